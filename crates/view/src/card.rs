@@ -1,0 +1,107 @@
+//! Cards before they run: the library, an opened card, and help for the editor.
+
+use crate::data;
+
+data! {
+    pub struct Library {
+        pub suites: Vec<Suite>,
+    }
+
+    pub struct Suite {
+        /// As `q781`.
+        pub id: String,
+        /// As `Q.781 Level 2`.
+        pub title: String,
+        pub groups: Vec<Group>,
+    }
+
+    pub struct Group {
+        pub number: String,
+        pub title: String,
+        pub cards: Vec<Listed>,
+    }
+
+    pub struct Listed {
+        /// As `q781/8.2`.
+        pub id: String,
+        pub title: String,
+        /// Lower-case words to search: purpose, messages and timers.
+        pub keywords: String,
+    }
+
+    pub struct Opened {
+        pub id: String,
+        pub title: String,
+        pub purpose: String,
+        pub reference: String,
+        /// `VAT` (validation) and `CPT` (compatibility), as far as they apply.
+        pub types: Vec<String>,
+        /// Where the card departs from the printed one, a sentence each.
+        pub departures: Vec<String>,
+        /// In the ladder's order, left to right.
+        pub points: Vec<Point>,
+        /// The roles that a point may be given.
+        pub roles: Vec<String>,
+        /// Those of the card's level; the ones that it is written to catch come first.
+        pub defects: Vec<Defect>,
+        /// Empty for a card that has none.
+        pub variants: Vec<Variant>,
+        /// As `Link 1-0 · 64 kbit/s`.
+        pub lines: String,
+    }
+
+    pub struct Point {
+        pub name: String,
+        pub role: String,
+        /// Empty when the role takes no settings.
+        pub settings: Vec<Setting>,
+    }
+
+    pub struct Setting {
+        /// As `mtp2.t7`.
+        pub name: String,
+        pub help: String,
+        /// The value in force, as it would be typed.
+        pub value: String,
+        /// The legal values in words, as `500ms..2s`.
+        pub legal: String,
+        /// Values outside the legal range are accepted, so that a card can catch them.
+        pub is_legal: bool,
+        /// The values to choose from, where there are few.
+        pub choices: Vec<String>,
+    }
+
+    pub struct Defect {
+        pub name: String,
+        pub description: String,
+        /// Whether the open card is written to catch it.
+        pub caught: bool,
+    }
+
+    pub struct Variant {
+        pub name: String,
+        /// For [`crate::Move::To`]. `None` when an earlier variant ends the run.
+        pub first_step: Option<usize>,
+    }
+
+    /// A fault in a card's text. Line 0 means that the fault is in the options.
+    pub struct Diagnostic {
+        pub line: u32,
+        /// In characters.
+        pub column: u32,
+        pub length: u32,
+        pub message: String,
+        pub suggestion: Option<String>,
+    }
+
+    pub struct Completions {
+        /// How many characters before the caret a choice replaces.
+        pub replace: u32,
+        pub choices: Vec<Completion>,
+    }
+
+    pub struct Completion {
+        pub text: String,
+        pub help: String,
+    }
+}

@@ -1,0 +1,62 @@
+//! The explanation of one ladder row.
+
+use crate::data;
+
+data! {
+    #[derive(Default)]
+    pub struct Detail {
+        pub why: Vec<Why>,
+        pub decode: Option<Decode>,
+    }
+
+    pub struct Why {
+        pub sentence: String,
+        /// As `Q.703 §5.3.2`. Empty where the script, not the protocol, is the cause.
+        pub clause: String,
+    }
+
+    pub struct Decode {
+        /// As `MSU from A at 8.750 ms`.
+        pub title: String,
+        /// Between the flags, without the inserted zeros.
+        pub octets: Vec<u8>,
+        pub fields: Vec<Field>,
+        /// What went on the line, first bit first.
+        pub line: Vec<LineBit>,
+        /// What is wrong with the unit, if anything.
+        pub problem: Option<String>,
+    }
+
+    pub struct Field {
+        /// As `FSN`.
+        pub label: String,
+        /// The field's bits, highest first, or its octets in hex when it is long.
+        pub raw: String,
+        /// As `127` or `good`.
+        pub value: String,
+        /// What the field is for, in a sentence.
+        pub help: String,
+        /// Bit 0 is the low bit of the first octet.
+        pub first_bit: usize,
+        pub bits: usize,
+        /// The card expected another value here.
+        pub differs: bool,
+        pub children: Vec<Field>,
+    }
+
+    #[derive(Copy)]
+    pub struct LineBit {
+        pub one: bool,
+        pub kind: BitKind,
+    }
+
+    #[derive(Copy, Eq)]
+    pub enum BitKind {
+        Flag,
+        /// The bit of [`Decode::octets`] with this number.
+        Data(usize),
+        InsertedZero,
+        /// Outside any well-formed unit.
+        Stray,
+    }
+}

@@ -1,0 +1,109 @@
+//! One position in a run.
+
+use crate::data;
+
+data! {
+    pub struct Frame {
+        /// Steps done, counted over all variants.
+        pub step: usize,
+        pub steps: usize,
+        /// Counted from the end of this variant's preamble.
+        pub seconds: f64,
+        pub variant: usize,
+        /// The line that the next step runs.
+        pub next_line: Option<u32>,
+        /// What became of the lines run so far in this variant.
+        pub marks: Vec<(u32, Mark)>,
+        /// Ladder rows, those still to come included.
+        pub rows: usize,
+        /// The row that shows the last step.
+        pub focus: Option<usize>,
+        /// The latest row of each line that has one, in this variant.
+        pub row_of_line: Vec<(u32, usize)>,
+        /// One for each point.
+        pub panels: Vec<Panel>,
+        /// Whether the move stopped at a breakpoint.
+        pub at_breakpoint: bool,
+        /// Present at the end of the run only.
+        pub outcome: Option<Outcome>,
+    }
+
+    #[derive(Copy, Eq)]
+    pub enum Mark {
+        Done,
+        /// The point's role cannot show what the line checks.
+        Skipped,
+        Failed,
+    }
+
+    #[derive(Default)]
+    pub struct Panel {
+        pub machines: Vec<Machine>,
+        pub timers: Vec<RunningTimer>,
+        pub readings: Vec<Reading>,
+    }
+
+    /// A state machine: all its states, and the one that it is in.
+    pub struct Machine {
+        pub name: String,
+        pub states: Vec<String>,
+        pub current: usize,
+    }
+
+    pub struct RunningTimer {
+        pub name: String,
+        /// What it waits for, in a few words.
+        pub help: String,
+        pub remaining: f64,
+        pub duration: f64,
+    }
+
+    /// A buffer or a counter.
+    pub struct Reading {
+        pub name: String,
+        pub value: String,
+    }
+
+    pub struct Outcome {
+        pub verdict: Verdict,
+        /// The line that decided any verdict but a pass.
+        pub line: Option<u32>,
+        pub reason: Option<String>,
+        /// The variant in which it was decided.
+        pub variant: Option<String>,
+        pub measured: Vec<Measured>,
+        /// Lines whose checks the point's role cannot show.
+        pub skipped: Vec<u32>,
+        pub virtual_seconds: f64,
+    }
+
+    #[derive(Copy, Eq)]
+    #[serde(rename_all = "kebab-case")]
+    pub enum Verdict {
+        Pass,
+        Fail,
+        Inconclusive,
+        NotApplicable,
+    }
+
+    /// A time in seconds or a count, named by `as NAME`.
+    pub struct Measured {
+        pub name: String,
+        pub value: f64,
+        /// The value with its unit, as `8.201 s`.
+        pub text: String,
+        /// What the card allows, as `7.5s..9.5s`.
+        pub allowed: String,
+    }
+}
+
+impl Verdict {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Pass => "Pass",
+            Self::Fail => "Fail",
+            Self::Inconclusive => "Inconclusive",
+            Self::NotApplicable => "Not applicable",
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! The ladder, a row at a time.
+
+use crate::{Mark, Measured, data};
+
+data! {
+    pub struct RowWindow {
+        pub first: usize,
+        pub rows: Vec<Row>,
+        /// The timers that cross these rows.
+        pub bars: Vec<Bar>,
+    }
+
+    pub struct Row {
+        /// From the end of the preamble, so negative within it. `None` for a step still to come,
+        /// and for headings.
+        pub seconds: Option<f64>,
+        /// The script line that the row belongs to.
+        pub line: Option<u32>,
+        /// A step still to come, drawn faintly.
+        pub upcoming: bool,
+        pub kind: RowKind,
+    }
+
+    pub enum RowKind {
+        /// The heading of a variant.
+        Variant { name: String },
+        /// The heading of the steps that reach the `given` state.
+        Preamble { state: String, open: bool },
+        Arrow(Arrow),
+        /// An order to a point.
+        Command { point: usize, text: String },
+        /// Something that a point did by itself: a change of state, an expiry, a discard.
+        Event { point: usize, text: String, count: u64 },
+        Check { point: usize, text: String, mark: Mark },
+        /// A wait, a quiet time or a fault on the line.
+        Across { text: String },
+        Note { text: String },
+        Failure(Failure),
+    }
+
+    pub struct Arrow {
+        pub from: usize,
+        pub to: usize,
+        /// As `MSU`.
+        pub label: String,
+        /// As `FIB 1 · FSN 0`. May be empty.
+        pub detail: String,
+        /// Equal units folded into this row so far.
+        pub count: u64,
+        pub tone: Tone,
+        /// The line is broken, so the arrow stops short.
+        pub lost: bool,
+        pub measured: Option<Measured>,
+    }
+
+    #[derive(Copy, Eq)]
+    pub enum Tone {
+        /// Keeps the line busy and says nothing new.
+        Fill,
+        /// Link status or management.
+        Control,
+        /// Carries a user's data.
+        Message,
+        /// Asks for or makes a repair, or reports trouble.
+        Warning,
+        /// Corrupt or illegal.
+        Damaged,
+    }
+
+    pub struct Failure {
+        pub expected: String,
+        pub received: String,
+        pub differences: Vec<Difference>,
+        pub window: Option<MissedWindow>,
+    }
+
+    pub struct Difference {
+        pub field: String,
+        pub expected: String,
+        pub received: String,
+    }
+
+    /// Seconds from the end of the step before.
+    pub struct MissedWindow {
+        pub earliest: f64,
+        pub latest: f64,
+        /// `None` when nothing came.
+        pub came: Option<f64>,
+    }
+
+    /// A timer, drawn beside its point.
+    pub struct Bar {
+        pub point: usize,
+        pub name: String,
+        /// Bars of one point that overlap have different lanes, from 0.
+        pub lane: usize,
+        pub first_row: usize,
+        pub last_row: usize,
+        pub end: BarEnd,
+    }
+
+    #[derive(Copy, Eq)]
+    pub enum BarEnd {
+        Running,
+        Stopped,
+        Expired,
+    }
+}

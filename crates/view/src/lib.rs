@@ -1,0 +1,28 @@
+//! What the engine and its shells say to each other, as plain data.
+//!
+//! The page links this crate and not the engine, so it holds no protocol knowledge. Lines and
+//! columns count from 1, times are seconds of virtual time, and points are indices into
+//! [`Opened::points`].
+
+mod card;
+mod detail;
+mod frame;
+mod ladder;
+mod request;
+
+pub use card::*;
+pub use detail::*;
+pub use frame::*;
+pub use ladder::*;
+pub use request::*;
+
+/// Gives each item the derives that every message between page and worker needs.
+macro_rules! data {
+    ($($item:item)*) => {
+        $(
+            #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+            $item
+        )*
+    };
+}
+pub(crate) use data;

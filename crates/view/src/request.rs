@@ -1,0 +1,77 @@
+//! The requests that the engine answers, one response each.
+
+use crate::{Completions, Detail, Diagnostic, Frame, Library, Opened, Outcome, RowWindow, data};
+
+data! {
+    pub enum Request {
+        /// Answered by [`Response::Library`].
+        Library,
+        /// The text of a library card. Answered by [`Response::Text`].
+        Text { id: String },
+        /// Checks a card and makes it the open one, at its first step. Answered by
+        /// [`Response::Opened`], or by [`Response::Errors`], which leaves the open card as it was.
+        Open { text: String, options: Options },
+        /// Moves through the open card. Answered by [`Response::Frame`].
+        Move(Move),
+        /// Ladder rows as they stand at the present position. Answered by [`Response::Rows`].
+        Rows { first: usize, count: usize },
+        /// Explains one ladder row. Answered by [`Response::Detail`].
+        Detail { row: usize },
+        /// Opens or closes a part of the ladder. Answered by [`Response::Frame`].
+        Show(Shown),
+        /// The open card's whole run as pcapng. Answered by [`Response::Capture`].
+        Capture,
+        /// Runs a card to its end and leaves the open card alone. Answered by
+        /// [`Response::Judged`] or [`Response::Errors`].
+        Judge { text: String, options: Options },
+        /// What may be typed after `before`, the text up to the caret. Answered by
+        /// [`Response::Completions`].
+        Complete { before: String },
+    }
+
+    pub enum Response {
+        Library(Library),
+        Text(String),
+        Opened(Box<Opened>, Box<Frame>),
+        Errors(Vec<Diagnostic>),
+        Frame(Box<Frame>),
+        Rows(RowWindow),
+        Detail(Box<Detail>),
+        Capture(Vec<u8>),
+        /// The outcome, and a digest of the whole trace that is the same on every platform.
+        Judged { outcome: Outcome, digest: String },
+        Completions(Completions),
+        /// The request makes no sense now; the sentence says why.
+        Refused(String),
+    }
+
+    /// What the user lays over a card's own choices.
+    #[derive(Default)]
+    pub struct Options {
+        /// As `B=stack`.
+        pub roles: Vec<String>,
+        /// As `A.mtp2.t2=4s`.
+        pub settings: Vec<String>,
+        pub defect: Option<String>,
+        pub seed: u64,
+    }
+
+    pub enum Move {
+        Restart,
+        Back,
+        Step,
+        /// To where this many steps are done.
+        To(usize),
+        /// To the end, or to just before a line in `breakpoints`.
+        Finish { breakpoints: Vec<u32> },
+        /// Lets virtual time pass, stopping early at the end or at a breakpoint.
+        Play { seconds: f64, breakpoints: Vec<u32> },
+    }
+
+    /// Parts of the ladder that are folded away until asked for.
+    #[derive(Copy, Default)]
+    pub struct Shown {
+        /// The steps that reach the `given` state.
+        pub preamble: bool,
+    }
+}
