@@ -1,0 +1,201 @@
+//! Field layouts, and the trees that decoding gives.
+//!
+//! A message is described once, as a list of [`Layout`]s. Encoding, decoding, matching and the
+//! editor's completion all read that list.
+
+/// A number of fixed width. Fields follow one another, low bit first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Layout {
+    /// As typed in a card. Empty for bits that a card does not name.
+    pub name: &'static str,
+    pub label: &'static str,
+    /// As programs know it: Wireshark's name where it has one.
+    pub key: &'static str,
+    pub bits: usize,
+    pub help: &'static str,
+}
+
+impl Layout {
+    pub const fn new(
+        name: &'static str,
+        label: &'static str,
+        key: &'static str,
+        bits: usize,
+        help: &'static str,
+    ) -> Self {
+        Self { name, label, key, bits, help }
+    }
+
+    pub const fn spare(bits: usize) -> Self {
+        Self::new("", "spare", "", bits, "Not used. Sent as zeros.")
+    }
+
+    pub const fn max(&self) -> u64 {
+        u64::MAX >> (64 - self.bits)
+    }
+}
+
+/// Appends `values` as `layouts` lay them out. The layouts must fill whole octets.
+pub fn pack(layouts: &[Layout], values: impl IntoIterator<Item = u64>, out: &mut Vec<u8>) {
+    let (mut pending, mut width) = (0u128, 0);
+    for (layout, value) in layouts.iter().zip(values) {
+        pending |= u128::from(value & layout.max()) << width;
+        width += layout.bits;
+        while width >= 8 {
+            out.push(pending as u8);
+            pending >>= 8;
+            width -= 8;
+        }
+    }
+}
+
+/// The number in `bits` bits from `first_bit` on, if the octets reach that far.
+pub fn read(octets: &[u8], first_bit: usize, bits: usize) -> Option<u64> {
+    let covering = octets.get(first_bit / 8..(first_bit + bits).div_ceil(8))?;
+    let joined = covering.iter().rev().fold(0u128, |all, &octet| all << 8 | u128::from(octet));
+    Some((joined >> (first_bit % 8) & ((1 << bits) - 1)) as u64)
+}
+
+/// The values of `layouts` at the start of `octets`, if the octets reach that far.
+pub fn unpack<const N: usize>(layouts: &[Layout; N], octets: &[u8]) -> Option<[u64; N]> {
+    let (mut values, mut at) = ([0; N], 0);
+    for (value, layout) in values.iter_mut().zip(layouts) {
+        *value = read(octets, at, layout.bits)?;
+        at += layout.bits;
+    }
+    Some(values)
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Content {
+    Number(u64),
+    Octets(Vec<u8>),
+    Text(String),
+}
+
+/// A decoded field and where it lies.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Field {
+    /// As typed in a card, or empty.
+    pub name: &'static str,
+    pub label: String,
+    /// As programs know it, or empty.
+    pub key: &'static str,
+    pub help: &'static str,
+    /// Bit 0 is the low bit of the first octet.
+    pub first_bit: usize,
+    pub bits: usize,
+    pub content: Content,
+    /// The content in words, where they say more than the number.
+    pub meaning: Option<String>,
+    pub children: Vec<Field>,
+}
+
+impl Field {
+    pub fn number(&self) -> Option<u64> {
+        match self.content {
+            Content::Number(number) => Some(number),
+            Content::Octets(_) | Content::Text(_) => None,
+        }
+    }
+
+    pub fn means(&mut self, meaning: impl Into<String>) -> &mut Self {
+        self.meaning = Some(meaning.into());
+        self
+    }
+}
+
+/// All that could be read of a message.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Dissection {
+    pub fields: Vec<Field>,
+    /// The first thing found wrong.
+    pub problem: Option<String>,
+}
+
+impl Dissection {
+    /// Every field of the tree, parents before their children.
+    pub fn walk(&self) -> Vec<&Field> {
+        let mut all = Vec::new();
+        let mut stack: Vec<_> = self.fields.iter().rev().collect();
+        while let Some(field) = stack.pop() {
+            all.push(field);
+            stack.extend(field.children.iter().rev());
+        }
+        all
+    }
+}
+
+/// Walks through octets and notes each field that it passes.
+pub struct Dissector<'a> {
+    octets: &'a [u8],
+    at: usize,
+    found: Dissection,
+}
+
+impl<'a> Dissector<'a> {
+    pub fn new(octets: &'a [u8]) -> Self {
+        Self { octets, at: 0, found: Dissection::default() }
+    }
+
+    /// The whole octets not yet passed.
+    pub fn rest(&self) -> &'a [u8] {
+        self.octets.get(self.at.div_ceil(8)..).unwrap_or_default()
+    }
+
+    pub fn problem(&mut self, problem: impl Into<String>) {
+        self.found.problem.get_or_insert_with(|| problem.into());
+    }
+
+    /// Passes a number, or notes that the message ends before it.
+    pub fn number(&mut self, layout: &Layout) -> Option<&mut Field> {
+        let value = read(self.octets, self.at, layout.bits);
+        self.note(layout, layout.bits, value.map(Content::Number))
+    }
+
+    /// Passes `count` octets as one field, whatever width `layout` gives.
+    pub fn octets(&mut self, layout: &Layout, count: usize) -> Option<&mut Field> {
+        let octets = self.rest().get(..count).map(|octets| Content::Octets(octets.to_vec()));
+        let unit = if count == 1 { "octet" } else { "octets" };
+        Some(self.note(layout, count * 8, octets)?.means(format!("{count} {unit}")))
+    }
+
+    /// Passes `count` octets, and takes in the fields that `inner` finds in them.
+    pub fn nested(&mut self, count: usize, inner: impl FnOnce(&[u8]) -> Dissection) {
+        let rest = self.rest();
+        let inner = inner(rest.get(..count).unwrap_or(rest));
+        self.found.fields.extend(inner.fields.into_iter().map(|field| shifted(field, self.at)));
+        self.found.problem = self.found.problem.take().or(inner.problem);
+        self.at += count * 8;
+    }
+
+    pub fn finish(self) -> Dissection {
+        self.found
+    }
+
+    fn note(&mut self, layout: &Layout, bits: usize, content: Option<Content>) -> Option<&mut Field> {
+        let Some(content) = content else {
+            self.problem(format!("The message ends before its {} field.", layout.label));
+            return None;
+        };
+        self.found.fields.push(Field {
+            name: layout.name,
+            label: layout.label.to_owned(),
+            key: layout.key,
+            help: layout.help,
+            first_bit: self.at,
+            bits,
+            content,
+            meaning: None,
+            children: Vec::new(),
+        });
+        self.at += bits;
+        self.found.fields.last_mut()
+    }
+}
+
+fn shifted(mut field: Field, by: usize) -> Field {
+    field.first_bit += by;
+    field.children = field.children.into_iter().map(|child| shifted(child, by)).collect();
+    field
+}

@@ -1,0 +1,14 @@
+//! SS7 messages to and from octets and line bits.
+//!
+//! Nothing here panics on any input: what cannot be read comes back as an error, or as a
+//! [`field::Dissection`] that says how far it got.
+
+pub mod bits;
+pub mod field;
+pub mod hdlc;
+pub mod hex;
+pub mod mtp2;
+pub mod time;
+
+/// Octets that are shared between buffers, lines and the trace without being copied.
+pub type Octets = std::sync::Arc<[u8]>;

@@ -1,0 +1,282 @@
+//! Q.703 §2 and §11: signal units.
+
+use std::fmt;
+
+use crate::field::{self, Dissection, Dissector, Layout};
+use crate::{Octets, hdlc};
+
+pub const LONGEST_SIF: usize = 272;
+/// The octets of an MSU's frame other than its SIF: header, SIO and FCS.
+pub const MSU_OVERHEAD: usize = HEADER_OCTETS + 1 + hdlc::FCS_OCTETS;
+pub const HEADER_OCTETS: usize = 3;
+/// The length indicator that stands for this length and every greater one.
+const LONGEST_LI: usize = 63;
+
+#[rustfmt::skip]
+pub const HEADER: [Layout; 6] = [
+    Layout::new("bsn", "BSN", "mtp2.bsn", 7, "Backward sequence number: the FSN of the last MSU that the sender has accepted."),
+    Layout::new("bib", "BIB", "mtp2.bib", 1, "Backward indicator bit: flips to ask for everything after the BSN again."),
+    Layout::new("fsn", "FSN", "mtp2.fsn", 7, "Forward sequence number: this MSU's number, or in other units that of the last MSU sent."),
+    Layout::new("fib", "FIB", "mtp2.fib", 1, "Forward indicator bit: flips each time a retransmission starts."),
+    Layout::new("li", "LI", "mtp2.li", 6, "Length indicator: 0 in a FISU, 1 or 2 in a status unit, more in an MSU. 63 stands for anything longer."),
+    Layout { key: "mtp2.spare", ..Layout::spare(2) },
+];
+#[rustfmt::skip]
+pub const STATUS: Layout = Layout::new("status", "Status", "mtp2.sf", 3, "Status indication: the state of the sender's end of the link.");
+#[rustfmt::skip]
+const SIO: Layout = Layout::new("sio", "SIO", "", 8, "Service information octet: tells level 3 which user part the message is for.");
+#[rustfmt::skip]
+const SIF: Layout = Layout::new("len", "SIF", "", 0, "Signalling information field: the message itself. Level 2 does not look inside.");
+#[rustfmt::skip]
+const FCS: Layout = Layout::new("fcs", "FCS", "mtp2.fcs_16", 16, "Frame check sequence: a CRC over the unit. If it is wrong, the unit is discarded.");
+
+/// A sequence number, modulo 128.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Fsn(u8);
+
+impl Fsn {
+    /// Where numbering starts, so that the first MSU is 0.
+    pub const INITIAL: Self = Self(127);
+
+    pub const fn new(number: u64) -> Self {
+        Self((number % 128) as u8)
+    }
+
+    pub const fn get(self) -> u64 {
+        self.0 as u64
+    }
+
+    pub const fn plus(self, steps: usize) -> Self {
+        Self::new(self.get() + steps as u64 % 128)
+    }
+
+    /// How many steps on from `earlier` this is.
+    pub const fn since(self, earlier: Self) -> usize {
+        (self.0.wrapping_sub(earlier.0) % 128) as usize
+    }
+}
+
+impl fmt::Display for Fsn {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// The four fields of error correction, which every unit carries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Sequence {
+    pub bsn: Fsn,
+    pub bib: bool,
+    pub fsn: Fsn,
+    pub fib: bool,
+}
+
+impl Sequence {
+    pub const INITIAL: Self = Self { bsn: Fsn::INITIAL, bib: true, fsn: Fsn::INITIAL, fib: true };
+}
+
+/// What kind of unit it is, by the names that the test cards use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Sio,
+    Sin,
+    Sie,
+    Sios,
+    Sipo,
+    Sib,
+    /// A status unit with a code that means nothing.
+    Aberrant,
+    Fisu,
+    Msu,
+}
+
+impl Kind {
+    /// The statuses first, in the order of their codes.
+    pub const ALL: [Self; 9] = [
+        Self::Sio,
+        Self::Sin,
+        Self::Sie,
+        Self::Sios,
+        Self::Sipo,
+        Self::Sib,
+        Self::Aberrant,
+        Self::Fisu,
+        Self::Msu,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sio => "SIO",
+            Self::Sin => "SIN",
+            Self::Sie => "SIE",
+            Self::Sios => "SIOS",
+            Self::Sipo => "SIPO",
+            Self::Sib => "SIB",
+            Self::Aberrant => "LSSU",
+            Self::Fisu => "FISU",
+            Self::Msu => "MSU",
+        }
+    }
+
+    pub fn help(self) -> &'static str {
+        match self {
+            Self::Sio => "Status O, out of alignment: the sender has started and has not yet heard the far end.",
+            Self::Sin => "Status N, normal alignment: the sender hears the far end and is ready to prove the line.",
+            Self::Sie => "Status E, emergency alignment: the sender hears the far end and wants the short proving period.",
+            Self::Sios => "Status OS, out of service: the sender can neither send nor receive messages.",
+            Self::Sipo => "Status PO, processor outage: the line is sound, but nothing above level 2 can take messages.",
+            Self::Sib => "Status B, busy: the sender is congested and is holding back its acknowledgements.",
+            Self::Aberrant => "A link status signal unit with a status code that means nothing (6 or 7).",
+            Self::Fisu => "Fill-in signal unit: keeps the line busy and carries acknowledgements when there is no message.",
+            Self::Msu => "Message signal unit: carries one numbered message for level 3.",
+        }
+    }
+
+    fn of_status(code: u8) -> Self {
+        Self::ALL[usize::from(code & STATUS.max() as u8).min(Self::Aberrant as usize)]
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Body {
+    Fill,
+    /// `wide` gives the status field a second octet, which carries nothing.
+    Status { code: u8, wide: bool },
+    /// The SIO and the SIF.
+    Message(Octets),
+}
+
+impl Body {
+    /// The body of a FISU or a status unit. An MSU has none without its message.
+    pub fn of(kind: Kind) -> Self {
+        match kind {
+            Kind::Fisu | Kind::Msu => Self::Fill,
+            status => Self::Status { code: status as u8, wide: false },
+        }
+    }
+
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::Fill => Kind::Fisu,
+            Self::Status { code, .. } => Kind::of_status(*code),
+            Self::Message(_) => Kind::Msu,
+        }
+    }
+
+    pub fn length_indicator(&self) -> u64 {
+        match self {
+            Self::Fill => 0,
+            Self::Status { wide, .. } => 1 + u64::from(*wide),
+            Self::Message(message) => message.len().min(LONGEST_LI) as u64,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+pub enum UnitError {
+    #[error(transparent)]
+    Frame(#[from] hdlc::FrameError),
+    #[error("its length indicator is {li}, but {octets} octets follow")]
+    WrongLength { li: u8, octets: u32 },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct SignalUnit {
+    pub sequence: Sequence,
+    pub body: Body,
+}
+
+impl SignalUnit {
+    /// Reads a unit that has no FCS.
+    pub fn parse(unit: &[u8]) -> Result<Self, UnitError> {
+        let [bsn, bib, fsn, fib, li, _] = field::unpack(&HEADER, unit).ok_or(hdlc::FrameError::TooShort)?;
+        let rest = &unit[HEADER_OCTETS..];
+        if li as usize != rest.len().min(LONGEST_LI) {
+            return Err(UnitError::WrongLength { li: li as u8, octets: rest.len() as u32 });
+        }
+        let body = match *rest {
+            [] => Body::Fill,
+            [code] | [code, _] => Body::Status { code, wide: rest.len() == 2 },
+            _ => Body::Message(rest.into()),
+        };
+        let sequence = Sequence { bsn: Fsn::new(bsn), bib: bib == 1, fsn: Fsn::new(fsn), fib: fib == 1 };
+        Ok(Self { sequence, body })
+    }
+
+    /// Reads a frame, whether or not its FCS is good.
+    pub fn parse_frame(frame: &[u8]) -> Result<Self, UnitError> {
+        Self::parse(&frame[..frame.len().saturating_sub(hdlc::FCS_OCTETS)])
+    }
+
+    pub fn kind(&self) -> Kind {
+        self.body.kind()
+    }
+
+    /// The values of [`HEADER`].
+    pub fn header(&self) -> [u64; 6] {
+        let Sequence { bsn, bib, fsn, fib } = self.sequence;
+        [bsn.get(), bib.into(), fsn.get(), fib.into(), self.body.length_indicator(), 0]
+    }
+
+    /// The unit and its FCS.
+    pub fn to_frame(&self) -> Vec<u8> {
+        self.to_frame_with(self.header())
+    }
+
+    /// The frame with any header, true or not.
+    pub fn to_frame_with(&self, header: [u64; 6]) -> Vec<u8> {
+        let mut frame = Vec::with_capacity(32);
+        field::pack(&HEADER, header, &mut frame);
+        match &self.body {
+            Body::Fill => {}
+            Body::Status { code, wide } => frame.extend(&[*code, 0][..1 + usize::from(*wide)]),
+            Body::Message(message) => frame.extend_from_slice(message),
+        }
+        hdlc::append_fcs(&mut frame);
+        frame
+    }
+}
+
+/// An MSU's SIO and SIF as level 2 sees them.
+pub fn dissect_opaque(message: &[u8]) -> Dissection {
+    let mut walk = Dissector::new(message);
+    walk.number(&SIO);
+    walk.octets(&SIF, message.len().saturating_sub(1));
+    walk.finish()
+}
+
+/// The fields of a frame. `message` decodes an MSU's SIO and SIF.
+pub fn dissect(frame: &[u8], message: impl FnOnce(&[u8]) -> Dissection) -> Dissection {
+    let mut walk = Dissector::new(frame);
+    let good = hdlc::check_fcs(frame).is_some();
+    let error = SignalUnit::parse_frame(frame).err();
+    if let Some(error) = error.or((!good).then_some(hdlc::FrameError::BadFcs.into())) {
+        walk.problem(format!("A receiver discards this unit: {error}."));
+    } else if frame.len() > LONGEST_SIF + MSU_OVERHEAD {
+        walk.problem(format!("A receiver discards this unit: its SIF is over {LONGEST_SIF} octets."));
+    }
+    for layout in &HEADER {
+        walk.number(layout);
+    }
+    match frame.len().saturating_sub(hdlc::SHORTEST_FRAME) {
+        0 => {}
+        octets @ (1 | 2) => {
+            if let Some(status) = walk.number(&STATUS) {
+                let kind = Kind::of_status(frame[HEADER_OCTETS]);
+                status.means(if kind == Kind::Aberrant { "unknown" } else { kind.name() }).help = kind.help();
+            }
+            walk.number(&Layout::spare(octets * 8 - STATUS.bits));
+        }
+        octets => walk.nested(octets, message),
+    }
+    if let Some(fcs) = walk.number(&FCS) {
+        fcs.means(if good { "good" } else { "bad" });
+    }
+    walk.finish()
+}
