@@ -92,17 +92,8 @@ pub enum Kind {
 
 impl Kind {
     /// The statuses first, in the order of their codes.
-    pub const ALL: [Self; 9] = [
-        Self::Sio,
-        Self::Sin,
-        Self::Sie,
-        Self::Sios,
-        Self::Sipo,
-        Self::Sib,
-        Self::Aberrant,
-        Self::Fisu,
-        Self::Msu,
-    ];
+    pub const ALL: [Self; 9] =
+        [Self::Sio, Self::Sin, Self::Sie, Self::Sios, Self::Sipo, Self::Sib, Self::Aberrant, Self::Fisu, Self::Msu];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -122,12 +113,18 @@ impl Kind {
         match self {
             Self::Sio => "Status O, out of alignment: the sender has started and has not yet heard the far end.",
             Self::Sin => "Status N, normal alignment: the sender hears the far end and is ready to prove the line.",
-            Self::Sie => "Status E, emergency alignment: the sender hears the far end and wants the short proving period.",
+            Self::Sie => {
+                "Status E, emergency alignment: the sender hears the far end and wants the short proving period."
+            }
             Self::Sios => "Status OS, out of service: the sender can neither send nor receive messages.",
-            Self::Sipo => "Status PO, processor outage: the line is sound, but nothing above level 2 can take messages.",
+            Self::Sipo => {
+                "Status PO, processor outage: the line is sound, but nothing above level 2 can take messages."
+            }
             Self::Sib => "Status B, busy: the sender is congested and is holding back its acknowledgements.",
             Self::Aberrant => "A link status signal unit with a status code that means nothing (6 or 7).",
-            Self::Fisu => "Fill-in signal unit: keeps the line busy and carries acknowledgements when there is no message.",
+            Self::Fisu => {
+                "Fill-in signal unit: keeps the line busy and carries acknowledgements when there is no message."
+            }
             Self::Msu => "Message signal unit: carries one numbered message for level 3.",
         }
     }
@@ -147,7 +144,10 @@ impl fmt::Display for Kind {
 pub enum Body {
     Fill,
     /// `wide` gives the status field a second octet, which carries nothing.
-    Status { code: u8, wide: bool },
+    Status {
+        code: u8,
+        wide: bool,
+    },
     /// The SIO and the SIF.
     Message(Octets),
 }

@@ -25,6 +25,7 @@ fn decode(decoder: &mut Decoder, line: &Bits) -> Vec<Seen> {
             Event::Error(error) => Seen::Error(error),
             Event::CountingStarted(cause) => Seen::Lost(cause),
             Event::SixteenOctets => Seen::Count,
+            Event::IdleFlag => return,
         });
     });
     seen

@@ -19,7 +19,10 @@ enum Phase {
     /// Aligned ready or, with a local outage, aligned not ready.
     Proved,
     InService,
-    Outage { remote: bool, since: Time },
+    Outage {
+        remote: bool,
+        since: Time,
+    },
 }
 
 /// One end of a signalling link.
@@ -184,7 +187,7 @@ impl Terminal {
                 }
             }
             Reception::SixteenOctets => self.handle_error(),
-            Reception::Error(_) => {}
+            Reception::Error(_) | Reception::IdleFlag => {}
         }
     }
 

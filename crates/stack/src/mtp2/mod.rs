@@ -90,6 +90,8 @@ pub enum Reception {
     Error(UnitError),
     CountingStarted(LossOfAlignment),
     SixteenOctets,
+    /// A flag straight after a flag, which only fills time.
+    IdleFlag,
 }
 
 /// What level 2 tells level 3.

@@ -21,7 +21,11 @@ pub enum Cause {
     /// Errors spoilt every proving period allowed.
     ProvingFailed,
     /// The second in three units. Only `first` to `last` were possible.
-    AbnormalBsn { bsn: Fsn, first: Fsn, last: Fsn },
+    AbnormalBsn {
+        bsn: Fsn,
+        first: Fsn,
+        last: Fsn,
+    },
     /// The second in three units.
     AbnormalFib,
 }
@@ -41,31 +45,80 @@ pub enum Discard {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reason {
-    Entered { state: State, cause: Cause },
-    OrderIgnored { state: State },
-    UnitIgnored { kind: Kind, state: State },
+    Entered {
+        state: State,
+        cause: Cause,
+    },
+    OrderIgnored {
+        state: State,
+    },
+    UnitIgnored {
+        kind: Kind,
+        state: State,
+    },
     Emergency(bool),
-    ProvingBegun { emergency: bool, period: Duration, again: bool },
-    ProvingAborted { errors: u64, attempt: u64 },
+    ProvingBegun {
+        emergency: bool,
+        period: Duration,
+        again: bool,
+    },
+    ProvingAborted {
+        errors: u64,
+        attempt: u64,
+    },
     /// Set or cleared, where that changes no state by itself.
     LocalOutage(bool),
     /// Begun or ended, where that changes no state by itself.
     RemoteOutage(bool),
-    Flushed { messages: u64, next: Fsn },
-    BadUnit { error: UnitError, errors: u64 },
+    Flushed {
+        messages: u64,
+        next: Fsn,
+    },
+    BadUnit {
+        error: UnitError,
+        errors: u64,
+    },
     CountingStarted(LossOfAlignment),
-    CountingEnded { errors: u64 },
-    Discarded { kind: Kind, why: Discard },
-    Accepted { fsn: Fsn },
-    GapSeen { kind: Kind, fsn: Fsn, accepted: Fsn },
-    Sent { fsn: Fsn },
-    Resent { fsn: Fsn, cyclic: bool, forced: bool },
-    Acknowledged { bsn: Fsn, left: u64 },
-    RetransmissionAsked { bsn: Fsn, bib: bool },
-    ForcedRetransmission { messages: u64, octets: u64 },
+    CountingEnded {
+        errors: u64,
+    },
+    Discarded {
+        kind: Kind,
+        why: Discard,
+    },
+    Accepted {
+        fsn: Fsn,
+    },
+    GapSeen {
+        kind: Kind,
+        fsn: Fsn,
+        accepted: Fsn,
+    },
+    Sent {
+        fsn: Fsn,
+    },
+    Resent {
+        fsn: Fsn,
+        cyclic: bool,
+        forced: bool,
+    },
+    Acknowledged {
+        bsn: Fsn,
+        left: u64,
+    },
+    RetransmissionAsked {
+        bsn: Fsn,
+        bib: bool,
+    },
+    ForcedRetransmission {
+        messages: u64,
+        octets: u64,
+    },
     Busy,
     CongestionOver,
-    FarEndBusy { awaited: bool },
+    FarEndBusy {
+        awaited: bool,
+    },
 }
 
 impl Reason {

@@ -34,6 +34,8 @@ pub enum Event<'a> {
     CountingStarted(LossOfAlignment),
     /// Sixteen more octets have passed in octet counting.
     SixteenOctets,
+    /// A flag straight after a flag.
+    IdleFlag,
 }
 
 #[derive(Clone, Debug)]
@@ -141,6 +143,8 @@ impl Decoder {
                 Err(_) if self.counted.is_some() => {}
                 Err(error) => report(Event::Error(error)),
             }
+        } else if !self.hunting {
+            report(Event::IdleFlag);
         }
         self.frame.clear();
         self.hunting = false;

@@ -1,0 +1,19 @@
+//! Faults that can be planted in a point, to show that a card can fail.
+
+use crate::network::LinkFilter;
+
+#[derive(Debug)]
+pub struct Defect {
+    pub name: &'static str,
+    pub description: &'static str,
+    pub flaw: Flaw,
+}
+
+/// A defect is never a branch in protocol code: it is one of these.
+#[derive(Debug)]
+pub enum Flaw {
+    /// As `mtp2.t7=1h`, with spaces between several.
+    Settings(&'static str),
+    /// A filter round the point's end of each link.
+    Link(LinkFilter),
+}

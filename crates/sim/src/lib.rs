@@ -1,0 +1,19 @@
+//! Virtual time, bit-level lines, and the test bench of each level.
+//!
+//! [`network`] moves bits between link ends and writes the [`trace`]. A [`level::Level`] says
+//! which words a card of that level may use, and builds the [`bench::Bench`] that obeys them.
+//! The card runner sees nothing but those two traits.
+
+pub mod bench;
+pub mod defect;
+pub mod level;
+pub mod level2;
+pub mod network;
+pub mod setting;
+pub mod setup;
+pub mod topology;
+pub mod trace;
+pub mod value;
+
+/// Every level that a card can name.
+pub static LEVELS: &[&dyn level::Level] = &[&level2::Level2];

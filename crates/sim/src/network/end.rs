@@ -1,0 +1,83 @@
+//! What can stand at the end of a link.
+
+use std::sync::Arc;
+
+use ss7lab_stack::mtp2::{Output, Reception};
+use ss7lab_wire::Octets;
+use ss7lab_wire::bits::Bits;
+use ss7lab_wire::mtp2::{LONGEST_SIF, MSU_OVERHEAD, SignalUnit};
+use ss7lab_wire::time::Time;
+
+use super::{Station, Tester};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Signal {
+    /// Ones, as from equipment with no power.
+    Silence,
+    Unit(SignalUnit),
+    /// Any frame, with a flag after it.
+    Frame(Octets),
+    /// Any bits. `frame` is what they were made from, if anything; then they end in a flag.
+    Bits {
+        bits: Arc<Bits>,
+        frame: Octets,
+    },
+}
+
+/// What an end puts on the line next.
+pub(super) struct Emission {
+    pub signal: Signal,
+    /// Left alone, the end would go on sending this.
+    pub steady: bool,
+    /// It begins a run in the trace, even if it equals the one before.
+    pub first: bool,
+    /// To be announced when it has left.
+    pub ticket: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub enum End {
+    /// The lab's own level 2.
+    Station(Box<Station>),
+    Tester(Box<Tester>),
+}
+
+impl End {
+    pub fn station(&self) -> Option<&Station> {
+        if let Self::Station(station) = self { Some(station) } else { None }
+    }
+
+    pub fn station_mut(&mut self) -> Option<&mut Station> {
+        if let Self::Station(station) = self { Some(station) } else { None }
+    }
+
+    pub(super) fn longest_frame(&self) -> usize {
+        MSU_OVERHEAD + self.station().map_or(LONGEST_SIF, |it| it.terminal().config().longest_sif as usize)
+    }
+
+    pub(super) fn is_monitoring(&self) -> bool {
+        self.station().is_some_and(|station| station.terminal().is_monitoring())
+    }
+
+    pub(super) fn next_deadline(&self) -> Time {
+        self.station().map_or(Time::NEVER, |station| station.terminal().next_deadline())
+    }
+
+    pub(super) fn handle_reception(&mut self, now: Time, reception: Reception) {
+        match self {
+            Self::Station(station) => station.handle_reception(now, reception),
+            Self::Tester(tester) => tester.handle_reception(&reception),
+        }
+    }
+
+    pub(super) fn poll_transmit(&mut self, now: Time) -> Emission {
+        match self {
+            Self::Station(station) => station.poll_transmit(now),
+            Self::Tester(tester) => tester.poll_transmit(),
+        }
+    }
+
+    pub(super) fn poll_output(&mut self, now: Time) -> Option<Output> {
+        self.station_mut()?.poll_output(now)
+    }
+}

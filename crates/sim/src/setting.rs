@@ -1,0 +1,60 @@
+//! Settings by name, as cards and users give them.
+
+use ss7lab_stack::Config;
+
+use crate::setup::Rate;
+use crate::topology::Topology;
+use crate::value::{Kind, Value};
+
+pub struct Setting {
+    /// As `mtp2.t7`.
+    pub name: &'static str,
+    pub help: &'static str,
+    pub kind: Kind,
+    /// What the Recommendation allows, as `500ms..2s` or one value. Empty where it is silent.
+    pub legal: &'static str,
+    /// The same at 4.8 kbit/s, where it differs.
+    pub legal_when_slow: Option<&'static str>,
+    pub get: fn(&Config) -> Value,
+    pub set: fn(&mut Config, &Value),
+}
+
+impl Setting {
+    pub fn legal_at(&self, rate: Rate) -> &'static str {
+        self.legal_when_slow.filter(|_| rate.is_slow()).unwrap_or(self.legal)
+    }
+
+    pub fn is_legal(&self, config: &Config, rate: Rate) -> bool {
+        let legal = self.legal_at(rate);
+        let (low, high) = legal.split_once("..").unwrap_or((legal, legal));
+        let bound = |text| self.kind.parse(text, &Topology::default());
+        match (bound(low), bound(high)) {
+            (Ok(low), Ok(high)) => (self.get)(config).is_within(&low, &high),
+            _ => true,
+        }
+    }
+}
+
+/// A [`Setting`] for a duration or a number in [`Config`].
+macro_rules! setting {
+    ($name:literal, $($field:ident).+ : $type:tt, $legal:literal $(or $slow:literal)?, $help:literal) => {
+        $crate::setting::Setting {
+            name: $name,
+            help: $help,
+            kind: setting!(@kind $type),
+            legal: $legal,
+            legal_when_slow: setting!(@slow $($slow)?),
+            get: |config| setting!(@variant $type)(config.$($field).+),
+            set: |config, value| config.$($field).+ = setting!(@read value $type).unwrap_or(config.$($field).+),
+        }
+    };
+    (@slow) => { None };
+    (@slow $slow:literal) => { Some($slow) };
+    (@kind Duration) => { $crate::value::Kind::Duration };
+    (@kind ($min:literal, $max:literal)) => { $crate::value::Kind::Number { min: $min, max: $max } };
+    (@variant Duration) => { $crate::value::Value::Duration };
+    (@variant $range:tt) => { $crate::value::Value::Number };
+    (@read $value:ident Duration) => { $value.duration() };
+    (@read $value:ident $range:tt) => { $value.number() };
+}
+pub(crate) use setting;

@@ -1,0 +1,126 @@
+//! The record of a run, from which ladders, captures and reports are made.
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use ss7lab_stack::explain::Reason;
+use ss7lab_stack::timer::{TimerChange, TimerName};
+use ss7lab_wire::Octets;
+use ss7lab_wire::bits::Bits;
+use ss7lab_wire::time::{Duration, Time};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Entry {
+    pub time: Time,
+    pub event: Event,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Event {
+    /// The entry's time is that of the first bit.
+    Units(Units),
+    /// `cause` is the entry of the unit whose arrival led to it.
+    Reason { point: usize, link: Option<usize>, reason: Reason, cause: Option<usize> },
+    /// `instance` tells apart timers of one name that run side by side.
+    Timer { point: usize, link: Option<usize>, instance: u32, timer: TimerName, change: TimerChange },
+    /// The place of a script line that puts nothing on a line.
+    Step,
+}
+
+/// A run of equal units, back to back in one direction of a link.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Units {
+    pub link: usize,
+    /// The side that sends.
+    pub side: usize,
+    /// With the FCS, and with any damage that the line did. Empty when bare bits were sent.
+    pub frame: Octets,
+    /// The bits on the line, where they are not simply the frame and a flag.
+    pub bits: Option<Arc<Bits>>,
+    pub fate: Fate,
+    pub count: u64,
+    /// The time that each takes.
+    pub period: Duration,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Fate {
+    Intact,
+    Corrupted,
+    Lost,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Trace {
+    entries: Vec<Entry>,
+    /// Entries are only counted: this is a replay of a run whose trace is kept elsewhere.
+    muted: bool,
+    len: usize,
+}
+
+impl Trace {
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// Returns the entry's number.
+    pub fn push(&mut self, time: Time, event: Event) -> usize {
+        if !self.muted {
+            self.entries.push(Entry { time, event });
+        }
+        self.len += 1;
+        self.len - 1
+    }
+
+    /// Lengthens a run of units.
+    pub fn repeat(&mut self, entry: usize, more: u64) {
+        if let Some(Entry { event: Event::Units(units), .. }) = self.entries.get_mut(entry) {
+            units.count += more;
+        }
+    }
+
+    /// Takes the entries, and leaves a trace that goes on counting from here but keeps nothing.
+    pub fn mute(&mut self) -> Self {
+        std::mem::replace(self, Self { entries: Vec::new(), muted: true, len: self.len })
+    }
+}
+
+/// A hash of whole traces that is the same on 32-bit and 64-bit platforms.
+pub fn digest<'a>(traces: impl IntoIterator<Item = &'a Trace>) -> String {
+    let mut hasher = Fnv(0xcbf2_9ce4_8422_2325);
+    traces.into_iter().for_each(|trace| trace.entries.hash(&mut hasher));
+    format!("{:016x}", hasher.finish())
+}
+
+/// FNV-1a, taking a number as one 64-bit word whatever its width.
+struct Fnv(u64);
+
+impl Hasher for Fnv {
+    fn finish(&self) -> u64 {
+        self.0
+    }
+
+    fn write(&mut self, octets: &[u8]) {
+        octets.iter().for_each(|&octet| self.write_u64(octet.into()));
+    }
+
+    fn write_u64(&mut self, word: u64) {
+        self.0 = (self.0 ^ word).wrapping_mul(0x0100_0000_01b3);
+    }
+
+    fn write_usize(&mut self, word: usize) {
+        self.write_u64(word as u64);
+    }
+
+    fn write_isize(&mut self, word: isize) {
+        self.write_u64(word as i64 as u64);
+    }
+}
