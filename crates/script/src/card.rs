@@ -1,0 +1,109 @@
+//! A card that has been checked and is ready to run.
+
+use std::sync::Arc;
+
+use ss7lab_sim::bench::Route;
+use ss7lab_sim::level::Level;
+use ss7lab_sim::network::Fault;
+use ss7lab_sim::setup::Setup;
+use ss7lab_wire::time::Duration;
+
+use crate::Heading;
+use crate::pattern::{Condition, Pattern};
+
+#[derive(Clone)]
+pub struct Card {
+    pub heading: Heading,
+    pub level: &'static dyn Level,
+    /// Never empty: a card with no `variant` has one with no name.
+    pub variants: Vec<Arc<Variant>>,
+}
+
+/// One run from the starting state to a verdict.
+#[derive(Clone, Debug)]
+pub struct Variant {
+    pub name: Option<String>,
+    pub setup: Setup,
+    /// The starting state as the card gives it, and the line that does.
+    pub given: (String, Option<u32>),
+    /// Why these roles cannot run it, and the line that shows so.
+    pub unfit: Option<(String, u32)>,
+    /// The preamble, then the card's own steps.
+    pub ops: Vec<Op>,
+    pub preamble_ops: usize,
+}
+
+/// Offsets count from the operation that holds them, so that a block can be copied anywhere.
+#[derive(Clone, Debug)]
+pub enum Op {
+    /// One step, or those of a `together`.
+    Do(Vec<Arc<Step>>),
+    /// Go to whichever of these places begins with what happens.
+    Either(Vec<usize>),
+    /// Go on if the next step happens, and jump this far if not.
+    Maybe(usize),
+    Jump(usize),
+}
+
+#[derive(Debug)]
+pub struct Step {
+    pub line: u32,
+    /// The line without its point or keyword, as a ladder shows it.
+    pub text: String,
+    pub action: Action,
+}
+
+#[derive(Debug)]
+pub enum Action {
+    Message(Message),
+    Command {
+        point: usize,
+        name: &'static str,
+        arguments: Vec<Condition>,
+    },
+    Wait(Duration),
+    /// With no pattern, anything new breaks the quiet.
+    Quiet {
+        route: Route,
+        pattern: Option<Pattern>,
+        duration: Duration,
+    },
+    /// `name` reports the first reading as a measurement.
+    Check {
+        point: usize,
+        conditions: Vec<Condition>,
+        name: Option<String>,
+    },
+    /// Each line is a link and its sending side.
+    Fault {
+        lines: Vec<(usize, usize)>,
+        fault: Fault,
+    },
+    Note,
+}
+
+/// Sent if its sender is scripted, and expected otherwise.
+#[derive(Debug)]
+pub struct Message {
+    pub route: Route,
+    pub pattern: Pattern,
+    pub count: Option<u64>,
+    pub window: Option<Window>,
+    /// Reports the time as a measurement.
+    pub name: Option<String>,
+    /// Whatever comes before it is passed over.
+    pub eventually: bool,
+}
+
+/// From the end of the step before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Window {
+    pub earliest: Duration,
+    pub latest: Duration,
+}
+
+impl std::fmt::Display for Window {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}..{}", self.earliest, self.latest)
+    }
+}

@@ -1,0 +1,133 @@
+//! Blocks of statements to operations.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use ss7lab_sim::level::Level;
+use ss7lab_sim::setup::Setup;
+use ss7lab_view::Diagnostic;
+
+use super::KEYWORDS;
+use crate::card::Op;
+use crate::error::{Place, Result};
+use crate::limits;
+use crate::syntax::{Cursor, Statement, too_many_steps};
+
+const BLOCKS: [&str; 4] = ["repeat", "either", "maybe", "together"];
+
+pub(super) struct Compiler<'a> {
+    pub level: &'static dyn Level,
+    pub setup: &'a Setup,
+    pub captured: BTreeSet<String>,
+    /// The first line that asks a stack for something abnormal.
+    pub unfit: Option<(String, u32)>,
+    steps: &'a mut usize,
+    errors: &'a mut Vec<Diagnostic>,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(
+        level: &'static dyn Level,
+        setup: &'a Setup,
+        steps: &'a mut usize,
+        errors: &'a mut Vec<Diagnostic>,
+    ) -> Self {
+        Self { level, setup, captured: BTreeSet::new(), unfit: None, steps, errors }
+    }
+
+    /// A statement with an error is noted and left out, so that the rest are checked too.
+    pub fn block<'s>(&mut self, statements: impl IntoIterator<Item = &'s Statement>) -> Vec<Op> {
+        let mut ops = Vec::new();
+        for statement in statements {
+            if *self.steps > limits::STEPS {
+                break;
+            }
+            match self.statement(statement) {
+                Ok(more) => ops.extend(more),
+                Err(error) => self.errors.push(error),
+            }
+        }
+        ops
+    }
+
+    fn statement(&mut self, statement: &Statement) -> Result<Vec<Op>> {
+        let place = statement.place();
+        let keyword = BLOCKS.into_iter().find(|keyword| statement.is(keyword));
+        let mut cursor = Cursor::after_keyword(&statement.tokens);
+        let (keyword, first) = match (keyword, statement.blocks.first()) {
+            (Some(keyword), Some(first)) => (keyword, first),
+            (Some(keyword), None) => {
+                return Err(place.error(format!("`{keyword}` has no block"), "put its lines between `{` and `}`"));
+            }
+            (None, Some(_)) if statement.is("variant") => {
+                return Err(place.error(
+                    "a variant cannot be inside this block",
+                    "move it out, or into a `for` or another variant",
+                ));
+            }
+            (None, Some(_)) if KEYWORDS.iter().any(|(keyword, _)| statement.is(keyword)) => {
+                return Err(place.error("this line takes no block", "remove the `{` and its `}`"));
+            }
+            (None, Some(_)) => {
+                return Err(place.unknown(
+                    "block",
+                    &statement.tokens[0].text,
+                    BLOCKS.into_iter().chain(["for", "variant"]),
+                ));
+            }
+            (None, None) => {
+                self.spend(1, place)?;
+                return Ok(vec![Op::Do(vec![Arc::new(self.step(statement)?)])]);
+            }
+        };
+        let times = if keyword == "repeat" { cursor.number("repeat 3 { ... }")? } else { 1 };
+        cursor.finish()?;
+        let before = *self.steps;
+        let ops = self.block(first);
+        match keyword {
+            "repeat" => {
+                let times = usize::try_from(times).unwrap_or(usize::MAX);
+                self.spend((*self.steps - before).max(ops.len()).saturating_mul(times.saturating_sub(1)), place)?;
+                Ok(ops.iter().cycle().take(ops.len() * times).cloned().collect())
+            }
+            "maybe" => Ok([vec![Op::Maybe(ops.len() + 1)], ops].concat()),
+            "either" => {
+                let others = statement.blocks[1..].iter().map(|block| self.block(block));
+                Ok(either(std::iter::once(ops).chain(others).collect()))
+            }
+            _ => together(ops, place),
+        }
+    }
+
+    fn spend(&mut self, steps: usize, place: Place) -> Result<()> {
+        let was_within = *self.steps <= limits::STEPS;
+        *self.steps = self.steps.saturating_add(steps);
+        match *self.steps > limits::STEPS {
+            true if was_within || steps > 0 => Err(too_many_steps(place)),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn either(arms: Vec<Vec<Op>>) -> Vec<Op> {
+    let end = 1 + arms.iter().map(|arm| arm.len() + 1).sum::<usize>();
+    let (mut ops, mut starts) = (vec![Op::Jump(1)], Vec::new());
+    for arm in arms {
+        starts.push(ops.len());
+        ops.extend(arm);
+        ops.push(Op::Jump(end - ops.len()));
+    }
+    ops[0] = Op::Either(starts);
+    ops
+}
+
+fn together(ops: Vec<Op>, place: Place) -> Result<Vec<Op>> {
+    let mut steps = Vec::new();
+    for op in ops {
+        let Op::Do(more) = op else {
+            return Err(place.error("`together` cannot hold `either` or `maybe`", "move them out, or write `SIN|SIE`"));
+        };
+        steps.extend(more);
+    }
+    Ok(if steps.is_empty() { Vec::new() } else { vec![Op::Do(steps)] })
+}

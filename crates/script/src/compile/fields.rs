@@ -1,0 +1,105 @@
+//! The `name=value` parts of a line.
+
+use std::collections::BTreeSet;
+
+use ss7lab_sim::level::Param;
+use ss7lab_sim::topology::Topology;
+use ss7lab_sim::value::{Kind, Value};
+
+use crate::error::{Place, Result, did_you_mean};
+use crate::pattern::{Condition, Test};
+use crate::syntax::{Cursor, Token, TokenKind};
+
+pub(super) fn value(name: &str, kind: Kind, text: &str, place: Place, topology: &Topology) -> Result<Value> {
+    kind.parse(text, topology).map_err(|expected| {
+        let choices = kind.choices(topology);
+        let suggestion = match choices.is_empty() {
+            true => format!("give {expected}"),
+            false => did_you_mean(text, choices.iter().map(String::as_str)),
+        };
+        place.error(format!("`{text}` is not a value that `{name}` can have"), suggestion)
+    })
+}
+
+/// Reads the fields of one line.
+pub(super) struct FieldReader<'a> {
+    pub params: Vec<Param>,
+    /// What the fields are called in errors, as `field of SIO`.
+    pub noun: String,
+    pub topology: &'a Topology,
+    /// The names that earlier lines capture.
+    pub captured: &'a mut BTreeSet<String>,
+    pub conditions: Vec<Condition>,
+}
+
+impl FieldReader<'_> {
+    /// Reads a `name=value`, or a bare value. `also` are the other words that could stand here.
+    pub fn read(&mut self, cursor: &mut Cursor<'_>, also: &[&'static str]) -> Result<()> {
+        const EXAMPLE: &str = "name=value";
+        let place = cursor.place();
+        let param = if cursor.at_assignment() {
+            let param = *cursor.choose(&self.noun, EXAMPLE, &self.params, |param| param.name)?;
+            cursor.skip();
+            param
+        } else {
+            let word = cursor.clone().value(EXAMPLE, EXAMPLE)?;
+            let unused = self.params.iter().find(|param| param.bare && !self.has(param.name));
+            *unused.ok_or_else(|| match self.params.iter().find(|param| word.is(param.name)) {
+                Some(param) => {
+                    place.error(format!("`{}` has no value", param.name), format!("write `{}=...`", param.name))
+                }
+                None => {
+                    place.unknown("word", &word.text, also.iter().copied().chain(self.params.iter().map(|it| it.name)))
+                }
+            })?
+        };
+        if self.has(param.name) {
+            return Err(place.error(format!("`{}` is given twice", param.name), "remove one of them"));
+        }
+        let token = cursor.value("a value", EXAMPLE)?;
+        let test = self.test(param, &token.text, token)?;
+        self.conditions.push(Condition { param, test });
+        Ok(())
+    }
+
+    pub fn finish(self, end: Place) -> Result<Vec<Condition>> {
+        match self.params.iter().find(|param| param.required && !self.has(param.name)) {
+            Some(param) => Err(end.error(format!("`{}` is missing", param.name), format!("add it: {}", param.help))),
+            None => Ok(self.conditions),
+        }
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.conditions.iter().any(|condition| condition.param.name == name)
+    }
+
+    fn test(&mut self, param: Param, text: &str, token: &Token) -> Result<Test> {
+        let value = |text| value(param.name, param.kind, text, token.place, self.topology);
+        if token.kind == TokenKind::Text {
+            Ok(Test::OneOf(vec![value(text)?]))
+        } else if let Some(rest) = text.strip_prefix('!').filter(|rest| !rest.starts_with('!')) {
+            Ok(Test::Not(Box::new(self.test(param, rest, token)?)))
+        } else if let Some(name) = text.strip_prefix('?').map(str::to_lowercase) {
+            self.captured.insert(name.clone());
+            Ok(Test::Capture(name))
+        } else if let Some(name) = text.strip_prefix('$').map(str::to_lowercase) {
+            let unset = || {
+                token.place.error(
+                    format!("`{text}` has no value"),
+                    format!("capture it first with `?{name}`, or name it in a `for`"),
+                )
+            };
+            self.captured.get(&name).cloned().map(Test::Recall).ok_or_else(unset)
+        } else if let Some((low, high)) = text.split_once("..").filter(|_| param.kind.is_ordered()) {
+            let (low, high) = (value(low)?, value(high)?);
+            match low.is_within(&low, &high) {
+                true => Ok(Test::Between(low, high)),
+                false => Err(token.place.error("this range runs backwards", format!("write `{high}..{low}`"))),
+            }
+        } else if let (Some(first), Kind::Number { .. }) = (text.strip_suffix('+'), param.kind) {
+            Ok(Test::Rising(value(first)?.number().unwrap_or_default()))
+        } else {
+            Ok(Test::OneOf(text.split('|').map(value).collect::<Result<_>>()?))
+        }
+    }
+}

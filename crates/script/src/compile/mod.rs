@@ -1,0 +1,109 @@
+//! From statements to a checked card.
+
+mod blocks;
+mod fields;
+mod heading;
+mod setup;
+mod steps;
+
+use std::sync::Arc;
+
+use ss7lab_sim::defect::Defect;
+use ss7lab_sim::level::Level;
+use ss7lab_view::{Diagnostic, Options};
+
+pub use heading::Heading;
+
+use crate::card::{Card, Variant};
+use crate::error::Result;
+use crate::syntax::{self, Rerun, Statement};
+use blocks::Compiler;
+use setup::Staging;
+
+/// Every statement that opens with a keyword, and what it is for.
+#[rustfmt::skip]
+pub(crate) const KEYWORDS: [(&str, &str); 23] = [
+    ("note", "A sentence for the walkthrough."),
+    ("check", "Test the state of a point."),
+    ("wait", "Let time pass."),
+    ("quiet", "Nothing new may arrive for a time."),
+    ("line", "Put a fault on one direction of a line."),
+    ("repeat", "Run a block several times."),
+    ("for", "Run a block once for each value."),
+    ("variant", "Run the card again with this block in it."),
+    ("either", "Follow whichever block happens."),
+    ("together", "Lines that may happen in any order."),
+    ("maybe", "Lines that need not happen."),
+    ("card", "The card's id and title."),
+    ("level", "The layer under test."),
+    ("purpose", "What the card shows, in a sentence."),
+    ("reference", "The clause that it tests."),
+    ("type", "VAT for validation, CPT for compatibility."),
+    ("departure", "Where the card differs from the printed one."),
+    ("catches", "The defects under which the card must fail."),
+    ("given", "The starting state."),
+    ("role", "Who plays a point, unless the user chooses."),
+    ("needs", "A point must do what no sound stack would."),
+    ("set", "A setting of one point."),
+    ("rate", "The speed of the lines."),
+];
+
+/// What cards may refer to outside themselves.
+pub trait Catalogue {
+    fn defects(&self) -> Vec<&'static Defect>;
+}
+
+/// Reads a card's heading without checking its steps.
+pub fn heading(text: &str) -> std::result::Result<Heading, Vec<Diagnostic>> {
+    Ok(heading::read(&syntax::parse(text)?)?.0)
+}
+
+pub fn compile(text: &str, options: &Options, catalogue: &dyn Catalogue) -> std::result::Result<Card, Vec<Diagnostic>> {
+    let statements = syntax::parse(text)?;
+    let (heading, level) = heading::read(&statements)?;
+    let body: Vec<Statement> = statements.into_iter().filter(|it| !heading::is_heading(it)).collect();
+    let body = syntax::unroll(body).map_err(|error| vec![error])?;
+    let reruns = syntax::reruns(&body).map_err(|error| vec![error])?;
+
+    let mut build = Build { level, options, catalogue, errors: Vec::new(), steps: 0, first_is_slow: None };
+    let variants = reruns.into_iter().filter_map(|rerun| build.variant(rerun)).map(Arc::new).collect();
+    let mut errors = build.errors;
+    errors.sort_by_key(|error| (error.line, error.column));
+    errors.dedup_by_key(|error| error.line);
+    if errors.is_empty() { Ok(Card { heading, level, variants }) } else { Err(errors) }
+}
+
+struct Build<'a> {
+    level: &'static dyn Level,
+    options: &'a Options,
+    catalogue: &'a dyn Catalogue,
+    errors: Vec<Diagnostic>,
+    steps: usize,
+    first_is_slow: Option<bool>,
+}
+
+impl Build<'_> {
+    fn variant(&mut self, rerun: Rerun<'_>) -> Option<Variant> {
+        let (staged, steps): (Vec<_>, Vec<_>) = rerun.statements.into_iter().partition(|it| setup::is_staging(it));
+        let mut staging = Staging::read(self.level, &staged, &mut self.errors);
+        let is_slow = staging.setup.rate.is_slow();
+        let at_own_rate = *self.first_is_slow.get_or_insert(is_slow) == is_slow;
+        self.errors.extend(staging.apply_options(self.options, at_own_rate, self.catalogue).err());
+
+        let preamble = self.noted(self.preamble(&staging))?;
+        let mut compiler = Compiler::new(self.level, &staging.setup, &mut self.steps, &mut self.errors);
+        let mut ops = compiler.block(&preamble);
+        let preamble_ops = ops.len();
+        ops.extend(compiler.block(steps));
+        let unfit = staging.unmet_need().or(compiler.unfit);
+        Some(Variant { name: rerun.name, given: staging.given, setup: staging.setup, unfit, ops, preamble_ops })
+    }
+
+    fn preamble(&self, staging: &Staging) -> Result<Vec<Statement>> {
+        syntax::parse(&self.level.preamble(&staging.given.0)).map_err(|mut errors| errors.remove(0))
+    }
+
+    fn noted<T>(&mut self, result: Result<T>) -> Option<T> {
+        result.map_err(|error| self.errors.push(error)).ok()
+    }
+}

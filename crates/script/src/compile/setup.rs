@@ -1,0 +1,175 @@
+//! The statements that set the stage for a run, and the user's options laid over them.
+
+use ss7lab_sim::LEVELS;
+use ss7lab_sim::defect::Flaw;
+use ss7lab_sim::level::Level;
+use ss7lab_sim::setting::Setting;
+use ss7lab_sim::setup::{Rate, Role, Setup};
+use ss7lab_view::{Diagnostic, Options};
+
+use super::{Catalogue, fields};
+use crate::error::{Place, Result};
+use crate::syntax::{Cursor, Statement, Token, TokenKind, tokens_of_line};
+
+const KEYWORDS: [&str; 5] = ["given", "role", "needs", "set", "rate"];
+const SET: &str = "set A mtp2.t7=1s";
+
+pub(super) fn is_staging(statement: &Statement) -> bool {
+    statement.blocks.is_empty() && KEYWORDS.iter().any(|keyword| statement.is(keyword))
+}
+
+pub(super) struct Staging {
+    level: &'static dyn Level,
+    pub setup: Setup,
+    pub given: (String, Option<u32>),
+    /// A point that must be scripted, what it must do, and the line that says so.
+    needs: Vec<(usize, String, u32)>,
+}
+
+impl Staging {
+    pub fn read(level: &'static dyn Level, statements: &[&Statement], errors: &mut Vec<Diagnostic>) -> Self {
+        // The rate comes first, because the defaults of the settings depend on it.
+        let rates = statements.iter().filter(|statement| statement.is("rate"));
+        let rate = rates.filter_map(|it| read_rate(it).map_err(|error| errors.push(error)).ok()).next_back();
+        let mut staging = Self {
+            level,
+            setup: Setup::new(level.topology(), rate.unwrap_or_default()),
+            given: (level.vocabulary().givens[0].name.to_owned(), None),
+            needs: Vec::new(),
+        };
+        errors.extend(statements.iter().filter(|it| !it.is("rate")).filter_map(|it| staging.take(it).err()));
+        staging
+    }
+
+    pub fn unmet_need(&self) -> Option<(String, u32)> {
+        let (point, what, line) = self.needs.iter().find(|(point, ..)| !self.setup.is_scripted(*point))?;
+        Some((unfit(&self.setup, *point, what), *line))
+    }
+
+    fn take(&mut self, statement: &Statement) -> Result<()> {
+        let mut cursor = Cursor::after_keyword(&statement.tokens);
+        let (line, topology) = (statement.place().line, &self.setup.topology);
+        if statement.is("given") {
+            let state =
+                cursor.choose("starting state", "given in-service", &self.level.vocabulary().givens, |it| it.name)?;
+            self.given = (state.name.to_owned(), Some(line));
+        } else if statement.is("role") {
+            self.take_role(&mut cursor, "role A script")?;
+        } else if statement.is("needs") {
+            const NEEDS: &str = "needs B script \"hold back its acknowledgement\"";
+            let point = cursor.point(topology, NEEDS)?;
+            cursor.expect("script", NEEDS)?;
+            self.needs.push((point, cursor.text(NEEDS)?, line));
+        } else {
+            let point = if cursor.at_assignment() { None } else { Some(cursor.point(topology, SET)?) };
+            self.take_settings(point, &mut cursor, &self.level.vocabulary().settings, |_| true)?;
+        }
+        cursor.finish()
+    }
+
+    fn take_role(&mut self, cursor: &mut Cursor<'_>, example: &str) -> Result<()> {
+        let point = cursor.point(&self.setup.topology, example)?;
+        cursor.take("=");
+        self.setup.players[point].role = cursor.choose("role", example, Role::ALL, |role| role.name())?;
+        cursor.finish()
+    }
+
+    /// With no point, the settings are for all.
+    fn take_settings(
+        &mut self,
+        point: Option<usize>,
+        cursor: &mut Cursor<'_>,
+        known: &[&'static Setting],
+        applies: impl Fn(&Setting) -> bool,
+    ) -> Result<()> {
+        loop {
+            let setting = cursor.choose("setting", SET, known, |setting| setting.name)?;
+            cursor.expect("=", SET)?;
+            let token = cursor.value("a value", SET)?;
+            let value = fields::value(setting.name, setting.kind, &token.text, token.place, &self.setup.topology)?;
+            for (at, player) in self.setup.players.iter_mut().enumerate() {
+                if applies(setting) && point.is_none_or(|point| point == at) {
+                    (setting.set)(&mut player.config, &value);
+                }
+            }
+            if cursor.peek().is_none() {
+                return Ok(());
+            }
+        }
+    }
+
+    /// A user's timers are meant for the card's own rate. In a variant at another rate, where
+    /// their ranges differ, the defaults for that rate stand.
+    pub fn apply_options(&mut self, options: &Options, at_own_rate: bool, catalogue: &dyn Catalogue) -> Result<()> {
+        // One command line may run cards of several levels.
+        let known: Vec<_> = LEVELS.iter().flat_map(|level| level.vocabulary().settings.iter().copied()).collect();
+        self.setup.seed = options.seed;
+        for role in &options.roles {
+            option(role, |tokens| self.take_role(&mut Cursor::new(&tokens), "B=stack"))?;
+        }
+        for setting in &options.settings {
+            option(setting, |mut tokens| {
+                let point = self.take_point_prefix(&mut tokens)?;
+                self.take_settings(point, &mut Cursor::new(&tokens), &known, |it| {
+                    at_own_rate || it.legal_when_slow.is_none()
+                })
+            })?;
+        }
+        let Some(name) = &options.defect else { return Ok(()) };
+        option(name, |tokens| {
+            let mut cursor = Cursor::new(&tokens);
+            let point = if cursor.at_assignment() {
+                let point = cursor.point(&self.setup.topology, "B=NAME")?;
+                cursor.skip();
+                point
+            } else {
+                self.setup.players.iter().position(|player| player.role == Role::Stack).unwrap_or(0)
+            };
+            let defect = cursor.choose("defect", "t7-never-started", catalogue.defects(), |defect| defect.name)?;
+            self.setup.players[point].defect = Some(defect);
+            if let Flaw::Settings(settings) = defect.flaw {
+                self.take_settings(Some(point), &mut Cursor::new(&tokens_of_line(0, settings)?), &known, |_| true)?;
+            }
+            cursor.finish()
+        })
+    }
+
+    /// Takes the `A.` from `A.mtp2.t2`.
+    fn take_point_prefix(&self, tokens: &mut [Token]) -> Result<Option<usize>> {
+        let Some(name) = tokens.first_mut().filter(|name| name.kind == TokenKind::Word) else { return Ok(None) };
+        let Some((prefix, rest)) = name.text.split_once('.') else { return Ok(None) };
+        let topology = &self.setup.topology;
+        match topology.point(prefix) {
+            Some(point) => {
+                name.text = rest.to_owned();
+                Ok(Some(point))
+            }
+            None if rest.contains('.') => Err(name.place.unknown("point", prefix, topology.point_names())),
+            None => Ok(None),
+        }
+    }
+}
+
+pub(super) fn unfit(setup: &Setup, point: usize, what: &str) -> String {
+    let (name, role) = (&setup.topology.points[point].name, setup.players[point].role.name());
+    format!("{name} must {what}, which it cannot do as a {role}")
+}
+
+/// Reads an option as if it were a line, and has any error name the option instead.
+fn option(text: &str, read: impl FnOnce(Vec<Token>) -> Result<()>) -> Result<()> {
+    tokens_of_line(0, text).and_then(read).map_err(|error| {
+        Place::default().error(format!("in `{text}`: {}", error.message), error.suggestion.unwrap_or_default())
+    })
+}
+
+fn read_rate(statement: &Statement) -> Result<Rate> {
+    let mut cursor = Cursor::after_keyword(&statement.tokens);
+    let rate = cursor.read("64, 56 or 4.8 kbit/s", "rate 4.8kbit/s", |token| {
+        let text = token.text.to_lowercase();
+        let number = text.trim_end_matches("bit/s").trim_end_matches('k');
+        Rate::ALL
+            .into_iter()
+            .find(|rate| [rate.kilobits().to_string(), rate.bits_per_second().to_string()].contains(&number.into()))
+    })?;
+    cursor.finish().map(|()| rate)
+}

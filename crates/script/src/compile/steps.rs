@@ -1,0 +1,265 @@
+//! One line to one step.
+
+use ss7lab_sim::bench::Route;
+use ss7lab_sim::level::{Param, Term};
+use ss7lab_sim::network::Fault;
+use ss7lab_sim::value::parse_number;
+use ss7lab_wire::time::Duration;
+
+use super::blocks::Compiler;
+use super::fields::{self, FieldReader};
+use super::{KEYWORDS, setup};
+use crate::card::{Action, Message, Step, Window};
+use crate::error::{Place, Result};
+use crate::limits;
+use crate::pattern::{self, Condition, Pattern, Scope, Test};
+use crate::syntax::{Cursor, Statement, Token, TokenKind};
+
+const MESSAGE: &str = "A -> B FISU after 7.5s..9.5s as T4";
+const MODIFIERS: [&str; 5] = ["once", "after", "within", "as", "eventually"];
+
+impl Compiler<'_> {
+    pub(super) fn step(&mut self, statement: &Statement) -> Result<Step> {
+        let (tokens, place) = (&statement.tokens[..], statement.place());
+        let mut cursor = Cursor::after_keyword(tokens);
+        let (text, action) = if statement.is("note") {
+            (cursor.text("note \"B asks again.\"")?, Action::Note)
+        } else if statement.is("wait") {
+            (written(tokens), Action::Wait(cursor.duration("wait 500ms")?))
+        } else if statement.is("quiet") {
+            (written(tokens), self.quiet(&mut cursor)?)
+        } else if statement.is("line") {
+            (written(tokens), self.fault(&mut cursor)?)
+        } else if statement.is("check") {
+            (written(tokens.get(2..).unwrap_or_default()), self.check(&mut cursor)?)
+        } else if cursor.peek().is_some_and(|sign| sign.is(":")) {
+            cursor = Cursor::new(tokens);
+            (written(&tokens[2..]), self.command(&mut cursor)?)
+        } else if cursor.peek().is_some_and(|sign| sign.is("->")) {
+            cursor = Cursor::new(tokens);
+            let route = self.route(&mut cursor, MESSAGE)?;
+            (written(cursor.rest()), Action::Message(self.message(route, &mut cursor, place)?))
+        } else {
+            return Err(self.not_a_step(statement, &cursor));
+        };
+        cursor.finish()?;
+        Ok(Step { line: place.line, text, action })
+    }
+
+    fn not_a_step(&self, statement: &Statement, cursor: &Cursor<'_>) -> ss7lab_view::Diagnostic {
+        let (first, place) = (&statement.tokens[0].text, statement.place());
+        if KEYWORDS.iter().any(|(keyword, _)| statement.is(keyword)) {
+            place.error(format!("`{first}` cannot be inside this block"), "move it to the top of the card")
+        } else if self.setup.topology.point(first).is_some() {
+            cursor.expected("`->` or `:`", "A -> B SIO` or `A: start")
+        } else {
+            place.unknown("statement", first, KEYWORDS.map(|(keyword, _)| keyword))
+        }
+    }
+
+    fn route(&self, cursor: &mut Cursor<'_>, example: &str) -> Result<Route> {
+        let topology = &self.setup.topology;
+        let from = cursor.point(topology, example)?;
+        cursor.expect("->", example)?;
+        let place = cursor.place();
+        let to = cursor.point(topology, example)?;
+        if from == to {
+            return Err(place.error("a point cannot send to itself", format!("write it like `{example}`")));
+        }
+        let mut links = Vec::new();
+        if let Some(link) =
+            cursor.peek().filter(|it| it.kind == TokenKind::Word && it.text.starts_with(char::is_numeric))
+        {
+            let touches = |link: &usize| [from, to].iter().any(|&point| topology.links[*link].side_of(point).is_some());
+            links = link.text.split('|').flat_map(|name| topology.links_named(name)).filter(touches).collect();
+            if links.is_empty() {
+                let known = (0..topology.links.len()).filter(touches).map(|link| topology.links[link].name.as_str());
+                return Err(link.place.unknown("link of these points", &link.text, known));
+            }
+            cursor.skip();
+        }
+        Ok(Route { from, to, links })
+    }
+
+    /// Reads `NAME` or `NAME|NAME`, and prepares to read the fields.
+    fn names(
+        &mut self,
+        terms: &'static [Term],
+        noun: &str,
+        cursor: &mut Cursor<'_>,
+    ) -> Result<(Vec<&'static str>, FieldReader<'_>)> {
+        let token = cursor.value(&format!("a {noun}"), if noun == "command" { "A: start" } else { MESSAGE })?;
+        let term = |name: &str| {
+            let found = terms.iter().find(|term| term.name.eq_ignore_ascii_case(name));
+            found.ok_or_else(|| token.place.unknown(noun, name, terms.iter().map(|term| term.name)))
+        };
+        let terms = token.text.split('|').map(term).collect::<Result<Vec<_>>>()?;
+        let names = terms.iter().map(|term| term.name).collect();
+        Ok((names, self.reader(terms[0].params.clone(), format!("field of {}", terms[0].name))))
+    }
+
+    fn reader(&mut self, params: Vec<Param>, noun: String) -> FieldReader<'_> {
+        FieldReader {
+            params,
+            noun,
+            topology: &self.setup.topology,
+            captured: &mut self.captured,
+            conditions: Vec::new(),
+        }
+    }
+
+    fn message(&mut self, route: Route, cursor: &mut Cursor<'_>, place: Place) -> Result<Message> {
+        let (names, mut reader) = self.names(&self.level.vocabulary().messages, "message", cursor)?;
+        let (mut count, mut window, mut name, mut eventually) = (None, None, None, false);
+        while cursor.peek().is_some() {
+            if cursor.at_assignment() {
+                reader.read(cursor, &MODIFIERS)?;
+            } else if let Some(copies) = copies(cursor)? {
+                count = Some(copies);
+            } else if cursor.take("after") {
+                window = Some(cursor.read("a window, earliest first", MESSAGE, |token| read_window(&token.text))?);
+            } else if cursor.take("within") {
+                window = Some(Window { earliest: Duration::ZERO, latest: cursor.duration("A -> B SIOS within 1s")? });
+            } else if cursor.take("as") {
+                name = Some(cursor.value("a name for the time", MESSAGE)?.text.clone());
+            } else if cursor.take("eventually") {
+                eventually = true;
+            } else {
+                reader.read(cursor, &MODIFIERS)?;
+            }
+        }
+        let pattern = Pattern { names, conditions: reader.finish(cursor.place())? };
+        if self.unfit.is_none() && !self.setup.is_scripted(route.from) {
+            let scope = Scope { captures: &pattern::Captures::new(), topology: &self.setup.topology, copy: 0 };
+            let abnormality =
+                self.level.abnormality(pattern.names[0], &pattern::values(&pattern.conditions, scope), count);
+            self.unfit = abnormality.map(|what| (setup::unfit(self.setup, route.from, what), place.line));
+        }
+        Ok(Message { route, pattern, count, window, name, eventually })
+    }
+
+    fn command(&mut self, cursor: &mut Cursor<'_>) -> Result<Action> {
+        let point = cursor.point(&self.setup.topology, "A: start")?;
+        cursor.skip();
+        let (names, mut reader) = self.names(&self.level.vocabulary().commands, "command", cursor)?;
+        let counted = reader.params.iter().copied().find(|param| param.name == Param::COUNT);
+        while cursor.peek().is_some() {
+            let place = cursor.place();
+            match (counted, copies(&mut cursor.clone())?) {
+                (Some(param), Some(count)) if !reader.has(param.name) => {
+                    let value = fields::value(param.name, param.kind, &count.to_string(), place, reader.topology)?;
+                    reader.conditions.push(Condition { param, test: Test::OneOf(vec![value]) });
+                    cursor.skip();
+                }
+                _ => reader.read(cursor, &[])?,
+            }
+        }
+        Ok(Action::Command { point, name: names[0], arguments: reader.finish(cursor.place())? })
+    }
+
+    fn quiet(&mut self, cursor: &mut Cursor<'_>) -> Result<Action> {
+        const QUIET: &str = "quiet A -> B for 1s";
+        let route = self.route(cursor, QUIET)?;
+        let mut pattern = None;
+        if cursor.peek().is_some_and(|next| !next.is("for") && Duration::parse(&next.text).is_none()) {
+            let (names, mut reader) = self.names(&self.level.vocabulary().messages, "message", cursor)?;
+            while cursor.at_assignment() {
+                reader.read(cursor, &[])?;
+            }
+            pattern = Some(Pattern { names, conditions: reader.conditions });
+        }
+        cursor.expect("for", QUIET)?;
+        Ok(Action::Quiet { route, pattern, duration: cursor.duration(QUIET)? })
+    }
+
+    fn check(&mut self, cursor: &mut Cursor<'_>) -> Result<Action> {
+        const CHECK: &str = "check A state=in-service";
+        let point = cursor.point(&self.setup.topology, CHECK)?;
+        let mut reader = self.reader(self.level.vocabulary().readings.clone(), "reading".into());
+        let mut name = None;
+        while cursor.peek().is_some() {
+            if cursor.take("as") {
+                name = Some(cursor.value("a name for the reading", CHECK)?.text.clone());
+            } else {
+                reader.read(cursor, &["as"])?;
+            }
+        }
+        if reader.conditions.is_empty() {
+            return Err(cursor.expected("something to check", CHECK));
+        }
+        Ok(Action::Check { point, conditions: reader.conditions, name })
+    }
+
+    fn fault(&self, cursor: &mut Cursor<'_>) -> Result<Action> {
+        const LINE: &str = "line B -> A: break";
+        let (place, topology) = (cursor.place(), &self.setup.topology);
+        let route = self.route(cursor, LINE)?;
+        let mut links = topology.links_between(route.from, route.to);
+        links.retain(|link| route.links.is_empty() || route.links.contains(link));
+        let lines: Vec<_> =
+            links.into_iter().filter_map(|link| Some((link, topology.links[link].side_of(route.from)?))).collect();
+        if lines.is_empty() {
+            return Err(place.error("no such link joins these points", "name two adjacent points"));
+        }
+        cursor.expect(":", LINE)?;
+        let fault = match cursor.choose(
+            "fault",
+            LINE,
+            ["break", "restore", "corrupt", "ber", "delay", "clean"],
+            |name| name,
+        )? {
+            "break" => Fault::Break,
+            "restore" => Fault::Restore,
+            "corrupt" => {
+                const CORRUPT: &str = "line B -> A: corrupt 1 in 256";
+                cursor.expect("1", CORRUPT)?;
+                cursor.expect("in", CORRUPT)?;
+                let positive = |token: &Token| parse_number(&token.text).filter(|&number| number > 0);
+                Fault::Corrupt { one_in: cursor.read("a number above 0", CORRUPT, positive)? }
+            }
+            "ber" => Fault::BitErrors(cursor.read("a ratio from 0 to 1", "line B -> A: ber 1e-5", |token| {
+                token.text.parse().ok().filter(|ratio| (0.0..=1.0).contains(ratio))
+            })?),
+            "delay" => Fault::Delay(cursor.read("a delay of up to 60s", "line B -> A: delay 270ms", |token| {
+                Duration::parse(&token.text).filter(|&delay| delay <= Duration::from_secs(60))
+            })?),
+            _ => Fault::Clean,
+        };
+        Ok(Action::Fault { lines, fault })
+    }
+}
+
+/// Takes `once` or `xN`, if that is next.
+fn copies(cursor: &mut Cursor<'_>) -> Result<Option<u64>> {
+    if cursor.take("once") {
+        return Ok(Some(1));
+    }
+    let digits = cursor.peek().filter(|it| it.kind == TokenKind::Word).and_then(|it| it.text.strip_prefix(['x', 'X']));
+    let Some(digits) = digits.filter(|digits| digits.starts_with(|c: char| c.is_ascii_digit())) else {
+        return Ok(None);
+    };
+    let what = format!("a count from 1 to the limit of {}", limits::COPIES);
+    cursor.read(&what, "x3", |_| parse_number(digits).filter(|count| (1..=limits::COPIES).contains(count))).map(Some)
+}
+
+fn read_window(text: &str) -> Option<Window> {
+    let (earliest, latest) = text.split_once("..")?;
+    let window = Window { earliest: Duration::parse(earliest)?, latest: Duration::parse(latest)? };
+    (window.earliest <= window.latest).then_some(window)
+}
+
+/// Tokens as a tidy line.
+fn written(tokens: &[Token]) -> String {
+    let mut line = String::new();
+    for token in tokens {
+        let joins = token.kind == TokenKind::Sign && !token.is("->") || line.ends_with('=');
+        if !line.is_empty() && !joins {
+            line.push(' ');
+        }
+        match token.kind {
+            TokenKind::Text => line.extend(["\"", &token.text, "\""]),
+            TokenKind::Word | TokenKind::Sign => line.push_str(&token.text),
+        }
+    }
+    line
+}

@@ -1,0 +1,107 @@
+//! What may be typed next, for an editor.
+
+use ss7lab_sim::LEVELS;
+use ss7lab_sim::level::{Level, Param, Term};
+use ss7lab_sim::setup::Role;
+use ss7lab_sim::topology::Topology;
+use ss7lab_view::{Completion, Completions};
+
+use crate::compile::{Catalogue, KEYWORDS};
+use crate::syntax::{Token, tokens_of_line};
+
+#[rustfmt::skip]
+const MODIFIERS: [(&str, &str); 5] = [
+    ("once", "Send exactly one, then go back to what was being sent."),
+    ("after", "It must come in a window, as in after 1s..2s."),
+    ("within", "It must come by a deadline."),
+    ("as", "Report the time under a name."),
+    ("eventually", "Pass over whatever comes before it."),
+];
+
+#[rustfmt::skip]
+const FAULTS: [(&str, &str); 6] = [
+    ("break", "The receiver gets nothing but ones."),
+    ("restore", "End a break."),
+    ("corrupt", "Spoil the check bits of 1 in N units."),
+    ("ber", "Invert bits at random, as in ber 1e-5."),
+    ("delay", "Set the time that bits take."),
+    ("clean", "End every fault."),
+];
+
+/// `before` is the card's text up to the caret.
+pub fn complete(before: &str, catalogue: &dyn Catalogue) -> Completions {
+    let line = before.rsplit(['\n', '{', '}']).next().unwrap_or_default();
+    let settled = line.trim_end_matches(|c: char| c.is_alphanumeric() || "-._".contains(c));
+    let level = declared_level(before).unwrap_or(LEVELS[0]);
+    let context = Context { level, topology: level.topology(), catalogue };
+    let choices = match tokens_of_line(0, settled) {
+        Ok(tokens) if !settled.contains('#') => context.choices(&tokens),
+        _ => Vec::new(),
+    };
+    Completions { replace: line[settled.len()..].chars().count() as u32, choices }
+}
+
+/// The text so far need not parse, so look at each line alone.
+fn declared_level(text: &str) -> Option<&'static dyn Level> {
+    let tokens =
+        text.lines().filter_map(|line| tokens_of_line(0, line).ok()).find(|it| it.len() == 2 && it[0].is("level"))?;
+    LEVELS.iter().copied().find(|level| tokens[1].is(level.name()))
+}
+
+fn offer<T: Into<String>, H: Into<String>>(choices: impl IntoIterator<Item = (T, H)>) -> Vec<Completion> {
+    choices.into_iter().map(|(text, help)| Completion { text: text.into(), help: help.into() }).collect()
+}
+
+struct Context<'a> {
+    level: &'static dyn Level,
+    topology: Topology,
+    catalogue: &'a dyn Catalogue,
+}
+
+impl Context<'_> {
+    fn choices(&self, tokens: &[Token]) -> Vec<Completion> {
+        let vocabulary = self.level.vocabulary();
+        let points = || offer(self.topology.point_names().map(|name| (name, "A signalling point.")));
+        let takes_point =
+            |first: &Token| ["check", "set", "role", "needs", "quiet", "line"].iter().any(|it| first.is(it));
+        match tokens {
+            [] => [points(), offer(KEYWORDS)].concat(),
+            [.., arrow] if arrow.is("->") => points(),
+            [first] if takes_point(first) => points(),
+            [first] if first.is("level") => offer(LEVELS.iter().map(|level| (level.name(), ""))),
+            [first] if first.is("given") => offer(vocabulary.givens.iter().map(|term| (term.name, term.help))),
+            [first, ..] if first.is("catches") => {
+                offer(self.catalogue.defects().iter().map(|it| (it.name, it.description)))
+            }
+            [first, _] if first.is("role") => offer(Role::ALL.map(|role| (role.name(), ""))),
+            [first, .., colon] if first.is("line") && colon.is(":") => offer(FAULTS),
+            [first, _, ..] if first.is("check") => self.fields(&vocabulary.readings, tokens),
+            [first, _, ..] if first.is("set") => {
+                let params = vocabulary.settings.iter().map(|it| Param::new(it.name, it.kind, it.help));
+                self.fields(&params.collect::<Vec<_>>(), tokens)
+            }
+            [_, colon, rest @ ..] if colon.is(":") => self.term(&vocabulary.commands, rest, &[]),
+            [_, arrow, _, rest @ ..] if arrow.is("->") => self.term(&vocabulary.messages, rest, &MODIFIERS),
+            _ => Vec::new(),
+        }
+    }
+
+    fn term(&self, terms: &[Term], tokens: &[Token], modifiers: &[(&'static str, &'static str)]) -> Vec<Completion> {
+        match terms.iter().find(|term| tokens.iter().any(|token| token.is(term.name))) {
+            None => offer(terms.iter().map(|term| (term.name, term.help))),
+            Some(term) if tokens.last().is_some_and(|last| last.is("=")) => self.fields(&term.params, tokens),
+            Some(term) => [self.fields(&term.params, tokens), offer(modifiers.iter().copied())].concat(),
+        }
+    }
+
+    fn fields(&self, params: &[Param], tokens: &[Token]) -> Vec<Completion> {
+        if let [.., name, sign] = tokens
+            && sign.is("=")
+        {
+            let param = params.iter().filter(|param| name.is(param.name));
+            return offer(param.flat_map(|param| param.kind.choices(&self.topology)).map(|choice| (choice, "")));
+        }
+        let unused = params.iter().filter(|param| !tokens.iter().any(|token| token.is(param.name)));
+        offer(unused.map(|param| (format!("{}=", param.name), param.help)))
+    }
+}

@@ -1,0 +1,16 @@
+//! Bounds far above real use, so that no card can hang or exhaust the lab.
+
+use ss7lab_wire::time::Duration;
+
+pub const SCRIPT_BYTES: usize = 1 << 20;
+/// Blocks within blocks.
+pub const NESTING: usize = 16;
+/// Over all variants, once loops are unrolled.
+pub const STEPS: usize = 100_000;
+pub const VARIANTS: usize = 256;
+/// The `N` of `xN`.
+pub const COPIES: u64 = 100_000;
+/// For each variant.
+pub const VIRTUAL_TIME: Duration = Duration::from_secs(24 * 3600);
+/// Over all variants.
+pub const TRACE_ENTRIES: usize = 3_000_000;

@@ -1,0 +1,141 @@
+//! What a line says of a message or a reading: values to send, or tests to pass.
+
+use std::collections::BTreeMap;
+
+use ss7lab_sim::level::Param;
+use ss7lab_sim::topology::Topology;
+use ss7lab_sim::value::{Fields, Kind, Value};
+use ss7lab_view::Difference;
+
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    /// Any of these will do. A script sends the first.
+    pub names: Vec<&'static str>,
+    pub conditions: Vec<Condition>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Condition {
+    pub param: Param,
+    pub test: Test,
+}
+
+#[derive(Clone, Debug)]
+pub enum Test {
+    /// `a|b`, or a single value.
+    OneOf(Vec<Value>),
+    /// `a..b`
+    Between(Value, Value),
+    /// `a+`: one more for each copy, wrapping at the field's width.
+    Rising(u64),
+    /// `?name`
+    Capture(String),
+    /// `$name`
+    Recall(String),
+    /// `!...`
+    Not(Box<Test>),
+}
+
+/// What a test needs to know beyond the value.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope<'a> {
+    pub captures: &'a Captures,
+    pub topology: &'a Topology,
+    /// Which copy of an `xN` this is, from 0.
+    pub copy: u64,
+}
+
+pub(crate) type Captures = BTreeMap<String, Value>;
+
+impl Test {
+    /// The value to send. With `None`, the sender chooses.
+    fn value(&self, kind: Kind, scope: Scope<'_>) -> Option<Value> {
+        match (self, kind) {
+            (Self::OneOf(values), _) => values.first().cloned(),
+            (Self::Between(low, _), _) => Some(low.clone()),
+            (Self::Rising(first), Kind::Number { max, .. }) => {
+                Some(Value::Number(first.saturating_add(scope.copy) % max.saturating_add(1)))
+            }
+            (Self::Recall(name), _) => scope.captures.get(name).cloned(),
+            (Self::Rising(_) | Self::Capture(_) | Self::Not(_), _) => None,
+        }
+    }
+
+    fn passes(&self, value: &Value, kind: Kind, scope: Scope<'_>) -> bool {
+        match self {
+            Self::OneOf(values) => values.contains(value),
+            Self::Between(low, high) => value.is_within(low, high),
+            Self::Rising(_) | Self::Recall(_) => self.value(kind, scope).as_ref() == Some(value),
+            Self::Capture(_) => true,
+            Self::Not(test) => !test.passes(value, kind, scope),
+        }
+    }
+
+    fn show(&self, kind: Kind, scope: Scope<'_>) -> String {
+        let show = |value: &Value| kind.show(value, scope.topology);
+        match self {
+            Self::OneOf(values) => values.iter().map(show).collect::<Vec<_>>().join("|"),
+            Self::Between(low, high) => format!("{}..{}", show(low), show(high)),
+            Self::Not(test) => format!("!{}", test.show(kind, scope)),
+            _ => self.value(kind, scope).map_or("anything".into(), |value| show(&value)),
+        }
+    }
+}
+
+impl Condition {
+    pub(crate) fn passes(&self, value: Option<&Value>, scope: Scope<'_>) -> bool {
+        value.is_some_and(|value| self.test.passes(value, self.param.kind, scope))
+    }
+
+    pub(crate) fn allowed(&self, scope: Scope<'_>) -> String {
+        self.test.show(self.param.kind, scope)
+    }
+}
+
+/// The values that `conditions` give for sending.
+pub(crate) fn values(conditions: &[Condition], scope: Scope<'_>) -> Fields {
+    let value = |it: &Condition| Some((it.param.name, it.test.value(it.param.kind, scope)?));
+    Fields(conditions.iter().filter_map(value).collect())
+}
+
+pub(crate) fn differences(conditions: &[Condition], fields: &Fields, scope: Scope<'_>) -> Vec<Difference> {
+    let difference = |condition: &Condition| {
+        let Param { name, kind, .. } = condition.param;
+        let value = fields.get(name);
+        (!condition.passes(value, scope)).then(|| Difference {
+            field: name.into(),
+            expected: condition.allowed(scope),
+            received: value.map_or("absent".into(), |value| kind.show(value, scope.topology)),
+        })
+    };
+    conditions.iter().filter_map(difference).collect()
+}
+
+pub(crate) fn capture(conditions: &[Condition], fields: &Fields, captures: &mut Captures) {
+    for Condition { param, test } in conditions {
+        if let (Test::Capture(name), Some(value)) = (test, fields.get(param.name)) {
+            captures.insert(name.clone(), value.clone());
+        }
+    }
+}
+
+impl Pattern {
+    pub(crate) fn matches(&self, name: &str, fields: &Fields, scope: Scope<'_>) -> bool {
+        self.names.contains(&name) && self.conditions.iter().all(|it| it.passes(fields.get(it.param.name), scope))
+    }
+
+    /// As `MSU fib=1 fsn=0`.
+    pub(crate) fn show(&self, scope: Scope<'_>) -> String {
+        let tested = self.conditions.iter().filter(|it| !matches!(it.test, Test::Capture(_)));
+        let fields = tested.map(|it| format!(" {}={}", it.param.name, it.allowed(scope)));
+        self.names.join(" or ") + &fields.collect::<String>()
+    }
+
+    /// A message that came, with the fields that this pattern speaks of.
+    pub(crate) fn show_received(&self, name: &str, fields: &Fields, topology: &Topology) -> String {
+        let field = |Condition { param, .. }: &Condition| {
+            Some(format!(" {}={}", param.name, param.kind.show(fields.get(param.name)?, topology)))
+        };
+        name.to_owned() + &self.conditions.iter().filter_map(field).collect::<String>()
+    }
+}

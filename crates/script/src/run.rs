@@ -1,0 +1,95 @@
+//! A whole card run to its verdict.
+
+use std::sync::Arc;
+
+use ss7lab_sim::trace::{self, Trace};
+use ss7lab_view::{Mark, Outcome, Verdict};
+use ss7lab_wire::time::Time;
+
+use crate::card::{Card, Variant};
+use crate::limits;
+use crate::runner::{Progress, Record, Runner};
+
+pub struct Run {
+    /// Up to the first that does not pass. One that the roles cannot run has no records.
+    pub variants: Vec<VariantRun>,
+    pub outcome: Outcome,
+}
+
+pub struct VariantRun {
+    pub variant: Arc<Variant>,
+    pub records: Vec<Record>,
+    pub trace: Trace,
+    /// The end of the preamble, or the start if that was never reached.
+    pub origin: Time,
+    pub end: Time,
+    /// The room that its runner was given, for a replay to be given the same.
+    pub room: usize,
+}
+
+impl Run {
+    pub fn of(card: &Card) -> Self {
+        let (mut variants, mut room) = (Vec::new(), limits::TRACE_ENTRIES);
+        for variant in &card.variants {
+            let mut runner = Runner::new(card.level, variant.clone(), room);
+            let mut records = Vec::new();
+            while let Progress::Step(record) = runner.poll(Time::NEVER) {
+                records.push(*record);
+            }
+            let stopped = records.last().is_some_and(|record| record.stop.is_some());
+            let (origin, end, trace) = (runner.origin().unwrap_or(Time::START), runner.now(), runner.take_trace());
+            let used = trace.len();
+            variants.push(VariantRun { variant: variant.clone(), records, trace, origin, end, room });
+            room = room.saturating_sub(used);
+            if stopped {
+                break;
+            }
+        }
+        Self { outcome: outcome(&variants), variants }
+    }
+
+    /// Equal for equal traces, on any platform.
+    pub fn digest(&self) -> String {
+        trace::digest(self.variants.iter().map(|run| &run.trace))
+    }
+}
+
+fn outcome(runs: &[VariantRun]) -> Outcome {
+    let mut outcome = Outcome {
+        verdict: Verdict::Pass,
+        line: None,
+        reason: None,
+        variant: None,
+        measured: Vec::new(),
+        skipped: Vec::new(),
+        virtual_seconds: runs.iter().map(|run| (run.end - Time::START).as_secs_f64()).sum(),
+    };
+    for run in runs {
+        outcome.skipped.extend(run.variant.unfit.iter().map(|(_, line)| line));
+        for record in &run.records {
+            outcome.skipped.extend((record.mark == Mark::Skipped && !record.preamble).then_some(record.step.line));
+            if let Some(measured) = record.measured.as_ref().filter(|_| !record.preamble) {
+                // A name stands for its first value, unless a later one decides the verdict.
+                match outcome.measured.iter_mut().find(|known| known.name == measured.name) {
+                    Some(known) if record.stop.is_some() => known.clone_from(measured),
+                    Some(_) => {}
+                    None => outcome.measured.push(measured.clone()),
+                }
+            }
+            if let Some(stop) = &record.stop {
+                outcome.verdict = stop.verdict;
+                outcome.line = if record.preamble { run.variant.given.1 } else { Some(record.step.line) };
+                outcome.reason = Some(stop.reason.clone());
+                outcome.variant.clone_from(&run.variant.name);
+            }
+        }
+    }
+    outcome.skipped.sort_unstable();
+    outcome.skipped.dedup();
+    if runs.iter().all(|run| run.variant.unfit.is_some()) {
+        outcome.verdict = Verdict::NotApplicable;
+        (outcome.reason, outcome.line) = runs.first().and_then(|run| run.variant.unfit.clone()).unzip();
+        outcome.skipped.clear();
+    }
+    outcome
+}

@@ -1,0 +1,113 @@
+//! `either` and `maybe`: choosing by the first line of a block, with no going back.
+//!
+//! Each choice is an offset to jump by or, while it is too soon to tell, the time to look again.
+
+use std::sync::Arc;
+
+use ss7lab_sim::bench::Weight;
+use ss7lab_wire::time::{Duration, Time};
+
+use super::Runner;
+use crate::card::{Action, Op, Step};
+use crate::pattern;
+
+/// How long `maybe` waits when neither its own line nor the next one gives it anything to go by.
+const GRACE: Duration = Duration::from_millis(100);
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Prospect {
+    No,
+    /// It may still happen, up to this time.
+    Until(Time),
+    Yes,
+}
+
+impl Runner {
+    pub(super) fn choose_arm(&mut self, arms: &[usize]) -> Result<usize, Time> {
+        let prospects: Vec<_> = arms.iter().map(|arm| self.prospect(&self.heads(self.next_op + arm))).collect();
+        if let Some(at) = prospects.iter().position(|&prospect| prospect == Prospect::Yes) {
+            return Ok(arms[at]);
+        }
+        match prospects.into_iter().max() {
+            Some(Prospect::Until(time)) if self.may_wait_until(time) => Err(time),
+            // None has happened. The first arm fails, and says what came instead.
+            _ => Ok(arms[0]),
+        }
+    }
+
+    pub(super) fn choose_whether(&mut self, length: usize) -> Result<usize, Time> {
+        let now = self.now();
+        let since = *self.choosing_since.get_or_insert(now);
+        let (inside, after) = (self.heads(self.next_op + 1), self.heads(self.next_op + length));
+        let has_window =
+            |step: &Arc<Step>| matches!(&step.action, Action::Message(message) if message.window.is_some());
+        let until = match self.prospect(&inside) {
+            Prospect::Yes => return Ok(1),
+            Prospect::No => return Ok(length),
+            Prospect::Until(time) if inside.iter().any(has_window) => time,
+            Prospect::Until(_) if !after.iter().any(|step| self.is_expectation(step)) => since + GRACE,
+            Prospect::Until(_) => match self.prospect(&after) {
+                Prospect::Until(time) => time,
+                Prospect::Yes | Prospect::No => return Ok(length),
+            },
+        };
+        if self.may_wait_until(until) { Err(until) } else { Ok(length) }
+    }
+
+    fn may_wait_until(&self, time: Time) -> bool {
+        self.now() < time && self.is_over_limit().is_none()
+    }
+
+    fn is_expectation(&self, step: &Step) -> bool {
+        matches!(&step.action, Action::Message(message) if !self.variant.setup.is_scripted(message.route.from))
+    }
+
+    /// The steps, other than notes, that can come first from operation `at` on.
+    fn heads(&self, at: usize) -> Vec<Arc<Step>> {
+        let (mut heads, mut places) = (Vec::new(), std::collections::BTreeSet::from([at]));
+        while let Some(at) = places.pop_first() {
+            match self.variant.ops.get(at) {
+                Some(Op::Do(steps)) if steps.iter().all(|step| matches!(step.action, Action::Note)) => {
+                    places.extend([at + 1])
+                }
+                Some(Op::Do(steps)) => {
+                    heads.extend(steps.iter().filter(|it| !matches!(it.action, Action::Note)).cloned())
+                }
+                Some(Op::Jump(offset)) => places.extend([at + offset]),
+                Some(Op::Either(arms)) => places.extend(arms.iter().map(|arm| at + arm)),
+                Some(Op::Maybe(length)) => places.extend([at + 1, at + length]),
+                None => {}
+            }
+        }
+        heads
+    }
+
+    fn prospect(&mut self, heads: &[Arc<Step>]) -> Prospect {
+        heads.iter().map(|step| self.prospect_of(step)).max().unwrap_or(Prospect::Yes)
+    }
+
+    fn prospect_of(&mut self, step: &Step) -> Prospect {
+        match &step.action {
+            Action::Message(message) if self.is_expectation(step) => {
+                let lane = self.inbox.lane(&message.route);
+                for seen in lane.unread.iter().chain(lane.repeating()) {
+                    if self.matches(message, seen, 0) {
+                        return Prospect::Yes;
+                    } else if seen.weight == Weight::Binding && !message.eventually && !lane.unread.is_empty() {
+                        return Prospect::No;
+                    }
+                }
+                Prospect::Until(self.mark + self.window(message).latest)
+            }
+            Action::Check { point, conditions, .. } => {
+                let (shown, values) = self.readings(*point, conditions);
+                if pattern::differences(&shown, &values, self.scope(0)).is_empty() {
+                    Prospect::Yes
+                } else {
+                    Prospect::No
+                }
+            }
+            _ => Prospect::Yes,
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! Matching what arrives against the lines that expect it.
+
+use ss7lab_sim::bench::{Observation, Route, Weight};
+use ss7lab_view::{Failure, Measured, MissedWindow};
+use ss7lab_wire::time::{self, Duration, Time};
+
+use super::{Record, Runner, Stage};
+use crate::card::{Action, Message, Window};
+use crate::pattern;
+
+pub(super) fn is_on(route: &Route, seen: &Observation) -> bool {
+    route.links.is_empty() || seen.link.is_some_and(|link| route.links.contains(&link))
+}
+
+impl Runner {
+    pub(super) fn matches(&self, message: &Message, seen: &Observation, copy: u64) -> bool {
+        is_on(&message.route, seen) && message.pattern.matches(seen.message, &seen.fields, self.scope(copy))
+    }
+
+    pub(super) fn window(&self, message: &Message) -> Window {
+        message.window.unwrap_or(Window { earliest: Duration::ZERO, latest: self.deadline })
+    }
+
+    /// A time that is being measured is given as long again, so that the verdict can say how late it was.
+    pub(super) fn gives_up_at(&self, message: &Message) -> Time {
+        self.mark + self.window(message).latest * if message.name.is_some() { 2 } else { 1 }
+    }
+
+    pub(super) fn measure(&self, message: &Message, came: Time) -> Option<Measured> {
+        let value = came.seconds_since(self.mark);
+        Some(Measured {
+            name: message.name.clone()?,
+            value,
+            text: time::reading(value),
+            allowed: self.window(message).to_string(),
+        })
+    }
+
+    pub(super) fn poll_expectations(&mut self) -> Option<Record> {
+        (0..self.pending.len()).find_map(|at| {
+            let step = self.pending[at].record.step.clone();
+            match (&step.action, self.pending[at].stage) {
+                (Action::Message(message), Stage::Expecting { .. }) => self.poll_expectation(at, message),
+                _ => None,
+            }
+        })
+    }
+
+    /// The pending expectation that `seen` satisfies. In a `together` there may be several to try.
+    fn taker(&self, seen: &Observation) -> Option<usize> {
+        self.pending.iter().position(|pending| match (&pending.record.step.action, pending.stage) {
+            (Action::Message(message), Stage::Expecting { seen: copy }) => {
+                (message.route.from, message.route.to) == (seen.from, seen.to) && self.matches(message, seen, copy)
+            }
+            _ => false,
+        })
+    }
+
+    fn poll_expectation(&mut self, at: usize, message: &Message) -> Option<Record> {
+        let route = &message.route;
+        while let Some(seen) = self.inbox.lane(route).unread.front().cloned() {
+            self.inbox.read(route, 0);
+            match self.taker(&seen) {
+                Some(taker) => {
+                    if let Some(record) = self.take(taker, &seen, seen.time) {
+                        return Some(record);
+                    }
+                }
+                None if message.eventually || seen.weight == Weight::Echo => {}
+                None => return Some(self.mismatch(at, message, &seen)),
+            }
+        }
+        let repeating = self.inbox.lane(route).repeating().filter(|seen| self.matches(message, seen, self.copy(at)));
+        if let Some(seen) = repeating.cloned() {
+            self.pending[at].record.marker = Some(self.place_marker());
+            self.pending[at].stage = Stage::Expecting { seen: message.count.unwrap_or(1) - 1 };
+            return self.take(at, &seen, self.mark);
+        }
+        (self.now() >= self.gives_up_at(message)).then(|| self.silence(at, message))
+    }
+
+    fn copy(&self, at: usize) -> u64 {
+        if let Stage::Expecting { seen } = self.pending[at].stage { seen } else { 0 }
+    }
+
+    /// Counts `seen` towards a pending expectation. Returns the record if that ends it.
+    fn take(&mut self, at: usize, seen: &Observation, came: Time) -> Option<Record> {
+        let step = self.pending[at].record.step.clone();
+        let Action::Message(message) = &step.action else { return None };
+        let (copy, window) = (self.copy(at), self.window(message));
+        pattern::capture(&message.pattern.conditions, &seen.fields, &mut self.captures);
+        self.pending[at].stage = Stage::Expecting { seen: copy + 1 };
+        self.pending[at].record.entries.push(seen.entry);
+
+        let is_early = window.earliest > Duration::ZERO && came < self.mark + window.earliest;
+        let is_late = came > self.mark + window.latest;
+        if !is_early && !is_late && copy + 1 < message.count.unwrap_or(1) {
+            return None;
+        }
+        let record = Record { measured: self.measure(message, came), ..self.pending.remove(at).record };
+        if !is_early && !is_late {
+            self.ended_at(came);
+            return Some(record);
+        }
+        let (elapsed, how) = (came.seconds_since(self.mark), if is_early { "early" } else { "late" });
+        let name = message.name.as_ref().map_or(String::new(), |name| format!(" for {name}"));
+        let received = format!("{} after {}", seen.message, time::reading(elapsed));
+        let reason = format!("{} sent {received}, too {how}: the range{name} is {window}", self.name(seen.from));
+        let expected = format!("{} after {window}", message.pattern.show(self.scope(copy)));
+        Some(record.failed(
+            reason,
+            Failure { expected, received, differences: Vec::new(), window: Some(missed(window, Some(elapsed))) },
+        ))
+    }
+
+    fn mismatch(&mut self, at: usize, message: &Message, seen: &Observation) -> Record {
+        let (pattern, scope) = (&message.pattern, self.scope(self.copy(at)));
+        let (expected, received) =
+            (pattern.show(scope), pattern.show_received(seen.message, &seen.fields, scope.topology));
+        let differences = match pattern.names.contains(&seen.message) {
+            true => pattern::differences(&pattern.conditions, &seen.fields, scope),
+            false => Vec::new(),
+        };
+        let reason = format!("expected {expected} from {}, but it sent {received}", self.name(seen.from));
+        let mut record = self.pending.remove(at).record;
+        record.entries.push(seen.entry);
+        record.failed(reason, Failure { expected, received, differences, window: None })
+    }
+
+    fn silence(&mut self, at: usize, message: &Message) -> Record {
+        let (pattern, scope, window) = (&message.pattern, self.scope(self.copy(at)), self.window(message));
+        let expected = pattern.show(scope);
+        let repeating = self.inbox.lane(&message.route).repeating();
+        let received = repeating.map_or("nothing".into(), |seen| {
+            format!("only more {}", pattern.show_received(seen.message, &seen.fields, scope.topology))
+        });
+        let differences = repeating
+            .filter(|seen| pattern.names.contains(&seen.message))
+            .map_or(Vec::new(), |seen| pattern::differences(&pattern.conditions, &seen.fields, scope));
+        let name = message.name.as_ref().map_or(String::new(), |name| format!(" ({name})"));
+        let sender = self.name(message.route.from);
+        let reason = format!("expected {expected} from {sender} within {}{name}, but {received} came", window.latest);
+        self.pending
+            .remove(at)
+            .record
+            .failed(reason, Failure { expected, received, differences, window: Some(missed(window, None)) })
+    }
+}
+
+fn missed(window: Window, came: Option<f64>) -> MissedWindow {
+    MissedWindow { earliest: window.earliest.as_secs_f64(), latest: window.latest.as_secs_f64(), came }
+}

@@ -1,0 +1,237 @@
+//! Runs one variant of a card, a step at a time.
+//!
+//! The runner can be paused at any instant and cloned, and gives the same trace wherever it is paused.
+
+mod branch;
+mod expect;
+mod inbox;
+mod record;
+mod steps;
+
+use std::sync::Arc;
+
+use ss7lab_sim::bench::{Bench, News};
+use ss7lab_sim::level::Level;
+use ss7lab_sim::trace::Trace;
+use ss7lab_view::{Panel, Verdict};
+use ss7lab_wire::time::{Duration, Time};
+
+pub use record::{Record, Stop};
+
+use crate::card::{Op, Step, Variant};
+use crate::limits;
+use crate::pattern::{Captures, Scope};
+use inbox::Inbox;
+
+pub enum Progress {
+    /// The time allowed is used up.
+    Waiting,
+    Step(Box<Record>),
+    Ended,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Stage {
+    New,
+    /// A wait or a quiet time runs, or a scripted message waits for its window.
+    Until(Time),
+    /// The tickets of this step are `first..first + count`; `left` have yet to leave.
+    Sending {
+        first: usize,
+        count: usize,
+        left: usize,
+        deadline: Time,
+    },
+    Expecting {
+        seen: u64,
+    },
+}
+
+/// A step that has begun and not ended.
+#[derive(Clone)]
+struct Pending {
+    record: Record,
+    stage: Stage,
+    began: Time,
+}
+
+#[derive(Clone)]
+pub struct Runner {
+    variant: Arc<Variant>,
+    /// For an expectation with no time of its own.
+    deadline: Duration,
+    bench: Box<dyn Bench>,
+    next_op: usize,
+    pending: Vec<Pending>,
+    /// The end of the step before, from which windows are measured.
+    mark: Time,
+    /// The latest end among the steps of this operation so far.
+    next_mark: Option<Time>,
+    /// When the choice now open was reached.
+    choosing_since: Option<Time>,
+    /// The end of the preamble.
+    origin: Option<Time>,
+    inbox: Inbox,
+    captures: Captures,
+    tickets: usize,
+    /// The most entries that the trace may have.
+    room: usize,
+    stopped: bool,
+}
+
+impl Runner {
+    pub fn new(level: &dyn Level, variant: Arc<Variant>, room: usize) -> Self {
+        Self {
+            deadline: level.vocabulary().deadline,
+            bench: level.bench(&variant.setup),
+            stopped: variant.unfit.is_some(),
+            variant,
+            next_op: 0,
+            pending: Vec::new(),
+            mark: Time::START,
+            next_mark: None,
+            choosing_since: None,
+            origin: None,
+            inbox: Inbox::default(),
+            captures: Captures::new(),
+            tickets: 0,
+            room,
+        }
+    }
+
+    pub fn now(&self) -> Time {
+        self.bench.network().now()
+    }
+
+    /// The end of the preamble, once it is reached.
+    pub fn origin(&self) -> Option<Time> {
+        self.origin
+    }
+
+    pub fn trace_len(&self) -> usize {
+        self.bench.network().trace().len()
+    }
+
+    /// Takes the trace so far. From here on, entries are counted and not kept.
+    pub fn take_trace(&mut self) -> Trace {
+        self.bench.network_mut().catch_up();
+        self.bench.network_mut().trace_mut().mute()
+    }
+
+    pub fn panels(&mut self) -> Vec<Panel> {
+        self.bench.network_mut().catch_up();
+        (0..self.variant.setup.players.len()).map(|point| self.bench.panel(point)).collect()
+    }
+
+    /// Goes on until a step ends, or until the time is `limit`.
+    pub fn poll(&mut self, limit: Time) -> Progress {
+        while !self.stopped {
+            self.gather_news();
+            let wake = if self.pending.is_empty() {
+                match self.load() {
+                    Some(wake) => wake,
+                    None => continue,
+                }
+            } else if let Some(record) = self.poll_pending().or_else(|| self.exceeded_limit()) {
+                return Progress::Step(Box::new(self.conclude(record)));
+            } else {
+                self.next_wake()
+            };
+            if self.now() >= limit {
+                return Progress::Waiting;
+            }
+            self.bench.advance(wake.min(limit).min(Time::START + limits::VIRTUAL_TIME));
+        }
+        Progress::Ended
+    }
+
+    /// Moves on to the next operation. A choice that cannot be made yet gives the time to look again.
+    fn load(&mut self) -> Option<Time> {
+        self.mark = self.next_mark.take().unwrap_or(self.mark);
+        self.leave_preamble();
+        let variant = self.variant.clone();
+        let jump = match variant.ops.get(self.next_op) {
+            None => {
+                self.stopped = true;
+                return None;
+            }
+            Some(Op::Do(steps)) => {
+                self.pending = steps.iter().map(|step| self.begin(step)).collect();
+                Ok(1)
+            }
+            Some(Op::Jump(offset)) => Ok(*offset),
+            Some(Op::Either(arms)) => self.choose_arm(arms),
+            Some(Op::Maybe(length)) => self.choose_whether(*length),
+        };
+        match jump {
+            Ok(offset) => self.next_op += offset,
+            Err(wake) => return Some(wake),
+        }
+        self.choosing_since = None;
+        None
+    }
+
+    fn leave_preamble(&mut self) {
+        if self.origin.is_none() && self.pending.is_empty() && self.next_op >= self.variant.preamble_ops {
+            self.origin = Some(self.now());
+            (self.mark, self.next_mark) = (self.now(), None);
+            self.inbox.clear();
+        }
+    }
+
+    fn begin(&self, step: &Arc<Step>) -> Pending {
+        Pending { record: Record::new(step.clone(), self.origin.is_none()), stage: Stage::New, began: self.now() }
+    }
+
+    fn gather_news(&mut self) {
+        while let Some(news) = self.bench.poll_news() {
+            match news {
+                News::Seen(observation) => self.inbox.push(observation),
+                News::Sent { ticket, entry, fields } => self.handle_sent(ticket, entry, &fields),
+            }
+        }
+    }
+
+    fn is_over_limit(&self) -> Option<String> {
+        if self.trace_len() > self.room {
+            Some(format!("the trace has passed the limit of {} entries", limits::TRACE_ENTRIES))
+        } else if self.now() >= Time::START + limits::VIRTUAL_TIME {
+            Some(format!("the run has reached the limit of {} of virtual time", limits::VIRTUAL_TIME))
+        } else {
+            None
+        }
+    }
+
+    fn exceeded_limit(&mut self) -> Option<Record> {
+        let reason = self.is_over_limit()?;
+        Some(self.pending.remove(0).record.stopped(Verdict::Inconclusive, reason, None))
+    }
+
+    fn conclude(&mut self, mut record: Record) -> Record {
+        self.gather_news();
+        (record.time, record.trace_len) = (self.now(), self.trace_len());
+        if let Some(stop) = &mut record.stop {
+            self.stopped = true;
+            if record.preamble {
+                stop.verdict = Verdict::Inconclusive;
+                stop.reason = format!("the starting state `{}` was not reached: {}", self.variant.given.0, stop.reason);
+            }
+        } else {
+            self.leave_preamble();
+        }
+        record
+    }
+
+    /// Notes when a step ended, for the windows of the next.
+    fn ended_at(&mut self, time: Time) {
+        self.next_mark = Some(self.next_mark.map_or(time, |mark| mark.max(time)));
+    }
+
+    fn scope(&self, copy: u64) -> Scope<'_> {
+        Scope { captures: &self.captures, topology: &self.variant.setup.topology, copy }
+    }
+
+    fn name(&self, point: usize) -> &str {
+        &self.variant.setup.topology.points[point].name
+    }
+}

@@ -1,0 +1,185 @@
+//! What each kind of step does, apart from expecting.
+
+use ss7lab_sim::bench::{Route, Sending, Weight};
+use ss7lab_sim::trace::Event;
+use ss7lab_sim::value::{Fields, Value};
+use ss7lab_view::{Failure, Mark, Measured, Verdict};
+use ss7lab_wire::time::{Duration, Time};
+
+use super::expect::is_on;
+use super::{Record, Runner, Stage};
+use crate::card::{Action, Message};
+use crate::pattern::{self, Condition, Pattern, Test};
+
+impl Runner {
+    /// The record of a pending step that has ended, if one has.
+    pub(super) fn poll_pending(&mut self) -> Option<Record> {
+        (0..self.pending.len()).find_map(|at| self.poll_step(at)).or_else(|| self.poll_expectations())
+    }
+
+    pub(super) fn next_wake(&self) -> Time {
+        let wake = |pending: &super::Pending| match (pending.stage, &pending.record.step.action) {
+            (Stage::Until(time) | Stage::Sending { deadline: time, .. }, _) => time,
+            (Stage::Expecting { .. }, Action::Message(message)) => self.gives_up_at(message),
+            _ => self.now(),
+        };
+        self.pending.iter().map(wake).min().unwrap_or(Time::NEVER)
+    }
+
+    pub(super) fn handle_sent(&mut self, ticket: usize, entry: usize, fields: &Fields) {
+        for pending in &mut self.pending {
+            if let (Stage::Sending { first, count, left, .. }, Action::Message(message)) =
+                (&mut pending.stage, &pending.record.step.action)
+                && (*first..*first + *count).contains(&ticket)
+            {
+                *left -= 1;
+                pending.record.entries.push(entry);
+                pattern::capture(&message.pattern.conditions, fields, &mut self.captures);
+            }
+        }
+    }
+
+    fn poll_step(&mut self, at: usize) -> Option<Record> {
+        let (step, now) = (self.pending[at].record.step.clone(), self.now());
+        if self.pending[at].stage == Stage::New && !matches!(step.action, Action::Message(_)) {
+            self.pending[at].record.marker = Some(self.place_marker());
+        }
+        match (&step.action, self.pending[at].stage) {
+            (Action::Note, _) => return Some(self.pending.remove(at).record),
+            (Action::Check { point, conditions, name }, _) => {
+                return Some(self.check(at, *point, conditions, name.as_ref()));
+            }
+            (Action::Message(message), _) => return self.poll_message(at, message),
+            (Action::Command { point, name, arguments }, _) => {
+                let arguments = pattern::values(arguments, self.scope(0));
+                if let Err(reason) = self.bench.command(*point, name, &arguments) {
+                    return Some(self.pending.remove(at).record.stopped(Verdict::Inconclusive, reason, None));
+                }
+            }
+            (Action::Fault { lines, fault }, _) => {
+                lines.iter().for_each(|&(link, side)| self.bench.network_mut().apply(link, side, *fault));
+            }
+            (Action::Wait(duration) | Action::Quiet { duration, .. }, _) => {
+                let end = self.pending[at].began + *duration;
+                self.pending[at].stage = Stage::Until(end);
+                if let Action::Quiet { route, pattern, .. } = &step.action
+                    && let Some(broken) = self.broken_quiet(at, route, pattern.as_ref(), *duration)
+                {
+                    return Some(broken);
+                }
+                if now < end {
+                    return None;
+                }
+            }
+        }
+        self.ended_at(now);
+        Some(self.pending.remove(at).record)
+    }
+
+    pub(super) fn place_marker(&mut self) -> usize {
+        let now = self.now();
+        self.bench.network_mut().trace_mut().push(now, Event::Step)
+    }
+
+    fn poll_message(&mut self, at: usize, message: &Message) -> Option<Record> {
+        let now = self.now();
+        match self.pending[at].stage {
+            Stage::New if !self.variant.setup.is_scripted(message.route.from) => {
+                self.pending[at].stage = Stage::Expecting { seen: 0 };
+                None
+            }
+            Stage::New | Stage::Until(_) => {
+                // A script sends in the middle of a window, and at once before a mere deadline.
+                let window = message.window.filter(|window| window.earliest > Duration::ZERO);
+                let due = window.map_or(now, |window| self.mark + (window.earliest + window.latest) / 2);
+                self.pending[at].stage = Stage::Until(due);
+                if now < due {
+                    return None;
+                }
+                let refusal = self.send(at, message).err()?;
+                Some(self.pending.remove(at).record.stopped(Verdict::Inconclusive, refusal, None))
+            }
+            Stage::Sending { left: 0, .. } => {
+                self.ended_at(now);
+                let measured = self.measure(message, now);
+                Some(Record { measured, ..self.pending.remove(at).record })
+            }
+            Stage::Sending { deadline, .. } if now >= deadline => {
+                let reason = format!(
+                    "{} could not send {}: it never left",
+                    self.name(message.route.from),
+                    message.pattern.names[0]
+                );
+                Some(self.pending.remove(at).record.stopped(Verdict::Inconclusive, reason, None))
+            }
+            Stage::Sending { .. } | Stage::Expecting { .. } => None,
+        }
+    }
+
+    fn send(&mut self, at: usize, Message { route, pattern, count, .. }: &Message) -> Result<(), String> {
+        let copies = count.unwrap_or(1);
+        let rises = pattern.conditions.iter().any(|condition| matches!(condition.test, Test::Rising(_)));
+        let (sendings, count) = if rises { (copies as usize, None) } else { (1, *count) };
+        let deadline = self.now() + self.deadline + Duration::from_secs(copies);
+        self.pending[at].stage = Stage::Sending { first: self.tickets, count: sendings, left: sendings, deadline };
+        for copy in 0..sendings {
+            let fields = pattern::values(&pattern.conditions, self.scope(copy as u64));
+            self.bench.send(Sending { ticket: self.tickets, route, message: pattern.names[0], fields, count })?;
+            self.tickets += 1;
+        }
+        Ok(())
+    }
+
+    fn broken_quiet(
+        &mut self,
+        at: usize,
+        route: &Route,
+        pattern: Option<&Pattern>,
+        duration: Duration,
+    ) -> Option<Record> {
+        let began = self.pending[at].began;
+        let intruder =
+            self.inbox.lane(route).unread.iter().rev().take_while(|seen| seen.time > began).find(|seen| {
+                let is_new = seen.weight != Weight::Echo;
+                is_on(route, seen) && pattern.map_or(is_new, |it| it.matches(seen.message, &seen.fields, self.scope(0)))
+            })?;
+        let what = pattern.map_or("nothing new".into(), |pattern| format!("no {}", pattern.show(self.scope(0))));
+        let expected = format!("{what} for {duration}");
+        let received = format!("{} after {}", intruder.message, (intruder.time - began).reading());
+        let reason = format!("expected {expected} from {}, but it sent {received}", self.name(route.from));
+        let record = Record { entries: vec![intruder.entry], ..self.pending.remove(at).record };
+        Some(record.failed(reason, Failure { expected, received, differences: Vec::new(), window: None }))
+    }
+
+    /// The readings that `conditions` ask for, as far as the point's role can show them.
+    pub(super) fn readings(&mut self, point: usize, conditions: &[Condition]) -> (Vec<Condition>, Fields) {
+        self.bench.network_mut().catch_up();
+        let read = |it: &Condition| Some((it.clone(), (it.param.name, self.bench.read(point, it.param.name)?)));
+        let (shown, values) = conditions.iter().filter_map(read).unzip();
+        (shown, Fields(values))
+    }
+
+    fn check(&mut self, at: usize, point: usize, conditions: &[Condition], name: Option<&String>) -> Record {
+        let (shown, values) = self.readings(point, conditions);
+        let mut record = self.pending.remove(at).record;
+        if let (Some(name), Some(first), Some((_, value))) = (name, shown.first(), values.0.first()) {
+            let (number, text) = match value {
+                Value::Duration(duration) => (duration.as_secs_f64(), duration.reading()),
+                other => (other.number().unwrap_or_default() as f64, other.to_string()),
+            };
+            record.measured =
+                Some(Measured { name: name.clone(), value: number, text, allowed: first.allowed(self.scope(0)) });
+        }
+        let differences = pattern::differences(&shown, &values, self.scope(0));
+        if differences.is_empty() {
+            pattern::capture(&shown, &values, &mut self.captures);
+            return Record { mark: if shown.len() < conditions.len() { Mark::Skipped } else { Mark::Done }, ..record };
+        }
+        let list = |side: fn(&ss7lab_view::Difference) -> &String| {
+            differences.iter().map(|it| format!("{}={}", it.field, side(it))).collect::<Vec<_>>().join(" ")
+        };
+        let (expected, received) = (list(|it| &it.expected), list(|it| &it.received));
+        let reason = format!("expected {expected} at {}, but found {received}", self.name(point));
+        record.failed(reason, Failure { expected, received, differences, window: None })
+    }
+}
