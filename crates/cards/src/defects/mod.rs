@@ -1,0 +1,14 @@
+//! Named, realistic faults. A card's `catches` line lists those that bear on its purpose.
+
+pub mod q781;
+
+use ss7lab_sim::defect::{Defect, Flaw};
+use ss7lab_sim::network::LinkFilter;
+
+const fn settings(name: &'static str, description: &'static str, settings: &'static str) -> Defect {
+    Defect { name, description, flaw: Flaw::Settings(settings) }
+}
+
+const fn link(name: &'static str, description: &'static str, filter: LinkFilter) -> Defect {
+    Defect { name, description, flaw: Flaw::Link(filter) }
+}

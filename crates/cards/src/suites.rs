@@ -1,0 +1,85 @@
+//! The suites, and the card files in each.
+
+use include_dir::{Dir, include_dir};
+use ss7lab_sim::defect::Defect;
+
+use crate::defects;
+
+static LIBRARY: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/library");
+
+pub struct Suite {
+    pub id: &'static str,
+    pub title: &'static str,
+    /// The level of its cards.
+    pub level: &'static str,
+    /// The titles of groups 1, 2 and so on. A card's number begins with its group's.
+    pub groups: &'static [&'static str],
+    defects: &'static [&'static [Defect]],
+}
+
+pub static SUITES: &[Suite] = &[Suite {
+    id: "q781",
+    title: "Q.781 Level 2",
+    level: "2",
+    groups: &[
+        "Link state control",
+        "Unexpected units and orders",
+        "Transmission failure",
+        "Processor outage",
+        "Flags and error detection",
+        "Error rate in service",
+        "Error rate while proving",
+        "Basic error correction",
+        "Preventive retransmission",
+        "Congestion",
+    ],
+    defects: defects::q781::ALL,
+}];
+
+/// A card of the library.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Entry {
+    /// As `q781/8.2`.
+    pub id: String,
+    /// As `[8, 2]`.
+    pub number: Vec<usize>,
+    pub text: &'static str,
+}
+
+impl Suite {
+    /// In the order of their numbers.
+    pub fn cards(&self) -> Vec<Entry> {
+        let entry = |file: &'static include_dir::File<'_>| {
+            let number = file.path().file_name()?.to_str()?.strip_suffix(".card")?;
+            Some(Entry {
+                id: format!("{}/{number}", self.id),
+                number: number.split('.').map(|part| part.parse().ok()).collect::<Option<_>>()?,
+                text: file.contents_utf8()?,
+            })
+        };
+        let mut cards: Vec<_> = LIBRARY.get_dir(self.id).into_iter().flat_map(Dir::files).filter_map(entry).collect();
+        cards.sort_by(|one, other| one.number.cmp(&other.number));
+        cards
+    }
+
+    pub fn defects(&self) -> impl Iterator<Item = &'static Defect> + use<> {
+        self.defects.iter().copied().flatten()
+    }
+
+    /// The cards of this suite that fail under one of its defects. Running every card under every
+    /// defect takes too long to do on request, so a test does it and keeps `failures.txt` true.
+    pub fn failing_under(&self, defect: &Defect) -> Vec<String> {
+        let table = LIBRARY.get_file(format!("{}/failures.txt", self.id)).and_then(|file| file.contents_utf8());
+        let row = table.unwrap_or_default().lines().find_map(|row| row.strip_prefix(defect.name)?.strip_prefix(':'));
+        row.unwrap_or_default().split_whitespace().map(|number| format!("{}/{number}", self.id)).collect()
+    }
+}
+
+pub fn all() -> Vec<Entry> {
+    SUITES.iter().flat_map(Suite::cards).collect()
+}
+
+/// The text of the card with this id, in any letter case.
+pub fn find(id: &str) -> Option<&'static str> {
+    LIBRARY.get_file(format!("{}.card", id.to_ascii_lowercase()))?.contents_utf8()
+}
