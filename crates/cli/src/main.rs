@@ -1,0 +1,97 @@
+//! The `ss7lab` command: a thin shell round the engine.
+
+mod error;
+mod ladder;
+mod report;
+mod run;
+mod target;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use serde_json::json;
+use ss7lab_cards::SUITES;
+
+use error::Error;
+
+#[derive(Parser)]
+#[command(version, about = "Runs Signalling System No. 7 test cards on virtual links")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List the cards of the library
+    List {
+        /// Only this suite, such as q781
+        suite: Option<String>,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print a card's text
+    Show {
+        /// Such as q781/8.2
+        id: String,
+    },
+    /// Run cards. One prints its ladder; several print a line each
+    #[command(
+        after_help = "Exit status: 0 passed or not applicable, 1 a failure, 2 bad usage or a script error, 3 inconclusive."
+    )]
+    Run(run::Arguments),
+    /// List the faults that --defect can plant
+    Defects {
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+}
+
+fn main() -> ExitCode {
+    let out = &mut io::stdout().lock();
+    let result = match Arguments::parse().command {
+        Command::List { suite, json } => list(suite.as_deref(), json, out).map(|()| ExitCode::SUCCESS),
+        Command::Show { id } => show(&id, out).map(|()| ExitCode::SUCCESS),
+        Command::Run(arguments) => run::run(&arguments, out),
+        Command::Defects { json } => defects(json, out).map(|()| ExitCode::SUCCESS),
+    };
+    result.unwrap_or_else(|error| error.report())
+}
+
+fn list(suite: Option<&str>, json: bool, out: &mut impl Write) -> Result<(), Error> {
+    let cards = match suite {
+        None => ss7lab_cards::all(),
+        Some(name) => {
+            target::suite(name).ok_or_else(|| Error::unknown("suite", name, SUITES.iter().map(|suite| suite.id)))?
+        }
+    };
+    let titled = cards.iter().map(|card| (&card.id, ss7lab_script::heading(card.text).unwrap_or_default().title));
+    if json {
+        return report::write_json(&titled.map(|(id, title)| json!({"id": id, "title": title})).collect(), out);
+    }
+    for (id, title) in titled {
+        writeln!(out, "{id:<12} {title}")?;
+    }
+    Ok(())
+}
+
+fn show(id: &str, out: &mut impl Write) -> Result<(), Error> {
+    let unknown = || Error::unknown("card", id, ss7lab_cards::all().iter().map(|card| card.id.as_str()));
+    Ok(out.write_all(ss7lab_cards::find(id).ok_or_else(unknown)?.as_bytes())?)
+}
+
+fn defects(json: bool, out: &mut impl Write) -> Result<(), Error> {
+    let all = SUITES.iter().flat_map(|suite| suite.defects().map(|defect| (defect, suite.failing_under(defect))));
+    if json {
+        let all =
+            all.map(|(defect, cards)| json!({"name": defect.name, "description": defect.description, "cards": cards}));
+        return report::write_json(&all.collect(), out);
+    }
+    for (defect, cards) in all {
+        writeln!(out, "{}\n    {}\n    Fails {}", defect.name, defect.description, cards.join(" "))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,99 @@
+//! `ss7lab run`.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Instant;
+
+use ss7lab_engine::Session;
+use ss7lab_script::card::Card;
+use ss7lab_script::run::Run;
+use ss7lab_view::{Options, Verdict};
+
+use crate::error::Error;
+use crate::report::{self, Judged};
+use crate::{ladder, target};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// `all`, a suite (q781), a card (q781/1.4), a file or a folder
+    #[arg(required = true, value_name = "TARGET")]
+    targets: Vec<String>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// Override a setting, as in A.mtp2.t2=4s. With no point, it is for all
+    #[arg(long = "set", value_name = "POINT.NAME=VALUE")]
+    settings: Vec<String>,
+    /// Choose who plays a point, script or stack, as in B=stack
+    #[arg(long = "role", value_name = "POINT=ROLE")]
+    roles: Vec<String>,
+    /// Plant a fault in the first stack, or with B=NAME in another
+    #[arg(long, value_name = "NAME")]
+    defect: Option<String>,
+    /// The seed of random bit errors
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Write the signal units as pcapng
+    #[arg(long, value_name = "FILE")]
+    pcap: Option<PathBuf>,
+    /// Write a JUnit report
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+}
+
+pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Error> {
+    let cards = compile(arguments)?;
+    let (mut judged, mut captured) = (Vec::new(), Vec::new());
+    for card in &cards {
+        let started = Instant::now();
+        let run = Run::of(card);
+        let result = Judged {
+            heading: &card.heading,
+            outcome: run.outcome.clone(),
+            digest: run.digest(),
+            took: started.elapsed(),
+        };
+        match (arguments.json, cards.len()) {
+            (true, _) => {}
+            (false, 1) => {
+                ladder::write(Session::new(card.clone()), out)?;
+                report::write_verdict(&result, out)?;
+            }
+            (false, _) => report::write_line(&result, out)?,
+        }
+        judged.push(result);
+        captured.extend(arguments.pcap.is_some().then_some(run));
+    }
+    if arguments.json {
+        report::write_json(&report::json(&judged), out)?;
+    } else if cards.len() > 1 {
+        report::write_total(&judged, out)?;
+    }
+    if let Some(path) = &arguments.pcap {
+        save(path, &ss7lab_engine::pcapng(&captured).map_err(Error::new)?)?;
+    }
+    if let Some(path) = &arguments.junit {
+        save(path, report::junit(&judged)?.as_bytes())?;
+    }
+    let any = |verdict| judged.iter().any(|result| result.outcome.verdict == verdict);
+    Ok(ExitCode::from(if any(Verdict::Fail) { 1 } else { 3 * u8::from(any(Verdict::Inconclusive)) }))
+}
+
+/// Every card is checked before any runs.
+fn compile(arguments: &Arguments) -> Result<Vec<Card>, Error> {
+    let Arguments { roles, settings, defect, seed, .. } = arguments;
+    let options = Options { roles: roles.clone(), settings: settings.clone(), defect: defect.clone(), seed: *seed };
+    let mut cards = Vec::new();
+    for target in &arguments.targets {
+        for source in target::resolve(target)? {
+            cards
+                .push(ss7lab_cards::compile(&source.text, &options).map_err(|errors| Error::script(&source, &errors))?);
+        }
+    }
+    Ok(cards)
+}
+
+fn save(path: &Path, contents: &[u8]) -> Result<(), Error> {
+    std::fs::write(path, contents).map_err(|error| Error::file("write", path, &error))
+}

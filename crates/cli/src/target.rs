@@ -1,0 +1,91 @@
+//! From what the user names to the texts of cards.
+
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use ss7lab_cards::{Entry, SUITES};
+use ss7lab_script::limits;
+
+use crate::error::Error;
+
+/// Folders within folders, so that a loop of links ends.
+const DEEPEST_FOLDER: usize = 16;
+
+pub struct Source {
+    /// A card's id or a file's path.
+    pub name: String,
+    pub text: String,
+}
+
+pub fn suite(name: &str) -> Option<Vec<Entry>> {
+    if name.eq_ignore_ascii_case("all") {
+        return Some(ss7lab_cards::all());
+    }
+    SUITES.iter().find(|suite| suite.id.eq_ignore_ascii_case(name)).map(ss7lab_cards::Suite::cards)
+}
+
+/// The library's names come first. A folder called `q781` is reached as `./q781`.
+pub fn resolve(target: &str) -> Result<Vec<Source>, Error> {
+    let path = Path::new(target);
+    if let Some(cards) = suite(target) {
+        Ok(cards.into_iter().map(|card| Source { name: card.id, text: card.text.into() }).collect())
+    } else if let Some(text) = ss7lab_cards::find(target).filter(|_| !target.starts_with('.')) {
+        Ok(vec![Source { name: target.to_lowercase(), text: text.into() }])
+    } else if path.is_dir() {
+        let files = card_files(path, DEEPEST_FOLDER)?;
+        if files.is_empty() {
+            return Err(Error::new(format!("the folder {target} has no .card files")));
+        }
+        files.iter().map(|file| read(file)).collect()
+    } else if path.exists() || is_card_file(path) {
+        Ok(vec![read(path)?])
+    } else {
+        let cards = ss7lab_cards::all();
+        let names =
+            ["all"].into_iter().chain(SUITES.iter().map(|suite| suite.id)).chain(cards.iter().map(|it| it.id.as_str()));
+        Err(Error::unknown("suite, card, file or folder", target, names))
+    }
+}
+
+fn is_card_file(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("card"))
+}
+
+fn card_files(folder: &Path, depth: usize) -> Result<Vec<PathBuf>, Error> {
+    let listed = fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut paths: Vec<PathBuf> = listed.map_err(|error| Error::file("read", folder, &error))?;
+    paths.retain(|path| !path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b".")));
+    paths.sort();
+    let mut files = Vec::new();
+    for path in paths {
+        if path.is_dir() && depth > 0 {
+            files.extend(card_files(&path, depth - 1)?);
+        } else if is_card_file(&path) {
+            files.push(path);
+        }
+    }
+    Ok(files)
+}
+
+fn read(path: &Path) -> Result<Source, Error> {
+    // Enough to pass the limit on scripts in any encoding, which the compiler then names.
+    let most = limits::SCRIPT_BYTES as u64 * 2 + 4;
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(most).read_to_end(&mut bytes))
+        .map_err(|error| Error::file("read", path, &error))?;
+    Ok(Source { name: path.display().to_string(), text: encoding_of(&bytes).decode(&bytes).0.into_owned() })
+}
+
+/// For a file with no byte-order mark; `decode` heeds one by itself. A card begins with an ASCII
+/// character, so UTF-16 shows by a zero beside it.
+fn encoding_of(bytes: &[u8]) -> &'static Encoding {
+    match bytes {
+        [0, 1..=255, ..] => UTF_16BE,
+        [1..=255, 0, ..] => UTF_16LE,
+        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    }
+}

@@ -1,0 +1,85 @@
+//! The library and an opened card, as the page lists them.
+
+use std::collections::BTreeSet;
+
+use ss7lab_cards::{Entry, SUITES};
+use ss7lab_script::card::Card;
+use ss7lab_sim::setup::{Role, Setup};
+use ss7lab_view::{Defect, Group, Library, Listed, Opened, Point, Setting, Suite, Variant};
+
+pub fn library() -> Library {
+    let suite = |suite: &ss7lab_cards::Suite| {
+        let cards = suite.cards();
+        let group = |(number, title): (usize, &&str)| Group {
+            number: number.to_string(),
+            title: (*title).into(),
+            cards: cards.iter().filter(|card| card.number[0] == number).map(listed).collect(),
+        };
+        Suite { id: suite.id.into(), title: suite.title.into(), groups: (1..).zip(suite.groups).map(group).collect() }
+    };
+    Library { suites: SUITES.iter().map(suite).collect() }
+}
+
+fn listed(card: &Entry) -> Listed {
+    let heading = ss7lab_script::heading(card.text).unwrap_or_default();
+    // The names of messages and timers are the words that a card writes in capitals.
+    let is_name = |word: &&str| {
+        word.len() > 1 && word.starts_with(|c: char| c.is_ascii_uppercase()) && **word == word.to_uppercase()
+    };
+    let steps = card.text.lines().filter(|line| line.contains("->"));
+    let names: BTreeSet<_> = steps.flat_map(|line| line.split([' ', '|'])).filter(is_name).collect();
+    let keywords = format!("{} {}", heading.purpose, Vec::from_iter(names).join(" ")).to_lowercase();
+    Listed { id: card.id.clone(), title: heading.title, keywords }
+}
+
+/// `first_steps` has the position at which each variant that was reached begins.
+pub(crate) fn opened(card: &Card, first_steps: &[usize]) -> Opened {
+    let (heading, setup) = (&card.heading, &card.variants[0].setup);
+    let of_level = SUITES.iter().filter(|suite| suite.level == heading.level).flat_map(ss7lab_cards::Suite::defects);
+    let mut defects: Vec<_> = of_level
+        .map(|defect| Defect {
+            name: defect.name.into(),
+            description: defect.description.into(),
+            caught: heading.catches.iter().any(|name| name == defect.name),
+        })
+        .collect();
+    defects.sort_by(|one, other| (!one.caught, &one.name).cmp(&(!other.caught, &other.name)));
+    let variants = card.variants.iter().enumerate();
+    let links = match &setup.topology.links[..] {
+        [only] => format!("Link {}", only.name),
+        all => format!("{} links", all.len()),
+    };
+    Opened {
+        id: heading.id.clone(),
+        title: heading.title.clone(),
+        purpose: heading.purpose.clone(),
+        reference: heading.reference.clone(),
+        types: heading.types.iter().map(|&name| name.into()).collect(),
+        departures: heading.departures.clone(),
+        points: setup.topology.order.iter().map(|&index| point(card, setup, index)).collect(),
+        roles: Role::ALL.map(|role| role.name().into()).into(),
+        defects,
+        variants: variants
+            .filter_map(|(at, it)| Some(Variant { name: it.name.clone()?, first_step: first_steps.get(at).copied() }))
+            .collect(),
+        lines: format!("{links} · {} kbit/s", setup.rate.kilobits()),
+    }
+}
+
+fn point(card: &Card, setup: &Setup, index: usize) -> Point {
+    let player = &setup.players[index];
+    let setting = |setting: &&ss7lab_sim::setting::Setting| Setting {
+        name: setting.name.into(),
+        help: setting.help.into(),
+        value: setting.kind.show(&(setting.get)(&player.config), &setup.topology),
+        legal: setting.legal_at(setup.rate).into(),
+        is_legal: setting.is_legal(&player.config, setup.rate),
+        choices: setting.kind.choices(&setup.topology),
+    };
+    let settings = card.level.vocabulary().settings.iter().filter(|_| player.role == Role::Stack);
+    Point {
+        name: setup.topology.points[index].name.clone(),
+        role: player.role.name().into(),
+        settings: settings.map(setting).collect(),
+    }
+}

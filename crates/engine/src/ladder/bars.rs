@@ -1,0 +1,72 @@
+//! Timers as bars beside the rows.
+
+use std::collections::HashMap;
+
+use ss7lab_script::run::VariantRun;
+use ss7lab_sim::trace::Event;
+use ss7lab_stack::timer::TimerChange;
+use ss7lab_view::{Bar, BarEnd};
+
+use super::layout::Slot;
+
+/// One run of a timer. A restart ends one span and begins another.
+pub(super) struct Span {
+    point: usize,
+    name: &'static str,
+    lane: usize,
+    /// A trace entry and the slot nearest to it.
+    start: (usize, usize),
+    end: Option<(usize, usize, BarEnd)>,
+}
+
+impl Span {
+    /// As it stands when the trace has `trace_len` entries and `past` rows show.
+    pub fn bar(&self, trace_len: usize, past: usize) -> Option<Bar> {
+        let latest = past.checked_sub(1).filter(|_| self.start.0 < trace_len)?;
+        let (_, last_row, end) =
+            self.end.filter(|(entry, ..)| *entry < trace_len).unwrap_or((0, latest, BarEnd::Running));
+        let (first_row, last_row) = (self.start.1.min(latest), last_row.min(latest));
+        Some(Bar { point: self.point, name: self.name.into(), lane: self.lane, first_row, last_row, end })
+    }
+}
+
+pub(super) fn spans(run: &VariantRun, slots: &[Slot]) -> Vec<Span> {
+    let entries = run.trace.entries();
+    let time_of = |slot: usize| slots.get(slot).and_then(Slot::entry).map(|entry| entries[entry].time);
+    let (mut spans, mut running) = (Vec::<Span>::new(), HashMap::new());
+    for (at, entry) in entries.iter().enumerate() {
+        let Event::Timer { point, link, instance, timer, change } = entry.event else { continue };
+        // The row that a timer goes with may be written just before it or just after.
+        let next = slots.partition_point(|slot| slot.after <= at);
+        let Some(previous) = next.checked_sub(1) else { continue };
+        let goes_with_next = time_of(next) == Some(entry.time) && time_of(previous) != Some(entry.time);
+        let slot = if goes_with_next { next } else { previous };
+
+        let key = (point, link, instance, timer);
+        if let Some(&span) = running.get(&key) {
+            let span: &mut Span = &mut spans[span];
+            if change == TimerChange::Started && span.start.1 == slot {
+                continue;
+            }
+            running.remove(&key);
+            span.end = Some((at, slot, if change == TimerChange::Expired { BarEnd::Expired } else { BarEnd::Stopped }));
+        }
+        if change == TimerChange::Started {
+            running.insert(key, spans.len());
+            spans.push(Span { point, name: timer.name, lane: 0, start: (at, slot), end: None });
+        }
+    }
+    spans.retain(|span| span.end.is_none_or(|(_, slot, _)| slot > span.start.1));
+    assign_lanes(&mut spans, run.variant.setup.players.len());
+    spans
+}
+
+fn assign_lanes(spans: &mut [Span], points: usize) {
+    let mut busy_until = vec![Vec::<usize>::new(); points];
+    for span in spans {
+        let lanes = &mut busy_until[span.point];
+        span.lane = lanes.iter().position(|&until| until <= span.start.1).unwrap_or(lanes.len());
+        lanes.resize(lanes.len().max(span.lane + 1), 0);
+        lanes[span.lane] = span.end.map_or(usize::MAX, |(_, slot, _)| slot);
+    }
+}

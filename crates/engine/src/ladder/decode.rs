@@ -1,0 +1,93 @@
+//! A row's unit as fields, octets and line bits.
+
+use ss7lab_sim::trace::Units;
+use ss7lab_view::{BitKind, Decode, Difference, Field, LineBit};
+use ss7lab_wire::field::{self, Content};
+use ss7lab_wire::hdlc::{self, Role};
+use ss7lab_wire::{hex, time};
+
+use super::View;
+use super::layout::Slot;
+
+/// The octets of a long field that its box shows.
+const OCTETS_SHOWN: usize = 4;
+
+impl View<'_> {
+    pub(super) fn decode(&self, slot: &Slot) -> Option<Decode> {
+        let entry = self.unit_entry(slot)?;
+        let units = self.units(entry)?;
+        let ended = self
+            .record(slot)
+            .filter(|it| self.moment.done == self.run.records.len() && it.entries.last() == Some(&entry));
+        let failure = ended.and_then(|record| record.stop.as_ref()?.failure.as_ref());
+        let differences = failure.map_or(&[][..], |failure| &failure.differences);
+        let dissection = if units.frame.is_empty() { Default::default() } else { self.level.dissect(&units.frame) };
+        let (label, sender) = (self.level.sketch(&units.frame, None).label, self.name(self.ends(units)[0]));
+        Some(Decode {
+            title: format!(
+                "{label} from {sender} at {}",
+                time::reading(self.entry(entry).time.seconds_since(self.run.origin))
+            ),
+            octets: units.frame.to_vec(),
+            fields: dissection.fields.iter().map(|field| shown(field, differences)).collect(),
+            line: line_bits(units),
+            problem: dissection.problem,
+        })
+    }
+}
+
+fn shown(field: &field::Field, differences: &[Difference]) -> Field {
+    let (raw, value) = match &field.content {
+        Content::Number(number) => (format!("{number:0width$b}", width = field.bits), number.to_string()),
+        Content::Octets(octets) if octets.len() > OCTETS_SHOWN => {
+            (hex::spaced(&octets[..OCTETS_SHOWN]) + " …", hex::spaced(octets))
+        }
+        Content::Octets(octets) => (hex::spaced(octets), hex::spaced(octets)),
+        Content::Text(text) => (String::new(), text.clone()),
+    };
+    Field {
+        label: field.label.clone(),
+        raw,
+        value: field.meaning.clone().unwrap_or(value),
+        help: field.help.into(),
+        first_bit: field.first_bit,
+        bits: field.bits,
+        differs: differences.iter().any(|difference| difference.field == field.name),
+        children: field.children.iter().map(|child| shown(child, differences)).collect(),
+    }
+}
+
+/// Where the true bits differ from those of the frame, the odd ones in the middle are stray.
+fn line_bits(units: &Units) -> Vec<LineBit> {
+    let bit = |&(one, role): &(bool, Role)| {
+        let kind = match role {
+            Role::Flag => BitKind::Flag,
+            Role::Data(at) => BitKind::Data(at),
+            Role::InsertedZero => BitKind::InsertedZero,
+        };
+        LineBit { one, kind }
+    };
+    let plain: Vec<_> = hdlc::explain(&units.frame).iter().map(bit).collect();
+    let Some(bits) = &units.bits else { return plain };
+    let (opening, expected) = plain.split_at(8);
+    let actual: Vec<_> = bits.iter().collect();
+    let head = actual.iter().zip(expected).take_while(|(one, bit)| **one == bit.one).count();
+    let tail = actual[head..]
+        .iter()
+        .rev()
+        .zip(expected[head..].iter().rev())
+        .take_while(|(one, bit)| **one == bit.one)
+        .count();
+    let middle = actual[head..actual.len() - tail].iter().enumerate().map(|(at, &one)| {
+        let in_place = expected.get(head + at).filter(|bit| actual.len() == expected.len() && bit.one == one);
+        let is_spare_flag = head == expected.len();
+        in_place.copied().unwrap_or(LineBit { one, kind: if is_spare_flag { BitKind::Flag } else { BitKind::Stray } })
+    });
+    opening
+        .iter()
+        .chain(&expected[..head])
+        .copied()
+        .chain(middle)
+        .chain(expected[expected.len() - tail..].iter().copied())
+        .collect()
+}

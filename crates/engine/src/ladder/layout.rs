@@ -1,0 +1,143 @@
+//! Chooses the trace entries that have rows, and folds those that recur.
+
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
+
+use ss7lab_script::run::VariantRun;
+use ss7lab_sim::trace::{Event, Fate};
+use ss7lab_stack::explain::Prominence;
+use ss7lab_view::Shown;
+
+use crate::session::preamble_len;
+
+/// When one step brings more rows than this that no line asked for, those that are alike are folded.
+const ROWS_BEFORE_FOLDING: usize = 12;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Source {
+    Variant,
+    Preamble {
+        open: bool,
+    },
+    /// The roles cannot run this variant.
+    Unfit,
+    /// `previous` is the run of units before it on the same line.
+    Units {
+        entry: usize,
+        previous: Option<usize>,
+    },
+    Reason {
+        entry: usize,
+    },
+    Step {
+        entry: usize,
+    },
+    /// What ended the run.
+    Stop,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Slot {
+    pub source: Source,
+    /// It is shown once the trace has this many entries.
+    pub after: usize,
+    pub record: Option<usize>,
+    /// Later entries of the same kind, folded into it.
+    pub folded: Vec<usize>,
+}
+
+impl Slot {
+    fn new(source: Source, after: usize, record: Option<usize>) -> Self {
+        Self { source, after, record, folded: Vec::new() }
+    }
+
+    pub fn entry(&self) -> Option<usize> {
+        match self.source {
+            Source::Units { entry, .. } | Source::Reason { entry } | Source::Step { entry } => Some(entry),
+            Source::Variant | Source::Preamble { .. } | Source::Unfit | Source::Stop => None,
+        }
+    }
+}
+
+/// What rows must share to be folded together.
+#[derive(PartialEq, Eq, Hash)]
+enum Likeness<'a> {
+    Units { link: usize, side: usize, fate: Fate, frame: &'a [u8] },
+    Reason { point: usize, link: Option<usize>, brief: String },
+}
+
+pub(super) fn lay_out(run: &VariantRun, shown: Shown) -> Vec<Slot> {
+    let mut layout = Layout { run, record_of_entry: BTreeMap::new(), latest: BTreeMap::new(), slots: Vec::new() };
+    for (index, record) in run.records.iter().enumerate() {
+        // A line that matched a unit already being repeated has a row of its own.
+        let entries = if record.marker.is_some() { record.marker.as_slice() } else { &record.entries };
+        layout.record_of_entry.extend(entries.iter().map(|&entry| (entry, index)));
+    }
+    layout.slots.extend(run.variant.name.is_some().then(|| Slot::new(Source::Variant, 0, None)));
+    if run.variant.unfit.is_some() {
+        layout.slots.push(Slot::new(Source::Unfit, 0, None));
+        return layout.slots;
+    }
+    let stopped = run.records.last().filter(|last| last.stop.is_some());
+    let open = shown.preamble || stopped.is_some_and(|last| last.preamble);
+    layout.slots.extend((run.variant.preamble_ops > 0).then(|| Slot::new(Source::Preamble { open }, 0, None)));
+    let (mut start, hidden) = (0, if open { 0 } else { preamble_len(run) });
+    for (index, record) in run.records.iter().enumerate() {
+        let rows = layout.candidates(start..record.trace_len);
+        if index >= hidden {
+            layout.place(rows);
+        }
+        start = record.trace_len;
+    }
+    layout.slots.extend(stopped.map(|_| Slot::new(Source::Stop, usize::MAX, Some(run.records.len() - 1))));
+    layout.slots
+}
+
+struct Layout<'a> {
+    run: &'a VariantRun,
+    record_of_entry: BTreeMap<usize, usize>,
+    /// The latest run of units from each side of each link.
+    latest: BTreeMap<(usize, usize), usize>,
+    slots: Vec<Slot>,
+}
+
+impl<'a> Layout<'a> {
+    /// The rows of some entries, each with its likeness if it may be folded.
+    fn candidates(&mut self, entries: Range<usize>) -> Vec<(Slot, Option<Likeness<'a>>)> {
+        let candidate = |entry: usize| {
+            let (source, likeness) = match &self.run.trace.entries()[entry].event {
+                Event::Units(units) => {
+                    let (link, side, fate) = (units.link, units.side, units.fate);
+                    let previous = if fate == Fate::Corrupted {
+                        self.latest.get(&(link, side)).copied()
+                    } else {
+                        self.latest.insert((link, side), entry)
+                    };
+                    let frame = if fate == Fate::Corrupted { &[][..] } else { &units.frame };
+                    (Source::Units { entry, previous }, Some(Likeness::Units { link, side, fate, frame }))
+                }
+                Event::Reason { point, link, reason, .. } => {
+                    let Prominence::Row(brief) = reason.explain("").prominence else { return None };
+                    (Source::Reason { entry }, Some(Likeness::Reason { point: *point, link: *link, brief }))
+                }
+                Event::Step => (Source::Step { entry }, None),
+                Event::Timer { .. } => return None,
+            };
+            let record = self.record_of_entry.get(&entry).copied();
+            Some((Slot::new(source, entry + 1, record), likeness.filter(|_| record.is_none())))
+        };
+        entries.filter_map(candidate).collect()
+    }
+
+    fn place(&mut self, rows: Vec<(Slot, Option<Likeness<'a>>)>) {
+        let folding = rows.iter().filter(|(_, likeness)| likeness.is_some()).count() > ROWS_BEFORE_FOLDING;
+        let mut first_of = HashMap::new();
+        for (slot, likeness) in rows {
+            let next = self.slots.len();
+            match likeness.filter(|_| folding).map_or(next, |likeness| *first_of.entry(likeness).or_insert(next)) {
+                first if first < next => self.slots[first].folded.extend(slot.entry()),
+                _ => self.slots.push(slot),
+            }
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! The ladder of one variant: which trace entries have rows, and how each row reads.
+
+mod bars;
+mod decode;
+mod layout;
+mod rows;
+mod why;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use ss7lab_script::run::VariantRun;
+use ss7lab_script::runner::Record;
+use ss7lab_sim::level::Level;
+use ss7lab_sim::topology::Topology;
+use ss7lab_sim::trace::{Entry, Event, Units};
+use ss7lab_view::{Bar, Detail, Row, Shown};
+use ss7lab_wire::time::Time;
+
+use bars::Span;
+use layout::{Slot, Source};
+
+/// Laid out once, for the whole run.
+pub(crate) struct Ladder {
+    slots: Vec<Slot>,
+    spans: Vec<Span>,
+    /// The slot that shows each record.
+    slot_of_record: Vec<Option<usize>>,
+}
+
+impl Ladder {
+    pub fn new(run: &VariantRun, shown: Shown) -> Self {
+        let slots = layout::lay_out(run, shown);
+        let mut slot_of_record = vec![None; run.records.len()];
+        for (at, slot) in slots.iter().enumerate() {
+            if let Some(record) = slot.record {
+                slot_of_record[record] = Some(at);
+            }
+        }
+        Self { spans: bars::spans(run, &slots), slots, slot_of_record }
+    }
+}
+
+/// How far a run has got.
+#[derive(Clone, Copy)]
+pub(crate) struct Moment {
+    pub done: usize,
+    pub trace_len: usize,
+    pub now: Time,
+}
+
+/// A ladder at one moment: the rows of what has happened, then those of the steps to come.
+pub(crate) struct View<'a> {
+    level: &'a dyn Level,
+    run: &'a VariantRun,
+    ladder: &'a Ladder,
+    moment: Moment,
+    past: usize,
+    /// The records still to come that have no row yet.
+    upcoming: Vec<usize>,
+}
+
+impl<'a> View<'a> {
+    pub fn new(level: &'a dyn Level, run: &'a VariantRun, ladder: &'a Ladder, moment: Moment) -> Self {
+        let reached = if moment.done == run.records.len() { usize::MAX } else { moment.trace_len };
+        let past = ladder.slots.partition_point(|slot| slot.after <= reached);
+        let has_no_row = |record: &usize| ladder.slot_of_record[*record].is_none_or(|slot| slot >= past);
+        Self {
+            level,
+            run,
+            ladder,
+            moment,
+            past,
+            upcoming: (moment.done..run.records.len()).filter(has_no_row).collect(),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.past + self.upcoming.len()
+    }
+
+    pub fn focus(&self) -> Option<usize> {
+        let last = self
+            .moment
+            .done
+            .checked_sub(1)
+            .filter(|&last| !self.run.records[last].preamble || self.run.records[last].stop.is_some());
+        last.and_then(|last| self.ladder.slot_of_record[last]).or(self.past.checked_sub(1))
+    }
+
+    /// The latest row of each line that has run, and the first of each that has not.
+    pub fn row_of_line(&self) -> BTreeMap<u32, usize> {
+        let to_come = self.upcoming.iter().enumerate().rev().map(|(at, &record)| (record, self.past + at));
+        let slots = self.ladder.slot_of_record.iter().enumerate();
+        let past = slots.filter_map(|(record, slot)| Some((record, slot.filter(|&slot| slot < self.past)?)));
+        to_come.chain(past).filter_map(|(record, row)| Some((self.line(record)?, row))).collect()
+    }
+
+    pub fn row(&self, row: usize) -> Row {
+        match row.checked_sub(self.past) {
+            Some(ahead) => self.upcoming_row(self.upcoming[ahead]),
+            None => self.past_row(&self.ladder.slots[row]),
+        }
+    }
+
+    pub fn detail(&self, row: usize) -> Detail {
+        match row.checked_sub(self.past) {
+            Some(ahead) => Detail { why: self.why_upcoming(self.upcoming[ahead]), decode: None },
+            None => Detail { why: self.why(&self.ladder.slots[row]), decode: self.decode(&self.ladder.slots[row]) },
+        }
+    }
+
+    /// `offset` is the number of this ladder's first row among all variants.
+    pub fn bars(&self, rows: &Range<usize>, offset: usize) -> Vec<Bar> {
+        let bars = self.ladder.spans.iter().filter_map(|span| span.bar(self.moment.trace_len, self.past));
+        bars.filter(|bar| bar.first_row < rows.end && bar.last_row >= rows.start)
+            .map(|bar| Bar {
+                point: self.column(bar.point),
+                first_row: bar.first_row + offset,
+                last_row: bar.last_row + offset,
+                ..bar
+            })
+            .collect()
+    }
+
+    fn topology(&self) -> &'a Topology {
+        &self.run.variant.setup.topology
+    }
+
+    fn name(&self, point: usize) -> &'a str {
+        &self.topology().points[point].name
+    }
+
+    /// A point's place from the left.
+    fn column(&self, point: usize) -> usize {
+        self.topology().order.iter().position(|&it| it == point).unwrap_or_default()
+    }
+
+    fn entry(&self, entry: usize) -> &'a Entry {
+        &self.run.trace.entries()[entry]
+    }
+
+    fn units(&self, entry: usize) -> Option<&'a Units> {
+        if let Event::Units(units) = &self.entry(entry).event { Some(units) } else { None }
+    }
+
+    /// The sender and the receiver.
+    fn ends(&self, units: &Units) -> [usize; 2] {
+        [units.side, 1 - units.side].map(|side| self.topology().links[units.link].ends[side])
+    }
+
+    fn record(&self, slot: &Slot) -> Option<&'a Record> {
+        slot.record.map(|record| &self.run.records[record])
+    }
+
+    /// The preamble's lines are not in the card.
+    fn line(&self, record: usize) -> Option<u32> {
+        Some(&self.run.records[record]).filter(|record| !record.preamble).map(|record| record.step.line)
+    }
+
+    /// The trace entry of the unit that a row is about.
+    fn unit_entry(&self, slot: &Slot) -> Option<usize> {
+        match slot.source {
+            Source::Units { entry, .. } => Some(entry),
+            Source::Step { .. } | Source::Stop => self.record(slot)?.entries.last().copied(),
+            Source::Reason { entry } => match self.entry(entry).event {
+                Event::Reason { cause, .. } => cause,
+                _ => None,
+            },
+            Source::Variant | Source::Preamble { .. } | Source::Unfit => None,
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! The reasons behind a row, in sentences.
+
+use ss7lab_script::card::Action;
+use ss7lab_script::runner::Record;
+use ss7lab_sim::level::Term;
+use ss7lab_sim::trace::{Entry, Event, Fate};
+use ss7lab_stack::explain::Explanation;
+use ss7lab_view::{Mark, Why};
+use ss7lab_wire::time::Duration;
+
+use super::View;
+use super::layout::{Slot, Source};
+
+/// How far along the trace to look for a unit's causes and effects.
+const REACH: usize = 2000;
+const SENTENCES: usize = 3;
+
+fn plain(sentence: impl Into<String>) -> Why {
+    Why { sentence: sentence.into(), clause: String::new() }
+}
+
+fn cited(explanation: Explanation) -> Why {
+    Why { sentence: explanation.sentence, clause: explanation.clause.into() }
+}
+
+fn help(terms: &[Term], name: &str) -> Option<Why> {
+    terms.iter().find(|term| term.name == name).map(|term| plain(term.help))
+}
+
+impl View<'_> {
+    pub(super) fn why(&self, slot: &Slot) -> Vec<Why> {
+        let record = self.record(slot);
+        match slot.source {
+            Source::Variant => {
+                vec![plain("The card starts again from its given state, with this variant's lines in place.")]
+            }
+            Source::Unfit => vec![plain("Give that point the role \"script\" to run this part.")],
+            Source::Preamble { .. } => {
+                let state = help(&self.level.vocabulary().givens, &self.run.variant.given.0);
+                state
+                    .into_iter()
+                    .chain([plain("The lab really runs the steps that lead here. They are folded away.")])
+                    .collect()
+            }
+            Source::Units { entry, previous } => self.why_units(entry, previous),
+            Source::Reason { entry } => self.at_same_instant(entry).take(SENTENCES).map(cited).collect(),
+            Source::Step { entry } => {
+                let is_command = record.is_some_and(|record| matches!(record.step.action, Action::Command { .. }));
+                let effects = self.at_same_instant(entry + 1).take(if is_command { SENTENCES } else { 0 });
+                record.and_then(|record| self.why_step(record)).into_iter().chain(effects.map(cited)).collect()
+            }
+            Source::Stop => {
+                let verdict = record
+                    .and_then(|record| record.stop.as_ref())
+                    .map(|stop| plain(format!("The card {}.", phrase(&stop.reason))));
+                let causes = self.unit_entry(slot).map(|entry| self.causes(entry, None)).unwrap_or_default();
+                verdict.into_iter().chain(causes.into_iter().map(cited)).collect()
+            }
+        }
+    }
+
+    pub(super) fn why_upcoming(&self, record: usize) -> Vec<Why> {
+        let about = match &self.run.records[record].step.action {
+            Action::Message(message) => help(&self.level.vocabulary().messages, message.pattern.names[0]),
+            Action::Command { name, .. } => help(&self.level.vocabulary().commands, name),
+            _ => None,
+        };
+        std::iter::once(plain("This step is still to come.")).chain(about).collect()
+    }
+
+    /// What the sender decided while the unit before this one was leaving.
+    pub(super) fn causes(&self, entry: usize, previous: Option<usize>) -> Vec<Explanation> {
+        let Some(units) = self.units(entry) else { return Vec::new() };
+        let (start, sender) = (self.entry(entry).time, self.ends(units)[0]);
+        let wait = previous.and_then(|previous| self.units(previous)).unwrap_or(units).period;
+        let before = &self.run.trace.entries()[previous.map_or(0, |it| it + 1).max(entry.saturating_sub(REACH))..entry];
+        let recent = before.iter().rev().take_while(|it| start - it.time < wait + Duration::from_micros(1));
+        let own = recent.filter(
+            |it| matches!(it.event, Event::Reason { point, link, .. } if point == sender && link == Some(units.link)),
+        );
+        let mut causes: Vec<_> = own.take(SENTENCES).filter_map(|it| self.explain(it)).collect();
+        causes.reverse();
+        causes
+    }
+
+    fn why_units(&self, entry: usize, previous: Option<usize>) -> Vec<Why> {
+        let Some(units) = self.units(entry) else { return Vec::new() };
+        let mut why: Vec<_> = self.causes(entry, previous).into_iter().map(cited).collect();
+        if why.is_empty() {
+            why.push(plain(self.level.sketch(&units.frame, None).help));
+        }
+        why.extend(match units.fate {
+            Fate::Intact => None,
+            Fate::Corrupted => Some(plain("The line damaged this unit on its way.")),
+            Fate::Lost => Some(plain("The line is broken, so the far end gets nothing but ones.")),
+        });
+        let after = self.run.trace.entries()[entry..self.moment.trace_len.max(entry)].iter().take(REACH);
+        let effects = after.filter(|it| matches!(it.event, Event::Reason { cause, .. } if cause == Some(entry)));
+        why.extend(effects.take(SENTENCES).filter_map(|it| self.explain(it)).map(cited));
+        why
+    }
+
+    fn why_step(&self, record: &Record) -> Option<Why> {
+        Some(match &record.step.action {
+            Action::Command { point, name, .. } if self.run.variant.setup.is_scripted(*point) => {
+                let help = help(&self.level.vocabulary().commands, name)?.sentence;
+                plain(format!(
+                    "{help} {} is scripted, so the card's lines say what it does about it.",
+                    self.name(*point)
+                ))
+            }
+            Action::Command { name, .. } => help(&self.level.vocabulary().commands, name)?,
+            Action::Check { point, .. } => plain(match record.mark {
+                Mark::Done => format!("The card looks inside {}, and finds what it should.", self.name(*point)),
+                Mark::Skipped => {
+                    format!("In its role, {} cannot show this, so the check is skipped.", self.name(*point))
+                }
+                Mark::Failed => format!("The card looks inside {}, and finds something else.", self.name(*point)),
+            }),
+            Action::Message(message) => plain(format!(
+                "{} is still repeating this unit, which is what the line asks for.",
+                self.name(message.route.from)
+            )),
+            Action::Wait(_) => plain("Time passes. Whatever arrives meanwhile is kept for the lines that follow."),
+            Action::Quiet { route, .. } => {
+                plain(format!("The card fails if {} sends anything of the kind in this time.", self.name(route.from)))
+            }
+            Action::Fault { .. } => plain(
+                "The line changes from the next unit on. Neither end is told: each has only its received bits to go by.",
+            ),
+            Action::Note => plain(record.step.text.clone()),
+        })
+    }
+
+    /// The reasons given in one go from `entry` on.
+    fn at_same_instant(&self, entry: usize) -> impl Iterator<Item = Explanation> {
+        let rest = self.run.trace.entries().get(entry..self.moment.trace_len).unwrap_or_default();
+        let in_one_go =
+            |it: &&Entry| it.time == rest[0].time && matches!(it.event, Event::Reason { .. } | Event::Timer { .. });
+        rest.iter().take_while(in_one_go).filter_map(|it| self.explain(it))
+    }
+
+    fn explain(&self, entry: &Entry) -> Option<Explanation> {
+        let Event::Reason { point, reason, .. } = &entry.event else { return None };
+        Some(reason.explain(self.name(*point)))
+    }
+}
+
+/// A verdict's reason, to follow "The card".
+fn phrase(reason: &str) -> String {
+    if reason.starts_with("expected") { reason.into() } else { format!("stops here: {reason}") }
+}

@@ -1,0 +1,64 @@
+//! The one engine behind the page and the command.
+//!
+//! A [`Session`] runs its card to the end at once and keeps the trace. Stepping then only moves a
+//! position: the ladder shows the trace up to it, and a replay from the nearest snapshot gives the
+//! state of the points there.
+
+mod capture;
+mod describe;
+mod ladder;
+mod replay;
+mod session;
+
+use ss7lab_script::run::Run;
+use ss7lab_view::{Request, Response};
+
+pub use capture::pcapng;
+pub use describe::library;
+pub use session::Session;
+
+#[derive(Default)]
+pub struct Engine {
+    session: Option<Session>,
+}
+
+impl Engine {
+    pub fn handle(&mut self, request: Request) -> Response {
+        match (request, &mut self.session) {
+            (Request::Library, _) => Response::Library(library()),
+            (Request::Text { id }, _) => match ss7lab_cards::find(&id) {
+                Some(text) => Response::Text(text.into()),
+                None => Response::Refused(format!("The library has no card {id}.")),
+            },
+            (Request::Complete { before }, _) => {
+                Response::Completions(ss7lab_script::complete::complete(&before, &ss7lab_cards::Library))
+            }
+            (Request::Judge { text, options }, _) => {
+                ss7lab_cards::compile(&text, &options).map_or_else(Response::Errors, |card| {
+                    let run = Run::of(&card);
+                    Response::Judged { digest: run.digest(), outcome: run.outcome }
+                })
+            }
+            (Request::Open { text, options }, _) => {
+                ss7lab_cards::compile(&text, &options).map_or_else(Response::Errors, |card| {
+                    let session = self.session.insert(Session::new(card));
+                    Response::Opened(Box::new(session.opened()), Box::new(session.frame()))
+                })
+            }
+            (_, None) => Response::Refused("No card is open.".into()),
+            (Request::Move(to), Some(session)) => {
+                session.go(&to);
+                Response::Frame(Box::new(session.frame()))
+            }
+            (Request::Show(shown), Some(session)) => {
+                session.show(shown);
+                Response::Frame(Box::new(session.frame()))
+            }
+            (Request::Rows { first, count }, Some(session)) => Response::Rows(session.rows(first, count)),
+            (Request::Detail { row }, Some(session)) => Response::Detail(Box::new(session.detail(row))),
+            (Request::Capture, Some(session)) => {
+                pcapng([session.run()]).map_or_else(Response::Refused, Response::Capture)
+            }
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! An open card, and the position in its run.
+
+use std::collections::BTreeMap;
+
+use ss7lab_script::card::Card;
+use ss7lab_script::run::{Run, VariantRun};
+use ss7lab_script::runner::Record;
+use ss7lab_view::{Detail, Frame, Move, Opened, RowWindow, Shown};
+use ss7lab_wire::time::Duration;
+
+use crate::describe;
+use crate::ladder::{Ladder, Moment, View};
+use crate::replay::Replay;
+
+/// The most rows that one request can have.
+const ROWS_PER_WINDOW: usize = 10_000;
+
+/// Each variant has a position where its preamble has ended, and one after each of its own steps.
+pub struct Session {
+    card: Card,
+    run: Run,
+    /// One for each variant that was reached.
+    ladders: Vec<Ladder>,
+    replays: Vec<Replay>,
+    first_steps: Vec<usize>,
+    last_step: usize,
+    variant: usize,
+    at_breakpoint: bool,
+}
+
+/// The records of a variant that come before its first position.
+pub(crate) fn preamble_len(run: &VariantRun) -> usize {
+    run.records.iter().take_while(|record| record.preamble && record.stop.is_none()).count()
+}
+
+impl Session {
+    pub fn new(card: Card) -> Self {
+        let run = Run::of(&card);
+        let (mut first_steps, mut positions) = (Vec::new(), 0);
+        for variant in &run.variants {
+            first_steps.push(positions);
+            positions += variant.records.len() - preamble_len(variant) + 1;
+        }
+        let replays = run.variants.iter().map(|variant| Replay::new(card.level, variant)).collect();
+        let mut session = Self {
+            card,
+            run,
+            ladders: Vec::new(),
+            replays,
+            first_steps,
+            last_step: positions - 1,
+            variant: 0,
+            at_breakpoint: false,
+        };
+        session.show(Shown::default());
+        session.seek(0);
+        session
+    }
+
+    pub fn run(&self) -> &Run {
+        &self.run
+    }
+
+    pub fn opened(&self) -> Opened {
+        describe::opened(&self.card, &self.first_steps)
+    }
+
+    pub fn show(&mut self, shown: Shown) {
+        self.ladders = self.run.variants.iter().map(|run| Ladder::new(run, shown)).collect();
+    }
+
+    pub fn go(&mut self, to: &Move) {
+        let step = self.step();
+        self.at_breakpoint = false;
+        match to {
+            Move::Restart => self.seek(0),
+            Move::Back => self.seek(step.saturating_sub(usize::from(!self.replays[self.variant].is_mid_step))),
+            Move::Step => self.seek(step + 1),
+            Move::To(step) => self.seek(*step),
+            Move::Finish { breakpoints } => {
+                let stop = (step + 1..self.last_step).find(|&step| self.breaks_at(step, breakpoints));
+                self.seek(stop.unwrap_or(self.last_step));
+                self.at_breakpoint = stop.is_some();
+            }
+            Move::Play { seconds, breakpoints } => self.play(Duration::from_secs_f64(*seconds), breakpoints),
+        }
+    }
+
+    pub fn frame(&mut self) -> Frame {
+        let panels = self.replays[self.variant].runner.panels();
+        let (step, run, view) = (self.step(), &self.run.variants[self.variant], self.view(self.variant));
+        let own = &run.records[preamble_len(run)..self.replays[self.variant].done];
+        let offset: usize = (0..self.variant).map(|variant| self.view(variant).len()).sum();
+        let marks: BTreeMap<_, _> = own.iter().filter(|it| !it.preamble).map(|it| (it.step.line, it.mark)).collect();
+        Frame {
+            step,
+            steps: self.last_step,
+            seconds: self.replays[self.variant].runner.now().seconds_since(run.origin),
+            variant: self.variant,
+            next_line: self.next_record(step).filter(|record| !record.preamble).map(|record| record.step.line),
+            marks: marks.into_iter().collect(),
+            rows: offset + view.len(),
+            focus: view.focus().map(|row| offset + row),
+            row_of_line: view.row_of_line().into_iter().map(|(line, row)| (line, offset + row)).collect(),
+            panels: run.variant.setup.topology.order.iter().map(|&point| panels[point].clone()).collect(),
+            at_breakpoint: self.at_breakpoint,
+            outcome: (step == self.last_step).then(|| self.run.outcome.clone()),
+        }
+    }
+
+    pub fn rows(&self, first: usize, count: usize) -> RowWindow {
+        let mut window = RowWindow { first, rows: Vec::new(), bars: Vec::new() };
+        let (end, mut offset) = (first.saturating_add(count.min(ROWS_PER_WINDOW)), 0);
+        for view in (0..=self.variant).map(|variant| self.view(variant)) {
+            let rows = first.saturating_sub(offset)..end.saturating_sub(offset).min(view.len());
+            window.bars.extend(view.bars(&rows, offset));
+            window.rows.extend(rows.map(|row| view.row(row)));
+            offset += view.len();
+        }
+        window
+    }
+
+    pub fn detail(&self, mut row: usize) -> Detail {
+        for view in (0..=self.variant).map(|variant| self.view(variant)) {
+            match row.checked_sub(view.len()) {
+                Some(beyond) => row = beyond,
+                None => return view.detail(row),
+            }
+        }
+        Detail::default()
+    }
+
+    /// A variant's ladder as it stands. Those before the present one are complete.
+    fn view(&self, variant: usize) -> View<'_> {
+        let (run, replay) = (&self.run.variants[variant], &self.replays[variant]);
+        let moment = match variant == self.variant {
+            true => Moment { done: replay.done, trace_len: replay.runner.trace_len(), now: replay.runner.now() },
+            false => Moment { done: run.records.len(), trace_len: run.trace.len(), now: run.end },
+        };
+        View::new(self.card.level, run, &self.ladders[variant], moment)
+    }
+
+    fn step(&self) -> usize {
+        self.first_steps[self.variant] + self.replays[self.variant].done
+            - preamble_len(&self.run.variants[self.variant])
+    }
+
+    /// The variant of a position, and how many of its records are done there.
+    fn locate(&self, step: usize) -> (usize, usize) {
+        let variant = self.first_steps.partition_point(|&first| first <= step) - 1;
+        (variant, step - self.first_steps[variant] + preamble_len(&self.run.variants[variant]))
+    }
+
+    fn next_record(&self, step: usize) -> Option<&Record> {
+        let (variant, done) = self.locate(step);
+        self.run.variants[variant].records.get(done)
+    }
+
+    fn breaks_at(&self, step: usize, breakpoints: &[u32]) -> bool {
+        self.next_record(step).is_some_and(|record| !record.preamble && breakpoints.contains(&record.step.line))
+    }
+
+    fn seek(&mut self, step: usize) {
+        let (variant, done) = self.locate(step.min(self.last_step));
+        self.variant = variant;
+        self.replays[variant].seek(done);
+    }
+
+    fn play(&mut self, duration: Duration, breakpoints: &[u32]) {
+        let (variant, step) = (self.variant, self.step());
+        if self.next_record(step).is_none() {
+            self.seek(step + 1);
+            self.at_breakpoint = self.breaks_at(self.step(), breakpoints);
+            return;
+        }
+        let limit = self.replays[variant].runner.now() + duration;
+        while !self.at_breakpoint && self.next_record(self.step()).is_some() && self.replays[variant].step(limit) {
+            self.at_breakpoint = self.breaks_at(self.step(), breakpoints);
+        }
+    }
+}
