@@ -42,6 +42,9 @@ pub struct Vocabulary {
     pub givens: Vec<Term>,
     /// How long an expectation waits when its line gives no time.
     pub deadline: Duration,
+    /// A timer shows only through messages, which wait for the line and take time on it. This
+    /// many bit times is the error that they may add to a measurement.
+    pub resolution_bits: u64,
 }
 
 /// A message, a command or a starting state.

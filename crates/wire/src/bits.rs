@@ -36,7 +36,7 @@ impl Bits {
     }
 
     pub fn push(&mut self, bit: bool) {
-        if self.len % 8 == 0 {
+        if self.len.is_multiple_of(8) {
             self.octets.push(0);
         }
         self.octets[self.len / 8] |= u8::from(bit) << (self.len % 8);

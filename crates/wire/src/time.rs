@@ -92,7 +92,7 @@ impl fmt::Display for Duration {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (minute, second) = (Self::from_secs(60), Self::from_secs(1));
         let micros = (self.0 / TICKS_PER_MICRO) as f64;
-        if *self >= minute * 2 && self.0 % minute.0 == 0 {
+        if *self >= minute * 2 && self.0.is_multiple_of(minute.0) {
             write!(f, "{}min", self.0 / minute.0)
         } else if *self >= second {
             write!(f, "{}s", micros / 1e6)

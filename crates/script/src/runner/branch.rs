@@ -97,7 +97,7 @@ impl Runner {
                         return Prospect::No;
                     }
                 }
-                Prospect::Until(self.mark + self.window(message).latest)
+                Prospect::Until(self.latest(message))
             }
             Action::Check { point, conditions, .. } => {
                 let (shown, values) = self.readings(*point, conditions);

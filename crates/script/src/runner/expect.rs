@@ -21,9 +21,19 @@ impl Runner {
         message.window.unwrap_or(Window { earliest: Duration::ZERO, latest: self.deadline })
     }
 
+    /// A timer set to the very end of its range must pass, so each limit has this much slack.
+    fn slack(&self, limit: Duration) -> Duration {
+        self.resolution.min(limit / 50)
+    }
+
+    pub(super) fn latest(&self, message: &Message) -> Time {
+        let latest = self.window(message).latest;
+        self.mark + latest + self.slack(latest)
+    }
+
     /// A time that is being measured is given as long again, so that the verdict can say how late it was.
     pub(super) fn gives_up_at(&self, message: &Message) -> Time {
-        self.mark + self.window(message).latest * if message.name.is_some() { 2 } else { 1 }
+        self.latest(message) + self.window(message).latest * message.name.is_some().into()
     }
 
     pub(super) fn measure(&self, message: &Message, came: Time) -> Option<Measured> {
@@ -92,8 +102,9 @@ impl Runner {
         self.pending[at].stage = Stage::Expecting { seen: copy + 1 };
         self.pending[at].record.entries.push(seen.entry);
 
-        let is_early = window.earliest > Duration::ZERO && came < self.mark + window.earliest;
-        let is_late = came > self.mark + window.latest;
+        let is_early =
+            window.earliest > Duration::ZERO && came + self.slack(window.earliest) < self.mark + window.earliest;
+        let is_late = came > self.latest(message);
         if !is_early && !is_late && copy + 1 < message.count.unwrap_or(1) {
             return None;
         }

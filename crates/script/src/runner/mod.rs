@@ -60,6 +60,7 @@ pub struct Runner {
     variant: Arc<Variant>,
     /// For an expectation with no time of its own.
     deadline: Duration,
+    resolution: Duration,
     bench: Box<dyn Bench>,
     next_op: usize,
     pending: Vec<Pending>,
@@ -83,6 +84,7 @@ impl Runner {
     pub fn new(level: &dyn Level, variant: Arc<Variant>, room: usize) -> Self {
         Self {
             deadline: level.vocabulary().deadline,
+            resolution: variant.setup.rate.bit() * level.vocabulary().resolution_bits,
             bench: level.bench(&variant.setup),
             stopped: variant.unfit.is_some(),
             variant,

@@ -110,4 +110,5 @@ pub static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| Vocabulary {
     ],
     // Longer than any legal T2, and than proving at 4.8 kbit/s.
     deadline: Duration::from_secs(180),
+    resolution_bits: 256,
 });

@@ -129,7 +129,7 @@ impl Decoder {
         if bits > 0 {
             let unit = if bits < SHORTEST_FRAME * 8 {
                 Err(FrameError::TooShort)
-            } else if bits % 8 != 0 {
+            } else if !bits.is_multiple_of(8) {
                 Err(FrameError::NotWholeOctets)
             } else {
                 check_fcs(&self.frame.as_octets()[..bits / 8]).ok_or(FrameError::BadFcs)
