@@ -1,0 +1,132 @@
+//! The command as a user runs it.
+
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+struct Output {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+fn ss7lab_in(folder: &Path, arguments: &str) -> Output {
+    let output =
+        Command::new(env!("CARGO_BIN_EXE_ss7lab")).current_dir(folder).args(arguments.split(' ')).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Output { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+}
+
+fn ss7lab(arguments: &str) -> Output {
+    ss7lab_in(&std::env::temp_dir(), arguments)
+}
+
+fn parsed(output: &Output) -> Value {
+    serde_json::from_str(&output.out).unwrap()
+}
+
+#[test]
+fn list_and_show_give_the_library() {
+    let list = parsed(&ss7lab("list q781 --json"));
+    assert_eq!(list.as_array().unwrap().len(), 96);
+    assert_eq!(list[9], json!({"id": "q781/1.10", "title": "Outage over before the start"}));
+    assert!(ss7lab("show Q781/8.2").out.starts_with("card q781/8.2 "));
+}
+
+#[test]
+fn one_card_prints_its_ladder_and_several_a_line_each() {
+    let one = ss7lab("run q781/8.2").out;
+    assert!(one.contains("- MSU, resent (FIB 0 · FSN 0) -") && one.ends_with("\nPass\n"), "{one}");
+    assert!(ss7lab("run q781").out.contains("96 cards: 96 passed, 0 failed"));
+}
+
+#[test]
+fn json_has_the_verdict_and_the_measurements() {
+    let output = ss7lab("run q781/1.2 --json --set A.mtp2.t2=4s");
+    let result = &parsed(&output)["results"][0];
+    assert_eq!((output.status, &result["id"], &result["verdict"]), (1, &json!("q781/1.2"), &json!("fail")));
+    assert!((result["measured"]["T2"].as_f64().unwrap() - 4.0).abs() < 0.01);
+    let line = result["line"].as_u64().unwrap() as usize;
+    assert!(ss7lab("show q781/1.2").out.lines().nth(line - 1).unwrap().contains("as T2"));
+}
+
+#[test]
+fn the_exit_status_tells_the_worst_verdict() {
+    for (arguments, status) in [
+        ("run q781/1.5 --role B=stack", 0),
+        ("run q781/8.11 --role B=stack", 0),
+        ("run q781/8.12 --defect t7-never-started", 1),
+        ("run q781/8.1 --set mtp2.t4n=1h", 3),
+        ("run q781/8.1 q781/1.4 --set mtp2.t4n=1h", 1),
+        ("run", 2),
+    ] {
+        assert_eq!(ss7lab(arguments).status, status, "{arguments}");
+    }
+}
+
+#[test]
+fn bad_usage_names_the_cause() {
+    for (arguments, said) in [
+        ("run q781/1.99", "did you mean `q781/1.9`?"),
+        ("run missing.card", "cannot read missing.card"),
+        ("run q781/1.1 --defect t7-never-stated", "did you mean `t7-never-started`?"),
+        ("run q781/1.1 --role B=stak", "did you mean `stack`?"),
+        ("run q781/1.1 --set Z.mtp2.t1=1s", "unknown point `Z`"),
+        ("run q781/1.1 --pcap no/such/folder.pcapng", "cannot write no/such"),
+        ("list q999", "unknown suite `q999`"),
+    ] {
+        let output = ss7lab(arguments);
+        assert!(output.status == 2 && output.err.contains(said), "{arguments}: {}", output.err);
+    }
+}
+
+#[test]
+fn a_script_error_gives_file_line_column_and_suggestion() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("mine.card"), "card mine \"Mine\"\nlevel 2\n\nA -> B SIOZ\n").unwrap();
+    let output = ss7lab_in(folder.path(), "run mine.card");
+    assert!(
+        output.status == 2 && output.err.contains("mine.card:4:8") && output.err.contains("did you mean `SIO"),
+        "{}",
+        output.err
+    );
+}
+
+#[test]
+fn a_folder_of_cards_in_any_encoding_runs() {
+    let (folder, text) = (tempfile::tempdir().unwrap(), "card mine \"Café\"\r\nlevel 2\r\nA -> B SIOS\r\n");
+    let wide: Vec<_> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let legacy: Vec<_> = text.chars().map(|c| c as u8).collect();
+    for (name, bytes) in
+        [("a.card", text.as_bytes()), ("b.card", &wide), ("c.CARD", &wide[2..]), ("d.card", &legacy), ("e.txt", b"x")]
+    {
+        std::fs::write(folder.path().join(name), bytes).unwrap();
+    }
+    let results = parsed(&ss7lab_in(folder.path(), "run . --json"))["results"].clone();
+    let seen: Vec<_> =
+        results.as_array().unwrap().iter().map(|it| (it["title"].as_str(), it["verdict"].as_str())).collect();
+    assert_eq!(seen, [(Some("Café"), Some("pass")); 4]);
+}
+
+#[test]
+fn junit_counts_the_verdicts_and_keeps_text_as_text() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("mine.card"), "card mine \"<b>&\\\"\"\nlevel 2\nA -> B SIO within 1s\n").unwrap();
+    ss7lab_in(folder.path(), "run mine.card q781/1.1 q781/8.11 --role B=stack --junit report.xml");
+    let report = std::fs::read_to_string(folder.path().join("report.xml")).unwrap();
+    for wanted in ["tests=\"3\"", "failures=\"1\"", "<skipped", "name=\"mine &lt;b&gt;&amp;&quot;\""] {
+        assert!(report.contains(wanted), "{wanted} is not in {report}");
+    }
+}
+
+#[test]
+fn defects_lists_the_cards_that_fail() {
+    let defects = parsed(&ss7lab("defects --json"));
+    let defect = defects.as_array().unwrap().iter().find(|it| it["name"] == "ignores-abnormal-bsn").unwrap();
+    let results = parsed(&ss7lab("run q781 --json --defect ignores-abnormal-bsn"));
+    let failed =
+        results["results"].as_array().unwrap().iter().filter(|it| it["verdict"] == "fail").map(|it| it["id"].clone());
+    assert_eq!(defect["cards"], Value::Array(failed.collect()));
+    assert!(defect["cards"].as_array().unwrap().contains(&json!("q781/8.11")));
+}

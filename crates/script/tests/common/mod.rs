@@ -1,0 +1,17 @@
+use ss7lab_script::Catalogue;
+use ss7lab_script::card::Card;
+use ss7lab_sim::defect::Defect;
+use ss7lab_view::{Diagnostic, Options};
+
+pub struct Nothing;
+
+impl Catalogue for Nothing {
+    fn defects(&self) -> Vec<&'static Defect> {
+        Vec::new()
+    }
+}
+
+/// `body` begins at line 3.
+pub fn compile(body: &str, options: &Options) -> Result<Card, Vec<Diagnostic>> {
+    ss7lab_script::compile(&format!("card test/1 \"Test\"\nlevel 2\n{body}"), options, &Nothing)
+}
