@@ -1,0 +1,58 @@
+//! Building and serving the static site with Trunk.
+
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::Result;
+
+use crate::shell::{Run, say};
+use crate::system::System;
+use crate::tools;
+use crate::wasm::{TARGET, Toolchain};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Build {
+    Dev,
+    Release,
+}
+
+pub struct Site {
+    toolchain: Toolchain,
+    trunk: PathBuf,
+    build: Build,
+}
+
+impl Site {
+    /// Installs whatever building the site needs.
+    pub fn prepare(system: &System, build: Build) -> Result<Self> {
+        // What may ask a question comes before what takes long.
+        let toolchain = Toolchain::require(system)?;
+        tools::require_npm_packages(system)?;
+        tools::require_wasm_bindgen()?;
+        let trunk = tools::require_trunk()?;
+        // Trunk runs offline so that it downloads no tools of its own, and then so does its cargo.
+        toolchain.cargo("fetch")?.run()?;
+        toolchain.cargo(&format!("fetch --target {TARGET}"))?.run()?;
+        Ok(Self { toolchain, trunk, build })
+    }
+
+    pub fn build(&self) -> Result<()> {
+        say("Building the site into dist/");
+        self.trunk("build")?.run()
+    }
+
+    pub fn serve(&self, port: u16, open: bool) -> Result<()> {
+        say(&format!("Building the lab, to serve it at http://127.0.0.1:{port}/"));
+        self.trunk(&format!("serve --port {port}"))?.args(open.then_some("--open")).run()
+    }
+
+    fn trunk(&self, words: &str) -> Result<Command> {
+        let mut trunk = self.toolchain.command(&self.trunk, words)?;
+        trunk.arg("--offline").args((self.build == Build::Release).then_some("--release"));
+        // Trunk takes only `true` or `false` here, where the convention is any value.
+        if std::env::var_os("NO_COLOR").is_some() {
+            trunk.env("NO_COLOR", "true");
+        }
+        Ok(trunk)
+    }
+}

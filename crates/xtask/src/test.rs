@@ -1,0 +1,97 @@
+//! Every check that the project has.
+
+use std::path::Path;
+use std::process::Command;
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+use clap::ValueEnum;
+
+use crate::shell::{Run, command, say};
+use crate::site::{Build, Site};
+use crate::system::System;
+use crate::tools::{self, npm_program};
+use crate::wasm::{TARGET, Toolchain};
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub enum Part {
+    /// rustfmt, and Prettier for TypeScript and CSS
+    Fmt,
+    /// Clippy, natively and for wasm
+    Clippy,
+    /// ESLint, on all TypeScript
+    Eslint,
+    /// Strict type checks of the editor's source
+    Tsc,
+    /// The Rust tests
+    Rust,
+    /// The page in Chromium
+    Browser,
+}
+
+/// Runs `parts`, or all when none is named.
+pub fn run(system: &System, build: Build, parts: &[Part]) -> Result<()> {
+    let parts = if parts.is_empty() { Part::value_variants() } else { parts };
+    // Questions come now, and not twenty minutes into the run.
+    if parts.contains(&Part::Rust) {
+        system.require_tshark()?;
+    }
+    if parts.contains(&Part::Browser) {
+        system.require_browser()?;
+    }
+    if parts.iter().any(|part| !matches!(part, Part::Clippy | Part::Rust)) {
+        tools::require_npm_packages(system)?;
+    }
+    for part in parts {
+        let name = format!("{part:?}").to_lowercase();
+        say(&format!("Testing: {name}"));
+        let start = Instant::now();
+        run_part(system, build, *part).with_context(|| format!("`cargo xtask test {name}` did not pass"))?;
+        say(&format!("Passed: {name} ({} s)", start.elapsed().as_secs()));
+    }
+    Ok(())
+}
+
+fn run_part(system: &System, build: Build, part: Part) -> Result<()> {
+    match part {
+        Part::Fmt => {
+            require_component("fmt", "rustfmt")?;
+            command("cargo", "fmt --all --check").run()?;
+            npm_program("prettier", "--check --log-level warn web tests/browser").run()
+        }
+        Part::Clippy => {
+            let toolchain = Toolchain::require(system)?;
+            require_component("clippy", "clippy")?;
+            let strictly = "--locked --all-targets -- --deny warnings";
+            command("cargo", &format!("clippy --workspace {strictly}")).run()?;
+            let web = format!("--package ss7lab-page --package ss7lab-worker --target {TARGET}");
+            toolchain.cargo(&format!("clippy {web} {strictly}"))?.run()
+        }
+        Part::Eslint => npm_program("eslint", "--max-warnings 0 .").run(),
+        Part::Tsc => npm_program("tsc", "--project web/editor").run(),
+        Part::Rust => command("cargo", "test --workspace --locked").run(),
+        Part::Browser => {
+            let browser = system.require_browser()?;
+            Site::prepare(system, build)?.build()?;
+            // The tests compare the page with the command.
+            command("cargo", "build --package ss7lab").run()?;
+            playwright("tests", &browser).run()
+        }
+    }
+}
+
+/// Runs one project of `tests/browser/playwright.config.ts` on the site in `dist/`.
+pub fn playwright(project: &str, browser: &Path) -> Command {
+    let words = format!("test --config tests/browser --project {project}");
+    let mut playwright = npm_program("playwright", &words);
+    playwright.env("SS7LAB_CHROMIUM", browser);
+    playwright
+}
+
+fn require_component(subcommand: &str, component: &str) -> Result<()> {
+    if command("cargo", &format!("{subcommand} --version")).answer().is_none() {
+        say(&format!("Asking rustup for {component}"));
+        command("rustup", &format!("component add {component}")).run()?;
+    }
+    Ok(())
+}

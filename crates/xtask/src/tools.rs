@@ -1,0 +1,88 @@
+//! Tools that need no privileges: those that cargo builds, and the npm packages.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result};
+
+use crate::shell::{Run, command, path_with, root, say};
+use crate::system::System;
+
+const TRUNK_VERSION: &str = "0.21.14";
+
+/// Built tools are kept outside the clone, so that a new clone reuses them.
+fn cache() -> Result<PathBuf> {
+    let cache = dirs::cache_dir().context("this user has no cache folder")?;
+    Ok(cache.join("ss7lab").join("tools"))
+}
+
+/// The folders that hold the tools, to go in front of `PATH`.
+pub fn folders() -> Result<Vec<PathBuf>> {
+    Ok(vec![cache()?.join("bin"), npm_programs()])
+}
+
+fn npm_programs() -> PathBuf {
+    root().join("node_modules").join(".bin")
+}
+
+/// A program from the npm packages.
+pub fn npm_program(name: &str, words: &str) -> Command {
+    command(npm_programs().join(name), words)
+}
+
+pub fn require_npm_packages(system: &System) -> Result<()> {
+    system.require_node()?;
+    command("node", "web/scripts/install.js").run()
+}
+
+pub fn require_trunk() -> Result<PathBuf> {
+    let how = "--locked trunk --no-default-features --features rustls";
+    require("trunk", TRUNK_VERSION, how)
+}
+
+/// The program must be of the very version that the page links.
+pub fn require_wasm_bindgen() -> Result<PathBuf> {
+    let lock = fs::read_to_string(root().join("Cargo.lock")).context("cannot read Cargo.lock")?;
+    let version = locked_version(&lock, "wasm-bindgen").context("wasm-bindgen is not locked")?;
+    require("wasm-bindgen", version, "wasm-bindgen-cli --bin wasm-bindgen")
+}
+
+fn require(program: &str, version: &str, how: &str) -> Result<PathBuf> {
+    let path = path_with(&folders()?)?;
+    let find = || which::which_in(program, Some(&path), root());
+    if !find().is_ok_and(|found| has_version(&found, version)) {
+        let cache = cache()?;
+        say(&format!("Building {program} {version} into {} (once; up to ten minutes)", cache.display()));
+        command("cargo", &format!("install --force {how} --version {version} --root"))
+            .arg(cache)
+            .env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "1")
+            .env("CARGO_PROFILE_RELEASE_LTO", "off")
+            .env("CARGO_PROFILE_RELEASE_CODEGEN_UNITS", "16")
+            .run()?;
+    }
+    Ok(find()?)
+}
+
+fn has_version(program: &Path, version: &str) -> bool {
+    let answer = command(program, "--version").answer().unwrap_or_default();
+    answer.split_whitespace().any(|word| word == version)
+}
+
+fn locked_version<'a>(lock: &'a str, package: &str) -> Option<&'a str> {
+    let name = format!("name = \"{package}\"");
+    let version = lock.lines().skip_while(|line| *line != name).nth(1)?;
+    version.strip_prefix("version = \"")?.strip_suffix('"')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::locked_version;
+
+    #[test]
+    fn finds_the_version_of_exactly_the_package_named() {
+        let lock = "name = \"tool-macro\"\nversion = \"1.0.0\"\n\nname = \"tool\"\r\nversion = \"2.3.4\"\n";
+        assert_eq!(locked_version(lock, "tool"), Some("2.3.4"));
+        assert_eq!(locked_version(lock, "other"), None);
+    }
+}
