@@ -1,0 +1,131 @@
+//! The frame round every page: header, warnings and library.
+
+use std::rc::Rc;
+
+use gloo_events::{EventListener, EventListenerOptions};
+use ss7lab_view::{Library, Request, Response};
+use yew::platform::spawn_local;
+use yew::prelude::*;
+
+use crate::browser::{document, download, window};
+use crate::engine::Engine;
+use crate::header::Header;
+use crate::library::{LibraryPane, cards_of};
+use crate::route::{Route, use_route};
+use crate::start::Start;
+use crate::workbench::Workbench;
+use crate::workspace::{Change, Workspace};
+
+#[component]
+pub fn App() -> Html {
+    let route = use_route();
+    let engine = (*use_state(Engine::default)).clone();
+    let workspace = use_reducer(Workspace::load);
+    let library = use_library(&engine);
+    use_leave_guard(!workspace.unsaved.is_empty());
+
+    // On a narrow screen the library is a drawer, which a choice of card closes.
+    let drawer = use_state_eq(|| false);
+    let close_drawer = drawer.setter();
+    use_effect_with(route.clone(), move |_| close_drawer.set(false));
+    let on_drawer = {
+        let drawer = drawer.clone();
+        Callback::from(move |()| drawer.set(!*drawer))
+    };
+
+    let loaded = library.as_ref().and_then(|library| library.as_ref().ok());
+    let listed = match (&route, loaded) {
+        (Route::Card { id, .. }, Some(library)) => {
+            library.suites.iter().flat_map(cards_of).find(|card| card.id == *id).cloned()
+        }
+        _ => None,
+    };
+    use_effect_with(listed.clone(), |listed| {
+        let card = listed.as_ref().map(|card| format!("{} {} · ", card.id, card.title));
+        document().set_title(&format!("{}SS7 Lab", card.unwrap_or_default()));
+    });
+
+    let page = match (&route, &library, &listed) {
+        (_, Some(Err(refusal)), _) => dead_end("The lab could not start", refusal),
+        (Route::Start, ..) => html! { <Start /> },
+        (Route::Card { play, .. }, _, Some(card)) => html! {
+            <Workbench key={card.id.clone()} card={card.clone()} play={*play}
+                engine={engine.clone()} workspace={workspace.dispatcher()}
+                edited={workspace.edits.get(&card.id).cloned()} speed={workspace.speed} />
+        },
+        (Route::Card { .. }, None, _) => html! { <p class="empty">{"Starting the engine…"}</p> },
+        (Route::Card { id, .. }, ..) => dead_end("No such card", &format!("The library has no card “{id}”.")),
+        (Route::Unknown, ..) => dead_end("No such page", "This address leads nowhere in the lab."),
+    };
+    let dispatcher = workspace.dispatcher();
+    let on_theme = Callback::from(move |theme| dispatcher.dispatch(Change::Theme(theme)));
+    let current = listed.map(|card| AttrValue::from(card.id));
+    html! {
+        <div class={classes!("app", drawer.then_some("drawer-open"))}>
+            <Header theme={workspace.theme} {on_theme} drawer={*drawer} {on_drawer} />
+            <LibraryPane library={loaded.cloned()} {current} workspace={workspace.clone()} />
+            <main tabindex="-1">
+                {storage_warnings(&workspace)}
+                <>{page}</>
+            </main>
+        </div>
+    }
+}
+
+#[hook]
+fn use_library(engine: &Engine) -> Option<Result<Rc<Library>, String>> {
+    let library = use_state(|| None);
+    let setter = library.setter();
+    use_effect_with(engine.clone(), move |engine| {
+        let response = engine.ask(Request::Library);
+        spawn_local(async move {
+            setter.set(Some(match response.await {
+                Response::Library(library) => Ok(Rc::new(library)),
+                _ => Err("The engine did not load. Reload the page to try again.".to_owned()),
+            }));
+        });
+    });
+    (*library).clone()
+}
+
+/// Has the browser ask before it leaves a page that holds the only copy of some work.
+#[hook]
+fn use_leave_guard(is_needed: bool) {
+    use_effect_with(is_needed, |is_needed| {
+        let options = EventListenerOptions::enable_prevent_default();
+        let listener = is_needed
+            .then(|| EventListener::new_with_options(&window(), "beforeunload", options, Event::prevent_default));
+        move || drop(listener)
+    });
+}
+
+fn storage_warnings(workspace: &Workspace) -> Html {
+    let unread = workspace.unread.iter().map(|(id, trouble)| {
+        let text = format!("Your edits to {id} cannot be read: {}.", trouble.cause());
+        html! { <p class="warning" role="alert">{text}</p> }
+    });
+    let unsaved = workspace.unsaved.iter().map(|(id, trouble)| {
+        let warning = format!(
+            "Your edits to {id} are not saved: {}. They last until you close or reload this page.",
+            trouble.cause()
+        );
+        let (id, text) = (id.clone(), workspace.edits.get(id).cloned().unwrap_or_default());
+        let onclick = move |_| drop(download(&id, "card", text.as_bytes()));
+        html! {
+            <p class="warning" role="alert">
+                {warning}<button {onclick}>{"Download the card"}</button>
+            </p>
+        }
+    });
+    html! { <>{for unread}{for unsaved}</> }
+}
+
+fn dead_end(title: &str, text: &str) -> Html {
+    html! {
+        <div class="start">
+            <h1>{title}</h1>
+            <p>{text}</p>
+            <p><a href="#/">{"Go to the start page"}</a></p>
+        </div>
+    }
+}

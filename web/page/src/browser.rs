@@ -1,0 +1,42 @@
+//! Small services of the browser.
+
+use gloo_timers::callback::Timeout;
+use js_sys::{Array, Uint8Array};
+use wasm_bindgen::prelude::*;
+use web_sys::{Blob, BlobPropertyBag, Document, Element, HtmlAnchorElement, Url, Window};
+
+/// Long enough for any browser to have begun saving.
+const DOWNLOAD_LIFE_MS: u32 = 60_000;
+
+pub fn window() -> Window {
+    js_sys::global().unchecked_into()
+}
+
+pub fn document() -> Document {
+    window().document().expect_throw("a page has a document")
+}
+
+/// Hands the user a file named after a card: `q781/8.2` and `pcapng` give `q781-8.2.pcapng`.
+pub fn download(card: &str, extension: &str, content: &[u8]) -> Result<(), JsValue> {
+    let options = BlobPropertyBag::new();
+    options.set_type("application/octet-stream");
+    let parts = Array::of1(&Uint8Array::from(content));
+    let blob = Blob::new_with_u8_array_sequence_and_options(&parts, &options)?;
+    let url = Url::create_object_url_with_blob(&blob)?;
+    let link: HtmlAnchorElement = document().create_element("a")?.unchecked_into();
+    link.set_href(&url);
+    link.set_download(&format!("{}.{extension}", card.replace('/', "-")));
+    link.click();
+    Timeout::new(DOWNLOAD_LIFE_MS, move || drop(Url::revoke_object_url(&url))).forget();
+    Ok(())
+}
+
+/// Scrolls `container`, and nothing round it, until the child that `selector` finds is in view.
+pub fn reveal(container: &Element, selector: &str) {
+    let Ok(Some(child)) = container.query_selector(selector) else { return };
+    let (outer, inner) = (container.get_bounding_client_rect(), child.get_bounding_client_rect());
+    if inner.top() < outer.top() || inner.bottom() > outer.bottom() {
+        let shift = inner.top() - outer.top() - outer.height() / 3.0;
+        container.set_scroll_top(container.scroll_top() + shift as i32);
+    }
+}

@@ -1,0 +1,97 @@
+//! A unit by its octets, and as it went on the line.
+
+use ss7lab_view::{BitKind, LineBit};
+use yew::prelude::*;
+
+use super::{Scene, covers};
+use crate::widgets::aria;
+
+pub fn octets(scene: &Scene) -> Html {
+    let octets = scene.decode.octets.iter().enumerate().map(|(index, octet)| {
+        let numbers = (0..8).rev().map(|bit| index * 8 + bit);
+        let bits = numbers.clone().map(|bit| {
+            let innermost = scene.fields.iter().rfind(|(_, field)| covers(field, bit));
+            html! {
+                <span class={classes!(scene.is_lit(bit).then_some("lit"))}
+                    onclick={innermost.map(|(path, _)| scene.choose(path))}>
+                    {octet >> (bit % 8) & 1}
+                </span>
+            }
+        });
+        let labels: Vec<_> = (scene.top_fields())
+            .filter(|(_, field)| numbers.clone().any(|bit| covers(field, bit)))
+            .map(|(_, field)| field.label.as_str())
+            .collect();
+        let labels: Vec<_> = labels.into_iter().rev().collect();
+        html! {
+            <li>
+                <span class="hex">{format!("{octet:02x}")}</span>
+                <span class="raw">{for bits}</span>
+                <span class="label">{labels.join(" · ")}</span>
+            </li>
+        }
+    });
+    html! { <ol class="octets" aria-label="Octets, each with its highest bit first">{for octets}</ol> }
+}
+
+/// What a stretch of the line belongs to.
+#[derive(Clone, Copy, PartialEq)]
+enum Owner {
+    Flag,
+    /// The top-level field with this index in [`Scene::fields`].
+    Field(usize),
+    Nothing,
+}
+
+pub fn line(scene: &Scene) -> Html {
+    let mut owner = Owner::Nothing;
+    let owned: Vec<_> = (scene.decode.line.iter())
+        .map(|bit| {
+            owner = match bit.kind {
+                BitKind::Flag => Owner::Flag,
+                BitKind::Data(number) => (scene.fields.iter())
+                    .position(|(_, field)| covers(field, number))
+                    .map_or(Owner::Nothing, Owner::Field),
+                BitKind::InsertedZero => owner,
+                BitKind::Stray => Owner::Nothing,
+            };
+            (owner, *bit)
+        })
+        .collect();
+    let stretches = owned.chunk_by(|a, b| a.0 == b.0).map(|stretch| stretch_view(scene, stretch));
+    html! {
+        <>
+            <div class="line-bits">{for stretches}</div>
+            <p class="muted">
+                {"First bit on the left, so each field goes low bit first. "}
+                <span class="inserted">{"0"}</span>
+                {" is a zero inserted after five ones, so that no data looks like a flag."}
+            </p>
+        </>
+    }
+}
+
+fn stretch_view(scene: &Scene, stretch: &[(Owner, LineBit)]) -> Html {
+    let bits = stretch.iter().map(|(_, bit)| {
+        let class = match bit.kind {
+            BitKind::InsertedZero => Some("inserted"),
+            BitKind::Data(number) if scene.is_lit(number) => Some("lit"),
+            _ => None,
+        };
+        html! { <span class={classes!(class)}>{u8::from(bit.one)}</span> }
+    });
+    let body = |label: &str| {
+        html! { <><span class="label">{label}</span><span class="raw">{for bits}</span></> }
+    };
+    match stretch[0].0 {
+        Owner::Field(index) => {
+            let (path, field) = &scene.fields[index];
+            html! {
+                <button class="field" aria-pressed={aria(scene.is_chosen(field))}
+                    onclick={scene.choose(path)}>{body(&field.label)}</button>
+            }
+        }
+        Owner::Flag => html! { <span class="field flag">{body("flag")}</span> },
+        Owner::Nothing => html! { <span class="field flag">{body("other bits")}</span> },
+    }
+}

@@ -1,0 +1,51 @@
+//! Where the points stand across the ladder.
+
+use ss7lab_view::Point;
+
+/// Room for the times at the left.
+pub const GUTTER: f64 = 76.0;
+pub const LANE: f64 = 24.0;
+const LEAST_MARGIN: f64 = 36.0;
+/// Beside a point that runs timers: three lanes of bars.
+const TIMER_MARGIN: f64 = 3.0 * LANE + 4.0;
+const LEAST_GAP: f64 = 130.0;
+
+pub struct Columns {
+    /// More than was offered if the points need it, and then the ladder scrolls sideways.
+    pub width: f64,
+    first: f64,
+    gap: f64,
+    count: usize,
+}
+
+impl Columns {
+    pub fn new(points: &[Point], offered: f64) -> Self {
+        let margin = |point: Option<&Point>| match point {
+            Some(point) if !point.settings.is_empty() => TIMER_MARGIN,
+            _ => LEAST_MARGIN,
+        };
+        let first = GUTTER + margin(points.first()) - 8.0;
+        let margins = first + margin(points.last());
+        let gaps = points.len().saturating_sub(1).max(1) as f64;
+        let gap = ((offered - margins) / gaps).floor().max(LEAST_GAP);
+        Self { width: margins + gap * gaps, first, gap, count: points.len() }
+    }
+
+    pub fn x(&self, point: usize) -> f64 {
+        self.first + self.gap * point as f64
+    }
+
+    pub fn gap(&self) -> f64 {
+        self.gap
+    }
+
+    /// The way from a point to the nearer edge, -1 or 1. Timers go that way and text the other.
+    pub fn outwards(&self, point: usize) -> f64 {
+        if point * 2 + 1 < self.count { -1.0 } else { 1.0 }
+    }
+
+    /// The left edge and the width of a box that lies across all points.
+    pub fn across(&self) -> (f64, f64) {
+        (self.first - 6.0, self.x(self.count.max(2) - 1) - self.first + 12.0)
+    }
+}

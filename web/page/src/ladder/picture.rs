@@ -1,0 +1,73 @@
+//! The ladder's elements: a list box whose options are SVG rows, under the heads of the points.
+
+use ss7lab_view::{Point, Row};
+use yew::prelude::*;
+
+use super::columns::Columns;
+use super::rows::{self, Drawn};
+use super::shapes::{label, path, px, rounded};
+use super::{Ladder, Message, text};
+use crate::widgets::aria;
+
+/// The height of the heads, which stay in view as the rows scroll.
+pub const HEADS: f64 = 38.0;
+
+pub fn view(ladder: &Ladder, context: &Context<Ladder>) -> Html {
+    let (props, link, sheet) = (context.props(), context.link(), &ladder.sheet);
+    let (points, columns) = (&props.opened.points, ladder.columns(context));
+    let active = props.selected.filter(|row| (sheet.first..sheet.end()).contains(row));
+    let lifelines =
+        (0..points.len()).map(|point| path("lifeline", format!("M{} 0V{}", columns.x(point), sheet.height)));
+    let rows = (sheet.first..)
+        .zip(ladder.window.rows.iter().zip(&sheet.rows))
+        .map(|(number, (row, (top, drawn)))| row_view(context, &columns, number, row, *top, drawn));
+    html! {
+        <div class="rungs" ref={&ladder.scroller} role="listbox" tabindex="0" aria-label="Ladder"
+            aria-activedescendant={active.map(row_id)}
+            onscroll={link.callback(|_| Message::Scrolled)} onkeydown={link.callback(Message::Key)}>
+            <svg class="heads" aria-hidden="true" width={px(columns.width)} height={px(HEADS)}>
+                {for points.iter().enumerate().map(|(index, point)| head(point, columns.x(index)))}
+            </svg>
+            <svg role="presentation" width={px(columns.width)} height={px(sheet.height)}>
+                <g aria-hidden="true">{for lifelines}</g>
+                <g aria-hidden="true">
+                    {for ladder.window.bars.iter().map(|bar| sheet.bar(bar, &columns))}
+                </g>
+                <g>{for rows}</g>
+            </svg>
+        </div>
+    }
+}
+
+fn row_id(number: usize) -> String {
+    format!("row-{number}")
+}
+
+fn head(point: &Point, x: f64) -> Html {
+    let words = format!("{} · {}", point.name, point.role);
+    let width = text::width(&words) + 16.0;
+    html! {
+        <>
+            {path("lifeline", format!("M{x} 20V{HEADS}"))}
+            {rounded("box", x - width / 2.0, 6.0, width, 26.0)}
+            {label("title middle", x, 23.0, &words)}
+        </>
+    }
+}
+
+fn row_view(context: &Context<Ladder>, columns: &Columns, number: usize, row: &Row, top: f64, drawn: &Drawn) -> Html {
+    let props = context.props();
+    let spoken = format!("{}{}", if row.upcoming { "To come: " } else { "" }, drawn.spoken);
+    html! {
+        <g key={number} id={row_id(number)} role="option" aria-label={spoken}
+            class={classes!("row", drawn.class, row.upcoming.then_some("upcoming"))}
+            aria-selected={aria(props.selected == Some(number))}
+            aria-posinset={(number + 1).to_string()} aria-setsize={props.rows.to_string()}
+            transform={format!("translate(0 {top})")}
+            onclick={context.link().callback(move |_| Message::Press(number))}>
+            {rounded("band", 3.0, 0.5, columns.width - 6.0, drawn.height - 1.0)}
+            {rows::time(row, drawn.level)}
+            {drawn.shapes.clone()}
+        </g>
+    }
+}

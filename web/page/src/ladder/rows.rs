@@ -1,0 +1,135 @@
+//! Draws one row, with its top at 0.
+
+use ss7lab_view::{Arrow, Mark, Point, Row, RowKind, Tone};
+use yew::prelude::*;
+
+use super::columns::Columns;
+use super::shapes::{cross, height_of, label, paragraph, path, rounded};
+use super::{failure, text};
+use crate::format;
+
+pub struct Drawn {
+    pub class: &'static str,
+    pub height: f64,
+    /// The level at which the row's time stands and timers start and end.
+    pub level: f64,
+    /// The row in words.
+    pub spoken: String,
+    pub shapes: Html,
+}
+
+pub fn draw(row: &Row, columns: &Columns, points: &[Point]) -> Drawn {
+    let name = |point: usize| points.get(point).map_or("", |point| &point.name);
+    let beside = |class, point: usize, words: &str| Drawn {
+        spoken: format!("{}: {words}", name(point)),
+        ..beside_point(class, point, words, columns)
+    };
+    match &row.kind {
+        RowKind::Variant { name } => heading("variant", &format!("Variant: {name}"), columns),
+        RowKind::Preamble { state, open } => {
+            let (sign, action) = if *open { ('▾', "hide") } else { ('▸', "show") };
+            heading("preamble", &format!("{sign} Given {state} ({action} the steps)"), columns)
+        }
+        RowKind::Arrow(arrow) => arrow_row(arrow, columns, name(arrow.from), name(arrow.to)),
+        RowKind::Command { point, text } => beside("command", *point, text),
+        RowKind::Event { point, text, count } => beside("event", *point, &format::repeated(text, *count)),
+        RowKind::Check { point, text, .. } if row.upcoming => beside("check", *point, text),
+        RowKind::Check { point, text, mark } => match mark {
+            Mark::Done => beside("check done", *point, &format!("✓ {text}")),
+            Mark::Skipped => beside("check", *point, &format!("{text} (skipped)")),
+            Mark::Failed => beside("check failed", *point, &format!("✕ {text}")),
+        },
+        RowKind::Across { text } => across("across", text, columns.across()),
+        RowKind::Note { text } => across("note", text, columns.across()),
+        RowKind::Failure(failure) => failure::draw(failure, columns),
+    }
+}
+
+fn heading(class: &'static str, words: &str, columns: &Columns) -> Drawn {
+    across(class, words, (8.0, columns.width - 16.0))
+}
+
+fn across(class: &'static str, words: &str, (left, width): (f64, f64)) -> Drawn {
+    let lines = text::wrap(words, width - 18.0);
+    let height = height_of(&lines) + 18.0;
+    let shapes = html! {
+        <>
+            {rounded("box", left, 4.0, width, height - 8.0)}
+            {paragraph("words", left + 9.0, 9.0, &lines)}
+        </>
+    };
+    Drawn { class, height, level: 17.0, spoken: words.to_owned(), shapes }
+}
+
+fn beside_point(class: &'static str, point: usize, words: &str, columns: &Columns) -> Drawn {
+    let lines = text::wrap(words, columns.gap() - 32.0);
+    let width = lines.iter().map(|line| text::width(line)).fold(0.0, f64::max) + 14.0;
+    let height = height_of(&lines) + 10.0;
+    let x = columns.x(point);
+    let left = if columns.outwards(point) < 0.0 { x + 9.0 } else { x - 9.0 - width };
+    let shapes = html! {
+        <>
+            {rounded("dot", x - 3.5, 9.5, 7.0, 7.0)}
+            {rounded("box", left, 3.0, width, height - 6.0)}
+            {paragraph("words middle", left + width / 2.0, 5.0, &lines)}
+        </>
+    };
+    Drawn { class, height, level: 13.0, spoken: String::new(), shapes }
+}
+
+fn arrow_row(arrow: &Arrow, columns: &Columns, from: &str, to: &str) -> Drawn {
+    let (tail, target) = (columns.x(arrow.from), columns.x(arrow.to));
+    let (middle, room) = ((tail + target) / 2.0, (target - tail).abs() - 12.0);
+    let way = (target - tail).signum();
+
+    let mut title = format::repeated(&arrow.label, arrow.count);
+    if arrow.lost {
+        title.push_str(", lost");
+    }
+    let measured = (arrow.measured.as_ref())
+        .map(|measured| format!("{} = {} ({})", measured.name, measured.text, measured.allowed))
+        .unwrap_or_default();
+    let wrap = |words: &str| if words.is_empty() { vec![] } else { text::wrap(words, room) };
+    let (titles, details, measures) = (wrap(&title), wrap(&arrow.detail), wrap(&measured));
+    let level = height_of(&titles) + 6.0;
+    let below = level + 2.0 + height_of(&details);
+
+    let tip = if arrow.lost { tail + (target - tail) * 0.8 } else { target };
+    let shapes = html! {
+        <>
+            {paragraph("title middle", middle, 4.0, &titles)}
+            {path("shaft", format!("M{tail} {level}H{}", tip - way * 4.0))}
+            if arrow.lost {
+                {cross(tip, level)}
+            } else {
+                {path("head", format!("M{tip} {level}l{} -4.5v9z", -way * 10.0))}
+            }
+            {paragraph("detail middle", middle, level + 2.0, &details)}
+            {paragraph("measured middle", middle, below, &measures)}
+        </>
+    };
+    Drawn {
+        class: match arrow.tone {
+            Tone::Fill => "arrow fill",
+            Tone::Control => "arrow control",
+            Tone::Message => "arrow message",
+            Tone::Warning => "arrow warn",
+            Tone::Damaged => "arrow damaged",
+        },
+        height: (below + height_of(&measures) + 3.0).max(level + 10.0),
+        level,
+        spoken: format!("{from} to {to}: {title} {} {measured}", arrow.detail).trim().to_owned(),
+        shapes,
+    }
+}
+
+/// The time at the left of a row. A note or a heading has none to show.
+pub fn time(row: &Row, level: f64) -> Html {
+    let words = match (&row.kind, row.seconds) {
+        (RowKind::Note { .. } | RowKind::Variant { .. } | RowKind::Preamble { .. }, _) => None,
+        (RowKind::Failure(_), _) => None,
+        (_, Some(seconds)) => Some(format::time(seconds)),
+        (_, None) => row.line.map(|line| format!("line {line}")),
+    };
+    words.map(|words| label("time", 8.0, level + 4.0, &words)).unwrap_or_default()
+}

@@ -1,0 +1,66 @@
+//! The library: every card with its last verdict, a search, and "Run all".
+
+mod suite;
+
+use std::rc::Rc;
+
+use ss7lab_view::{Library, Listed, Suite};
+use web_sys::{Element, HtmlInputElement};
+use yew::prelude::*;
+
+use crate::browser::reveal;
+use crate::workspace::Workspace;
+use suite::SuiteList;
+
+#[derive(PartialEq, Properties)]
+pub struct LibraryProps {
+    /// `None` until the engine has started.
+    pub library: Option<Rc<Library>>,
+    pub current: Option<AttrValue>,
+    pub workspace: UseReducerHandle<Workspace>,
+}
+
+#[component]
+pub fn LibraryPane(props: &LibraryProps) -> Html {
+    let search = use_state(AttrValue::default);
+    let setter = search.setter();
+    let oninput = move |event: InputEvent| {
+        setter.set(event.target_unchecked_into::<HtmlInputElement>().value().to_lowercase().into());
+    };
+
+    let list = use_node_ref();
+    use_effect_with((list.clone(), props.current.clone()), |(list, _)| {
+        if let Some(list) = list.cast::<Element>() {
+            reveal(&list, "[aria-current]");
+        }
+    });
+
+    let suites = props.library.iter().flat_map(|library| &library.suites);
+    let is_found = suites.clone().flat_map(cards_of).any(|card| matches(card, &search));
+    html! {
+        <nav class="library" aria-label="Library">
+            <input type="search" aria-label="Search cards" {oninput}
+                placeholder="Search: FISU, T7, outage" />
+            <div class="suites" ref={list}>
+                for suite in suites {
+                    <SuiteList suite={Rc::new(suite.clone())} search={&*search}
+                        current={&props.current} workspace={props.workspace.clone()} />
+                }
+                if props.library.is_some() && !is_found {
+                    <p class="empty">{"No card has all of these words."}</p>
+                }
+            </div>
+        </nav>
+    }
+}
+
+pub fn cards_of(suite: &Suite) -> impl Iterator<Item = &Listed> {
+    suite.groups.iter().flat_map(|group| &group.cards)
+}
+
+/// Whether the card has every word of `search`, which is in lower case.
+fn matches(card: &Listed, search: &str) -> bool {
+    search
+        .split_whitespace()
+        .all(|word| card.id.contains(word) || card.keywords.contains(word) || card.title.to_lowercase().contains(word))
+}

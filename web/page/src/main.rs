@@ -1,0 +1,20 @@
+//! The SS7 Lab page. It draws what the engine sends, and knows no protocol.
+
+mod app;
+mod browser;
+mod decode;
+mod engine;
+mod format;
+mod header;
+mod ladder;
+mod library;
+mod route;
+mod start;
+mod storage;
+mod widgets;
+mod workbench;
+mod workspace;
+
+fn main() {
+    yew::Renderer::<app::App>::new().render();
+}

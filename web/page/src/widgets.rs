@@ -1,0 +1,95 @@
+//! Pieces that several parts of the page use.
+
+use ss7lab_view::Verdict;
+use web_sys::HtmlSelectElement;
+use yew::prelude::*;
+
+#[derive(PartialEq, Properties)]
+pub struct PanelProps {
+    pub title: AttrValue,
+    /// The name for assistive technology, where the title changes with the content.
+    #[prop_or_default]
+    pub name: Option<AttrValue>,
+    #[prop_or_default]
+    pub class: Classes,
+    /// Goes at the right of the title.
+    #[prop_or_default]
+    pub aside: Html,
+    pub children: Html,
+}
+
+#[component]
+pub fn Panel(props: &PanelProps) -> Html {
+    let name = props.name.as_ref().unwrap_or(&props.title);
+    html! {
+        <section class={classes!("panel", props.class.clone())} aria-label={name}>
+            <div class="panel-head">
+                <h2>{&props.title}</h2>
+                <div class="panel-aside">{props.aside.clone()}</div>
+            </div>
+            {props.children.clone()}
+        </section>
+    }
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Choice {
+    pub text: String,
+    /// Neighbours with the same heading are shown as a group.
+    pub heading: Option<&'static str>,
+}
+
+impl<T: Into<String>> From<T> for Choice {
+    fn from(text: T) -> Self {
+        Self { text: text.into(), heading: None }
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct ChooserProps {
+    pub name: AttrValue,
+    pub choices: Vec<Choice>,
+    pub chosen: usize,
+    pub on_choose: Callback<usize>,
+}
+
+#[component]
+pub fn Chooser(props: &ChooserProps) -> Html {
+    // Once the user has chosen, a `select` no longer follows its options' attributes.
+    let node = use_node_ref();
+    let (select, chosen) = (node.clone(), props.chosen);
+    use_effect(move || {
+        if let Some(select) = select.cast::<HtmlSelectElement>() {
+            select.set_selected_index(chosen as i32);
+        }
+    });
+    let on_choose = props.on_choose.clone();
+    let onchange = move |event: Event| {
+        if let Ok(index) = event.target_unchecked_into::<HtmlSelectElement>().selected_index().try_into() {
+            on_choose.emit(index);
+        }
+    };
+    let groups = props.choices.chunk_by(|a, b| a.heading == b.heading).map(|group| {
+        let options: Html = group.iter().map(|choice| html! { <option>{&choice.text}</option> }).collect();
+        match group.first().and_then(|choice| choice.heading) {
+            Some(heading) => html! { <optgroup label={heading}>{options}</optgroup> },
+            None => options,
+        }
+    });
+    html! { <select ref={node} aria-label={&props.name} {onchange}>{for groups}</select> }
+}
+
+/// A verdict's style, and the sign that tells it without colour.
+pub fn verdict_look(verdict: Verdict) -> (&'static str, &'static str) {
+    match verdict {
+        Verdict::Pass => ("pass", "✓"),
+        Verdict::Fail => ("fail", "✕"),
+        Verdict::Inconclusive => ("inconclusive", "?"),
+        Verdict::NotApplicable => ("not-applicable", "–"),
+    }
+}
+
+/// The value of an ARIA attribute.
+pub fn aria(is_so: bool) -> &'static str {
+    if is_so { "true" } else { "false" }
+}

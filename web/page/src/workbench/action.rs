@@ -1,0 +1,21 @@
+//! What the user can do on the workbench.
+
+use ss7lab_view::{Move, Options};
+use yew::AttrValue;
+
+use super::Speed;
+
+pub enum Action {
+    Move(Move),
+    /// To the end or a breakpoint at once, whatever the speed.
+    Finish,
+    RunOrPause,
+    Speed(Speed),
+    Edit(AttrValue),
+    Options(Options),
+    Breakpoints(Vec<u32>),
+    SelectRow(usize),
+    SelectLine(u32),
+    TogglePreamble,
+    Capture,
+}

@@ -1,0 +1,91 @@
+//! The choosers for roles, defect and variant.
+
+use std::rc::Rc;
+
+use ss7lab_view::{Move, Opened, Options, Point};
+use yew::prelude::*;
+
+use super::Action;
+use crate::widgets::{Choice, Chooser};
+
+#[derive(PartialEq, Properties)]
+pub struct CastProps {
+    pub opened: Rc<Opened>,
+    pub options: Rc<Options>,
+    pub variant: usize,
+    pub on_action: Callback<Action>,
+}
+
+#[component]
+pub fn Cast(props: &CastProps) -> Html {
+    let chosen = props.options.defect.as_ref();
+    let defect = props.opened.defects.iter().position(|defect| Some(&defect.name) == chosen);
+    html! {
+        <div class="cast">
+            {for props.opened.points.iter().map(|point| role_chooser(props, point))}
+            {defect_chooser(props, defect)}
+            if !props.opened.variants.is_empty() {
+                {variant_chooser(props)}
+            }
+            if *props.options != Options::default() {
+                <button class="quiet" title="Back to the card's own roles and settings, with no defect"
+                    onclick={props.on_action.reform(|_| Action::Options(Options::default()))}>
+                    {"Clear choices"}
+                </button>
+            }
+            if let Some(index) = defect {
+                <p class="defect">{&props.opened.defects[index].description}</p>
+            }
+        </div>
+    }
+}
+
+fn role_chooser(props: &CastProps, point: &Point) -> Html {
+    let roles = &props.opened.roles;
+    let choices: Vec<Choice> = roles.iter().map(Choice::from).collect();
+    let chosen = roles.iter().position(|role| *role == point.role).unwrap_or(0);
+    let (roles, options, name) = (roles.clone(), props.options.clone(), point.name.clone());
+    let on_choose = props.on_action.reform(move |index: usize| {
+        let mut options = (*options).clone();
+        options.roles.retain(|role| !role.starts_with(&format!("{name}=")));
+        options.roles.push(format!("{name}={}", roles[index]));
+        // The new role may not have the settings of the old.
+        options.settings.retain(|setting| !setting.starts_with(&format!("{name}.")));
+        Action::Options(options)
+    });
+    let name = format!("Role of {}", point.name);
+    html! {
+        <label title="A script sends what the card says. A stack decides for itself, and the card checks it.">
+            {&name}<Chooser name={name.clone()} {choices} {chosen} {on_choose} />
+        </label>
+    }
+}
+
+fn defect_chooser(props: &CastProps, defect: Option<usize>) -> Html {
+    let defects = props.opened.defects.iter().map(|defect| Choice {
+        text: defect.name.clone(),
+        heading: Some(if defect.caught { "This card catches" } else { "Others" }),
+    });
+    let choices: Vec<Choice> = std::iter::once("none".into()).chain(defects).collect();
+    let (opened, options) = (props.opened.clone(), props.options.clone());
+    let on_choose = props.on_action.reform(move |index: usize| {
+        let defect = index.checked_sub(1).map(|index| opened.defects[index].name.clone());
+        Action::Options(Options { defect, ..(*options).clone() })
+    });
+    let chosen = defect.map_or(0, |index| index + 1);
+    html! { <label>{"Defect"}<Chooser name="Defect" {choices} {chosen} {on_choose} /></label> }
+}
+
+/// Offers the variants that the run reaches.
+fn variant_chooser(props: &CastProps) -> Html {
+    let (choices, steps): (Vec<Choice>, Vec<usize>) = (props.opened.variants.iter())
+        .map_while(|variant| Some((Choice::from(&variant.name), variant.first_step?)))
+        .unzip();
+    let on_choose = props.on_action.reform(move |index: usize| Action::Move(Move::To(steps[index])));
+    html! {
+        <label>
+            {format!("Variant {} of {}", props.variant + 1, props.opened.variants.len())}
+            <Chooser name="Variant" {choices} chosen={props.variant} {on_choose} />
+        </label>
+    }
+}

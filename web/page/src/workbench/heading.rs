@@ -1,0 +1,56 @@
+//! What the card is for, and where it departs from the printed one.
+
+use std::rc::Rc;
+
+use ss7lab_view::{Listed, Opened};
+use yew::prelude::*;
+
+use super::Action;
+use crate::format::card_number;
+
+#[derive(PartialEq, Properties)]
+pub struct HeadingProps {
+    /// Gives the title until the card has opened.
+    pub card: Listed,
+    pub opened: Option<Rc<Opened>>,
+    pub can_capture: bool,
+    pub on_action: Callback<Action>,
+}
+
+#[component]
+pub fn Heading(props: &HeadingProps) -> Html {
+    let title = props.opened.as_ref().map_or(&props.card.title, |opened| &opened.title);
+    html! {
+        <div class="heading">
+            <div class="title">
+                <h1>{format!("{} {title}", card_number(&props.card.id))}</h1>
+                if let Some(opened) = &props.opened {
+                    <span class="reference">{&opened.reference}</span>
+                    {for opened.types.iter().map(|name| type_tag(name))}
+                }
+                <button disabled={!props.can_capture} title="The whole run, for Wireshark"
+                    onclick={props.on_action.reform(|_| Action::Capture)}>{"Download pcapng"}</button>
+            </div>
+            if let Some(opened) = &props.opened {
+                <p class="purpose">{&opened.purpose}</p>
+                if !opened.departures.is_empty() {
+                    <details class="departures">
+                        <summary>
+                            {format!("Departs from the printed card ({})", opened.departures.len())}
+                        </summary>
+                        <ul>for departure in &opened.departures { <li>{departure}</li> }</ul>
+                    </details>
+                }
+            }
+        </div>
+    }
+}
+
+fn type_tag(name: &str) -> Html {
+    let meaning = match name {
+        "VAT" => Some("Validation test: one implementation against a tester"),
+        "CPT" => Some("Compatibility test: two implementations against each other"),
+        _ => None,
+    };
+    html! { <abbr class="tag" title={meaning}>{name}</abbr> }
+}

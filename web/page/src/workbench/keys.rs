@@ -1,0 +1,43 @@
+//! The transport's keys.
+
+use gloo_events::{EventListener, EventListenerOptions, EventListenerPhase};
+use ss7lab_view::Move;
+use wasm_bindgen::JsCast;
+use web_sys::Element;
+use yew::prelude::*;
+
+use super::Action;
+use crate::browser::window;
+
+/// Elements that have their own use for the arrow keys and the space bar.
+const FIELDS: &str = "input, select, textarea, [contenteditable]";
+/// Elements that the space bar presses.
+const PRESSABLE: &str = "button, summary";
+
+pub fn listen(on_action: Callback<Action>) -> EventListener {
+    let options = EventListenerOptions { phase: EventListenerPhase::Bubble, passive: false };
+    EventListener::new_with_options(&window(), "keydown", options, move |event| {
+        if let Some(action) = event.dyn_ref().and_then(action_of) {
+            event.prevent_default();
+            on_action.emit(action);
+        }
+    })
+}
+
+fn action_of(event: &KeyboardEvent) -> Option<Action> {
+    let target = event.target_dyn_into::<Element>()?;
+    let is_in = |selector| matches!(target.closest(selector), Ok(Some(_)));
+    let command = event.ctrl_key() || event.meta_key();
+    match (event.key().as_str(), event.shift_key()) {
+        ("Enter", false) if command => Some(Action::RunOrPause),
+        _ if command || event.alt_key() => None,
+        ("F10", false) => Some(Action::Move(Move::Step)),
+        _ if is_in(FIELDS) => None,
+        ("ArrowRight", false) => Some(Action::Move(Move::Step)),
+        ("ArrowRight", true) => Some(Action::Finish),
+        ("ArrowLeft", false) => Some(Action::Move(Move::Back)),
+        ("ArrowLeft", true) => Some(Action::Move(Move::Restart)),
+        (" ", false) if !is_in(PRESSABLE) => Some(Action::RunOrPause),
+        _ => None,
+    }
+}

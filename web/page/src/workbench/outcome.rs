@@ -1,0 +1,61 @@
+//! The verdict's reason, and what was measured.
+
+use ss7lab_view::{Outcome, Verdict};
+use yew::prelude::*;
+
+use super::Action;
+use crate::format;
+use crate::widgets::{Panel, verdict_look};
+
+#[derive(PartialEq, Properties)]
+pub struct OutcomeProps {
+    pub outcome: Outcome,
+    pub on_action: Callback<Action>,
+}
+
+#[component]
+pub fn OutcomePanel(OutcomeProps { outcome, on_action }: &OutcomeProps) -> Html {
+    let (class, sign) = verdict_look(outcome.verdict);
+    let title = format!("{sign} {}", outcome.verdict.label());
+    let aside = html! { {format!("{} in all", format::time(outcome.virtual_seconds))} };
+    let skipped: Vec<_> = outcome.skipped.iter().map(u32::to_string).collect();
+    html! {
+        <Panel {title} name="Verdict" class={classes!("outcome", class)} {aside}>
+            <div class="panel-body">
+                if let Some(variant) = &outcome.variant {
+                    <p class="muted">{format!("In the variant “{variant}”")}</p>
+                }
+                <p>
+                    if let Some(line) = outcome.line {
+                        <button class="link" onclick={on_action.reform(move |_| Action::SelectLine(line))}>
+                            {format!("Line {line}")}
+                        </button>
+                        {": "}
+                    }
+                    if let Some(reason) = &outcome.reason {
+                        {reason}
+                    } else if outcome.verdict == Verdict::Pass {
+                        {"Every step went as the card says."}
+                    }
+                </p>
+                if !outcome.measured.is_empty() {
+                    <table>
+                        <tr><th>{"Name"}</th><th>{"Measured"}</th><th>{"Allowed"}</th></tr>
+                        for measured in &outcome.measured {
+                            <tr>
+                                <th scope="row">{&measured.name}</th>
+                                <td>{&measured.text}</td>
+                                <td>{&measured.allowed}</td>
+                            </tr>
+                        }
+                    </table>
+                }
+                if !skipped.is_empty() {
+                    <p class="muted">
+                        {format!("Lines skipped, as the point's role cannot show what they check: {}.", skipped.join(", "))}
+                    </p>
+                }
+            </div>
+        </Panel>
+    }
+}

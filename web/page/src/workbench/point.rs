@@ -1,0 +1,62 @@
+//! One signalling point as it stands: states, running timers, buffers and counters.
+
+use ss7lab_view::{Machine, RunningTimer};
+use yew::prelude::*;
+
+use crate::format;
+use crate::widgets::Panel;
+
+#[derive(PartialEq, Properties)]
+pub struct PointProps {
+    pub name: AttrValue,
+    pub role: AttrValue,
+    pub panel: ss7lab_view::Panel,
+    /// The point's settings.
+    pub children: Html,
+}
+
+#[component]
+pub fn PointPanel(props: &PointProps) -> Html {
+    let panel = &props.panel;
+    html! {
+        <Panel title={format!("Point {}", props.name)} class="point" aside={html! { {&props.role} }}>
+            <div class="panel-body">
+                if *panel == Default::default() {
+                    <p class="muted">{"Sends what the script says, and has no state of its own."}</p>
+                }
+                {for panel.machines.iter().map(machine_view)}
+                {for panel.timers.iter().map(timer_view)}
+                for reading in &panel.readings {
+                    <p class="reading"><span>{&reading.name}</span><span>{&reading.value}</span></p>
+                }
+                {props.children.clone()}
+            </div>
+        </Panel>
+    }
+}
+
+fn machine_view(machine: &Machine) -> Html {
+    html! {
+        <div>
+            <h3>{&machine.name}</h3>
+            <ul class="states">
+                for (index, state) in machine.states.iter().enumerate() {
+                    <li aria-current={(index == machine.current).then_some("true")}>{state}</li>
+                }
+            </ul>
+        </div>
+    }
+}
+
+fn timer_view(timer: &RunningTimer) -> Html {
+    html! {
+        <div class="timer">
+            <p class="reading">
+                <span><strong>{&timer.name}</strong>{format!(" {}", timer.help)}</span>
+                <span>{format!("{} left", format::time(timer.remaining))}</span>
+            </p>
+            <progress aria-label={format!("Time left of {}", timer.name)}
+                max={timer.duration.to_string()} value={timer.remaining.to_string()} />
+        </div>
+    }
+}

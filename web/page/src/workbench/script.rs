@@ -1,0 +1,122 @@
+//! The script panel: the editor, and the errors in what it holds.
+
+use std::rc::Rc;
+
+use serde::Serialize;
+use ss7lab_view::{Diagnostic, Mark};
+use yew::prelude::*;
+
+use super::Action;
+use super::editor::{Editor, plain};
+use crate::engine::Engine;
+use crate::widgets::Panel;
+
+/// `Progress` in `web/editor/progress.ts`.
+#[derive(PartialEq, Serialize)]
+pub struct Progress {
+    pub marks: Vec<(u32, Mark)>,
+    pub next: Option<u32>,
+    pub selected: Option<u32>,
+}
+
+#[derive(PartialEq, Properties)]
+pub struct ScriptProps {
+    pub original: AttrValue,
+    /// The editor starts from this, and owns the text from then on.
+    pub edited: Option<AttrValue>,
+    pub problems: Rc<Vec<Diagnostic>>,
+    pub progress: Progress,
+    pub engine: Engine,
+    pub on_action: Callback<Action>,
+}
+
+#[derive(Default)]
+pub struct Script {
+    host: NodeRef,
+    editor: Option<Editor>,
+    shown_problems: Rc<Vec<Diagnostic>>,
+}
+
+pub enum Message {
+    Reset,
+    GoTo(u32, u32),
+}
+
+impl Component for Script {
+    type Message = Message;
+    type Properties = ScriptProps;
+
+    fn create(_: &Context<Self>) -> Self {
+        Self::default()
+    }
+
+    fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
+        match (&self.editor, message) {
+            (Some(editor), Message::Reset) => editor.replace_text(&context.props().original),
+            (Some(editor), Message::GoTo(line, column)) => editor.go_to(line, column),
+            (None, _) => {}
+        }
+        false
+    }
+
+    fn view(&self, context: &Context<Self>) -> Html {
+        let props = context.props();
+        let aside = html! {
+            if props.edited.is_some() {
+                <span class="tag">{"edited"}</span>
+                <button class="quiet" title="Back to the library's text. Ctrl+Z in the script undoes this."
+                    onclick={context.link().callback(|_| Message::Reset)}>{"Reset card"}</button>
+            }
+        };
+        html! {
+            <Panel title="Script" class="script" {aside}>
+                <div class="editor" ref={&self.host} />
+                if !props.problems.is_empty() {
+                    <div class="problems" role="alert">
+                        {for props.problems.iter().map(|problem| problem_view(context, problem))}
+                    </div>
+                }
+            </Panel>
+        }
+    }
+
+    fn rendered(&mut self, context: &Context<Self>, _: bool) {
+        let props = context.props();
+        let Some(host) = self.host.cast() else { return };
+        let editor = self.editor.get_or_insert_with(|| {
+            let text = props.edited.as_ref().unwrap_or(&props.original);
+            Editor::mount(&host, text, props.engine.clone(), &props.on_action)
+        });
+        // Between checks the editor moves the marks with the text, so each set is given once.
+        if !Rc::ptr_eq(&self.shown_problems, &props.problems) {
+            self.shown_problems = props.problems.clone();
+            editor.show_problems(plain(&*props.problems));
+        }
+        editor.show_progress(plain(&props.progress));
+    }
+
+    fn destroy(&mut self, _: &Context<Self>) {
+        if let Some(editor) = self.editor.take() {
+            editor.destroy();
+        }
+    }
+}
+
+fn problem_view(context: &Context<Script>, problem: &Diagnostic) -> Html {
+    let Diagnostic { line, column, .. } = *problem;
+    html! {
+        <p>
+            if line == 0 {
+                <strong>{"In your choices"}</strong>
+            } else {
+                <button class="link" onclick={context.link().callback(move |_| Message::GoTo(line, column))}>
+                    {format!("Line {line}, column {column}")}
+                </button>
+            }
+            {format!(": {}", problem.message)}
+            if let Some(suggestion) = &problem.suggestion {
+                <span class="suggestion">{suggestion}</span>
+            }
+        </p>
+    }
+}

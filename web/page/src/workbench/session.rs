@@ -1,0 +1,283 @@
+//! The state of the open card, and how it answers the user and the engine.
+
+use std::rc::Rc;
+
+use gloo_events::EventListener;
+use gloo_timers::callback::Timeout;
+use js_sys::Date;
+use ss7lab_view::{Detail, Diagnostic, Frame, Listed, Move, Opened, Options, Request, Response, Shown};
+use yew::prelude::*;
+
+use super::{Action, Speed, keys};
+use crate::browser::download;
+use crate::engine::Engine;
+use crate::workspace::{Change, Workspace};
+
+/// How long typing must rest before the card runs again.
+const TYPING_REST_MS: u32 = 250;
+
+#[derive(PartialEq, Properties)]
+pub struct WorkbenchProps {
+    pub card: Listed,
+    /// Start running in slow motion as soon as the card is open.
+    pub play: bool,
+    pub engine: Engine,
+    pub workspace: UseReducerDispatcher<Workspace>,
+    /// The user's text, if it is not the library's.
+    pub edited: Option<AttrValue>,
+    pub speed: Speed,
+}
+
+#[derive(Default)]
+pub struct Workbench {
+    /// The library's text.
+    pub(super) original: Option<AttrValue>,
+    pub(super) options: Rc<Options>,
+    /// The last text and options that had no error, and the position in their run.
+    pub(super) run: Option<(Rc<Opened>, Rc<Frame>)>,
+    pub(super) problems: Rc<Vec<Diagnostic>>,
+    pub(super) refusal: Option<String>,
+    pub(super) selected: Option<usize>,
+    pub(super) explained: Option<Explained>,
+    pub(super) speed: Speed,
+    pub(super) playing: Option<Playing>,
+    /// Counts the changes to the ladder.
+    pub(super) revision: u32,
+    /// One callback for the workbench's life, so that panels redraw only when their data change.
+    pub(super) on_action: Callback<Action>,
+    text: AttrValue,
+    breakpoints: Vec<u32>,
+    shown: Shown,
+    typing: Option<Timeout>,
+    _keys: Option<EventListener>,
+}
+
+/// What the engine says about the selected row.
+pub struct Explained {
+    pub line: Option<u32>,
+    pub detail: Rc<Detail>,
+}
+
+pub struct Playing {
+    /// When the last move was asked for, in milliseconds.
+    last_move: f64,
+    _next_move: Option<Timeout>,
+}
+
+pub enum Message {
+    User(Action),
+    Engine(Response),
+    Explained(usize, Option<Explained>),
+    TypingRested,
+    Tick,
+}
+
+impl Workbench {
+    pub(super) fn start(context: &Context<Self>) -> Self {
+        let props = context.props();
+        ask(context, Request::Text { id: props.card.id.clone() });
+        let on_action = context.link().callback(Message::User);
+        Self {
+            _keys: Some(keys::listen(on_action.clone())),
+            on_action,
+            speed: if props.play { Speed::Slow } else { props.speed },
+            playing: props.play.then(Playing::from_now),
+            ..Self::default()
+        }
+    }
+
+    /// The position, unless errors keep the card from running.
+    pub(super) fn frame(&self) -> Option<&Rc<Frame>> {
+        self.run.as_ref().filter(|_| self.problems.is_empty()).map(|(_, frame)| frame)
+    }
+
+    pub(super) fn handle(&mut self, context: &Context<Self>, message: Message) {
+        match message {
+            Message::User(action) => self.act(context, action),
+            Message::Engine(response) => self.receive(context, response),
+            Message::Explained(row, explained) if self.selected == Some(row) => {
+                self.explained = explained;
+            }
+            Message::Explained(..) => {}
+            Message::TypingRested => self.open(context),
+            Message::Tick => self.play_on(context),
+        }
+    }
+
+    fn act(&mut self, context: &Context<Self>, action: Action) {
+        let props = context.props();
+        match action {
+            Action::Move(to) => {
+                self.playing = None;
+                self.go(context, to);
+            }
+            Action::Finish => {
+                let breakpoints = self.breakpoints.clone();
+                self.act(context, Action::Move(Move::Finish { breakpoints }));
+            }
+            Action::RunOrPause if self.playing.is_some() => self.playing = None,
+            Action::RunOrPause => {
+                self.playing = Some(Playing::from_now());
+                match self.frame() {
+                    Some(frame) if frame.outcome.is_none() => self.play_on(context),
+                    _ => self.go(context, Move::Restart),
+                }
+            }
+            Action::Speed(speed) => {
+                self.speed = speed;
+                props.workspace.dispatch(Change::Speed(speed));
+            }
+            Action::Edit(text) => {
+                let edited = Some(text.clone()).filter(|text| Some(text) != self.original.as_ref());
+                props.workspace.dispatch(Change::Edit(props.card.id.clone(), edited));
+                self.text = text;
+                self.playing = None;
+                self.typing = Some(later(context, TYPING_REST_MS, Message::TypingRested));
+            }
+            Action::Options(options) => {
+                self.options = Rc::new(options);
+                self.playing = None;
+                self.open(context);
+            }
+            Action::Breakpoints(lines) => self.breakpoints = lines,
+            Action::SelectRow(row) => self.select(context, Some(row)),
+            Action::SelectLine(line) => {
+                let rows = self.frame().map_or(&[][..], |frame| &frame.row_of_line);
+                if let Some(&(_, row)) = rows.iter().find(|(own, _)| *own == line) {
+                    self.select(context, Some(row));
+                }
+            }
+            Action::TogglePreamble => {
+                self.shown.preamble = !self.shown.preamble;
+                ask(context, Request::Show(self.shown));
+            }
+            Action::Capture => {
+                self.catch_up(context);
+                ask(context, Request::Capture);
+            }
+        }
+    }
+
+    fn receive(&mut self, context: &Context<Self>, response: Response) {
+        let props = context.props();
+        match response {
+            Response::Text(text) => {
+                let text = AttrValue::from(text);
+                self.text = props.edited.clone().unwrap_or(text.clone());
+                self.original = Some(text);
+                self.open(context);
+                if self.playing.is_some() {
+                    self.go(context, Move::Restart);
+                }
+            }
+            Response::Opened(opened, frame) => {
+                self.problems = Rc::default();
+                self.refusal = None;
+                self.shown = Shown::default();
+                self.arrive(context, Rc::from(opened), *frame);
+            }
+            Response::Frame(frame) => {
+                if let Some((opened, _)) = self.run.clone().filter(|_| self.problems.is_empty()) {
+                    self.arrive(context, opened, *frame);
+                }
+                if let Some(playing) = &mut self.playing {
+                    playing._next_move = Some(later(context, self.speed.pause_ms(), Message::Tick));
+                }
+            }
+            Response::Errors(problems) => {
+                self.problems = Rc::new(problems);
+                self.playing = None;
+                self.select(context, None);
+            }
+            Response::Capture(file) if self.problems.is_empty() => {
+                if download(&props.card.id, "pcapng", &file).is_err() {
+                    self.refusal = Some("This browser would not save the capture.".into());
+                }
+            }
+            Response::Refused(why) => {
+                self.refusal = Some(why);
+                self.playing = None;
+            }
+            _ => {}
+        }
+    }
+
+    fn open(&mut self, context: &Context<Self>) {
+        self.typing = None;
+        let (text, options) = (self.text.to_string(), (*self.options).clone());
+        ask(context, Request::Open { text, options });
+    }
+
+    /// Makes sure that the engine has the text on the screen, even if it has had to start afresh.
+    fn catch_up(&mut self, context: &Context<Self>) {
+        if self.typing.is_some() || self.refusal.is_some() {
+            self.open(context);
+        }
+    }
+
+    fn go(&mut self, context: &Context<Self>, to: Move) {
+        self.catch_up(context);
+        ask(context, Request::Move(to));
+    }
+
+    fn play_on(&mut self, context: &Context<Self>) {
+        let Some(playing) = &mut self.playing else { return };
+        let last_move = std::mem::replace(playing, Playing::from_now()).last_move;
+        let (seconds, breakpoints) = ((Date::now() - last_move) / 1000.0, self.breakpoints.clone());
+        let to = match self.speed {
+            Speed::Instant => Move::Finish { breakpoints },
+            Speed::RealTime => Move::Play { seconds: seconds.max(0.0), breakpoints },
+            Speed::Slow | Speed::Steady | Speed::Fast => Move::Step,
+        };
+        self.go(context, to);
+    }
+
+    fn arrive(&mut self, context: &Context<Self>, opened: Rc<Opened>, frame: Frame) {
+        let props = context.props();
+        if let Some(outcome) = &frame.outcome {
+            props.workspace.dispatch(Change::Verdict(props.card.id.clone(), Some(outcome.verdict)));
+        }
+        let has_stepped = self.frame().is_some_and(|before| before.step < frame.step);
+        let is_breakpoint = frame.next_line.is_some_and(|line| self.breakpoints.contains(&line));
+        if frame.outcome.is_some() || frame.at_breakpoint || (has_stepped && is_breakpoint) {
+            self.playing = None;
+        }
+        self.revision = self.revision.wrapping_add(1);
+        self.select(context, frame.focus);
+        self.run = Some((opened, Rc::new(frame)));
+    }
+
+    fn select(&mut self, context: &Context<Self>, row: Option<usize>) {
+        self.selected = row;
+        let Some(row) = row else { return self.explained = None };
+        let engine = &context.props().engine;
+        let rows = engine.ask(Request::Rows { first: row, count: 1 });
+        let detail = engine.ask(Request::Detail { row });
+        context.link().send_future(async move {
+            let explained = match (rows.await, detail.await) {
+                (Response::Rows(window), Response::Detail(detail)) => {
+                    let line = window.rows.first().and_then(|row| row.line);
+                    Some(Explained { line, detail: Rc::from(detail) })
+                }
+                _ => None,
+            };
+            Message::Explained(row, explained)
+        });
+    }
+}
+
+impl Playing {
+    fn from_now() -> Self {
+        Self { last_move: Date::now(), _next_move: None }
+    }
+}
+
+fn ask(context: &Context<Workbench>, request: Request) {
+    let response = context.props().engine.ask(request);
+    context.link().send_future(async { Message::Engine(response.await) });
+}
+
+fn later(context: &Context<Workbench>, milliseconds: u32, message: Message) -> Timeout {
+    let link = context.link().clone();
+    Timeout::new(milliseconds, move || link.send_message(message))
+}

@@ -1,0 +1,30 @@
+//! The reason for the selected row.
+
+use std::rc::Rc;
+
+use ss7lab_view::Detail;
+use yew::prelude::*;
+
+use crate::widgets::Panel;
+
+#[derive(PartialEq, Properties)]
+pub struct WhyProps {
+    pub detail: Option<Rc<Detail>>,
+}
+
+#[component]
+pub fn WhyPanel(props: &WhyProps) -> Html {
+    let reasons = props.detail.as_ref().map_or(&[][..], |detail| &detail.why);
+    html! {
+        <Panel title="Why" class="why">
+            <div class="panel-body" tabindex="0">
+                if reasons.is_empty() {
+                    <p class="muted">{"Step, or select an arrow or an event, to read why it happened."}</p>
+                }
+                for why in reasons {
+                    <p>{&why.sentence}{" "}<span class="clause">{&why.clause}</span></p>
+                }
+            </div>
+        </Panel>
+    }
+}
