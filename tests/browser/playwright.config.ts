@@ -1,0 +1,21 @@
+import { defineConfig } from "@playwright/test";
+
+import { findBrowser } from "./support/programs";
+
+export default defineConfig({
+  outputDir: "../../target/browser-tests",
+  reporter: "list",
+  fullyParallel: true,
+  forbidOnly: Boolean(process.env.CI),
+  // Limits for a hung test on a busy machine. No test measures speed.
+  timeout: 300_000,
+  expect: { timeout: 60_000 },
+  use: {
+    viewport: { width: 1440, height: 900 },
+    launchOptions: { executablePath: findBrowser(), args: ["--disable-quic"] },
+  },
+  projects: [
+    { name: "tests", testMatch: "*.spec.ts" },
+    { name: "bench", testMatch: "*.bench.ts" },
+  ],
+});

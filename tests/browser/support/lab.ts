@@ -1,0 +1,74 @@
+// The page, by the names that a user sees.
+
+import { expect, type Download, type Locator, type Page } from "@playwright/test";
+
+export class Lab {
+  readonly status: Locator;
+  readonly script: Locator;
+  readonly ladder: Locator;
+  readonly library: Locator;
+  readonly selectedRow: Locator;
+
+  constructor(
+    readonly page: Page,
+    readonly site: string,
+  ) {
+    this.status = page.getByRole("status");
+    this.script = page.getByRole("textbox", { name: "Script" });
+    this.ladder = page.getByRole("listbox", { name: "Ladder" });
+    this.library = page.getByRole("navigation", { name: "Library" });
+    this.selectedRow = this.ladder.getByRole("option", { selected: true });
+  }
+
+  async open(id: string): Promise<void> {
+    await this.page.goto(`${this.site}#/card/${id}`);
+    await expect(this.page).toHaveTitle(new RegExp(`^${id} `));
+    await expect(this.status).toHaveText("Ready");
+  }
+
+  /** Opens a card and replaces its text. */
+  async openWith(text: string): Promise<void> {
+    await this.open("q781/1.5");
+    await this.write(text);
+  }
+
+  async write(text: string): Promise<void> {
+    await this.script.press("ControlOrMeta+a");
+    await this.page.keyboard.insertText(text);
+  }
+
+  panel(name: string): Locator {
+    return this.page.getByRole("region", { name, exact: true });
+  }
+
+  row(name: string | RegExp): Locator {
+    return this.ladder.getByRole("option", { name });
+  }
+
+  line(text: string): Locator {
+    return this.script.locator(".cm-line", { hasText: text });
+  }
+
+  /** A card's entry in the library. */
+  card(id: string): Locator {
+    return this.library.locator(`a[href="#/card/${id}"]`);
+  }
+
+  async press(name: string): Promise<void> {
+    await this.page.getByRole("button", { name, exact: true }).click();
+  }
+
+  async choose(name: string, choice: string): Promise<void> {
+    await this.page.getByRole("combobox", { name, exact: true }).selectOption(choice);
+  }
+
+  async runTo(status: string): Promise<void> {
+    await this.press("Run");
+    await expect(this.status).toHaveText(status);
+  }
+
+  async download(button: string): Promise<Download> {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.press(button)]);
+    return download;
+  }
+}
