@@ -79,7 +79,7 @@ test("the keyboard alone moves through a run and its ladder", async ({ lab, page
   await page.keyboard.press("Home");
   await expect(lab.selectedRow).toHaveAccessibleName(/Given out.of.service \(show/);
   await page.keyboard.press("Enter");
-  await expect(lab.row(/Given out.of.service \(hide/)).toBeAttached();
+  await expect(lab.selectedRow).toHaveAccessibleName(/Given out.of.service \(hide/);
 });
 
 test("the chooser jumps to a variant", async ({ lab }) => {

@@ -11,7 +11,7 @@ mod replay;
 mod session;
 
 use ss7lab_script::run::Run;
-use ss7lab_view::{Request, Response};
+use ss7lab_view::{Frame, Request, Response};
 
 pub use capture::pcapng;
 pub use describe::library;
@@ -50,9 +50,9 @@ impl Engine {
                 session.go(&to);
                 Response::Frame(Box::new(session.frame()))
             }
-            (Request::Show(shown), Some(session)) => {
-                session.show(shown);
-                Response::Frame(Box::new(session.frame()))
+            (Request::Show { shown, heading }, Some(session)) => {
+                let focus = session.show_at(shown, heading);
+                Response::Frame(Box::new(Frame { focus, ..session.frame() }))
             }
             (Request::Rows { first, count }, Some(session)) => Response::Rows(session.rows(first, count)),
             (Request::Detail { row }, Some(session)) => Response::Detail(Box::new(session.detail(row))),

@@ -69,6 +69,14 @@ impl Session {
         self.ladders = self.run.variants.iter().map(|run| Ladder::new(run, shown)).collect();
     }
 
+    /// As [`Self::show`], and says where the row `heading` has moved to.
+    pub(crate) fn show_at(&mut self, shown: Shown, heading: usize) -> Option<usize> {
+        let place = self.find_row(heading);
+        self.show(shown);
+        let (variant, row) = place.filter(|&(variant, row)| row < self.view(variant).len())?;
+        Some(self.first_row(variant) + row)
+    }
+
     pub fn go(&mut self, to: &Move) {
         let step = self.step();
         self.at_breakpoint = false;
@@ -90,7 +98,7 @@ impl Session {
         let panels = self.replays[self.variant].runner.panels();
         let (step, run, view) = (self.step(), &self.run.variants[self.variant], self.view(self.variant));
         let own = &run.records[preamble_len(run)..self.replays[self.variant].done];
-        let offset: usize = (0..self.variant).map(|variant| self.view(variant).len()).sum();
+        let offset = self.first_row(self.variant);
         let marks: BTreeMap<_, _> = own.iter().filter(|it| !it.preamble).map(|it| (it.step.line, it.mark)).collect();
         Frame {
             step,
@@ -120,14 +128,23 @@ impl Session {
         window
     }
 
-    pub fn detail(&self, mut row: usize) -> Detail {
-        for view in (0..=self.variant).map(|variant| self.view(variant)) {
-            match row.checked_sub(view.len()) {
+    pub fn detail(&self, row: usize) -> Detail {
+        self.find_row(row).map(|(variant, row)| self.view(variant).detail(row)).unwrap_or_default()
+    }
+
+    /// The variant that has a row, and the row's number within it.
+    fn find_row(&self, mut row: usize) -> Option<(usize, usize)> {
+        for variant in 0..=self.variant {
+            match row.checked_sub(self.view(variant).len()) {
                 Some(beyond) => row = beyond,
-                None => return view.detail(row),
+                None => return Some((variant, row)),
             }
         }
-        Detail::default()
+        None
+    }
+
+    fn first_row(&self, variant: usize) -> usize {
+        (0..variant).map(|earlier| self.view(earlier).len()).sum()
     }
 
     /// A variant's ladder as it stands. Those before the present one are complete.

@@ -65,7 +65,8 @@ fn assign_lanes(spans: &mut [Span], points: usize) {
     let mut busy_until = vec![Vec::<usize>::new(); points];
     for span in spans {
         let lanes = &mut busy_until[span.point];
-        span.lane = lanes.iter().position(|&until| until <= span.start.1).unwrap_or(lanes.len());
+        // A timer that starts where another ends takes another lane, or the two would look like one.
+        span.lane = lanes.iter().position(|&until| until < span.start.1).unwrap_or(lanes.len());
         lanes.resize(lanes.len().max(span.lane + 1), 0);
         lanes[span.lane] = span.end.map_or(usize::MAX, |(_, slot, _)| slot);
     }

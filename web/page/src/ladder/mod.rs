@@ -34,7 +34,7 @@ pub struct LadderProps {
     pub revision: u32,
     pub selected: Option<usize>,
     pub on_select: Callback<usize>,
-    pub on_preamble: Callback<()>,
+    pub on_preamble: Callback<usize>,
 }
 
 pub struct Ladder {
@@ -194,7 +194,7 @@ impl Ladder {
     fn press(&self, context: &Context<Self>, row: usize) {
         let index = row.checked_sub(self.window.first);
         match index.and_then(|index| self.window.rows.get(index)).map(|row| &row.kind) {
-            Some(RowKind::Preamble { .. }) => context.props().on_preamble.emit(()),
+            Some(RowKind::Preamble { .. }) => context.props().on_preamble.emit(row),
             _ => context.props().on_select.emit(row),
         }
     }

@@ -16,6 +16,7 @@ pub enum Action {
     Breakpoints(Vec<u32>),
     SelectRow(usize),
     SelectLine(u32),
-    TogglePreamble,
+    /// At the row of its heading.
+    TogglePreamble(usize),
     Capture,
 }

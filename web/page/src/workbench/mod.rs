@@ -77,11 +77,13 @@ impl Component for Workbench {
                         problems={self.problems.clone()} {progress} {on_action} />
                 }
                 {self.ladder(context)}
-                <div class="side" tabindex="0" role="group" aria-label="Verdict and points">
-                    {self.side()}
-                </div>
                 <DecodePanel detail={detail.clone()} />
-                <WhyPanel {detail} />
+                <div class="side">
+                    <div class="points" tabindex="0" role="group" aria-label="Verdict and points">
+                        {self.points()}
+                    </div>
+                    <WhyPanel {detail} />
+                </div>
             </div>
         }
     }
@@ -96,7 +98,7 @@ impl Workbench {
                     <Ladder engine={context.props().engine.clone()} opened={opened.clone()}
                         rows={frame.rows} revision={self.revision} selected={self.selected}
                         on_select={self.on_action.reform(Action::SelectRow)}
-                        on_preamble={self.on_action.reform(|()| Action::TogglePreamble)} />
+                        on_preamble={self.on_action.reform(Action::TogglePreamble)} />
                 } else if !self.problems.is_empty() {
                     <p class="empty">{"The ladder comes back when the errors are mended."}</p>
                 }
@@ -104,7 +106,7 @@ impl Workbench {
         }
     }
 
-    fn side(&self) -> Html {
+    fn points(&self) -> Html {
         let Some((opened, frame)) = &self.run else { return Html::default() };
         let mut points: Vec<_> = opened.points.iter().zip(&frame.panels).collect();
         // A point that only follows the script has least to show.

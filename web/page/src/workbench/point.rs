@@ -21,9 +21,6 @@ pub fn PointPanel(props: &PointProps) -> Html {
     html! {
         <Panel title={format!("Point {}", props.name)} class="point" aside={html! { {&props.role} }}>
             <div class="panel-body">
-                if *panel == Default::default() {
-                    <p class="muted">{"Sends what the script says, and has no state of its own."}</p>
-                }
                 {for panel.machines.iter().map(machine_view)}
                 {for panel.timers.iter().map(timer_view)}
                 for reading in &panel.readings {

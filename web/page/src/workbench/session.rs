@@ -147,9 +147,9 @@ impl Workbench {
                     self.select(context, Some(row));
                 }
             }
-            Action::TogglePreamble => {
+            Action::TogglePreamble(heading) => {
                 self.shown.preamble = !self.shown.preamble;
-                ask(context, Request::Show(self.shown));
+                ask(context, Request::Show { shown: self.shown, heading });
             }
             Action::Capture => {
                 self.catch_up(context);
