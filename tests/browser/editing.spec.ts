@@ -53,7 +53,7 @@ test("a setting outside its range is marked, and the card catches it", async ({ 
   await setting.press("Enter");
   await expect(lab.panel("Point A")).toContainText("Outside the legal");
   await lab.runTo("Fail");
-  await expect(lab.row(/^Failure/)).toHaveAccessibleName(/after 7.500 s to 9.500 s.*too early/);
+  await expect(lab.row(/^Failure/)).toHaveAccessibleName(/7\.500 s at the earliest.*4\.\d+ s too early/);
 
   await setting.fill("soon");
   await setting.press("Enter");

@@ -65,3 +65,9 @@ test("the downloaded capture is the one that the command writes", async ({ lab }
   expect(readFileSync(fromPage).toString("hex")).toMatch(/^0a0d0d0a/);
   expect(readFileSync(fromPage)).toEqual(readFileSync(fromCommand));
 });
+
+test("an engine that cannot load is reported", async ({ page, site }) => {
+  await page.context().route("**/ss7lab-worker_bg.wasm", (route) => route.abort());
+  await page.goto(site);
+  await expect(page.getByRole("main")).toContainText("The engine did not load");
+});

@@ -92,3 +92,13 @@ test("the chooser jumps to a variant", async ({ lab }) => {
   await lab.press("Step");
   await expect(lab.selectedRow).toHaveAccessibleName(/^B to A: SIE/);
 });
+
+test("the line rate shown is that of the present variant", async ({ lab }) => {
+  await lab.openWith(
+    `card test/r "R"\nlevel 2\nvariant "fast" {\nwait 1s\n}\nvariant "slow" {\nrate 4.8kbit/s\nwait 1s\n}\n`,
+  );
+  await lab.choose("Variant", "slow");
+  await expect(lab.panel("Ladder")).toContainText("· 4.8 kbit/s");
+  await lab.choose("Variant", "fast");
+  await expect(lab.panel("Ladder")).toContainText("· 64 kbit/s");
+});

@@ -66,12 +66,9 @@ export class Editor {
   showProblems(problems: Problem[]): void {
     const { state } = this.#view;
     const placed = problems.filter(({ line }) => line > 0);
-    this.#view.dispatch(
-      setDiagnostics(
-        state,
-        placed.map((one) => toDiagnostic(state.doc, one)),
-      ),
-    );
+    const diagnostics = placed.map((problem) => toDiagnostic(state.doc, problem));
+    // The list of errors takes its room from the editor, and must not cover the caret.
+    this.#view.dispatch(setDiagnostics(state, diagnostics), { scrollIntoView: this.#view.hasFocus });
   }
 
   showProgress(now: Progress): void {

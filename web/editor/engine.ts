@@ -40,11 +40,12 @@ export function completionSource(complete: (before: string) => Promise<Completio
     const before = context.state.sliceDoc(0, context.pos);
     const found = await complete(before);
     if (!found) return null;
-    const { number, from } = context.state.doc.lineAt(context.pos);
-    const column = Array.from(before.slice(from)).length + 1;
-    return {
-      from: offsetOf(context.state.doc, number, column - found.replace),
-      options: found.choices.map(({ text, help }) => ({ label: text, detail: help })),
-    };
+    const line = context.state.doc.lineAt(context.pos);
+    const column = Array.from(before.slice(line.from)).length + 1;
+    const from = offsetOf(context.state.doc, line.number, column - found.replace);
+    // After a whole word, Enter must begin a new line and not choose from a list.
+    const typed = before.slice(from).toLowerCase();
+    if (!context.explicit && found.choices.some(({ text }) => text.toLowerCase() === typed)) return null;
+    return { from, options: found.choices.map(({ text, help }) => ({ label: text, detail: help })) };
   };
 }

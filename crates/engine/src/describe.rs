@@ -45,10 +45,6 @@ pub(crate) fn opened(card: &Card, first_steps: &[usize]) -> Opened {
         .collect();
     defects.sort_by(|one, other| (!one.caught, &one.name).cmp(&(!other.caught, &other.name)));
     let variants = card.variants.iter().enumerate();
-    let links = match &setup.topology.links[..] {
-        [only] => format!("Link {}", only.name),
-        all => format!("{} links", all.len()),
-    };
     Opened {
         id: heading.id.clone(),
         title: heading.title.clone(),
@@ -56,14 +52,33 @@ pub(crate) fn opened(card: &Card, first_steps: &[usize]) -> Opened {
         reference: heading.reference.clone(),
         types: heading.types.iter().map(|&name| name.into()).collect(),
         departures: heading.departures.clone(),
-        points: setup.topology.order.iter().map(|&index| point(card, setup, index)).collect(),
+        points: points(card, setup),
         roles: Role::ALL.map(|role| role.name().into()).into(),
         defects,
         variants: variants
-            .filter_map(|(at, it)| Some(Variant { name: it.name.clone()?, first_step: first_steps.get(at).copied() }))
+            .filter_map(|(at, it)| {
+                Some(Variant {
+                    name: it.name.clone()?,
+                    first_step: first_steps.get(at).copied(),
+                    points: points(card, &it.setup),
+                    lines: lines(&it.setup),
+                })
+            })
             .collect(),
-        lines: format!("{links} · {} kbit/s", setup.rate.kilobits()),
+        lines: lines(setup),
     }
+}
+
+fn lines(setup: &Setup) -> String {
+    let links = match &setup.topology.links[..] {
+        [only] => format!("Link {}", only.name),
+        all => format!("{} links", all.len()),
+    };
+    format!("{links} · {} kbit/s", setup.rate.kilobits())
+}
+
+fn points(card: &Card, setup: &Setup) -> Vec<Point> {
+    setup.topology.order.iter().map(|&index| point(card, setup, index)).collect()
 }
 
 fn point(card: &Card, setup: &Setup, index: usize) -> Point {

@@ -82,6 +82,9 @@ data! {
         pub name: String,
         /// For [`crate::Move::To`]. `None` when an earlier variant ends the run.
         pub first_step: Option<usize>,
+        /// As in [`Opened`], which has those of the first variant.
+        pub points: Vec<Point>,
+        pub lines: String,
     }
 
     /// A fault in a card's text. Line 0 means that the fault is in the options.
@@ -103,5 +106,16 @@ data! {
     pub struct Completion {
         pub text: String,
         pub help: String,
+    }
+}
+
+impl Opened {
+    /// The points as a variant has them, since it may change settings and their legal ranges.
+    pub fn points_in(&self, variant: usize) -> &[Point] {
+        self.variants.get(variant).map_or(&self.points, |variant| &variant.points)
+    }
+
+    pub fn lines_in(&self, variant: usize) -> &str {
+        self.variants.get(variant).map_or(&self.lines, |variant| &variant.lines)
     }
 }

@@ -46,14 +46,14 @@ pub fn draw(failure: &Failure, columns: &Columns) -> Drawn {
 }
 
 fn window_in_words(window: &MissedWindow) -> (&'static str, String, String) {
-    let expected = match window.earliest {
-        0.0 => format!("within {}", time(window.latest)),
-        earliest => format!("after {} to {}", time(earliest), time(window.latest)),
-    };
-    let received = match window.came {
-        Some(came) if came < window.earliest => format!("after {}: too early", time(came)),
-        Some(came) => format!("after {}: too late", time(came)),
-        None => "nothing in that time".to_owned(),
+    let latest = format!("{} at the latest", time(window.latest));
+    let (expected, received) = match window.came {
+        Some(came) if came < window.earliest => (
+            format!("{} at the earliest", time(window.earliest)),
+            format!("{} too early", time(window.earliest - came)),
+        ),
+        Some(came) => (latest, format!("{} too late", time(came - window.latest))),
+        None => (latest, "not by then".to_owned()),
     };
     ("differs", expected, received)
 }

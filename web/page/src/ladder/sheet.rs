@@ -10,6 +10,8 @@ use super::rows::{self, Drawn};
 use super::shapes::{cross, label, path};
 
 const USUAL_ROW: f64 = 36.0;
+/// A long bar repeats its name, so that one is always in view.
+const NAME_SPACING: f64 = 190.0;
 /// Browsers cannot scroll through much more.
 const TALLEST: f64 = 8_000_000.0;
 
@@ -79,11 +81,13 @@ impl Sheet {
             BarEnd::Stopped => (path("span", format!("M{} {bottom}h10", x - 5.0)), "stopped"),
             BarEnd::Expired => (cross(x, bottom), "expired"),
         };
+        let repeats = ((bottom - top - 20.0) / NAME_SPACING) as u32;
+        let names = (0..=repeats).map(|n| label("name middle", x, top - 4.0 + NAME_SPACING * f64::from(n), &bar.name));
         html! {
             <g class="bar">
                 <title>{format!("{}, {words}", bar.name)}</title>
                 {path("span", format!("M{} {top}H{x}V{bottom}", x - way * 7.0))}
-                {label("name middle", x, top - 4.0, &bar.name)}
+                {for names}
                 {end}
             </g>
         }

@@ -91,7 +91,7 @@ impl Component for Workbench {
 
 impl Workbench {
     fn ladder(&self, context: &Context<Self>) -> Html {
-        let lines = self.run.as_ref().map(|(opened, _)| opened.lines.clone());
+        let lines = self.run.as_ref().map(|(opened, frame)| opened.lines_in(frame.variant));
         html! {
             <Panel title="Ladder" class="ladder" aside={html! { {lines.unwrap_or_default()} }}>
                 if let Some((opened, frame)) = self.run.as_ref().filter(|_| self.problems.is_empty()) {
@@ -108,7 +108,7 @@ impl Workbench {
 
     fn points(&self) -> Html {
         let Some((opened, frame)) = &self.run else { return Html::default() };
-        let mut points: Vec<_> = opened.points.iter().zip(&frame.panels).collect();
+        let mut points: Vec<_> = opened.points_in(frame.variant).iter().zip(&frame.panels).collect();
         // A point that only follows the script has least to show.
         points.sort_by_key(|(point, panel)| (panel.machines.is_empty(), &point.name));
         html! {

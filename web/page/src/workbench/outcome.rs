@@ -52,7 +52,7 @@ pub fn OutcomePanel(OutcomeProps { outcome, on_action }: &OutcomeProps) -> Html 
                 }
                 if !skipped.is_empty() {
                     <p class="muted">
-                        {format!("Lines skipped, as the point's role cannot show what they check: {}.", skipped.join(", "))}
+                        {format!("Lines left out, as the points cannot do or show them in these roles: {}.", skipped.join(", "))}
                     </p>
                 }
             </div>

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use ss7lab_view::{Options, Point, Setting};
-use web_sys::HtmlInputElement;
+use web_sys::{Element, HtmlInputElement};
 use yew::prelude::*;
 
 use super::Action;
@@ -22,7 +22,7 @@ pub fn Settings(props: &SettingsProps) -> Html {
     let illegal = settings.iter().filter(|setting| !setting.is_legal).count();
     html! {
         if !settings.is_empty() {
-            <details class="settings">
+            <details class="settings" ontoggle={bring_into_view}>
                 <summary>
                     {"Settings"}
                     if illegal > 0 {
@@ -32,6 +32,13 @@ pub fn Settings(props: &SettingsProps) -> Html {
                 {for settings.iter().map(|setting| setting_view(props, setting))}
             </details>
         }
+    }
+}
+
+/// The list opens at the foot of its panel, which is often the foot of the screen.
+fn bring_into_view(event: Event) {
+    if let Some(list) = event.target_dyn_into::<Element>().filter(|list| list.has_attribute("open")) {
+        list.scroll_into_view();
     }
 }
 
