@@ -7,6 +7,8 @@ import { tags } from "@lezer/highlight";
 /** What the next word on the line is. */
 interface Place {
   next: "statement" | "receiver" | "message" | "command" | "value" | "argument";
+  /** The statement began with a keyword, so an arrow in it carries no message. */
+  hasKeyword?: boolean;
 }
 
 const WORD = /^[\w$?](?:[\w.$/]|-(?!>))*/;
@@ -16,7 +18,7 @@ function wordStyle(word: string, stream: StringStream, place: Place): string | n
   place.next = "argument";
   if (/^[$?]/.test(word)) return "variableName";
   if (here === "receiver") {
-    place.next = "message";
+    if (!place.hasKeyword) place.next = "message";
     return "className";
   }
   if (/^(\d|x\d+$)/i.test(word)) {
@@ -26,8 +28,10 @@ function wordStyle(word: string, stream: StringStream, place: Place): string | n
   if (here === "value") return "number";
   if (here === "message") return "typeName";
   if (here === "command") return "labelName";
-  if (stream.match(/^\s*->/, false)) return "className";
-  if (here === "statement") return stream.match(/^\s*:/, false) ? "className" : "keyword";
+  const isPoint = Boolean(stream.match(/^\s*(->|:)/, false));
+  if (here === "statement") place.hasKeyword = !isPoint;
+  if (isPoint) return "className";
+  if (here === "statement") return "keyword";
   return stream.peek() === "=" ? "propertyName" : null;
 }
 

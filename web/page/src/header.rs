@@ -57,7 +57,7 @@ pub fn Header(props: &HeaderProps) -> Html {
                         <dt><kbd>{key}</kbd></dt><dd>{action}</dd>
                     }
                 </dl>
-                <p>{"F10 and Ctrl+Enter work while you type, too. On a Mac, ⌘ stands for Ctrl."}</p>
+                <p>{"F10 and Ctrl+Enter work while you type, too. On a Mac, ⌘ stands for Ctrl, except with Space."}</p>
             </section>
         </header>
     }

@@ -58,7 +58,7 @@ fn shown(field: &field::Field, differences: &[Difference]) -> Field {
 }
 
 /// Where the true bits differ from those of the frame, the odd ones in the middle are stray.
-fn line_bits(units: &Units) -> Vec<LineBit> {
+pub(super) fn line_bits(units: &Units) -> Vec<LineBit> {
     let bit = |&(one, role): &(bool, Role)| {
         let kind = match role {
             Role::Flag => BitKind::Flag,

@@ -4,9 +4,10 @@ use ss7lab_script::card::Action;
 use ss7lab_script::runner::Record;
 use ss7lab_sim::trace::{Event, Fate, Units};
 use ss7lab_stack::explain::Prominence;
-use ss7lab_view::{Arrow, Mark, Row, RowKind, Tone};
+use ss7lab_view::{Arrow, BitKind, Mark, Row, RowKind, Tone};
 
 use super::View;
+use super::decode::line_bits;
 use super::layout::{Slot, Source};
 
 impl View<'_> {
@@ -93,6 +94,9 @@ impl View<'_> {
             arrow.label = format!("{}, {word}", arrow.label);
         } else if let Some(record) = self.record(slot).filter(|_| units.bits.is_some()) {
             arrow.detail = record.step.text.split_once(' ').map_or("", |(_, fields)| fields).chars().take(40).collect();
+            if line_bits(units).iter().any(|bit| bit.kind == BitKind::Stray) {
+                arrow.tone = Tone::Damaged;
+            }
         }
         let copies = |entry: usize| {
             let (units, elapsed) = (self.units(entry)?, self.moment.now - self.entry(entry).time);

@@ -92,6 +92,6 @@ fn stretch_view(scene: &Scene, stretch: &[(Owner, LineBit)]) -> Html {
             }
         }
         Owner::Flag => html! { <span class="field flag">{body("flag")}</span> },
-        Owner::Nothing => html! { <span class="field flag">{body("other bits")}</span> },
+        Owner::Nothing => html! { <span class="field stray">{body("stray bits")}</span> },
     }
 }

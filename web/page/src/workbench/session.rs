@@ -33,7 +33,7 @@ pub struct Workbench {
     /// The library's text.
     pub(super) original: Option<AttrValue>,
     pub(super) options: Rc<Options>,
-    /// The last text and options that had no error, and the position in their run.
+    /// The card as it last opened without error, and the position in its run.
     pub(super) run: Option<(Rc<Opened>, Rc<Frame>)>,
     pub(super) problems: Rc<Vec<Diagnostic>>,
     pub(super) refusal: Option<String>,
@@ -190,9 +190,8 @@ impl Workbench {
                 self.select(context, None);
             }
             Response::Capture(file) if self.problems.is_empty() => {
-                if download(&props.card.id, "pcapng", &file).is_err() {
-                    self.refusal = Some("This browser would not save the capture.".into());
-                }
+                let saved = download(&props.card.id, "pcapng", &file);
+                self.refusal = saved.err().map(|_| "This browser would not save the capture.".into());
             }
             Response::Refused(why) => {
                 self.refusal = Some(why);
