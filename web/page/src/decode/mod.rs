@@ -38,9 +38,11 @@ pub struct DecodeProps {
 pub fn DecodePanel(props: &DecodeProps) -> Html {
     let view = use_state(|| 0);
     let path = use_state(Path::new);
+    // The height follows the view and not the unit, so that stepping moves nothing else.
+    let class = classes!("decode", (*view > 0).then_some("roomy"));
     let Some(decode) = props.detail.as_ref().and_then(|detail| detail.decode.as_ref()) else {
         return html! {
-            <Panel title="Decode" class="decode">
+            <Panel title="Decode" {class}>
                 <p class="empty">{"Select an arrow in the ladder to see its fields and bits."}</p>
             </Panel>
         };
@@ -62,7 +64,7 @@ pub fn DecodePanel(props: &DecodeProps) -> Html {
         }
     });
     html! {
-        <Panel title={decode.title.clone()} name="Decode" class="decode" aside={tabs.collect::<Html>()}>
+        <Panel title={decode.title.clone()} name="Decode" {class} aside={tabs.collect::<Html>()}>
             <div class="panel-body" tabindex="0">{VIEWS[*view].1(&scene)}</div>
             <p class="explanation">
                 if let Some(problem) = &decode.problem {
