@@ -1,11 +1,22 @@
 //! Reasons, and how they read.
 
-use crate::mtp2;
+use ss7lab_wire::mtp3::PointCode;
+
+use crate::{mtp2, mtp3};
+
+/// What things are called where a reason is told.
+pub trait Names {
+    /// The point that decided.
+    fn me(&self) -> &str;
+    fn point(&self, code: PointCode) -> String;
+    fn link(&self, link: usize) -> &str;
+}
 
 /// Why a layer did what it did.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Reason {
     Mtp2(mtp2::Reason),
+    Mtp3(mtp3::Reason),
 }
 
 /// How much of the ladder a reason deserves.
@@ -41,10 +52,18 @@ impl Explanation {
 }
 
 impl Reason {
-    /// `point` is the name of the point that decided.
-    pub fn explain(&self, point: &str) -> Explanation {
+    /// 2 and 3 for the levels of MTP, and more for what lies above.
+    pub fn layer(&self) -> u8 {
         match self {
-            Self::Mtp2(reason) => reason.explain(point),
+            Self::Mtp2(_) => 2,
+            Self::Mtp3(_) => 3,
+        }
+    }
+
+    pub fn explain(&self, names: &dyn Names) -> Explanation {
+        match self {
+            Self::Mtp2(reason) => reason.explain(names.me()),
+            Self::Mtp3(reason) => reason.explain(names),
         }
     }
 }

@@ -6,10 +6,12 @@
 
 pub mod explain;
 pub mod mtp2;
+pub mod mtp3;
 pub mod timer;
 
 /// The settings of a signalling point, layer by layer.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Config {
     pub mtp2: mtp2::Config,
+    pub mtp3: mtp3::Config,
 }

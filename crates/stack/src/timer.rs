@@ -7,6 +7,8 @@ use ss7lab_wire::time::{Duration, Time};
 pub struct TimerName {
     pub name: &'static str,
     pub help: &'static str,
+    /// As [`crate::explain::Reason::layer`].
+    pub layer: u8,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

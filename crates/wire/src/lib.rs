@@ -8,6 +8,7 @@ pub mod field;
 pub mod hdlc;
 pub mod hex;
 pub mod mtp2;
+pub mod mtp3;
 pub mod time;
 
 /// Octets that are shared between buffers, lines and the trace without being copied.

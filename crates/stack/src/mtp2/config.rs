@@ -37,7 +37,7 @@ impl Timer {
             Self::T6 => ("T6", "far end busy"),
             Self::T7 => ("T7", "acknowledgement"),
         };
-        TimerName { name, help }
+        TimerName { name, help, layer: 2 }
     }
 }
 

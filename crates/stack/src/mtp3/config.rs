@@ -1,0 +1,237 @@
+//! The timers and thresholds of level 3.
+
+use ss7lab_wire::mtp3::PointCode;
+use ss7lab_wire::time::Duration;
+
+use super::LinkId;
+use crate::timer::TimerName;
+
+/// Q.704 §16.8, with the restart timers of 1988, and Q.707 §5.5.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Timer {
+    /// Time-controlled changeover.
+    T1(LinkId),
+    /// Waiting for a changeover acknowledgement.
+    T2(LinkId),
+    /// Time-controlled diversion of the traffic for a destination.
+    T3(PointCode),
+    /// Waiting for the changeback acknowledgement with this code, about this link.
+    T4(LinkId, u8),
+    /// The same, after the second declaration.
+    T5(LinkId, u8),
+    /// Controlled rerouting of the traffic for a destination.
+    T6(PointCode),
+    /// No TFP for this destination goes in answer to a message.
+    T8(PointCode),
+    /// Between route set tests for a destination, sent to an adjacent point.
+    T10(PointCode, PointCode),
+    /// Waiting for an uninhibit acknowledgement.
+    T12(LinkId),
+    /// Waiting for the far end to uninhibit.
+    T13(LinkId),
+    /// Waiting for an inhibit acknowledgement.
+    T14(LinkId),
+    /// Before a failed link is aligned again.
+    T17(LinkId),
+    /// A restarting STP waits for its links.
+    T18,
+    /// A restarting STP waits for its neighbours' TRAs.
+    T19,
+    /// A restarting STP tells its neighbours what it cannot reach.
+    T20,
+    /// Waiting for the TRA of an adjacent point or, at a restarting SP, of any.
+    T21(Option<PointCode>),
+    /// Between local inhibit tests.
+    T22(LinkId),
+    /// Between remote inhibit tests.
+    T23(LinkId),
+    /// Q.707 T1: waiting for a link test acknowledgement.
+    TestAnswer(LinkId),
+    /// Q.707 T2: between link tests.
+    TestInterval(LinkId),
+    /// A TRA has been sent to this point, so one from it needs no answer.
+    TraGuard(PointCode),
+}
+
+/// What a timer or a reason is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    Whole,
+    Link(LinkId),
+    Point(PointCode),
+}
+
+impl Timer {
+    pub fn subject(self) -> Subject {
+        use Timer::*;
+        match self {
+            T1(link)
+            | T2(link)
+            | T4(link, _)
+            | T5(link, _)
+            | T12(link)
+            | T13(link)
+            | T14(link)
+            | T17(link)
+            | T22(link)
+            | T23(link)
+            | TestAnswer(link)
+            | TestInterval(link) => Subject::Link(link),
+            T3(point) | T6(point) | T8(point) | T10(point, _) | T21(Some(point)) | TraGuard(point) => {
+                Subject::Point(point)
+            }
+            T18 | T19 | T20 | T21(None) => Subject::Whole,
+        }
+    }
+
+    /// Tells apart the timers of one name and one link.
+    pub fn instance(self) -> u32 {
+        match (self, self.subject()) {
+            (Self::T4(_, code) | Self::T5(_, code), _) => code.into(),
+            (Self::T10(destination, adjacent), _) => u32::from(destination.0) << 16 | u32::from(adjacent.0),
+            (_, Subject::Point(point)) => u32::from(point.0) + 1,
+            _ => 0,
+        }
+    }
+
+    pub fn name(self) -> TimerName {
+        let (name, help) = match self {
+            Self::T1(_) => ("T1", "timed changeover"),
+            Self::T2(_) => ("T2", "changeover answer"),
+            Self::T3(_) => ("T3", "timed diversion"),
+            Self::T4(..) => ("T4", "changeback answer"),
+            Self::T5(..) => ("T5", "second changeback answer"),
+            Self::T6(_) => ("T6", "controlled rerouting"),
+            Self::T8(_) => ("T8", "no more TFPs"),
+            Self::T10(..) => ("T10", "next route test"),
+            Self::T12(_) => ("T12", "uninhibit answer"),
+            Self::T13(_) => ("T13", "forced uninhibit"),
+            Self::T14(_) => ("T14", "inhibit answer"),
+            Self::T17(_) => ("T17", "before aligning again"),
+            Self::T18 => ("T18", "links to come up"),
+            Self::T19 => ("T19", "neighbours' TRAs"),
+            Self::T20 => ("T20", "telling neighbours"),
+            Self::T21(_) => ("T21", "restart allowed"),
+            Self::T22(_) => ("T22", "next local inhibit test"),
+            Self::T23(_) => ("T23", "next remote inhibit test"),
+            Self::TestAnswer(_) => ("SLT-T1", "link test answer"),
+            Self::TestInterval(_) => ("SLT-T2", "next link test"),
+            Self::TraGuard(_) => ("TRA-guard", "TRA just sent"),
+        };
+        TimerName { name, help, layer: 3 }
+    }
+
+    /// Whether it runs all the time on a healthy network, or belongs to no Recommendation.
+    pub fn is_routine(self) -> bool {
+        matches!(self, Self::TestInterval(_) | Self::TraGuard(_))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Config {
+    /// Whether the point relays messages that are not for it.
+    pub stp: bool,
+    pub network_indicator: u64,
+    pub t1: Duration,
+    pub t2: Duration,
+    pub t3: Duration,
+    pub t4: Duration,
+    pub t5: Duration,
+    pub t6: Duration,
+    pub t8: Duration,
+    pub t10: Duration,
+    pub t12: Duration,
+    pub t13: Duration,
+    pub t14: Duration,
+    pub t17: Duration,
+    pub t18: Duration,
+    pub t19: Duration,
+    pub t20: Duration,
+    pub t21: Duration,
+    pub t22: Duration,
+    pub t23: Duration,
+    pub test_answer: Duration,
+    pub test_interval: Duration,
+    pub tra_guard: Duration,
+    /// The MSUs waiting on a link at which congestion begins, and ends.
+    pub congestion_onset: u64,
+    pub congestion_abatement: u64,
+    /// A congested link warns the sender of one message in so many.
+    pub congestion_warning: u64,
+    /// The most messages that a link, or one SLS being diverted, may have waiting.
+    pub queue_limit: u64,
+    /// Whether a route message with spare bits set, or with a link code, is discarded.
+    pub strict: bool,
+    /// Objectives of Q.706, which only test cards read: from a failure to its COO, from a COO to
+    /// its answer, and through an STP.
+    pub failure_response: Duration,
+    pub changeover_answer: Duration,
+    pub transfer_time: Duration,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        let (millis, seconds) = (Duration::from_millis, Duration::from_secs);
+        Self {
+            stp: false,
+            network_indicator: 0,
+            t1: seconds(1),
+            t2: millis(1400),
+            t3: millis(800),
+            t4: millis(800),
+            t5: millis(800),
+            t6: millis(800),
+            t8: seconds(1),
+            t10: seconds(45),
+            t12: millis(1200),
+            t13: millis(1200),
+            t14: millis(2500),
+            t17: seconds(1),
+            t18: seconds(20),
+            t19: seconds(4),
+            t20: seconds(4),
+            t21: seconds(30),
+            t22: seconds(240),
+            t23: seconds(240),
+            test_answer: seconds(8),
+            test_interval: seconds(60),
+            tra_guard: seconds(10),
+            congestion_onset: 128,
+            congestion_abatement: 64,
+            congestion_warning: 8,
+            queue_limit: 4096,
+            strict: true,
+            failure_response: millis(500),
+            changeover_answer: millis(300),
+            transfer_time: millis(40),
+        }
+    }
+}
+
+impl Config {
+    pub fn duration(&self, timer: Timer) -> Duration {
+        match timer {
+            Timer::T1(_) => self.t1,
+            Timer::T2(_) => self.t2,
+            Timer::T3(_) => self.t3,
+            Timer::T4(..) => self.t4,
+            Timer::T5(..) => self.t5,
+            Timer::T6(_) => self.t6,
+            Timer::T8(_) => self.t8,
+            Timer::T10(..) => self.t10,
+            Timer::T12(_) => self.t12,
+            Timer::T13(_) => self.t13,
+            Timer::T14(_) => self.t14,
+            Timer::T17(_) => self.t17,
+            Timer::T18 => self.t18,
+            Timer::T19 => self.t19,
+            Timer::T20 => self.t20,
+            Timer::T21(_) => self.t21,
+            Timer::T22(_) => self.t22,
+            Timer::T23(_) => self.t23,
+            Timer::TestAnswer(_) => self.test_answer,
+            Timer::TestInterval(_) => self.test_interval,
+            Timer::TraGuard(_) => self.tra_guard,
+        }
+    }
+}

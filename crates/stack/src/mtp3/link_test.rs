@@ -1,0 +1,64 @@
+//! Q.707 §2.2: the signalling link test, on activation and then at intervals.
+
+use ss7lab_wire::mtp3::{Kind, Label, Management};
+
+use super::{Discard, Failure, LinkId, Reason, TestFault, Timer, Work};
+
+impl Work<'_> {
+    /// It differs from link to link and from end to end, so that no loop can return it by chance.
+    fn pattern(&self, link: LinkId) -> [u8; 4] {
+        let [high, low] = self.code.0.to_be_bytes();
+        [0xa5, high, low, self.links[link].slc]
+    }
+
+    pub(super) fn test_link(&mut self, link: LinkId) {
+        if self.links[link].is_in_service() && !self.links[link].is_blocked() {
+            self.because(Reason::Testing { link, periodic: self.links[link].tested });
+            self.send_test(link);
+        }
+    }
+
+    fn send_test(&mut self, link: LinkId) {
+        let test = Management::new(Kind::Sltm).with_pattern(&self.pattern(link));
+        self.send_on(link, self.links[link].adjacent, self.links[link].slc, &test);
+        self.start(Timer::TestAnswer(link));
+    }
+
+    /// Both messages are about the link that they arrive on.
+    pub(super) fn handle_link_test(&mut self, link: LinkId, label: Label, message: &Management) -> Result<(), Discard> {
+        let (adjacent, slc) = (self.links[link].adjacent, self.links[link].slc);
+        let fault = if label.opc != adjacent {
+            Some(TestFault::Origin { theirs: label.opc, ours: adjacent })
+        } else if label.sls != slc {
+            Some(TestFault::LinkCode { theirs: label.sls, ours: slc })
+        } else {
+            (message.kind == Kind::Slta && *message.pattern != self.pattern(link)).then_some(TestFault::Pattern)
+        };
+        match (message.kind, fault) {
+            (Kind::Sltm, Some(fault)) => return Err(Discard::WrongTest { link, fault }),
+            (Kind::Sltm, None) => {
+                self.because(Reason::TestAnswered { link });
+                self.send_on(link, adjacent, slc, &Management::new(Kind::Slta).with_pattern(&message.pattern));
+            }
+            _ if !self.timers.is_running(Timer::TestAnswer(link)) => {
+                self.because(Reason::Unasked { kind: Kind::Slta, link })
+            }
+            (_, Some(fault)) => self.handle_test_failure(link, fault),
+            (_, None) => {
+                self.stop(Timer::TestAnswer(link));
+                self.start(Timer::TestInterval(link));
+                self.because(Reason::TestPassed { link });
+                if !self.links[link].tested {
+                    self.change_link(link, |link| link.tested = true);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn handle_test_failure(&mut self, link: LinkId, fault: TestFault) {
+        let again = self.may_try_again(Timer::TestAnswer(link));
+        self.because(Reason::TestFailed { link, fault, again });
+        if again { self.send_test(link) } else { self.take_down(&[link], Failure::LinkTest) }
+    }
+}

@@ -1,0 +1,190 @@
+//! Q.704 §15 and Q.707 §5: network management and link test messages, from one table.
+
+use std::fmt;
+
+use super::{PointCode, service};
+use crate::Octets;
+use crate::field::{self, Layout};
+
+#[rustfmt::skip]
+mod layouts {
+    use super::Layout;
+
+    pub const FSN: Layout = Layout::new("fsn", "FSN", "mtp3mg.fsn", 7, "The number of the last MSU that the sender accepted on the failed link.");
+    pub const CODE: Layout = Layout::new("code", "Code", "mtp3mg.cbc", 8, "Changeback code: matches an acknowledgement to its declaration.");
+    pub const DESTINATION: Layout = Layout::new("dest", "Destination", "mtp3mg.apc", 14, "The point that the message is about.");
+    pub const SPARE: Layout = Layout { name: "spare", ..Layout::spare(2) };
+    pub const USER: Layout = Layout::new("user", "User", "mtp3mg.user", 4, "The service indicator of the user part that is unavailable.");
+    pub const LENGTH: Layout = Layout::new("", "Length", "mtp3mg.test.length", 4, "The octets in the test pattern.");
+}
+pub use layouts::{CODE, DESTINATION, FSN, SPARE, USER};
+
+const NONE: &[Layout] = &[];
+const NUMBERED: &[Layout] = &[FSN, Layout::spare(1)];
+const CODED: &[Layout] = &[CODE];
+const ROUTE: &[Layout] = &[DESTINATION, SPARE];
+const USER_PART: &[Layout] = &[DESTINATION, SPARE, USER, Layout::spare(4)];
+const PATTERNED: &[Layout] = &[Layout::spare(4), layouts::LENGTH];
+
+pub struct Format {
+    pub kind: Kind,
+    pub name: &'static str,
+    /// H1 in the high half, H0 in the low.
+    pub heading: u8,
+    /// What follows the heading.
+    pub fields: &'static [Layout],
+    pub help: &'static str,
+}
+
+macro_rules! formats {
+    ($($kind:ident $name:literal $heading:literal $fields:ident $help:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Kind {
+            $(#[doc = $help] $kind,)*
+        }
+
+        /// In the order of [`Kind`].
+        pub static FORMATS: &[Format] = &[
+            $(Format { kind: Kind::$kind, name: $name, heading: $heading, fields: $fields, help: $help },)*
+        ];
+    };
+}
+
+formats! {
+    Coo "COO" 0x11 NUMBERED "Changeover order: this link has failed, and here is the last MSU that I accepted on it.",
+    Coa "COA" 0x21 NUMBERED "Changeover acknowledgement: agreed, and here is the last MSU that I accepted.",
+    Cbd "CBD" 0x51 CODED "Changeback declaration: no more traffic that belongs on the restored link will come this way.",
+    Cba "CBA" 0x61 CODED "Changeback acknowledgement: everything ahead of your declaration has arrived.",
+    Eco "ECO" 0x12 NONE "Emergency changeover order: this link has failed, and I cannot tell what I accepted on it.",
+    Eca "ECA" 0x22 NONE "Emergency changeover acknowledgement: agreed, but I cannot tell what I accepted.",
+    Rct "RCT" 0x13 NONE "Route set congestion test: a national option, for networks with several levels of congestion.",
+    Tfc "TFC" 0x23 ROUTE "Transfer controlled: the route to this destination is congested, so send less.",
+    Tfp "TFP" 0x14 ROUTE "Transfer prohibited: do not send me traffic for this destination.",
+    Tfr "TFR" 0x34 ROUTE "Transfer restricted: a national option that asks for another route if there is one.",
+    Tfa "TFA" 0x54 ROUTE "Transfer allowed: I can carry traffic for this destination again.",
+    Rst "RST" 0x15 ROUTE "Route set test: I believe that you cannot reach this destination. Tell me if you can.",
+    Rsr "RSR" 0x25 ROUTE "Route set test for a restricted destination: a national option.",
+    Lin "LIN" 0x16 NONE "Link inhibit: I want to take user traffic off this link, and leave it aligned.",
+    Lun "LUN" 0x26 NONE "Link uninhibit: I no longer want this link inhibited.",
+    Lia "LIA" 0x36 NONE "Link inhibit acknowledgement: agreed.",
+    Lua "LUA" 0x46 NONE "Link uninhibit acknowledgement: agreed.",
+    Lid "LID" 0x56 NONE "Link inhibit denied: without this link I would lose a destination.",
+    Lfu "LFU" 0x66 NONE "Link forced uninhibit: you inhibited this link, but I need it, so undo that.",
+    Llt "LLT" 0x76 NONE "Link local inhibit test: I hold this link inhibited. Do you agree?",
+    Lrt "LRT" 0x86 NONE "Link remote inhibit test: I believe that you hold this link inhibited. Do you?",
+    Tra "TRA" 0x17 NONE "Traffic restart allowed: I have told you all that I cannot reach, so you may send.",
+    Upu "UPU" 0x1a USER_PART "User part unavailable: your message arrived, but the user part that it was for is down.",
+    Sltm "SLTM" 0x11 PATTERNED "Signalling link test message: return this pattern, to show that the link leads where I think.",
+    Slta "SLTA" 0x21 PATTERNED "Signalling link test acknowledgement: here is your pattern.",
+}
+
+impl Kind {
+    pub fn named(name: &str) -> Option<Self> {
+        FORMATS.iter().find(|format| format.name == name).map(|format| format.kind)
+    }
+
+    pub fn of_heading(si: u8, heading: u8) -> Option<Self> {
+        FORMATS.iter().find(|format| (format.kind.service(), format.heading) == (si, heading)).map(|format| format.kind)
+    }
+
+    pub fn format(self) -> &'static Format {
+        &FORMATS[self as usize]
+    }
+
+    pub fn service(self) -> u8 {
+        if matches!(self, Self::Sltm | Self::Slta) { service::LINK_TEST } else { service::MANAGEMENT }
+    }
+
+    /// Whether the label's last field is the code of a link. In the others it is zero.
+    pub fn is_about_a_link(self) -> bool {
+        self != Self::Rct && self != Self::Tra && !self.is_about_a_destination()
+    }
+
+    pub fn is_about_a_destination(self) -> bool {
+        self.format().fields.contains(&DESTINATION)
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.format().name)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+pub enum ManagementError {
+    #[error("its heading, H0 {} and H1 {}, names no message", .0 & 15, .0 >> 4)]
+    UnknownHeading(u8),
+    #[error("it ends before its last field")]
+    TooShort,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Management {
+    pub kind: Kind,
+    /// The values of the format's fields.
+    values: [u64; 4],
+    /// Of a link test: up to 15 octets.
+    pub pattern: Octets,
+}
+
+impl Management {
+    pub const LONGEST_PATTERN: usize = 15;
+
+    /// With every field zero.
+    pub fn new(kind: Kind) -> Self {
+        Self { kind, values: [0; 4], pattern: Octets::default() }
+    }
+
+    /// Has no effect if this kind of message lacks the field.
+    pub fn with(mut self, layout: Layout, value: u64) -> Self {
+        if let Some(at) = self.place(layout) {
+            self.values[at] = value;
+        }
+        self
+    }
+
+    pub fn about(kind: Kind, destination: PointCode) -> Self {
+        Self::new(kind).with(DESTINATION, destination.0.into())
+    }
+
+    pub fn with_pattern(self, pattern: &[u8]) -> Self {
+        let pattern: Octets = pattern[..pattern.len().min(Self::LONGEST_PATTERN)].into();
+        Self { pattern: pattern.clone(), ..self.with(layouts::LENGTH, pattern.len() as u64) }
+    }
+
+    pub fn get(&self, layout: Layout) -> Option<u64> {
+        self.place(layout).map(|at| self.values[at])
+    }
+
+    pub fn destination(&self) -> Option<PointCode> {
+        self.get(DESTINATION).map(PointCode::new)
+    }
+
+    /// Reads what follows the label. Octets beyond the last field are ignored.
+    pub fn parse(si: u8, payload: &[u8]) -> Result<Self, ManagementError> {
+        let (&heading, rest) = payload.split_first().ok_or(ManagementError::TooShort)?;
+        let mut message = Self::new(Kind::of_heading(si, heading).ok_or(ManagementError::UnknownHeading(heading))?);
+        let mut at = 0;
+        for (value, layout) in message.values.iter_mut().zip(message.kind.format().fields) {
+            *value = field::read(rest, at, layout.bits).ok_or(ManagementError::TooShort)?;
+            at += layout.bits;
+        }
+        if let Some(length) = message.get(layouts::LENGTH) {
+            message.pattern = rest[at / 8..].get(..length as usize).ok_or(ManagementError::TooShort)?.into();
+        }
+        Ok(message)
+    }
+
+    pub fn to_payload(&self) -> Octets {
+        let format = self.kind.format();
+        let mut payload = vec![format.heading];
+        field::pack(format.fields, self.values, &mut payload);
+        payload.extend_from_slice(&self.pattern);
+        payload.into()
+    }
+
+    fn place(&self, layout: Layout) -> Option<usize> {
+        self.kind.format().fields.iter().position(|field| field.label == layout.label && field.name == layout.name)
+    }
+}
