@@ -1,9 +1,10 @@
 //! A network with its points, as the card runner drives it: by names and values alone.
 
 use ss7lab_stack::timer::{Running, TimerName};
-use ss7lab_view::{Panel, RunningTimer};
-use ss7lab_wire::time::Time;
+use ss7lab_view::{Map, Panel, RunningTimer};
+use ss7lab_wire::time::{Duration, Time};
 
+use crate::level::About;
 use crate::network::Network;
 use crate::value::{Fields, Value};
 
@@ -18,10 +19,20 @@ pub trait Bench: Send {
     /// Has a scripted point send. [`News::Sent`] follows, with the same ticket.
     fn send(&mut self, sending: Sending<'_>) -> Result<(), String>;
 
-    fn command(&mut self, point: usize, name: &str, arguments: &Fields) -> Result<(), String>;
+    /// With no point, it is one of the vocabulary's actions.
+    fn command(&mut self, point: Option<usize>, name: &str, arguments: &Fields) -> Result<(), String>;
 
     /// `None` when the point's role cannot show it.
-    fn read(&self, point: usize, name: &str) -> Option<Value>;
+    fn read(&self, subject: Subject, name: &str) -> Option<Value>;
+
+    /// Tells which messages the lines that follow speak of, so that scripted points can leave
+    /// those procedures to the script. `own` is false for another card run as a preamble.
+    fn prepare(&mut self, _mentions: &[Mention], _own: bool) {}
+
+    /// For a level whose network is worth a picture.
+    fn map(&self) -> Option<Map> {
+        None
+    }
 
     fn panel(&self, point: usize) -> Panel;
 
@@ -36,7 +47,44 @@ impl Clone for Box<dyn Bench> {
     }
 }
 
-/// From whom to whom, and over which links.
+/// What a `check` is of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    Network,
+    Point(usize),
+    /// A point, and one of its links.
+    Link(usize, usize),
+    /// A point, and a destination.
+    Pair(usize, usize),
+}
+
+impl Subject {
+    pub fn about(self) -> About {
+        match self {
+            Self::Network => About::Network,
+            Self::Point(_) => About::Point,
+            Self::Link(..) => About::Link,
+            Self::Pair(..) => About::Pair,
+        }
+    }
+
+    pub fn point(self) -> Option<usize> {
+        match self {
+            Self::Network => None,
+            Self::Point(point) | Self::Link(point, _) | Self::Pair(point, _) => Some(point),
+        }
+    }
+}
+
+/// A message that some line sends or expects, with the values that the line fixes.
+#[derive(Clone, Debug)]
+pub struct Mention {
+    pub route: Route,
+    pub message: &'static str,
+    pub fields: Fields,
+}
+
+/// From whom to whom, and over which of the sender's links. A report is from a point to itself.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Route {
     pub from: usize,
@@ -52,6 +100,8 @@ pub struct Sending<'a> {
     pub fields: Fields,
     /// Given by `once` or `xN`.
     pub count: Option<u64>,
+    /// Given by `within`.
+    pub within: Option<Duration>,
 }
 
 #[derive(Clone, Debug)]
@@ -65,7 +115,7 @@ pub enum News {
     Seen(Observation),
 }
 
-/// A message that has come from a point under test.
+/// A message that has come from a point under test, or a report from any.
 #[derive(Clone, Debug)]
 pub struct Observation {
     pub time: Time,
@@ -87,6 +137,8 @@ pub enum Weight {
     Binding,
     /// It says nothing new, and is passed over.
     Echo,
+    /// It belongs to some other procedure, and is kept for a later line.
+    Aside,
 }
 
 /// A timer as a point's panel shows it.

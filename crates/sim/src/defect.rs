@@ -1,5 +1,6 @@
 //! Faults that can be planted in a point, to show that a card can fail.
 
+use crate::level3::PointFilter;
 use crate::network::LinkFilter;
 
 #[derive(Debug)]
@@ -16,4 +17,6 @@ pub enum Flaw {
     Settings(&'static str),
     /// A filter round the point's end of each link.
     Link(LinkFilter),
+    /// A filter round the point's level 3. It lies dormant until the starting state is reached.
+    Point(PointFilter),
 }

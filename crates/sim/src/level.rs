@@ -1,5 +1,6 @@
 //! What a level registers: the words that its cards may use, and how its messages are drawn.
 
+use ss7lab_stack::explain::Reason;
 use ss7lab_view::Tone;
 use ss7lab_wire::field::{Dissection, Layout};
 use ss7lab_wire::time::Duration;
@@ -16,18 +17,30 @@ pub trait Level: Sync {
 
     fn vocabulary(&self) -> &'static Vocabulary;
 
-    fn topology(&self) -> Topology;
+    /// What its cards test, as [`ss7lab_stack::explain::Reason::layer`] counts. The ladder hides
+    /// what is lower until it is asked for.
+    fn layer(&self) -> u8;
+
+    /// The network that a card's [`Vocabulary::declarations`] describe.
+    fn topology(&self, declarations: &[Declaration]) -> Result<Topology, Misdeclared>;
 
     /// The script that reaches one of [`Vocabulary::givens`].
-    fn preamble(&self, given: &str) -> String;
+    fn preamble(&self, given: &str, fields: &Fields, topology: &Topology) -> String;
 
-    /// Why no sound implementation would send this, if none would.
+    /// Why no sound implementation would send this message or obey this command, if none would.
     fn abnormality(&self, message: &str, fields: &Fields, count: Option<u64>) -> Option<&'static str>;
 
     fn bench(&self, setup: &Setup) -> Box<dyn Bench>;
 
+    fn stratum(&self, frame: &[u8]) -> Stratum;
+
+    /// Above level 2: whether this decision is the one that made its point send this frame.
+    fn accounts_for(&self, _reason: &Reason, _frame: &[u8], _topology: &Topology) -> bool {
+        false
+    }
+
     /// How the ladder draws a frame. `previous` went before it on the same line.
-    fn sketch(&self, frame: &[u8], previous: Option<&[u8]>) -> Sketch;
+    fn sketch(&self, frame: &[u8], previous: Option<&[u8]>, topology: &Topology) -> Sketch;
 
     fn dissect(&self, frame: &[u8]) -> Dissection;
 }
@@ -35,8 +48,14 @@ pub trait Level: Sync {
 pub struct Vocabulary {
     pub messages: Vec<Term>,
     pub commands: Vec<Term>,
-    /// What `check` can ask of a point.
-    pub readings: Vec<Param>,
+    /// Commands to the bench as a whole, written with no point.
+    pub actions: Vec<Term>,
+    /// What a point tells its user or its operator, as in `A reports MTP-PAUSE`.
+    pub reports: Vec<Term>,
+    /// The statements that describe a network.
+    pub declarations: Vec<Term>,
+    /// What `check` can ask, and of what.
+    pub readings: Vec<(About, Param)>,
     pub settings: Vec<&'static Setting>,
     /// The starting states. The first is the default.
     pub givens: Vec<Term>,
@@ -47,16 +66,56 @@ pub struct Vocabulary {
     pub resolution_bits: u64,
 }
 
-/// A message, a command or a starting state.
+/// What a reading is of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum About {
+    /// `check name=value`
+    Network,
+    /// `check A name=value`
+    Point,
+    /// `check A 1-1 name=value`
+    Link,
+    /// `check A -> C name=value`
+    Pair,
+}
+
+/// One statement about the network. Its values are names, since they may be new ones.
+pub struct Declaration {
+    pub name: &'static str,
+    pub fields: Fields,
+}
+
+/// What is impossible about a declared network.
+#[derive(Debug)]
+pub struct Misdeclared {
+    /// Which declaration, and which of its fields.
+    pub at: (usize, &'static str),
+    pub message: String,
+    pub suggestion: String,
+}
+
+/// Where a frame belongs on the ladder.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stratum {
+    /// Beneath the layer under test.
+    Lower,
+    Own,
+    /// Test traffic, which is drawn as bands.
+    Traffic,
+}
+
+/// A message, a command, a report, a declaration or a starting state.
 pub struct Term {
     pub name: &'static str,
     pub help: &'static str,
     pub params: Vec<Param>,
+    /// A message that a point sends of its own accord in any role, so that a line always expects it.
+    pub spontaneous: bool,
 }
 
 impl Term {
     pub fn new(name: &'static str, help: &'static str, params: impl IntoIterator<Item = Param>) -> Self {
-        Self { name, help, params: params.into_iter().collect() }
+        Self { name, help, params: params.into_iter().collect(), spontaneous: false }
     }
 }
 

@@ -8,6 +8,7 @@ pub mod bench;
 pub mod defect;
 pub mod level;
 pub mod level2;
+pub mod level3;
 pub mod network;
 pub mod setting;
 pub mod setup;
@@ -16,4 +17,4 @@ pub mod trace;
 pub mod value;
 
 /// Every level that a card can name.
-pub static LEVELS: &[&dyn level::Level] = &[&level2::Level2];
+pub static LEVELS: &[&dyn level::Level] = &[&level2::Level2, &level3::Level3];

@@ -35,7 +35,7 @@ impl Setting {
     }
 }
 
-/// A [`Setting`] for a duration or a number in [`Config`].
+/// A [`Setting`] for a duration, a flag or a number in [`Config`].
 macro_rules! setting {
     ($name:literal, $($field:ident).+ : $type:tt, $legal:literal $(or $slow:literal)?, $help:literal) => {
         $crate::setting::Setting {
@@ -51,10 +51,13 @@ macro_rules! setting {
     (@slow) => { None };
     (@slow $slow:literal) => { Some($slow) };
     (@kind Duration) => { $crate::value::Kind::Duration };
+    (@kind Flag) => { $crate::value::Kind::FLAG };
     (@kind ($min:literal, $max:literal)) => { $crate::value::Kind::Number { min: $min, max: $max } };
     (@variant Duration) => { $crate::value::Value::Duration };
+    (@variant Flag) => { $crate::value::Value::flag };
     (@variant $range:tt) => { $crate::value::Value::Number };
     (@read $value:ident Duration) => { $value.duration() };
+    (@read $value:ident Flag) => { $value.word().map(|word| word == "yes") };
     (@read $value:ident $range:tt) => { $value.number() };
 }
 pub(crate) use setting;

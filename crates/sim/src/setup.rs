@@ -88,10 +88,10 @@ pub struct Setup {
 impl Setup {
     /// The first point is the stack under test, and the others are scripted.
     pub fn new(topology: Topology, rate: Rate) -> Self {
-        let player = |point| Player {
-            role: if point == 0 { Role::Stack } else { Role::Script },
-            config: rate.default_config(),
-            defect: None,
+        let player = |point: usize| {
+            let mut config = rate.default_config();
+            config.mtp3.stp = topology.points[point].stp;
+            Player { role: if point == 0 { Role::Stack } else { Role::Script }, config, defect: None }
         };
         Self { players: (0..topology.points.len()).map(player).collect(), topology, rate, seed: 0, bit_by_bit: false }
     }

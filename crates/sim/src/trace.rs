@@ -23,6 +23,9 @@ pub enum Event {
     Reason { point: usize, link: Option<usize>, reason: Reason, cause: Option<usize> },
     /// `instance` tells apart timers of one name that run side by side.
     Timer { point: usize, link: Option<usize>, instance: u32, timer: TimerName, change: TimerChange },
+    /// A primitive or an indication, from a point to its user. One that is `aside` has a row only
+    /// if a line of the card expects it.
+    Report { point: usize, text: Arc<str>, aside: bool },
     /// The place of a script line that puts nothing on a line.
     Step,
 }

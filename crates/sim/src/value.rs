@@ -1,8 +1,10 @@
 //! The values of fields, arguments, settings and readings, and how they are typed.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use ss7lab_wire::bits::Bits;
+use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::time::Duration;
 use ss7lab_wire::{Octets, hex};
 
@@ -18,6 +20,9 @@ pub enum Value {
     Word(&'static str),
     Octets(Octets),
     Bits(Arc<Bits>),
+    Text(Arc<str>),
+    /// Links or points, by their places in the topology, in order.
+    Set(Arc<[usize]>),
 }
 
 impl Value {
@@ -27,6 +32,10 @@ impl Value {
 
     pub fn count(count: usize) -> Self {
         Self::Number(count as u64)
+    }
+
+    pub fn set(members: impl IntoIterator<Item = usize>) -> Self {
+        Self::Set(BTreeSet::from_iter(members).into_iter().collect())
     }
 
     pub fn number(&self) -> Option<u64> {
@@ -58,6 +67,8 @@ impl std::fmt::Display for Value {
             Self::Number(number) => number.fmt(f),
             Self::Duration(duration) => duration.fmt(f),
             Self::Word(word) => word.fmt(f),
+            Self::Text(text) => text.fmt(f),
+            Self::Set(members) => write!(f, "{members:?}"),
             Self::Octets(octets) => write!(f, "\"{}\"", hex::spaced(octets)),
             Self::Bits(bits) => {
                 write!(f, "\"{}\"", bits.iter().map(|bit| if bit { '1' } else { '0' }).collect::<String>())
@@ -69,11 +80,23 @@ impl std::fmt::Display for Value {
 /// What may be typed for a value.
 #[derive(Clone, Copy, Debug)]
 pub enum Kind {
-    Number { min: u64, max: u64 },
+    Number {
+        min: u64,
+        max: u64,
+    },
     Duration,
     Choice(&'static [&'static str]),
     Octets,
     Bits,
+    Text,
+    /// As `1-1+1-2`, `2-X`, `all` or `none`.
+    Links,
+    /// As `B+C`, `all` or `none`.
+    Points,
+    /// A point's name, or a code in decimal or as 3-8-3.
+    PointCode,
+    /// A link's name, or a signalling link code.
+    LinkCode,
 }
 
 impl Kind {
@@ -90,15 +113,17 @@ impl Kind {
     }
 
     /// The words that can be offered for it.
-    pub fn choices(self, _topology: &Topology) -> Vec<String> {
+    pub fn choices(self, topology: &Topology) -> Vec<String> {
         match self {
             Self::Choice(words) => words.iter().map(|&word| word.to_owned()).collect(),
+            Self::Links | Self::LinkCode => topology.links.iter().map(|link| link.name.clone()).collect(),
+            Self::Points | Self::PointCode => topology.point_names().map(Into::into).collect(),
             _ => Vec::new(),
         }
     }
 
     /// The error says what was expected.
-    pub fn parse(self, text: &str, _topology: &Topology) -> Result<Value, String> {
+    pub fn parse(self, text: &str, topology: &Topology) -> Result<Value, String> {
         match self {
             Self::Number { min, max } => parse_number(text)
                 .filter(|number| (min..=max).contains(number))
@@ -117,6 +142,21 @@ impl Kind {
                 Ok(_) => Err(format!("at most {LONGEST_STRING} octets")),
                 Err(error) => Err(format!("octets in hex, but {error}")),
             },
+            Self::Text => Ok(Value::Text(text.into())),
+            Self::Links => parse_set(text, topology.links.len(), |name| topology.links_named(name))
+                .ok_or("links such as 1-1, 1-1+1-2 or 2-X".into()),
+            Self::Points => parse_set(text, topology.points.len(), |name| Vec::from_iter(topology.point(name)))
+                .ok_or("points such as B or B+C".into()),
+            Self::PointCode => {
+                let code = topology.point(text).map(|point| topology.points[point].code).or(PointCode::parse(text));
+                let number =
+                    code.map(|code| code.0.into()).or(parse_number(text).filter(|&it| it <= PointCode::MAX.into()));
+                number.map(Value::Number).ok_or("a point, or a point code such as 4899 or 2-100-3".into())
+            }
+            Self::LinkCode => match topology.links.iter().find(|link| link.name == text) {
+                Some(link) => Ok(Value::Number(link.slc.into())),
+                None => Self::up_to(15).parse(text, topology).map_err(|number| format!("a link, or {number}")),
+            },
             Self::Bits => {
                 let digits = text.chars().filter(|c| !c.is_whitespace());
                 let bits: Option<Bits> = digits.map(|c| c.to_digit(2).map(|digit| digit == 1)).collect();
@@ -128,9 +168,26 @@ impl Kind {
     }
 
     /// As it would be typed.
-    pub fn show(self, value: &Value, _topology: &Topology) -> String {
-        value.to_string()
+    pub fn show(self, value: &Value, topology: &Topology) -> String {
+        match (self, value) {
+            (Self::PointCode, Value::Number(code)) => topology.name_of(PointCode::new(*code)),
+            (_, Value::Set(members)) if members.is_empty() => "none".into(),
+            (_, Value::Set(members)) => {
+                let names = self.choices(topology);
+                members.iter().filter_map(|&member| names.get(member).cloned()).collect::<Vec<_>>().join("+")
+            }
+            _ => value.to_string(),
+        }
     }
+}
+
+fn parse_set(text: &str, size: usize, named: impl Fn(&str) -> Vec<usize>) -> Option<Value> {
+    let members = |name: &str| match name.to_ascii_lowercase().as_str() {
+        "all" => Some((0..size).collect()),
+        "none" => Some(Vec::new()),
+        _ => Some(named(name)).filter(|members| !members.is_empty()),
+    };
+    Some(Value::set(text.split('+').map(members).collect::<Option<Vec<_>>>()?.concat()))
 }
 
 /// Decimal, or hex after `0x`.
@@ -162,6 +219,14 @@ impl Fields {
 
     pub fn octets(&self, name: &str) -> Option<&Octets> {
         if let Value::Octets(octets) = self.get(name)? { Some(octets) } else { None }
+    }
+
+    pub fn text(&self, name: &str) -> Option<&str> {
+        if let Value::Text(text) = self.get(name)? { Some(text) } else { None }
+    }
+
+    pub fn set(&self, name: &str) -> Option<&[usize]> {
+        if let Value::Set(members) = self.get(name)? { Some(members) } else { None }
     }
 
     pub fn push(&mut self, name: &'static str, value: Value) {

@@ -52,7 +52,7 @@ impl Pair {
 }
 
 fn setup(rate: Rate, pcr: bool, seed: u64) -> Setup {
-    let mut setup = Setup { seed, ..Setup::new(Level2.topology(), rate) };
+    let mut setup = Setup { seed, ..Setup::new(Level2.topology(&[]).unwrap(), rate) };
     for player in &mut setup.players {
         player.config.mtp2.correction = if pcr { Correction::Pcr } else { Correction::Basic };
     }

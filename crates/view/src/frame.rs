@@ -1,6 +1,6 @@
 //! One position in a run.
 
-use crate::data;
+use crate::{Map, data};
 
 data! {
     pub struct Frame {
@@ -22,6 +22,8 @@ data! {
         pub row_of_line: Vec<(u32, usize)>,
         /// One for each point.
         pub panels: Vec<Panel>,
+        /// For the levels that have a network.
+        pub map: Option<Map>,
         /// Whether the move stopped at a breakpoint.
         pub at_breakpoint: bool,
         /// Present at the end of the run only.
@@ -41,6 +43,13 @@ data! {
         pub machines: Vec<Machine>,
         pub timers: Vec<RunningTimer>,
         pub readings: Vec<Reading>,
+        pub tables: Vec<Table>,
+    }
+
+    pub struct Table {
+        pub title: String,
+        pub columns: Vec<String>,
+        pub rows: Vec<Vec<String>>,
     }
 
     /// A state machine: all its states, and the one that it is in.
@@ -94,6 +103,16 @@ data! {
         pub text: String,
         /// What the card allows, as `7.5s..9.5s`.
         pub allowed: String,
+    }
+}
+
+impl Table {
+    pub fn new(title: &str, columns: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
+        Self {
+            title: title.into(),
+            columns: columns.iter().map(|&it| it.into()).collect(),
+            rows: rows.into_iter().collect(),
+        }
     }
 }
 

@@ -27,6 +27,9 @@ data! {
         /// The heading of the steps that reach the `given` state.
         Preamble { state: String, open: bool },
         Arrow(Arrow),
+        Band(Band),
+        /// A primitive or an indication, from a point to its user.
+        Report { point: usize, text: String },
         /// An order to a point.
         Command { point: usize, text: String },
         /// Something that a point did by itself: a change of state, an expiry, a discard.
@@ -36,6 +39,16 @@ data! {
         Across { text: String },
         Note { text: String },
         Failure(Failure),
+    }
+
+    /// The test traffic that crossed one linkset during one step.
+    pub struct Band {
+        pub left: usize,
+        pub right: usize,
+        /// The links that carried it, as `1-1, 1-2`.
+        pub links: String,
+        pub rightwards: u64,
+        pub leftwards: u64,
     }
 
     pub struct Arrow {

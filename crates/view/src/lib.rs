@@ -8,12 +8,14 @@ mod card;
 mod detail;
 mod frame;
 mod ladder;
+mod map;
 mod request;
 
 pub use card::*;
 pub use detail::*;
 pub use frame::*;
 pub use ladder::*;
+pub use map::*;
 pub use request::*;
 
 /// Gives each item the derives that every message between page and worker needs.

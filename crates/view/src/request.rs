@@ -74,5 +74,7 @@ data! {
     pub struct Shown {
         /// The steps that reach the `given` state.
         pub preamble: bool,
+        /// The layers beneath the one under test.
+        pub lower: bool,
     }
 }

@@ -5,11 +5,12 @@ use std::collections::VecDeque;
 use ss7lab_stack::mtp2::{Order, State};
 use ss7lab_view::{Machine, Panel, Reading};
 use ss7lab_wire::mtp2::{Body, HEADER, Kind, Sequence, SignalUnit};
+use ss7lab_wire::mtp3::{Label, Message, PointCode, TestMessage, service};
 use ss7lab_wire::time::{Duration, Time};
 use ss7lab_wire::{Octets, hdlc};
 
 use super::vocabulary::{ORDERS, READINGS};
-use crate::bench::{Bench, News, Observation, Sending, Weight, running_timer};
+use crate::bench::{Bench, News, Observation, Sending, Subject, Weight, running_timer};
 use crate::level::Param;
 use crate::network::{Craft, End, Job, LinkEventKind, Network, Station, Tester};
 use crate::setup::Setup;
@@ -126,7 +127,7 @@ impl Bench for LinkBench {
         self.gather_news();
     }
 
-    fn send(&mut self, Sending { ticket, route, message, fields, count }: Sending<'_>) -> Result<(), String> {
+    fn send(&mut self, Sending { ticket, route, message, fields, count, .. }: Sending<'_>) -> Result<(), String> {
         let job = match (Kind::ALL.into_iter().find(|kind| kind.name() == message), fields.get("bits")) {
             (Some(kind), _) => unit_job(kind, &fields, route.from, &mut self.serials[route.from]),
             (None, Some(Value::Bits(bits))) => Job::Bits(bits.clone()),
@@ -140,7 +141,8 @@ impl Bench for LinkBench {
         Ok(())
     }
 
-    fn command(&mut self, point: usize, name: &str, arguments: &Fields) -> Result<(), String> {
+    fn command(&mut self, point: Option<usize>, name: &str, arguments: &Fields) -> Result<(), String> {
+        let point = point.ok_or("a command needs a point")?;
         if let Some((_, order, _)) = ORDERS.iter().find(|(known, ..)| *known == name) {
             self.order(point, order.clone());
         } else if name == "auto-ack" {
@@ -159,7 +161,8 @@ impl Bench for LinkBench {
         Ok(())
     }
 
-    fn read(&self, point: usize, name: &str) -> Option<Value> {
+    fn read(&self, subject: Subject, name: &str) -> Option<Value> {
+        let point = subject.point()?;
         if name == "corrupted" {
             return Some(Value::Number(self.network.corrupted(LINK, point)));
         }
@@ -200,7 +203,7 @@ impl Bench for LinkBench {
         for Param { name, help, .. } in READINGS {
             let always = matches!(name, "rtb" | "delivered" | "errors");
             let notable = |value: &Value| always || !matches!(value, Value::Number(0) | Value::Word("no"));
-            let value = self.read(point, name).filter(|value| name != "state" && notable(value));
+            let value = self.read(Subject::Point(point), name).filter(|value| name != "state" && notable(value));
             panel.readings.extend(value.map(|value| reading(help, value.to_string())));
         }
         panel
@@ -254,11 +257,10 @@ fn unit_job(kind: Kind, fields: &Fields, point: usize, serial: &mut u32) -> Job 
 }
 
 /// A message of the MTP testing user part between point codes 1 and 2, cut or filled to length.
-fn test_message(point: usize, serial: u32, sif: u64) -> Octets {
-    let (opc, dpc) = (point as u32 + 1, 2 - point as u32);
-    let filler = sif.saturating_sub(DEFAULT_SIF) as u16;
-    let mut message =
-        [&[0x08][..], &(opc << 14 | dpc).to_le_bytes(), &serial.to_le_bytes(), &filler.to_le_bytes()].concat();
+fn test_message(point: usize, number: u32, sif: u64) -> Octets {
+    let label = Label { opc: PointCode::new(point as u64 + 1), dpc: PointCode::new(2 - point as u64), sls: 0 };
+    let payload = TestMessage { number, filler: &vec![0; sif.saturating_sub(DEFAULT_SIF) as usize] }.to_payload();
+    let mut message = Message { ni: 0, si: service::TESTING, label, payload }.to_octets().to_vec();
     message.resize(sif as usize + 1, 0);
     message.into()
 }

@@ -6,11 +6,12 @@ mod vocabulary;
 
 use ss7lab_wire::field::Dissection;
 use ss7lab_wire::mtp2;
+use ss7lab_wire::mtp3::PointCode;
 
 pub use vocabulary::SETTINGS;
 
 use crate::bench::Bench;
-use crate::level::{Level, Sketch, Vocabulary};
+use crate::level::{Declaration, Level, Misdeclared, Sketch, Stratum, Vocabulary};
 use crate::setup::Setup;
 use crate::topology::{Link, Point, Topology};
 use crate::value::Fields;
@@ -48,16 +49,23 @@ impl Level for Level2 {
         &vocabulary::VOCABULARY
     }
 
-    /// Q.781 §3.
-    fn topology(&self) -> Topology {
-        Topology {
-            points: ["A", "B"].map(|name| Point { name: name.into() }).into(),
-            links: vec![Link { name: "1-0".into(), ends: [0, 1] }],
-            order: vec![1, 0],
-        }
+    fn layer(&self) -> u8 {
+        2
     }
 
-    fn preamble(&self, given: &str) -> String {
+    /// Q.781 §3.
+    fn topology(&self, _: &[Declaration]) -> Result<Topology, Misdeclared> {
+        Ok(Topology {
+            points: [("A", 1), ("B", 2)]
+                .map(|(name, code)| Point { name: name.into(), code: PointCode(code), stp: false })
+                .into(),
+            links: vec![Link { name: "1-0".into(), ends: [0, 1], slc: 0 }],
+            order: vec![1, 0],
+            ..Topology::default()
+        })
+    }
+
+    fn preamble(&self, given: &str, _: &Fields, _: &Topology) -> String {
         match given {
             "power-off" => String::new(),
             "in-service" => [POWER_UP, ALIGN].concat(),
@@ -84,7 +92,11 @@ impl Level for Level2 {
         Box::new(bench::LinkBench::new(setup))
     }
 
-    fn sketch(&self, frame: &[u8], previous: Option<&[u8]>) -> Sketch {
+    fn stratum(&self, _: &[u8]) -> Stratum {
+        Stratum::Own
+    }
+
+    fn sketch(&self, frame: &[u8], previous: Option<&[u8]>, _: &Topology) -> Sketch {
         sketch::sketch(frame, previous)
     }
 

@@ -6,7 +6,7 @@ use ss7lab_stack::mtp2::{Correction, Order, State};
 use ss7lab_wire::mtp2::{self, HEADER};
 use ss7lab_wire::time::Duration;
 
-use crate::level::{Param, Term, Vocabulary};
+use crate::level::{About, Param, Term, Vocabulary};
 use crate::setting::{Setting, setting};
 use crate::value::{Kind, Value};
 
@@ -101,7 +101,10 @@ pub static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| Vocabulary {
             Param::new("mode", Kind::Choice(&["on", "off"]), "On unless it says off.").bare(),
         ]),
     ]).collect(),
-    readings: READINGS.into(),
+    actions: Vec::new(),
+    reports: Vec::new(),
+    declarations: Vec::new(),
+    readings: READINGS.map(|reading| (About::Point, reading)).into(),
     settings: SETTINGS.iter().collect(),
     givens: vec![
         Term::new("out-of-service", "Both ends have power and send SIOS.", []),

@@ -21,7 +21,7 @@ use ss7lab_wire::time::Time;
 pub use end::End;
 pub use faults::Fault;
 use link::Link;
-pub use station::{LinkFilter, Passage, Station, Tap};
+pub use station::{LinkFilter, Misconduct, Passage, Station, Tap};
 pub use tester::{Craft, Job, Tester};
 
 use crate::setup::Setup;

@@ -48,6 +48,29 @@ pub struct Station {
     delivered: u64,
     /// Messages whose departure is to be announced.
     tickets: Vec<(Octets, usize)>,
+    misconduct: Option<Misconduct>,
+}
+
+/// What a scripted point's level 2 can be made to do wrong, until the link fails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Misconduct {
+    /// Sends this status in place of every unit.
+    Status(Kind),
+    AbnormalBsn,
+    AbnormalFib,
+    /// Goes on sending this BSN.
+    NoAcknowledgement(Fsn),
+}
+
+impl Misconduct {
+    fn apply(self, unit: &mut SignalUnit) {
+        match self {
+            Self::Status(kind) => unit.body = Body::of(kind),
+            Self::AbnormalBsn => unit.sequence.bsn = unit.sequence.bsn.plus(64),
+            Self::AbnormalFib => unit.sequence.fib = !unit.sequence.fib,
+            Self::NoAcknowledgement(bsn) => unit.sequence.bsn = bsn,
+        }
+    }
 }
 
 impl Station {
@@ -57,7 +80,7 @@ impl Station {
             _ => None,
         };
         let tap = Tap { terminal: Terminal::new(player.config.mtp2.clone()), memory: 0, now: Time::START };
-        Self { tap, filter, delivered: 0, tickets: Vec::new() }
+        Self { tap, filter, delivered: 0, tickets: Vec::new(), misconduct: None }
     }
 
     pub fn terminal(&self) -> &Terminal {
@@ -75,10 +98,14 @@ impl Station {
         }
     }
 
-    /// Transmits a message, and has its first departure announced.
-    pub fn transmit_with_ticket(&mut self, now: Time, message: Octets, ticket: usize) {
-        self.tickets.push((message.clone(), ticket));
+    /// With a ticket, the message's first departure is announced.
+    pub fn transmit(&mut self, now: Time, message: Octets, ticket: Option<usize>) {
+        self.tickets.extend(ticket.map(|ticket| (message.clone(), ticket)));
         self.handle_order(now, Order::Transmit(message));
+    }
+
+    pub fn misbehave(&mut self, misconduct: Option<Misconduct>) {
+        self.misconduct = misconduct;
     }
 
     pub fn retrieve(&mut self, accepted: Option<Fsn>) -> Retrieved {
@@ -102,7 +129,11 @@ impl Station {
     }
 
     pub(super) fn poll_transmit(&mut self, now: Time) -> Emission {
-        let unit = self.tap.terminal.poll_transmit(now);
+        let mut unit = self.tap.terminal.poll_transmit(now);
+        self.misconduct.take_if(|_| !self.tap.terminal.state().is_proved());
+        if let (Some(misconduct), Some(unit)) = (self.misconduct, &mut unit) {
+            misconduct.apply(unit);
+        }
         let steady = !matches!(unit.as_ref().map(SignalUnit::kind), Some(Kind::Msu | Kind::Sib));
         let ticket = match unit.as_ref().map(|unit| &unit.body) {
             Some(Body::Message(message)) => self.tickets.iter().position(|(held, _)| Octets::ptr_eq(held, message)),

@@ -1,0 +1,95 @@
+//! The wrapper by which a defect is planted round a point's level 3.
+
+use std::collections::VecDeque;
+
+use ss7lab_stack::mtp2::{Indication, Order, Retrieved};
+use ss7lab_stack::mtp3::{Command, Primitive, Reason};
+use ss7lab_wire::mtp2::Fsn;
+use ss7lab_wire::mtp3::Message;
+use ss7lab_wire::time::Time;
+
+use crate::topology::Topology;
+
+/// Something on its way into or out of level 3. Links are numbered as in the topology.
+#[derive(Clone, Debug)]
+pub enum Transit {
+    /// From level 2.
+    In {
+        link: usize,
+        message: Message,
+    },
+    /// From level 2, other than a message.
+    Indication {
+        link: usize,
+        indication: Indication,
+    },
+    /// From the operator.
+    Command {
+        command: Command,
+        links: Vec<usize>,
+    },
+    /// From a user part.
+    Transfer(Message),
+    /// To level 2.
+    Out {
+        link: usize,
+        message: Message,
+    },
+    /// To level 2, other than a message.
+    Order {
+        link: usize,
+        order: Order,
+    },
+    /// To the user parts.
+    Up(Primitive),
+    /// To the operator, and the trace.
+    Reason(Reason),
+    /// Level 2's answer, when asked what it last accepted.
+    Accepted {
+        link: usize,
+        fsn: Option<Fsn>,
+    },
+    /// Level 3 asks for the MSUs after this one.
+    Retrieve {
+        link: usize,
+        fsn: Option<Fsn>,
+    },
+    Retrieved {
+        link: usize,
+        messages: Retrieved,
+    },
+}
+
+/// Passes, changes or drops a [`Transit`]. What it returns must be of the same variant.
+pub type PointFilter = fn(&mut PointTap<'_>, Transit) -> Option<Transit>;
+
+/// What a filter can see and do.
+pub struct PointTap<'a> {
+    pub topology: &'a Topology,
+    pub point: usize,
+    pub now: Time,
+    /// For the filter's own use.
+    pub memory: &'a mut [u64; 4],
+    pub(super) injected: &'a mut VecDeque<Transit>,
+}
+
+impl PointTap<'_> {
+    /// Adds an input, or an `Out`, an `Order` or an `Up`. It follows the present one, unfiltered.
+    pub fn inject(&mut self, transit: Transit) {
+        self.injected.push_back(transit);
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Planted {
+    pub filter: Option<PointFilter>,
+    memory: [u64; 4],
+    pub injected: VecDeque<Transit>,
+}
+
+impl Planted {
+    pub fn pass(&mut self, transit: Transit, topology: &Topology, point: usize, now: Time) -> Option<Transit> {
+        let Some(filter) = self.filter else { return Some(transit) };
+        filter(&mut PointTap { topology, point, now, memory: &mut self.memory, injected: &mut self.injected }, transit)
+    }
+}

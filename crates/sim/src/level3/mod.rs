@@ -1,0 +1,133 @@
+//! `level 3`: a network of signalling points, each running the lab's level 3 over its level 2.
+//!
+//! The levels above are this one with an [`Upper`] added. They build on the functions here.
+
+mod bench;
+mod commands;
+mod configurations;
+mod declarations;
+mod filter;
+mod gate;
+mod messages;
+mod node;
+mod panel;
+mod readings;
+mod reports;
+mod sending;
+mod settings;
+mod sketch;
+mod traffic;
+mod upper;
+mod vocabulary;
+
+use ss7lab_stack::explain::Reason;
+use ss7lab_wire::field::Dissection;
+use ss7lab_wire::hdlc::FCS_OCTETS;
+use ss7lab_wire::mtp2::{self, HEADER_OCTETS};
+use ss7lab_wire::mtp3::{self, Kind, Message, service};
+use ss7lab_wire::time::Duration;
+
+pub use bench::NetworkBench;
+pub use filter::{PointFilter, PointTap, Transit};
+pub use upper::{Context, Upper};
+pub use vocabulary::vocabulary;
+
+use crate::bench::Bench;
+use crate::level::{Declaration, Level, Misdeclared, Sketch, Stratum, Vocabulary};
+use crate::setup::Setup;
+use crate::topology::Topology;
+use crate::value::Fields;
+
+/// Longer than the slowest restart: T18, T19 and T20 at an STP, then T21 at its neighbour.
+const SETTLING: Duration = Duration::from_secs(75);
+
+/// The SIO and SIF of a frame that is an MSU.
+fn message_in(frame: &[u8]) -> Option<&[u8]> {
+    frame.get(HEADER_OCTETS..frame.len().checked_sub(FCS_OCTETS)?).filter(|body| body.len() > 2)
+}
+
+/// The level 3 message in a frame, if it has one.
+pub fn message_of(frame: &[u8]) -> Option<Message> {
+    Message::parse(message_in(frame)?)
+}
+
+/// The fields of a frame. `payload` decodes what follows the routing label.
+pub fn dissect(frame: &[u8], payload: impl FnOnce(&Message) -> Dissection) -> Dissection {
+    mtp2::dissect(frame, |message| mtp3::dissect(message, payload))
+}
+
+pub struct Level3;
+
+impl Level for Level3 {
+    fn name(&self) -> &'static str {
+        "3"
+    }
+
+    fn vocabulary(&self) -> &'static Vocabulary {
+        &vocabulary::VOCABULARY
+    }
+
+    fn layer(&self) -> u8 {
+        3
+    }
+
+    fn topology(&self, declarations: &[Declaration]) -> Result<Topology, Misdeclared> {
+        declarations::topology(declarations)
+    }
+
+    /// A link that is down is inactive at its first end only, so that one command brings it up.
+    fn preamble(&self, given: &str, fields: &Fields, topology: &Topology) -> String {
+        if given == "out-of-service" {
+            return "wait 100ms".into();
+        }
+        let (mut commands, mut checks) = (String::new(), String::new());
+        for (index, link) in topology.links.iter().enumerate() {
+            let is_down = fields.set("down").is_some_and(|down| down.contains(&index));
+            for point in &link.ends[usize::from(is_down)..] {
+                let (point, link) = (&topology.points[*point].name, &link.name);
+                commands += &format!("{point}: activate {link}\n");
+                checks += &if is_down { String::new() } else { format!("check {point} {link} state=available\n") };
+            }
+        }
+        format!("{commands}wait {}\n{checks}", fields.duration("settle").unwrap_or(SETTLING))
+    }
+
+    fn abnormality(&self, name: &str, fields: &Fields, _: Option<u64>) -> Option<&'static str> {
+        let has = |names: &[&str]| names.iter().any(|name| fields.get(name).is_some());
+        match name {
+            "raw" => Some("send octets to order"),
+            "withhold" | "ignore" | "misbehave" => Some("break the rules of the protocol"),
+            _ if Kind::named(name).is_some() && has(&["ni", "si", "h0", "h1", "spare"]) => {
+                Some("send an invalid message")
+            }
+            _ => None,
+        }
+    }
+
+    fn bench(&self, setup: &Setup) -> Box<dyn Bench> {
+        Box::new(NetworkBench::new(setup, None))
+    }
+
+    fn stratum(&self, frame: &[u8]) -> Stratum {
+        match message_in(frame) {
+            None => Stratum::Lower,
+            Some(message) if message[0] & 15 == service::TESTING && traffic::is_traffic(message) => Stratum::Traffic,
+            Some(_) => Stratum::Own,
+        }
+    }
+
+    fn accounts_for(&self, reason: &Reason, frame: &[u8], topology: &Topology) -> bool {
+        matches!((reason, message_of(frame)), (Reason::Mtp3(reason), Some(message)) if sketch::accounts_for(*reason, &message, topology))
+    }
+
+    fn sketch(&self, frame: &[u8], previous: Option<&[u8]>, topology: &Topology) -> Sketch {
+        match message_of(frame) {
+            Some(message) => sketch::sketch(&message, topology),
+            None => crate::level2::Level2.sketch(frame, previous, topology),
+        }
+    }
+
+    fn dissect(&self, frame: &[u8]) -> Dissection {
+        dissect(frame, mtp3::dissect_own)
+    }
+}

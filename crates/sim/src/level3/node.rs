@@ -1,0 +1,135 @@
+//! One point of the network: its level 3, and how that reaches its links.
+
+use ss7lab_stack::mtp2::{Order, Retrieved};
+use ss7lab_stack::mtp3::{self, Links, LinksetPlan, Plan, Work};
+use ss7lab_wire::mtp2::Fsn;
+use ss7lab_wire::mtp3::{Message, service};
+
+use super::filter::{Planted, Transit};
+use super::gate::Gate;
+use crate::network::{Network, Station};
+use crate::setup::Setup;
+use crate::topology::Topology;
+
+#[derive(Clone, Debug)]
+pub(super) struct Node {
+    pub mtp3: mtp3::Point,
+    pub gate: Gate,
+    pub planted: Planted,
+    pub discarded: u64,
+}
+
+impl Node {
+    pub fn new(setup: &Setup, point: usize) -> Self {
+        let mut mtp3 = mtp3::Point::new(setup.players[point].config.mtp3.clone(), &plan(setup, point));
+        mtp3.set_user(service::TESTING, true);
+        Self { mtp3, gate: Gate::default(), planted: Planted::default(), discarded: 0 }
+    }
+
+    /// Gives level 3 an input. `ticket` is for the first message that this makes it transmit.
+    pub fn work(
+        &mut self,
+        point: usize,
+        topology: &Topology,
+        network: &mut Network,
+        ticket: Option<usize>,
+        input: impl FnOnce(&mut Work<'_>),
+    ) {
+        let now = network.now();
+        let mut ports = Ports { point, topology, network, gate: &mut self.gate, planted: &mut self.planted, ticket };
+        input(&mut self.mtp3.at(now, &mut ports));
+    }
+}
+
+fn plan(Setup { topology, players, .. }: &Setup, point: usize) -> Plan {
+    let code = |point: usize| topology.points[point].code;
+    let mut plan = Plan { code: code(point), ..Plan::default() };
+    for other in 0..topology.points.len() {
+        let links: Vec<_> =
+            topology.links_between(point, other).into_iter().map(|link| (link, topology.links[link].slc)).collect();
+        if !links.is_empty() {
+            plan.linksets.push(LinksetPlan {
+                adjacent: code(other),
+                adjacent_is_stp: players[other].config.mtp3.stp,
+                links,
+            });
+        }
+        let routes = topology.routes.iter().filter(|route| (route.from, route.to) == (point, other));
+        let groups: Vec<_> = routes.map(|route| route.via.iter().copied().map(code).collect()).collect();
+        if !groups.is_empty() {
+            plan.routes.push((code(other), groups));
+        }
+    }
+    plan
+}
+
+/// A point's level 2 on a link, if the point has that link and the lab plays that end.
+pub(super) fn station<'a>(network: &'a Network, topology: &Topology, point: usize, link: usize) -> Option<&'a Station> {
+    network.end(link, topology.links.get(link)?.side_of(point)?).station()
+}
+
+pub(super) fn with_station<T>(
+    network: &mut Network,
+    topology: &Topology,
+    (point, link): (usize, usize),
+    action: impl FnOnce(&mut Station, ss7lab_wire::time::Time) -> T,
+) -> Option<T> {
+    network.act(link, topology.links.get(link)?.side_of(point)?, |end, now| Some(action(end.station_mut()?, now)))
+}
+
+struct Ports<'a> {
+    point: usize,
+    topology: &'a Topology,
+    network: &'a mut Network,
+    gate: &'a mut Gate,
+    planted: &'a mut Planted,
+    ticket: Option<usize>,
+}
+
+impl Ports<'_> {
+    fn filtered(&mut self, transit: Transit) -> Option<Transit> {
+        self.planted.pass(transit, self.topology, self.point, self.network.now())
+    }
+}
+
+impl Links for Ports<'_> {
+    fn order(&mut self, link: usize, order: Order) {
+        if let Some(Transit::Order { link, order }) = self.filtered(Transit::Order { link, order }) {
+            with_station(self.network, self.topology, (self.point, link), |station, now| {
+                station.handle_order(now, order)
+            });
+        }
+    }
+
+    fn transmit(&mut self, link: usize, message: Message) {
+        let Some(Transit::Out { link, message }) = self.filtered(Transit::Out { link, message }) else { return };
+        let is_own = message.label.opc == self.topology.points[self.point].code;
+        let Some(message) = (if is_own { self.gate.pass(link, message) } else { Some(message) }) else { return };
+        let ticket = self.ticket.take();
+        with_station(self.network, self.topology, (self.point, link), |station, now| {
+            station.transmit(now, message.to_octets(), ticket)
+        });
+    }
+
+    fn backlog(&self, link: usize) -> usize {
+        station(self.network, self.topology, self.point, link).map_or(0, |station| station.terminal().waiting())
+    }
+
+    fn accepted(&mut self, link: usize) -> Option<Fsn> {
+        let fsn =
+            station(self.network, self.topology, self.point, link).map(|station| station.terminal().sequence().bsn);
+        if let Transit::Accepted { fsn, .. } = self.filtered(Transit::Accepted { link, fsn })? { fsn } else { None }
+    }
+
+    fn retrieve(&mut self, link: usize, fsn: Option<Fsn>) -> Retrieved {
+        let Some(Transit::Retrieve { link, fsn }) = self.filtered(Transit::Retrieve { link, fsn }) else {
+            return Retrieved::default();
+        };
+        let messages =
+            with_station(self.network, self.topology, (self.point, link), |station, _| station.retrieve(fsn));
+        match self.filtered(Transit::Retrieved { link, messages: messages.unwrap_or_default() }) {
+            Some(Transit::Retrieved { messages, .. }) => messages,
+            _ => Retrieved::default(),
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! How a scripted point sends the message of a line.
+
+use ss7lab_wire::mtp3::{FSN, Kind, Management, Message, service};
+use ss7lab_wire::time::{Duration, Time};
+
+use super::bench::NetworkBench;
+use super::gate::Rule;
+use super::messages;
+use super::node::{station, with_station};
+use crate::bench::{Route, Sending};
+use crate::value::Fields;
+
+/// How long a line waits for the point's level 3 to make its message, unless it says `within`.
+/// It is enough for what is being answered to cross an STP.
+const PATIENCE: Duration = Duration::from_millis(50);
+/// Too short to be taken for test traffic.
+const DEFAULT_DATA: [u8; 2] = [0xda, 0x7a];
+
+#[derive(Clone, Debug)]
+pub(super) struct Outgoing {
+    ticket: usize,
+    route: Route,
+    /// `None` for DATA and for raw octets.
+    kind: Option<Kind>,
+    fields: Fields,
+    copies: u64,
+    pub deadline: Time,
+}
+
+impl NetworkBench {
+    pub(super) fn queue_sending(
+        &mut self,
+        Sending { ticket, route, message, fields, count, within }: Sending<'_>,
+    ) -> Result<(), String> {
+        let kind = Kind::named(message);
+        let patience = kind.map_or(Duration::ZERO, |_| within.unwrap_or(PATIENCE));
+        if within.is_none() && self.choose_link(route, None, 0).is_none() {
+            let name = |point: usize| &self.setup.topology.points[point].name;
+            return Err(format!(
+                "{} has no link in service by which to send {message} to {}",
+                name(route.from),
+                name(route.to)
+            ));
+        }
+        let deadline = self.network.now() + patience;
+        self.outgoing.push(Outgoing {
+            ticket,
+            route: route.clone(),
+            kind,
+            fields,
+            copies: count.unwrap_or(1),
+            deadline,
+        });
+        Ok(())
+    }
+
+    /// Returns whether anything was.
+    pub(super) fn send_what_is_ready(&mut self) -> bool {
+        for at in 0..self.outgoing.len() {
+            let Outgoing { route, kind, fields, deadline, .. } = &self.outgoing[at];
+            let (gate, is_due) = (&mut self.nodes[route.from].gate, *deadline <= self.network.now());
+            let rule = kind.map(|kind| Rule::new(kind, Some(self.setup.topology.points[route.to].code), fields));
+            let own_slc = if let [link] = route.links[..] { Some(self.setup.topology.links[link].slc) } else { None };
+            let held = rule.and_then(|rule| match rule.kind {
+                // A link test belongs to the link that it is on, whatever code the line gives it.
+                Kind::Sltm | Kind::Slta => gate.take(Rule { slc: own_slc.or(rule.slc), ..rule }, fields),
+                _ => gate.take(rule, fields),
+            });
+            if held.is_some() || is_due {
+                let outgoing = self.outgoing.remove(at);
+                self.dispatch(&outgoing, held);
+                return true;
+            }
+        }
+        false
+    }
+
+    /// With no link to send on, nothing leaves, and the line ends as inconclusive.
+    fn dispatch(
+        &mut self,
+        Outgoing { ticket, route, kind, fields, copies, .. }: &Outgoing,
+        held: Option<(usize, Message)>,
+    ) {
+        let sls = fields.number("slc").or(fields.number("sls")).unwrap_or(0) as u8;
+        let Some(link) = self.choose_link(route, held.as_ref().map(|(link, _)| *link), sls) else { return };
+        let message = match held {
+            Some((_, held)) if held.management().and_then(Result::ok).map(|it| it.kind) == *kind => held,
+            other => self.invent(
+                route,
+                *kind,
+                link,
+                other.map_or(fields.number("slc").map(|slc| slc as u8), |(_, it)| Some(it.label.sls)),
+            ),
+        };
+        let octets = fields.octets("octets").cloned().unwrap_or_else(|| messages::overlay(message, fields).to_octets());
+        for copy in 1..=*copies {
+            let (octets, ticket) = (octets[..].into(), (copy == *copies).then_some(*ticket));
+            with_station(&mut self.network, &self.setup.topology, (route.from, link), |it, now| {
+                it.transmit(now, octets, ticket)
+            });
+        }
+    }
+
+    /// A message that the point's level 3 had no cause to make, as true as it can be.
+    fn invent(&mut self, route: &Route, kind: Option<Kind>, link: usize, slc: Option<u8>) -> Message {
+        let (topology, point) = (&self.setup.topology, &self.nodes[route.from].mtp3);
+        let dpc = topology.points[route.to].code;
+        let Some(kind) = kind else {
+            return self.context().1.message(route.from, service::TESTING, dpc, 0, DEFAULT_DATA.into());
+        };
+        let slc = slc.or(kind.is_about_a_link().then_some(topology.links[link].slc)).unwrap_or(0);
+        let about =
+            topology.links_between(route.from, route.to).into_iter().find(|&link| topology.links[link].slc == slc);
+        let accepted = about
+            .and_then(|link| station(&self.network, topology, route.from, link))
+            .map(|it| it.terminal().sequence().bsn);
+        let management = Management::about(kind, point.code()).with(FSN, accepted.map_or(0, |fsn| fsn.get()));
+        let is_test = kind.service() == service::LINK_TEST;
+        point.message(dpc, slc, &if is_test { management.with_pattern(&DEFAULT_DATA) } else { management })
+    }
+
+    /// Among the links that the line allows: the one that level 3 chose or would, or else any that works.
+    fn choose_link(&self, route: &Route, chosen: Option<usize>, sls: u8) -> Option<usize> {
+        let (topology, point) = (&self.setup.topology, &self.nodes[route.from].mtp3);
+        let others =
+            if route.links.is_empty() { topology.links_between(route.from, route.to) } else { route.links.clone() };
+        let (available, rest): (Vec<_>, Vec<_>) =
+            others.into_iter().partition(|link| point.links().get(link).is_some_and(|it| it.is_available()));
+        let works = |link: &usize| {
+            point.links().get(link).is_some_and(|it| it.is_in_service())
+                && (route.links.is_empty() || route.links.contains(link))
+        };
+        chosen
+            .into_iter()
+            .chain(point.link_for(topology.points[route.to].code, sls))
+            .chain(available)
+            .chain(rest)
+            .find(works)
+    }
+}

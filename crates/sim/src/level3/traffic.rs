@@ -1,0 +1,205 @@
+//! Q.782 §2.3: numbered test traffic on every SLS, and the account of what became of it.
+
+use std::collections::BTreeMap;
+
+use ss7lab_stack::mtp3::SELECTIONS;
+use ss7lab_wire::Octets;
+use ss7lab_wire::mtp3::{HEADER_OCTETS, Message, TestMessage};
+use ss7lab_wire::time::{Duration, Time};
+
+/// Messages a second. Each SLS then has one every half second.
+pub(super) const DEFAULT_RATE: u64 = 32;
+/// A message this old is lost, even if no later one has shown the gap.
+const LONGEST_JOURNEY: Duration = Duration::from_secs(10);
+/// An SLS with nothing this recent is no longer using its link.
+const RECENT: Duration = Duration::from_secs(1);
+
+/// An origin and a destination.
+pub(super) type Pair = (usize, usize);
+
+pub(super) fn is_traffic(message: &[u8]) -> bool {
+    message.get(HEADER_OCTETS..).and_then(TestMessage::parse).is_some()
+}
+
+/// Mostly short, with now and then a long one, as on real links.
+fn default_filler(number: u32) -> usize {
+    if number % 61 == 60 { 200 } else { (number * 7 % 25) as usize }
+}
+
+fn filler_octet(number: u32, at: usize) -> u8 {
+    (number as usize).wrapping_add(at).wrapping_mul(151) as u8
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Account {
+    pub sent: u64,
+    pub received: u64,
+    /// Offered while the origin knew the destination to be inaccessible.
+    pub refused: u64,
+    pub lost: u64,
+    pub duplicated: u64,
+    pub missequenced: u64,
+    pub corrupted: u64,
+    pub total_delay: Duration,
+    pub longest_delay: Duration,
+}
+
+impl Account {
+    pub const VERDICTS: [&str; 4] = ["none", "disordered", "lossy", "intact"];
+
+    pub fn verdict(&self) -> &'static str {
+        let holds = [
+            self.received == 0,
+            self.duplicated + self.missequenced + self.corrupted > 0,
+            self.lost + self.refused > 0,
+            true,
+        ];
+        Self::VERDICTS[holds.iter().position(|&it| it).unwrap_or_default()]
+    }
+
+    fn plus(self, other: Self) -> Self {
+        Self {
+            sent: self.sent + other.sent,
+            received: self.received + other.received,
+            refused: self.refused + other.refused,
+            lost: self.lost + other.lost,
+            duplicated: self.duplicated + other.duplicated,
+            missequenced: self.missequenced + other.missequenced,
+            corrupted: self.corrupted + other.corrupted,
+            total_delay: self.total_delay + other.total_delay,
+            longest_delay: self.longest_delay.max(other.longest_delay),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Flow {
+    /// `Time::NEVER` when it is stopped.
+    next: Time,
+    interval: Duration,
+    filler: Option<usize>,
+    account: Account,
+    /// The messages not yet received, by number: when each was sent, and whether it was refused.
+    missing: BTreeMap<u32, (Time, bool)>,
+    /// The highest number received on each SLS.
+    highest: [Option<u32>; SELECTIONS],
+}
+
+/// How the traffic for one destination leaves one point, whatever its origin.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Sharing {
+    latest: [Option<(usize, Time)>; SELECTIONS],
+    pub used: Vec<usize>,
+    /// The times that an SLS has changed link.
+    pub moves: u64,
+}
+
+impl Sharing {
+    /// The link of each SLS that has had a message of late.
+    pub fn current(&self, now: Time) -> impl Iterator<Item = usize> {
+        self.latest.iter().flatten().filter(move |(_, time)| now - *time <= RECENT).map(|(link, _)| *link)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Traffic {
+    flows: BTreeMap<Pair, Flow>,
+    pub sharing: BTreeMap<Pair, Sharing>,
+}
+
+impl Traffic {
+    pub fn pairs(&self) -> impl Iterator<Item = Pair> {
+        self.flows.keys().copied()
+    }
+
+    /// Starting a flow that runs already changes its rate and length.
+    pub fn start(&mut self, pair: Pair, now: Time, rate: u64, filler: Option<usize>) {
+        let interval = Duration::from_secs(1) / rate;
+        // Flows start out of step, so that their messages do not all queue at one instant.
+        let next = now + interval * (pair.0 as u64 * 5 + pair.1 as u64 * 3).rem_euclid(16) / 16;
+        let fresh = || Flow {
+            next,
+            interval,
+            filler,
+            account: Account::default(),
+            missing: BTreeMap::new(),
+            highest: [None; SELECTIONS],
+        };
+        let flow = self.flows.entry(pair).or_insert_with(fresh);
+        (flow.next, flow.interval, flow.filler) = (next, interval, filler);
+    }
+
+    pub fn stop(&mut self, pair: Pair) {
+        self.flows.entry(pair).and_modify(|flow| flow.next = Time::NEVER);
+    }
+
+    pub fn next_deadline(&self) -> Time {
+        self.flows.values().map(|flow| flow.next).min().unwrap_or(Time::NEVER)
+    }
+
+    /// A message that is due, with its SLS. It is offered even if the destination is known to be
+    /// out of reach, since the cards ask what level 3 does with it.
+    pub fn poll_message(&mut self, now: Time, is_accessible: impl Fn(Pair) -> bool) -> Option<(Pair, u8, Octets)> {
+        let (&pair, flow) = self.flows.iter_mut().find(|(_, flow)| flow.next <= now)?;
+        let number = flow.account.sent as u32;
+        flow.next += flow.interval;
+        flow.account.sent += 1;
+        flow.missing.insert(number, (now, !is_accessible(pair)));
+        while let Some(oldest) = flow.missing.first_entry().filter(|it| now - it.get().0 > LONGEST_JOURNEY * 6) {
+            *if oldest.remove().1 { &mut flow.account.refused } else { &mut flow.account.lost } += 1;
+        }
+        let filler: Vec<_> =
+            (0..flow.filler.unwrap_or(default_filler(number))).map(|at| filler_octet(number, at)).collect();
+        Some((pair, (number as usize % SELECTIONS) as u8, TestMessage { number, filler: &filler }.to_payload()))
+    }
+
+    /// Takes a message that has reached the test user. Returns whether it belongs to a flow.
+    pub fn handle_delivery(&mut self, pair: Pair, message: &Message, now: Time) -> bool {
+        let (Some(flow), Some(test)) = (self.flows.get_mut(&pair), TestMessage::parse(&message.payload)) else {
+            return false;
+        };
+        let (account, sls) = (&mut flow.account, test.number as usize % SELECTIONS);
+        let is_whole = test.filler.iter().enumerate().all(|(at, &octet)| octet == filler_octet(test.number, at));
+        if !is_whole || u64::from(test.number) >= account.sent || usize::from(message.label.sls) != sls {
+            account.corrupted += 1;
+        } else if let Some((sent, _)) = flow.missing.remove(&test.number) {
+            account.received += 1;
+            account.missequenced += u64::from(flow.highest[sls] > Some(test.number));
+            (account.total_delay, account.longest_delay) =
+                (account.total_delay + (now - sent), account.longest_delay.max(now - sent));
+            flow.highest[sls] = flow.highest[sls].max(Some(test.number));
+        } else {
+            account.duplicated += 1;
+        }
+        true
+    }
+
+    /// Takes a message that has crossed a link. If its SLS did not use that link last, returns
+    /// the one that it did use, if any.
+    pub fn handle_crossing(&mut self, pair: Pair, sls: u8, link: usize, now: Time) -> Option<Option<usize>> {
+        let sharing = self.sharing.entry(pair).or_default();
+        let before = sharing.latest[usize::from(sls) % SELECTIONS].replace((link, now)).map(|(link, _)| link);
+        if before == Some(link) {
+            return None;
+        }
+        sharing.moves += u64::from(before.is_some());
+        sharing.used.extend((!sharing.used.contains(&link)).then_some(link));
+        Some(before)
+    }
+
+    /// Of one flow, or of all. While a flow runs, a message that may still be on its way is not lost.
+    pub fn account(&self, pair: Option<Pair>, now: Time) -> Account {
+        let of_flow = |flow: &Flow| {
+            let mut account = flow.account;
+            for (&number, &(sent, refused)) in &flow.missing {
+                let is_overtaken = flow.highest[number as usize % SELECTIONS] > Some(number);
+                account.refused += u64::from(refused);
+                account.lost +=
+                    u64::from(!refused && (flow.next == Time::NEVER || is_overtaken || now - sent > LONGEST_JOURNEY));
+            }
+            account
+        };
+        let chosen = self.flows.iter().filter(|(known, _)| pair.is_none_or(|pair| pair == **known));
+        chosen.map(|(_, flow)| of_flow(flow)).fold(Account::default(), Account::plus)
+    }
+}

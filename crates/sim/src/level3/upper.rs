@@ -1,0 +1,137 @@
+//! What a level above MTP adds to the network bench.
+
+use std::collections::VecDeque;
+
+use ss7lab_stack::explain::Reason;
+use ss7lab_stack::mtp3::Primitive;
+use ss7lab_stack::timer::{TimerChange, TimerName};
+use ss7lab_view::Panel;
+use ss7lab_wire::Octets;
+use ss7lab_wire::mtp3::{Label, Message, PointCode};
+use ss7lab_wire::time::Time;
+
+use crate::bench::{Mention, News, Observation, Sending, Subject, Weight};
+use crate::level::Term;
+use crate::setup::Setup;
+use crate::trace::{Event, Trace};
+use crate::value::{Fields, Value};
+
+/// The user parts of every point at once, so that it can also model what lies between them.
+///
+/// A method that returns `None` leaves the matter to level 3.
+pub trait Upper: Send {
+    /// The service indicators that it serves.
+    fn services(&self) -> &'static [u8];
+
+    /// See [`crate::bench::Bench::prepare`].
+    fn prepare(&mut self, _cx: &mut Context<'_>, _mentions: &[Mention], _own: bool) {}
+
+    /// MTP-TRANSFER for its services, and every MTP-PAUSE, -RESUME and -STATUS.
+    fn handle_primitive(&mut self, cx: &mut Context<'_>, point: usize, primitive: &Primitive);
+
+    fn next_deadline(&self) -> Time;
+
+    fn handle_timeout(&mut self, cx: &mut Context<'_>);
+
+    fn command(
+        &mut self,
+        cx: &mut Context<'_>,
+        point: Option<usize>,
+        name: &str,
+        arguments: &Fields,
+    ) -> Option<Result<(), String>>;
+
+    /// Has a scripted point send, by [`Context::transfer`] with the ticket on the last message.
+    fn send(&mut self, cx: &mut Context<'_>, sending: &Sending<'_>) -> Option<Result<(), String>>;
+
+    /// What a card calls a message of its services, and the fields that it can match.
+    fn describe(&self, message: &Message) -> (&'static str, Fields);
+
+    /// A message of its services has come over a link from `from`, which is not scripted. By
+    /// default the next line that expects anything from there to its destination must match it.
+    fn observe(&mut self, cx: &mut Context<'_>, mut seen: Observation, message: &Message) {
+        (seen.message, seen.fields) = self.describe(message);
+        cx.observe(Observation { weight: Weight::Binding, ..seen });
+    }
+
+    /// The inner `None` says that the point's role cannot show it.
+    fn read(&self, subject: Subject, name: &str) -> Option<Option<Value>>;
+
+    /// Adds to a point's panel, before level 3 does.
+    fn panel(&self, point: usize, now: Time, panel: &mut Panel);
+
+    fn boxed_clone(&self) -> Box<dyn Upper>;
+}
+
+impl Clone for Box<dyn Upper> {
+    fn clone(&self) -> Self {
+        self.boxed_clone()
+    }
+}
+
+/// A message that a user part has asked level 3 to send.
+#[derive(Clone, Debug)]
+pub(super) struct Transfer {
+    pub point: usize,
+    pub message: Message,
+    pub ticket: Option<usize>,
+}
+
+/// What an [`Upper`] can do.
+pub struct Context<'a> {
+    pub now: Time,
+    pub setup: &'a Setup,
+    /// The trace entry of the unit whose arrival is being handled.
+    pub(super) cause: Option<usize>,
+    pub(super) trace: &'a mut Trace,
+    pub(super) news: &'a mut VecDeque<News>,
+    pub(super) transfers: &'a mut VecDeque<Transfer>,
+}
+
+impl Context<'_> {
+    /// A message from `point`, with its point code and network indicator.
+    pub fn message(&self, point: usize, si: u8, dpc: PointCode, sls: u8, payload: Octets) -> Message {
+        let label = Label { dpc, opc: self.setup.topology.points[point].code, sls };
+        Message { ni: self.setup.players[point].config.mtp3.network_indicator as u8, si, label, payload }
+    }
+
+    /// MTP-TRANSFER request. With a ticket, [`News::Sent`] follows when the message has left.
+    pub fn transfer(&mut self, point: usize, message: Message, ticket: Option<usize>) {
+        self.transfers.push_back(Transfer { point, message, ticket });
+    }
+
+    pub fn observe(&mut self, observation: Observation) {
+        self.news.push_back(News::Seen(observation));
+    }
+
+    /// Something for a `reports` line to match. It has a row unless it is [`Weight::Aside`].
+    pub fn report(&mut self, point: usize, term: &Term, fields: Fields, weight: Weight) {
+        let shown = term.params.iter().filter_map(|param| {
+            Some(format!(" {}={}", param.name, param.kind.show(fields.get(param.name)?, &self.setup.topology)))
+        });
+        let text = term.name.to_owned() + &shown.collect::<String>();
+        let entry =
+            self.trace.push(self.now, Event::Report { point, text: text.into(), aside: weight == Weight::Aside });
+        let (time, message) = (self.now, term.name);
+        self.observe(Observation {
+            time,
+            from: point,
+            to: point,
+            link: None,
+            message,
+            fields,
+            entry,
+            weight,
+            lasting: false,
+        });
+    }
+
+    pub fn because(&mut self, point: usize, reason: Reason) {
+        self.trace.push(self.now, Event::Reason { point, link: None, reason, cause: self.cause });
+    }
+
+    /// `instance` tells apart a point's timers of one name.
+    pub fn timer(&mut self, point: usize, instance: u32, timer: TimerName, change: TimerChange) {
+        self.trace.push(self.now, Event::Timer { point, link: None, instance, timer, change });
+    }
+}

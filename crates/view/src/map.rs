@@ -1,0 +1,41 @@
+//! A network at one moment.
+
+use crate::data;
+
+data! {
+    pub struct Map {
+        /// In the ladder's order.
+        pub points: Vec<MapPoint>,
+        pub links: Vec<MapLink>,
+    }
+
+    pub struct MapPoint {
+        pub name: String,
+        pub code: u16,
+        /// The code in the 3-8-3 form.
+        pub dashed: String,
+        pub stp: bool,
+        pub restarting: bool,
+        /// The names of the destinations that it has routes for and cannot reach.
+        pub inaccessible: Vec<String>,
+    }
+
+    pub struct MapLink {
+        /// As `1-2`.
+        pub name: String,
+        pub linkset: String,
+        pub ends: [MapEnd; 2],
+    }
+
+    pub struct MapEnd {
+        pub point: usize,
+        /// `inactive`, `failed`, `testing`, `blocked`, `inhibited` or `available`.
+        pub state: String,
+        pub changing_over: bool,
+        pub congested: bool,
+        /// The line from this end is broken.
+        pub broken: bool,
+        /// How many SLS values, over all destinations, have test traffic leaving this way now.
+        pub traffic: usize,
+    }
+}
