@@ -17,6 +17,10 @@ impl Catalogue for Library {
     fn defects(&self) -> Vec<&'static Defect> {
         SUITES.iter().flat_map(Suite::defects).collect()
     }
+
+    fn card(&self, id: &str) -> Option<&'static str> {
+        find(id)
+    }
 }
 
 pub fn compile(text: &str, options: &Options) -> Result<Card, Vec<Diagnostic>> {

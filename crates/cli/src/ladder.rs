@@ -63,6 +63,19 @@ impl Canvas {
             RowKind::Variant { name } => return format!("\n== {name} =="),
             RowKind::Preamble { state, .. } => (0, format!("(given {state})")),
             RowKind::Arrow(arrow) => (self.points - 1, self.draw_arrow(arrow, &mut line)),
+            RowKind::Band(band) => {
+                let (left, right) = (self.at(band.left) + 1, self.at(band.right));
+                let label = format!(" traffic {} ", band.links);
+                let head = |count: u64, sign| if count > 0 { sign } else { '=' };
+                let width = right - left - 2;
+                put(
+                    &mut line,
+                    left,
+                    &format!("{}{label:=^width$}{}", head(band.leftwards, '<'), head(band.rightwards, '>')),
+                );
+                (self.points - 1, String::new())
+            }
+            RowKind::Report { point, text } => (*point, format!("^ {text}")),
             RowKind::Command { point, text } => (*point, format!(": {text}")),
             RowKind::Event { point, text, count } => (*point, format!("[{text}]{}", times(*count))),
             RowKind::Check { point, text, mark: Mark::Done } => (*point, format!("ok: {text}")),

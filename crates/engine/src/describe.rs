@@ -91,7 +91,8 @@ fn point(card: &Card, setup: &Setup, index: usize) -> Point {
         is_legal: setting.is_legal(&player.config, setup.rate),
         choices: setting.kind.choices(&setup.topology),
     };
-    let settings = card.level.vocabulary().settings.iter().filter(|_| player.role == Role::Stack);
+    let settings =
+        card.level.vocabulary().settings.iter().filter(|_| player.role == Role::Stack || card.level.layer() > 2);
     Point {
         name: setup.topology.points[index].name.clone(),
         role: player.role.name().into(),

@@ -66,7 +66,7 @@ impl Session {
     }
 
     pub fn show(&mut self, shown: Shown) {
-        self.ladders = self.run.variants.iter().map(|run| Ladder::new(run, shown)).collect();
+        self.ladders = self.run.variants.iter().map(|run| Ladder::new(self.card.level, run, shown)).collect();
     }
 
     /// As [`Self::show`], and says where the row `heading` has moved to.
@@ -111,6 +111,7 @@ impl Session {
             focus: view.focus().map(|row| offset + row),
             row_of_line: view.row_of_line().into_iter().map(|(line, row)| (line, offset + row)).collect(),
             panels: run.variant.setup.topology.order.iter().map(|&point| panels[point].clone()).collect(),
+            map: self.replays[self.variant].runner.map(),
             at_breakpoint: self.at_breakpoint,
             outcome: (step == self.last_step).then(|| self.run.outcome.clone()),
         }

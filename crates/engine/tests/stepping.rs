@@ -100,6 +100,6 @@ fn eight_thousand_bad_units_fold_into_one_row() {
 fn the_preamble_is_folded_until_asked_for() {
     let mut session = open("q781/8.2", None);
     let folded = session.frame().rows;
-    session.show(Shown { preamble: true });
+    session.show(Shown { preamble: true, lower: false });
     assert!(session.frame().rows > folded && row_labelled(&session, "SIN") > 0);
 }

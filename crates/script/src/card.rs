@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ss7lab_sim::bench::Route;
+use ss7lab_sim::bench::{Mention, Route, Subject};
 use ss7lab_sim::level::Level;
 use ss7lab_sim::network::Fault;
 use ss7lab_sim::setup::Setup;
@@ -43,6 +43,11 @@ pub enum Op {
     /// Go on if the next step happens, and jump this far if not.
     Maybe(usize),
     Jump(usize),
+    /// The steps of a card begin: of this one if `own`, or else of the one that it starts from.
+    Prepare {
+        mentions: Arc<[Mention]>,
+        own: bool,
+    },
 }
 
 #[derive(Debug)]
@@ -56,8 +61,9 @@ pub struct Step {
 #[derive(Debug)]
 pub enum Action {
     Message(Message),
+    /// With no point, it is an action on the whole bench.
     Command {
-        point: usize,
+        point: Option<usize>,
         name: &'static str,
         arguments: Vec<Condition>,
     },
@@ -70,7 +76,7 @@ pub enum Action {
     },
     /// `name` reports the first reading as a measurement.
     Check {
-        point: usize,
+        subject: Subject,
         conditions: Vec<Condition>,
         name: Option<String>,
     },
@@ -82,10 +88,12 @@ pub enum Action {
     Note,
 }
 
-/// Sent if its sender is scripted, and expected otherwise.
+/// A message, or a report from a point to itself.
 #[derive(Debug)]
 pub struct Message {
     pub route: Route,
+    /// If not, the script sends it.
+    pub expected: bool,
     pub pattern: Pattern,
     pub count: Option<u64>,
     pub window: Option<Window>,

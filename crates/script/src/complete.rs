@@ -1,13 +1,13 @@
 //! What may be typed next, for an editor.
 
 use ss7lab_sim::LEVELS;
-use ss7lab_sim::level::{Level, Param, Term};
+use ss7lab_sim::level::{About, Level, Param, Term};
 use ss7lab_sim::setup::Role;
 use ss7lab_sim::topology::Topology;
 use ss7lab_view::{Completion, Completions};
 
-use crate::compile::{Catalogue, KEYWORDS};
-use crate::syntax::{Token, tokens_of_line};
+use crate::compile::{Catalogue, KEYWORDS, read_topology};
+use crate::syntax::{Statement, Token, tokens_of_line};
 
 #[rustfmt::skip]
 const MODIFIERS: [(&str, &str); 5] = [
@@ -33,7 +33,7 @@ pub fn complete(before: &str, catalogue: &dyn Catalogue) -> Completions {
     let line = before.rsplit(['\n', '{', '}']).next().unwrap_or_default();
     let settled = line.trim_end_matches(|c: char| c.is_alphanumeric() || "-._".contains(c));
     let level = declared_level(before).unwrap_or(LEVELS[0]);
-    let context = Context { level, topology: level.topology(), catalogue };
+    let context = Context { level, topology: declared_topology(level, before), catalogue };
     let choices = match tokens_of_line(0, settled) {
         Ok(tokens) if !settled.contains('#') => context.choices(&tokens),
         _ => Vec::new(),
@@ -46,6 +46,18 @@ fn declared_level(text: &str) -> Option<&'static dyn Level> {
     let tokens =
         text.lines().filter_map(|line| tokens_of_line(0, line).ok()).find(|it| it.len() == 2 && it[0].is("level"))?;
     LEVELS.iter().copied().find(|level| tokens[1].is(level.name()))
+}
+
+/// That of the declarations so far, or the level's own while those are unfinished.
+fn declared_topology(level: &dyn Level, text: &str) -> Topology {
+    let settled = text
+        .rsplit_once('\n')
+        .map_or("", |(settled, _)| settled)
+        .lines()
+        .filter_map(|line| tokens_of_line(0, line).ok());
+    let statements: Vec<_> =
+        settled.filter(|it| !it.is_empty()).map(|tokens| Statement { tokens, blocks: Vec::new() }).collect();
+    read_topology(level, &Vec::from_iter(&statements)).or_else(|_| level.topology(&[])).unwrap_or_default()
 }
 
 fn offer<T: Into<String>, H: Into<String>>(choices: impl IntoIterator<Item = (T, H)>) -> Vec<Completion> {
@@ -65,17 +77,39 @@ impl Context<'_> {
         let takes_point =
             |first: &Token| ["check", "set", "role", "needs", "quiet", "line"].iter().any(|it| first.is(it));
         match tokens {
-            [] => [points(), offer(KEYWORDS)].concat(),
+            [] => [
+                points(),
+                offer(KEYWORDS),
+                self.term(&vocabulary.actions, &[], &[]),
+                self.term(&vocabulary.declarations, &[], &[]),
+            ]
+            .concat(),
+            [first, ..] if vocabulary.actions.iter().any(|term| first.is(term.name)) => {
+                self.term(&vocabulary.actions, tokens, &[])
+            }
+            [first, ..] if vocabulary.declarations.iter().any(|term| first.is(term.name)) => {
+                self.term(&vocabulary.declarations, tokens, &[])
+            }
+            [_, reports, rest @ ..] if reports.is("reports") => self.term(&vocabulary.reports, rest, &MODIFIERS),
             [.., arrow] if arrow.is("->") => points(),
             [first] if takes_point(first) => points(),
             [first] if first.is("level") => offer(LEVELS.iter().map(|level| (level.name(), ""))),
-            [first] if first.is("given") => offer(vocabulary.givens.iter().map(|term| (term.name, term.help))),
+            [first, rest @ ..] if first.is("given") => self.term(&vocabulary.givens, rest, &[]),
             [first, ..] if first.is("catches") => {
                 offer(self.catalogue.defects().iter().map(|it| (it.name, it.description)))
             }
             [first, _] if first.is("role") => offer(Role::ALL.map(|role| (role.name(), ""))),
             [first, .., colon] if first.is("line") && colon.is(":") => offer(FAULTS),
-            [first, _, ..] if first.is("check") => self.fields(&vocabulary.readings, tokens),
+            [first, _, rest @ ..] if first.is("check") => {
+                let about = match rest.first() {
+                    Some(sign) if sign.is("=") => About::Network,
+                    Some(sign) if sign.is("->") => About::Pair,
+                    Some(link) if link.text.starts_with(char::is_numeric) => About::Link,
+                    _ => About::Point,
+                };
+                let params = vocabulary.readings.iter().filter(|(it, _)| *it == about).map(|(_, param)| *param);
+                self.fields(&params.collect::<Vec<_>>(), tokens)
+            }
             [first, _, ..] if first.is("set") => {
                 let params = vocabulary.settings.iter().map(|it| Param::new(it.name, it.kind, it.help));
                 self.fields(&params.collect::<Vec<_>>(), tokens)

@@ -98,6 +98,11 @@ pub(crate) fn values(conditions: &[Condition], scope: Scope<'_>) -> Fields {
     Fields(conditions.iter().filter_map(value).collect())
 }
 
+/// The values that are known before the card runs.
+pub(crate) fn fixed_values(conditions: &[Condition], topology: &Topology) -> Fields {
+    values(conditions, Scope { captures: &Captures::new(), topology, copy: 0 })
+}
+
 pub(crate) fn differences(conditions: &[Condition], fields: &Fields, scope: Scope<'_>) -> Vec<Difference> {
     let difference = |condition: &Condition| {
         let Param { name, kind, .. } = condition.param;

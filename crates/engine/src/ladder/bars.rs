@@ -30,12 +30,16 @@ impl Span {
     }
 }
 
-pub(super) fn spans(run: &VariantRun, slots: &[Slot]) -> Vec<Span> {
+/// Of the points under test, from the layer `lowest` up.
+pub(super) fn spans(run: &VariantRun, slots: &[Slot], lowest: u8) -> Vec<Span> {
     let entries = run.trace.entries();
     let time_of = |slot: usize| slots.get(slot).and_then(Slot::entry).map(|entry| entries[entry].time);
     let (mut spans, mut running) = (Vec::<Span>::new(), HashMap::new());
     for (at, entry) in entries.iter().enumerate() {
         let Event::Timer { point, link, instance, timer, change } = entry.event else { continue };
+        if timer.layer < lowest || run.variant.setup.is_scripted(point) {
+            continue;
+        }
         // The row that a timer goes with may be written just before it or just after.
         let next = slots.partition_point(|slot| slot.after <= at);
         let Some(previous) = next.checked_sub(1) else { continue };

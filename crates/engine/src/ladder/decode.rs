@@ -22,7 +22,8 @@ impl View<'_> {
         let failure = ended.and_then(|record| record.stop.as_ref()?.failure.as_ref());
         let differences = failure.map_or(&[][..], |failure| &failure.differences);
         let dissection = if units.frame.is_empty() { Default::default() } else { self.level.dissect(&units.frame) };
-        let (label, sender) = (self.level.sketch(&units.frame, None).label, self.name(self.ends(units)[0]));
+        let (label, sender) =
+            (self.level.sketch(&units.frame, None, self.topology()).label, self.name(self.ends(units)[0]));
         Some(Decode {
             title: format!(
                 "{label} from {sender} at {}",

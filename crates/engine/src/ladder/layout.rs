@@ -3,7 +3,9 @@
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
+use ss7lab_script::card::Action;
 use ss7lab_script::run::VariantRun;
+use ss7lab_sim::level::{Level, Stratum};
 use ss7lab_sim::trace::{Event, Fate};
 use ss7lab_stack::explain::Prominence;
 use ss7lab_view::Shown;
@@ -27,6 +29,13 @@ pub(super) enum Source {
         previous: Option<usize>,
     },
     Reason {
+        entry: usize,
+    },
+    Report {
+        entry: usize,
+    },
+    /// The first test message on a linkset in one step. The rest are folded into it.
+    Band {
         entry: usize,
     },
     Step {
@@ -53,7 +62,11 @@ impl Slot {
 
     pub fn entry(&self) -> Option<usize> {
         match self.source {
-            Source::Units { entry, .. } | Source::Reason { entry } | Source::Step { entry } => Some(entry),
+            Source::Units { entry, .. }
+            | Source::Reason { entry }
+            | Source::Report { entry }
+            | Source::Band { entry }
+            | Source::Step { entry } => Some(entry),
             Source::Variant | Source::Preamble { .. } | Source::Unfit | Source::Stop => None,
         }
     }
@@ -64,10 +77,12 @@ impl Slot {
 enum Likeness<'a> {
     Units { link: usize, side: usize, fate: Fate, frame: &'a [u8] },
     Reason { point: usize, link: Option<usize>, brief: String },
+    Band { linkset: &'a str },
 }
 
-pub(super) fn lay_out(run: &VariantRun, shown: Shown) -> Vec<Slot> {
-    let mut layout = Layout { run, record_of_entry: BTreeMap::new(), latest: BTreeMap::new(), slots: Vec::new() };
+pub(super) fn lay_out(level: &dyn Level, run: &VariantRun, shown: Shown) -> Vec<Slot> {
+    let mut layout =
+        Layout { level, shown, run, record_of_entry: BTreeMap::new(), latest: BTreeMap::new(), slots: Vec::new() };
     for (index, record) in run.records.iter().enumerate() {
         // A line that matched a unit already being repeated has a row of its own.
         let entries = if record.marker.is_some() { record.marker.as_slice() } else { &record.entries };
@@ -83,7 +98,9 @@ pub(super) fn lay_out(run: &VariantRun, shown: Shown) -> Vec<Slot> {
     layout.slots.extend((run.variant.preamble_ops > 0).then(|| Slot::new(Source::Preamble { open }, 0, None)));
     let (mut start, hidden) = (0, if open { 0 } else { preamble_len(run) });
     for (index, record) in run.records.iter().enumerate() {
-        let rows = layout.candidates(start..record.trace_len);
+        // Bands are drawn where a line lets the traffic run, not between the messages of a procedure.
+        let has_bands = matches!(record.step.action, Action::Wait(_) | Action::Quiet { .. });
+        let rows = layout.candidates(start..record.trace_len, has_bands);
         if index >= hidden {
             layout.place(rows);
         }
@@ -94,6 +111,8 @@ pub(super) fn lay_out(run: &VariantRun, shown: Shown) -> Vec<Slot> {
 }
 
 struct Layout<'a> {
+    level: &'a dyn Level,
+    shown: Shown,
     run: &'a VariantRun,
     record_of_entry: BTreeMap<usize, usize>,
     /// The latest run of units from each side of each link.
@@ -103,38 +122,59 @@ struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     /// The rows of some entries, each with its likeness if it may be folded.
-    fn candidates(&mut self, entries: Range<usize>) -> Vec<(Slot, Option<Likeness<'a>>)> {
+    fn candidates(&mut self, entries: Range<usize>, has_bands: bool) -> Vec<(Slot, Option<Likeness<'a>>)> {
+        let setup = &self.run.variant.setup;
         let candidate = |entry: usize| {
+            let record = self.record_of_entry.get(&entry).copied();
             let (source, likeness) = match &self.run.trace.entries()[entry].event {
                 Event::Units(units) => {
                     let (link, side, fate) = (units.link, units.side, units.fate);
-                    let previous = if fate == Fate::Corrupted {
-                        self.latest.get(&(link, side)).copied()
-                    } else {
-                        self.latest.insert((link, side), entry)
+                    let (previous, frame) = match fate {
+                        Fate::Corrupted => (self.latest.get(&(link, side)).copied(), &[][..]),
+                        Fate::Intact | Fate::Lost => (self.latest.insert((link, side), entry), &units.frame[..]),
                     };
-                    let frame = if fate == Fate::Corrupted { &[][..] } else { &units.frame };
-                    (Source::Units { entry, previous }, Some(Likeness::Units { link, side, fate, frame }))
+                    let plan = &setup.topology.links[link];
+                    let is_watched = plan.ends.iter().any(|&point| !setup.is_scripted(point));
+                    match self.level.stratum(&units.frame) {
+                        Stratum::Traffic if record.is_none() && !self.shown.lower => {
+                            let is_drawn = has_bands && is_watched && fate == Fate::Intact;
+                            is_drawn
+                                .then(|| (Source::Band { entry }, Some(Likeness::Band { linkset: plan.linkset() })))?
+                        }
+                        Stratum::Lower if record.is_none() && !self.shown.lower => return None,
+                        _ => (Source::Units { entry, previous }, Some(Likeness::Units { link, side, fate, frame })),
+                    }
                 }
                 Event::Reason { point, link, reason, .. } => {
-                    let Prominence::Row(brief) = reason.explain("").prominence else { return None };
+                    if setup.is_scripted(*point) || reason.layer() < self.level.layer() && !self.shown.lower {
+                        return None;
+                    }
+                    let Prominence::Row(brief) = reason.explain(&setup.topology.names_at(*point)).prominence else {
+                        return None;
+                    };
                     (Source::Reason { entry }, Some(Likeness::Reason { point: *point, link: *link, brief }))
                 }
+                Event::Report { aside, .. } if *aside && record.is_none() => return None,
+                Event::Report { .. } => (Source::Report { entry }, None),
                 Event::Step => (Source::Step { entry }, None),
                 Event::Timer { .. } => return None,
             };
-            let record = self.record_of_entry.get(&entry).copied();
             Some((Slot::new(source, entry + 1, record), likeness.filter(|_| record.is_none())))
         };
         entries.filter_map(candidate).collect()
     }
 
     fn place(&mut self, rows: Vec<(Slot, Option<Likeness<'a>>)>) {
-        let folding = rows.iter().filter(|(_, likeness)| likeness.is_some()).count() > ROWS_BEFORE_FOLDING;
+        let is_band = |likeness: &Likeness<'_>| matches!(likeness, Likeness::Band { .. });
+        let folding = rows.iter().filter(|(_, likeness)| likeness.as_ref().is_some_and(|it| !is_band(it))).count()
+            > ROWS_BEFORE_FOLDING;
         let mut first_of = HashMap::new();
         for (slot, likeness) in rows {
             let next = self.slots.len();
-            match likeness.filter(|_| folding).map_or(next, |likeness| *first_of.entry(likeness).or_insert(next)) {
+            match likeness
+                .filter(|it| folding || is_band(it))
+                .map_or(next, |likeness| *first_of.entry(likeness).or_insert(next))
+            {
                 first if first < next => self.slots[first].folded.extend(slot.entry()),
                 _ => self.slots.push(slot),
             }

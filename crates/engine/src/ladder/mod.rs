@@ -29,15 +29,15 @@ pub(crate) struct Ladder {
 }
 
 impl Ladder {
-    pub fn new(run: &VariantRun, shown: Shown) -> Self {
-        let slots = layout::lay_out(run, shown);
+    pub fn new(level: &dyn Level, run: &VariantRun, shown: Shown) -> Self {
+        let slots = layout::lay_out(level, run, shown);
         let mut slot_of_record = vec![None; run.records.len()];
         for (at, slot) in slots.iter().enumerate() {
             if let Some(record) = slot.record {
                 slot_of_record[record] = Some(at);
             }
         }
-        Self { spans: bars::spans(run, &slots), slots, slot_of_record }
+        Self { spans: bars::spans(run, &slots, if shown.lower { 0 } else { level.layer() }), slots, slot_of_record }
     }
 }
 
@@ -161,13 +161,13 @@ impl<'a> View<'a> {
     /// The trace entry of the unit that a row is about.
     fn unit_entry(&self, slot: &Slot) -> Option<usize> {
         match slot.source {
-            Source::Units { entry, .. } => Some(entry),
+            Source::Units { entry, .. } | Source::Band { entry } => Some(entry),
             Source::Step { .. } | Source::Stop => self.record(slot)?.entries.last().copied(),
             Source::Reason { entry } => match self.entry(entry).event {
                 Event::Reason { cause, .. } => cause,
                 _ => None,
             },
-            Source::Variant | Source::Preamble { .. } | Source::Unfit => None,
+            Source::Variant | Source::Preamble { .. } | Source::Unfit | Source::Report { .. } => None,
         }
     }
 }

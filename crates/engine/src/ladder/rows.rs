@@ -1,10 +1,12 @@
 //! How each row reads.
 
+use std::collections::BTreeSet;
+
 use ss7lab_script::card::Action;
 use ss7lab_script::runner::Record;
 use ss7lab_sim::trace::{Event, Fate, Units};
 use ss7lab_stack::explain::Prominence;
-use ss7lab_view::{Arrow, BitKind, Mark, Row, RowKind, Tone};
+use ss7lab_view::{Arrow, Band, BitKind, Mark, Row, RowKind, Tone};
 
 use super::View;
 use super::decode::line_bits;
@@ -21,7 +23,8 @@ impl View<'_> {
                 variant.unfit.as_ref().map(|(reason, _)| RowKind::Note { text: format!("Left out: {reason}.") })
             }
             Source::Units { entry, previous } => self.arrow(slot, entry, previous).map(RowKind::Arrow),
-            Source::Reason { entry } => self.event(slot, entry),
+            Source::Reason { entry } | Source::Report { entry } => self.event(slot, entry),
+            Source::Band { entry } => self.band(slot, entry).map(RowKind::Band),
             Source::Step { .. } => record.map(|record| self.step(record, record.mark)),
             Source::Stop => record.and_then(|record| record.stop.clone()).map(|stop| match stop.failure {
                 Some(failure) => RowKind::Failure(failure),
@@ -40,6 +43,9 @@ impl View<'_> {
     pub(super) fn upcoming_row(&self, record: usize) -> Row {
         let step = &self.run.records[record].step;
         let kind = match &step.action {
+            Action::Message(message) if message.route.from == message.route.to => {
+                RowKind::Report { point: self.column(message.route.from), text: step.text.clone() }
+            }
             Action::Message(message) => {
                 let (label, detail) = step.text.split_once(' ').unwrap_or((&step.text, ""));
                 RowKind::Arrow(Arrow {
@@ -62,22 +68,29 @@ impl View<'_> {
         let text = record.step.text.clone();
         match &record.step.action {
             Action::Note => RowKind::Note { text },
-            Action::Command { point, .. } => RowKind::Command { point: self.column(*point), text },
-            Action::Check { point, .. } => RowKind::Check { point: self.column(*point), text, mark },
+            Action::Command { point: Some(point), .. } => RowKind::Command { point: self.column(*point), text },
+            Action::Check { subject, .. } => {
+                RowKind::Check { point: self.column(subject.point().unwrap_or(0)), text, mark }
+            }
             Action::Message(_) => match record.entries.last().and_then(|&entry| self.units(entry)) {
                 Some(units) => {
                     RowKind::Arrow(Arrow { detail: "still repeating".into(), ..self.plain_arrow(units, None) })
                 }
                 None => RowKind::Across { text },
             },
-            Action::Wait(_) | Action::Quiet { .. } | Action::Fault { .. } => RowKind::Across { text },
+            Action::Command { point: None, .. } | Action::Wait(_) | Action::Quiet { .. } | Action::Fault { .. } => {
+                RowKind::Across { text }
+            }
         }
     }
 
     fn plain_arrow(&self, units: &Units, previous: Option<&Units>) -> Arrow {
-        let sketch = self.level.sketch(&units.frame, previous.map(|previous| &previous.frame[..]));
+        let sketch = self.level.sketch(&units.frame, previous.map(|previous| &previous.frame[..]), self.topology());
         let [from, to] = self.ends(units).map(|point| self.column(point));
-        let (label, detail, tone) = (sketch.label, sketch.detail, sketch.tone);
+        let (mut label, detail, tone) = (sketch.label, sketch.detail, sketch.tone);
+        if self.topology().links.len() > 1 {
+            label = format!("{} {label}", self.topology().links[units.link].name);
+        }
         Arrow { from, to, label, detail, count: 1, tone, lost: units.fate == Fate::Lost, measured: None }
     }
 
@@ -111,9 +124,30 @@ impl View<'_> {
     }
 
     fn event(&self, slot: &Slot, entry: usize) -> Option<RowKind> {
-        let Event::Reason { point, reason, .. } = &self.entry(entry).event else { return None };
-        let Prominence::Row(text) = reason.explain(self.name(*point)).prominence else { return None };
+        let (point, reason) = match &self.entry(entry).event {
+            Event::Report { point, text, .. } => {
+                return Some(RowKind::Report { point: self.column(*point), text: text.to_string() });
+            }
+            Event::Reason { point, reason, .. } => (point, reason),
+            _ => return None,
+        };
+        let Prominence::Row(text) = reason.explain(&self.topology().names_at(*point)).prominence else { return None };
         Some(RowKind::Event { point: self.column(*point), text, count: 1 + self.folded(slot).count() as u64 })
+    }
+
+    fn band(&self, slot: &Slot, entry: usize) -> Option<Band> {
+        let [one, other] = self.ends(self.units(entry)?).map(|point| self.column(point));
+        let mut band =
+            Band { left: one.min(other), right: one.max(other), links: String::new(), rightwards: 0, leftwards: 0 };
+        let mut links = BTreeSet::new();
+        for units in std::iter::once(entry).chain(self.folded(slot)).filter_map(|entry| self.units(entry)) {
+            *if self.column(self.ends(units)[0]) == band.left { &mut band.rightwards } else { &mut band.leftwards } +=
+                1;
+            links.insert(units.link);
+        }
+        band.links =
+            links.into_iter().map(|link| self.topology().links[link].name.as_str()).collect::<Vec<_>>().join(", ");
+        Some(band)
     }
 
     /// The entries folded into a row so far.

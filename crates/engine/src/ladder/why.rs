@@ -2,7 +2,7 @@
 
 use ss7lab_script::card::Action;
 use ss7lab_script::runner::Record;
-use ss7lab_sim::level::Term;
+use ss7lab_sim::level::{Stratum, Term};
 use ss7lab_sim::trace::{Entry, Event, Fate};
 use ss7lab_stack::explain::Explanation;
 use ss7lab_view::{Mark, Why};
@@ -13,6 +13,8 @@ use super::layout::{Slot, Source};
 
 /// How far along the trace to look for a unit's causes and effects.
 const REACH: usize = 2000;
+/// How long a message may have waited for its link.
+const QUEUEING: Duration = Duration::from_secs(1);
 const SENTENCES: usize = 3;
 
 fn plain(sentence: impl Into<String>) -> Why {
@@ -36,7 +38,10 @@ impl View<'_> {
             }
             Source::Unfit => vec![plain("Give that point the role \"script\" to run this part.")],
             Source::Preamble { .. } => {
-                let state = help(&self.level.vocabulary().givens, &self.run.variant.given.0);
+                let state = help(
+                    &self.level.vocabulary().givens,
+                    self.run.variant.given.0.split(' ').next().unwrap_or_default(),
+                );
                 state
                     .into_iter()
                     .chain([plain("The lab really runs the steps that lead here. They are folded away.")])
@@ -44,6 +49,10 @@ impl View<'_> {
             }
             Source::Units { entry, previous } => self.why_units(entry, previous),
             Source::Reason { entry } => self.at_same_instant(entry).take(SENTENCES).map(cited).collect(),
+            Source::Band { .. } => vec![plain(
+                "Numbered test messages on every SLS crossed these links during this step. The first is decoded below.",
+            )],
+            Source::Report { entry } => self.why_report(entry),
             Source::Step { entry } => {
                 let is_command = record.is_some_and(|record| matches!(record.step.action, Action::Command { .. }));
                 let effects = self.at_same_instant(entry + 1).take(if is_command { SENTENCES } else { 0 });
@@ -62,23 +71,31 @@ impl View<'_> {
     pub(super) fn why_upcoming(&self, record: usize) -> Vec<Why> {
         let about = match &self.run.records[record].step.action {
             Action::Message(message) => help(&self.level.vocabulary().messages, message.pattern.names[0]),
-            Action::Command { name, .. } => help(&self.level.vocabulary().commands, name),
+            Action::Command { name, .. } => self.command_help(name),
             _ => None,
         };
         std::iter::once(plain("This step is still to come.")).chain(about).collect()
     }
 
-    /// What the sender decided while the unit before this one was leaving.
+    /// What the sender decided while the unit before this one was leaving or, above level 2, in
+    /// the instant in which it made the message.
     pub(super) fn causes(&self, entry: usize, previous: Option<usize>) -> Vec<Explanation> {
         let Some(units) = self.units(entry) else { return Vec::new() };
         let (start, sender) = (self.entry(entry).time, self.ends(units)[0]);
+        let is_upper = self.level.layer() > 2 && self.level.stratum(&units.frame) == Stratum::Own;
         let wait = previous.and_then(|previous| self.units(previous)).unwrap_or(units).period;
-        let before = &self.run.trace.entries()[previous.map_or(0, |it| it + 1).max(entry.saturating_sub(REACH))..entry];
-        let recent = before.iter().rev().take_while(|it| start - it.time < wait + Duration::from_micros(1));
-        let own = recent.filter(
-            |it| matches!(it.event, Event::Reason { point, link, .. } if point == sender && link == Some(units.link)),
-        );
-        let mut causes: Vec<_> = own.take(SENTENCES).filter_map(|it| self.explain(it)).collect();
+        let (wait, first) = if is_upper { (QUEUEING, 0) } else { (wait, previous.map_or(0, |it| it + 1)) };
+        let before = &self.run.trace.entries()[first.max(entry.saturating_sub(REACH))..entry];
+        let recent = before.iter().rev().take_while(|it| start - it.time <= wait);
+        let own = recent.filter(|it| match &it.event {
+            Event::Reason { point, reason, .. } if is_upper => {
+                *point == sender && self.level.accounts_for(reason, &units.frame, self.topology())
+            }
+            Event::Reason { point, link, .. } => *point == sender && *link == Some(units.link),
+            _ => false,
+        });
+        let mut causes: Vec<_> =
+            own.take(if is_upper { 1 } else { SENTENCES }).filter_map(|it| self.explain(it)).collect();
         causes.reverse();
         causes
     }
@@ -87,7 +104,7 @@ impl View<'_> {
         let Some(units) = self.units(entry) else { return Vec::new() };
         let mut why: Vec<_> = self.causes(entry, previous).into_iter().map(cited).collect();
         if why.is_empty() {
-            why.push(plain(self.level.sketch(&units.frame, None).help));
+            why.push(plain(self.level.sketch(&units.frame, None, self.topology()).help));
         }
         why.extend(match units.fate {
             Fate::Intact => None,
@@ -100,23 +117,40 @@ impl View<'_> {
         why
     }
 
+    fn command_help(&self, name: &str) -> Option<Why> {
+        help(&self.level.vocabulary().commands, name).or(help(&self.level.vocabulary().actions, name))
+    }
+
+    /// What the report means, after what the point decided just before it.
+    fn why_report(&self, entry: usize) -> Vec<Why> {
+        let Entry { time, event: Event::Report { point, text, .. } } = self.entry(entry) else { return Vec::new() };
+        let mut before = self.run.trace.entries()[..entry].iter().rev().take_while(|it| it.time == *time);
+        let cause = before.find(|it| matches!(it.event, Event::Reason { point: at, .. } if at == *point));
+        let meaning = help(&self.level.vocabulary().reports, text.split(' ').next().unwrap_or_default());
+        cause.and_then(|it| self.explain(it)).map(cited).into_iter().chain(meaning).collect()
+    }
+
     fn why_step(&self, record: &Record) -> Option<Why> {
         Some(match &record.step.action {
-            Action::Command { point, name, .. } if self.run.variant.setup.is_scripted(*point) => {
-                let help = help(&self.level.vocabulary().commands, name)?.sentence;
+            // Above level 2 a scripted point runs real procedures, and so obeys.
+            Action::Command { point: Some(point), name, .. }
+                if self.run.variant.setup.is_scripted(*point) && self.level.layer() == 2 =>
+            {
+                let help = self.command_help(name)?.sentence;
                 plain(format!(
                     "{help} {} is scripted, so the card's lines say what it does about it.",
                     self.name(*point)
                 ))
             }
-            Action::Command { name, .. } => help(&self.level.vocabulary().commands, name)?,
-            Action::Check { point, .. } => plain(match record.mark {
-                Mark::Done => format!("The card looks inside {}, and finds what it should.", self.name(*point)),
-                Mark::Skipped => {
-                    format!("In its role, {} cannot show this, so the check is skipped.", self.name(*point))
-                }
-                Mark::Failed => format!("The card looks inside {}, and finds something else.", self.name(*point)),
-            }),
+            Action::Command { name, .. } => self.command_help(name)?,
+            Action::Check { subject, .. } => {
+                let name = subject.point().map_or("the network", |point| self.name(point));
+                plain(match record.mark {
+                    Mark::Done => format!("The card looks inside {name}, and finds what it should."),
+                    Mark::Skipped => format!("In its role, {name} cannot show this, so the check is skipped."),
+                    Mark::Failed => format!("The card looks inside {name}, and finds something else."),
+                })
+            }
             Action::Message(message) => plain(format!(
                 "{} is still repeating this unit, which is what the line asks for.",
                 self.name(message.route.from)
@@ -142,7 +176,7 @@ impl View<'_> {
 
     fn explain(&self, entry: &Entry) -> Option<Explanation> {
         let Event::Reason { point, reason, .. } = &entry.event else { return None };
-        Some(reason.explain(self.name(*point)))
+        Some(reason.explain(&self.topology().names_at(*point)))
     }
 }
 

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use ss7lab_sim::bench::Mention;
 use ss7lab_sim::level::Level;
 use ss7lab_sim::setup::Setup;
 use ss7lab_view::Diagnostic;
@@ -19,6 +20,8 @@ pub(super) struct Compiler<'a> {
     pub level: &'static dyn Level,
     pub setup: &'a Setup,
     pub captured: BTreeSet<String>,
+    /// The messages of the lines compiled since this was last taken.
+    pub mentions: Vec<Mention>,
     /// The first line that asks a stack for something abnormal.
     pub unfit: Option<(String, u32)>,
     steps: &'a mut usize,
@@ -32,7 +35,14 @@ impl<'a> Compiler<'a> {
         steps: &'a mut usize,
         errors: &'a mut Vec<Diagnostic>,
     ) -> Self {
-        Self { level, setup, captured: BTreeSet::new(), unfit: None, steps, errors }
+        Self { level, setup, captured: BTreeSet::new(), mentions: Vec::new(), unfit: None, steps, errors }
+    }
+
+    /// The steps of one card, with the operation that tells the bench of them.
+    pub fn card<'s>(&mut self, statements: impl IntoIterator<Item = &'s Statement>, own: bool) -> Vec<Op> {
+        self.mentions.clear();
+        let ops = self.block(statements);
+        [vec![Op::Prepare { mentions: std::mem::take(&mut self.mentions).into(), own }], ops].concat()
     }
 
     /// A statement with an error is noted and left out, so that the rest are checked too.

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use ss7lab_sim::level::Param;
+use ss7lab_sim::level::{Param, Term};
 use ss7lab_sim::topology::Topology;
-use ss7lab_sim::value::{Kind, Value};
+use ss7lab_sim::value::{Fields, Kind, Value};
 
 use crate::error::{Place, Result, did_you_mean};
-use crate::pattern::{Condition, Test};
+use crate::pattern::{self, Condition, Test};
 use crate::syntax::{Cursor, Token, TokenKind};
 
 pub(super) fn value(name: &str, kind: Kind, text: &str, place: Place, topology: &Topology) -> Result<Value> {
@@ -30,9 +30,15 @@ pub(super) struct FieldReader<'a> {
     /// The names that earlier lines capture.
     pub captured: &'a mut BTreeSet<String>,
     pub conditions: Vec<Condition>,
+    /// Where each of those values stands.
+    pub places: Vec<Place>,
 }
 
-impl FieldReader<'_> {
+impl<'a> FieldReader<'a> {
+    pub fn new(params: Vec<Param>, noun: String, topology: &'a Topology, captured: &'a mut BTreeSet<String>) -> Self {
+        Self { params, noun, topology, captured, conditions: Vec::new(), places: Vec::new() }
+    }
+
     /// Reads a `name=value`, or a bare value. `also` are the other words that could stand here.
     pub fn read(&mut self, cursor: &mut Cursor<'_>, also: &[&'static str]) -> Result<()> {
         const EXAMPLE: &str = "name=value";
@@ -59,6 +65,7 @@ impl FieldReader<'_> {
         let token = cursor.value("a value", EXAMPLE)?;
         let test = self.test(param, &token.text, token)?;
         self.conditions.push(Condition { param, test });
+        self.places.push(token.place);
         Ok(())
     }
 
@@ -101,5 +108,22 @@ impl FieldReader<'_> {
         } else {
             Ok(Test::OneOf(text.split('|').map(value).collect::<Result<_>>()?))
         }
+    }
+}
+
+/// Reads the rest of a line that sets the stage, where each field is one plain value.
+pub(super) fn plain(term: &Term, cursor: &mut Cursor<'_>, topology: &Topology) -> Result<(Fields, Vec<Place>)> {
+    let mut captured = BTreeSet::new();
+    let mut reader =
+        FieldReader::new(term.params.clone(), format!("field of `{}`", term.name), topology, &mut captured);
+    while cursor.peek().is_some() {
+        reader.read(cursor, &[])?;
+    }
+    let places = std::mem::take(&mut reader.places);
+    let conditions = reader.finish(cursor.place())?;
+    let is_plain = |condition: &Condition| matches!(&condition.test, Test::OneOf(values) if values.len() == 1);
+    match conditions.iter().position(|condition| !is_plain(condition)) {
+        Some(at) => Err(places[at].error("only a plain value can stand here", "give one value")),
+        None => Ok((pattern::fixed_values(&conditions, topology), places)),
     }
 }

@@ -2,43 +2,59 @@
 
 use ss7lab_sim::LEVELS;
 use ss7lab_sim::defect::Flaw;
-use ss7lab_sim::level::Level;
+use ss7lab_sim::level::{Declaration, Level, Misdeclared};
 use ss7lab_sim::setting::Setting;
 use ss7lab_sim::setup::{Rate, Role, Setup};
+use ss7lab_sim::topology::Topology;
+use ss7lab_sim::value::Fields;
 use ss7lab_view::{Diagnostic, Options};
 
 use super::{Catalogue, fields};
 use crate::error::{Place, Result};
-use crate::syntax::{Cursor, Statement, Token, TokenKind, tokens_of_line};
+use crate::syntax::{Cursor, Statement, Token, TokenKind, tokens_of_line, written};
 
 const KEYWORDS: [&str; 5] = ["given", "role", "needs", "set", "rate"];
 const SET: &str = "set A mtp2.t7=1s";
 
-pub(super) fn is_staging(statement: &Statement) -> bool {
-    statement.blocks.is_empty() && KEYWORDS.iter().any(|keyword| statement.is(keyword))
+pub(super) fn is_staging(level: &dyn Level, statement: &Statement) -> bool {
+    let declarations = level.vocabulary().declarations.iter().map(|term| term.name);
+    statement.blocks.is_empty() && KEYWORDS.into_iter().chain(declarations).any(|keyword| statement.is(keyword))
+}
+
+/// The id in a `given` line that starts from the end of another card.
+pub(super) fn given_card(statement: &Statement) -> Option<&Token> {
+    statement.tokens.get(1).filter(|id| statement.is("given") && id.text.contains('/'))
 }
 
 pub(super) struct Staging {
     level: &'static dyn Level,
     pub setup: Setup,
     pub given: (String, Option<u32>),
+    /// The script that reaches the starting state, short of any other card.
+    pub preamble: String,
     /// A point that must be scripted, what it must do, and the line that says so.
     needs: Vec<(usize, String, u32)>,
 }
 
 impl Staging {
-    pub fn read(level: &'static dyn Level, statements: &[&Statement], errors: &mut Vec<Diagnostic>) -> Self {
-        // The rate comes first, because the defaults of the settings depend on it.
+    /// `None` if there is no network to go on with.
+    pub fn read(level: &'static dyn Level, statements: &[&Statement], errors: &mut Vec<Diagnostic>) -> Option<Self> {
+        // The network and the rate come first, because the rest and its defaults depend on them.
+        let topology = read_topology(level, statements).map_err(|error| errors.push(error)).ok()?;
         let rates = statements.iter().filter(|statement| statement.is("rate"));
         let rate = rates.filter_map(|it| read_rate(it).map_err(|error| errors.push(error)).ok()).next_back();
+        let given = level.vocabulary().givens[0].name;
         let mut staging = Self {
             level,
-            setup: Setup::new(level.topology(), rate.unwrap_or_default()),
-            given: (level.vocabulary().givens[0].name.to_owned(), None),
+            preamble: level.preamble(given, &Fields::default(), &topology),
+            setup: Setup::new(topology, rate.unwrap_or_default()),
+            given: (given.to_owned(), None),
             needs: Vec::new(),
         };
-        errors.extend(statements.iter().filter(|it| !it.is("rate")).filter_map(|it| staging.take(it).err()));
-        staging
+        let rest =
+            statements.iter().filter(|it| ["given", "role", "needs", "set"].iter().any(|keyword| it.is(keyword)));
+        errors.extend(rest.filter_map(|it| staging.take(it).err()));
+        Some(staging)
     }
 
     pub fn unmet_need(&self) -> Option<(String, u32)> {
@@ -49,10 +65,14 @@ impl Staging {
     fn take(&mut self, statement: &Statement) -> Result<()> {
         let mut cursor = Cursor::after_keyword(&statement.tokens);
         let (line, topology) = (statement.place().line, &self.setup.topology);
-        if statement.is("given") {
+        if let Some(id) = given_card(statement) {
+            self.given = (format!("the end of {}", id.text), Some(line));
+            cursor.skip();
+        } else if statement.is("given") {
             let state =
                 cursor.choose("starting state", "given in-service", &self.level.vocabulary().givens, |it| it.name)?;
-            self.given = (state.name.to_owned(), Some(line));
+            self.given = (written(&statement.tokens[1..]), Some(line));
+            self.preamble = self.level.preamble(state.name, &fields::plain(state, &mut cursor, topology)?.0, topology);
         } else if statement.is("role") {
             self.take_role(&mut cursor, "role A script")?;
         } else if statement.is("needs") {
@@ -159,6 +179,21 @@ pub(super) fn unfit(setup: &Setup, point: usize, what: &str) -> String {
 fn option(text: &str, read: impl FnOnce(Vec<Token>) -> Result<()>) -> Result<()> {
     tokens_of_line(0, text).and_then(read).map_err(|error| {
         Place::default().error(format!("in `{text}`: {}", error.message), error.suggestion.unwrap_or_default())
+    })
+}
+
+pub(crate) fn read_topology(level: &dyn Level, statements: &[&Statement]) -> Result<Topology> {
+    let (mut declarations, mut places) = (Vec::new(), Vec::new());
+    for statement in statements {
+        let Some(term) = level.vocabulary().declarations.iter().find(|term| statement.is(term.name)) else { continue };
+        let (fields, at) = fields::plain(term, &mut Cursor::after_keyword(&statement.tokens), &Topology::default())?;
+        declarations.push(Declaration { name: term.name, fields });
+        places.push((statement.place(), at));
+    }
+    level.topology(&declarations).map_err(|Misdeclared { at: (index, field), message, suggestion }| {
+        let Some((statement, of_fields)) = places.get(index) else { return Place::START.error(message, suggestion) };
+        let at = declarations[index].fields.0.iter().position(|(name, _)| *name == field);
+        at.map_or(*statement, |at| of_fields[at]).error(message, suggestion)
     })
 }
 

@@ -1,9 +1,9 @@
 //! One line to one step.
 
-use ss7lab_sim::bench::Route;
+use ss7lab_sim::bench::{Mention, Route, Subject};
 use ss7lab_sim::level::{Param, Term};
 use ss7lab_sim::network::Fault;
-use ss7lab_sim::value::parse_number;
+use ss7lab_sim::value::{Kind, Value, parse_number};
 use ss7lab_wire::time::Duration;
 
 use super::blocks::Compiler;
@@ -12,15 +12,16 @@ use super::{KEYWORDS, setup};
 use crate::card::{Action, Message, Step, Window};
 use crate::error::{Place, Result};
 use crate::limits;
-use crate::pattern::{self, Condition, Pattern, Scope, Test};
-use crate::syntax::{Cursor, Statement, Token, TokenKind};
+use crate::pattern::{self, Condition, Pattern, Test};
+use crate::syntax::{Cursor, Statement, Token, TokenKind, written};
 
 const MESSAGE: &str = "A -> B FISU after 7.5s..9.5s as T4";
 const MODIFIERS: [&str; 5] = ["once", "after", "within", "as", "eventually"];
 
 impl Compiler<'_> {
     pub(super) fn step(&mut self, statement: &Statement) -> Result<Step> {
-        let (tokens, place) = (&statement.tokens[..], statement.place());
+        let (tokens, place) = (&self.with_settings(&statement.tokens)[..], statement.place());
+        let vocabulary = self.level.vocabulary();
         let mut cursor = Cursor::after_keyword(tokens);
         let (text, action) = if statement.is("note") {
             (cursor.text("note \"B asks again.\"")?, Action::Note)
@@ -31,11 +32,17 @@ impl Compiler<'_> {
         } else if statement.is("line") {
             (written(tokens), self.fault(&mut cursor)?)
         } else if statement.is("check") {
-            (written(tokens.get(2..).unwrap_or_default()), self.check(&mut cursor)?)
+            let has_point = !cursor.at_assignment() && !tokens.get(2).is_some_and(|next| next.is("->"));
+            (written(tokens.get(1 + usize::from(has_point)..).unwrap_or_default()), self.check(&mut cursor)?)
         } else if cursor.peek().is_some_and(|sign| sign.is(":")) {
             cursor = Cursor::new(tokens);
-            (written(&tokens[2..]), self.command(&mut cursor)?)
-        } else if cursor.peek().is_some_and(|sign| sign.is("->")) {
+            let point = cursor.point(&self.setup.topology, "A: start")?;
+            cursor.skip();
+            (written(cursor.rest()), self.command(Some(point), &vocabulary.commands, &mut cursor)?)
+        } else if vocabulary.actions.iter().any(|action| statement.is(action.name)) {
+            cursor = Cursor::new(tokens);
+            (written(tokens), self.command(None, &vocabulary.actions, &mut cursor)?)
+        } else if cursor.peek().is_some_and(|sign| sign.is("->") || sign.is("reports")) {
             cursor = Cursor::new(tokens);
             let route = self.route(&mut cursor, MESSAGE)?;
             (written(cursor.rest()), Action::Message(self.message(route, &mut cursor, place)?))
@@ -46,20 +53,46 @@ impl Compiler<'_> {
         Ok(Step { line: place.line, text, action })
     }
 
+    /// Writes the first point's value for each `$layer.name`.
+    fn with_settings(&self, tokens: &[Token]) -> Vec<Token> {
+        let mut tokens = tokens.to_vec();
+        for token in tokens.iter_mut().filter(|token| token.kind == TokenKind::Word && token.text.contains('$')) {
+            let parts = token.text.split("..").map(|part| {
+                let named =
+                    |name: &str| self.level.vocabulary().settings.iter().find(|it| it.name.eq_ignore_ascii_case(name));
+                part.strip_prefix('$')
+                    .and_then(named)
+                    .map_or(part.into(), |it| (it.get)(&self.setup.players[0].config).to_string())
+            });
+            token.text = parts.collect::<Vec<String>>().join("..");
+        }
+        tokens
+    }
+
     fn not_a_step(&self, statement: &Statement, cursor: &Cursor<'_>) -> ss7lab_view::Diagnostic {
         let (first, place) = (&statement.tokens[0].text, statement.place());
-        if KEYWORDS.iter().any(|(keyword, _)| statement.is(keyword)) {
+        if KEYWORDS.iter().any(|(keyword, _)| statement.is(keyword)) || setup::is_staging(self.level, statement) {
             place.error(format!("`{first}` cannot be inside this block"), "move it to the top of the card")
         } else if self.setup.topology.point(first).is_some() {
             cursor.expected("`->` or `:`", "A -> B SIO` or `A: start")
         } else {
-            place.unknown("statement", first, KEYWORDS.map(|(keyword, _)| keyword))
+            let own = self
+                .level
+                .vocabulary()
+                .actions
+                .iter()
+                .chain(&self.level.vocabulary().declarations)
+                .map(|term| term.name);
+            place.unknown("statement", first, KEYWORDS.iter().map(|(keyword, _)| *keyword).chain(own))
         }
     }
 
     fn route(&self, cursor: &mut Cursor<'_>, example: &str) -> Result<Route> {
         let topology = &self.setup.topology;
         let from = cursor.point(topology, example)?;
+        if cursor.take("reports") {
+            return Ok(Route { from, to: from, links: Vec::new() });
+        }
         cursor.expect("->", example)?;
         let place = cursor.place();
         let to = cursor.point(topology, example)?;
@@ -70,15 +103,37 @@ impl Compiler<'_> {
         if let Some(link) =
             cursor.peek().filter(|it| it.kind == TokenKind::Word && it.text.starts_with(char::is_numeric))
         {
-            let touches = |link: &usize| [from, to].iter().any(|&point| topology.links[*link].side_of(point).is_some());
+            let touches = |link: &usize| topology.links[*link].side_of(from).is_some();
             links = link.text.split('|').flat_map(|name| topology.links_named(name)).filter(touches).collect();
             if links.is_empty() {
                 let known = (0..topology.links.len()).filter(touches).map(|link| topology.links[link].name.as_str());
-                return Err(link.place.unknown("link of these points", &link.text, known));
+                return Err(link.place.unknown(&format!("link of {}", topology.points[from].name), &link.text, known));
             }
             cursor.skip();
         }
         Ok(Route { from, to, links })
+    }
+
+    /// The messages, or for a route from a point to itself the reports, and what they are called.
+    fn terms_on(&self, route: &Route) -> (&'static [Term], &'static str) {
+        let vocabulary = self.level.vocabulary();
+        if route.from == route.to { (&vocabulary.reports, "report") } else { (&vocabulary.messages, "message") }
+    }
+
+    /// Notes the first line that asks a stack for what no sound one would do.
+    fn note_abnormality(
+        &mut self,
+        point: usize,
+        name: &str,
+        conditions: &[Condition],
+        count: Option<u64>,
+        place: Place,
+    ) {
+        if self.unfit.is_none() && !self.setup.is_scripted(point) {
+            let abnormality =
+                self.level.abnormality(name, &pattern::fixed_values(conditions, &self.setup.topology), count);
+            self.unfit = abnormality.map(|what| (setup::unfit(self.setup, point, what), place.line));
+        }
     }
 
     /// Reads `NAME` or `NAME|NAME`, and prepares to read the fields.
@@ -99,17 +154,12 @@ impl Compiler<'_> {
     }
 
     fn reader(&mut self, params: Vec<Param>, noun: String) -> FieldReader<'_> {
-        FieldReader {
-            params,
-            noun,
-            topology: &self.setup.topology,
-            captured: &mut self.captured,
-            conditions: Vec::new(),
-        }
+        FieldReader::new(params, noun, &self.setup.topology, &mut self.captured)
     }
 
     fn message(&mut self, route: Route, cursor: &mut Cursor<'_>, place: Place) -> Result<Message> {
-        let (names, mut reader) = self.names(&self.level.vocabulary().messages, "message", cursor)?;
+        let (terms, noun) = self.terms_on(&route);
+        let (names, mut reader) = self.names(terms, noun, cursor)?;
         let (mut count, mut window, mut name, mut eventually) = (None, None, None, false);
         while cursor.peek().is_some() {
             if cursor.at_assignment() {
@@ -129,19 +179,23 @@ impl Compiler<'_> {
             }
         }
         let pattern = Pattern { names, conditions: reader.finish(cursor.place())? };
-        if self.unfit.is_none() && !self.setup.is_scripted(route.from) {
-            let scope = Scope { captures: &pattern::Captures::new(), topology: &self.setup.topology, copy: 0 };
-            let abnormality =
-                self.level.abnormality(pattern.names[0], &pattern::values(&pattern.conditions, scope), count);
-            self.unfit = abnormality.map(|what| (setup::unfit(self.setup, route.from, what), place.line));
+        self.note_abnormality(route.from, pattern.names[0], &pattern.conditions, count, place);
+        let is_spontaneous =
+            route.from == route.to || terms.iter().any(|term| term.spontaneous && term.name == pattern.names[0]);
+        let expected = is_spontaneous || !self.setup.is_scripted(route.from);
+        if !is_spontaneous {
+            let is_fixed = |it: &&Condition| matches!(&it.test, Test::OneOf(values) if values.len() == 1);
+            let fixed: Vec<_> = pattern.conditions.iter().filter(is_fixed).cloned().collect();
+            let fields = pattern::fixed_values(&fixed, &self.setup.topology);
+            let mention = |&message| Mention { route: route.clone(), message, fields: fields.clone() };
+            self.mentions.extend(pattern.names.iter().map(mention));
         }
-        Ok(Message { route, pattern, count, window, name, eventually })
+        Ok(Message { route, expected, pattern, count, window, name, eventually })
     }
 
-    fn command(&mut self, cursor: &mut Cursor<'_>) -> Result<Action> {
-        let point = cursor.point(&self.setup.topology, "A: start")?;
-        cursor.skip();
-        let (names, mut reader) = self.names(&self.level.vocabulary().commands, "command", cursor)?;
+    fn command(&mut self, point: Option<usize>, terms: &'static [Term], cursor: &mut Cursor<'_>) -> Result<Action> {
+        let start = cursor.place();
+        let (names, mut reader) = self.names(terms, "command", cursor)?;
         let counted = reader.params.iter().copied().find(|param| param.name == Param::COUNT);
         while cursor.peek().is_some() {
             let place = cursor.place();
@@ -154,7 +208,22 @@ impl Compiler<'_> {
                 _ => reader.read(cursor, &[])?,
             }
         }
-        Ok(Action::Command { point, name: names[0], arguments: reader.finish(cursor.place())? })
+        let arguments = reader.finish(cursor.place())?;
+        if let Some(point) = point {
+            self.note_abnormality(point, names[0], &arguments, None, start);
+            let (topology, is_links) = (&self.setup.topology, |it: &&Condition| matches!(it.param.kind, Kind::Links));
+            let is_own = |link: &usize| topology.links[*link].side_of(point).is_some();
+            let given = pattern::fixed_values(&Vec::from_iter(arguments.iter().filter(is_links).cloned()), topology);
+            if given.0.iter().any(|(_, links)| matches!(links, Value::Set(links) if !links.iter().any(is_own))) {
+                let own: Vec<_> =
+                    (0..topology.links.len()).filter(is_own).map(|link| topology.links[link].name.as_str()).collect();
+                return Err(start.error(
+                    format!("{} has no such link", topology.points[point].name),
+                    format!("try one of {}", own.join(", ")),
+                ));
+            }
+        }
+        Ok(Action::Command { point, name: names[0], arguments })
     }
 
     fn quiet(&mut self, cursor: &mut Cursor<'_>) -> Result<Action> {
@@ -162,9 +231,10 @@ impl Compiler<'_> {
         let route = self.route(cursor, QUIET)?;
         let mut pattern = None;
         if cursor.peek().is_some_and(|next| !next.is("for") && Duration::parse(&next.text).is_none()) {
-            let (names, mut reader) = self.names(&self.level.vocabulary().messages, "message", cursor)?;
-            while cursor.at_assignment() {
-                reader.read(cursor, &[])?;
+            let (terms, noun) = self.terms_on(&route);
+            let (names, mut reader) = self.names(terms, noun, cursor)?;
+            while cursor.peek().is_some_and(|next| !next.is("for")) {
+                reader.read(cursor, &["for"])?;
             }
             pattern = Some(Pattern { names, conditions: reader.conditions });
         }
@@ -172,10 +242,45 @@ impl Compiler<'_> {
         Ok(Action::Quiet { route, pattern, duration: cursor.duration(QUIET)? })
     }
 
+    fn subject(&self, cursor: &mut Cursor<'_>, example: &str) -> Result<Subject> {
+        let topology = &self.setup.topology;
+        if cursor.at_assignment() {
+            return Ok(Subject::Network);
+        }
+        let point = cursor.point(topology, example)?;
+        if cursor.take("->") {
+            return Ok(Subject::Pair(point, cursor.point(topology, example)?));
+        }
+        let Some(token) = cursor.peek().filter(|it| it.text.starts_with(char::is_numeric)) else {
+            return Ok(Subject::Point(point));
+        };
+        let own = || topology.links.iter().enumerate().filter(|(_, link)| link.side_of(point).is_some());
+        let unknown = || {
+            token.place.unknown(
+                &format!("link of {}", topology.points[point].name),
+                &token.text,
+                own().map(|(_, it)| it.name.as_str()),
+            )
+        };
+        cursor.skip();
+        own().find(|(_, link)| link.name == token.text).map(|(link, _)| Subject::Link(point, link)).ok_or_else(unknown)
+    }
+
     fn check(&mut self, cursor: &mut Cursor<'_>) -> Result<Action> {
         const CHECK: &str = "check A state=in-service";
-        let point = cursor.point(&self.setup.topology, CHECK)?;
-        let mut reader = self.reader(self.level.vocabulary().readings.clone(), "reading".into());
+        let (place, subject) = (cursor.place(), self.subject(cursor, CHECK)?);
+        let readings = self.level.vocabulary().readings.iter().filter(|(about, _)| *about == subject.about());
+        let params: Vec<_> = readings.map(|(_, param)| *param).collect();
+        if params.is_empty() {
+            return Err(place.error("this level has nothing to check of that", format!("write it like `{CHECK}`")));
+        }
+        let noun = match subject {
+            Subject::Network => "reading of the network",
+            Subject::Point(_) => "reading of a point",
+            Subject::Link(..) => "reading of a link",
+            Subject::Pair(..) => "reading of a destination",
+        };
+        let mut reader = self.reader(params, noun.into());
         let mut name = None;
         while cursor.peek().is_some() {
             if cursor.take("as") {
@@ -187,7 +292,7 @@ impl Compiler<'_> {
         if reader.conditions.is_empty() {
             return Err(cursor.expected("something to check", CHECK));
         }
-        Ok(Action::Check { point, conditions: reader.conditions, name })
+        Ok(Action::Check { subject, conditions: reader.conditions, name })
     }
 
     fn fault(&self, cursor: &mut Cursor<'_>) -> Result<Action> {
@@ -246,20 +351,4 @@ fn read_window(text: &str) -> Option<Window> {
     let (earliest, latest) = text.split_once("..")?;
     let window = Window { earliest: Duration::parse(earliest)?, latest: Duration::parse(latest)? };
     (window.earliest <= window.latest).then_some(window)
-}
-
-/// Tokens as a tidy line.
-fn written(tokens: &[Token]) -> String {
-    let mut line = String::new();
-    for token in tokens {
-        let joins = token.kind == TokenKind::Sign && !token.is("->") || line.ends_with('=');
-        if !line.is_empty() && !joins {
-            line.push(' ');
-        }
-        match token.kind {
-            TokenKind::Text => line.extend(["\"", &token.text, "\""]),
-            TokenKind::Word | TokenKind::Sign => line.push_str(&token.text),
-        }
-    }
-    line
 }

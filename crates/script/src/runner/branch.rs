@@ -45,7 +45,11 @@ impl Runner {
             Prospect::Yes => return Ok(1),
             Prospect::No => return Ok(length),
             Prospect::Until(time) if inside.iter().any(has_window) => time,
-            Prospect::Until(_) if !after.iter().any(|step| self.is_expectation(step)) => since + GRACE,
+            Prospect::Until(_)
+                if !after.iter().any(|step| matches!(&step.action, Action::Message(it) if it.expected)) =>
+            {
+                since + GRACE
+            }
             Prospect::Until(_) => match self.prospect(&after) {
                 Prospect::Until(time) => time,
                 Prospect::Yes | Prospect::No => return Ok(length),
@@ -56,10 +60,6 @@ impl Runner {
 
     fn may_wait_until(&self, time: Time) -> bool {
         self.now() < time && self.is_over_limit().is_none()
-    }
-
-    fn is_expectation(&self, step: &Step) -> bool {
-        matches!(&step.action, Action::Message(message) if !self.variant.setup.is_scripted(message.route.from))
     }
 
     /// The steps, other than notes, that can come first from operation `at` on.
@@ -74,6 +74,7 @@ impl Runner {
                     heads.extend(steps.iter().filter(|it| !matches!(it.action, Action::Note)).cloned())
                 }
                 Some(Op::Jump(offset)) => places.extend([at + offset]),
+                Some(Op::Prepare { .. }) => places.extend([at + 1]),
                 Some(Op::Either(arms)) => places.extend(arms.iter().map(|arm| at + arm)),
                 Some(Op::Maybe(length)) => places.extend([at + 1, at + length]),
                 None => {}
@@ -88,7 +89,7 @@ impl Runner {
 
     fn prospect_of(&mut self, step: &Step) -> Prospect {
         match &step.action {
-            Action::Message(message) if self.is_expectation(step) => {
+            Action::Message(message) if message.expected => {
                 let lane = self.inbox.lane(&message.route);
                 for seen in lane.unread.iter().chain(lane.repeating()) {
                     if self.matches(message, seen, 0) {
@@ -99,8 +100,8 @@ impl Runner {
                 }
                 Prospect::Until(self.latest(message))
             }
-            Action::Check { point, conditions, .. } => {
-                let (shown, values) = self.readings(*point, conditions);
+            Action::Check { subject, conditions, .. } => {
+                let (shown, values) = self.readings(*subject, conditions);
                 if pattern::differences(&shown, &values, self.scope(0)).is_empty() {
                     Prospect::Yes
                 } else {

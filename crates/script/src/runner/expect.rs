@@ -68,9 +68,16 @@ impl Runner {
 
     fn poll_expectation(&mut self, at: usize, message: &Message) -> Option<Record> {
         let route = &message.route;
-        while let Some(seen) = self.inbox.lane(route).unread.front().cloned() {
-            self.inbox.read(route, 0);
-            match self.taker(&seen) {
+        let mut kept = 0;
+        while let Some(seen) = self.inbox.lane(route).unread.get(kept) {
+            let taker = self.taker(seen);
+            if taker.is_none() && seen.weight == Weight::Aside {
+                kept += 1;
+                continue;
+            }
+            let seen = seen.clone();
+            self.inbox.read(route, kept);
+            match taker {
                 Some(taker) => {
                     if let Some(record) = self.take(taker, &seen, seen.time) {
                         return Some(record);
@@ -141,11 +148,18 @@ impl Runner {
     fn silence(&mut self, at: usize, message: &Message) -> Record {
         let (pattern, scope, window) = (&message.pattern, self.scope(self.copy(at)), self.window(message));
         let expected = pattern.show(scope);
-        let repeating = self.inbox.lane(&message.route).repeating();
-        let received = repeating.map_or("nothing".into(), |seen| {
-            format!("only more {}", pattern.show_received(seen.message, &seen.fields, scope.topology))
+        let lane = self.inbox.lane(&message.route);
+        let near_miss = lane.unread.iter().rfind(|seen| pattern.names.contains(&seen.message));
+        let nearest = lane.repeating().or(near_miss);
+        let received = nearest.map_or("nothing".into(), |seen| {
+            let link = seen
+                .link
+                .filter(|_| !is_on(&message.route, seen))
+                .map(|link| format!(" on {}", scope.topology.links[link].name));
+            let shown = pattern.show_received(seen.message, &seen.fields, scope.topology);
+            format!("only {}{shown}{}", if seen.lasting { "more " } else { "" }, link.unwrap_or_default())
         });
-        let differences = repeating
+        let differences = nearest
             .filter(|seen| pattern.names.contains(&seen.message))
             .map_or(Vec::new(), |seen| pattern::differences(&pattern.conditions, &seen.fields, scope));
         let name = message.name.as_ref().map_or(String::new(), |name| format!(" ({name})"));

@@ -37,7 +37,7 @@ impl Inbox {
     /// Takes an observation out of the unread ones.
     pub fn read(&mut self, route: &Route, at: usize) {
         if let Some(lane) = self.lanes.get_mut(&(route.from, route.to)) {
-            lane.last = lane.unread.remove(at);
+            lane.last = lane.unread.remove(at).or(lane.last.take());
         }
     }
 

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use ss7lab_sim::bench::{Bench, News};
 use ss7lab_sim::level::Level;
 use ss7lab_sim::trace::Trace;
-use ss7lab_view::{Panel, Verdict};
+use ss7lab_view::{Map, Panel, Verdict};
 use ss7lab_wire::time::{Duration, Time};
 
 pub use record::{Record, Stop};
@@ -125,6 +125,10 @@ impl Runner {
         (0..self.variant.setup.players.len()).map(|point| self.bench.panel(point)).collect()
     }
 
+    pub fn map(&self) -> Option<Map> {
+        self.bench.map()
+    }
+
     /// Goes on until a step ends, or until the time is `limit`.
     pub fn poll(&mut self, limit: Time) -> Progress {
         while !self.stopped {
@@ -162,6 +166,11 @@ impl Runner {
                 Ok(1)
             }
             Some(Op::Jump(offset)) => Ok(*offset),
+            Some(Op::Prepare { mentions, own }) => {
+                self.bench.prepare(mentions, *own);
+                self.inbox.clear();
+                Ok(1)
+            }
             Some(Op::Either(arms)) => self.choose_arm(arms),
             Some(Op::Maybe(length)) => self.choose_whether(*length),
         };

@@ -1,6 +1,6 @@
 //! What each kind of step does, apart from expecting.
 
-use ss7lab_sim::bench::{Route, Sending, Weight};
+use ss7lab_sim::bench::{Route, Sending, Subject, Weight};
 use ss7lab_sim::trace::Event;
 use ss7lab_sim::value::{Fields, Value};
 use ss7lab_view::{Failure, Mark, Measured, Verdict};
@@ -46,8 +46,8 @@ impl Runner {
         }
         match (&step.action, self.pending[at].stage) {
             (Action::Note, _) => return Some(self.pending.remove(at).record),
-            (Action::Check { point, conditions, name }, _) => {
-                return Some(self.check(at, *point, conditions, name.as_ref()));
+            (Action::Check { subject, conditions, name }, _) => {
+                return Some(self.check(at, *subject, conditions, name.as_ref()));
             }
             (Action::Message(message), _) => return self.poll_message(at, message),
             (Action::Command { point, name, arguments }, _) => {
@@ -82,9 +82,10 @@ impl Runner {
     }
 
     fn poll_message(&mut self, at: usize, message: &Message) -> Option<Record> {
+        self.gather_news();
         let now = self.now();
         match self.pending[at].stage {
-            Stage::New if !self.variant.setup.is_scripted(message.route.from) => {
+            Stage::New if message.expected => {
                 self.pending[at].stage = Stage::Expecting { seen: 0 };
                 None
             }
@@ -116,15 +117,23 @@ impl Runner {
         }
     }
 
-    fn send(&mut self, at: usize, Message { route, pattern, count, .. }: &Message) -> Result<(), String> {
+    fn send(&mut self, at: usize, Message { route, pattern, count, window, .. }: &Message) -> Result<(), String> {
         let copies = count.unwrap_or(1);
         let rises = pattern.conditions.iter().any(|condition| matches!(condition.test, Test::Rising(_)));
         let (sendings, count) = if rises { (copies as usize, None) } else { (1, *count) };
-        let deadline = self.now() + self.deadline + Duration::from_secs(copies);
+        let within = window.filter(|window| window.earliest == Duration::ZERO).map(|window| window.latest);
+        let deadline = self.now() + self.deadline + within.unwrap_or_default() + Duration::from_secs(copies);
         self.pending[at].stage = Stage::Sending { first: self.tickets, count: sendings, left: sendings, deadline };
         for copy in 0..sendings {
             let fields = pattern::values(&pattern.conditions, self.scope(copy as u64));
-            self.bench.send(Sending { ticket: self.tickets, route, message: pattern.names[0], fields, count })?;
+            self.bench.send(Sending {
+                ticket: self.tickets,
+                route,
+                message: pattern.names[0],
+                fields,
+                count,
+                within,
+            })?;
             self.tickets += 1;
         }
         Ok(())
@@ -152,15 +161,15 @@ impl Runner {
     }
 
     /// The readings that `conditions` ask for, as far as the point's role can show them.
-    pub(super) fn readings(&mut self, point: usize, conditions: &[Condition]) -> (Vec<Condition>, Fields) {
+    pub(super) fn readings(&mut self, subject: Subject, conditions: &[Condition]) -> (Vec<Condition>, Fields) {
         self.bench.network_mut().catch_up();
-        let read = |it: &Condition| Some((it.clone(), (it.param.name, self.bench.read(point, it.param.name)?)));
+        let read = |it: &Condition| Some((it.clone(), (it.param.name, self.bench.read(subject, it.param.name)?)));
         let (shown, values) = conditions.iter().filter_map(read).unzip();
         (shown, Fields(values))
     }
 
-    fn check(&mut self, at: usize, point: usize, conditions: &[Condition], name: Option<&String>) -> Record {
-        let (shown, values) = self.readings(point, conditions);
+    fn check(&mut self, at: usize, subject: Subject, conditions: &[Condition], name: Option<&String>) -> Record {
+        let (shown, values) = self.readings(subject, conditions);
         let mut record = self.pending.remove(at).record;
         if let (Some(name), Some(first), Some((_, value))) = (name, shown.first(), values.0.first()) {
             let (number, text) = match value {
@@ -179,7 +188,15 @@ impl Runner {
             differences.iter().map(|it| format!("{}={}", it.field, side(it))).collect::<Vec<_>>().join(" ")
         };
         let (expected, received) = (list(|it| &it.expected), list(|it| &it.received));
-        let reason = format!("expected {expected} at {}, but found {received}", self.name(point));
+        let place = match subject {
+            Subject::Network => String::new(),
+            Subject::Point(point) => format!(" at {}", self.name(point)),
+            Subject::Link(point, link) => {
+                format!(" for {} at {}", self.variant.setup.topology.links[link].name, self.name(point))
+            }
+            Subject::Pair(from, to) => format!(" from {} to {}", self.name(from), self.name(to)),
+        };
+        let reason = format!("expected {expected}{place}, but found {received}");
         record.failed(reason, Failure { expected, received, differences, window: None })
     }
 }

@@ -103,3 +103,19 @@ fn belong_together(first: &Token, second: &Token) -> bool {
     (first.kind, second.kind) == (TokenKind::Word, TokenKind::Word)
         && (is_number && is_unit || first.text.ends_with("..") || second.text.starts_with(".."))
 }
+
+/// Tokens as a tidy line.
+pub(crate) fn written(tokens: &[Token]) -> String {
+    let mut line = String::new();
+    for token in tokens {
+        let joins = token.kind == TokenKind::Sign && !token.is("->") || line.ends_with('=');
+        if !line.is_empty() && !joins {
+            line.push(' ');
+        }
+        match token.kind {
+            TokenKind::Text => line.extend(["\"", &token.text, "\""]),
+            TokenKind::Word | TokenKind::Sign => line.push_str(&token.text),
+        }
+    }
+    line
+}

@@ -19,6 +19,15 @@ impl Statement {
         self.tokens[0].place
     }
 
+    /// A copy in which every token is said to stand at `place`.
+    pub fn placed_at(&self, place: Place) -> Self {
+        let tokens = self.tokens.iter().map(|token| Token { place, ..token.clone() }).collect();
+        Self {
+            tokens,
+            blocks: self.blocks.iter().map(|block| block.iter().map(|it| it.placed_at(place)).collect()).collect(),
+        }
+    }
+
     /// Whether it opens with this keyword, rather than with a point of that name.
     pub fn is(&self, keyword: &str) -> bool {
         self.tokens[0].is(keyword) && !self.tokens.get(1).is_some_and(|next| next.is("->") || next.is(":"))

@@ -9,6 +9,10 @@ impl Catalogue for Nothing {
     fn defects(&self) -> Vec<&'static Defect> {
         Vec::new()
     }
+
+    fn card(&self, _: &str) -> Option<&'static str> {
+        None
+    }
 }
 
 /// `body` begins at line 3.

@@ -44,15 +44,11 @@ impl Node {
 fn plan(Setup { topology, players, .. }: &Setup, point: usize) -> Plan {
     let code = |point: usize| topology.points[point].code;
     let mut plan = Plan { code: code(point), ..Plan::default() };
-    for other in 0..topology.points.len() {
+    for (other, player) in players.iter().enumerate() {
         let links: Vec<_> =
             topology.links_between(point, other).into_iter().map(|link| (link, topology.links[link].slc)).collect();
         if !links.is_empty() {
-            plan.linksets.push(LinksetPlan {
-                adjacent: code(other),
-                adjacent_is_stp: players[other].config.mtp3.stp,
-                links,
-            });
+            plan.linksets.push(LinksetPlan { adjacent: code(other), adjacent_is_stp: player.config.mtp3.stp, links });
         }
         let routes = topology.routes.iter().filter(|route| (route.from, route.to) == (point, other));
         let groups: Vec<_> = routes.map(|route| route.via.iter().copied().map(code).collect()).collect();

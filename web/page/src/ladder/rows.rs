@@ -31,6 +31,11 @@ pub fn draw(row: &Row, columns: &Columns, points: &[Point]) -> Drawn {
             heading("preamble", &format!("{sign} Given {state} ({action} the steps)"), columns)
         }
         RowKind::Arrow(arrow) => arrow_row(arrow, columns, name(arrow.from), name(arrow.to)),
+        RowKind::Band(band) => {
+            let words = format!("traffic on {}: {} right, {} left", band.links, band.rightwards, band.leftwards);
+            across("across", &words, (columns.x(band.left), columns.x(band.right) - columns.x(band.left)))
+        }
+        RowKind::Report { point, text } => beside("event", *point, &format!("↑ {text}")),
         RowKind::Command { point, text } => beside("command", *point, text),
         RowKind::Event { point, text, count } => beside("event", *point, &format::repeated(text, *count)),
         RowKind::Check { point, text, .. } if row.upcoming => beside("check", *point, text),

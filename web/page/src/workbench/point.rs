@@ -1,6 +1,6 @@
 //! One signalling point as it stands: states, running timers, buffers and counters.
 
-use ss7lab_view::{Machine, RunningTimer};
+use ss7lab_view::{Machine, RunningTimer, Table};
 use yew::prelude::*;
 
 use crate::format;
@@ -26,6 +26,7 @@ pub fn PointPanel(props: &PointProps) -> Html {
                 for reading in &panel.readings {
                     <p class="reading"><span>{&reading.name}</span><span>{&reading.value}</span></p>
                 }
+                {for panel.tables.iter().map(table_view)}
                 {props.children.clone()}
             </div>
         </Panel>
@@ -55,5 +56,21 @@ fn timer_view(timer: &RunningTimer) -> Html {
             <progress aria-label={format!("Time left of {}", timer.name)}
                 max={timer.duration.to_string()} value={timer.remaining.to_string()} />
         </div>
+    }
+}
+
+fn table_view(table: &Table) -> Html {
+    html! {
+        <table class="facts">
+            <caption>{&table.title}</caption>
+            <thead>
+                <tr>{for table.columns.iter().map(|column| html! { <th scope="col">{column}</th> })}</tr>
+            </thead>
+            <tbody>
+                for row in &table.rows {
+                    <tr>{for row.iter().map(|cell| html! { <td>{cell}</td> })}</tr>
+                }
+            </tbody>
+        </table>
     }
 }
