@@ -52,7 +52,7 @@ pub(crate) fn opened(card: &Card, first_steps: &[usize]) -> Opened {
         reference: heading.reference.clone(),
         types: heading.types.iter().map(|&name| name.into()).collect(),
         departures: heading.departures.clone(),
-        points: points(card, setup),
+        points: columns(card),
         roles: Role::ALL.map(|role| role.name().into()).into(),
         defects,
         variants: variants
@@ -75,6 +75,19 @@ fn lines(setup: &Setup) -> String {
         all => format!("{} links", all.len()),
     };
     format!("{links} · {} kbit/s", setup.rate.kilobits())
+}
+
+/// The points of all variants, in the order of the first that has the most.
+pub(crate) fn columns(card: &Card) -> Vec<Point> {
+    let mut setups: Vec<_> = card.variants.iter().map(|variant| &variant.setup).collect();
+    setups.sort_by_key(|setup| std::cmp::Reverse(setup.players.len()));
+    let mut columns = Vec::<Point>::new();
+    for (setup, &index) in setups.iter().flat_map(|setup| setup.topology.order.iter().map(move |it| (setup, it))) {
+        if columns.iter().all(|known| known.name != setup.topology.points[index].name) {
+            columns.push(point(card, setup, index));
+        }
+    }
+    columns
 }
 
 fn points(card: &Card, setup: &Setup) -> Vec<Point> {

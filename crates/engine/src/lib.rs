@@ -51,8 +51,8 @@ impl Engine {
                 Response::Frame(Box::new(session.frame()))
             }
             (Request::Show { shown, heading }, Some(session)) => {
-                let focus = session.show_at(shown, heading);
-                Response::Frame(Box::new(Frame { focus, ..session.frame() }))
+                let (focus, frame) = (session.show_at(shown, heading), session.frame());
+                Response::Frame(Box::new(Frame { focus: focus.or(frame.focus), ..frame }))
             }
             (Request::Rows { first, count }, Some(session)) => Response::Rows(session.rows(first, count)),
             (Request::Detail { row }, Some(session)) => Response::Detail(Box::new(session.detail(row))),

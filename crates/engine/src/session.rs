@@ -66,12 +66,13 @@ impl Session {
     }
 
     pub fn show(&mut self, shown: Shown) {
-        self.ladders = self.run.variants.iter().map(|run| Ladder::new(self.card.level, run, shown)).collect();
+        let columns = describe::columns(&self.card);
+        self.ladders = self.run.variants.iter().map(|run| Ladder::new(self.card.level, run, shown, &columns)).collect();
     }
 
     /// As [`Self::show`], and says where the row `heading` has moved to.
-    pub(crate) fn show_at(&mut self, shown: Shown, heading: usize) -> Option<usize> {
-        let place = self.find_row(heading);
+    pub(crate) fn show_at(&mut self, shown: Shown, heading: Option<usize>) -> Option<usize> {
+        let place = heading.and_then(|heading| self.find_row(heading));
         self.show(shown);
         let (variant, row) = place.filter(|&(variant, row)| row < self.view(variant).len())?;
         Some(self.first_row(variant) + row)

@@ -38,7 +38,7 @@ data! {
         pub types: Vec<String>,
         /// Where the card departs from the printed one, a sentence each.
         pub departures: Vec<String>,
-        /// In the ladder's order, left to right.
+        /// The ladder's columns, left to right: the points of all variants.
         pub points: Vec<Point>,
         /// The roles that a point may be given.
         pub roles: Vec<String>,
@@ -82,7 +82,7 @@ data! {
         pub name: String,
         /// For [`crate::Move::To`]. `None` when an earlier variant ends the run.
         pub first_step: Option<usize>,
-        /// As in [`Opened`], which has those of the first variant.
+        /// Its own, in the order of its panels and its map.
         pub points: Vec<Point>,
         pub lines: String,
     }
@@ -113,6 +113,15 @@ impl Opened {
     /// The points as a variant has them, since it may change settings and their legal ranges.
     pub fn points_in(&self, variant: usize) -> &[Point] {
         self.variants.get(variant).map_or(&self.points, |variant| &variant.points)
+    }
+
+    /// The ladder's columns, with the roles that a variant gives them. One that it lacks has none.
+    pub fn columns_in(&self, variant: usize) -> Vec<Point> {
+        let column = |column: &Point| {
+            let own = self.points_in(variant).iter().find(|point| point.name == column.name).cloned();
+            own.unwrap_or_else(|| Point { name: column.name.clone(), role: String::new(), settings: Vec::new() })
+        };
+        self.points.iter().map(column).collect()
     }
 
     pub fn lines_in(&self, variant: usize) -> &str {

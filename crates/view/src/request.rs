@@ -18,8 +18,8 @@ data! {
         /// Explains one ladder row. Answered by [`Response::Detail`].
         Detail { row: usize },
         /// Opens or closes a part of the ladder. Answered by [`Response::Frame`], whose focus is
-        /// the new place of `heading`, the row that was pressed.
-        Show { shown: Shown, heading: usize },
+        /// the new place of `heading`, the row that was pressed, if one was.
+        Show { shown: Shown, heading: Option<usize> },
         /// The open card's whole run as pcapng. Answered by [`Response::Capture`].
         Capture,
         /// Runs a card to its end and leaves the open card alone. Answered by

@@ -93,3 +93,7 @@ pub fn verdict_look(verdict: Verdict) -> (&'static str, &'static str) {
 pub fn aria(is_so: bool) -> &'static str {
     if is_so { "true" } else { "false" }
 }
+
+pub fn switch(name: &'static str, help: &'static str, checked: bool, onchange: Callback<Event>) -> Html {
+    html! { <label class="switch" title={help}><input type="checkbox" {checked} {onchange} />{name}</label> }
+}

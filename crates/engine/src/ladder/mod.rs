@@ -14,7 +14,7 @@ use ss7lab_script::runner::Record;
 use ss7lab_sim::level::Level;
 use ss7lab_sim::topology::Topology;
 use ss7lab_sim::trace::{Entry, Event, Units};
-use ss7lab_view::{Bar, Detail, Row, Shown};
+use ss7lab_view::{Bar, Detail, Point, Row, Shown};
 use ss7lab_wire::time::Time;
 
 use bars::Span;
@@ -26,10 +26,12 @@ pub(crate) struct Ladder {
     spans: Vec<Span>,
     /// The slot that shows each record.
     slot_of_record: Vec<Option<usize>>,
+    /// Each point's place from the left.
+    columns: Vec<usize>,
 }
 
 impl Ladder {
-    pub fn new(level: &dyn Level, run: &VariantRun, shown: Shown) -> Self {
+    pub fn new(level: &dyn Level, run: &VariantRun, shown: Shown, columns: &[Point]) -> Self {
         let slots = layout::lay_out(level, run, shown);
         let mut slot_of_record = vec![None; run.records.len()];
         for (at, slot) in slots.iter().enumerate() {
@@ -37,7 +39,10 @@ impl Ladder {
                 slot_of_record[record] = Some(at);
             }
         }
-        Self { spans: bars::spans(run, &slots, if shown.lower { 0 } else { level.layer() }), slots, slot_of_record }
+        let column = |name| columns.iter().position(|column| column.name == name).unwrap_or_default();
+        let columns = run.variant.setup.topology.point_names().map(column).collect();
+        let spans = bars::spans(run, &slots, if shown.lower { 0 } else { level.layer() });
+        Self { spans, slots, slot_of_record, columns }
     }
 }
 
@@ -133,7 +138,7 @@ impl<'a> View<'a> {
 
     /// A point's place from the left.
     fn column(&self, point: usize) -> usize {
-        self.topology().order.iter().position(|&it| it == point).unwrap_or_default()
+        self.ladder.columns[point]
     }
 
     fn entry(&self, entry: usize) -> &'a Entry {

@@ -4,11 +4,15 @@ use ss7lab_view::Point;
 
 /// Room for the times at the left.
 pub const GUTTER: f64 = 76.0;
-pub const LANE: f64 = 24.0;
+const LANE: f64 = 24.0;
 const LEAST_MARGIN: f64 = 36.0;
 /// Beside a point that runs timers: three lanes of bars.
 const TIMER_MARGIN: f64 = 3.0 * LANE + 4.0;
-const LEAST_GAP: f64 = 130.0;
+/// From the first point to the last, and from one to the next.
+const LEAST_SPAN: f64 = 130.0;
+const LEAST_GAP: f64 = 56.0;
+/// Text may run across other points' lines to have this much room.
+const LEAST_ROOM: f64 = 230.0;
 
 pub struct Columns {
     /// More than was offered if the points need it, and then the ladder scrolls sideways.
@@ -21,13 +25,13 @@ pub struct Columns {
 impl Columns {
     pub fn new(points: &[Point], offered: f64) -> Self {
         let margin = |point: Option<&Point>| match point {
-            Some(point) if !point.settings.is_empty() => TIMER_MARGIN,
+            Some(point) if !point.settings.is_empty() && point.role != "script" => TIMER_MARGIN,
             _ => LEAST_MARGIN,
         };
         let first = GUTTER + margin(points.first()) - 8.0;
         let margins = first + margin(points.last());
         let gaps = points.len().saturating_sub(1).max(1) as f64;
-        let gap = ((offered - margins) / gaps).floor().max(LEAST_GAP);
+        let gap = ((offered - margins) / gaps).floor().max(LEAST_GAP).max(LEAST_SPAN / gaps);
         Self { width: margins + gap * gaps, first, gap, count: points.len() }
     }
 
@@ -37,6 +41,24 @@ impl Columns {
 
     pub fn gap(&self) -> f64 {
         self.gap
+    }
+
+    /// From one timer's bar to the next.
+    pub fn lane(&self) -> f64 {
+        (self.gap / 4.5).clamp(14.0, LANE)
+    }
+
+    /// The width for text that stands on the inner side of a point.
+    pub fn room_beside(&self, point: usize) -> f64 {
+        let to_edge = if self.outwards(point) < 0.0 { self.width - self.x(point) } else { self.x(point) - GUTTER };
+        (if self.count > 2 { self.gap.max(LEAST_ROOM).min(to_edge) } else { self.gap }) - 32.0
+    }
+
+    /// The width for text that is centred between two points.
+    pub fn room_between(&self, one: usize, other: usize) -> f64 {
+        let (span, middle) = ((self.x(one) - self.x(other)).abs(), (self.x(one) + self.x(other)) / 2.0);
+        let to_edge = (middle - GUTTER).min(self.width - middle);
+        (if self.count > 2 { span.max(LEAST_ROOM.min(2.0 * to_edge)) } else { span }) - 12.0
     }
 
     /// The way from a point to the nearer edge, -1 or 1. Timers go that way and text the other.

@@ -8,9 +8,7 @@ mod shapes;
 mod sheet;
 mod text;
 
-use std::rc::Rc;
-
-use ss7lab_view::{Opened, Request, Response, RowKind, RowWindow};
+use ss7lab_view::{Point, Request, Response, RowKind, RowWindow};
 use wasm_bindgen::prelude::*;
 use web_sys::{Element, ResizeObserver};
 use yew::prelude::*;
@@ -28,7 +26,7 @@ const LOOK_AHEAD: f64 = 70.0;
 #[derive(PartialEq, Properties)]
 pub struct LadderProps {
     pub engine: Engine,
-    pub opened: Rc<Opened>,
+    pub points: Vec<Point>,
     pub rows: usize,
     /// Changes whenever the rows may have.
     pub revision: u32,
@@ -148,7 +146,7 @@ impl Component for Ladder {
 
 impl Ladder {
     fn columns(&self, context: &Context<Self>) -> Columns {
-        Columns::new(&context.props().opened.points, self.width)
+        Columns::new(&context.props().points, self.width)
     }
 
     /// The top and the height of the part of the sheet that is in view.
@@ -161,7 +159,7 @@ impl Ladder {
         let (props, (top, _)) = (context.props(), self.viewport());
         let anchor = self.sheet.row_at(top);
         self.scroll.get_or_insert(Scroll::Keep(anchor, self.sheet.top_of(anchor) - top));
-        self.sheet = Sheet::new(&self.window, props.rows, &self.columns(context), &props.opened.points);
+        self.sheet = Sheet::new(&self.window, props.rows, &self.columns(context), &props.points);
     }
 
     /// Fetches the rows afresh, and brings the selected one into view.

@@ -14,7 +14,7 @@ pub const HEADS: f64 = 38.0;
 
 pub fn view(ladder: &Ladder, context: &Context<Ladder>) -> Html {
     let (props, link, sheet) = (context.props(), context.link(), &ladder.sheet);
-    let (points, columns) = (&props.opened.points, ladder.columns(context));
+    let (points, columns) = (&props.points, ladder.columns(context));
     let active = props.selected.filter(|row| (sheet.first..sheet.end()).contains(row));
     let lifelines =
         (0..points.len()).map(|point| path("lifeline", format!("M{} 0V{}", columns.x(point), sheet.height)));
@@ -26,7 +26,7 @@ pub fn view(ladder: &Ladder, context: &Context<Ladder>) -> Html {
             aria-activedescendant={active.map(row_id)}
             onscroll={link.callback(|_| Message::Scrolled)} onkeydown={link.callback(Message::Key)}>
             <svg class="heads" aria-hidden="true" width={px(columns.width)} height={px(HEADS)}>
-                {for points.iter().enumerate().map(|(index, point)| head(point, columns.x(index)))}
+                {for points.iter().enumerate().map(|(index, point)| head(point, columns.x(index), columns.gap()))}
             </svg>
             <svg role="presentation" width={px(columns.width)} height={px(sheet.height)}>
                 <g aria-hidden="true">{for lifelines}</g>
@@ -43,9 +43,18 @@ fn row_id(number: usize) -> String {
     format!("row-{number}")
 }
 
-fn head(point: &Point, x: f64) -> Html {
-    let words = format!("{} · {}", point.name, point.role);
+fn head(point: &Point, x: f64, room: f64) -> Html {
+    let words = if point.role.is_empty() { point.name.clone() } else { format!("{} · {}", point.name, point.role) };
     let width = text::width(&words) + 16.0;
+    if width > room - 4.0 {
+        return html! {
+            <>
+                {rounded("box", x - room / 2.0 + 3.0, 4.0, room - 6.0, HEADS - 6.0)}
+                {label("title middle", x, 18.0, &point.name)}
+                {label("detail middle", x, 31.0, &point.role)}
+            </>
+        };
+    }
     html! {
         <>
             {path("lifeline", format!("M{x} 20V{HEADS}"))}

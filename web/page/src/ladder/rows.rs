@@ -1,6 +1,6 @@
 //! Draws one row, with its top at 0.
 
-use ss7lab_view::{Arrow, Mark, Point, Row, RowKind, Tone};
+use ss7lab_view::{Arrow, Band, Mark, Point, Row, RowKind, Tone};
 use yew::prelude::*;
 
 use super::columns::Columns;
@@ -31,11 +31,8 @@ pub fn draw(row: &Row, columns: &Columns, points: &[Point]) -> Drawn {
             heading("preamble", &format!("{sign} Given {state} ({action} the steps)"), columns)
         }
         RowKind::Arrow(arrow) => arrow_row(arrow, columns, name(arrow.from), name(arrow.to)),
-        RowKind::Band(band) => {
-            let words = format!("traffic on {}: {} right, {} left", band.links, band.rightwards, band.leftwards);
-            across("across", &words, (columns.x(band.left), columns.x(band.right) - columns.x(band.left)))
-        }
-        RowKind::Report { point, text } => beside("event", *point, &format!("↑ {text}")),
+        RowKind::Band(band) => band_row(band, columns, name(band.left), name(band.right)),
+        RowKind::Report { point, text } => report_row(*point, text, columns, name(*point)),
         RowKind::Command { point, text } => beside("command", *point, text),
         RowKind::Event { point, text, count } => beside("event", *point, &format::repeated(text, *count)),
         RowKind::Check { point, text, .. } if row.upcoming => beside("check", *point, text),
@@ -67,7 +64,7 @@ fn across(class: &'static str, words: &str, (left, width): (f64, f64)) -> Drawn 
 }
 
 fn beside_point(class: &'static str, point: usize, words: &str, columns: &Columns) -> Drawn {
-    let lines = text::wrap(words, columns.gap() - 32.0);
+    let lines = text::wrap(words, columns.room_beside(point));
     let width = lines.iter().map(|line| text::width(line)).fold(0.0, f64::max) + 14.0;
     let height = height_of(&lines) + 10.0;
     let x = columns.x(point);
@@ -82,9 +79,48 @@ fn beside_point(class: &'static str, point: usize, words: &str, columns: &Column
     Drawn { class, height, level: 13.0, spoken: String::new(), shapes }
 }
 
+/// A small arrow that leaves the point's line and turns up, to its user.
+fn report_row(point: usize, words: &str, columns: &Columns, name: &str) -> Drawn {
+    let (x, way) = (columns.x(point), -columns.outwards(point));
+    let lines = text::wrap(words, columns.room_beside(point));
+    let shapes = html! {
+        <>
+            {path("shaft", format!("M{x} 18h{}v-8", way * 14.0))}
+            {path("head", format!("M{} 4l-4 7h8z", x + way * 14.0))}
+            {paragraph(if way < 0.0 { "words end" } else { "words" }, x + way * 24.0, 5.0, &lines)}
+        </>
+    };
+    let spoken = format!("{name} reports {words}");
+    Drawn { class: "report", height: height_of(&lines) + 10.0, level: 13.0, spoken, shapes }
+}
+
+/// A ribbon from point to point, pointed at each end that traffic goes to.
+fn band_row(band: &Band, columns: &Columns, left: &str, right: &str) -> Drawn {
+    let (from, to) = (columns.x(band.left), columns.x(band.right));
+    let tip = |count: u64| if count > 0 { 10.0 } else { 0.0 };
+    let (start, end) = (from + tip(band.leftwards), to - tip(band.rightwards));
+    let ways = [(band.rightwards, left, right), (band.leftwards, right, left)];
+    let counts = ways.iter().filter(|(count, ..)| *count > 0);
+    let counts: Vec<_> = counts.map(|(count, from, to)| format!("{} {from}→{to}", format::count(*count))).collect();
+    let (counts, room) = (counts.join(" · "), columns.room_between(band.left, band.right));
+    let is_within = text::width(&band.links) + 8.0 < to - from;
+    let (title, below) =
+        if is_within { (&*band.links, counts.clone()) } else { ("", format!("{}: {counts}", band.links)) };
+    let below = text::wrap(&below, room);
+    let shapes = html! {
+        <>
+            {path("ribbon", format!("M{from} 13L{start} 4H{end}L{to} 13L{end} 22H{start}z"))}
+            {label("title middle", (from + to) / 2.0, 17.0, title)}
+            {paragraph("detail middle", (from + to) / 2.0, 22.0, &below)}
+        </>
+    };
+    let spoken = format!("Traffic on {}: {counts}", band.links);
+    Drawn { class: "traffic", height: height_of(&below) + 25.0, level: 13.0, spoken, shapes }
+}
+
 fn arrow_row(arrow: &Arrow, columns: &Columns, from: &str, to: &str) -> Drawn {
     let (tail, target) = (columns.x(arrow.from), columns.x(arrow.to));
-    let (middle, room) = ((tail + target) / 2.0, (target - tail).abs() - 12.0);
+    let (middle, room) = ((tail + target) / 2.0, columns.room_between(arrow.from, arrow.to));
     let way = (target - tail).signum();
 
     let mut title = format::repeated(&arrow.label, arrow.count);

@@ -1,17 +1,10 @@
-//! SVG shapes from numbers.
+//! The shapes that rows are made of.
 
 use yew::prelude::*;
 
+pub use crate::svg::{label, path, px, rounded};
+
 pub const LINE_HEIGHT: f64 = 16.0;
-
-pub fn px(value: f64) -> String {
-    format!("{value:.1}")
-}
-
-/// `y` is the baseline.
-pub fn label(class: &'static str, x: f64, y: f64, text: &str) -> Html {
-    html! { <text {class} x={px(x)} y={px(y)}>{text}</text> }
-}
 
 /// Lines of text, the first of which has its top at `top`.
 pub fn paragraph(class: &'static str, x: f64, top: f64, lines: &[String]) -> Html {
@@ -21,14 +14,6 @@ pub fn paragraph(class: &'static str, x: f64, top: f64, lines: &[String]) -> Htm
 
 pub fn height_of(lines: &[String]) -> f64 {
     LINE_HEIGHT * lines.len() as f64
-}
-
-pub fn rounded(class: &'static str, x: f64, y: f64, width: f64, height: f64) -> Html {
-    html! { <rect {class} x={px(x)} y={px(y)} width={px(width.max(0.0))} height={px(height)} rx="5" /> }
-}
-
-pub fn path(class: &'static str, steps: String) -> Html {
-    html! { <path {class} d={steps} /> }
 }
 
 pub fn cross(x: f64, y: f64) -> Html {

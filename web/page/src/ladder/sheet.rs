@@ -5,7 +5,7 @@
 use ss7lab_view::{Bar, BarEnd, Point, RowWindow};
 use yew::prelude::*;
 
-use super::columns::{Columns, LANE};
+use super::columns::Columns;
 use super::rows::{self, Drawn};
 use super::shapes::{cross, label, path};
 
@@ -73,7 +73,7 @@ impl Sheet {
     pub fn bar(&self, bar: &Bar, columns: &Columns) -> Html {
         let level = |row| self.get(row).map(|(top, drawn)| top + drawn.level);
         let (point, way) = (columns.x(bar.point), columns.outwards(bar.point));
-        let x = point + way * (LANE * bar.lane as f64 + 17.0);
+        let x = point + way * columns.lane() * (bar.lane as f64 + 0.7);
         let top = level(bar.first_row).unwrap_or(self.top_of(self.first));
         let bottom = level(bar.last_row).unwrap_or(self.bottom).max(top + 9.0);
         let (end, words) = match bar.end {

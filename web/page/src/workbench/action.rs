@@ -18,5 +18,7 @@ pub enum Action {
     SelectLine(u32),
     /// At the row of its heading.
     TogglePreamble(usize),
+    ToggleLower,
+    ChoosePoint(String),
     Capture,
 }

@@ -20,9 +20,13 @@ pub struct CastProps {
 pub fn Cast(props: &CastProps) -> Html {
     let chosen = props.options.defect.as_ref();
     let defect = props.opened.defects.iter().position(|defect| Some(&defect.name) == chosen);
+    let points = props.opened.points_in(props.variant);
     html! {
         <div class="cast">
-            {for props.opened.points.iter().map(|point| role_chooser(props, point))}
+            if points.len() > 2 {
+                <span class="muted">{"Roles"}</span>
+            }
+            {for points.iter().map(|point| role_chooser(props, point, points.len() > 2))}
             {defect_chooser(props, defect)}
             if !props.opened.variants.is_empty() {
                 {variant_chooser(props)}
@@ -40,7 +44,7 @@ pub fn Cast(props: &CastProps) -> Html {
     }
 }
 
-fn role_chooser(props: &CastProps, point: &Point) -> Html {
+fn role_chooser(props: &CastProps, point: &Point, is_one_of_many: bool) -> Html {
     let roles = &props.opened.roles;
     let choices: Vec<Choice> = roles.iter().map(Choice::from).collect();
     let chosen = roles.iter().position(|role| *role == point.role).unwrap_or(0);
@@ -56,7 +60,7 @@ fn role_chooser(props: &CastProps, point: &Point) -> Html {
     let name = format!("Role of {}", point.name);
     html! {
         <label title="A script sends what the card says. A stack decides for itself, and the card checks it.">
-            {&name}<Chooser name={name.clone()} {choices} {chosen} {on_choose} />
+            {if is_one_of_many { &point.name } else { &name }}<Chooser name={name.clone()} {choices} {chosen} {on_choose} />
         </label>
     }
 }

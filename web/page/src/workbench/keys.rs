@@ -12,7 +12,7 @@ use crate::browser::window;
 /// Elements that have their own use for the arrow keys and the space bar.
 const FIELDS: &str = "input, select, textarea, [contenteditable]";
 /// Elements that the space bar presses.
-const PRESSABLE: &str = "button, summary";
+const PRESSABLE: &str = "button, summary, [role=button]";
 
 pub fn listen(on_action: Callback<Action>) -> EventListener {
     let options = EventListenerOptions { phase: EventListenerPhase::Bubble, passive: false };

@@ -18,12 +18,13 @@ use yew::prelude::*;
 
 use crate::decode::DecodePanel;
 use crate::ladder::Ladder;
-use crate::widgets::Panel;
+use crate::map::MapPanel;
+use crate::widgets::{Panel, switch};
 use action::Action;
 use cast::Cast;
 use heading::Heading;
 use outcome::OutcomePanel;
-use point::PointPanel;
+use point::{PointPanel, PointTabs};
 use script::{Progress, Script};
 use session::{Message, WorkbenchProps};
 use settings::Settings;
@@ -32,6 +33,9 @@ use why::WhyPanel;
 
 pub use session::Workbench;
 pub use speed::Speed;
+
+/// With more points than this, one panel shows at a time.
+const MOST_PANELS: usize = 2;
 
 impl Component for Workbench {
     type Message = Message;
@@ -76,6 +80,9 @@ impl Component for Workbench {
                     <Script {original} edited={&props.edited} engine={props.engine.clone()}
                         problems={self.problems.clone()} {progress} {on_action} />
                 }
+                if let Some(map) = self.run.as_ref().and_then(|(_, frame)| frame.map.clone()) {
+                    <MapPanel {map} chosen={self.only_point()} on_point={on_action.reform(Action::ChoosePoint)} />
+                }
                 {self.ladder(context)}
                 <DecodePanel detail={detail.clone()} />
                 <div class="side">
@@ -92,10 +99,18 @@ impl Component for Workbench {
 impl Workbench {
     fn ladder(&self, context: &Context<Self>) -> Html {
         let lines = self.run.as_ref().map(|(opened, frame)| opened.lines_in(frame.variant));
+        let aside = html! {
+            <>
+                {lines.unwrap_or_default()}
+                if self.frame().is_some_and(|frame| frame.map.is_some()) {
+                    {lower_switch(self.shown.lower, self.on_action.reform(|_| Action::ToggleLower))}
+                }
+            </>
+        };
         html! {
-            <Panel title="Ladder" class="ladder" aside={html! { {lines.unwrap_or_default()} }}>
+            <Panel title="Ladder" class="ladder" {aside}>
                 if let Some((opened, frame)) = self.run.as_ref().filter(|_| self.problems.is_empty()) {
-                    <Ladder engine={context.props().engine.clone()} opened={opened.clone()}
+                    <Ladder engine={context.props().engine.clone()} points={opened.columns_in(frame.variant)}
                         rows={frame.rows} revision={self.revision} selected={self.selected}
                         on_select={self.on_action.reform(Action::SelectRow)}
                         on_preamble={self.on_action.reform(Action::TogglePreamble)} />
@@ -106,15 +121,29 @@ impl Workbench {
         }
     }
 
+    /// The point whose panel shows, where there are too many for all to. At first it is one under test.
+    fn only_point(&self) -> Option<AttrValue> {
+        let (opened, frame) = self.run.as_ref()?;
+        let points = Some(opened.points_in(frame.variant)).filter(|points| points.len() > MOST_PANELS)?;
+        let best =
+            points.iter().min_by_key(|it| (self.point.as_deref() != Some(&it.name), it.role == "script", &it.name));
+        best.map(|point| point.name.clone().into())
+    }
+
     fn points(&self) -> Html {
         let Some((opened, frame)) = &self.run else { return Html::default() };
         let mut points: Vec<_> = opened.points_in(frame.variant).iter().zip(&frame.panels).collect();
         // A point that only follows the script has least to show.
         points.sort_by_key(|(point, panel)| (panel.machines.is_empty(), &point.name));
+        let (only, names) = (self.only_point(), Vec::from_iter(points.iter().map(|(point, _)| point.name.clone())));
+        points.retain(|(point, _)| only.as_ref().is_none_or(|only| *only == point.name));
         html! {
             <>
                 if let Some(outcome) = self.frame().and_then(|frame| frame.outcome.clone()) {
                     <OutcomePanel {outcome} on_action={&self.on_action} />
+                }
+                if only.is_some() {
+                    <PointTabs {names} chosen={only} on_choose={self.on_action.reform(Action::ChoosePoint)} />
                 }
                 for (point, panel) in points {
                     <PointPanel key={point.name.clone()} name={point.name.clone()}
@@ -126,4 +155,8 @@ impl Workbench {
             </>
         }
     }
+}
+
+pub fn lower_switch(is_on: bool, on_change: Callback<Event>) -> Html {
+    switch("Lower layers", "Show every signal unit, and each test message by itself", is_on, on_change)
 }

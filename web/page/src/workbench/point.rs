@@ -4,7 +4,27 @@ use ss7lab_view::{Machine, RunningTimer, Table};
 use yew::prelude::*;
 
 use crate::format;
-use crate::widgets::Panel;
+use crate::widgets::{Panel, aria};
+
+#[derive(PartialEq, Properties)]
+pub struct TabsProps {
+    pub names: Vec<String>,
+    pub chosen: Option<AttrValue>,
+    pub on_choose: Callback<String>,
+}
+
+/// Chooses the one point whose panel shows.
+#[component]
+pub fn PointTabs(props: &TabsProps) -> Html {
+    let tab = |name: &String| {
+        let own = name.clone();
+        html! {
+            <button aria-pressed={aria(props.chosen.as_deref() == Some(name))}
+                onclick={props.on_choose.reform(move |_| own.clone())}>{name}</button>
+        }
+    };
+    html! { <div class="point-tabs" role="group" aria-label="Point shown">{for props.names.iter().map(tab)}</div> }
+}
 
 #[derive(PartialEq, Properties)]
 pub struct PointProps {

@@ -39,6 +39,9 @@ pub struct Workbench {
     pub(super) refusal: Option<String>,
     pub(super) selected: Option<usize>,
     pub(super) explained: Option<Explained>,
+    pub(super) shown: Shown,
+    /// The point whose panel shows, in a network with too many to show them all.
+    pub(super) point: Option<AttrValue>,
     pub(super) speed: Speed,
     pub(super) playing: Option<Playing>,
     /// Counts the changes to the ladder.
@@ -47,7 +50,6 @@ pub struct Workbench {
     pub(super) on_action: Callback<Action>,
     text: AttrValue,
     breakpoints: Vec<u32>,
-    shown: Shown,
     typing: Option<Timeout>,
     _keys: Option<EventListener>,
 }
@@ -149,8 +151,13 @@ impl Workbench {
             }
             Action::TogglePreamble(heading) => {
                 self.shown.preamble = !self.shown.preamble;
-                ask(context, Request::Show { shown: self.shown, heading });
+                ask(context, Request::Show { shown: self.shown, heading: Some(heading) });
             }
+            Action::ToggleLower => {
+                self.shown.lower = !self.shown.lower;
+                ask(context, Request::Show { shown: self.shown, heading: None });
+            }
+            Action::ChoosePoint(name) => self.point = Some(name.into()),
             Action::Capture => {
                 self.catch_up(context);
                 ask(context, Request::Capture);
