@@ -32,6 +32,8 @@ pub enum Test {
     Capture(String),
     /// `$name`
     Recall(String),
+    /// `$a|$b`
+    Any(Vec<Test>),
     /// `!...`
     Not(Box<Test>),
 }
@@ -56,6 +58,7 @@ impl Test {
             (Self::Rising(first), Kind::Number { max, .. }) => {
                 Some(Value::Number(first.saturating_add(scope.copy) % max.saturating_add(1)))
             }
+            (Self::Any(tests), _) => tests.first()?.value(kind, scope),
             (Self::Recall(name), _) => scope.captures.get(name).cloned(),
             (Self::Rising(_) | Self::Capture(_) | Self::Not(_), _) => None,
         }
@@ -67,6 +70,7 @@ impl Test {
             Self::Between(low, high) => value.is_within(low, high),
             Self::Rising(_) | Self::Recall(_) => self.value(kind, scope).as_ref() == Some(value),
             Self::Capture(_) => true,
+            Self::Any(tests) => tests.iter().any(|test| test.passes(value, kind, scope)),
             Self::Not(test) => !test.passes(value, kind, scope),
         }
     }
@@ -76,6 +80,7 @@ impl Test {
         match self {
             Self::OneOf(values) => values.iter().map(show).collect::<Vec<_>>().join("|"),
             Self::Between(low, high) => format!("{}..{}", show(low), show(high)),
+            Self::Any(tests) => tests.iter().map(|test| test.show(kind, scope)).collect::<Vec<_>>().join("|"),
             Self::Not(test) => format!("!{}", test.show(kind, scope)),
             _ => self.value(kind, scope).map_or("anything".into(), |value| show(&value)),
         }

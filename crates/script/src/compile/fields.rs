@@ -59,7 +59,8 @@ impl<'a> FieldReader<'a> {
                 }
             })?
         };
-        if self.has(param.name) {
+        // A field may be both tested and captured.
+        if self.has(param.name) && !cursor.peek().is_some_and(|value| value.text.starts_with('?')) {
             return Err(place.error(format!("`{}` is given twice", param.name), "remove one of them"));
         }
         let token = cursor.value("a value", EXAMPLE)?;
@@ -86,6 +87,8 @@ impl<'a> FieldReader<'a> {
             Ok(Test::OneOf(vec![value(text)?]))
         } else if let Some(rest) = text.strip_prefix('!').filter(|rest| !rest.starts_with('!')) {
             Ok(Test::Not(Box::new(self.test(param, rest, token)?)))
+        } else if text.contains('|') && text.contains('$') {
+            Ok(Test::Any(text.split('|').map(|part| self.test(param, part, token)).collect::<Result<_>>()?))
         } else if let Some(name) = text.strip_prefix('?').map(str::to_lowercase) {
             self.captured.insert(name.clone());
             Ok(Test::Capture(name))

@@ -147,8 +147,15 @@ impl Runner {
         duration: Duration,
     ) -> Option<Record> {
         let began = self.pending[at].began;
-        let intruder =
-            self.inbox.lane(route).unread.iter().rev().take_while(|seen| seen.time > began).find(|seen| {
+        // A report takes no time, so one that the step before caused comes at the very start.
+        let intruder = self
+            .inbox
+            .lane(route)
+            .unread
+            .iter()
+            .rev()
+            .take_while(|seen| seen.time > began || seen.time == began && seen.from == seen.to)
+            .find(|seen| {
                 let is_new = seen.weight != Weight::Echo;
                 is_on(route, seen) && pattern.map_or(is_new, |it| it.matches(seen.message, &seen.fields, self.scope(0)))
             })?;

@@ -84,8 +84,11 @@ pub(crate) fn tokens_of_line(line: u32, mut rest: &str) -> Result<Vec<Token>> {
         };
         let next = Token { kind, text, place: Place { line, column, length: width(start, rest) } };
         column += next.place.length;
+        let before = tokens.iter().nth_back(1);
+        let is_time =
+            before.is_some_and(|it| ["wait", "within", "after", "for", "delay", "="].iter().any(|word| it.is(word)));
         match tokens.last_mut() {
-            Some(last) if belong_together(last, &next) => {
+            Some(last) if belong_together(last, &next, is_time) => {
                 last.text += &next.text;
                 last.place.length = column - last.place.column;
             }
@@ -94,12 +97,12 @@ pub(crate) fn tokens_of_line(line: u32, mut rest: &str) -> Result<Vec<Token>> {
     }
 }
 
-/// As in `20 ms` and `1s .. 2s`.
-fn belong_together(first: &Token, second: &Token) -> bool {
+/// As in `20 ms` and `1s .. 2s`. Where no time is due, `S` is the name of a point.
+fn belong_together(first: &Token, second: &Token, is_time: bool) -> bool {
     let last_part = first.text.rsplit("..").next().unwrap_or_default();
     let is_number = !last_part.is_empty() && last_part.bytes().all(|c| c.is_ascii_digit() || c == b'.');
     let unit = second.text.split("..").next().unwrap_or_default();
-    let is_unit = Duration::is_unit(unit) || unit.eq_ignore_ascii_case("kbit/s");
+    let is_unit = is_time && Duration::is_unit(unit) || unit.eq_ignore_ascii_case("kbit/s");
     (first.kind, second.kind) == (TokenKind::Word, TokenKind::Word)
         && (is_number && is_unit || first.text.ends_with("..") || second.text.starts_with(".."))
 }
