@@ -114,7 +114,7 @@ impl NetworkBench {
             }
             Transit::Up(primitive) => self.take_primitive(point, &primitive),
             Transit::Reason(reason) => self.take_reason(point, reason),
-            Transit::Accepted { .. } | Transit::Retrieve { .. } | Transit::Retrieved { .. } => {}
+            Transit::Retrieve { .. } | Transit::Retrieved { .. } => {}
         }
     }
 

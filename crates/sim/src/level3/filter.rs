@@ -44,15 +44,11 @@ pub enum Transit {
     Up(Primitive),
     /// To the operator, and the trace.
     Reason(Reason),
-    /// Level 2's answer, when asked what it last accepted.
-    Accepted {
-        link: usize,
-        fsn: Option<Fsn>,
-    },
-    /// Level 3 asks for the MSUs after this one.
+    /// Level 3 asks for the MSUs after `fsn`. Level 2 still has those after `acknowledged`.
     Retrieve {
         link: usize,
         fsn: Option<Fsn>,
+        acknowledged: Fsn,
     },
     Retrieved {
         link: usize,

@@ -111,14 +111,15 @@ impl Links for Ports<'_> {
         station(self.network, self.topology, self.point, link).map_or(0, |station| station.terminal().waiting())
     }
 
-    fn accepted(&mut self, link: usize) -> Option<Fsn> {
-        let fsn =
-            station(self.network, self.topology, self.point, link).map(|station| station.terminal().sequence().bsn);
-        if let Transit::Accepted { fsn, .. } = self.filtered(Transit::Accepted { link, fsn })? { fsn } else { None }
+    fn accepted(&self, link: usize) -> Option<Fsn> {
+        station(self.network, self.topology, self.point, link).map(|station| station.terminal().sequence().bsn)
     }
 
     fn retrieve(&mut self, link: usize, fsn: Option<Fsn>) -> Retrieved {
-        let Some(Transit::Retrieve { link, fsn }) = self.filtered(Transit::Retrieve { link, fsn }) else {
+        let acknowledged = station(self.network, self.topology, self.point, link)
+            .map_or(Fsn::INITIAL, |it| it.terminal().acknowledged());
+        let Some(Transit::Retrieve { link, fsn, .. }) = self.filtered(Transit::Retrieve { link, fsn, acknowledged })
+        else {
             return Retrieved::default();
         };
         let messages =

@@ -40,6 +40,7 @@ pub(super) fn terms() -> Vec<Term> {
         ]),
         Term::new("forced-rerouting", "Traffic has been moved off a prohibited route.", [DESTINATION]),
         Term::new("unknown-destination", "A message came for a point that is not in the routing table.", [DESTINATION]),
+        Term::new("restart-expiry", "One of the timers of a restart has run out.", [Param::new("timer", Kind::Choice(&["T18", "T19", "T20", "T21"]), "Which.").bare()]),
         Term::new("invalid-message", "A message was discarded for naming an unknown point, link, user or heading.", []),
     ]
     .into_iter()
@@ -90,6 +91,9 @@ pub(super) fn of_reason(reason: Reason) -> Option<(&'static str, Fields)> {
         Reason::UninhibitRefused { link, .. } => ("uninhibit-refused", link),
         Reason::RequestAbandoned { link, .. } => ("uninhibit-abandoned", link),
         Reason::Congestion { link, congested } => (if congested { "congestion" } else { "congestion-over" }, link),
+        Reason::RestartExpiry(timer) => {
+            return Some(("restart-expiry", Fields(vec![("timer", Value::Word(timer.name().name))])));
+        }
         Reason::ForcedRerouting { destination, .. } => return Some(("forced-rerouting", about(destination))),
         Reason::Discarded(Discard::NoRoute { dpc }) => return Some(("unknown-destination", about(dpc))),
         Reason::Discarded(

@@ -96,6 +96,11 @@ impl Terminal {
         }
     }
 
+    /// The number of the last MSU that the far end has acknowledged.
+    pub fn acknowledged(&self) -> Fsn {
+        self.transmission.acknowledged()
+    }
+
     /// MSUs not yet sent.
     pub fn waiting(&self) -> usize {
         self.transmission.waiting()

@@ -70,7 +70,7 @@ pub trait Links {
     fn backlog(&self, link: LinkId) -> usize;
 
     /// The number of the last MSU accepted, if the terminal can tell.
-    fn accepted(&mut self, link: LinkId) -> Option<Fsn>;
+    fn accepted(&self, link: LinkId) -> Option<Fsn>;
 
     fn retrieve(&mut self, link: LinkId, accepted: Option<Fsn>) -> mtp2::Retrieved;
 }

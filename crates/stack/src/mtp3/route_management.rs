@@ -23,9 +23,13 @@ impl Work<'_> {
                 continue;
             }
             for destination in self.destinations.ids().into_iter().filter(|&it| it != adjacent) {
-                let prohibited = self.prohibits(adjacent, destination);
-                if prohibited != self.linksets[adjacent].told_prohibited.contains(&destination) {
-                    self.announce(adjacent, destination, prohibited);
+                let (prohibited, looping) =
+                    (self.prohibits(adjacent, destination), self.routes_by(destination, adjacent));
+                match self.linksets[adjacent].told_prohibited.get_mut(&destination) {
+                    // Starting to route through a point is news to it, whatever it was told before.
+                    Some(was_looping) if prohibited && (*was_looping || !looping) => *was_looping = looping,
+                    None if !prohibited => {}
+                    _ => self.announce(adjacent, destination, prohibited),
                 }
             }
             if tra == Tra::Due {
@@ -35,13 +39,13 @@ impl Work<'_> {
     }
 
     pub(super) fn announce(&mut self, adjacent: PointCode, destination: PointCode, prohibited: bool) {
+        let looping = self.routes_by(destination, adjacent);
         let told = &mut self.linksets[adjacent].told_prohibited;
         if prohibited {
-            told.insert(destination)
+            told.insert(destination, looping)
         } else {
             told.remove(&destination)
         };
-        let looping = self.routes_by(destination, adjacent);
         self.because(Reason::Announced { adjacent, destination, prohibited, looping });
         self.send(adjacent, 0, &Management::about(if prohibited { Kind::Tfp } else { Kind::Tfa }, destination));
         if prohibited {
@@ -54,7 +58,7 @@ impl Work<'_> {
         let adjacent = self.links[link].adjacent;
         if !self.timers.is_running(Timer::T8(destination)) && self.destinations[adjacent].reachable {
             if self.destinations.contains_key(&destination) {
-                self.linksets[adjacent].told_prohibited.insert(destination);
+                self.linksets[adjacent].told_prohibited.entry(destination).or_insert(false);
             }
             self.because(Reason::ProhibitedInAnswer { adjacent, destination });
             self.send(adjacent, 0, &Management::about(Kind::Tfp, destination));

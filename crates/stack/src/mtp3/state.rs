@@ -1,6 +1,6 @@
 //! What a point remembers of its links, linksets and destinations.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::{BTreeMap, VecDeque};
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 
 use ss7lab_wire::mtp2::Fsn;
@@ -156,8 +156,8 @@ pub(super) struct Linkset {
     /// A TRA has come from it since it was last out of reach.
     pub tra_received: bool,
     pub tra: Tra,
-    /// The destinations that it has been told not to send this way.
-    pub told_prohibited: BTreeSet<PointCode>,
+    /// The destinations that it has been told not to send this way, each with whether it is our route there.
+    pub told_prohibited: BTreeMap<PointCode, bool>,
 }
 
 /// Our TRA to an adjacent point.
