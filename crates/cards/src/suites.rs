@@ -17,24 +17,47 @@ pub struct Suite {
     defects: &'static [&'static [Defect]],
 }
 
-pub static SUITES: &[Suite] = &[Suite {
-    id: "q781",
-    title: "Q.781 Level 2",
-    level: "2",
-    groups: &[
-        "Link state control",
-        "Unexpected units and orders",
-        "Transmission failure",
-        "Processor outage",
-        "Flags and error detection",
-        "Error rate in service",
-        "Error rate while proving",
-        "Basic error correction",
-        "Preventive retransmission",
-        "Congestion",
-    ],
-    defects: defects::q781::ALL,
-}];
+pub static SUITES: &[Suite] = &[
+    Suite {
+        id: "q781",
+        title: "Q.781 Level 2",
+        level: "2",
+        groups: &[
+            "Link state control",
+            "Unexpected units and orders",
+            "Transmission failure",
+            "Processor outage",
+            "Flags and error detection",
+            "Error rate in service",
+            "Error rate while proving",
+            "Basic error correction",
+            "Preventive retransmission",
+            "Congestion",
+        ],
+        defects: defects::q781::ALL,
+    },
+    Suite {
+        id: "q782",
+        title: "Q.782 Level 3",
+        level: "3",
+        groups: &[
+            "Link management",
+            "Message handling",
+            "Changeover",
+            "Changeback",
+            "Forced rerouting",
+            "Controlled rerouting",
+            "Management inhibiting",
+            "Flow control",
+            "Route management",
+            "Point restart",
+            "Traffic test",
+            "Link test",
+            "Invalid messages",
+        ],
+        defects: defects::q782::ALL,
+    },
+];
 
 /// A card of the library.
 #[derive(Clone, Debug, PartialEq, Eq)]

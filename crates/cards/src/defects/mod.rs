@@ -1,8 +1,10 @@
 //! Named, realistic faults. A card's `catches` line lists those that bear on its purpose.
 
 pub mod q781;
+pub mod q782;
 
 use ss7lab_sim::defect::{Defect, Flaw};
+use ss7lab_sim::level3::PointFilter;
 use ss7lab_sim::network::LinkFilter;
 
 const fn settings(name: &'static str, description: &'static str, settings: &'static str) -> Defect {
@@ -11,4 +13,8 @@ const fn settings(name: &'static str, description: &'static str, settings: &'sta
 
 const fn link(name: &'static str, description: &'static str, filter: LinkFilter) -> Defect {
     Defect { name, description, flaw: Flaw::Link(filter) }
+}
+
+const fn point(name: &'static str, description: &'static str, filter: PointFilter) -> Defect {
+    Defect { name, description, flaw: Flaw::Point(filter) }
 }

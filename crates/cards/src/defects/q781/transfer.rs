@@ -17,12 +17,8 @@ fn has_wrong_fib(tap: &Tap, unit: &SignalUnit) -> bool {
     is_numbered(tap, unit) && unit.sequence.fib != tap.terminal.sequence().bib
 }
 
-fn last_acknowledged(tap: &Tap) -> Fsn {
-    tap.terminal.sequence().fsn.plus(128 - tap.terminal.outstanding())
-}
-
 fn has_abnormal_bsn(tap: &Tap, unit: &SignalUnit) -> bool {
-    is_numbered(tap, unit) && unit.sequence.bsn.since(last_acknowledged(tap)) > tap.terminal.outstanding()
+    is_numbered(tap, unit) && unit.sequence.bsn.since(tap.terminal.acknowledged()) > tap.terminal.outstanding()
 }
 
 fn expected(tap: &Tap) -> Fsn {
@@ -78,7 +74,7 @@ pub const DEFECTS: &[Defect] = &[
     link("one-abnormal-fib-fails-link", "Fails the link at the first abnormal FIB.", |tap, it| count_twice(tap, it, has_wrong_fib)),
     link("ignores-abnormal-bsn", "Takes an impossible BSN for the last good one.", |tap, it| misread(tap, it, |tap, unit| {
         if has_abnormal_bsn(tap, unit) {
-            unit.sequence.bsn = last_acknowledged(tap);
+            unit.sequence.bsn = tap.terminal.acknowledged();
         }
     })),
     link("one-abnormal-bsn-fails-link", "Fails the link at the first abnormal BSN.", |tap, it| count_twice(tap, it, has_abnormal_bsn)),
@@ -101,7 +97,7 @@ pub const DEFECTS: &[Defect] = &[
     })),
     link("deaf-when-full", "Misses acknowledgements while its retransmission buffer is full.", |tap, it| misread(tap, it, |tap, unit| {
         if tap.terminal.outstanding() == 127 {
-            unit.sequence.bsn = last_acknowledged(tap);
+            unit.sequence.bsn = tap.terminal.acknowledged();
         }
     })),
 ];

@@ -1,0 +1,81 @@
+//! Level 3 with inhibiting, route management or restart wrong.
+
+use ss7lab_sim::defect::Defect;
+use ss7lab_sim::level3::{PointTap, Transit};
+use ss7lab_stack::mtp3::{Command, Reason};
+use ss7lab_wire::mtp3::{Kind, Label, Management, Message, service};
+
+use super::filters::*;
+use crate::defects::point;
+
+/// A message with no fields, to the far end of a link and about it.
+fn to_far_end(tap: &PointTap<'_>, link: usize, kind: Kind) -> Message {
+    let sls = if kind.is_about_a_link() { tap.topology.links[link].slc } else { 0 };
+    message(Label { dpc: far_code(tap, link), opc: own_code(tap), sls }, &Management::new(kind))
+}
+
+#[rustfmt::skip]
+pub const DEFECTS: &[Defect] = &[
+    point("ignores-lia", "Does not inhibit a link when the far end agrees.", |tap, it| ignore(tap, it, &[Kind::Lia])),
+    point("ignores-lin", "Does not answer a request to inhibit.", |tap, it| ignore(tap, it, &[Kind::Lin])),
+    point("ignores-lua", "Keeps a link inhibited when the far end has agreed to uninhibit it.", |tap, it| ignore(tap, it, &[Kind::Lua])),
+    point("ignores-lun", "Does not answer a request to uninhibit.", |tap, it| ignore(tap, it, &[Kind::Lun])),
+    point("ignores-lfu", "Does not uninhibit a link that the far end needs.", |tap, it| ignore(tap, it, &[Kind::Lfu])),
+    point("never-sends-lfu", "Stays cut off rather than ask for a link that the far end has inhibited.", |tap, it| never_send(tap, it, &[Kind::Lfu])),
+    point("ignores-inhibit-tests", "Takes no notice of LLT and LRT.", |tap, it| ignore(tap, it, &[Kind::Llt, Kind::Lrt])),
+    point("asks-to-inhibit-last-link", "Sends LIN for a link that it cannot do without.", |tap, it| {
+        let Transit::Reason(Reason::InhibitRefused { link, .. }) = it else { return Some(it) };
+        tap.inject(Transit::Out { link, message: to_far_end(tap, link, Kind::Lin) });
+        None
+    }),
+    point("hides-uninhibit-refusal", "Says nothing when it cannot uninhibit a link.", |_, it| hide(it, |reason| matches!(reason, Reason::UninhibitRefused { .. }))),
+    point("never-denies-inhibit", "Answers LIA even for its last link.", |tap, it| match sent(tap, &it, &[Kind::Lid]) {
+        Some((link, label, _)) => Some(Transit::Out { link, message: message(label, &Management::new(Kind::Lia)) }),
+        None => Some(it),
+    }),
+    point("takes-lid-for-lia", "Inhibits a link though the far end has denied that.", |tap, it| match received(tap, &it, &[Kind::Lid]) {
+        Some((link, label, _)) => Some(Transit::In { link, message: message(label, &Management::new(Kind::Lia)) }),
+        None => Some(it),
+    }),
+    point("no-automatic-uninhibit", "Stays cut off rather than uninhibit a link with no operator's order.", |tap, it| {
+        let is_asked = matches!(it, Transit::Command { command: Command::Uninhibit, .. }) || received(tap, &it, &[Kind::Lrt]).is_some();
+        tap.memory[0] |= u64::from(is_asked);
+        if tap.memory[0] == 1 { Some(it) } else { never_send(tap, it, &[Kind::Lun]) }
+    }),
+    point("one-inhibit-flag", "Keeps one mark for both ends' inhibitions, so removing its own removes the other.", |tap, it| {
+        if let Some((link, label, _)) = received(tap, &it, &[Kind::Lua]) {
+            tap.inject(Transit::In { link, message: message(label, &Management::new(Kind::Lun)) });
+        }
+        Some(it)
+    }),
+    point("deaf-on-inhibited-link", "Discards users' messages that arrive on an inhibited link.", |tap, it| {
+        match &it {
+            Transit::Reason(Reason::Inhibited { link, .. }) => tap.memory[0] = *link as u64 + 1,
+            Transit::Reason(Reason::Uninhibited { .. }) => tap.memory[0] = 0,
+            Transit::In { link, message } if tap.memory[0] == *link as u64 + 1 && message.si > service::LINK_TEST => return None,
+            _ => {}
+        }
+        Some(it)
+    }),
+    point("ignores-tfp", "Goes on using a route that has been prohibited.", |tap, it| ignore(tap, it, &[Kind::Tfp])),
+    point("ignores-tfa", "Does not go back to a route that has been allowed again.", |tap, it| ignore(tap, it, &[Kind::Tfa])),
+    point("never-sends-tfp", "Does not tell its neighbours what it cannot reach.", |tap, it| never_send(tap, it, &[Kind::Tfp])),
+    point("never-sends-tfa", "Does not tell its neighbours what it can reach again.", |tap, it| never_send(tap, it, &[Kind::Tfa])),
+    point("ignores-rst", "Does not answer a route set test.", |tap, it| ignore(tap, it, &[Kind::Rst])),
+    point("ignores-tra", "Waits out its restart timers though TRA has come.", |tap, it| ignore(tap, it, &[Kind::Tra])),
+    point("never-sends-tra", "Leaves its neighbours to wait out T21.", |tap, it| never_send(tap, it, &[Kind::Tra])),
+    point("restarts-at-every-link", "Sends TRA whenever a link becomes available.", |tap, it| {
+        if let Transit::Reason(Reason::LinkAvailable { link }) = it {
+            tap.inject(Transit::Out { link, message: to_far_end(tap, link, Kind::Tra) });
+        }
+        Some(it)
+    }),
+    point("stray-tra-fails-link", "Deactivates a link that brings a TRA which it was not waiting for.", |tap, it| {
+        if let Transit::Reason(Reason::RestartAllowed { awaited: false, .. }) = it {
+            tap.inject(Transit::Command { command: Command::Deactivate, links: vec![tap.memory[0] as usize] });
+        } else if let Some((link, ..)) = received(tap, &it, &[Kind::Tra]) {
+            tap.memory[0] = link as u64;
+        }
+        Some(it)
+    }),
+];

@@ -1,0 +1,11 @@
+//! Defects of level 3.
+
+mod filters;
+mod handling;
+mod management;
+mod settings;
+mod traffic;
+
+use ss7lab_sim::defect::Defect;
+
+pub const ALL: &[&[Defect]] = &[settings::DEFECTS, handling::DEFECTS, traffic::DEFECTS, management::DEFECTS];

@@ -1,0 +1,66 @@
+//! Level 3 with changeover or changeback wrong.
+
+use ss7lab_sim::defect::Defect;
+use ss7lab_sim::level3::Transit;
+use ss7lab_stack::mtp3::{Command, Reason};
+use ss7lab_wire::mtp3::{CODE, Kind, Management};
+
+use super::filters::*;
+use crate::defects::point;
+
+#[rustfmt::skip]
+pub const DEFECTS: &[Defect] = &[
+    point("no-retrieval", "Forgets the MSUs that were on a failed link and never arrived.", |_, mut it| {
+        if let Transit::Retrieved { messages, .. } = &mut it {
+            messages.unaccepted.iter_mut().for_each(Vec::clear);
+        }
+        Some(it)
+    }),
+    point("resends-all-unacknowledged", "Sends again every unacknowledged MSU of a failed link, whether or not it arrived.", |_, it| match it {
+        Transit::Retrieve { link, acknowledged, .. } => Some(Transit::Retrieve { link, fsn: Some(acknowledged), acknowledged }),
+        other => Some(other),
+    }),
+    point("invents-fsn", "Sends COO and COA with FSN 0 when its terminal cannot say what was accepted.", |tap, it| {
+        let Some((link, label, emergency)) = sent(tap, &it, &[Kind::Eco, Kind::Eca]) else { return Some(it) };
+        let normal = Management::new(if emergency.kind == Kind::Eco { Kind::Coo } else { Kind::Coa });
+        Some(Transit::Out { link, message: message(label, &normal) })
+    }),
+    point("ignores-changeover-order", "Does not answer COO or ECO.", |tap, it| ignore(tap, it, &[Kind::Coo, Kind::Eco])),
+    point("ignores-coa", "Waits out T2 though COA has come.", |tap, it| ignore(tap, it, &[Kind::Coa])),
+    point("ignores-eca", "Waits out T2 though ECA has come.", |tap, it| ignore(tap, it, &[Kind::Eca])),
+    point("hides-unreasonable-fsn", "Does not tell management of an impossible FSN.", |_, it| hide(it, |reason| matches!(reason, Reason::UnreasonableFsn { .. }))),
+    point("stray-answer-fails-link", "Deactivates a link at a changeover or changeback acknowledgement that it did not ask for.", |tap, it| {
+        if let Transit::Reason(Reason::Unasked { kind: Kind::Coa | Kind::Eca | Kind::Cba, link }) = it {
+            tap.inject(Transit::Command { command: Command::Deactivate, links: vec![link] });
+        }
+        Some(it)
+    }),
+    point("diverts-to-one-link", "Moves all the traffic of the first link to the second, however many others there are.", |tap, it| misroute(it, |link, message| {
+        let links = linkset_of(tap, link);
+        if links.len() == 4 && message.label.sls % 4 == 0 && links[2..].contains(&link) { links[1] } else { link }
+    })),
+    point("changes-back-at-once", "Moves traffic to a restored link with no declaration.", |tap, it| {
+        let Some((link, label, declaration)) = sent(tap, &it, &[Kind::Cbd]) else { return Some(it) };
+        let answer = Management::new(Kind::Cba).with(CODE, declaration.get(CODE)?);
+        tap.inject(Transit::In { link, message: message(reversed(label), &answer) });
+        None
+    }),
+    point("ignores-cbd", "Does not answer a changeback declaration.", |tap, it| ignore(tap, it, &[Kind::Cbd])),
+    point("one-changeback-code", "Gives every changeback declaration the same code.", |tap, it| match sent(tap, &it, &[Kind::Cbd]) {
+        Some((link, label, declaration)) if tap.memory[0] > 0 => {
+            Some(Transit::Out { link, message: message(label, &declaration.with(CODE, tap.memory[0] - 1)) })
+        }
+        Some((.., declaration)) => {
+            tap.memory[0] = declaration.get(CODE)? + 1;
+            Some(it)
+        }
+        None => Some(it),
+    }),
+    point("ignores-changeback-code", "Takes any CBA for the answer to its latest declaration.", |tap, it| {
+        if let Some((.., declaration)) = sent(tap, &it, &[Kind::Cbd]) {
+            tap.memory[0] = declaration.get(CODE)?;
+        }
+        let Some((link, label, answer)) = received(tap, &it, &[Kind::Cba]) else { return Some(it) };
+        Some(Transit::In { link, message: message(label, &answer.with(CODE, tap.memory[0])) })
+    }),
+];
