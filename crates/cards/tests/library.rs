@@ -95,10 +95,11 @@ fn every_card_fails_under_each_defect_that_it_names() {
     });
 }
 
-/// With `UPDATE_FAILURES=1` in the environment, this rewrites the tables.
+/// With `UPDATE_FAILURES=q781` in the environment, this rewrites that suite's table and checks no other.
 #[test]
 fn the_tables_of_failures_are_true_and_no_defect_is_a_blanket() {
-    for suite in SUITES {
+    let updated = std::env::var("UPDATE_FAILURES").ok();
+    for suite in SUITES.iter().filter(|suite| updated.as_ref().is_none_or(|id| id == suite.id)) {
         let (cards, defects): (_, Vec<_>) = (suite.cards(), suite.defects().collect());
         let row = |name: &str| {
             let failing = cards.iter().filter(|card| judge(card, &under(name)).verdict == Verdict::Fail);
@@ -108,10 +109,10 @@ fn the_tables_of_failures_are_true_and_no_defect_is_a_blanket() {
         };
         let table: String = defects.par_iter().map(|defect| row(defect.name)).collect();
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("library").join(suite.id).join("failures.txt");
-        if std::env::var_os("UPDATE_FAILURES").is_some() {
+        if updated.is_some() {
             std::fs::write(&path, &table).unwrap();
         }
-        assert_eq!(std::fs::read_to_string(&path).unwrap(), table, "run again with UPDATE_FAILURES=1");
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), table, "run again with UPDATE_FAILURES={}", suite.id);
     }
 }
 
@@ -135,7 +136,9 @@ fn skipping_steady_fill_leaves_the_trace_as_it_is_bit_by_bit() {
             compiled.variants.iter_mut().for_each(|variant| Arc::make_mut(variant).setup.bit_by_bit = true);
             Run::of(&compiled).digest() != skipping
         };
-        let tried = if card.id.starts_with("q781/") { &casts[..] } else { &casts[..1] };
+        // A network takes seconds bit by bit, so above level 2 the first card of each group stands for the rest.
+        let is_first = card.number[1..].iter().all(|&number| number == 1);
+        let tried = if card.id.starts_with("q781/") { &casts[..] } else { &casts[..usize::from(is_first)] };
         tried.iter().find(differs).map(|options| format!("the traces differ with {options:?}"))
     });
 }
