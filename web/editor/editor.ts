@@ -57,6 +57,7 @@ export class Editor {
 
   /** Replaces the text, as one step that can be undone. */
   replaceText(text: string): void {
+    if (this.#view.state.toText(text).eq(this.#view.state.doc)) return;
     this.#view.dispatch({
       changes: { from: 0, to: this.#view.state.doc.length, insert: text },
       annotations: isolateHistory.of("full"),

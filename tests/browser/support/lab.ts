@@ -8,6 +8,8 @@ export class Lab {
   readonly ladder: Locator;
   readonly library: Locator;
   readonly selectedRow: Locator;
+  readonly title: Locator;
+  readonly ownCards: Locator;
 
   constructor(
     readonly page: Page,
@@ -18,6 +20,8 @@ export class Lab {
     this.ladder = page.getByRole("listbox", { name: "Ladder" });
     this.library = page.getByRole("navigation", { name: "Library" });
     this.selectedRow = this.ladder.getByRole("option", { selected: true });
+    this.title = page.getByRole("heading", { level: 1 });
+    this.ownCards = this.library.locator('a[href^="#/card/mine/"]');
   }
 
   async open(id: string): Promise<void> {
@@ -29,6 +33,14 @@ export class Lab {
   /** Opens a card and replaces its text. */
   async openWith(text: string): Promise<void> {
     await this.open("q781/1.5");
+    await this.write(text);
+  }
+
+  /** Makes one of My cards. */
+  async newCard(text: string): Promise<void> {
+    await this.page.goto(this.site);
+    await this.press("New card");
+    await expect(this.script).toContainText("Untitled card");
     await this.write(text);
   }
 

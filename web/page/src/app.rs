@@ -7,20 +7,21 @@ use ss7lab_view::{Library, Request, Response};
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
-use crate::browser::{document, download, window};
+use crate::browser::{document, window};
 use crate::engine::Engine;
 use crate::header::Header;
 use crate::library::{LibraryPane, cards_of};
+use crate::mine::notices;
 use crate::route::{Route, use_route};
 use crate::start::Start;
 use crate::workbench::Workbench;
-use crate::workspace::{Change, Workspace};
+use crate::workspace::{Change, is_own, use_workspace};
 
 #[component]
 pub fn App() -> Html {
     let route = use_route();
     let engine = (*use_state(Engine::default)).clone();
-    let workspace = use_reducer(Workspace::load);
+    let workspace = use_workspace();
     let library = use_library(&engine);
     use_leave_guard(!workspace.unsaved.is_empty());
 
@@ -35,13 +36,17 @@ pub fn App() -> Html {
 
     let loaded = library.as_ref().and_then(|library| library.as_ref().ok());
     let listed = match (&route, loaded) {
+        (Route::Card { id, .. }, Some(_)) if is_own(id) => workspace.own_card(id),
         (Route::Card { id, .. }, Some(library)) => {
             library.suites.iter().flat_map(cards_of).find(|card| card.id == *id).cloned()
         }
         _ => None,
     };
     use_effect_with(listed.clone(), |listed| {
-        let card = listed.as_ref().map(|card| format!("{} {} · ", card.id, card.title));
+        let card = listed.as_ref().map(|card| match is_own(&card.id) {
+            true => format!("{} · ", card.title),
+            false => format!("{} {} · ", card.id, card.title),
+        });
         document().set_title(&format!("{}SS7 Lab", card.unwrap_or_default()));
     });
 
@@ -51,9 +56,14 @@ pub fn App() -> Html {
         (Route::Card { play, .. }, _, Some(card)) => html! {
             <Workbench key={card.id.clone()} card={card.clone()} play={*play}
                 engine={engine.clone()} workspace={workspace.dispatcher()}
-                edited={workspace.edits.get(&card.id).cloned()} speed={workspace.speed} />
+                edited={workspace.edits.get(&card.id).cloned()} speed={workspace.speed}
+                rewrites={workspace.rewrites} />
         },
         (Route::Card { .. }, None, _) => html! { <p class="empty">{"Starting the engine…"}</p> },
+        (Route::Card { id, .. }, ..) if is_own(id) => dead_end(
+            "No such card",
+            "This address names one of My cards, and this browser has no such card. To pass a card on, use Share.",
+        ),
         (Route::Card { id, .. }, ..) => dead_end("No such card", &format!("The library has no card “{id}”.")),
         (Route::Unknown, ..) => dead_end("No such page", "This address leads nowhere in the lab."),
     };
@@ -65,7 +75,7 @@ pub fn App() -> Html {
             <Header theme={workspace.theme} {on_theme} drawer={*drawer} {on_drawer} />
             <LibraryPane library={loaded.cloned()} {current} workspace={workspace.clone()} />
             <main tabindex="-1">
-                {storage_warnings(&workspace)}
+                {notices(&workspace)}
                 <>{page}</>
             </main>
         </div>
@@ -97,27 +107,6 @@ fn use_leave_guard(is_needed: bool) {
             .then(|| EventListener::new_with_options(&window(), "beforeunload", options, Event::prevent_default));
         move || drop(listener)
     });
-}
-
-fn storage_warnings(workspace: &Workspace) -> Html {
-    let unread = workspace.unread.iter().map(|(id, trouble)| {
-        let text = format!("Your edits to {id} cannot be read: {}.", trouble.cause());
-        html! { <p class="warning" role="alert">{text}</p> }
-    });
-    let unsaved = workspace.unsaved.iter().map(|(id, trouble)| {
-        let warning = format!(
-            "Your edits to {id} are not saved: {}. They last until you close or reload this page.",
-            trouble.cause()
-        );
-        let (id, text) = (id.clone(), workspace.edits.get(id).cloned().unwrap_or_default());
-        let onclick = move |_| drop(download(&id, "card", text.as_bytes()));
-        html! {
-            <p class="warning" role="alert">
-                {warning}<button {onclick}>{"Download the card"}</button>
-            </p>
-        }
-    });
-    html! { <>{for unread}{for unsaved}</> }
 }
 
 fn dead_end(title: &str, text: &str) -> Html {

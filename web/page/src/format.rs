@@ -1,5 +1,7 @@
 //! Numbers in words.
 
+use crate::workspace::is_own;
+
 /// A time in the unit that suits it, as `8.750 ms` or `8.201 s`.
 pub fn time(seconds: f64) -> String {
     if seconds.abs() < 1.0 { format!("{:.3} ms", seconds * 1000.0) } else { format!("{seconds:.3} s") }
@@ -21,8 +23,11 @@ pub fn repeated(text: &str, times: u64) -> String {
     }
 }
 
-/// The card's number within its suite: `8.2` of `q781/8.2`.
+/// The card's number within its suite: `8.2` of `q781/8.2`. The user's own cards have none.
 pub fn card_number(id: &str) -> &str {
+    if is_own(id) {
+        return "";
+    }
     id.split_once('/').map_or(id, |(_, number)| number)
 }
 

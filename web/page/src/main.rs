@@ -3,12 +3,14 @@
 mod app;
 mod browser;
 mod decode;
+mod dialog;
 mod engine;
 mod format;
 mod header;
 mod ladder;
 mod library;
 mod map;
+mod mine;
 mod route;
 mod start;
 mod storage;

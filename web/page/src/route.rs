@@ -37,6 +37,10 @@ pub fn card_address(id: &str) -> String {
     format!("#/card/{id}")
 }
 
+pub fn go(address: &str) {
+    let _ = window().location().set_hash(address);
+}
+
 #[hook]
 pub fn use_route() -> Route {
     let route = use_state_eq(Route::current);

@@ -78,3 +78,13 @@ pub fn names_after(start: &str) -> Vec<String> {
         .filter_map(|index| Some(storage.key(index).ok()??.strip_prefix(&start)?.to_owned()))
         .collect()
 }
+
+/// An entry as it stands, for when it cannot be read.
+pub fn raw(name: &str) -> String {
+    open().ok().and_then(|storage| storage.get_item(&format!("{PREFIX}{name}")).ok()?).unwrap_or_default()
+}
+
+/// The name of the entry under `key`, if it is one of the lab's.
+pub fn name_of(key: &str) -> Option<&str> {
+    key.strip_prefix(PREFIX)
+}

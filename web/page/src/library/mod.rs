@@ -4,13 +4,15 @@ mod suite;
 
 use std::rc::Rc;
 
-use ss7lab_view::{Library, Listed, Suite};
+use ss7lab_view::{Group, Library, Listed, Suite};
 use web_sys::{Element, HtmlInputElement};
 use yew::prelude::*;
 
 use crate::browser::reveal;
 use crate::workspace::Workspace;
 use suite::SuiteList;
+
+const OWN_SUITE: &str = "mine";
 
 #[derive(PartialEq, Properties)]
 pub struct LibraryProps {
@@ -35,7 +37,16 @@ pub fn LibraryPane(props: &LibraryProps) -> Html {
         }
     });
 
-    let suites = props.library.iter().flat_map(|library| &library.suites);
+    let own = Suite {
+        id: OWN_SUITE.into(),
+        title: "My cards".into(),
+        groups: vec![Group {
+            number: String::new(),
+            title: String::new(),
+            cards: props.workspace.own_cards().collect(),
+        }],
+    };
+    let suites = props.library.iter().flat_map(|library| std::iter::once(&own).chain(&library.suites));
     let is_found = suites.clone().flat_map(cards_of).any(|card| matches(card, &search));
     html! {
         <nav class="library" aria-label="Library">

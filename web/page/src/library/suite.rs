@@ -5,12 +5,13 @@ use std::rc::Rc;
 use ss7lab_view::{Group, Listed, Options, Request, Response, Suite, Verdict};
 use yew::prelude::*;
 
-use super::{cards_of, matches};
+use super::{OWN_SUITE, cards_of, matches};
 use crate::engine::Engine;
 use crate::format::card_number;
+use crate::mine::{add_and_open, blank};
 use crate::route::card_address;
 use crate::widgets::{aria, verdict_look};
-use crate::workspace::{Change, Workspace};
+use crate::workspace::{Change, Workspace, is_own};
 
 #[derive(PartialEq, Properties)]
 pub struct SuiteProps {
@@ -74,14 +75,21 @@ impl Component for SuiteList {
         let is_running = self.run.as_ref().is_some_and(|run| !run.is_over);
         let on_run = link.callback(move |_| if is_running { Message::Cancel } else { Message::RunAll });
         let total = cards_of(&props.suite).count();
+        let (is_mine, workspace) = (props.suite.id == OWN_SUITE, props.workspace.dispatcher());
         html! {
-            <div class="suite">
+            <div class={classes!("suite", is_mine.then_some("own"))}>
                 <div class="suite-head">
                     <button class="fold" aria-expanded={aria(is_open)}
                         onclick={link.callback(|_| Message::Fold)}>{&props.suite.title}</button>
-                    <button class="quiet" onclick={on_run}>
-                        {if is_running { "Cancel" } else { "Run all" }}
-                    </button>
+                    if is_mine {
+                        <button class="quiet" aria-label="New card"
+                            onclick={move |_| add_and_open(&workspace, blank("2"))}>{"New"}</button>
+                    }
+                    if total > 0 {
+                        <button class="quiet" onclick={on_run}>
+                            {if is_running { "Cancel" } else { "Run all" }}
+                        </button>
+                    }
                     if let Some(run) = &self.run {
                         if is_running {
                             <progress aria-label="Cards run" max={total.to_string()}
@@ -151,7 +159,9 @@ fn group_view(group: &Group, props: &SuiteProps) -> Html {
     let cards: Vec<_> = group.cards.iter().filter(|card| matches(card, &props.search)).collect();
     html! {
         if !cards.is_empty() {
-            <p class="group">{format!("{}  {}", group.number, group.title)}</p>
+            if !group.title.is_empty() {
+                <p class="group">{format!("{}  {}", group.number, group.title)}</p>
+            }
             <ul>{for cards.into_iter().map(|card| card_view(card, props))}</ul>
         }
     }
@@ -169,7 +179,7 @@ fn card_view(card: &Listed, props: &SuiteProps) -> Html {
                 <span class="number">{card_number(&card.id)}</span>
                 <span>
                     {&card.title}
-                    if props.workspace.edits.contains_key(&card.id) {
+                    if props.workspace.edits.contains_key(&card.id) && !is_own(&card.id) {
                         {" "}<span class="tag">{"edited"}</span>
                     }
                 </span>

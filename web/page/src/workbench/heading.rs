@@ -15,6 +15,8 @@ pub struct HeadingProps {
     pub opened: Option<Rc<Opened>>,
     pub can_capture: bool,
     pub on_action: Callback<Action>,
+    /// More buttons for the card as a whole.
+    pub children: Html,
 }
 
 #[component]
@@ -28,8 +30,11 @@ pub fn Heading(props: &HeadingProps) -> Html {
                     <span class="reference">{&opened.reference}</span>
                     {for opened.types.iter().map(|name| type_tag(name))}
                 }
-                <button disabled={!props.can_capture} title="The whole run, for Wireshark"
-                    onclick={props.on_action.reform(|_| Action::Capture)}>{"Download pcapng"}</button>
+                <div class="card-tools">
+                    {props.children.clone()}
+                    <button disabled={!props.can_capture} title="The whole run, for Wireshark"
+                        onclick={props.on_action.reform(|_| Action::Capture)}>{"Download pcapng"}</button>
+                </div>
             </div>
             if let Some(opened) = &props.opened {
                 <p class="purpose">{&opened.purpose}</p>

@@ -10,7 +10,7 @@ use super::Action;
 use crate::browser::window;
 
 /// Elements that have their own use for the arrow keys and the space bar.
-const FIELDS: &str = "input, select, textarea, [contenteditable]";
+const FIELDS: &str = "dialog, input, select, textarea, [contenteditable]";
 /// Elements that the space bar presses.
 const PRESSABLE: &str = "button, summary, [role=button]";
 

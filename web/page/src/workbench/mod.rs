@@ -19,7 +19,9 @@ use yew::prelude::*;
 use crate::decode::DecodePanel;
 use crate::ladder::Ladder;
 use crate::map::MapPanel;
+use crate::mine::CardTools;
 use crate::widgets::{Panel, switch};
+use crate::workspace::is_own;
 use action::Action;
 use cast::Cast;
 use heading::Heading;
@@ -64,7 +66,11 @@ impl Component for Workbench {
         html! {
             <div class="workbench">
                 <Heading card={props.card.clone()} opened={opened.clone()}
-                    can_capture={self.frame().is_some()} {on_action} />
+                    can_capture={self.frame().is_some()} {on_action}>
+                    if self.original.is_some() {
+                        <CardTools id={props.card.id.clone()} text={&self.text} workspace={props.workspace.clone()} />
+                    }
+                </Heading>
                 <div class="controls">
                     if let Some(refusal) = &self.refusal {
                         <p class="warning" role="alert">{refusal}</p>
@@ -78,6 +84,7 @@ impl Component for Workbench {
                 </div>
                 if let Some(original) = &self.original {
                     <Script {original} edited={&props.edited} engine={props.engine.clone()}
+                        can_reset={!is_own(&props.card.id)} rewrites={props.rewrites}
                         problems={self.problems.clone()} {progress} {on_action} />
                 }
                 if let Some(map) = self.run.as_ref().and_then(|(_, frame)| frame.map.clone()) {

@@ -24,6 +24,9 @@ pub struct ScriptProps {
     pub original: AttrValue,
     /// The editor starts from this, and owns the text from then on.
     pub edited: Option<AttrValue>,
+    pub can_reset: bool,
+    /// When this changes, the editor takes `edited` again.
+    pub rewrites: u32,
     pub problems: Rc<Vec<Diagnostic>>,
     pub progress: Progress,
     pub engine: Engine,
@@ -59,10 +62,18 @@ impl Component for Script {
         false
     }
 
+    fn changed(&mut self, context: &Context<Self>, before: &ScriptProps) -> bool {
+        let props = context.props();
+        if let Some(editor) = self.editor.as_ref().filter(|_| props.rewrites != before.rewrites) {
+            editor.replace_text(props.edited.as_ref().unwrap_or(&props.original));
+        }
+        true
+    }
+
     fn view(&self, context: &Context<Self>) -> Html {
         let props = context.props();
         let aside = html! {
-            if props.edited.is_some() {
+            if props.edited.is_some() && props.can_reset {
                 <span class="tag">{"edited"}</span>
                 <button class="quiet" title="Back to the library's text. Ctrl+Z in the script undoes this."
                     onclick={context.link().callback(|_| Message::Reset)}>{"Reset card"}</button>

@@ -11,7 +11,8 @@ use yew::prelude::*;
 use super::{Action, Speed, keys};
 use crate::browser::download;
 use crate::engine::Engine;
-use crate::workspace::{Change, Workspace};
+use crate::mine::file_name;
+use crate::workspace::{Change, Workspace, is_own};
 
 /// How long typing must rest before the card runs again.
 const TYPING_REST_MS: u32 = 250;
@@ -25,6 +26,8 @@ pub struct WorkbenchProps {
     pub workspace: UseReducerDispatcher<Workspace>,
     /// The user's text, if it is not the library's.
     pub edited: Option<AttrValue>,
+    /// See [`Workspace::rewrites`].
+    pub rewrites: u32,
     pub speed: Speed,
 }
 
@@ -48,7 +51,7 @@ pub struct Workbench {
     pub(super) revision: u32,
     /// One callback for the workbench's life, so that panels redraw only when their data change.
     pub(super) on_action: Callback<Action>,
-    text: AttrValue,
+    pub(super) text: AttrValue,
     breakpoints: Vec<u32>,
     typing: Option<Timeout>,
     _keys: Option<EventListener>,
@@ -77,7 +80,10 @@ pub enum Message {
 impl Workbench {
     pub(super) fn start(context: &Context<Self>) -> Self {
         let props = context.props();
-        ask(context, Request::Text { id: props.card.id.clone() });
+        match is_own(&props.card.id) {
+            true => context.link().send_message(Message::Engine(Response::Text(String::new()))),
+            false => ask(context, Request::Text { id: props.card.id.clone() }),
+        }
         let on_action = context.link().callback(Message::User);
         Self {
             _keys: Some(keys::listen(on_action.clone())),
@@ -130,7 +136,8 @@ impl Workbench {
                 props.workspace.dispatch(Change::Speed(speed));
             }
             Action::Edit(text) => {
-                let edited = Some(text.clone()).filter(|text| Some(text) != self.original.as_ref());
+                let is_kept = is_own(&props.card.id) || Some(&text) != self.original.as_ref();
+                let edited = is_kept.then(|| text.clone());
                 props.workspace.dispatch(Change::Edit(props.card.id.clone(), edited));
                 self.text = text;
                 self.playing = None;
@@ -197,7 +204,7 @@ impl Workbench {
                 self.select(context, None);
             }
             Response::Capture(file) if self.problems.is_empty() => {
-                let saved = download(&props.card.id, "pcapng", &file);
+                let saved = download(&file_name(&props.card.id, &props.card.title), "pcapng", &file);
                 self.refusal = saved.err().map(|_| "This browser would not save the capture.".into());
             }
             Response::Refused(why) => {

@@ -1,0 +1,193 @@
+//! What belongs to the user: cards, last verdicts, progress in the course and preferences.
+//!
+//! The copy in memory is the one in use, so storage that fails loses nothing while the page is open.
+
+mod cards;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use gloo_events::EventListener;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use ss7lab_view::Verdict;
+use wasm_bindgen::JsCast;
+use web_sys::StorageEvent;
+use yew::prelude::*;
+
+use crate::browser::window;
+use crate::storage::{self, Trouble};
+use crate::workbench::Speed;
+pub use cards::{is_own, new_id};
+
+const CARD: &str = "card.";
+const VERDICT: &str = "verdict.";
+const PROGRESS: &str = "progress.";
+const SPEED: &str = "speed";
+const THEME: &str = "theme";
+
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Theme {
+    #[default]
+    System,
+    Light,
+    Dark,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Workspace {
+    /// The user's own cards, and the user's texts of library cards.
+    pub edits: BTreeMap<String, AttrValue>,
+    pub verdicts: BTreeMap<String, Verdict>,
+    /// For each lesson or exercise, the names of the parts that are done.
+    pub progress: BTreeMap<String, BTreeSet<String>>,
+    pub speed: Speed,
+    pub theme: Theme,
+    /// Cards whose stored edits could not be read.
+    pub unread: BTreeMap<String, Trouble>,
+    /// Cards whose edits are in memory alone.
+    pub unsaved: BTreeMap<String, Trouble>,
+    /// Cards that can be brought back until the page is closed.
+    pub deleted: BTreeMap<String, AttrValue>,
+    pub notice: Option<Notice>,
+    /// Counts the changes to texts that did not come from the editor, which must then catch up.
+    pub rewrites: u32,
+    /// Each card as this tab last read or wrote it. Anything else in storage is another tab's work.
+    stored: BTreeMap<String, AttrValue>,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Notice {
+    Told(String),
+    Refused(String),
+    /// With the card's id, for undoing.
+    Deleted(String, String),
+}
+
+pub enum Change {
+    /// A card's text, or `None` when it is the library's again.
+    Edit(String, Option<AttrValue>),
+    /// As `Edit`, but from outside the editor.
+    Rewrite(String, AttrValue),
+    Delete(String),
+    Restore(String),
+    Verdict(String, Option<Verdict>),
+    /// More parts of a lesson or an exercise are done.
+    Progress(String, BTreeSet<String>),
+    Speed(Speed),
+    Theme(Theme),
+    Notice(Option<Notice>),
+    /// Another tab has changed the entry of this name.
+    Elsewhere(String),
+}
+
+/// The workspace, kept in step with the lab's other tabs.
+#[hook]
+pub fn use_workspace() -> UseReducerHandle<Workspace> {
+    let workspace = use_reducer(Workspace::load);
+    let dispatcher = workspace.dispatcher();
+    use_effect_with((), move |()| {
+        let listener = EventListener::new(&window(), "storage", move |event| {
+            let key = event.dyn_ref().and_then(StorageEvent::key).unwrap_or_default();
+            match storage::name_of(&key) {
+                Some(name) if name.starts_with(PROGRESS) => {
+                    dispatcher.dispatch(Change::Progress(name[PROGRESS.len()..].into(), BTreeSet::new()));
+                }
+                Some(name) => dispatcher.dispatch(Change::Elsewhere(name.into())),
+                None => {}
+            }
+        });
+        move || drop(listener)
+    });
+    workspace
+}
+
+impl Workspace {
+    fn load() -> Self {
+        let mut workspace = Self {
+            speed: recall(SPEED).unwrap_or_default(),
+            theme: recall(THEME).unwrap_or_default(),
+            verdicts: recall_all(VERDICT),
+            progress: recall_all(PROGRESS),
+            ..Self::default()
+        };
+        workspace.load_cards();
+        workspace
+    }
+
+    fn judge(&mut self, id: &str, verdict: Option<Verdict>) {
+        let verdict = verdict.filter(|_| !is_own(id) || self.edits.contains_key(id));
+        remember(&format!("{VERDICT}{id}"), verdict);
+        put(&mut self.verdicts, id, verdict);
+    }
+
+    /// Progress only grows, so what any tab has stored is added to it.
+    fn advance(&mut self, lesson: String, parts: BTreeSet<String>) {
+        let name = format!("{PROGRESS}{lesson}");
+        let stored: BTreeSet<String> = recall(&name).unwrap_or_default();
+        let done = self.progress.entry(lesson).or_default();
+        done.extend(parts.into_iter().chain(stored.iter().cloned()));
+        if *done != stored
+            && let Err(trouble) = storage::write(&name, Some(done))
+        {
+            self.notice = Some(Notice::Refused(format!("Your progress is not saved: {}.", trouble.cause())));
+        }
+    }
+
+    fn follow(&mut self, name: &str) {
+        if let Some(id) = name.strip_prefix(CARD) {
+            self.follow_card(id);
+        } else if let Some(id) = name.strip_prefix(VERDICT) {
+            put(&mut self.verdicts, id, recall(name));
+        }
+    }
+}
+
+/// Stores what is not the user's work, and so not worth a warning if that fails.
+fn remember(name: &str, value: Option<impl Serialize>) {
+    let _ = storage::write(name, value);
+}
+
+fn recall<T: DeserializeOwned>(name: &str) -> Option<T> {
+    storage::read(name).ok().flatten()
+}
+
+fn recall_all<T: DeserializeOwned>(start: &str) -> BTreeMap<String, T> {
+    let entry = |id: String| recall(&format!("{start}{id}")).map(|value| (id, value));
+    storage::names_after(start).into_iter().filter_map(entry).collect()
+}
+
+fn put<T>(map: &mut BTreeMap<String, T>, id: &str, value: Option<T>) {
+    match value {
+        Some(value) => map.insert(id.to_owned(), value),
+        None => map.remove(id),
+    };
+}
+
+impl Reducible for Workspace {
+    type Action = Change;
+
+    fn reduce(self: Rc<Self>, change: Change) -> Rc<Self> {
+        let mut workspace = Rc::unwrap_or_clone(self);
+        match change {
+            Change::Edit(id, text) => workspace.edit(&id, text),
+            Change::Rewrite(id, text) => workspace.rewrite(&id, text),
+            Change::Delete(id) => workspace.delete(&id),
+            Change::Restore(id) => workspace.restore(&id),
+            Change::Verdict(id, verdict) => workspace.judge(&id, verdict),
+            Change::Progress(lesson, parts) => workspace.advance(lesson, parts),
+            Change::Speed(speed) => {
+                remember(SPEED, Some(speed));
+                workspace.speed = speed;
+            }
+            Change::Theme(theme) => {
+                remember(THEME, Some(theme));
+                workspace.theme = theme;
+            }
+            Change::Notice(notice) => workspace.notice = notice,
+            Change::Elsewhere(name) => workspace.follow(&name),
+        }
+        Rc::new(workspace)
+    }
+}
