@@ -160,6 +160,13 @@ impl<'a> Dissector<'a> {
         Some(self.note(layout, count * 8, octets)?.means(format!("{count} {unit}")))
     }
 
+    /// Passes `count` numbers of up to four bits as one field, whose text has a hex digit for each.
+    pub fn symbols(&mut self, layout: &Layout, count: usize) -> Option<&mut Field> {
+        let symbol = |at| char::from_digit(read(self.octets, self.at + at * layout.bits, layout.bits)? as u32, 16);
+        let text: Option<String> = (0..count).map(symbol).collect();
+        self.note(layout, count * layout.bits, text.map(|text| Content::Text(text.to_uppercase())))
+    }
+
     /// Passes `count` octets, and takes in the fields that `inner` finds in them.
     pub fn nested(&mut self, count: usize, inner: impl FnOnce(&[u8]) -> Dissection) {
         let rest = self.rest();

@@ -10,6 +10,7 @@ pub mod hex;
 pub mod mtp2;
 pub mod mtp3;
 pub mod time;
+pub mod tup;
 
 /// Octets that are shared between buffers, lines and the trace without being copied.
 pub type Octets = std::sync::Arc<[u8]>;
