@@ -4,10 +4,12 @@
 //! leaves its outputs and its next deadline to be polled (`poll_*`). Every decision leaves a
 //! typed reason, which [`explain`] turns into a sentence.
 
+pub mod exchange;
 pub mod explain;
 pub mod mtp2;
 pub mod mtp3;
 pub mod timer;
+pub mod tup;
 
 /// The settings of a signalling point, layer by layer.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -1,0 +1,113 @@
+//! Why the Telephone User Part did what it did.
+
+use ss7lab_wire::tup::{Cic, Kind, MessageError};
+
+use super::{Blocking, State, Timer};
+
+/// What the maintenance staff are told.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Alert {
+    UnknownCircuit,
+    Continuity,
+    CannotRelease,
+    NoResponse,
+    PilotLost,
+}
+
+impl Alert {
+    /// In the order of the variants.
+    pub const NAMES: [&str; 5] = ["unknown-circuit", "continuity", "cannot-release", "no-response", "pilot-lost"];
+
+    pub fn name(self) -> &'static str {
+        Self::NAMES[self as usize]
+    }
+}
+
+/// Why a call could not leave the exchange.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Refusal {
+    NoSignalling,
+    NoCircuit,
+    NoSuchCircuit,
+    Blocked,
+    OutOfService,
+    InUse,
+    TooManyAttempts,
+}
+
+/// Why a call is tried again on another circuit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Retry {
+    DualSeizure,
+    Reset,
+    Unreasonable,
+    Blocked,
+    Continuity,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Reason {
+    /// 0 where no circuit is concerned.
+    pub cic: Cic,
+    pub why: Why,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Why {
+    Unreadable(MessageError),
+    UnknownCircuit(Kind),
+    BadRange(Kind),
+    OrderIgnored,
+    Signalling { available: bool },
+
+    Seized { controlled: bool },
+    NotPlaced(Refusal),
+    MoreDigits,
+    RepeatAttempt(Retry),
+    DualSeizure { won: bool },
+    AddressComplete,
+    FarAnswered(Kind),
+    FarHungUp,
+    Failed(Kind),
+    Informed,
+
+    AwaitingDigits,
+    AwaitingContinuity { looped: bool },
+    Ringing { onward: bool },
+    Refused(Kind),
+    Answered { again: bool },
+    CalledHungUp,
+    SeizedWhileBlocked,
+
+    CallerHungUp,
+    ClearedForward,
+    AlreadyIdle,
+    Released,
+    CannotRelease,
+    Withdrawn,
+    Expired(Timer),
+
+    CheckBegun,
+    CheckPassed,
+    PreviousCheckPassed,
+    CheckFailed { failures: u32 },
+    ToneGone,
+    Looped,
+    FarCheckFailed,
+
+    Blocks { blocking: Blocking, on: bool, group: bool },
+    FarBlocks { blocking: Blocking, on: bool, group: bool },
+    StillBlocked,
+    Pilot { present: bool },
+    Resets { group: bool },
+    FarResets { outgoing: bool },
+    FarResetsGroup,
+    FirstOfTwo(Kind),
+    NoSecond(Kind),
+    Acknowledged(Kind),
+    Repeated { kind: Kind, slowly: bool },
+    Contradicted(Kind),
+
+    Discarded(Kind, State),
+    Unreasonable(Kind, State),
+}
