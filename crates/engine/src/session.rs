@@ -113,6 +113,7 @@ impl Session {
             row_of_line: view.row_of_line().into_iter().map(|(line, row)| (line, offset + row)).collect(),
             panels: run.variant.setup.topology.order.iter().map(|&point| panels[point].clone()).collect(),
             map: self.replays[self.variant].runner.map(),
+            plant: self.replays[self.variant].runner.plant(),
             at_breakpoint: self.at_breakpoint,
             outcome: (step == self.last_step).then(|| self.run.outcome.clone()),
         }

@@ -1,7 +1,7 @@
 //! A network with its points, as the card runner drives it: by names and values alone.
 
 use ss7lab_stack::timer::{Running, TimerName};
-use ss7lab_view::{Map, Panel, RunningTimer};
+use ss7lab_view::{Map, Panel, Plant, RunningTimer};
 use ss7lab_wire::time::{Duration, Time};
 
 use crate::level::About;
@@ -31,6 +31,11 @@ pub trait Bench: Send {
 
     /// For a level whose network is worth a picture.
     fn map(&self) -> Option<Map> {
+        None
+    }
+
+    /// For a level that has telephones and circuits.
+    fn plant(&self) -> Option<Plant> {
         None
     }
 

@@ -2,6 +2,7 @@
 
 use crate::level3::PointFilter;
 use crate::network::LinkFilter;
+use crate::tup::ExchangeFilter;
 
 #[derive(Debug)]
 pub struct Defect {
@@ -19,4 +20,6 @@ pub enum Flaw {
     Link(LinkFilter),
     /// A filter round the point's level 3. It lies dormant until the starting state is reached.
     Point(PointFilter),
+    /// A filter round the point's Telephone User Part.
+    Exchange(ExchangeFilter),
 }

@@ -14,7 +14,8 @@ pub mod setting;
 pub mod setup;
 pub mod topology;
 pub mod trace;
+pub mod tup;
 pub mod value;
 
 /// Every level that a card can name.
-pub static LEVELS: &[&dyn level::Level] = &[&level2::Level2, &level3::Level3];
+pub static LEVELS: &[&dyn level::Level] = &[&level2::Level2, &level3::Level3, &tup::Tup];

@@ -12,6 +12,7 @@ use crate::topology::Topology;
 
 /// The most octets that one hex or bit string may hold.
 const LONGEST_STRING: usize = 8192;
+const MOST_DIGITS: usize = 32;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
@@ -89,6 +90,8 @@ pub enum Kind {
     Octets,
     Bits,
     Text,
+    /// Address signals, each a hex digit.
+    Digits,
     /// As `1-1+1-2`, `2-X`, `all` or `none`.
     Links,
     /// As `B+C`, `all` or `none`.
@@ -142,6 +145,9 @@ impl Kind {
                 Ok(_) => Err(format!("at most {LONGEST_STRING} octets")),
                 Err(error) => Err(format!("octets in hex, but {error}")),
             },
+            Self::Digits => ((1..=MOST_DIGITS).contains(&text.len()) && text.bytes().all(|c| c.is_ascii_hexdigit()))
+                .then(|| Value::Text(text.to_uppercase().into()))
+                .ok_or(format!("from 1 to {MOST_DIGITS} digits, each 0 to 9 or A to F")),
             Self::Text => Ok(Value::Text(text.into())),
             Self::Links => parse_set(text, topology.links.len(), |name| topology.links_named(name))
                 .ok_or("links such as 1-1, 1-1+1-2 or 2-X".into()),

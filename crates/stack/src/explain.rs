@@ -2,7 +2,7 @@
 
 use ss7lab_wire::mtp3::PointCode;
 
-use crate::{mtp2, mtp3};
+use crate::{mtp2, mtp3, tup};
 
 /// What things are called where a reason is told.
 pub trait Names {
@@ -17,6 +17,7 @@ pub trait Names {
 pub enum Reason {
     Mtp2(mtp2::Reason),
     Mtp3(mtp3::Reason),
+    Tup(tup::Reason),
 }
 
 /// How much of the ladder a reason deserves.
@@ -57,6 +58,7 @@ impl Reason {
         match self {
             Self::Mtp2(_) => 2,
             Self::Mtp3(_) => 3,
+            Self::Tup(_) => 4,
         }
     }
 
@@ -64,6 +66,7 @@ impl Reason {
         match self {
             Self::Mtp2(reason) => reason.explain(names.me()),
             Self::Mtp3(reason) => reason.explain(names),
+            Self::Tup(reason) => reason.explain(names.me()),
         }
     }
 }

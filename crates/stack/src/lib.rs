@@ -16,4 +16,5 @@ pub mod tup;
 pub struct Config {
     pub mtp2: mtp2::Config,
     pub mtp3: mtp3::Config,
+    pub tup: tup::Config,
 }

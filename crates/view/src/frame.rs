@@ -1,6 +1,6 @@
 //! One position in a run.
 
-use crate::{Map, data};
+use crate::{Map, Plant, data};
 
 data! {
     pub struct Frame {
@@ -24,6 +24,8 @@ data! {
         pub panels: Vec<Panel>,
         /// For the levels that have a network.
         pub map: Option<Map>,
+        /// For the level that has telephones.
+        pub plant: Option<Plant>,
         /// Whether the move stopped at a breakpoint.
         pub at_breakpoint: bool,
         /// Present at the end of the run only.

@@ -9,6 +9,7 @@ mod detail;
 mod frame;
 mod ladder;
 mod map;
+mod plant;
 mod request;
 
 pub use card::*;
@@ -16,6 +17,7 @@ pub use detail::*;
 pub use frame::*;
 pub use ladder::*;
 pub use map::*;
+pub use plant::*;
 pub use request::*;
 
 /// Gives each item the derives that every message between page and worker needs.

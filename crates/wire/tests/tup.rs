@@ -1,8 +1,8 @@
 //! TUP against octets worked out from the format tables, field by field, without the encoder.
 
 use proptest::prelude::*;
-use ss7lab_wire::hex;
 use ss7lab_wire::tup::{Cic, Kind, Message, MessageError, dissect};
+use ss7lab_wire::{hex, mtp3};
 
 /// `octets` are what follows the 32 bits of level 3's label.
 fn agree(message: Message, sls: u8, octets: &str) {
@@ -35,6 +35,14 @@ fn every_heading_has_h0_low_and_h1_high() {
 fn the_circuit_code_is_split_between_the_sls_and_the_first_octet() {
     agree(Message::new(Kind::Clf, Cic(0xabc)), 0xc, "ab 46");
     agree(Message::new(Kind::Rlg, Cic(17)), 1, "01 17");
+}
+
+#[test]
+fn in_a_whole_message_the_circuit_code_is_bits_28_to_39_of_the_label() {
+    let octets = hex::parse("04 02 40 00 c0 ab 46").unwrap();
+    let found = mtp3::dissect(&octets, |message| dissect(message.label.sls, &message.payload));
+    let cic = found.fields.iter().find(|field| field.key == "tup.cic").unwrap();
+    assert_eq!((cic.first_bit, cic.bits, cic.number()), (8 + 28, 12, Some(0xabc)));
 }
 
 #[test]

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use ss7lab_sim::bench::{Bench, News};
 use ss7lab_sim::level::Level;
 use ss7lab_sim::trace::Trace;
-use ss7lab_view::{Map, Panel, Verdict};
+use ss7lab_view::{Map, Panel, Plant, Verdict};
 use ss7lab_wire::time::{Duration, Time};
 
 pub use record::{Record, Stop};
@@ -127,6 +127,10 @@ impl Runner {
 
     pub fn map(&self) -> Option<Map> {
         self.bench.map()
+    }
+
+    pub fn plant(&self) -> Option<Plant> {
+        self.bench.plant()
     }
 
     /// Goes on until a step ends, or until the time is `limit`.

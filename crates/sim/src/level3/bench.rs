@@ -6,7 +6,7 @@ use std::sync::Arc;
 use ss7lab_stack::explain;
 use ss7lab_stack::mtp2::{Indication, Order};
 use ss7lab_stack::mtp3::{self, Output, Primitive, Reason, Work};
-use ss7lab_view::{Map, Panel};
+use ss7lab_view::{Map, Panel, Plant};
 use ss7lab_wire::mtp3::{Message, TestMessage, service};
 use ss7lab_wire::time::Time;
 
@@ -233,7 +233,10 @@ impl NetworkBench {
             }
         } else if self.setup.is_scripted(from) {
         } else if !self.is_upper(message) {
-            self.news.push_back(News::Seen(seen(messages::describe(message))));
+            // To a higher level the periodic link test is nothing new.
+            let is_routine = self.upper.is_some() && message.si == service::LINK_TEST;
+            let weight = if is_routine { Weight::Echo } else { Weight::Aside };
+            self.news.push_back(News::Seen(Observation { weight, ..seen(messages::describe(message)) }));
         } else if let (Some(upper), mut cx) = self.context() {
             upper.observe(&mut cx, seen((messages::DATA, Fields::default())), message);
         }
@@ -332,6 +335,10 @@ impl Bench for NetworkBench {
 
     fn map(&self) -> Option<Map> {
         Some(self.draw_map())
+    }
+
+    fn plant(&self) -> Option<Plant> {
+        self.upper.as_ref()?.plant()
     }
 
     fn panel(&self, point: usize) -> Panel {

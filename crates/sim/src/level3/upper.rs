@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use ss7lab_stack::explain::Reason;
 use ss7lab_stack::mtp3::Primitive;
 use ss7lab_stack::timer::{TimerChange, TimerName};
-use ss7lab_view::Panel;
+use ss7lab_view::{Panel, Plant};
 use ss7lab_wire::Octets;
 use ss7lab_wire::mtp3::{Label, Message, PointCode};
 use ss7lab_wire::time::Time;
@@ -59,6 +59,11 @@ pub trait Upper: Send {
 
     /// Adds to a point's panel, before level 3 does.
     fn panel(&self, point: usize, now: Time, panel: &mut Panel);
+
+    /// See [`crate::bench::Bench::plant`].
+    fn plant(&self) -> Option<Plant> {
+        None
+    }
 
     fn boxed_clone(&self) -> Box<dyn Upper>;
 }

@@ -21,7 +21,7 @@ macro_rules! timers {
 
         /// In the order of the variants.
         const TIMERS: &[Description] = &[$(Description {
-            name: TimerName { name: $name, help: $help },
+            name: TimerName { name: $name, help: $help, layer: 4 },
             setting: concat!("tup.", $setting),
             default: Duration::from_millis($millis),
             legal: $legal,
@@ -47,8 +47,8 @@ timers! {
     T8 "T8" "t8" 1_800 "1s..2s" "check tone back";
     T9 "T9" "t9" 5_000 "1s..10s" "first retest";
     T10 "T10" "t10" 120_000 "1min..3min" "next retest";
-    NoAnswer "Q.118 answer" "no-answer" 180_000 "2min..4min" "answer";
-    ClearBack "Q.118 clear" "clear-back" 90_000 "1min..2min" "caller clears";
+    NoAnswer "Q.118" "no-answer" 180_000 "2min..4min" "answer";
+    ClearBack "Q.118" "clear-back" 90_000 "1min..2min" "caller clears";
     Digit "digit" "digit" 17_000 "15s..20s" "next digit";
     Recognition "tone" "recognition" 50 "30ms..60ms" "check tone is steady";
     Guard "guard" "guard" 300_000 "" "any word from the caller's end";

@@ -1,5 +1,6 @@
 //! Why the Telephone User Part did what it did.
 
+use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::tup::{Cic, Kind, MessageError};
 
 use super::{Blocking, State, Timer};
@@ -56,6 +57,7 @@ pub struct Reason {
 pub enum Why {
     Unreadable(MessageError),
     UnknownCircuit(Kind),
+    Stranger(PointCode),
     BadRange(Kind),
     OrderIgnored,
     Signalling { available: bool },

@@ -15,6 +15,7 @@ impl Reason {
             Why::UnknownCircuit(kind) => say("Q.723 §2.2", format!(
                 "{me} has no circuit {cic} to that exchange. It discards the {kind} and tells its staff, since the two ends' data must differ."
             )).row(format!("no circuit {cic}: discarded")),
+            Why::Stranger(origin) => say("Q.723 §2.2", format!("{me} has no circuits to point code {origin}, so it discards that point's TUP message.")).row("no circuits there: discarded"),
             Why::BadRange(kind) => say("Q.723 §3.10", format!("{me} discards the {kind}: its range is not from 1 to 31.")).row("bad range: discarded"),
             Why::OrderIgnored => say("Q.724 §1", format!(
                 "Nothing changes at {me}: the telephone is not in a state for that, or the circuits named are not all there."
@@ -25,7 +26,7 @@ impl Reason {
             )).row("no new calls"),
 
             Why::Seized { controlled } => say("Q.724 §1.1", format!(
-                "{me} seizes circuit {cic}, which {} controls, and sends the digits that it has. T2 waits for the answer.",
+                "{me} seizes circuit {cic}, which {} controls, and sends the digits that it has. T2 waits for the ACM.",
                 if controlled { "it" } else { "the far end" }
             )),
             Why::NotPlaced(refusal) => not_placed(me, cic, refusal),

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::time::Time;
 use ss7lab_wire::tup::{Cic, Kind, Message};
 
@@ -150,6 +151,11 @@ impl UserPart {
             _ if state.is_outgoing() => self.receive_on_outgoing(message),
             _ => self.receive_on_incoming(message),
         }
+    }
+
+    /// MTP-TRANSFER from any other point.
+    pub fn handle_stranger(&mut self, origin: PointCode) {
+        self.because(NO_CIRCUIT, Why::Stranger(origin));
     }
 
     pub fn handle_timeout(&mut self, now: Time) {

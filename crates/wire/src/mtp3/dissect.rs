@@ -31,7 +31,9 @@ pub fn dissect(octets: &[u8], payload: impl FnOnce(&Message) -> Dissection) -> D
     if let Some(message) = message {
         walk.nested(message.payload.len(), |_| payload(&message));
     }
-    walk.finish()
+    let mut found = walk.finish();
+    crate::tup::extend_over_sls(&mut found);
+    found
 }
 
 /// The payload of a management, link test or test traffic message. Any other is shown as octets.

@@ -28,6 +28,13 @@ pub fn dissect(sls: u8, payload: &[u8]) -> Dissection {
     reader.dissector.finish()
 }
 
+/// Once level 3's label is in the same tree, the CIC's field can begin where it really does.
+pub(crate) fn extend_over_sls(found: &mut Dissection) {
+    for cic in found.fields.iter_mut().filter(|field| field.key == CIC.key) {
+        (cic.first_bit, cic.bits) = (cic.first_bit + cic.bits - CIC.bits, CIC.bits);
+    }
+}
+
 struct Reader<'a> {
     dissector: Dissector<'a>,
     /// The numbers read so far, on which later parts depend.

@@ -10,6 +10,7 @@ mod formats;
 mod kind;
 
 pub use dissect::dissect;
+pub(crate) use dissect::extend_over_sls;
 pub use formats::Part;
 pub use kind::Kind;
 

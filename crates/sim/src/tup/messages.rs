@@ -1,0 +1,85 @@
+//! TUP messages as a card names them and their fields.
+
+use ss7lab_wire::field::Content;
+use ss7lab_wire::tup::{CIC, Kind, MOST_SIGNALS, Message, Part};
+
+use crate::level::{Param, Term};
+use crate::value::{self, Fields, Value};
+
+pub(super) fn term(kind: Kind) -> Term {
+    let mut params: Vec<_> = Param::of_layouts(&[CIC]).collect();
+    for part in Part::leaves(kind.format()) {
+        let Some(layout) = part.layout().filter(|layout| !layout.name.is_empty()) else { continue };
+        let kind = match part {
+            Part::Address { .. } | Part::Signal(_) => value::Kind::Digits,
+            Part::Status(_) => value::Kind::Bits,
+            Part::Rest(_) => value::Kind::Octets,
+            _ => value::Kind::up_to(layout.max()),
+        };
+        if params.iter().all(|param| param.name != layout.name) {
+            params.push(Param::new(layout.name, kind, layout.help));
+        }
+    }
+    Term::new(kind.name(), kind.help(), params)
+}
+
+pub(super) fn fields_of(message: &Message) -> Fields {
+    let value = |name, content: &Content| match content {
+        Content::Number(number) => Value::Number(*number),
+        Content::Octets(octets) => Value::Octets(octets.as_slice().into()),
+        Content::Text(bits) if name == "status" => {
+            Value::Bits(std::sync::Arc::new(bits.chars().map(|bit| bit == '1').collect()))
+        }
+        Content::Text(digits) => Value::Text(digits.as_str().into()),
+    };
+    let own = message.fields.iter().map(|(name, content)| (*name, value(*name, content)));
+    Fields([(CIC.name, Value::Number(message.cic.0.into()))].into_iter().chain(own).collect())
+}
+
+/// `message` with whatever a line gives written over it.
+pub(super) fn overlay(mut message: Message, fields: &Fields) -> Result<Message, String> {
+    for (name, value) in fields.0.iter().filter(|(name, _)| *name != CIC.name) {
+        let content = match value {
+            Value::Number(number) => Content::Number(*number),
+            Value::Octets(octets) => Content::Octets(octets.to_vec()),
+            Value::Bits(bits) => Content::Text(bits.iter().map(|bit| if bit { '1' } else { '0' }).collect()),
+            other => Content::Text(other.to_string()),
+        };
+        message.set(name, content);
+    }
+    announce(&mut message, fields);
+
+    let (signals, bits) = (message.text("digits").len(), message.text("status").len());
+    let room = if message.kind == Kind::Sao { 1 } else { MOST_SIGNALS };
+    if signals > room {
+        return Err(format!("{} has room for {room} address signal(s), not {signals}", message.kind));
+    }
+    match fields.number("range") {
+        None if bits > 256 => Err(format!("a status has at most 256 bits, not {bits}")),
+        None if bits > 0 => Ok(message.with("range", bits as u64 - 1)),
+        Some(range) if bits > 0 && range + 1 != bits as u64 => {
+            Err(format!("a range of {range} needs {} status bits, not {bits}", range + 1))
+        }
+        _ if message.kind == Kind::Gra && bits == 0 => {
+            let none_blocked: String = message.range().map(|_| '0').collect();
+            Ok(message.with_text("status", none_blocked))
+        }
+        _ => Ok(message),
+    }
+}
+
+/// Sets the indicator of each optional part that the line gives a field of.
+fn announce(message: &mut Message, fields: &Fields) {
+    let is_given = |part: &&Part| match part {
+        Part::Rest(_) => false,
+        _ => part.layout().is_some_and(|layout| fields.get(layout.name).is_some()),
+    };
+    for part in message.kind.format() {
+        if let Part::If(indicator, parts) = *part
+            && fields.get(indicator).is_none()
+            && Part::leaves(parts).iter().any(is_given)
+        {
+            message.set(indicator, Content::Number(1));
+        }
+    }
+}
