@@ -57,6 +57,20 @@ pub static SUITES: &[Suite] = &[
         ],
         defects: defects::q782::ALL,
     },
+    Suite {
+        id: "q783",
+        title: "Q.783 Telephone User Part",
+        level: "tup",
+        groups: &[
+            "Circuit supervision",
+            "Normal call set-up",
+            "Normal call release",
+            "Unsuccessful set-up",
+            "Abnormal situations",
+            "Special call set-up",
+        ],
+        defects: defects::q783::ALL,
+    },
 ];
 
 /// A card of the library.

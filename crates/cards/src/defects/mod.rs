@@ -2,6 +2,7 @@
 
 pub mod q781;
 pub mod q782;
+pub mod q783;
 
 use ss7lab_sim::defect::{Defect, Flaw};
 use ss7lab_sim::level3::PointFilter;
