@@ -11,6 +11,7 @@ mod ladder;
 mod library;
 mod map;
 mod mine;
+mod plant;
 mod route;
 mod start;
 mod storage;

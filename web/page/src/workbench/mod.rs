@@ -20,6 +20,7 @@ use crate::decode::DecodePanel;
 use crate::ladder::Ladder;
 use crate::map::MapPanel;
 use crate::mine::CardTools;
+use crate::plant::PlantPanel;
 use crate::widgets::{Panel, switch};
 use crate::workspace::is_own;
 use action::Action;
@@ -148,6 +149,9 @@ impl Workbench {
             <>
                 if let Some(outcome) = self.frame().and_then(|frame| frame.outcome.clone()) {
                     <OutcomePanel {outcome} on_action={&self.on_action} />
+                }
+                if let Some(plant) = frame.plant.clone() {
+                    <PlantPanel {plant} />
                 }
                 if only.is_some() {
                     <PointTabs {names} chosen={only} on_choose={self.on_action.reform(Action::ChoosePoint)} />
