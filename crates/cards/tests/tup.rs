@@ -81,6 +81,13 @@ fn a_line_that_cannot_be_sent_says_why() {
 }
 
 #[test]
+fn a_kept_value_that_is_too_big_for_its_place_does_no_harm() {
+    passes(
+        "A: arrange cug=65535\nA: dial 2001\nA -> B IAI cug=?big\nB: answer phone=$big\nB -> A MGB cic=$big range=$big\nA: reset-group $big range=$big",
+    );
+}
+
+#[test]
 fn a_call_crosses_an_stp_and_none_is_placed_without_signalling() {
     passes(
         "config A

@@ -80,8 +80,8 @@ pub(super) enum Command {
 
 /// `None` for a command that is not TUP's. `data` is what `arrange` changes.
 pub(super) fn read(name: &str, arguments: &Fields, data: Data) -> Option<Command> {
-    let telephone = arguments.number("phone").map_or(0, |phone| phone.saturating_sub(1) as usize);
-    let wanted = arguments.number("cic").map(|cic| Cic(cic as u16));
+    let telephone = usize::from(arguments.number("phone") == Some(2));
+    let wanted = arguments.number("cic").map(Cic::new);
     let (cic, range) = (wanted.unwrap_or(Cic(1)), arguments.number("range").unwrap_or(1) as u8);
     let is = |name| flag(arguments, name) == Some(true);
     Some(Command::Order(match name {

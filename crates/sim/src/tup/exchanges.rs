@@ -171,7 +171,7 @@ impl Exchanges {
         let side = self.side_at(sending.route.from)?;
         self.side_at(sending.route.to)?;
         let Equipment::Script(tester) = &mut self.sides[side].equipment else { return Ok(()) };
-        let cic = sending.fields.number("cic").map(|cic| Cic(cic as u16));
+        let cic = sending.fields.number("cic").map(Cic::new);
         let message = messages::overlay(tester.usual(kind, cic), &sending.fields)?;
         tester.handle_sent(&message);
         for left in (0..sending.count.unwrap_or(1)).rev() {

@@ -36,6 +36,11 @@ pub const CIC: Layout = Layout::new(
 pub struct Cic(pub u16);
 
 impl Cic {
+    /// The low twelve bits of `code`.
+    pub fn new(code: u64) -> Self {
+        Self((code & CIC.max()) as u16)
+    }
+
     pub fn sls(self) -> u8 {
         (self.0 & 0xf) as u8
     }
