@@ -1,14 +1,6 @@
-import { AxeBuilder } from "@axe-core/playwright";
-import type { Page } from "@playwright/test";
-
+import { expectNothingSerious } from "./support/axe";
 import { TRAFFIC } from "./support/cards";
 import { expect, test } from "./support/fixtures";
-
-async function expectNothingSerious(page: Page): Promise<void> {
-  const { violations } = await new AxeBuilder({ page }).analyze();
-  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-  expect(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
-}
 
 for (const colorScheme of ["light", "dark"] as const) {
   test(`axe-core finds nothing serious in ${colorScheme}`, async ({ lab, page }) => {

@@ -8,18 +8,21 @@ mod capture;
 mod describe;
 mod ladder;
 mod replay;
+mod sandbox;
 mod session;
 
 use ss7lab_script::run::Run;
-use ss7lab_view::{Frame, Request, Response};
+use ss7lab_view::{Frame, Order, Request, Response};
 
 pub use capture::pcapng;
 pub use describe::library;
+use sandbox::Sandbox;
 pub use session::Session;
 
 #[derive(Default)]
 pub struct Engine {
     session: Option<Session>,
+    sandbox: Option<Sandbox>,
 }
 
 impl Engine {
@@ -41,11 +44,32 @@ impl Engine {
             }
             (Request::Open { text, options }, _) => {
                 ss7lab_cards::compile(&text, &options).map_or_else(Response::Errors, |card| {
+                    self.sandbox = None;
                     let session = self.session.insert(Session::new(card));
                     Response::Opened(Box::new(session.opened()), Box::new(session.frame()))
                 })
             }
-            (_, None) => Response::Refused("No card is open.".into()),
+            (Request::Sandbox(Order::Kit { level }), _) => {
+                sandbox::kit(&level).map_or_else(Response::Refused, Response::Kit)
+            }
+            (Request::Sandbox(Order::Route(plan)), _) => {
+                sandbox::routed(plan).map_or_else(Response::Misplanned, Response::Routed)
+            }
+            (Request::Sandbox(Order::Start(plan)), _) => {
+                Sandbox::start(plan).map_or_else(Response::Misplanned, |sandbox| {
+                    self.session = None;
+                    self.sandbox.insert(sandbox).stage()
+                })
+            }
+            (request @ Request::Sandbox(_), _) | (request, None) => match (request, &mut self.sandbox) {
+                (Request::Sandbox(order), Some(sandbox)) => sandbox.obey(order),
+                (Request::Sandbox(_), None) => {
+                    Response::Refused("No network is running. Choose one to start it.".into())
+                }
+                (Request::Rows { first, count }, Some(sandbox)) => Response::Rows(sandbox.rows(first, count)),
+                (Request::Detail { row }, Some(sandbox)) => Response::Detail(Box::new(sandbox.detail(row))),
+                _ => Response::Refused("No card is open.".into()),
+            },
             (Request::Move(to), Some(session)) => {
                 session.go(&to);
                 Response::Frame(Box::new(session.frame()))

@@ -13,7 +13,7 @@ use crate::ladder::{Ladder, Moment, View};
 use crate::replay::Replay;
 
 /// The most rows that one request can have.
-const ROWS_PER_WINDOW: usize = 10_000;
+pub(crate) const ROWS_PER_WINDOW: usize = 10_000;
 
 /// Each variant has a position where its preamble has ended, and one after each of its own steps.
 pub struct Session {

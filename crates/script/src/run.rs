@@ -16,6 +16,7 @@ pub struct Run {
     pub outcome: Outcome,
 }
 
+#[derive(Clone)]
 pub struct VariantRun {
     pub variant: Arc<Variant>,
     pub records: Vec<Record>,

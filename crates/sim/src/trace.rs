@@ -1,5 +1,6 @@
 //! The record of a run, from which ladders, captures and reports are made.
 
+use std::collections::BTreeMap;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
@@ -59,6 +60,18 @@ pub struct Trace {
     /// Entries are only counted: this is a replay of a run whose trace is kept elsewhere.
     muted: bool,
     len: usize,
+    /// How many entries have been drained, and what their runs of units have gained since.
+    drained: usize,
+    repeats: BTreeMap<usize, u64>,
+}
+
+/// What a trace has gained since it was last drained.
+pub struct Drained {
+    /// The number of the first of the entries.
+    pub first: usize,
+    pub entries: Vec<Entry>,
+    /// Further units in the runs of earlier entries.
+    pub repeats: BTreeMap<usize, u64>,
 }
 
 impl Trace {
@@ -85,14 +98,22 @@ impl Trace {
 
     /// Lengthens a run of units.
     pub fn repeat(&mut self, entry: usize, more: u64) {
-        if let Some(Entry { event: Event::Units(units), .. }) = self.entries.get_mut(entry) {
+        if entry < self.drained {
+            *self.repeats.entry(entry).or_default() += more;
+        } else if let Some(Entry { event: Event::Units(units), .. }) = self.entries.get_mut(entry - self.drained) {
             units.count += more;
         }
     }
 
+    /// Takes the entries of a run that has no end. Later ones go on counting from here.
+    pub fn drain(&mut self) -> Drained {
+        let first = std::mem::replace(&mut self.drained, self.len);
+        Drained { first, entries: std::mem::take(&mut self.entries), repeats: std::mem::take(&mut self.repeats) }
+    }
+
     /// Takes the entries, and leaves a trace that goes on counting from here but keeps nothing.
     pub fn mute(&mut self) -> Self {
-        std::mem::replace(self, Self { entries: Vec::new(), muted: true, len: self.len })
+        std::mem::replace(self, Self { muted: true, len: self.len, ..Self::default() })
     }
 }
 

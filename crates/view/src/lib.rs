@@ -11,6 +11,7 @@ mod ladder;
 mod map;
 mod plant;
 mod request;
+mod sandbox;
 
 pub use card::*;
 pub use detail::*;
@@ -19,6 +20,7 @@ pub use ladder::*;
 pub use map::*;
 pub use plant::*;
 pub use request::*;
+pub use sandbox::*;
 
 /// Gives each item the derives that every message between page and worker needs.
 macro_rules! data {

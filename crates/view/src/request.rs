@@ -1,6 +1,7 @@
 //! The requests that the engine answers, one response each.
 
 use crate::{Completions, Detail, Diagnostic, Frame, Library, Opened, Outcome, RowWindow, data};
+use crate::{Kit, Live, Misplanned, Order, Saved, Stage};
 
 data! {
     pub enum Request {
@@ -28,6 +29,8 @@ data! {
         /// What may be typed after `before`, the text up to the caret. Answered by
         /// [`Response::Completions`].
         Complete { before: String },
+        /// A sandbox takes the place of the open card, and then `Rows` and `Detail` are of its ladder.
+        Sandbox(Order),
     }
 
     pub enum Response {
@@ -42,6 +45,12 @@ data! {
         /// The outcome, and a digest of the whole trace that is the same on every platform.
         Judged { outcome: Outcome, digest: String },
         Completions(Completions),
+        Kit(Kit),
+        Stage(Box<Stage>, Box<Live>),
+        Misplanned(Misplanned),
+        Routed(crate::Plan),
+        Live(Box<Live>),
+        Saved(Saved),
         /// The request makes no sense now; the sentence says why.
         Refused(String),
     }

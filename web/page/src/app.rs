@@ -13,6 +13,7 @@ use crate::header::Header;
 use crate::library::{LibraryPane, cards_of};
 use crate::mine::notices;
 use crate::route::{Route, use_route};
+use crate::sandbox::Sandbox;
 use crate::start::Start;
 use crate::workbench::Workbench;
 use crate::workspace::{Change, is_own, use_workspace};
@@ -22,6 +23,7 @@ pub fn App() -> Html {
     let route = use_route();
     let engine = (*use_state(Engine::default)).clone();
     let workspace = use_workspace();
+    let sandbox_engine = (*use_state(Engine::default)).clone();
     let library = use_library(&engine);
     use_leave_guard(!workspace.unsaved.is_empty());
 
@@ -53,6 +55,7 @@ pub fn App() -> Html {
     let page = match (&route, &library, &listed) {
         (_, Some(Err(refusal)), _) => dead_end("The lab could not start", refusal),
         (Route::Start, ..) => html! { <Start /> },
+        (Route::Sandbox, ..) => html! { <Sandbox engine={sandbox_engine} workspace={workspace.dispatcher()} /> },
         (Route::Card { play, .. }, _, Some(card)) => html! {
             <Workbench key={card.id.clone()} card={card.clone()} play={*play}
                 engine={engine.clone()} workspace={workspace.dispatcher()}

@@ -48,6 +48,9 @@ pub fn Header(props: &HeaderProps) -> Html {
             <a class="brand" href="#/"><img src="icon.svg" alt="" />{"SS7 Lab"}</a>
             <button class="drawer-button" aria-expanded={aria(props.drawer)}
                 onclick={props.on_drawer.reform(|_| ())}>{"Cards"}</button>
+            <nav class="places" aria-label="Pages">
+                <a href="#/sandbox">{"Sandbox"}</a>
+            </nav>
             <label>{"Theme"}<Chooser name="Theme" {choices} {chosen} {on_choose} /></label>
             <button popovertarget="keys">{"Keys"}</button>
             <section id="keys" popover="auto" aria-label="Keys">

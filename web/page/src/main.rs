@@ -13,6 +13,7 @@ mod map;
 mod mine;
 mod plant;
 mod route;
+mod sandbox;
 mod start;
 mod storage;
 mod svg;

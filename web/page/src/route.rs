@@ -13,6 +13,7 @@ pub enum Route {
         id: String,
         play: bool,
     },
+    Sandbox,
     Unknown,
 }
 
@@ -24,6 +25,7 @@ impl Route {
         match path.strip_prefix("card/") {
             Some(id) => Self::Card { id: id.to_lowercase(), play: query == "play" },
             None if path.is_empty() => Self::Start,
+            None if path == "sandbox" => Self::Sandbox,
             None => Self::Unknown,
         }
     }

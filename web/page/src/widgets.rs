@@ -1,7 +1,7 @@
 //! Pieces that several parts of the page use.
 
 use ss7lab_view::Verdict;
-use web_sys::HtmlSelectElement;
+use web_sys::{HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
 #[derive(PartialEq, Properties)]
@@ -96,4 +96,9 @@ pub fn aria(is_so: bool) -> &'static str {
 
 pub fn switch(name: &'static str, help: &'static str, checked: bool, onchange: Callback<Event>) -> Html {
     html! { <label class="switch" title={help}><input type="checkbox" {checked} {onchange} />{name}</label> }
+}
+
+/// The text in the field that an event comes from.
+pub fn typed(event: InputEvent) -> String {
+    event.target_unchecked_into::<HtmlInputElement>().value()
 }

@@ -142,7 +142,7 @@ impl View<'_> {
         let mut links = BTreeSet::new();
         for units in std::iter::once(entry).chain(self.folded(slot)).filter_map(|entry| self.units(entry)) {
             *if self.column(self.ends(units)[0]) == band.left { &mut band.rightwards } else { &mut band.leftwards } +=
-                1;
+                units.count;
             links.insert(units.link);
         }
         band.links =

@@ -50,7 +50,7 @@ impl View<'_> {
             Source::Units { entry, previous } => self.why_units(entry, previous),
             Source::Reason { entry } => self.at_same_instant(entry).take(SENTENCES).map(cited).collect(),
             Source::Band { .. } => vec![plain(
-                "Numbered test messages on every SLS crossed these links during this step. The first is decoded below.",
+                "Numbered test messages on every SLS crossed these links from this time on, until the next thing happened. The first is decoded below.",
             )],
             Source::Report { entry } => self.why_report(entry),
             Source::Step { entry } => {

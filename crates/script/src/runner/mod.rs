@@ -5,6 +5,7 @@
 mod branch;
 mod expect;
 mod inbox;
+mod live;
 mod record;
 mod steps;
 

@@ -32,7 +32,7 @@ pub struct Stop {
 }
 
 impl Record {
-    pub(super) fn new(step: Arc<Step>, preamble: bool) -> Self {
+    pub fn new(step: Arc<Step>, preamble: bool) -> Self {
         let (time, entries) = (Time::START, Vec::new());
         Self { step, preamble, time, trace_len: 0, entries, marker: None, mark: Mark::Done, measured: None, stop: None }
     }

@@ -25,6 +25,7 @@ impl NetworkBench {
         let notable = counts.into_iter().filter(|(_, count)| *count > 0);
         panel.readings.extend(notable.map(|(name, count)| Reading { name: name.into(), value: count.to_string() }));
 
+        let own_tables = panel.tables.len();
         let links = node.mtp3.links().iter().map(|(&id, link)| {
             let mut state = link.state().name().to_owned();
             if readings::inhibited(link) != "no" {
@@ -52,7 +53,7 @@ impl NetworkBench {
             std::iter::once(topology.points[pair.1].name.clone()).chain(counts.map(|count| count.to_string())).collect()
         });
         let flows = Table::new("Test traffic", &["To", "Sent", "Arrived", "Lost", "Disordered"], flows);
-        panel.tables.extend((!flows.rows.is_empty()).then_some(flows));
+        panel.tables.splice(own_tables..own_tables, (!flows.rows.is_empty()).then_some(flows));
     }
 
     fn route_row(&self, point: usize, destination: PointCode, route: &Route) -> Vec<String> {

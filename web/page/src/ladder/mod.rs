@@ -31,6 +31,9 @@ pub struct LadderProps {
     /// Changes whenever the rows may have.
     pub revision: u32,
     pub selected: Option<usize>,
+    /// The rows change by themselves, and that alone must not move the view.
+    #[prop_or_default]
+    pub is_live: bool,
     pub on_select: Callback<usize>,
     pub on_preamble: Callback<usize>,
 }
@@ -81,7 +84,9 @@ impl Component for Ladder {
 
     fn changed(&mut self, context: &Context<Self>, old: &LadderProps) -> bool {
         let props = context.props();
-        if (props.revision, props.selected) != (old.revision, old.selected) {
+        if props.is_live && props.selected == old.selected {
+            self.fetch(context, self.sheet.first);
+        } else if (props.revision, props.selected) != (old.revision, old.selected) {
             self.follow(context);
         }
         false

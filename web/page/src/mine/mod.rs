@@ -9,7 +9,7 @@ use yew::prelude::*;
 use crate::route::{card_address, go};
 use crate::workspace::{Change, Workspace, new_id};
 pub use notices::notices;
-pub use tools::{CardTools, file_name};
+pub use tools::{CardTools, download_card, file_name};
 
 /// Adds a card to My cards and opens it. Its `card` line gives its title.
 pub fn add_and_open(workspace: &UseReducerDispatcher<Workspace>, text: String) {

@@ -4,7 +4,7 @@ mod action;
 mod cast;
 mod editor;
 mod heading;
-mod keys;
+pub mod keys;
 mod outcome;
 mod point;
 mod script;
@@ -23,19 +23,20 @@ use crate::mine::CardTools;
 use crate::plant::PlantPanel;
 use crate::widgets::{Panel, switch};
 use crate::workspace::is_own;
-use action::Action;
 use cast::Cast;
 use heading::Heading;
 use outcome::OutcomePanel;
-use point::{PointPanel, PointTabs};
 use script::{Progress, Script};
 use session::{Message, WorkbenchProps};
 use settings::Settings;
 use transport::Transport;
-use why::WhyPanel;
 
+pub use action::Action;
+pub use point::{PointPanel, PointTabs};
 pub use session::Workbench;
 pub use speed::Speed;
+pub use transport::transport_button;
+pub use why::WhyPanel;
 
 /// With more points than this, one panel shows at a time.
 const MOST_PANELS: usize = 2;

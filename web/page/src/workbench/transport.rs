@@ -24,13 +24,8 @@ pub fn Transport(props: &TransportProps) -> Html {
     let frame = props.frame.as_deref();
     let (step, steps) = frame.map_or((0, 0), |frame| (frame.step, frame.steps));
     let is_over = frame.is_none_or(|frame| frame.outcome.is_some());
-    // A button that is `disabled` at either end of the run would drop the keyboard's focus.
-    let button = |name: &'static str, key: &'static str, is_idle: bool, action: fn() -> Action| {
-        html! {
-            <button class={classes!(name.to_lowercase(), (name == "Step").then_some("primary"))}
-                title={key} aria-disabled={aria(is_idle)}
-                onclick={props.on_action.reform(move |_| action())}>{name}</button>
-        }
+    let button = |name, key, is_idle, action: fn() -> Action| {
+        transport_button(name, key, is_idle, props.on_action.reform(move |_| action()))
     };
     let run = if props.is_playing { "Pause" } else { "Run" };
     let choices: Vec<Choice> = Speed::ALL.iter().map(|speed| speed.label().into()).collect();
@@ -56,6 +51,14 @@ pub fn Transport(props: &TransportProps) -> Html {
             </span>
             <span class={classes!("status", class)} role="status">{status}</span>
         </div>
+    }
+}
+
+pub fn transport_button(name: &'static str, help: &'static str, is_idle: bool, onclick: Callback<MouseEvent>) -> Html {
+    // A button that is `disabled` at either end of the run would drop the keyboard's focus.
+    html! {
+        <button class={classes!(name.to_lowercase(), (name == "Step").then_some("primary"))}
+            title={help} aria-disabled={aria(is_idle)} {onclick}>{name}</button>
     }
 }
 

@@ -1,0 +1,120 @@
+import { readFile } from "node:fs/promises";
+
+import { expectNothingSerious } from "./support/axe";
+import { expect, test } from "./support/fixtures";
+import type { Lab } from "./support/lab";
+
+async function enter(lab: Lab): Promise<void> {
+  await lab.page.goto(lab.site);
+  await lab.page.getByRole("link", { name: "Sandbox", exact: true }).click();
+  await expect(lab.status).toHaveText("Running");
+}
+
+const link = (lab: Lab, name: string) => lab.panel("Network").getByRole("button", { name: `Link ${name},` });
+
+test("a link broken under traffic changes over, and the run becomes a card that passes", async ({ lab, page }) => {
+  await enter(lab);
+  await lab.press("Start traffic");
+  await expect(link(lab, "1-1")).toHaveAccessibleName(/available, with traffic/);
+  await link(lab, "1-1").locator(".name").click();
+  await lab.press("Break");
+  await expect(link(lab, "1-1")).toHaveAccessibleName(/broken, failed$/);
+  await lab
+    .row(/: 1-. COO/)
+    .first()
+    .click();
+  await expect(lab.status).toHaveText("Paused");
+  await expect(lab.panel("Decode")).toContainText("COO from");
+  await expect(lab.panel("Why")).toContainText("Q.704");
+  await expect(lab.panel("Point A").getByRole("row", { name: /^B \d+ \d+ 0 0$/ })).toBeAttached();
+  await expectNothingSerious(page);
+
+  await lab.press("Save as card");
+  await page.getByRole("textbox", { name: "Title" }).fill("My <b>changeover</b>");
+  await expectNothingSerious(page);
+  const text = await readFile(await (await lab.download("Download card")).path(), "utf8");
+  expect(text).toMatch(/break 1-1\n[^]*COO slc=1-1[^]*check A 1-1 state=failed[^]*check traffic=intact/);
+  await lab.press("Save to My cards");
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("My <b>changeover</b>");
+  await expect(lab.status).toHaveText("Ready");
+  await lab.runTo("Pass");
+
+  await page.goBack();
+  await expect(link(lab, "1-1")).toHaveAccessibleName(/broken/);
+});
+
+test("stepping shows a procedure message by message, and going back undoes it", async ({ lab, page }) => {
+  await enter(lab);
+  await lab.press("Pause");
+  await link(lab, "1-2").press("Enter");
+  await lab.press("Inhibit at A");
+  await lab.press("Step");
+  await expect(lab.row(/^A to B: 1-. LIN/)).toBeVisible();
+  await expect(lab.row(/LIA/)).toHaveCount(0);
+  await lab.runTo("Running");
+  await expect(link(lab, "1-2")).toHaveAccessibleName(/: inhibited$/);
+
+  await lab.panel("Actions").getByTitle("Go to this moment").click();
+  await expect(lab.row(/LIN/)).toHaveCount(0);
+  await page.keyboard.press("ArrowLeft");
+  await expect(lab.panel("Actions")).toContainText("A: inhibit 1-2to come");
+  await expect(link(lab, "1-2")).toHaveAccessibleName(/: available$/);
+  await lab.press("Forget them");
+  await expect(lab.panel("Actions").getByRole("listitem")).toHaveCount(0);
+});
+
+test("any command of the level can be given, and a bad one says what is wrong", async ({ lab, page }) => {
+  await enter(lab);
+  await lab.choose("Command", "MTP-TRANSFER");
+  await page.getByLabel("dpc").fill("Q");
+  await lab.press("Do it");
+  await expect(page.getByRole("alert")).toContainText("`Q` is not a value that `dpc` can have");
+  await page.getByLabel("dpc").fill("C");
+  await page.getByLabel("data").fill("ca fe");
+  await lab.press("Do it");
+  await lab.runTo("Running");
+  await expect(lab.row(/^C reports MTP-TRANSFER.*ca fe/)).toBeAttached();
+});
+
+test("an impossible network is refused at its place, and no entry is lost", async ({ lab, page }) => {
+  const field = (name: string) => page.getByLabel(name, { exact: true });
+  await enter(lab);
+  await lab.press("Edit network");
+  await lab.press("Add a point");
+  await field("name of point row 4").fill("Z");
+  await field("pc of point row 4").fill("0-0-2");
+  await lab.press("Add a linkset");
+  await field("number of linkset row 3").fill("3");
+  await field("from of linkset row 3").fill("B");
+  await field("to of linkset row 3").fill("Z");
+  await lab.press("Start this network");
+  await expect(page.getByRole("alert")).toContainText(/Row 4 of the points.*point code 2 is B's already/);
+  await expect(field("pc of point row 4")).toBeFocused();
+  await expectNothingSerious(page);
+
+  await page.reload();
+  await lab.press("Edit network");
+  await expect(field("to of linkset row 3")).toHaveValue("Z");
+  await field("pc of point row 4").fill("2-100-3");
+  await lab.press("Fill in routes");
+  await expect(field("at of route row 3")).toBeVisible();
+  await lab.press("Start this network");
+  await expect(lab.panel("Network").getByLabel("Point Z, code 4899")).toBeVisible();
+  await expect(lab.panel("Point A").getByRole("row", { name: "Z B normal in use" })).toBeVisible();
+
+  await lab.choose("Network", "Configuration D");
+  await expect(lab.panel("Network").getByLabel(/, code /)).toHaveCount(6);
+  await lab.choose("Network", "My network");
+  await expect(lab.panel("Network").getByLabel(/, code /)).toHaveCount(4);
+});
+
+test("the ladder says when it drops old events", async ({ lab, page }) => {
+  await enter(lab);
+  await lab.press("Start traffic");
+  await page.getByLabel("Lower layers").check();
+  await lab.choose("Speed", "10 times");
+  await expect(lab.panel("Ladder")).toContainText(/Events before .* have been dropped/);
+  await lab.press("Pause");
+  await page.getByLabel("Lower layers").uncheck();
+  await expect(lab.panel("Ladder")).not.toContainText("dropped");
+});
