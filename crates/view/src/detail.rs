@@ -41,6 +41,8 @@ data! {
         pub bits: usize,
         /// The card expected another value here.
         pub differs: bool,
+        /// It is a piece of its parent's own encoding, as a tag or a length is, and not a field within it.
+        pub is_piece: bool,
         pub children: Vec<Field>,
     }
 

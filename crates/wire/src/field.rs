@@ -69,6 +69,8 @@ pub fn unpack<const N: usize>(layouts: &[Layout; N], octets: &[u8]) -> Option<[u
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Content {
     Number(u64),
+    /// A number that may be negative, and that need not fill its field.
+    Integer(i64),
     Octets(Vec<u8>),
     Text(String),
 }
@@ -88,13 +90,34 @@ pub struct Field {
     pub content: Content,
     /// The content in words, where they say more than the number.
     pub meaning: Option<String>,
+    /// It is a piece of its parent's own encoding, as a tag or a length is, and not a field within it.
+    pub is_piece: bool,
     pub children: Vec<Field>,
 }
 
 impl Field {
+    /// A field of `count` whole octets from `offset` on, whatever width `layout` gives.
+    pub fn over(layout: &Layout, offset: usize, count: usize, content: Content) -> Self {
+        let Layout { name, label, key, help, .. } = *layout;
+        let (first_bit, bits) = (offset * 8, count * 8);
+        Self {
+            name,
+            label: label.into(),
+            key,
+            help,
+            first_bit,
+            bits,
+            content,
+            meaning: None,
+            is_piece: false,
+            children: Vec::new(),
+        }
+    }
+
     pub fn number(&self) -> Option<u64> {
         match self.content {
             Content::Number(number) => Some(number),
+            Content::Integer(number) => number.try_into().ok(),
             Content::Octets(_) | Content::Text(_) => None,
         }
     }
@@ -185,17 +208,7 @@ impl<'a> Dissector<'a> {
             self.problem(format!("The message ends before its {} field.", layout.label));
             return None;
         };
-        self.found.fields.push(Field {
-            name: layout.name,
-            label: layout.label.to_owned(),
-            key: layout.key,
-            help: layout.help,
-            first_bit: self.at,
-            bits,
-            content,
-            meaning: None,
-            children: Vec::new(),
-        });
+        self.found.fields.push(Field { first_bit: self.at, bits, ..Field::over(layout, 0, 0, content) });
         self.at += bits;
         self.found.fields.last_mut()
     }

@@ -3,12 +3,18 @@
 //! Nothing here panics on any input: what cannot be read comes back as an error, or as a
 //! [`field::Dissection`] that says how far it got.
 
+pub mod bcd;
+pub mod ber;
 pub mod bits;
+pub mod code;
 pub mod field;
 pub mod hdlc;
 pub mod hex;
+pub mod layers;
 pub mod mtp2;
 pub mod mtp3;
+pub mod sccp;
+pub mod tcap;
 pub mod time;
 pub mod tup;
 

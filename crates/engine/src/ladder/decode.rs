@@ -44,16 +44,18 @@ fn shown(field: &field::Field, differences: &[Difference]) -> Field {
             (hex::spaced(&octets[..OCTETS_SHOWN]) + " …", hex::spaced(octets))
         }
         Content::Octets(octets) => (hex::spaced(octets), hex::spaced(octets)),
+        Content::Integer(number) => (String::new(), number.to_string()),
         Content::Text(text) => (String::new(), text.clone()),
     };
     Field {
         label: field.label.clone(),
-        raw,
+        raw: if field.children.is_empty() { raw } else { String::new() },
         value: field.meaning.clone().unwrap_or(value),
         help: field.help.into(),
         first_bit: field.first_bit,
         bits: field.bits,
         differs: differences.iter().any(|difference| difference.field == field.name),
+        is_piece: field.is_piece,
         children: field.children.iter().map(|child| shown(child, differences)).collect(),
     }
 }

@@ -26,6 +26,7 @@ pub(super) fn term(kind: Kind) -> Term {
 pub(super) fn fields_of(message: &Message) -> Fields {
     let value = |name, content: &Content| match content {
         Content::Number(number) => Value::Number(*number),
+        Content::Integer(number) => Value::Number(*number as u64),
         Content::Octets(octets) => Value::Octets(octets.as_slice().into()),
         Content::Text(bits) if name == "status" => {
             Value::Bits(std::sync::Arc::new(bits.chars().map(|bit| bit == '1').collect()))

@@ -98,9 +98,6 @@ impl Level for Tup {
     }
 
     fn dissect(&self, frame: &[u8]) -> Dissection {
-        level3::dissect(frame, |message| match message.si {
-            service::TUP => tup::dissect(message.label.sls, &message.payload),
-            _ => mtp3::dissect_own(message),
-        })
+        level3::dissect(frame, ss7lab_wire::layers::payload)
     }
 }
