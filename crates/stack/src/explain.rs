@@ -2,7 +2,7 @@
 
 use ss7lab_wire::mtp3::PointCode;
 
-use crate::{mtp2, mtp3, tup};
+use crate::{mtp2, mtp3, sccp, tcap, tup};
 
 /// What things are called where a reason is told.
 pub trait Names {
@@ -18,6 +18,9 @@ pub enum Reason {
     Mtp2(mtp2::Reason),
     Mtp3(mtp3::Reason),
     Tup(tup::Reason),
+    Sccp(sccp::Reason),
+    /// With the subsystem that the TC-user is at.
+    Tcap(u8, tcap::Reason),
 }
 
 /// How much of the ladder a reason deserves.
@@ -59,6 +62,7 @@ impl Reason {
             Self::Mtp2(_) => 2,
             Self::Mtp3(_) => 3,
             Self::Tup(_) => 4,
+            Self::Sccp(_) | Self::Tcap(..) => sccp::LAYER,
         }
     }
 
@@ -67,6 +71,8 @@ impl Reason {
             Self::Mtp2(reason) => reason.explain(names.me()),
             Self::Mtp3(reason) => reason.explain(names),
             Self::Tup(reason) => reason.explain(names.me()),
+            Self::Sccp(reason) => reason.explain(names),
+            Self::Tcap(_, reason) => reason.explain(names.me()),
         }
     }
 }

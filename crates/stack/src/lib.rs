@@ -8,6 +8,8 @@ pub mod exchange;
 pub mod explain;
 pub mod mtp2;
 pub mod mtp3;
+pub mod sccp;
+pub mod tcap;
 pub mod timer;
 pub mod tup;
 
@@ -17,4 +19,6 @@ pub struct Config {
     pub mtp2: mtp2::Config,
     pub mtp3: mtp3::Config,
     pub tup: tup::Config,
+    pub sccp: sccp::Config,
+    pub tcap: tcap::Config,
 }

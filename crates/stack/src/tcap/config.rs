@@ -1,0 +1,87 @@
+//! The settings and timers of TCAP.
+
+use ss7lab_wire::ber::Form;
+use ss7lab_wire::tcap::InvokeId;
+use ss7lab_wire::time::Duration;
+
+use super::DialogueId;
+use crate::sccp::LAYER;
+use crate::timer::TimerName;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edition {
+    /// The Blue Book.
+    Of1988,
+    /// The White Book, which adds the dialogue portion.
+    Of1993,
+}
+
+impl Edition {
+    /// In the order of the variants.
+    pub const NAMES: [&str; 2] = ["1988", "1993"];
+    pub const ALL: [Self; 2] = [Self::Of1988, Self::Of1993];
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Config {
+    pub edition: Edition,
+    /// For an invocation that gives no timeout of its own.
+    pub invocation: Duration,
+    pub reject: Duration,
+    pub begin: Duration,
+    pub idle: Duration,
+    pub most_transactions: u64,
+    /// Whether the expiry of a class 4 operation is indicated, which is a local matter.
+    pub report_class_4: bool,
+    /// How the lengths of messages, portions and components are sent.
+    pub form: Form,
+    /// There is no component sub-layer: the user has the TR primitives.
+    pub bare: bool,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self {
+            edition: Edition::Of1988,
+            invocation: Duration::from_secs(10),
+            reject: Duration::from_secs(1),
+            begin: Duration::from_secs(120),
+            idle: Duration::from_secs(600),
+            most_transactions: 1000,
+            report_class_4: false,
+            form: Form::Shortest,
+            bare: false,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Timer {
+    /// An operation waits for its outcome.
+    Invocation(DialogueId, InvokeId),
+    /// The user may still reject that outcome.
+    Reject(DialogueId, InvokeId),
+    /// A Begin waits for any answer.
+    Begin(DialogueId),
+    /// Nothing is happening in a dialogue, whether or not it has begun.
+    Idle(DialogueId),
+}
+
+impl Timer {
+    pub fn name(self) -> TimerName {
+        let (name, help) = match self {
+            Self::Invocation(..) => ("Tinv", "waiting for an operation's outcome"),
+            Self::Reject(..) => ("Trej", "the user may still reject the reply"),
+            Self::Begin(_) => ("Tbegin", "waiting for any answer to a Begin"),
+            Self::Idle(_) => ("Tidle", "until a silent dialogue is given up"),
+        };
+        TimerName { name, help, layer: LAYER }
+    }
+
+    pub fn instance(self) -> u32 {
+        match self {
+            Self::Invocation(dialogue, id) | Self::Reject(dialogue, id) => dialogue.0 << 8 | u32::from(id as u8),
+            Self::Begin(dialogue) | Self::Idle(dialogue) => dialogue.0,
+        }
+    }
+}
