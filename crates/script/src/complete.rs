@@ -4,6 +4,7 @@ use ss7lab_sim::LEVELS;
 use ss7lab_sim::level::{About, Level, Param, Term};
 use ss7lab_sim::setup::Role;
 use ss7lab_sim::topology::Topology;
+use ss7lab_sim::value::Kind;
 use ss7lab_view::{Completion, Completions};
 
 use crate::compile::{Catalogue, KEYWORDS, read_topology};
@@ -76,6 +77,11 @@ impl Context<'_> {
         let points = || offer(self.topology.point_names().map(|name| (name, "A signalling point.")));
         let takes_point =
             |first: &Token| ["check", "set", "role", "needs", "quiet", "line"].iter().any(|it| first.is(it));
+        if let Some(at) = tokens.iter().rposition(|token| token.is("+")) {
+            let mut params = vocabulary.messages.iter().flat_map(|term| &term.params);
+            let parts = params.find_map(|param| if let Kind::Parts(terms) = param.kind { Some(terms()) } else { None });
+            return self.term(parts.unwrap_or_default(), &tokens[at + 1..], &[]);
+        }
         match tokens {
             [] => [
                 points(),

@@ -36,6 +36,8 @@ pub enum Test {
     Any(Vec<Test>),
     /// `!...`
     Not(Box<Test>),
+    /// `+ name ... + name ...`: just these, in this order.
+    Parts(Vec<Pattern>),
 }
 
 /// What a test needs to know beyond the value.
@@ -60,6 +62,9 @@ impl Test {
             }
             (Self::Any(tests), _) => tests.first()?.value(kind, scope),
             (Self::Recall(name), _) => scope.captures.get(name).cloned(),
+            (Self::Parts(parts), _) => {
+                Some(Value::Parts(parts.iter().map(|part| (part.names[0], values(&part.conditions, scope))).collect()))
+            }
             (Self::Rising(_) | Self::Capture(_) | Self::Not(_), _) => None,
         }
     }
@@ -71,6 +76,10 @@ impl Test {
             Self::Rising(_) | Self::Recall(_) => self.value(kind, scope).as_ref() == Some(value),
             Self::Capture(_) => true,
             Self::Any(tests) => tests.iter().any(|test| test.passes(value, kind, scope)),
+            Self::Parts(parts) => {
+                let matches = |(part, (name, fields)): (&Pattern, &(&str, Fields))| part.matches(name, fields, scope);
+                matches!(value, Value::Parts(found) if found.len() == parts.len() && parts.iter().zip(&**found).all(matches))
+            }
             Self::Not(test) => !test.passes(value, kind, scope),
         }
     }
@@ -82,6 +91,7 @@ impl Test {
             Self::Between(low, high) => format!("{}..{}", show(low), show(high)),
             Self::Any(tests) => tests.iter().map(|test| test.show(kind, scope)).collect::<Vec<_>>().join("|"),
             Self::Not(test) => format!("!{}", test.show(kind, scope)),
+            Self::Parts(parts) => parts.iter().map(|part| part.show(scope)).collect::<Vec<_>>().join(" + "),
             _ => self.value(kind, scope).map_or("anything".into(), |value| show(&value)),
         }
     }
@@ -123,9 +133,20 @@ pub(crate) fn differences(conditions: &[Condition], fields: &Fields, scope: Scop
 
 pub(crate) fn capture(conditions: &[Condition], fields: &Fields, captures: &mut Captures) {
     for Condition { param, test } in conditions {
-        if let (Test::Capture(name), Some(value)) = (test, fields.get(param.name)) {
-            captures.insert(name.clone(), value.clone());
+        match (test, fields.get(param.name)) {
+            (Test::Capture(name), Some(value)) => _ = captures.insert(name.clone(), value.clone()),
+            (Test::Parts(parts), Some(Value::Parts(found))) => {
+                parts.iter().zip(&**found).for_each(|(part, (_, fields))| capture(&part.conditions, fields, captures));
+            }
+            _ => {}
         }
+    }
+}
+
+fn written(param: Param, value: &str) -> String {
+    match param.kind {
+        Kind::Parts(_) if value != "none" => format!(" + {value}"),
+        _ => format!(" {}={value}", param.name),
     }
 }
 
@@ -137,14 +158,14 @@ impl Pattern {
     /// As `MSU fib=1 fsn=0`.
     pub(crate) fn show(&self, scope: Scope<'_>) -> String {
         let tested = self.conditions.iter().filter(|it| !matches!(it.test, Test::Capture(_)));
-        let fields = tested.map(|it| format!(" {}={}", it.param.name, it.allowed(scope)));
+        let fields = tested.map(|it| written(it.param, &it.allowed(scope)));
         self.names.join(" or ") + &fields.collect::<String>()
     }
 
     /// A message that came, with the fields that this pattern speaks of.
     pub(crate) fn show_received(&self, name: &str, fields: &Fields, topology: &Topology) -> String {
         let field = |Condition { param, .. }: &Condition| {
-            Some(format!(" {}={}", param.name, param.kind.show(fields.get(param.name)?, topology)))
+            Some(written(*param, &param.kind.show(fields.get(param.name)?, topology)))
         };
         name.to_owned() + &self.conditions.iter().filter_map(field).collect::<String>()
     }

@@ -115,3 +115,17 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_mistake_in_a_part_is_placed_on_its_own_line() {
+    for (part, column, message, cure) in [
+        ("+ invok id=1", 3, "unknown part `invok`", "`invoke`"),
+        ("+ reject op=1", 10, "unknown field of `reject`", "problem"),
+        ("+ invoke param=\"SET { NULL\"", 16, "not a value", "is needed at character 11"),
+    ] {
+        let text = format!("card test/1 \"Test\"\nlevel tcap\nB -> A BEGIN\n{part}");
+        let error = &ss7lab_script::compile(&text, &Options::default(), &common::Nothing).err().unwrap()[0];
+        assert_eq!((error.line, error.column), (4, column), "{part}");
+        assert!(error.message.contains(message) && error.suggestion.as_ref().unwrap().contains(cure), "{error:?}");
+    }
+}

@@ -22,4 +22,6 @@ pub enum Flaw {
     Point(PointFilter),
     /// A filter round the point's Telephone User Part.
     Exchange(ExchangeFilter),
+    /// A filter round the point's SCCP and TCAP together.
+    Tcap(crate::tcap::Filter),
 }

@@ -111,11 +111,21 @@ pub struct Term {
     pub params: Vec<Param>,
     /// A message that a point sends of its own accord in any role, so that a line always expects it.
     pub spontaneous: bool,
+    /// A report of the layer under test, which a scripted point does not run. For such a point the
+    /// line is a check of a reading of this name, and so is skipped.
+    pub inward: bool,
 }
 
 impl Term {
     pub fn new(name: &'static str, help: &'static str, params: impl IntoIterator<Item = Param>) -> Self {
-        Self { name, help, params: params.into_iter().collect(), spontaneous: false }
+        Self { name, help, params: params.into_iter().collect(), spontaneous: false, inward: false }
+    }
+
+    /// As it would be typed with these fields.
+    pub fn show(&self, fields: &Fields, topology: &Topology) -> String {
+        let shown =
+            |param: &Param| Some(format!(" {}={}", param.name, param.kind.show(fields.get(param.name)?, topology)));
+        self.name.to_owned() + &self.params.iter().filter_map(shown).collect::<String>()
     }
 }
 

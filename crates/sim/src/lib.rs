@@ -12,10 +12,11 @@ pub mod level3;
 pub mod network;
 pub mod setting;
 pub mod setup;
+pub mod tcap;
 pub mod topology;
 pub mod trace;
 pub mod tup;
 pub mod value;
 
 /// Every level that a card can name.
-pub static LEVELS: &[&dyn level::Level] = &[&level2::Level2, &level3::Level3, &tup::Tup];
+pub static LEVELS: &[&dyn level::Level] = &[&level2::Level2, &level3::Level3, &tup::Tup, &tcap::LevelTcap];

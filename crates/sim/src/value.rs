@@ -8,6 +8,7 @@ use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::time::Duration;
 use ss7lab_wire::{Octets, hex};
 
+use crate::level::Term;
 use crate::topology::Topology;
 
 /// The most octets that one hex or bit string may hold.
@@ -24,6 +25,8 @@ pub enum Value {
     Text(Arc<str>),
     /// Links or points, by their places in the topology, in order.
     Set(Arc<[usize]>),
+    /// What a message carries, each part with its own name and fields.
+    Parts(Arc<[(&'static str, Fields)]>),
 }
 
 impl Value {
@@ -70,6 +73,7 @@ impl std::fmt::Display for Value {
             Self::Word(word) => word.fmt(f),
             Self::Text(text) => text.fmt(f),
             Self::Set(members) => write!(f, "{members:?}"),
+            Self::Parts(parts) => parts.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(" + ").fmt(f),
             Self::Octets(octets) => write!(f, "\"{}\"", hex::spaced(octets)),
             Self::Bits(bits) => {
                 write!(f, "\"{}\"", bits.iter().map(|bit| if bit { '1' } else { '0' }).collect::<String>())
@@ -98,8 +102,21 @@ pub enum Kind {
     Points,
     /// A point's name, or a code in decimal or as 3-8-3.
     PointCode,
+    PointCodeOrNone,
     /// A link's name, or a signalling link code.
     LinkCode,
+    Notation(&'static Notation),
+    /// Any of these terms, each written after a `+`. As a plain value it can only be `none`.
+    Parts(fn() -> &'static [Term]),
+}
+
+/// A way of writing values that belongs to one level.
+#[derive(Debug)]
+pub struct Notation {
+    /// The error says what was expected.
+    pub parse: fn(&str) -> Result<Value, String>,
+    pub show: fn(&Value) -> Option<String>,
+    pub choices: fn() -> Vec<&'static str>,
 }
 
 impl Kind {
@@ -120,7 +137,8 @@ impl Kind {
         match self {
             Self::Choice(words) => words.iter().map(|&word| word.to_owned()).collect(),
             Self::Links | Self::LinkCode => topology.links.iter().map(|link| link.name.clone()).collect(),
-            Self::Points | Self::PointCode => topology.point_names().map(Into::into).collect(),
+            Self::Points | Self::PointCode | Self::PointCodeOrNone => topology.point_names().map(Into::into).collect(),
+            Self::Notation(notation) => (notation.choices)().into_iter().map(Into::into).collect(),
             _ => Vec::new(),
         }
     }
@@ -153,7 +171,8 @@ impl Kind {
                 .ok_or("links such as 1-1, 1-1+1-2 or 2-X".into()),
             Self::Points => parse_set(text, topology.points.len(), |name| Vec::from_iter(topology.point(name)))
                 .ok_or("points such as B or B+C".into()),
-            Self::PointCode => {
+            Self::PointCodeOrNone if text.eq_ignore_ascii_case("none") => Ok(Value::Word("none")),
+            Self::PointCode | Self::PointCodeOrNone => {
                 let code = topology.point(text).map(|point| topology.points[point].code).or(PointCode::parse(text));
                 let number =
                     code.map(|code| code.0.into()).or(parse_number(text).filter(|&it| it <= PointCode::MAX.into()));
@@ -163,6 +182,9 @@ impl Kind {
                 Some(link) => Ok(Value::Number(link.slc.into())),
                 None => Self::up_to(15).parse(text, topology).map_err(|number| format!("a link, or {number}")),
             },
+            Self::Notation(notation) => (notation.parse)(text),
+            Self::Parts(_) if text.eq_ignore_ascii_case("none") => Ok(Value::Parts([].into())),
+            Self::Parts(_) => Err("`none`, or write each after a `+`".into()),
             Self::Bits => {
                 let digits = text.chars().filter(|c| !c.is_whitespace());
                 let bits: Option<Bits> = digits.map(|c| c.to_digit(2).map(|digit| digit == 1)).collect();
@@ -176,11 +198,18 @@ impl Kind {
     /// As it would be typed.
     pub fn show(self, value: &Value, topology: &Topology) -> String {
         match (self, value) {
-            (Self::PointCode, Value::Number(code)) => topology.name_of(PointCode::new(*code)),
+            (Self::PointCode | Self::PointCodeOrNone, Value::Number(code)) => topology.name_of(PointCode::new(*code)),
             (_, Value::Set(members)) if members.is_empty() => "none".into(),
             (_, Value::Set(members)) => {
                 let names = self.choices(topology);
                 members.iter().filter_map(|&member| names.get(member).cloned()).collect::<Vec<_>>().join("+")
+            }
+            (Self::Notation(notation), _) => (notation.show)(value).unwrap_or_else(|| value.to_string()),
+            (_, Value::Parts(parts)) if parts.is_empty() => "none".into(),
+            (Self::Parts(terms), Value::Parts(parts)) => {
+                let term = |name| terms().iter().find(|term| term.name == name);
+                let shown = parts.iter().filter_map(|(name, fields)| Some(term(*name)?.show(fields, topology)));
+                shown.collect::<Vec<_>>().join(" + ")
             }
             _ => value.to_string(),
         }
@@ -233,6 +262,10 @@ impl Fields {
 
     pub fn set(&self, name: &str) -> Option<&[usize]> {
         if let Value::Set(members) = self.get(name)? { Some(members) } else { None }
+    }
+
+    pub fn flag(&self, name: &str) -> Option<bool> {
+        self.word(name).map(|word| word == "yes")
     }
 
     pub fn push(&mut self, name: &'static str, value: Value) {

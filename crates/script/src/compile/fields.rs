@@ -7,7 +7,7 @@ use ss7lab_sim::topology::Topology;
 use ss7lab_sim::value::{Fields, Kind, Value};
 
 use crate::error::{Place, Result, did_you_mean};
-use crate::pattern::{self, Condition, Test};
+use crate::pattern::{self, Condition, Pattern, Test};
 use crate::syntax::{Cursor, Token, TokenKind};
 
 pub(super) fn value(name: &str, kind: Kind, text: &str, place: Place, topology: &Topology) -> Result<Value> {
@@ -43,6 +43,9 @@ impl<'a> FieldReader<'a> {
     pub fn read(&mut self, cursor: &mut Cursor<'_>, also: &[&'static str]) -> Result<()> {
         const EXAMPLE: &str = "name=value";
         let place = cursor.place();
+        if cursor.take("+") {
+            return self.read_part(cursor, place);
+        }
         let param = if cursor.at_assignment() {
             let param = *cursor.choose(&self.noun, EXAMPLE, &self.params, |param| param.name)?;
             cursor.skip();
@@ -67,6 +70,31 @@ impl<'a> FieldReader<'a> {
         let test = self.test(param, &token.text, token)?;
         self.conditions.push(Condition { param, test });
         self.places.push(token.place);
+        Ok(())
+    }
+
+    /// Reads what follows a `+`, for as long as there are fields of that part.
+    fn read_part(&mut self, cursor: &mut Cursor<'_>, place: Place) -> Result<()> {
+        let has_parts =
+            |param: &Param| if let Kind::Parts(terms) = param.kind { Some((*param, terms())) } else { None };
+        let none =
+            || place.error("this line has no parts to add with `+`", "remove it, or put it after a message that has");
+        let (param, terms) = self.params.iter().find_map(has_parts).ok_or_else(none)?;
+        let term = cursor.choose("part", &format!("+ {}", terms[0].name), terms, |term| term.name)?;
+        let mut reader =
+            FieldReader::new(term.params.clone(), format!("field of `{}`", term.name), self.topology, self.captured);
+        while cursor.at_assignment() || cursor.peek().is_some_and(|next| next.kind == TokenKind::Text) {
+            reader.read(cursor, &[])?;
+        }
+        let part = Pattern { names: vec![term.name], conditions: reader.finish(cursor.place())? };
+        match self.conditions.iter_mut().find(|it| it.param.name == param.name).map(|it| &mut it.test) {
+            Some(Test::Parts(parts)) => parts.push(part),
+            Some(_) => return Err(place.error(format!("`{}` is given twice", param.name), "remove one of them")),
+            None => {
+                self.conditions.push(Condition { param, test: Test::Parts(vec![part]) });
+                self.places.push(place);
+            }
+        }
         Ok(())
     }
 

@@ -45,7 +45,7 @@ pub(crate) const KEYWORDS: [(&str, &str); 23] = [
     ("catches", "The defects under which the card must fail."),
     ("given", "The starting state."),
     ("role", "Who plays a point, unless the user chooses."),
-    ("needs", "A point must do what no sound stack would."),
+    ("needs", "A point must have a role, or the card does not apply."),
     ("set", "A setting of one point."),
     ("rate", "The speed of the lines."),
 ];

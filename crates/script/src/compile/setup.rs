@@ -33,7 +33,7 @@ pub(super) struct Staging {
     /// The script that reaches the starting state, short of any other card.
     pub preamble: String,
     /// A point that must be scripted, what it must do, and the line that says so.
-    needs: Vec<(usize, String, u32)>,
+    needs: Vec<(usize, Role, String, u32)>,
 }
 
 impl Staging {
@@ -58,7 +58,8 @@ impl Staging {
     }
 
     pub fn unmet_need(&self) -> Option<(String, u32)> {
-        let (point, what, line) = self.needs.iter().find(|(point, ..)| !self.setup.is_scripted(*point))?;
+        let (point, _, what, line) =
+            self.needs.iter().find(|(point, role, ..)| self.setup.players[*point].role != *role)?;
         Some((unfit(&self.setup, *point, what), *line))
     }
 
@@ -78,8 +79,8 @@ impl Staging {
         } else if statement.is("needs") {
             const NEEDS: &str = "needs B script \"hold back its acknowledgement\"";
             let point = cursor.point(topology, NEEDS)?;
-            cursor.expect("script", NEEDS)?;
-            self.needs.push((point, cursor.text(NEEDS)?, line));
+            let role = cursor.choose("role", NEEDS, Role::ALL, |role| role.name())?;
+            self.needs.push((point, role, cursor.text(NEEDS)?, line));
         } else {
             let point = if cursor.at_assignment() { None } else { Some(cursor.point(topology, SET)?) };
             self.take_settings(point, &mut cursor, &self.level.vocabulary().settings, |_| true)?;

@@ -45,7 +45,8 @@ impl Compiler<'_> {
         } else if cursor.peek().is_some_and(|sign| sign.is("->") || sign.is("reports")) {
             cursor = Cursor::new(tokens);
             let route = self.route(&mut cursor, MESSAGE)?;
-            (written(cursor.rest()), Action::Message(self.message(route, &mut cursor, place)?))
+            let (text, message) = (written(cursor.rest()), self.message(route, &mut cursor, place)?);
+            (text, self.unless_unseen(message))
         } else {
             return Err(self.not_a_step(statement, &cursor));
         };
@@ -191,6 +192,19 @@ impl Compiler<'_> {
             self.mentions.extend(pattern.names.iter().map(mention));
         }
         Ok(Message { route, expected, pattern, count, window, name, eventually })
+    }
+
+    /// A report that its point's role cannot show becomes a check, which will be skipped.
+    fn unless_unseen(&self, message: Message) -> Action {
+        let (terms, point) = (self.terms_on(&message.route).0, message.route.from);
+        match terms.iter().find(|term| term.inward && term.name == message.pattern.names[0]) {
+            Some(term) if self.setup.is_scripted(point) => {
+                let unseen =
+                    Condition { param: Param::new(term.name, Kind::FLAG, term.help), test: Test::OneOf(Vec::new()) };
+                Action::Check { subject: Subject::Point(point), conditions: vec![unseen], name: None }
+            }
+            _ => Action::Message(message),
+        }
     }
 
     fn command(&mut self, point: Option<usize>, terms: &'static [Term], cursor: &mut Cursor<'_>) -> Result<Action> {

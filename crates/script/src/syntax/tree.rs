@@ -81,7 +81,12 @@ impl Tree {
     }
 
     fn end_statement(&mut self, tokens: Vec<Token>) {
-        if !tokens.is_empty() {
+        // A line that begins with `+` goes on with the one before.
+        let goes_on =
+            |last: &&mut Statement| last.blocks.is_empty() && tokens.first().is_some_and(|first| first.is("+"));
+        if let Some(last) = self.done.last_mut().filter(goes_on) {
+            last.tokens.extend(tokens);
+        } else if !tokens.is_empty() {
             self.done.push(Statement { tokens, blocks: Vec::new() });
         }
     }

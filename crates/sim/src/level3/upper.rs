@@ -111,10 +111,7 @@ impl Context<'_> {
 
     /// Something for a `reports` line to match. It has a row unless it is [`Weight::Aside`].
     pub fn report(&mut self, point: usize, term: &Term, fields: Fields, weight: Weight) {
-        let shown = term.params.iter().filter_map(|param| {
-            Some(format!(" {}={}", param.name, param.kind.show(fields.get(param.name)?, &self.setup.topology)))
-        });
-        let text = term.name.to_owned() + &shown.collect::<String>();
+        let text = term.show(&fields, &self.setup.topology);
         let entry =
             self.trace.push(self.now, Event::Report { point, text: text.into(), aside: weight == Weight::Aside });
         let (time, message) = (self.now, term.name);
@@ -129,6 +126,11 @@ impl Context<'_> {
             weight,
             lasting: false,
         });
+    }
+
+    /// A row at a point that no line can match.
+    pub fn remark(&mut self, point: usize, text: &str) {
+        self.trace.push(self.now, Event::Report { point, text: text.into(), aside: false });
     }
 
     pub fn because(&mut self, point: usize, reason: Reason) {

@@ -1,0 +1,223 @@
+//! The requests of TC-users and SCCP users, and the commands that provision SCCP.
+
+use ss7lab_stack::sccp::{Destination, Translation, Unitdata};
+use ss7lab_stack::tcap::{Class, Control, DialogueId, Request, Route, TrRequest, UserData};
+use ss7lab_wire::mtp3::PointCode;
+use ss7lab_wire::sccp::Address;
+use ss7lab_wire::tcap::{Component, ComponentKind, Diagnostic};
+
+use super::DEFAULT_SSN;
+use super::desk::{Desk, Endpoint};
+use super::messages::component_params;
+use super::notations::params::*;
+use super::notations::{BER, DIGITS, Read, SSN};
+use crate::level::{Param, Term};
+use crate::value::{Fields, Kind};
+
+/// The primitives that make components.
+pub(super) const COMPONENTS: [(&str, ComponentKind); 5] = [
+    ("TC-INVOKE", ComponentKind::Invoke),
+    ("TC-RESULT-L", ComponentKind::ResultLast),
+    ("TC-RESULT-NL", ComponentKind::ResultNotLast),
+    ("TC-U-ERROR", ComponentKind::Error),
+    ("TC-U-REJECT", ComponentKind::Reject),
+];
+
+#[rustfmt::skip]
+pub(super) const TR_DATA: [Param; 2] = [
+    Param::new("data", BER, "The contents of the component portion, in hex or BER notation."),
+    Param::new("info", BER, "What goes under tag 6B, in hex or BER notation."),
+];
+
+#[rustfmt::skip]
+pub(super) fn terms() -> Vec<Term> {
+    let to = Param::new("to", Kind::PointCode, "The far point. With a title, it is the point that translates it.");
+    let route = [&[to][..], &CALLED, &[CALLING[2]], &SERVICE].concat();
+    let end = Param::new("termination", Kind::Choice(&["basic", "prearranged"]), "A prearranged end sends nothing.").bare();
+    let request = |name, help, params: &[&[Param]]| Term::new(name, help, params.concat().into_iter().chain([DIALOGUE, AT]));
+    let [invoke, result, _, error, _] = COMPONENTS.map(|(_, kind)| component_params(kind));
+    let (control, own) = ([CONTEXT, INFO], Param::new("ssn", SSN, "The point's own subsystem. The default is 241."));
+    vec![
+        request("TC-INVOKE", "Ask for an operation. The component waits for a dialogue primitive.", &[&invoke, &[
+            Param::new("class", Kind::Number { min: 1, max: 4 }, "What is reported: 1 both outcomes, 2 failure, 3 success, 4 neither."),
+            Param::new("timeout", Kind::Duration, "How long to wait for the outcome. The default is tcap.t-invoke."),
+        ]]),
+        request("TC-RESULT-L", "Report success, with the result or its last segment.", &[&result]),
+        request("TC-RESULT-NL", "Give a segment of a result, with more to follow.", &[&result]),
+        request("TC-U-ERROR", "Report that an operation failed.", &[&error]),
+        request("TC-U-REJECT", "Reject a component that has come.", &[&[ID, WHAT_IS_WRONG.required()]]),
+        request("TC-U-CANCEL", "Stop waiting for an operation. Nothing is sent.", &[&[ID]]),
+        request("TC-BEGIN", "Begin a dialogue, and send the components that wait.", &[&route, &control]),
+        request("TC-CONTINUE", "Send the components that wait, and keep the dialogue.", &[&control]),
+        request("TC-END", "End the dialogue. The basic end sends the components that wait.", &[&[end], &control]),
+        request("TC-U-ABORT", "Break the dialogue off. Components that wait are discarded.", &[&control, &[WHY_REFUSED]]),
+        request("TC-UNI", "Send the components that wait, with no transaction.", &[&route, &control]),
+        request("TR-BEGIN", "With tcap.bare: begin a transaction.", &[&route, &TR_DATA]),
+        request("TR-CONTINUE", "With tcap.bare: continue a transaction.", &[&TR_DATA]),
+        request("TR-END", "With tcap.bare: end a transaction.", &[&[end], &TR_DATA]),
+        request("TR-U-ABORT", "With tcap.bare: abort a transaction.", &[&[INFO]]),
+        request("TR-UNI", "With tcap.bare: send data with no transaction.", &[&route, &TR_DATA]),
+        Term::new("N-UNITDATA", "Send data straight through SCCP.", route.iter().copied().chain([
+            DATA, AT, Param::new("sequence", Kind::up_to(15), "For class 1: messages with the same number stay in order."),
+        ])),
+        Term::new("N-STATE", "Take a subsystem out of service, or bring it back.", [
+            Param::new("status", Kind::Choice(&["out-of-service", "in-service"]), "Which of the two.").bare().required(), own,
+        ]),
+        Term::new("N-COORD", "Ask a subsystem's mate to take over, or agree to its request.", [
+            Param::new("type", Kind::Choice(&["request", "response"]), "Which of the two.").bare().required(), own,
+        ]),
+        Term::new("equip", "Add a subsystem to the point, or say more about one that it has.", [
+            Param { kind: Kind::Number { min: 2, max: 255 }, ..own.bare() },
+            Param::new("user", Kind::Choice(&["tcap", "plain"]), "Whether a new subsystem has TCAP, as by default, or uses SCCP directly."),
+            Param::new("mate", Kind::PointCode, "The point that has its duplicate."),
+            Param::new("concerned", Kind::Points, "The points to tell when a subsystem of this number changes its status."),
+        ]),
+        Term::new("translate", "Add a line to the point's table of global titles.", [
+            Param::new("prefix", DIGITS, "The first digits of the titles that it is for. The longest prefix wins.").bare().required(),
+            Param::new("to", Kind::PointCode, "Where such titles lead.").required(),
+            Param::new("ssn", SSN, "The subsystem there. By default the called address keeps its own."),
+            Param::new("backup", Kind::PointCode, "Where they lead while that cannot be used."),
+            Param::new("relay", Kind::FLAG, "Whether that point must translate the title again."),
+            CALLED[2],
+        ]),
+    ]
+}
+
+impl Desk<'_, '_> {
+    /// `None` if the command is not of this level.
+    pub(super) fn obey(&mut self, point: usize, name: &str, fields: &Fields) -> Option<Result<(), String>> {
+        let (now, setup) = (self.cx.now, self.cx.setup);
+        let (node, ssn) = (&mut self.points[point].node, fields.small("ssn").unwrap_or(DEFAULT_SSN));
+        let done = match name {
+            "N-STATE" => node.sccp.handle_state(now, ssn, fields.word("status") == Some("in-service")),
+            "N-COORD" if fields.word("type") == Some("request") => node.sccp.handle_coordination(now, ssn),
+            "N-COORD" => node.sccp.handle_grant(now, ssn),
+            "equip" => {
+                if !node.sccp.subsystems().contains_key(&ssn)
+                    && fields.word("user") != Some("plain")
+                    && !setup.is_scripted(point)
+                {
+                    node.add_tcap(ssn, setup.players[point].config.tcap.clone());
+                }
+                let subsystem = node.sccp.equip(ssn);
+                subsystem.mate = fields.point("mate").or(subsystem.mate);
+                let concerned = fields.set("concerned").unwrap_or_default();
+                concerned.iter().for_each(|&other| node.sccp.add_concerned(ssn, setup.topology.points[other].code));
+                Ok(())
+            }
+            "translate" => {
+                let (ssn, relay) = (fields.small("ssn"), fields.flag("relay") == Some(true));
+                node.sccp.add_translation(Translation {
+                    translation_type: fields.small("tt").unwrap_or(0),
+                    prefix: fields.text("prefix").unwrap_or_default().into(),
+                    primary: Destination { point: fields.point("to").unwrap_or_default(), ssn, relay },
+                    backup: fields.point("backup"),
+                });
+                Ok(())
+            }
+            "N-UNITDATA" => {
+                self.unitdata(point, fields);
+                Ok(())
+            }
+            // The lines of a scripted point say what comes of its user's requests.
+            _ if name.starts_with("TC-") || name.starts_with("TR-") => {
+                return Some(if setup.is_scripted(point) { Ok(()) } else { self.user_requests(point, name, fields) });
+            }
+            _ => return None,
+        };
+        Some(done.map_err(|refusal| format!("at {}, {refusal}", setup.topology.points[point].name)))
+    }
+
+    fn unitdata(&mut self, point: usize, fields: &Fields) {
+        let ssn = fields.small(AT.name).unwrap_or(self.points[point].ssn);
+        let Route { destination: called, origin, in_sequence, return_on_error } =
+            self.route(Endpoint { point, ssn }, fields);
+        let sccp = &mut self.points[point].node.sccp;
+        let calling = origin.unwrap_or(Address::of_subsystem(sccp.code(), ssn));
+        let sequence = in_sequence.then(|| fields.small("sequence").unwrap_or(0));
+        if !self.cx.setup.is_scripted(point) {
+            sccp.handle_unitdata(
+                self.cx.now,
+                Unitdata { called, calling, sequence, return_on_error, data: fields.ber(DATA.name) },
+            );
+        }
+    }
+
+    /// With no destination, it leads to whoever last began a dialogue, or else to the first other point.
+    fn route(&self, at: Endpoint, fields: &Fields) -> Route {
+        let points = &self.cx.setup.topology.points;
+        let other = points.get(usize::from(at.point == 0)).map_or(PointCode::default(), |other| other.code);
+        let known = self.points[at.point]
+            .heard_from
+            .clone()
+            .filter(|_| ["to", "ssn"].iter().all(|it| fields.get(it).is_none()));
+        let titled = |title, point, ssn| Address { title: Some(title), point, ssn: Some(ssn), ..Address::default() };
+        let ssn = fields.small("ssn").unwrap_or(at.ssn);
+        Route {
+            destination: match fields.title("gt") {
+                Some(title) => titled(title, fields.point("to"), ssn),
+                None => known.unwrap_or(Address::of_subsystem(fields.point("to").unwrap_or(other), ssn)),
+            },
+            origin: fields.title("calling-gt").map(|title| titled(title, None, at.ssn)),
+            in_sequence: fields.small("class") == Some(1),
+            return_on_error: fields.flag("return") == Some(true),
+        }
+    }
+
+    /// A refusal is reported, and does not stop the card.
+    fn user_requests(&mut self, point: usize, name: &str, fields: &Fields) -> Result<(), String> {
+        let site = &mut self.points[point];
+        site.ssn = fields.small(AT.name).unwrap_or(site.ssn);
+        site.dialogue = fields.number(DIALOGUE.name).map_or(site.dialogue, |id| DialogueId(id as u32));
+        let (at, dialogue, name_of_point) =
+            (Endpoint { point, ssn: site.ssn }, site.dialogue, &self.cx.setup.topology.points[point].name);
+        if !site.node.tcaps.contains_key(&at.ssn) {
+            return Err(format!(
+                "{name_of_point} has no TCAP at subsystem {0}: give it one with `{name_of_point}: equip {0}`",
+                at.ssn
+            ));
+        } else if dialogue == DialogueId::NONE {
+            return Err("a dialogue cannot have the number 0".into());
+        }
+        let (route, prearranged) = (self.route(at, fields), fields.word("termination") == Some("prearranged"));
+        let information = fields.octets(INFO.name).cloned();
+        if let Some(name) = name.strip_prefix("TR-") {
+            let data = UserData { dialogue: information, components: fields.octets(DATA.name).cloned() };
+            self.tr_request(
+                at,
+                dialogue,
+                match name {
+                    "UNI" => TrRequest::Uni(route, data),
+                    "BEGIN" => TrRequest::Begin(route, data),
+                    "CONTINUE" => TrRequest::Continue(data),
+                    "END" => TrRequest::End((!prearranged).then_some(data)),
+                    _ => TrRequest::UserAbort(data.dialogue),
+                },
+            );
+            return Ok(());
+        }
+        let (control, recent) = (Control { context: fields.context(), information }, &mut self.points[point].recent);
+        let component =
+            COMPONENTS.iter().find(|(known, _)| *known == name).map(|&(_, kind)| recent.component(kind, fields));
+        let request = match (name, component) {
+            (_, Some(Component::Invoke { id, linked, operation, parameter })) => {
+                let class = Class::ALL.into_iter().find(|&class| fields.small("class") == Some(class as u8));
+                let (class, timeout) = (class.unwrap_or(Class::Both), fields.duration("timeout"));
+                Request::Invoke { id, linked, class, operation, parameter, timeout }
+            }
+            (_, Some(Component::Result { id, last, outcome })) => Request::Result { id, last, outcome },
+            (_, Some(Component::Error { id, error, parameter })) => Request::UserError { id, error, parameter },
+            (_, Some(Component::Reject { id, problem })) => {
+                Request::UserReject { id: id.ok_or("a user can reject only a component that has an ID")?, problem }
+            }
+            ("TC-U-CANCEL", _) => Request::UserCancel { id: fields.invoke_id(ID.name).unwrap_or(recent.own) },
+            ("TC-UNI", _) => Request::Uni(route, control),
+            ("TC-BEGIN", _) => Request::Begin(route, control),
+            ("TC-CONTINUE", _) => Request::Continue(control),
+            ("TC-END", _) => Request::End { prearranged, control },
+            _ => Request::UserAbort { refusal: fields.small(WHY_REFUSED.name).map(Diagnostic), control },
+        };
+        self.request(at, dialogue, request);
+        Ok(())
+    }
+}

@@ -1,0 +1,269 @@
+//! Where users meet the layers: requests go in here, and what the layers put out is passed on.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use ss7lab_stack::explain::Reason;
+use ss7lab_stack::sccp::{self, Sccp};
+use ss7lab_stack::tcap::{
+    self, DialogueId, Indication, Node, NodeOutput, Refusal, Request, Tcap, TrIndication, TrRequest,
+};
+use ss7lab_view::Panel;
+use ss7lab_wire::mtp3::{PointCode, service};
+use ss7lab_wire::sccp::Address;
+use ss7lab_wire::time::Time;
+
+use super::filter::{Filter, Passage};
+use super::mishap::Mishaps;
+use super::notations::params::{AT, DIALOGUE};
+use super::notations::small;
+use super::reports::{self, Report};
+use super::tester::{Recent, Tester};
+use super::{DEFAULT_SSN, VOCABULARY};
+use crate::bench::{Subject, Weight};
+use crate::level::Term;
+use crate::level3::Context;
+use crate::setup::Setup;
+use crate::value::{Fields, Value};
+
+/// A subsystem at a point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Endpoint {
+    pub point: usize,
+    pub ssn: u8,
+}
+
+/// An application that uses TCAP by itself, rather than by a card's lines. Like
+/// [`crate::level3::Upper`], it stands for every point at once.
+pub trait TcUser: Send {
+    /// `None` leaves the command to others.
+    fn command(
+        &mut self,
+        desk: &mut Desk<'_, '_>,
+        point: usize,
+        name: &str,
+        fields: &Fields,
+    ) -> Option<Result<(), String>>;
+
+    /// It is given the indications of every subsystem, and must pick out its own.
+    fn handle_indication(
+        &mut self,
+        desk: &mut Desk<'_, '_>,
+        at: Endpoint,
+        dialogue: DialogueId,
+        indication: &Indication,
+    );
+
+    /// Each decision of SCCP and TCAP, from which measurements can be counted.
+    fn handle_reason(&mut self, _point: usize, _now: Time, _reason: &Reason) {}
+
+    fn next_deadline(&self) -> Time {
+        Time::NEVER
+    }
+
+    fn handle_timeout(&mut self, _desk: &mut Desk<'_, '_>) {}
+
+    /// As [`crate::level3::Upper::read`].
+    fn read(&self, _subject: Subject, _name: &str) -> Option<Option<Value>> {
+        None
+    }
+
+    fn panel(&self, _point: usize, _now: Time, _panel: &mut Panel) {}
+
+    fn boxed_clone(&self) -> Box<dyn TcUser>;
+}
+
+impl Clone for Box<dyn TcUser> {
+    fn clone(&self) -> Self {
+        self.boxed_clone()
+    }
+}
+
+/// The layers of one point, and what the bench keeps about it.
+#[derive(Clone, Debug)]
+pub(super) struct Site {
+    /// A scripted point has SCCP alone.
+    pub node: Node,
+    /// What a line means when it names no subsystem, dialogue, invocation or destination.
+    pub ssn: u8,
+    pub dialogue: DialogueId,
+    pub recent: Recent,
+    pub heard_from: Option<Address>,
+    pub testers: BTreeMap<PointCode, Tester>,
+    /// The card scripts this point's SCCP too, so that must not answer by itself.
+    pub is_deaf: bool,
+    pub filter: Option<Filter>,
+    pub mishaps: Mishaps,
+}
+
+impl Site {
+    pub fn new(setup: &Setup, point: usize) -> Self {
+        let config = &setup.players[point].config;
+        let mut node = Node::new(Sccp::new(config.sccp.clone(), setup.topology.points[point].code));
+        node.sccp.equip(DEFAULT_SSN);
+        if !setup.is_scripted(point) {
+            node.add_tcap(DEFAULT_SSN, config.tcap.clone());
+        }
+        let (recent, heard_from, testers, filter, mishaps) = Default::default();
+        Self {
+            node,
+            ssn: DEFAULT_SSN,
+            dialogue: DialogueId(1),
+            recent,
+            heard_from,
+            testers,
+            is_deaf: false,
+            filter,
+            mishaps,
+        }
+    }
+}
+
+/// What the [`TcUser`]s have still to be told.
+pub(super) enum Tidings {
+    Indication(Endpoint, DialogueId, Indication),
+    Reason(usize, Reason),
+}
+
+/// What a [`TcUser`] can do.
+pub struct Desk<'a, 'b> {
+    pub cx: &'a mut Context<'b>,
+    pub(super) points: &'a mut [Site],
+    pub(super) tidings: VecDeque<Tidings>,
+}
+
+impl Desk<'_, '_> {
+    /// The TCAP at a subsystem, which is equipped with one if it had none.
+    pub fn tcap(&mut self, at: Endpoint) -> &mut Tcap {
+        self.points[at.point].node.add_tcap(at.ssn, self.cx.setup.players[at.point].config.tcap.clone())
+    }
+
+    pub fn sccp(&self, point: usize) -> &Sccp {
+        &self.points[point].node.sccp
+    }
+
+    /// A refusal is reported.
+    pub fn request(&mut self, at: Endpoint, dialogue: DialogueId, request: Request) {
+        self.cross(at, dialogue, Passage::Request(request));
+        self.drain(at.point);
+    }
+
+    pub(super) fn tr_request(&mut self, at: Endpoint, dialogue: DialogueId, request: TrRequest) {
+        let now = self.cx.now;
+        let done = self.tcap(at).handle_tr_request(now, dialogue, request);
+        self.conclude(at, dialogue, done);
+    }
+
+    fn conclude(&mut self, at: Endpoint, dialogue: DialogueId, done: Result<(), Refusal>) {
+        self.drain(at.point);
+        done.unwrap_or_else(|refusal| self.cross(at, dialogue, Passage::Refusal(refusal)));
+    }
+
+    /// Takes something over the boundary, by way of any defect.
+    pub(super) fn cross(&mut self, at: Endpoint, dialogue: DialogueId, passage: Passage) {
+        match self.points[at.point].filter {
+            Some(filter) => filter(passage).into_iter().for_each(|passage| self.perform(at, dialogue, passage)),
+            None => self.perform(at, dialogue, passage),
+        }
+    }
+
+    fn perform(&mut self, at: Endpoint, dialogue: DialogueId, passage: Passage) {
+        let (now, site) = (self.cx.now, &mut self.points[at.point]);
+        match passage {
+            Passage::In(primitive) => site.node.sccp.handle_primitive(now, &primitive),
+            Passage::Out { dpc, sls, payload } => {
+                let message = self.cx.message(at.point, service::SCCP, dpc, sls, payload);
+                site.mishaps.transfer(self.cx, at.point, message);
+            }
+            Passage::Request(request) => {
+                let done = self.tcap(at).handle_request(now, dialogue, request);
+                self.conclude(at, dialogue, done);
+            }
+            Passage::Indication(indication) => {
+                match &indication {
+                    Indication::Component { component, .. } => site.recent.hear(component),
+                    Indication::Dialogue { origin: origin @ Some(_), .. } => site.heard_from = origin.clone(),
+                    _ => {}
+                }
+                self.report_in(at, dialogue, reports::of_indication(&indication));
+                self.tidings.push_back(Tidings::Indication(at, dialogue, indication));
+            }
+            Passage::Refusal(refusal) => self.report_in(at, dialogue, reports::of_refusal(refusal)),
+            Passage::Notification(indication) => self.report(at.point, reports::of_sccp(&indication)),
+        }
+    }
+
+    /// Passes on all that a point's layers have put out.
+    pub(super) fn drain(&mut self, point: usize) {
+        while let Some(output) = self.points[point].node.poll_output(self.cx.now) {
+            match output {
+                NodeOutput::Sccp(output) => self.take_from_sccp(point, output),
+                NodeOutput::Tcap(ssn, output) => self.take_from_tcap(Endpoint { point, ssn }, output),
+            }
+        }
+    }
+
+    /// Where a passage that belongs to no dialogue is taken to be.
+    pub(super) fn current(&self, point: usize) -> (Endpoint, DialogueId) {
+        (Endpoint { point, ssn: self.points[point].ssn }, self.points[point].dialogue)
+    }
+
+    fn take_from_sccp(&mut self, point: usize, output: sccp::Output) {
+        let (at, dialogue) = self.current(point);
+        match output {
+            sccp::Output::Transfer { dpc, sls, payload } => {
+                self.cross(at, dialogue, Passage::Out { dpc, sls, payload })
+            }
+            sccp::Output::Indication(sccp::Indication::Unitdata { ssn, .. } | sccp::Indication::Notice { ssn, .. })
+                if self.points[point].node.tcaps.contains_key(&ssn) => {}
+            sccp::Output::Indication(indication) => self.cross(at, dialogue, Passage::Notification(indication)),
+            sccp::Output::Reason(reason) => self.because(point, Reason::Sccp(reason)),
+            sccp::Output::Timer(timer, change) => self.cx.timer(point, timer.instance(), timer.name(), change),
+        }
+    }
+
+    fn take_from_tcap(&mut self, at: Endpoint, output: tcap::Output) {
+        match output {
+            tcap::Output::Indication(dialogue, indication) => self.cross(at, dialogue, Passage::Indication(indication)),
+            tcap::Output::TrIndication(dialogue, indication) => {
+                if let TrIndication::Message { origin, .. } = &indication {
+                    self.points[at.point].heard_from = Some(origin.clone());
+                }
+                self.report_in(at, dialogue, reports::of_tr_indication(&indication));
+            }
+            tcap::Output::Reason(reason) => self.because(at.point, Reason::Tcap(at.ssn, reason)),
+            // It is started afresh by every message, so its bars would only be in the way.
+            tcap::Output::Timer(tcap::Timer::Idle(_), _) | tcap::Output::Send(_) => {}
+            tcap::Output::Timer(timer, change) => {
+                self.cx.timer(at.point, timer.instance() ^ u32::from(at.ssn) << 24, timer.name(), change);
+            }
+        }
+    }
+
+    fn because(&mut self, point: usize, reason: Reason) {
+        self.cx.because(point, reason.clone());
+        self.tidings.push_back(Tidings::Reason(point, reason));
+    }
+
+    fn report_in(&mut self, at: Endpoint, dialogue: DialogueId, (name, mut fields): Report) {
+        if dialogue != DialogueId::NONE {
+            (self.points[at.point].ssn, self.points[at.point].dialogue) = (at.ssn, dialogue);
+        }
+        fields.0.extend([(AT.name, small(at.ssn)), (DIALOGUE.name, Value::Number(dialogue.0.into()))]);
+        self.report(at.point, (name, fields));
+    }
+
+    fn report(&mut self, point: usize, (name, fields): Report) {
+        let Some(term) = VOCABULARY.reports.iter().find(|term| term.name == name && !self.cx.setup.is_scripted(point))
+        else {
+            return;
+        };
+        let is_said = |name| fields.get(name).is_some_and(|value| !reports::goes_unsaid(name, value));
+        let brief = Term::new(name, term.help, term.params.iter().copied().filter(|param| is_said(param.name)));
+        self.cx.report(
+            point,
+            &brief,
+            fields,
+            if name == reports::POINT_STATE { Weight::Aside } else { Weight::Binding },
+        );
+    }
+}

@@ -1,0 +1,164 @@
+//! SCCP and TCAP as a user part of the network bench.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use ss7lab_stack::mtp3::Primitive;
+use ss7lab_view::Panel;
+use ss7lab_wire::mtp3::{Message, service};
+use ss7lab_wire::sccp::ManagementKind;
+use ss7lab_wire::time::Time;
+
+use super::database::Database;
+use super::desk::{Desk, Site, TcUser, Tidings};
+use super::filter::Passage;
+use super::messages::{self, UDTS};
+use super::mishap::{Mishaps, SENDER};
+use super::notations::Read;
+use super::{VOCABULARY, panel};
+use crate::bench::{Mention, Sending, Subject};
+use crate::defect::Flaw;
+use crate::level3::{Context, Upper};
+use crate::setup::Setup;
+use crate::topology::Topology;
+use crate::value::{Fields, Value};
+
+#[derive(Clone)]
+pub struct TcapUpper {
+    topology: Arc<Topology>,
+    points: Vec<Site>,
+    users: Vec<Box<dyn TcUser>>,
+}
+
+impl TcapUpper {
+    /// `users` are the applications that run by themselves, beside the one that `answer` sets up.
+    pub fn new(setup: &Setup, mut users: Vec<Box<dyn TcUser>>) -> Self {
+        users.push(Box::new(Database::default()));
+        Self {
+            topology: setup.topology.clone().into(),
+            points: (0..setup.players.len()).map(|point| Site::new(setup, point)).collect(),
+            users,
+        }
+    }
+
+    /// Does `work`, and then all that follows from it.
+    fn at_desk<T>(
+        &mut self,
+        cx: &mut Context<'_>,
+        work: impl FnOnce(&mut Desk<'_, '_>, &mut [Box<dyn TcUser>]) -> T,
+    ) -> T {
+        let mut desk = Desk { cx, points: &mut self.points, tidings: VecDeque::new() };
+        let result = work(&mut desk, &mut self.users);
+        (0..desk.points.len()).for_each(|point| desk.drain(point));
+        while let Some(tidings) = desk.tidings.pop_front() {
+            for user in &mut self.users {
+                match &tidings {
+                    Tidings::Indication(at, dialogue, indication) => {
+                        user.handle_indication(&mut desk, *at, *dialogue, indication)
+                    }
+                    Tidings::Reason(point, reason) => user.handle_reason(*point, desk.cx.now, reason),
+                }
+            }
+        }
+        result
+    }
+}
+
+impl Upper for TcapUpper {
+    fn services(&self) -> &'static [u8] {
+        &[service::SCCP]
+    }
+
+    fn prepare(&mut self, cx: &mut Context<'_>, mentions: &[Mention], own: bool) {
+        let is_of_sccp = |name| name == UDTS || ManagementKind::ALL.iter().any(|kind| kind.name() == name);
+        for (point, site) in self.points.iter_mut().enumerate() {
+            site.is_deaf = cx.setup.is_scripted(point)
+                && mentions.iter().any(|it| is_of_sccp(it.message) && [it.route.from, it.route.to].contains(&point));
+            if let Some(Flaw::Tcap(filter)) = cx.setup.players[point].defect.map(|defect| &defect.flaw).filter(|_| own)
+            {
+                site.filter = Some(*filter);
+            }
+        }
+    }
+
+    fn handle_primitive(&mut self, cx: &mut Context<'_>, point: usize, primitive: &Primitive) {
+        let site = &mut self.points[point];
+        if let Primitive::Transfer(message) = primitive
+            && cx.setup.is_scripted(point)
+        {
+            site.testers.entry(message.label.opc).or_default().hear(message.label.dpc, &message.payload);
+            if site.is_deaf {
+                return;
+            }
+        }
+        self.at_desk(cx, |desk, _| {
+            let (at, dialogue) = desk.current(point);
+            desk.cross(at, dialogue, Passage::In(primitive.clone()));
+        });
+    }
+
+    fn next_deadline(&self) -> Time {
+        let users = self.users.iter().map(|user| user.next_deadline());
+        self.points.iter().map(|site| site.node.next_deadline()).chain(users).fold(Time::NEVER, Time::min)
+    }
+
+    fn handle_timeout(&mut self, cx: &mut Context<'_>) {
+        self.at_desk(cx, |desk, users| {
+            let now = desk.cx.now;
+            desk.points.iter_mut().for_each(|site| site.node.handle_timeout(now));
+            users.iter_mut().filter(|user| user.next_deadline() <= now).for_each(|user| user.handle_timeout(desk));
+        });
+    }
+
+    fn command(
+        &mut self,
+        cx: &mut Context<'_>,
+        point: Option<usize>,
+        name: &str,
+        fields: &Fields,
+    ) -> Option<Result<(), String>> {
+        let Some(point) = point else {
+            let mishap = Mishaps::named(name)?;
+            fields.set(SENDER.name)?.iter().for_each(|&point| self.points[point].mishaps.plan(mishap));
+            return Some(Ok(()));
+        };
+        self.at_desk(cx, |desk, users| {
+            users
+                .iter_mut()
+                .find_map(|user| user.command(desk, point, name, fields))
+                .or_else(|| desk.obey(point, name, fields))
+        })
+    }
+
+    fn send(&mut self, cx: &mut Context<'_>, sending: &Sending<'_>) -> Option<Result<(), String>> {
+        let Sending { ticket, route, message: name, ref fields, count, .. } = *sending;
+        let ends = [route.from, route.to].map(|point| cx.setup.topology.points[point].code);
+        let payload = self.points[route.from].testers.entry(ends[1]).or_default().make(ends, name, fields)?;
+        Some(payload.map(|payload| {
+            let message = cx.message(route.from, service::SCCP, ends[1], fields.small("sls").unwrap_or(0), payload);
+            for left in (0..count.unwrap_or(1)).rev() {
+                cx.transfer(route.from, message.clone(), (left == 0).then_some(ticket));
+            }
+        }))
+    }
+
+    fn describe(&self, message: &Message) -> (&'static str, Fields) {
+        messages::describe(message)
+    }
+
+    fn read(&self, subject: Subject, name: &str) -> Option<Option<Value>> {
+        if VOCABULARY.reports.iter().any(|term| term.name == name && term.inward) {
+            return Some(None);
+        }
+        self.users.iter().find_map(|user| user.read(subject, name)).or_else(|| panel::read(&self.points, subject, name))
+    }
+
+    fn panel(&self, point: usize, now: Time, panel: &mut Panel) {
+        self.users.iter().for_each(|user| user.panel(point, now, panel));
+        panel::fill(&self.points[point], &self.topology, now, panel);
+    }
+
+    fn boxed_clone(&self) -> Box<dyn Upper> {
+        Box::new(self.clone())
+    }
+}
