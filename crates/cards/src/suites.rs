@@ -71,6 +71,27 @@ pub static SUITES: &[Suite] = &[
         ],
         defects: defects::q783::ALL,
     },
+    Suite {
+        id: "tcap",
+        title: "TCAP and SCCP",
+        level: "tcap",
+        groups: &[
+            "The examples of Q.775",
+            "Faulty components",
+            "Faulty transaction portions",
+            "Class 1 operations",
+            "Class 2 operations",
+            "Class 3 operations",
+            "Class 4 operations",
+            "Transactions",
+            "Encoding and problem codes",
+            "The dialogue portion",
+            "SCCP routing",
+            "SCCP management",
+            "Worked services",
+        ],
+        defects: defects::tcap::ALL,
+    },
 ];
 
 /// A card of the library.

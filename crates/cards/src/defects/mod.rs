@@ -3,6 +3,7 @@
 pub mod q781;
 pub mod q782;
 pub mod q783;
+pub mod tcap;
 
 use ss7lab_sim::defect::{Defect, Flaw};
 use ss7lab_sim::level3::PointFilter;
