@@ -1,5 +1,6 @@
 //! The `ss7lab` command: a thin shell round the engine.
 
+mod decode;
 mod error;
 mod ladder;
 mod report;
@@ -42,6 +43,8 @@ enum Command {
         after_help = "Exit status: 0 passed or not applicable, 1 a failure, 2 bad usage or a script error, 3 inconclusive."
     )]
     Run(run::Arguments),
+    /// Decode a message, from any layer up
+    Decode(decode::Arguments),
     /// List the faults that --defect can plant
     Defects {
         /// Print JSON
@@ -56,6 +59,7 @@ fn main() -> ExitCode {
         Command::List { suite, json } => list(suite.as_deref(), json, out).map(|()| ExitCode::SUCCESS),
         Command::Show { id } => show(&id, out).map(|()| ExitCode::SUCCESS),
         Command::Run(arguments) => run::run(&arguments, out),
+        Command::Decode(arguments) => decode::decode(&arguments, out).map(|()| ExitCode::SUCCESS),
         Command::Defects { json } => defects(json, out).map(|()| ExitCode::SUCCESS),
     };
     result.unwrap_or_else(|error| error.report())

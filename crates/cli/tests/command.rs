@@ -130,3 +130,22 @@ fn defects_lists_the_cards_that_fail() {
     assert_eq!(defect["cards"], Value::Array(failed.collect()));
     assert!(defect["cards"].as_array().unwrap().contains(&json!("q781/8.11")));
 }
+
+#[test]
+fn decode_reads_a_message_from_any_layer() {
+    let tcap = "62174801076c12a1060201ff020116a1080201028001010201";
+    let whole = "62184801076c13a1060201ff020116a109020102800101020117";
+    let sccp = format!("090003050702420602420b1a{whole}");
+    let mtp3 = format!("8302400000{sccp}");
+    for (layer, hex) in [("tcap", whole), ("sccp", &sccp), ("mtp3", &mtp3), ("mtp2", &format!("ff9d2b{mtp3}"))] {
+        let line = parsed(&ss7lab(&format!("decode --hex {hex} --as {layer} --json")));
+        assert_eq!((&line["frame"], &line["problem"]), (&json!(1), &Value::Null), "{layer}");
+        assert_eq!((&line["fields"]["tcap.otid"], &line["fields"]["tcap.invokeID"]), (&json!("07"), &json!([-1, 2])));
+        assert!(line["summary"].as_str().unwrap().ends_with("Invoke 2 (op 23, linked to 1)"));
+        assert_eq!(line["fields"]["mtp2.fsn"], if layer == "mtp2" { json!(29) } else { Value::Null });
+    }
+    let damaged = ss7lab(&format!("decode --as tcap --hex {tcap}"));
+    assert!(damaged.out.contains("Linked ID: 1") && damaged.out.contains("At offset 24"), "{}", damaged.out);
+    let wrong = ss7lab("decode --as tcap --hex 6g");
+    assert!(wrong.status == 2 && wrong.err.contains("`g` is not a hex digit"));
+}
