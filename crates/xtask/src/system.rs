@@ -54,6 +54,13 @@ impl System {
         }
     }
 
+    pub fn require_python(&self) -> Result<()> {
+        match command("python3", "-m ensurepip --version").answer() {
+            Some(_) => Ok(()),
+            None => self.install("python3 python3-venv", "to check TCAP messages against pycrate"),
+        }
+    }
+
     pub fn require_node(&self) -> Result<()> {
         if which::which("node").is_err() || which::which("npm").is_err() {
             self.install("nodejs npm", "to bundle the editor")?;

@@ -35,6 +35,7 @@ pub fn run(system: &System, build: Build, parts: &[Part]) -> Result<()> {
     // Questions come now, and not twenty minutes into the run.
     if parts.contains(&Part::Rust) {
         system.require_tshark()?;
+        tools::require_pycrate(system)?;
     }
     if parts.contains(&Part::Browser) {
         system.require_browser()?;

@@ -1,4 +1,4 @@
-//! Tools that need no privileges: those that cargo builds, and the npm packages.
+//! Tools that need no privileges: those that cargo builds, the npm packages and pycrate.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -10,6 +10,7 @@ use crate::shell::{Run, command, path_with, root, say};
 use crate::system::System;
 
 const TRUNK_VERSION: &str = "0.21.14";
+const PYCRATE_VERSION: &str = "0.8.1";
 
 /// Built tools are kept outside the clone, so that a new clone reuses them.
 fn cache() -> Result<PathBuf> {
@@ -34,6 +35,19 @@ pub fn npm_program(name: &str, words: &str) -> Command {
 pub fn require_npm_packages(system: &System) -> Result<()> {
     system.require_node()?;
     command("node", "web/scripts/install.js").run()
+}
+
+/// In a Python environment of its own, where the tests look for it.
+pub fn require_pycrate(system: &System) -> Result<()> {
+    let folder = cache()?.join("python");
+    let python = folder.join("bin").join("python");
+    if command(&python, "-m pip show pycrate").answer().is_some_and(|shown| shown.contains(PYCRATE_VERSION)) {
+        return Ok(());
+    }
+    system.require_python()?;
+    say(&format!("Installing pycrate {PYCRATE_VERSION} into {}", folder.display()));
+    command("python3", "-m venv --clear").arg(&folder).run()?;
+    command(&python, &format!("-m pip install --quiet pycrate=={PYCRATE_VERSION}")).run()
 }
 
 pub fn require_trunk() -> Result<PathBuf> {
