@@ -1,6 +1,6 @@
-import { AxeBuilder } from "@axe-core/playwright";
 import type { Locator } from "@playwright/test";
 
+import { expectNothingSerious } from "./support/axe";
 import { expect, test } from "./support/fixtures";
 import type { Lab } from "./support/lab";
 
@@ -33,8 +33,8 @@ test("the telephones and the circuit follow a call", async ({ lab, page }) => {
   await runUntil(lab, "speech=yes");
   await expect(telephone(lab, "1001")).toContainText("hears speech");
   await expect(telephone(lab, "2001")).toContainText("hears speech");
-  const { violations } = await new AxeBuilder({ page }).include(".plant").analyze();
-  expect(violations).toEqual([]);
+
+  await expectNothingSerious(page);
 
   await lab.runTo("Pass");
   await expect(circuit(lab, 5).first()).toHaveText("idle");
@@ -61,4 +61,29 @@ test("an IAM is decoded and explained", async ({ lab }) => {
     await expect(lab.panel("Decode")).toContainText(text);
   }
   await expect(lab.panel("Why")).toContainText("A seizes circuit 1");
+});
+
+test("calls are placed, cleared and blocked by hand, and the run becomes a card", async ({ lab, page }) => {
+  const press = (number: string, name: string) => telephone(lab, number).getByRole("button", { name }).click();
+  await page.goto(`${lab.site}#/sandbox`);
+  await lab.choose("Level", "Level TUP");
+  await lab.press("Block circuit 1 at C");
+  await expect(circuit(lab, 1).first()).toHaveText("blocked by C");
+
+  await press("1001", "Call 2001");
+  await press("2001", "Answer");
+  await expect(telephone(lab, "1001")).toContainText("hears speech");
+  await expect(circuit(lab, 3)).toHaveText(["answered", "3speech", "answered"]);
+  await press("1002", "Call 2001");
+  await expect(telephone(lab, "1002")).toContainText("hears busy tone");
+
+  await expectNothingSerious(page);
+  await press("1001", "Hang up");
+  await expect(circuit(lab, 3)).toHaveText(["idle", "3", "idle"]);
+
+  await lab.press("Save as card");
+  await expect(page.getByRole("dialog")).toContainText(/IAM cic=3[^]*SSB[^]*hears2=busy-tone/);
+  await lab.press("Save to My cards");
+  await expect(lab.status).toHaveText("Ready");
+  await lab.runTo("Pass");
 });

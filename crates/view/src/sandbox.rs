@@ -1,6 +1,6 @@
 //! The sandbox: a live network with no script.
 
-use crate::{Map, Panel, Point, data};
+use crate::{Map, Panel, Plant, Point, data};
 
 data! {
     /// Each is answered by [`crate::Response::Live`] unless it says otherwise.
@@ -109,6 +109,7 @@ data! {
         pub lower: bool,
         pub panels: Vec<Panel>,
         pub map: Option<Map>,
+        pub plant: Option<Plant>,
     }
 
     pub struct Deed {

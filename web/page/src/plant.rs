@@ -3,7 +3,7 @@
 use ss7lab_view::{CircuitEnd, CircuitRow, Control, Hook, Office, Plant, Telephone};
 use yew::prelude::*;
 
-use crate::widgets::Panel;
+use crate::widgets::{Choice, Chooser, Panel};
 
 #[derive(PartialEq, Properties)]
 pub struct PlantProps {
@@ -16,6 +16,7 @@ pub struct PlantProps {
 #[component]
 pub fn PlantPanel(props: &PlantProps) -> Html {
     let [left, right] = &props.plant.offices;
+    let chosen = use_state(|| 0);
     html! {
         <Panel title="Telephones and circuits" class="plant">
             <div class="panel-body">
@@ -28,8 +29,11 @@ pub fn PlantPanel(props: &PlantProps) -> Html {
                             <th scope="col">{format!("At {}", right.name)}</th>
                         </tr>
                     </thead>
-                    <tbody>{for props.plant.circuits.iter().map(|circuit| circuit_view(props, circuit))}</tbody>
+                    <tbody>{for props.plant.circuits.iter().map(circuit_view)}</tbody>
                 </table>
+                if props.on_command.is_some() {
+                    {circuit_bar(props, chosen)}
+                }
             </div>
         </Panel>
     }
@@ -66,35 +70,49 @@ fn telephone_view(props: &PlantProps, office: &str, telephone: &Telephone) -> Ht
     }
 }
 
-fn circuit_view(props: &PlantProps, circuit: &CircuitRow) -> Html {
+fn circuit_view(circuit: &CircuitRow) -> Html {
     let in_use = circuit.ends.iter().any(|end| end.busy);
-    let end = |side: usize| {
-        let of = format!(" circuit {} at {}", circuit.name, props.plant.offices[side].name);
-        end_view(props, &circuit.ends[side], &of)
-    };
     html! {
         <tr class={classes!(in_use.then_some("in-use"), circuit.broken.then_some("broken"))}>
-            {end(0)}
+            {end_view(&circuit.ends[0])}
             <th scope="row">
                 <span class="wire">{&circuit.name}</span>
                 if !circuit.carries.is_empty() {
                     <span class="carries">{&circuit.carries}</span>
                 }
             </th>
-            {end(1)}
+            {end_view(&circuit.ends[1])}
         </tr>
     }
 }
 
-fn end_view(props: &PlantProps, end: &CircuitEnd, of: &str) -> Html {
+fn end_view(end: &CircuitEnd) -> Html {
     html! {
         <td>
             <span class={classes!("state", end.busy.then_some("busy"))}>{&end.state}</span>
             for blocking in &end.blocking {
                 <span class="blocking">{blocking}</span>
             }
-            {controls_view(props, &end.controls, of)}
         </td>
+    }
+}
+
+/// The controls of one circuit, with each end's on its own side.
+fn circuit_bar(props: &PlantProps, chosen: UseStateHandle<usize>) -> Html {
+    let circuits = &props.plant.circuits;
+    let at = if *chosen < circuits.len() { *chosen } else { 0 };
+    let Some(circuit) = circuits.get(at) else { return Html::default() };
+    let choices: Vec<Choice> = circuits.iter().map(|circuit| format!("Circuit {}", circuit.name).into()).collect();
+    let end = |side: usize| {
+        let of = format!(" circuit {} at {}", circuit.name, props.plant.offices[side].name);
+        html! { <div>{controls_view(props, &circuit.ends[side].controls, &of)}</div> }
+    };
+    html! {
+        <div class="circuit-bar">
+            {end(0)}
+            <Chooser name="Circuit" {choices} chosen={at} on_choose={move |at| chosen.set(at)} />
+            {end(1)}
+        </div>
     }
 }
 

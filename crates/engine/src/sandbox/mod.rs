@@ -162,6 +162,7 @@ impl Sandbox {
             lower: self.lower.is_some(),
             panels: self.card.variants[0].setup.topology.order.iter().map(|&point| panels[point].clone()).collect(),
             map: self.state.runner.map(),
+            plant: self.state.runner.plant(),
         }
     }
 

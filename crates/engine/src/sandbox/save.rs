@@ -107,13 +107,14 @@ impl Sandbox {
         Some(format!("{route} {}{fields} within {}", term.name, round_limit(seen.time - start)))
     }
 
-    /// A `check` line for every link end and pair of points, and for the network.
+    /// A `check` line for every point, link end and pair of points, and for the network.
     fn checks(&self, runner: &mut Runner) -> Vec<(Subject, String)> {
         let (topology, readings) = (self.topology(), &self.card.level.vocabulary().readings);
         let (name, points) = (|point: usize| &topology.points[point].name, 0..topology.points.len());
         let links = topology.links.iter().enumerate().flat_map(|(index, link)| {
             link.ends.map(|point| (Subject::Link(point, index), format!(" {} {}", name(point), link.name)))
         });
+        let own = points.clone().map(|point| (Subject::Point(point), format!(" {}", name(point))));
         let pairs =
             points.clone().flat_map(|from| points.clone().map(move |to| (from, to))).filter(|(from, to)| from != to);
         let pairs = pairs.map(|(from, to)| (Subject::Pair(from, to), format!(" {} -> {}", name(from), name(to))));
@@ -134,7 +135,7 @@ impl Sandbox {
             let values: String = values.collect();
             (subject, if values.is_empty() { values } else { format!("check{words}{values}\n") })
         };
-        links.chain(pairs).chain([(Subject::Network, String::new())]).map(line).collect()
+        own.chain(links).chain(pairs).chain([(Subject::Network, String::new())]).map(line).collect()
     }
 }
 

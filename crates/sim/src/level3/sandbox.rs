@@ -13,7 +13,8 @@ use crate::value::{Kind, Value};
 pub const CONFIG: &str = "config";
 
 /// The readings that sum up a state. A level that lacks one goes without.
-pub const SUMMARY: [(About, &[&str]); 3] = [
+pub const SUMMARY: [(About, &[&str]); 4] = [
+    (About::Point, &["hears", "hears2", "busy"]),
     (About::Link, &["state"]),
     (About::Pair, &["accessible", "via"]),
     (About::Network, &["traffic", "received", "lost", "duplicated", "missequenced"]),

@@ -85,7 +85,10 @@ impl Level for Tup {
     }
 
     fn stratum(&self, frame: &[u8]) -> Stratum {
-        if carrier(frame).is_some() { Stratum::Own } else { Stratum::Lower }
+        match Level3.stratum(frame) {
+            Stratum::Own if carrier(frame).is_none() => Stratum::Lower,
+            stratum => stratum,
+        }
     }
 
     fn accounts_for(&self, reason: &Reason, frame: &[u8], _: &Topology) -> bool {

@@ -16,6 +16,7 @@ use crate::decode::DecodePanel;
 use crate::format;
 use crate::ladder::Ladder;
 use crate::map::MapPanel;
+use crate::plant::PlantPanel;
 use crate::widgets::Panel;
 use crate::workbench::{PointPanel, PointTabs, WhyPanel, lower_switch};
 use commands::{CommandForm, LinkBar};
@@ -49,6 +50,9 @@ impl Component for Sandbox {
                 {self.heading(stage)}
                 {self.transport(live)}
                 <div class="hands">
+                    if let Some(plant) = live.plant.clone() {
+                        <PlantPanel {plant} on_command={on_action.reform(|line| Action::Order(Order::Do(line)))} />
+                    }
                     if let Some(map) = live.map.clone() {
                         <MapPanel {map} chosen={self.link.clone()} on_point={on_action.reform(Action::ChoosePoint)}
                             on_link={on_action.reform(Action::ChooseLink)}>
@@ -102,7 +106,9 @@ impl Sandbox {
                         {format!("Events before {} have been dropped to save memory. Go back to see them again.", format::time(seconds))}
                     </p>
                 }
-                if live.rows == 0 {
+                if live.rows == 0 && live.plant.is_some() {
+                    <p class="empty">{"The network is up. Press Call at a telephone: the messages of the call appear here."}</p>
+                } else if live.rows == 0 {
                     <p class="empty">
                         {"The network is up, and nothing has happened yet. Start traffic, then select a link on the map \
                           and break it: the messages that move its traffic appear here."}
