@@ -118,3 +118,20 @@ test("the ladder says when it drops old events", async ({ lab, page }) => {
   await page.getByLabel("Lower layers").uncheck();
   await expect(lab.panel("Ladder")).not.toContainText("dropped");
 });
+
+test("the ladder draws the timers of the chosen point alone", async ({ lab }) => {
+  await enter(lab);
+  await lab.press("Pause");
+  await link(lab, "2-1").press("Enter");
+  await lab.press("Break");
+  await lab.runTo("Running");
+  await expect(lab.row(/^A reports MTP-PAUSE/)).toBeAttached();
+  await lab.press("Pause");
+  await expect(lab.ladder.locator(".bar")).toContainText(["T10"]);
+  await lab
+    .panel("Network")
+    .getByLabel(/^Transfer point B/)
+    .click();
+  await expect(lab.ladder.locator(".bar")).toContainText(["T17"]);
+  await expect(lab.ladder.locator(".bar", { hasText: "T10" })).toHaveCount(0);
+});

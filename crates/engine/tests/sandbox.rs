@@ -208,3 +208,17 @@ fn routes_that_are_filled_in_carry_traffic_round_a_failure() {
     let (text, _) = lab.save();
     assert!(text.contains("route A to=E via=1+2\n") && text.contains("check traffic=intact"), "{text}");
 }
+
+#[test]
+fn a_higher_level_offers_its_own_commands_and_saves_its_own_messages() {
+    let mut lab = Lab::new(Plan { level: "tup".into(), ..configuration("C") });
+    let Response::Stage(stage, _) = lab.ask(Order::Resume) else { panic!() };
+    assert!(stage.commands.iter().any(|offer| offer.name == "dial"));
+    for line in ["B: dial 2001", "C: answer", "B: hang-up"] {
+        lab.act(line, 1.0);
+    }
+    assert!(lab.arrows().iter().any(|label| label.contains("RLG")));
+    let (text, caveat) = lab.save();
+    assert!(["IAM", "ACM", "ANC", "CLF", "RLG"].iter().all(|name| text.contains(name)), "{text}");
+    assert_eq!((caveat, judge(&text, &[]).verdict), (None, Verdict::Pass), "{text}");
+}

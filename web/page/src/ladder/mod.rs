@@ -34,6 +34,9 @@ pub struct LadderProps {
     /// The rows change by themselves, and that alone must not move the view.
     #[prop_or_default]
     pub is_live: bool,
+    /// The one point whose timers are drawn, where those of all would crowd the rows.
+    #[prop_or_default]
+    pub timed: Option<AttrValue>,
     pub on_select: Callback<usize>,
     pub on_preamble: Callback<usize>,
 }
@@ -84,7 +87,7 @@ impl Component for Ladder {
 
     fn changed(&mut self, context: &Context<Self>, old: &LadderProps) -> bool {
         let props = context.props();
-        if props.is_live && props.selected == old.selected {
+        if props.selected == old.selected && (props.is_live || props.timed != old.timed) {
             self.fetch(context, self.sheet.first);
         } else if (props.revision, props.selected) != (old.revision, old.selected) {
             self.follow(context);

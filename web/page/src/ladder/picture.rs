@@ -16,6 +16,9 @@ pub fn view(ladder: &Ladder, context: &Context<Ladder>) -> Html {
     let (props, link, sheet) = (context.props(), context.link(), &ladder.sheet);
     let (points, columns) = (&props.points, ladder.columns(context));
     let active = props.selected.filter(|row| (sheet.first..sheet.end()).contains(row));
+    let is_timed = |point: usize| {
+        props.timed.as_ref().is_none_or(|timed| points.get(point).is_some_and(|point| *timed == point.name))
+    };
     let lifelines =
         (0..points.len()).map(|point| path("lifeline", format!("M{} 0V{}", columns.x(point), sheet.height)));
     let rows = (sheet.first..)
@@ -31,7 +34,7 @@ pub fn view(ladder: &Ladder, context: &Context<Ladder>) -> Html {
             <svg role="presentation" width={px(columns.width)} height={px(sheet.height)}>
                 <g aria-hidden="true">{for lifelines}</g>
                 <g aria-hidden="true">
-                    {for ladder.window.bars.iter().map(|bar| sheet.bar(bar, &columns))}
+                    {for ladder.window.bars.iter().filter(|bar| is_timed(bar.point)).map(|bar| sheet.bar(bar, &columns))}
                 </g>
                 <g>{for rows}</g>
             </svg>

@@ -9,7 +9,7 @@ mod session;
 
 use std::rc::Rc;
 
-use ss7lab_view::{Live, Order, Plan, Stage};
+use ss7lab_view::{Live, Order, Plan, Point, Stage};
 use yew::prelude::*;
 
 use crate::decode::DecodePanel;
@@ -97,8 +97,14 @@ impl Sandbox {
     fn ladder(&self, context: &Context<Self>, stage: &Rc<Stage>, live: &Live) -> Html {
         let lower = live.lower;
         let aside = lower_switch(lower, self.on_action.reform(move |_| Action::Order(Order::Lower(!lower))));
-        let points: Vec<_> =
-            stage.points.iter().map(|it| ss7lab_view::Point { role: String::new(), ..it.clone() }).collect();
+        let timed = self.shown_point(stage);
+        // A point with settings is given room for timers.
+        let column = |point: &Point| Point {
+            name: point.name.clone(),
+            role: String::new(),
+            settings: if timed == point.name { point.settings.clone() } else { Vec::new() },
+        };
+        let points: Vec<_> = stage.points.iter().map(column).collect();
         html! {
             <Panel title="Ladder" class="ladder" {aside}>
                 if let Some(seconds) = live.dropped_before {
@@ -115,22 +121,30 @@ impl Sandbox {
                     </p>
                 } else {
                     <Ladder engine={context.props().engine.clone()} {points} rows={live.rows} revision={self.revision}
-                        selected={self.selected} is_live={self.playing.is_some()}
+                        selected={self.selected} is_live={self.playing.is_some()} {timed}
                         on_select={self.on_action.reform(Action::SelectRow)} on_preamble={Callback::noop()} />
                 }
             </Panel>
         }
     }
 
+    /// The point whose panel and timers show.
+    fn shown_point(&self, stage: &Stage) -> AttrValue {
+        let first = || stage.points.iter().map(|point| point.name.clone()).min().unwrap_or_default().into();
+        self.point.clone().unwrap_or_else(first)
+    }
+
     fn points(&self, stage: &Stage, live: &Live) -> Html {
         let mut points: Vec<_> = stage.points.iter().zip(&live.panels).collect();
         points.sort_by_key(|(point, _)| &point.name);
-        let chosen = points.iter().find(|(point, _)| self.point.as_deref() == Some(&point.name));
-        let Some(&(point, panel)) = chosen.or(points.first()) else { return Html::default() };
+        let shown = self.shown_point(stage);
+        let Some(&(point, panel)) = points.iter().find(|(point, _)| shown == point.name) else {
+            return Html::default();
+        };
         let names: Vec<_> = points.iter().map(|(point, _)| point.name.clone()).collect();
         html! {
             <>
-                <PointTabs {names} chosen={AttrValue::from(point.name.clone())}
+                <PointTabs {names} chosen={shown}
                     on_choose={self.on_action.reform(Action::ChoosePoint)} />
                 <PointPanel name={point.name.clone()} role="" panel={panel.clone()}><></></PointPanel>
             </>

@@ -121,6 +121,7 @@ impl Workbench {
                 if let Some((opened, frame)) = self.run.as_ref().filter(|_| self.problems.is_empty()) {
                     <Ladder engine={context.props().engine.clone()} points={opened.columns_in(frame.variant)}
                         rows={frame.rows} revision={self.revision} selected={self.selected}
+                        timed={self.only_point().filter(|_| is_crowded(opened.points_in(frame.variant)))}
                         on_select={self.on_action.reform(Action::SelectRow)}
                         on_preamble={self.on_action.reform(Action::TogglePreamble)} />
                 } else if !self.problems.is_empty() {
@@ -167,6 +168,11 @@ impl Workbench {
             </>
         }
     }
+}
+
+/// Whether so many points run timers that the ladder draws only those of the one whose panel shows.
+fn is_crowded(points: &[ss7lab_view::Point]) -> bool {
+    points.iter().filter(|point| point.role != "script").count() > MOST_PANELS
 }
 
 pub fn lower_switch(is_on: bool, on_change: Callback<Event>) -> Html {
