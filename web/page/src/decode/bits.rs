@@ -10,19 +10,16 @@ pub fn octets(scene: &Scene) -> Html {
     let octets = scene.decode.octets.iter().enumerate().map(|(index, octet)| {
         let numbers = (0..8).rev().map(|bit| index * 8 + bit);
         let bits = numbers.clone().map(|bit| {
-            let innermost = scene.fields.iter().rfind(|(_, field)| covers(field, bit));
             html! {
                 <span class={classes!(scene.is_lit(bit).then_some("lit"))}
-                    onclick={innermost.map(|(path, _)| scene.choose(path))}>
+                    onclick={scene.innermost(bit).map(|path| scene.choose(path))}>
                     {octet >> (bit % 8) & 1}
                 </span>
             }
         });
-        let labels: Vec<_> = (scene.top_fields())
-            .filter(|(_, field)| numbers.clone().any(|bit| covers(field, bit)))
-            .map(|(_, field)| field.label.as_str())
-            .collect();
-        let labels: Vec<_> = labels.into_iter().rev().collect();
+        let owner = |bit| scene.fields.iter().rfind(|(_, field)| !field.is_piece && covers(field, bit));
+        let mut labels: Vec<_> = numbers.filter_map(owner).map(|(_, field)| field.label.as_str()).collect();
+        labels.dedup();
         html! {
             <li>
                 <span class="hex">{format!("{octet:02x}")}</span>
@@ -32,6 +29,18 @@ pub fn octets(scene: &Scene) -> Html {
         }
     });
     html! { <ol class="octets" aria-label="Octets, each with its highest bit first">{for octets}</ol> }
+}
+
+/// The octets alone, to stand beside the tree. The tree's own buttons do the same by keyboard.
+pub fn dump(scene: &Scene) -> Html {
+    let octets = scene.decode.octets.iter().enumerate().map(|(index, octet)| {
+        let is_lit = (0..8).any(|bit| scene.is_lit(index * 8 + bit));
+        html! {
+            <span class={classes!(is_lit.then_some("lit"))}
+                onclick={scene.innermost(index * 8).map(|path| scene.choose(path))}>{format!("{octet:02x}")}</span>
+        }
+    });
+    html! { <div class="dump hex" role="group" aria-label="The unit's octets">{for octets}</div> }
 }
 
 /// What a stretch of the line belongs to.

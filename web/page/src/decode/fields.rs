@@ -3,34 +3,70 @@
 use ss7lab_view::Field;
 use yew::prelude::*;
 
-use super::{Path, Scene};
+use super::{Path, Scene, bits, is_element};
 use crate::widgets::aria;
 
 pub fn boxes(scene: &Scene) -> Html {
+    html! { <div class="boxes">{for scene.top_fields().map(|(path, field)| box_view(scene, path, field))}</div> }
+}
+
+/// An element that holds others is a frame round their boxes.
+fn box_view(scene: &Scene, path: &Path, field: &Field) -> Html {
+    if !is_element(field) || field.children.iter().all(|child| child.is_piece) {
+        return field_view(scene, path, field);
+    }
     html! {
-        <div class="boxes">
-            {for scene.top_fields().map(|(path, field)| field_view(scene, path, field))}
+        <div class="element">
+            {field_view(scene, path, field)}
+            {for scene.children(path).filter(|(_, child)| !child.is_piece).map(|(path, child)| box_view(scene, path, child))}
         </div>
     }
 }
 
 pub fn tree(scene: &Scene) -> Html {
-    html! { <div class="tree">{branches(scene, &Path::new())}</div> }
+    let is_deep = scene.top_fields().any(|(_, field)| is_element(field));
+    html! {
+        <div class={classes!("tree", is_deep.then_some("deep"))}>
+            {branches(scene, &Path::new())}
+            if is_deep {
+                {bits::dump(scene)}
+            }
+        </div>
+    }
 }
 
 fn branches(scene: &Scene, parent: &Path) -> Html {
-    let is_child = |path: &Path| path.split_last().is_some_and(|(_, above)| above == parent);
     html! {
         <ul>
-            for (path, field) in scene.fields.iter().filter(|(path, _)| is_child(path)) {
+            for (path, field) in scene.children(parent).filter(|(_, field)| !field.is_piece) {
                 <li>
-                    {field_view(scene, path, field)}
-                    if !field.children.is_empty() {
+                    if is_element(field) {
+                        {element_view(scene, path, field)}
+                    } else {
+                        {field_view(scene, path, field)}
+                    }
+                    if field.children.iter().any(|child| !child.is_piece) {
                         {branches(scene, path)}
                     }
                 </li>
             }
         </ul>
+    }
+}
+
+/// One row, in which each piece is a button of its own.
+fn element_view(scene: &Scene, path: &Path, field: &Field) -> Html {
+    html! {
+        <div class="element">
+            {field_view(scene, path, field)}
+            for (path, piece) in scene.children(path).filter(|(_, child)| child.is_piece) {
+                <button class="field piece" aria-pressed={aria(scene.is_chosen(piece))} onclick={scene.choose(path)}
+                    aria-label={format!("{} of {}: {}", piece.label, field.label, piece.raw)}>
+                    <span class="place">{piece.label.to_lowercase()}</span>
+                    <span class="raw">{&piece.raw}</span>
+                </button>
+            }
+        </div>
     }
 }
 

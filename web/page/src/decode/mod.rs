@@ -16,6 +16,8 @@ type Draw = fn(&Scene) -> Html;
 const VIEWS: [(&str, Draw); 4] =
     [("Fields", fields::boxes), ("Tree", fields::tree), ("Octets", bits::octets), ("Line bits", bits::line)];
 
+const TREE: usize = 1;
+
 /// The labels that lead from the top of the tree to a field, each with its place among siblings
 /// of the same label.
 type Path = Vec<(String, usize)>;
@@ -36,11 +38,24 @@ pub struct DecodeProps {
 
 #[component]
 pub fn DecodePanel(props: &DecodeProps) -> Html {
-    let view = use_state(|| 0);
+    let view = use_state(|| None);
     let path = use_state(Path::new);
+    let decode = props.detail.as_ref().and_then(|detail| detail.decode.as_ref());
+    // Until the user chooses, the first unit that has nested elements brings up the tree.
+    let has_elements = decode.is_some_and(|decode| decode.fields.iter().any(is_element));
+    let chosen_view = view.clone();
+    use_effect_with(has_elements, move |&has_elements| {
+        if has_elements && chosen_view.is_none() {
+            chosen_view.set(Some(TREE));
+        }
+    });
+    let (shown, body) = (view.unwrap_or(0), use_node_ref());
+    use_effect_with((body.clone(), shown, decode.map(|decode| decode.title.clone())), |(body, ..)| {
+        scroll_to_elements(body)
+    });
     // The height follows the view and not the unit, so that stepping moves nothing else.
-    let class = classes!("decode", (*view > 0).then_some("roomy"));
-    let Some(decode) = props.detail.as_ref().and_then(|detail| detail.decode.as_ref()) else {
+    let class = classes!("decode", (shown > 0).then_some("roomy"));
+    let Some(decode) = decode else {
         return html! {
             <Panel title="Decode" {class}>
                 <p class="empty">{"Select an arrow in the ladder to see its fields and bits."}</p>
@@ -59,19 +74,20 @@ pub fn DecodePanel(props: &DecodeProps) -> Html {
     let tabs = VIEWS.iter().enumerate().map(|(index, (name, _))| {
         let setter = view.setter();
         html! {
-            <button class="tab" aria-pressed={aria(index == *view)}
-                onclick={move |_| setter.set(index)}>{*name}</button>
+            <button class="tab" aria-pressed={aria(index == shown)}
+                onclick={move |_| setter.set(Some(index))}>{*name}</button>
         }
     });
     html! {
         <Panel title={decode.title.clone()} name="Decode" {class} aside={tabs.collect::<Html>()}>
-            <div class="panel-body" tabindex="0">{VIEWS[*view].1(&scene)}</div>
+            <div class="panel-body" tabindex="0" ref={body}>{VIEWS[shown].1(&scene)}</div>
             <p class="explanation">
                 if let Some(problem) = &decode.problem {
                     <strong class="illegal">{problem}{" "}</strong>
                 }
                 if let Some(field) = chosen {
-                    <strong>{&field.label}</strong>{format!(": {}", field.help)}
+                    <strong>{&field.label}</strong>
+                    {if field.is_piece { format!(" ({}): {}", field.value, field.help) } else { format!(": {}", field.help) }}
                 } else if !decode.fields.is_empty() {
                     {"Select a field to read what it is for."}
                 }
@@ -92,6 +108,20 @@ fn flatten<'a>(fields: &'a [Field], parent: &Path) -> Vec<(Path, &'a Field)> {
     all
 }
 
+/// Whether it has pieces, such as a tag and a length.
+fn is_element(field: &Field) -> bool {
+    field.children.iter().any(|child| child.is_piece)
+}
+
+/// The layers beneath them come first in a unit, and would fill the panel.
+fn scroll_to_elements(body: &NodeRef) {
+    let Some(body) = body.cast::<web_sys::Element>() else { return };
+    if let Ok(Some(first)) = body.query_selector(".element") {
+        let below = first.get_bounding_client_rect().top() - body.get_bounding_client_rect().top();
+        body.set_scroll_top(body.scroll_top() + below as i32 - 2);
+    }
+}
+
 fn covers(field: &Field, bit: usize) -> bool {
     (field.first_bit..field.first_bit + field.bits).contains(&bit)
 }
@@ -99,6 +129,14 @@ fn covers(field: &Field, bit: usize) -> bool {
 impl Scene<'_> {
     fn top_fields(&self) -> impl Iterator<Item = &(Path, &Field)> {
         self.fields.iter().filter(|(path, _)| path.len() == 1)
+    }
+
+    fn children<'p>(&'p self, parent: &'p Path) -> impl Iterator<Item = &'p (Path, &'p Field)> {
+        self.fields.iter().filter(move |(path, _)| path.split_last().is_some_and(|(_, above)| above == parent))
+    }
+
+    fn innermost(&self, bit: usize) -> Option<&Path> {
+        self.fields.iter().rfind(|(_, field)| covers(field, bit)).map(|(path, _)| path)
     }
 
     fn is_chosen(&self, field: &Field) -> bool {
