@@ -4,9 +4,8 @@ use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use ss7lab_cards::{Entry, SUITES};
-use ss7lab_script::limits;
+use ss7lab_view::{Kept, LARGEST_FILE};
 
 use crate::error::Error;
 
@@ -38,9 +37,12 @@ pub fn resolve(target: &str) -> Result<Vec<Source>, Error> {
         if files.is_empty() {
             return Err(Error::new(format!("the folder {target} has no .card files")));
         }
-        files.iter().map(|file| read(file)).collect()
+        files.iter().try_fold(Vec::new(), |mut sources, file| {
+            sources.extend(read(file)?);
+            Ok(sources)
+        })
     } else if path.exists() || is_card_file(path) {
-        Ok(vec![read(path)?])
+        read(path)
     } else {
         let cards = ss7lab_cards::all();
         let names =
@@ -69,23 +71,21 @@ fn card_files(folder: &Path, depth: usize) -> Result<Vec<PathBuf>, Error> {
     Ok(files)
 }
 
-fn read(path: &Path) -> Result<Source, Error> {
-    // Enough to pass the limit on scripts in any encoding, which the compiler then names.
-    let most = limits::SCRIPT_BYTES as u64 * 2 + 4;
+/// A card, or every card of a workspace that the page has exported.
+fn read(path: &Path) -> Result<Vec<Source>, Error> {
     let mut bytes = Vec::new();
+    // One more than the limit, so that passing it shows.
     File::open(path)
-        .and_then(|file| file.take(most).read_to_end(&mut bytes))
+        .and_then(|file| file.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes))
         .map_err(|error| Error::file("read", path, &error))?;
-    Ok(Source { name: path.display().to_string(), text: encoding_of(&bytes).decode(&bytes).0.into_owned() })
-}
-
-/// For a file with no byte-order mark; `decode` heeds one by itself. A card begins with an ASCII
-/// character, so UTF-16 shows by a zero beside it.
-fn encoding_of(bytes: &[u8]) -> &'static Encoding {
-    match bytes {
-        [0, 1..=255, ..] => UTF_16BE,
-        [1..=255, 0, ..] => UTF_16LE,
-        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
+    let name = path.display().to_string();
+    let refusal = |why: &str| Error::new(format!("cannot run {name}: {why}"));
+    match ss7lab_keep::read_file(&bytes).map_err(|why| refusal(&why))? {
+        Kept::Card(text) => Ok(vec![Source { name, text }]),
+        Kept::Set(_) => Err(refusal("it is a set for a class. Open it in the page, under My cards")),
+        Kept::Workspace(backup) if backup.cards.is_empty() => Err(refusal("it holds no cards")),
+        Kept::Workspace(backup) => {
+            Ok(backup.cards.into_iter().map(|(id, text)| Source { name: format!("{name}#{id}"), text }).collect())
+        }
     }
 }

@@ -17,7 +17,8 @@ pub fn library() -> Library {
         };
         Suite { id: suite.id.into(), title: suite.title.into(), groups: (1..).zip(suite.groups).map(group).collect() }
     };
-    Library { suites: SUITES.iter().map(suite).collect() }
+    let levels = ss7lab_sim::LEVELS.iter().map(|level| level.name().into()).collect();
+    Library { suites: SUITES.iter().map(suite).collect(), levels }
 }
 
 fn listed(card: &Entry) -> Listed {

@@ -4,6 +4,7 @@
 //! position: the ladder shows the trace up to it, and a replay from the nearest snapshot gives the
 //! state of the points there.
 
+mod builder;
 mod capture;
 mod describe;
 mod ladder;
@@ -36,6 +37,10 @@ impl Engine {
             (Request::Complete { before }, _) => {
                 Response::Completions(ss7lab_script::complete::complete(&before, &ss7lab_cards::Library))
             }
+            (Request::Draft { text, options, answers }, _) => {
+                Response::Draft(Box::new(builder::draft(&text, &options, &answers)))
+            }
+            (Request::Keep(request), _) => ss7lab_keep::handle(request),
             (Request::Judge { text, options }, _) => {
                 ss7lab_cards::compile(&text, &options).map_or_else(Response::Errors, |card| {
                     let run = Run::of(&card);

@@ -86,6 +86,10 @@ impl Session {
             Move::Back => self.seek(step.saturating_sub(usize::from(!self.replays[self.variant].is_mid_step))),
             Move::Step => self.seek(step + 1),
             Move::To(step) => self.seek(*step),
+            Move::Through(line) => {
+                let before = (0..self.last_step).find(|&step| self.breaks_at(step, &[*line]));
+                self.seek(before.map_or(self.last_step, |step| step + 1));
+            }
             Move::Finish { breakpoints } => {
                 let stop = (step + 1..self.last_step).find(|&step| self.breaks_at(step, breakpoints));
                 self.seek(stop.unwrap_or(self.last_step));

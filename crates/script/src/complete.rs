@@ -20,7 +20,7 @@ const MODIFIERS: [(&str, &str); 5] = [
 ];
 
 #[rustfmt::skip]
-const FAULTS: [(&str, &str); 6] = [
+pub(crate) const FAULTS: [(&str, &str); 6] = [
     ("break", "The receiver gets nothing but ones."),
     ("restore", "End a break."),
     ("corrupt", "Spoil the check bits of 1 in N units."),
@@ -43,14 +43,14 @@ pub fn complete(before: &str, catalogue: &dyn Catalogue) -> Completions {
 }
 
 /// The text so far need not parse, so look at each line alone.
-fn declared_level(text: &str) -> Option<&'static dyn Level> {
+pub(crate) fn declared_level(text: &str) -> Option<&'static dyn Level> {
     let tokens =
         text.lines().filter_map(|line| tokens_of_line(0, line).ok()).find(|it| it.len() == 2 && it[0].is("level"))?;
     LEVELS.iter().copied().find(|level| tokens[1].is(level.name()))
 }
 
 /// That of the declarations so far, or the level's own while those are unfinished.
-fn declared_topology(level: &dyn Level, text: &str) -> Topology {
+pub(crate) fn declared_topology(level: &dyn Level, text: &str) -> Topology {
     let settled = text
         .rsplit_once('\n')
         .map_or("", |(settled, _)| settled)

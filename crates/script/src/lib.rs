@@ -6,6 +6,7 @@
 //! Text goes through [`syntax`] to a tree of statements, through [`compile`] to a checked
 //! [`card::Card`], and through [`runner`] to a [`run::Run`].
 
+pub mod build;
 pub mod card;
 mod compile;
 pub mod complete;

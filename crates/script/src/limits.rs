@@ -2,7 +2,7 @@
 
 use ss7lab_wire::time::Duration;
 
-pub const SCRIPT_BYTES: usize = 1 << 20;
+pub const SCRIPT_BYTES: usize = ss7lab_view::LARGEST_CARD;
 /// Blocks within blocks.
 pub const NESTING: usize = 16;
 /// Over all variants, once loops are unrolled.

@@ -5,6 +5,8 @@ use crate::data;
 data! {
     pub struct Library {
         pub suites: Vec<Suite>,
+        /// What a `level` line may say.
+        pub levels: Vec<String>,
     }
 
     pub struct Suite {

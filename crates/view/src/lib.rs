@@ -4,18 +4,22 @@
 //! columns count from 1, times are seconds of virtual time, and points are indices into
 //! [`Opened::points`].
 
+mod builder;
 mod card;
 mod detail;
 mod frame;
+mod keep;
 mod ladder;
 mod map;
 mod plant;
 mod request;
 mod sandbox;
 
+pub use builder::*;
 pub use card::*;
 pub use detail::*;
 pub use frame::*;
+pub use keep::*;
 pub use ladder::*;
 pub use map::*;
 pub use plant::*;

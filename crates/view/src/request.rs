@@ -1,5 +1,6 @@
 //! The requests that the engine answers, one response each.
 
+use crate::{Answers, Draft, Keeping, Kept};
 use crate::{Completions, Detail, Diagnostic, Frame, Library, Opened, Outcome, RowWindow, data};
 use crate::{Kit, Live, Misplanned, Order, Saved, Stage};
 
@@ -31,6 +32,10 @@ data! {
         Complete { before: String },
         /// A sandbox takes the place of the open card, and then `Rows` and `Detail` are of its ladder.
         Sandbox(Order),
+        /// The builder's form for a card. Answered by [`Response::Draft`].
+        Draft { text: String, options: Options, answers: Answers },
+        /// Reads or writes a file or a link.
+        Keep(Keeping),
     }
 
     pub enum Response {
@@ -51,12 +56,15 @@ data! {
         Routed(crate::Plan),
         Live(Box<Live>),
         Saved(Saved),
+        Draft(Box<Draft>),
+        Kept(Kept),
         /// The request makes no sense now; the sentence says why.
         Refused(String),
     }
 
-    /// What the user lays over a card's own choices.
+    /// What the user lays over a card's own choices. Share links and files hold it.
     #[derive(Default)]
+    #[serde(default)]
     pub struct Options {
         /// As `B=stack`.
         pub roles: Vec<String>,
@@ -72,6 +80,8 @@ data! {
         Step,
         /// To where this many steps are done.
         To(usize),
+        /// To just after this line first runs, or to the end if it never does.
+        Through(u32),
         /// To the end, or to just before a line in `breakpoints`.
         Finish { breakpoints: Vec<u32> },
         /// Lets virtual time pass, stopping early at the end or at a breakpoint.

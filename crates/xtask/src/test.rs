@@ -21,7 +21,7 @@ pub enum Part {
     Clippy,
     /// ESLint, on all TypeScript
     Eslint,
-    /// Strict type checks of the editor's source
+    /// Strict type checks of the page's TypeScript
     Tsc,
     /// The Rust tests
     Rust,
@@ -69,7 +69,9 @@ fn run_part(system: &System, build: Build, part: Part) -> Result<()> {
             toolchain.cargo(&format!("clippy {web} {strictly}"))?.run()
         }
         Part::Eslint => npm_program("eslint", "--max-warnings 0 .").run(),
-        Part::Tsc => npm_program("tsc", "--project web/editor").run(),
+        Part::Tsc => ["editor", "offline", "releases"]
+            .iter()
+            .try_for_each(|folder| npm_program("tsc", &format!("--project web/{folder}")).run()),
         Part::Rust => command("cargo", "test --workspace --locked").run(),
         Part::Browser => {
             let browser = system.require_browser()?;

@@ -24,7 +24,7 @@ pub struct Heading {
     pub catches: Vec<String>,
 }
 
-pub(super) fn is_heading(statement: &Statement) -> bool {
+pub(crate) fn is_heading(statement: &Statement) -> bool {
     statement.blocks.is_empty() && KEYWORDS.iter().any(|keyword| statement.is(keyword))
 }
 

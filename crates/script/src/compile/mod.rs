@@ -13,7 +13,8 @@ use ss7lab_sim::level::Level;
 use ss7lab_view::{Diagnostic, Options};
 
 pub use heading::Heading;
-pub(crate) use setup::read_topology;
+pub(crate) use heading::is_heading;
+pub(crate) use setup::{is_staging, read_topology};
 
 use crate::card::{Card, Variant};
 use crate::error::Result;

@@ -16,7 +16,7 @@ use crate::syntax::{Cursor, Statement, Token, TokenKind, tokens_of_line, written
 const KEYWORDS: [&str; 5] = ["given", "role", "needs", "set", "rate"];
 const SET: &str = "set A mtp2.t7=1s";
 
-pub(super) fn is_staging(level: &dyn Level, statement: &Statement) -> bool {
+pub(crate) fn is_staging(level: &dyn Level, statement: &Statement) -> bool {
     let declarations = level.vocabulary().declarations.iter().map(|term| term.name);
     statement.blocks.is_empty() && KEYWORDS.into_iter().chain(declarations).any(|keyword| statement.is(keyword))
 }

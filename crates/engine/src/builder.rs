@@ -1,0 +1,65 @@
+//! Tries the builder's line in its card, to show what it would do before it is added.
+
+use ss7lab_script::card::{Action, Card, Op};
+use ss7lab_view::{Answers, Detail, Draft, Mark, Move, Options, Verdict};
+
+use crate::Session;
+
+pub fn draft(text: &str, options: &Options, answers: &Answers) -> Draft {
+    let mut draft = ss7lab_script::build::draft(text, answers);
+    if draft.problem.is_some() {
+        return draft;
+    }
+    match ss7lab_cards::compile(&draft.text, options) {
+        Ok(card) => try_out(&mut draft, card, options),
+        Err(errors) => match errors.iter().find(|error| error.line == draft.number) {
+            Some(own) => {
+                let suggestion = own.suggestion.as_ref().map(|suggestion| format!(": {suggestion}"));
+                draft.problem = Some(format!("{}{}", own.message, suggestion.unwrap_or_default()));
+            }
+            None => draft.remark = errors.first().map(|it| format!("It cannot be tried yet: {}.", it.message)),
+        },
+    }
+    draft
+}
+
+fn try_out(draft: &mut Draft, card: Card, options: &Options) {
+    let ops = card.variants.iter().flat_map(|variant| &variant.ops[variant.preamble_ops..]);
+    let mut steps = ops.flat_map(|op| if let Op::Do(steps) = op { &steps[..] } else { &[] });
+    let Some(step) = steps.find(|step| step.line == draft.number).cloned() else { return };
+    let points = &card.variants[0].setup.topology.points;
+    let sender = match &step.action {
+        Action::Message(it) if it.route.from != it.route.to => points.get(it.route.from).map(|it| it.name.clone()),
+        _ => None,
+    };
+
+    let mut session = Session::new(card);
+    let (mark, detail) = outcome_of(&mut session, draft.number);
+    let outcome = &session.run().outcome;
+    let reason = outcome.reason.as_deref().unwrap_or_default();
+    draft.remark = Some(match (mark, outcome.verdict) {
+        (Some(Mark::Done), _) => "The card gets through this step.".into(),
+        (Some(Mark::Skipped), _) => "This step would be skipped: the point cannot show it in its role.".into(),
+        (Some(Mark::Failed), _) => format!("The card would stop at this step. {reason}"),
+        (None, Verdict::Pass) => "The run does not come to this step.".into(),
+        (None, _) => format!("The run ends before this step. {reason}"),
+    });
+    let Some(sender) = sender else { return };
+    draft.detail = detail.filter(|_| mark == Some(Mark::Done)).or_else(|| {
+        // No stack sent what the line describes, so have a script send it.
+        let mut options = options.clone();
+        options.roles.push(format!("{sender}=script"));
+        let mut session = Session::new(ss7lab_cards::compile(&draft.text, &options).ok()?);
+        let (mark, detail) = outcome_of(&mut session, draft.number);
+        detail.filter(|_| mark == Some(Mark::Done))
+    });
+}
+
+/// What became of a line the first time that it ran, and its unit.
+fn outcome_of(session: &mut Session, line: u32) -> (Option<Mark>, Option<Detail>) {
+    session.go(&Move::Through(line));
+    let frame = session.frame();
+    let row = frame.row_of_line.iter().find(|(own, _)| *own == line);
+    let detail = row.map(|&(_, row)| session.detail(row)).filter(|detail| detail.decode.is_some());
+    (frame.marks.iter().find(|(own, _)| *own == line).map(|&(_, mark)| mark), detail)
+}
