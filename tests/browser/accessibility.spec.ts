@@ -28,6 +28,24 @@ for (const colorScheme of ["light", "dark"] as const) {
     await expect(lab.status).toHaveText("Script error");
     await expectNothingSerious(page);
   });
+
+  test(`axe-core finds nothing serious in building and sharing, in ${colorScheme}`, async ({ lab, page }) => {
+    await page.emulateMedia({ colorScheme });
+    await lab.newCard(TRAFFIC);
+    await expect(lab.panel("Builder").getByLabel("Octets")).toBeVisible();
+    await expectNothingSerious(page);
+    await lab.press("Share");
+    await expect(page.getByRole("button", { name: "Copy link" })).toBeEnabled();
+    await expectNothingSerious(page);
+    await lab.press("Add to set");
+    await page.goto(`${lab.site}#/mine`);
+    await expect(page.getByRole("button", { name: "Copy link" })).toBeEnabled();
+    await expectNothingSerious(page);
+    await page.goto(await page.getByRole("textbox", { name: "Link" }).inputValue());
+    await expect(lab.status).toHaveText("Ready");
+    await lab.press("Present");
+    await expectNothingSerious(page);
+  });
 }
 
 test("the chosen theme overrides the system's and is kept", async ({ lab, page }) => {

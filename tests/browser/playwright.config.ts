@@ -12,6 +12,8 @@ export default defineConfig({
   expect: { timeout: 60_000 },
   use: {
     viewport: { width: 1440, height: 900 },
+    // A service worker would hide requests from the tests. Those of working offline allow it.
+    serviceWorkers: "block",
     launchOptions: { executablePath: findBrowser(), args: ["--disable-quic"] },
   },
   projects: [

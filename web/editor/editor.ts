@@ -57,9 +57,15 @@ export class Editor {
 
   /** Replaces the text, as one step that can be undone. */
   replaceText(text: string): void {
-    if (this.#view.state.toText(text).eq(this.#view.state.doc)) return;
+    const [old, now] = [this.#view.state.doc.toString(), this.#view.state.toText(text).toString()];
+    if (old === now) return;
+    // Only what differs is replaced, so that the caret and the breakpoints keep their places.
+    const shorter = Math.min(old.length, now.length);
+    let [from, tail] = [0, 0];
+    while (from < shorter && old[from] === now[from]) from++;
+    while (tail < shorter - from && old.at(-1 - tail) === now.at(-1 - tail)) tail++;
     this.#view.dispatch({
-      changes: { from: 0, to: this.#view.state.doc.length, insert: text },
+      changes: { from, to: old.length - tail, insert: now.slice(from, now.length - tail) },
       annotations: isolateHistory.of("full"),
     });
   }

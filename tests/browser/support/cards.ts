@@ -1,5 +1,15 @@
 // Cards of the tests' own, so that rewording a library card breaks no test.
 
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+
+import { root } from "./programs";
+
+/** An example of a stored format. */
+export function fixture(name: string): Buffer {
+  return readFileSync(join(root, "crates/keep/tests/fixtures", name));
+}
+
 export const ALIGNMENT = `card test/alignment "Alignment"
 level 2
 given out-of-service

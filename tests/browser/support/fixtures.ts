@@ -1,5 +1,5 @@
 // Every test gets the built site, served on loopback from a sub-folder, and fails if the page
-// throws or asks for anything outside that folder.
+// throws, breaks its content security policy or asks for anything outside that folder.
 
 import { once } from "node:events";
 import { createServer } from "node:http";
@@ -14,7 +14,7 @@ import { root } from "./programs";
 
 const FOLDER = "/courses/ss7/";
 
-export const test = base.extend<{ lab: Lab }, { site: string }>({
+export const test = base.extend<{ lab: Lab; visitor: Lab }, { site: string }>({
   site: [
     // Playwright reads a fixture's needs from this pattern, and this one has none.
     // eslint-disable-next-line no-empty-pattern
@@ -38,12 +38,22 @@ export const test = base.extend<{ lab: Lab }, { site: string }>({
   lab: async ({ page, site }, use) => {
     const faults: string[] = [];
     page.on("pageerror", (error) => faults.push(error.message));
+    page.on("console", (message) => {
+      if (message.text().includes("Content Security Policy")) faults.push(message.text());
+    });
     page.on("request", (request) => {
       const url = request.url();
       if (!url.startsWith(site) && !/^(blob|data):/.test(url)) faults.push(`asked for ${url}`);
     });
     await use(new Lab(page, site));
     expect(faults).toEqual([]);
+  },
+
+  // Someone else, in a browser with storage of its own.
+  visitor: async ({ browser, site }, use) => {
+    const page = await browser.newPage();
+    await use(new Lab(page, site));
+    await page.close();
   },
 });
 

@@ -1,6 +1,6 @@
 // The page, by the names that a user sees.
 
-import { expect, type Download, type Locator, type Page } from "@playwright/test";
+import { expect, type Download, type FileChooser, type Locator, type Page } from "@playwright/test";
 
 export class Lab {
   readonly status: Locator;
@@ -42,6 +42,12 @@ export class Lab {
     await this.press("New card");
     await expect(this.script).toContainText("Untitled card");
     await this.write(text);
+  }
+
+  async openFiles(files: Parameters<FileChooser["setFiles"]>[0]): Promise<void> {
+    await this.page.goto(`${this.site}#/mine`);
+    const [chooser] = await Promise.all([this.page.waitForEvent("filechooser"), this.press("Open files…")]);
+    await chooser.setFiles(files);
   }
 
   async write(text: string): Promise<void> {

@@ -11,9 +11,10 @@ use crate::browser::{document, window};
 use crate::engine::Engine;
 use crate::header::Header;
 use crate::library::{LibraryPane, cards_of};
-use crate::mine::notices;
+use crate::mine::{MinePage, notices};
 use crate::route::{Route, use_route};
 use crate::sandbox::Sandbox;
+use crate::share::Shared;
 use crate::start::Start;
 use crate::workbench::Workbench;
 use crate::workspace::{Change, is_own, use_workspace};
@@ -62,7 +63,16 @@ pub fn App() -> Html {
                 edited={workspace.edits.get(&card.id).cloned()} speed={workspace.speed}
                 rewrites={workspace.rewrites} />
         },
-        (Route::Card { .. }, None, _) => html! { <p class="empty">{"Starting the engine…"}</p> },
+        (Route::Mine, Some(Ok(library)), _) => {
+            html! { <MinePage library={library.clone()} workspace={workspace.clone()} /> }
+        }
+        (Route::Shared { link, number }, Some(Ok(library)), _) => html! {
+            <Shared key={link.clone()} link={link.clone()} number={*number} library={library.clone()}
+                engine={engine.clone()} workspace={workspace.clone()} />
+        },
+        (Route::Card { .. } | Route::Mine | Route::Shared { .. }, None, _) => {
+            html! { <p class="empty">{"Starting the engine…"}</p> }
+        }
         (Route::Card { id, .. }, ..) if is_own(id) => dead_end(
             "No such card",
             "This address names one of My cards, and this browser has no such card. To pass a card on, use Share.",
@@ -112,7 +122,7 @@ fn use_leave_guard(is_needed: bool) {
     });
 }
 
-fn dead_end(title: &str, text: &str) -> Html {
+pub fn dead_end(title: &str, text: &str) -> Html {
     html! {
         <div class="start">
             <h1>{title}</h1>

@@ -9,9 +9,12 @@ use gloo_events::EventListener;
 use ss7lab_view::{Request, Response};
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
+use yew::Callback;
 
 const WORKER_SCRIPT: &str = "./worker.js";
-const STOPPED: &str = "The engine has stopped. Your text is safe: press Restart, or reload the page.";
+/// The refusal of a request that was given up on purpose.
+pub const CANCELLED: &str = "The request was cancelled.";
+pub const STOPPED: &str = "The engine has stopped. Your text is safe: press Restart, or reload the page.";
 
 /// A handle to one worker, which starts at the first request and ends with the last handle.
 /// If the worker dies, the next request starts another.
@@ -23,6 +26,7 @@ struct Connection {
     /// Requests wait here until the worker says that it is ready.
     unsent: Option<Vec<JsValue>>,
     waiting: VecDeque<oneshot::Sender<Response>>,
+    on_death: Callback<()>,
     _listeners: [EventListener; 2],
 }
 
@@ -39,6 +43,20 @@ impl Engine {
     /// Ends the worker, whatever it is doing. Open requests are refused.
     pub fn stop(&self) {
         self.0.take();
+    }
+
+    /// As [`Self::stop`], but open requests are refused with [`CANCELLED`].
+    pub fn cancel(&self) {
+        for reply in self.0.take().iter_mut().flat_map(|connection| connection.waiting.drain(..)) {
+            let _ = reply.send(Response::Refused(CANCELLED.into()));
+        }
+    }
+
+    /// Says whom to tell if the present worker dies.
+    pub fn on_death(&self, callback: Callback<()>) {
+        if let Some(connection) = &mut *self.0.borrow_mut() {
+            connection.on_death = callback;
+        }
     }
 
     fn send(&self, request: &Request, reply: oneshot::Sender<Response>) -> Result<(), JsValue> {
@@ -86,11 +104,18 @@ impl Connection {
                 let Some(engine) = owner.upgrade().map(Engine) else { return };
                 let message = event.dyn_ref::<MessageEvent>();
                 if message.is_none_or(|message| engine.receive(message.data()).is_err()) {
-                    engine.stop();
+                    let on_death = engine.0.take().map(|dead| dead.on_death.clone());
+                    on_death.unwrap_or_default().emit(());
                 }
             })
         });
-        Ok(Self { worker, unsent: Some(vec![]), waiting: VecDeque::new(), _listeners: listeners })
+        Ok(Self {
+            worker,
+            unsent: Some(vec![]),
+            waiting: VecDeque::new(),
+            on_death: Callback::noop(),
+            _listeners: listeners,
+        })
     }
 }
 

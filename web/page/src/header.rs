@@ -5,6 +5,8 @@ use web_sys::HtmlElement;
 use yew::prelude::*;
 
 use crate::browser::document;
+use crate::present::PresentButton;
+use crate::route::MINE;
 use crate::widgets::{Choice, Chooser, aria};
 use crate::workspace::Theme;
 
@@ -50,8 +52,10 @@ pub fn Header(props: &HeaderProps) -> Html {
                 onclick={props.on_drawer.reform(|_| ())}>{"Cards"}</button>
             <nav class="places" aria-label="Pages">
                 <a href="#/sandbox">{"Sandbox"}</a>
+                <a href={MINE}>{"My cards"}</a>
             </nav>
             <label>{"Theme"}<Chooser name="Theme" {choices} {chosen} {on_choose} /></label>
+            <PresentButton />
             <button popovertarget="keys">{"Keys"}</button>
             <section id="keys" popover="auto" aria-label="Keys">
                 <h2>{"Keys"}</h2>

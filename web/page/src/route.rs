@@ -14,18 +14,31 @@ pub enum Route {
         play: bool,
     },
     Sandbox,
+    Mine,
+    /// What a share link holds, and which card of it.
+    Shared {
+        link: String,
+        number: Option<usize>,
+    },
     Unknown,
 }
+
+pub const MINE: &str = "#/mine";
 
 impl Route {
     fn parse(hash: &str) -> Self {
         let hash = hash.trim_start_matches('#');
         let (path, query) = hash.split_once('?').unwrap_or((hash, ""));
         let path = path.trim_matches('/');
+        if let Some(rest) = path.strip_prefix("shared/") {
+            let (link, number) = rest.split_once('/').unwrap_or((rest, ""));
+            return Self::Shared { link: link.into(), number: number.parse().ok() };
+        }
         match path.strip_prefix("card/") {
             Some(id) => Self::Card { id: id.to_lowercase(), play: query == "play" },
             None if path.is_empty() => Self::Start,
             None if path == "sandbox" => Self::Sandbox,
+            None if path == "mine" => Self::Mine,
             None => Self::Unknown,
         }
     }
@@ -37,6 +50,10 @@ impl Route {
 
 pub fn card_address(id: &str) -> String {
     format!("#/card/{id}")
+}
+
+pub fn shared_address(link: &str) -> String {
+    format!("#/shared/{link}")
 }
 
 pub fn go(address: &str) {
@@ -65,6 +82,7 @@ mod tests {
         assert_eq!(Route::parse("#/"), Route::Start);
         assert_eq!(Route::parse(&card_address("q781/8.2")), card(false));
         assert_eq!(Route::parse("#/card/Q781/8.2/?play"), card(true));
+        assert_eq!(Route::parse("#/shared/1.aB/2"), Route::Shared { link: "1.aB".into(), number: Some(2) });
         assert_eq!(Route::parse("#/cards"), Route::Unknown);
     }
 }

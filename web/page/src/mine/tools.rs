@@ -6,7 +6,7 @@ use yew::prelude::*;
 use super::{add_and_open, title};
 use crate::browser::download;
 use crate::dialog::Dialog;
-use crate::route::go;
+use crate::route::{MINE, go};
 use crate::workspace::{Change, Workspace, is_own};
 
 /// In characters. Every file system takes a name of this length.
@@ -16,6 +16,8 @@ const LONGEST_FILE_NAME: usize = 60;
 pub struct ToolsProps {
     pub id: AttrValue,
     pub text: AttrValue,
+    /// Whether it is one of My cards.
+    pub is_kept: bool,
     pub workspace: UseReducerDispatcher<Workspace>,
 }
 
@@ -32,7 +34,7 @@ pub fn CardTools(props: &ToolsProps) -> Html {
     });
     let delete = tool(|id, _, workspace| {
         workspace.dispatch(Change::Delete(id.into()));
-        go("#/");
+        go(MINE);
     });
     let rename = {
         let (id, text, workspace, field) =
@@ -45,7 +47,7 @@ pub fn CardTools(props: &ToolsProps) -> Html {
     let (begin, end) = (is_renaming.setter(), is_renaming.setter());
     html! {
         <>
-            if is_own(&props.id) {
+            if props.is_kept {
                 <button onclick={move |_| begin.set(true)}>{"Rename"}</button>
                 <button onclick={delete}>{"Delete"}</button>
             }
@@ -68,9 +70,10 @@ pub fn CardTools(props: &ToolsProps) -> Html {
 
 /// What to call a file made from a card: a library card's id, or else the title.
 pub fn file_name(id: &str, title: &str) -> String {
-    if !is_own(id) {
-        return id.into();
-    }
+    if is_own(id) { slug(title) } else { id.into() }
+}
+
+pub fn slug(title: &str) -> String {
     let words: Vec<_> = title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let name: String = words.join("-").to_lowercase().chars().take(LONGEST_FILE_NAME).collect();
     if name.is_empty() { "untitled".into() } else { name }

@@ -12,6 +12,10 @@ pub enum Action {
     RunOrPause,
     Speed(Speed),
     Edit(AttrValue),
+    /// Opens or closes the builder.
+    Builder(bool),
+    /// The text with the builder's line in it, and that line's number.
+    Built(AttrValue, u32),
     Options(Options),
     Breakpoints(Vec<u32>),
     SelectRow(usize),

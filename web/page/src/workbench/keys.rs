@@ -33,6 +33,9 @@ fn action_of(event: &KeyboardEvent) -> Option<Action> {
         _ if command || event.alt_key() => None,
         ("F10", false) => Some(Action::Move(Move::Step)),
         _ if is_in(FIELDS) => None,
+        // What a presenter's remote control sends.
+        ("PageDown", false) if is_in(".presenting") => Some(Action::Move(Move::Step)),
+        ("PageUp", false) if is_in(".presenting") => Some(Action::Move(Move::Back)),
         ("ArrowRight", false) => Some(Action::Move(Move::Step)),
         ("ArrowRight", true) => Some(Action::Finish),
         ("ArrowLeft", false) => Some(Action::Move(Move::Back)),

@@ -1,9 +1,11 @@
 //! The workbench: one card, with everything that shows or moves its run.
 
 mod action;
+mod builder;
 mod cast;
 mod editor;
 mod heading;
+mod keeping;
 pub mod keys;
 mod outcome;
 mod point;
@@ -12,6 +14,7 @@ mod session;
 mod settings;
 mod speed;
 mod transport;
+mod watch;
 mod why;
 
 use yew::prelude::*;
@@ -19,10 +22,10 @@ use yew::prelude::*;
 use crate::decode::DecodePanel;
 use crate::ladder::Ladder;
 use crate::map::MapPanel;
-use crate::mine::CardTools;
 use crate::plant::PlantPanel;
 use crate::widgets::{Panel, switch};
 use crate::workspace::is_own;
+use builder::Builder;
 use cast::Cast;
 use heading::Heading;
 use outcome::OutcomePanel;
@@ -54,6 +57,10 @@ impl Component for Workbench {
         true
     }
 
+    fn destroy(&mut self, context: &Context<Self>) {
+        self.abandon(context);
+    }
+
     fn view(&self, context: &Context<Self>) -> Html {
         let props = context.props();
         let on_action = &self.on_action;
@@ -69,34 +76,37 @@ impl Component for Workbench {
             <div class="workbench">
                 <Heading card={props.card.clone()} opened={opened.clone()}
                     can_capture={self.frame().is_some()} {on_action}>
-                    if self.original.is_some() {
-                        <CardTools id={props.card.id.clone()} text={&self.text} workspace={props.workspace.clone()} />
-                    }
+                    {self.tools(context)}
                 </Heading>
                 <div class="controls">
                     if let Some(refusal) = &self.refusal {
                         <p class="warning" role="alert">{refusal}</p>
                     }
                     <Transport frame={self.frame().cloned()} {has_errors} speed={self.speed}
-                        is_playing={self.playing.is_some()} {on_action} />
-                    if let Some(opened) = opened {
+                        is_playing={self.playing.is_some()} is_stopped={self.refusal.is_some()} {on_action} />
+                    {self.stopper(context)}
+                    if let Some(opened) = opened.filter(|_| !props.is_secret) {
                         <Cast {opened} options={self.options.clone()} {on_action}
                             variant={self.frame().map_or(0, |frame| frame.variant)} />
                     }
                 </div>
                 if let Some(original) = &self.original {
                     <Script {original} edited={&props.edited} engine={props.engine.clone()}
-                        can_reset={!is_own(&props.card.id)} rewrites={props.rewrites}
+                        can_reset={!is_own(&props.card.id)} rewrites={props.rewrites} is_building={self.is_building}
                         problems={self.problems.clone()} {progress} {on_action} />
                 }
                 if let Some(map) = self.run.as_ref().and_then(|(_, frame)| frame.map.clone()) {
                     <MapPanel {map} chosen={self.only_point()} on_point={on_action.reform(Action::ChoosePoint)} />
                 }
                 {self.ladder(context)}
-                <DecodePanel detail={detail.clone()} />
+                if self.is_building {
+                    <Builder text={&self.text} options={self.options.clone()} {on_action} />
+                } else {
+                    <DecodePanel detail={detail.clone()} />
+                }
                 <div class="side">
                     <div class="points" tabindex="0" role="group" aria-label="Verdict and points">
-                        {self.points()}
+                        {self.points(props.is_secret)}
                     </div>
                     <WhyPanel {detail} />
                 </div>
@@ -140,7 +150,7 @@ impl Workbench {
         best.map(|point| point.name.clone().into())
     }
 
-    fn points(&self) -> Html {
+    fn points(&self, is_secret: bool) -> Html {
         let Some((opened, frame)) = &self.run else { return Html::default() };
         let mut points: Vec<_> = opened.points_in(frame.variant).iter().zip(&frame.panels).collect();
         // A point that only follows the script has least to show.
@@ -161,8 +171,10 @@ impl Workbench {
                 for (point, panel) in points {
                     <PointPanel key={point.name.clone()} name={point.name.clone()}
                         role={point.role.clone()} panel={panel.clone()}>
-                        <Settings point={point.clone()} options={self.options.clone()}
-                            on_action={&self.on_action} />
+                        if !is_secret {
+                            <Settings point={point.clone()} options={self.options.clone()}
+                                on_action={&self.on_action} />
+                        }
                     </PointPanel>
                 }
             </>

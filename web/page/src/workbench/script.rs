@@ -9,7 +9,7 @@ use yew::prelude::*;
 use super::Action;
 use super::editor::{Editor, plain};
 use crate::engine::Engine;
-use crate::widgets::Panel;
+use crate::widgets::{Panel, aria};
 
 /// `Progress` in `web/editor/progress.ts`.
 #[derive(PartialEq, Serialize)]
@@ -25,6 +25,7 @@ pub struct ScriptProps {
     /// The editor starts from this, and owns the text from then on.
     pub edited: Option<AttrValue>,
     pub can_reset: bool,
+    pub is_building: bool,
     /// When this changes, the editor takes `edited` again.
     pub rewrites: u32,
     pub problems: Rc<Vec<Diagnostic>>,
@@ -72,12 +73,20 @@ impl Component for Script {
 
     fn view(&self, context: &Context<Self>) -> Html {
         let props = context.props();
-        let aside = html! {
+        let is_building = props.is_building;
+        let reset = html! {
             if props.edited.is_some() && props.can_reset {
                 <span class="tag">{"edited"}</span>
                 <button class="quiet" title="Back to the library's text. Ctrl+Z in the script undoes this."
                     onclick={context.link().callback(|_| Message::Reset)}>{"Reset card"}</button>
             }
+        };
+        let aside = html! {
+            <>
+                {reset}
+                <button class="quiet add-step" title="Write a line from menus" aria-expanded={aria(is_building)}
+                    onclick={props.on_action.reform(move |_| Action::Builder(!is_building))}>{"Add a step"}</button>
+            </>
         };
         html! {
             <Panel title="Script" class="script" {aside}>

@@ -5,13 +5,14 @@ use std::rc::Rc;
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
 use js_sys::Date;
-use ss7lab_view::{Detail, Diagnostic, Frame, Listed, Move, Opened, Options, Request, Response, Shown};
+use ss7lab_view::{Detail, Diagnostic, Frame, Item, Listed, Move, Opened, Options, Request, Response, Shown};
 use yew::prelude::*;
 
+use super::watch::{Sign, Watch};
 use super::{Action, Speed, keys};
 use crate::browser::download;
-use crate::engine::Engine;
-use crate::mine::file_name;
+use crate::engine::{CANCELLED, Engine};
+use crate::mine::{file_name, is_blank};
 use crate::workspace::{Change, Workspace, is_own};
 
 /// How long typing must rest before the card runs again.
@@ -29,6 +30,12 @@ pub struct WorkbenchProps {
     /// See [`Workspace::rewrites`].
     pub rewrites: u32,
     pub speed: Speed,
+    /// What a share link gives: the text to start from, the options and the step.
+    #[prop_or_default]
+    pub shared: Option<Rc<Item>>,
+    /// Hides the defect, and the settings that would give it away.
+    #[prop_or_default]
+    pub is_secret: bool,
 }
 
 #[derive(Default)]
@@ -52,6 +59,10 @@ pub struct Workbench {
     /// One callback for the workbench's life, so that panels redraw only when their data change.
     pub(super) on_action: Callback<Action>,
     pub(super) text: AttrValue,
+    pub(super) is_building: bool,
+    /// Where to go when the card next opens.
+    pub(super) landing: Option<Move>,
+    pub(super) watch: Watch,
     breakpoints: Vec<u32>,
     typing: Option<Timeout>,
     _keys: Option<EventListener>,
@@ -75,14 +86,18 @@ pub enum Message {
     Explained(usize, Option<Explained>),
     TypingRested,
     Tick,
+    Watch(Sign),
 }
 
 impl Workbench {
     pub(super) fn start(context: &Context<Self>) -> Self {
         let props = context.props();
-        match is_own(&props.card.id) {
-            true => context.link().send_message(Message::Engine(Response::Text(String::new()))),
-            false => ask(context, Request::Text { id: props.card.id.clone() }),
+        let given = |text: &str| context.link().send_message(Message::Engine(Response::Text(text.into())));
+        match props.shared.as_deref() {
+            Some(Item { text: Some(text), .. }) => given(text),
+            Some(Item { id, .. }) => ask(context, Request::Text { id: id.clone() }),
+            None if is_own(&props.card.id) => given(""),
+            None => ask(context, Request::Text { id: props.card.id.clone() }),
         }
         let on_action = context.link().callback(Message::User);
         Self {
@@ -90,6 +105,10 @@ impl Workbench {
             on_action,
             speed: if props.play { Speed::Slow } else { props.speed },
             playing: props.play.then(Playing::from_now),
+            options: Rc::new(props.shared.as_ref().map(|item| item.options.clone()).unwrap_or_default()),
+            landing: props.shared.as_ref().map(|item| Move::To(item.step)),
+            // A new card has a heading and nothing more.
+            is_building: props.edited.as_deref().is_some_and(is_blank),
             ..Self::default()
         }
     }
@@ -109,11 +128,13 @@ impl Workbench {
             Message::Explained(..) => {}
             Message::TypingRested => self.open(context),
             Message::Tick => self.play_on(context),
+            Message::Watch(sign) => self.heed(context, sign),
         }
     }
 
     fn act(&mut self, context: &Context<Self>, action: Action) {
         let props = context.props();
+        self.watch.has_restarted = false;
         match action {
             Action::Move(to) => {
                 self.playing = None;
@@ -135,6 +156,14 @@ impl Workbench {
                 self.speed = speed;
                 props.workspace.dispatch(Change::Speed(speed));
             }
+            Action::Builder(is_open) => self.is_building = is_open,
+            Action::Built(text, line) => {
+                props.workspace.dispatch(Change::Rewrite(props.card.id.clone(), text.clone()));
+                (self.text, self.playing, self.landing) = (text, None, Some(Move::Through(line)));
+                self.open(context);
+            }
+            // The editor has caught up with the builder.
+            Action::Edit(text) if text == self.text => {}
             Action::Edit(text) => {
                 let is_kept = is_own(&props.card.id) || Some(&text) != self.original.as_ref();
                 let edited = is_kept.then(|| text.clone());
@@ -174,6 +203,9 @@ impl Workbench {
 
     fn receive(&mut self, context: &Context<Self>, response: Response) {
         let props = context.props();
+        if matches!(response, Response::Opened(..) | Response::Errors(_)) {
+            self.watch.finished();
+        }
         match response {
             Response::Text(text) => {
                 let text = AttrValue::from(text);
@@ -189,6 +221,9 @@ impl Workbench {
                 self.refusal = None;
                 self.shown = Shown::default();
                 self.arrive(context, Rc::from(opened), *frame);
+                if let Some(to) = self.landing.take() {
+                    ask(context, Request::Move(to));
+                }
             }
             Response::Frame(frame) => {
                 if let Some((opened, _)) = self.run.clone().filter(|_| self.problems.is_empty()) {
@@ -199,7 +234,7 @@ impl Workbench {
                 }
             }
             Response::Errors(problems) => {
-                self.problems = Rc::new(problems);
+                (self.problems, self.landing, self.refusal) = (Rc::new(problems), None, None);
                 self.playing = None;
                 self.select(context, None);
             }
@@ -207,7 +242,7 @@ impl Workbench {
                 let saved = download(&file_name(&props.card.id, &props.card.title), "pcapng", &file);
                 self.refusal = saved.err().map(|_| "This browser would not save the capture.".into());
             }
-            Response::Refused(why) => {
+            Response::Refused(why) if why != CANCELLED => {
                 self.refusal = Some(why);
                 self.playing = None;
             }
@@ -215,10 +250,12 @@ impl Workbench {
         }
     }
 
-    fn open(&mut self, context: &Context<Self>) {
+    pub(super) fn open(&mut self, context: &Context<Self>) {
         self.typing = None;
         let (text, options) = (self.text.to_string(), (*self.options).clone());
+        self.make_way(context);
         ask(context, Request::Open { text, options });
+        context.props().engine.on_death(context.link().callback(|()| Message::Watch(Sign::Died)));
     }
 
     /// Makes sure that the engine has the text on the screen, even if it has had to start afresh.
@@ -290,7 +327,7 @@ fn ask(context: &Context<Workbench>, request: Request) {
     context.link().send_future(async { Message::Engine(response.await) });
 }
 
-fn later(context: &Context<Workbench>, milliseconds: u32, message: Message) -> Timeout {
+pub(super) fn later(context: &Context<Workbench>, milliseconds: u32, message: Message) -> Timeout {
     let link = context.link().clone();
     Timeout::new(milliseconds, move || link.send_message(message))
 }

@@ -15,6 +15,8 @@ pub struct TransportProps {
     pub frame: Option<Rc<Frame>>,
     pub has_errors: bool,
     pub is_playing: bool,
+    /// The card was cancelled, or the engine gave up.
+    pub is_stopped: bool,
     pub speed: Speed,
     pub on_action: Callback<Action>,
 }
@@ -38,7 +40,7 @@ pub fn Transport(props: &TransportProps) -> Html {
     let (class, status) = status(props);
     html! {
         <div class="transport" role="group" aria-label="Transport">
-            {button("Restart", "Shift+←", frame.is_none(), || Action::Move(Move::Restart))}
+            {button("Restart", "Shift+←", frame.is_none() && !props.is_stopped, || Action::Move(Move::Restart))}
             {button("Back", "←", step == 0, || Action::Move(Move::Back))}
             {button("Step", "→ or F10", is_over, || Action::Move(Move::Step))}
             {button(run, "Space or Ctrl+Enter", frame.is_none(), || Action::RunOrPause)}
@@ -63,6 +65,9 @@ pub fn transport_button(name: &'static str, help: &'static str, is_idle: bool, o
 }
 
 fn status(props: &TransportProps) -> (&'static str, String) {
+    if props.is_stopped {
+        return ("inconclusive", "Stopped".into());
+    }
     let Some(frame) = &props.frame else {
         return if props.has_errors { ("fail", "Script error".into()) } else { ("", "Opening".into()) };
     };

@@ -2,6 +2,7 @@
 //!
 //! The copy in memory is the one in use, so storage that fails loses nothing while the page is open.
 
+mod backup;
 mod cards;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -10,7 +11,7 @@ use std::rc::Rc;
 use gloo_events::EventListener;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use ss7lab_view::Verdict;
+use ss7lab_view::{Backup, Item, Set, Verdict};
 use wasm_bindgen::JsCast;
 use web_sys::StorageEvent;
 use yew::prelude::*;
@@ -23,6 +24,7 @@ pub use cards::{is_own, new_id};
 const CARD: &str = "card.";
 const VERDICT: &str = "verdict.";
 const PROGRESS: &str = "progress.";
+const SET: &str = "set";
 const SPEED: &str = "speed";
 const THEME: &str = "theme";
 
@@ -42,6 +44,8 @@ pub struct Workspace {
     pub verdicts: BTreeMap<String, Verdict>,
     /// For each lesson or exercise, the names of the parts that are done.
     pub progress: BTreeMap<String, BTreeSet<String>>,
+    /// The set that the user is putting together. Its items name cards, and get their texts when it is shared.
+    pub set: Set,
     pub speed: Speed,
     pub theme: Theme,
     /// Cards whose stored edits could not be read.
@@ -75,6 +79,10 @@ pub enum Change {
     Verdict(String, Option<Verdict>),
     /// More parts of a lesson or an exercise are done.
     Progress(String, BTreeSet<String>),
+    Set(Set),
+    AddToSet(Item),
+    /// With the ids of the library's cards.
+    Import(Backup, Vec<String>),
     Speed(Speed),
     Theme(Theme),
     Notice(Option<Notice>),
@@ -108,11 +116,20 @@ impl Workspace {
         let mut workspace = Self {
             speed: recall(SPEED).unwrap_or_default(),
             theme: recall(THEME).unwrap_or_default(),
+            set: recall(SET).unwrap_or_default(),
             verdicts: recall_all(VERDICT),
             progress: recall_all(PROGRESS),
             ..Self::default()
         };
         workspace.load_cards();
+        let unreadable = |lesson: &String| storage::read::<BTreeSet<String>>(&format!("{PROGRESS}{lesson}")).err();
+        let troubles = [
+            ("progress", storage::names_after(PROGRESS).iter().find_map(unreadable)),
+            ("set", storage::read::<Set>(SET).err().filter(|trouble| *trouble != Trouble::Disabled)),
+        ];
+        workspace.notice = troubles.into_iter().find_map(|(what, trouble)| {
+            Some(Notice::Refused(format!("Your {what} cannot be read: {}.", trouble?.cause())))
+        });
         workspace
     }
 
@@ -140,6 +157,8 @@ impl Workspace {
             self.follow_card(id);
         } else if let Some(id) = name.strip_prefix(VERDICT) {
             put(&mut self.verdicts, id, recall(name));
+        } else if let Some(set) = recall(name).filter(|_| name == SET) {
+            self.set = set;
         }
     }
 }
@@ -177,6 +196,9 @@ impl Reducible for Workspace {
             Change::Restore(id) => workspace.restore(&id),
             Change::Verdict(id, verdict) => workspace.judge(&id, verdict),
             Change::Progress(lesson, parts) => workspace.advance(lesson, parts),
+            Change::Set(set) => workspace.keep_set(set),
+            Change::AddToSet(item) => workspace.add_to_set(item),
+            Change::Import(backup, library) => workspace.import(backup, &library),
             Change::Speed(speed) => {
                 remember(SPEED, Some(speed));
                 workspace.speed = speed;

@@ -1,0 +1,111 @@
+//! The page that lists the user's cards, with files in and out.
+
+use std::rc::Rc;
+
+use ss7lab_view::{Item, Kept, Library, Listed};
+use web_sys::HtmlInputElement;
+use yew::platform::spawn_local;
+use yew::prelude::*;
+
+use super::{add_and_open, blank, files, title};
+use crate::library::cards_of;
+use crate::route::card_address;
+use crate::share::SetEditor;
+use crate::widgets::{Choice, Chooser};
+use crate::workspace::{Change, Notice, Workspace, is_own};
+
+#[derive(PartialEq, Properties)]
+pub struct MineProps {
+    pub library: Rc<Library>,
+    pub workspace: UseReducerHandle<Workspace>,
+}
+
+#[component]
+pub fn MinePage(MineProps { library, workspace }: &MineProps) -> Html {
+    let level = use_state(|| 0);
+    let picker = use_node_ref();
+    let choices: Vec<Choice> = library.levels.iter().map(|level| format!("Level {level}").into()).collect();
+    let on_level = level.setter();
+    let (text, dispatcher) = (blank(&library.levels[*level]), workspace.dispatcher());
+    let on_new = move |_| add_and_open(&dispatcher, text.clone());
+
+    let input = picker.clone();
+    let on_pick = move |_| input.cast::<HtmlInputElement>().iter().for_each(|input| input.click());
+    let (cards, dispatcher) = (library.clone(), workspace.dispatcher());
+    let on_files = move |event: Event| {
+        let input: HtmlInputElement = event.target_unchecked_into();
+        let Some(list) = input.files() else { return };
+        let files = (0..list.length()).filter_map(|at| list.get(at)).collect();
+        // So that choosing the same file again is a change.
+        input.set_value("");
+        let ids = cards.suites.iter().flat_map(cards_of).map(|card| card.id.clone()).collect();
+        spawn_local(files::open(files, ids, dispatcher.clone()));
+    };
+    let handle = workspace.clone();
+    let on_export = move |_| {
+        let workspace = handle.clone();
+        spawn_local(async move {
+            if let Err(why) = files::save("workspace", Kept::Workspace(workspace.backup())).await {
+                workspace.dispatch(Change::Notice(Some(Notice::Refused(format!("Nothing was exported: {why}.")))));
+            }
+        });
+    };
+
+    let edited = library.suites.iter().flat_map(cards_of).filter(|card| workspace.edits.contains_key(&card.id));
+    let cards: Vec<_> = workspace.own_cards().chain(edited.cloned()).collect();
+    html! {
+        <div class="mine">
+            <h1>{"My cards"}</h1>
+            <p class="muted">
+                {"They are saved in this browser as you type. Export the workspace to keep a copy, or to move to \
+                  another browser."}
+            </p>
+            <div class="row">
+                <Chooser name="Level of the new card" {choices} chosen={*level} on_choose={move |at| on_level.set(at)} />
+                <button class="primary" onclick={on_new}>{"Start a card"}</button>
+                <button title="Cards, a set, or a workspace to import" onclick={on_pick}>{"Open files…"}</button>
+                <input ref={picker} type="file" multiple=true hidden=true onchange={on_files} />
+                <button onclick={on_export}>{"Export workspace"}</button>
+            </div>
+            if cards.is_empty() {
+                <p class="empty">{"None yet. Start a card, open a file, or press Duplicate on any card of the library."}</p>
+            } else {
+                <ul class="entries" aria-label="My cards">{for cards.iter().map(|card| card_view(card, workspace))}</ul>
+            }
+            if !workspace.deleted.is_empty() {
+                <h2>{"Deleted"}</h2>
+                <p class="muted">{"These can be brought back until you close or reload this page."}</p>
+                <ul class="entries" aria-label="Deleted">
+                    for (id, text) in &workspace.deleted {
+                        <li key={id.clone()}>
+                            <span>{title::of(text)}</span>{button("Restore", id, workspace, Change::Restore)}
+                        </li>
+                    }
+                </ul>
+            }
+            <SetEditor library={library.clone()} workspace={workspace.clone()} />
+        </div>
+    }
+}
+
+fn card_view(card: &Listed, workspace: &UseReducerHandle<Workspace>) -> Html {
+    html! {
+        <li key={card.id.clone()}>
+            <span>
+                <a href={card_address(&card.id)}>{&card.title}</a>
+                if !is_own(&card.id) {
+                    {" "}<span class="tag">{format!("{}, edited", card.id)}</span>
+                }
+            </span>
+            {button("Add to set", &card.id, workspace, |id| Change::AddToSet(Item { id, ..Item::default() }))}
+            if is_own(&card.id) {
+                {button("Delete", &card.id, workspace, Change::Delete)}
+            }
+        </li>
+    }
+}
+
+fn button(name: &str, id: &str, workspace: &UseReducerHandle<Workspace>, change: fn(String) -> Change) -> Html {
+    let (id, workspace) = (id.to_owned(), workspace.dispatcher());
+    html! { <button class="quiet" onclick={move |_| workspace.dispatch(change(id.clone()))}>{name}</button> }
+}

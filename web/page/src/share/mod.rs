@@ -1,0 +1,35 @@
+//! Passing cards and exercises on, as a link or a file, and opening what others have passed on.
+
+mod card;
+mod link;
+mod set;
+mod shared;
+
+use ss7lab_view::{Exercise, Item, Library};
+use yew::prelude::*;
+
+use crate::library::cards_of;
+use crate::mine::title;
+pub use card::ShareCard;
+pub use set::SetEditor;
+pub use shared::Shared;
+
+fn title_of(item: &Item, library: &Library) -> String {
+    let listed = || library.suites.iter().flat_map(cards_of).find(|card| card.id == item.id);
+    match &item.text {
+        Some(text) => title::of(text),
+        None => listed().map_or_else(|| item.id.clone(), |card| card.title.clone()),
+    }
+}
+
+/// How an item opens, short of giving an answer away.
+fn tags(item: &Item) -> Html {
+    let exercise = item.exercise.as_ref().map(|exercise| match exercise {
+        Exercise::Play { point } => format!("exercise: play {point}"),
+        Exercise::Find { .. } => "exercise: find the fault".into(),
+    });
+    let choices = item.options.roles.iter().chain(&item.options.settings).chain(&item.options.defect).cloned();
+    let step = (item.step > 0).then(|| format!("step {}", item.step));
+    let tags = exercise.into_iter().chain(choices).chain(step);
+    tags.map(|tag| html! { <>{" "}<span class="tag">{tag}</span></> }).collect()
+}

@@ -1,0 +1,95 @@
+//! The whole workspace as one value, for a file, and the set that the user is putting together.
+
+use std::collections::BTreeMap;
+
+use ss7lab_view::{Backup, Item, Set};
+
+use super::{Notice, SET, Workspace, is_own, new_id};
+use crate::mine::title;
+use crate::storage;
+
+impl Workspace {
+    pub fn backup(&self) -> Backup {
+        Backup {
+            cards: self.edits.iter().map(|(id, text)| (id.clone(), text.to_string())).collect(),
+            verdicts: self.verdicts.clone(),
+            set: self.set.clone(),
+            progress: self.progress.clone(),
+        }
+    }
+
+    /// An item of the set with its card's text as it is now. `None` if the card has been deleted.
+    pub fn filled(&self, item: &Item) -> Option<Item> {
+        let text = item.text.clone().or_else(|| self.edits.get(&item.id).map(ToString::to_string));
+        (text.is_some() || !is_own(&item.id)).then(|| Item { text, ..item.clone() })
+    }
+
+    pub(super) fn add_to_set(&mut self, mut item: Item) {
+        // A card that is kept here is only named, so that the set follows its edits.
+        item.text.take_if(|text| self.edits.get(&item.id).is_some_and(|kept| kept == text.as_str()));
+        let mut set = self.set.clone();
+        set.items.push(item);
+        let count = set.items.len();
+        self.notice = Some(Notice::Told(format!("Added as number {count} of your set, which is under My cards.")));
+        self.keep_set(set);
+    }
+
+    pub(super) fn keep_set(&mut self, set: Set) {
+        if let Err(trouble) = storage::write(SET, Some(&set)) {
+            self.notice = Some(Notice::Refused(format!("Your set is not saved: {}.", trouble.cause())));
+        }
+        self.set = set;
+    }
+
+    /// Adds what is not here yet, and replaces nothing. `library` has the ids of the library's cards.
+    pub(super) fn import(&mut self, backup: Backup, library: &[String]) {
+        let (total, mut added, mut moved) = (backup.cards.len(), 0, BTreeMap::new());
+        for (id, text) in backup.cards {
+            let copy = title::with(&text, &format!("{} (imported)", title::of(&text)));
+            if self.edits.get(&id).is_some_and(|here| *here == text) {
+                continue;
+            }
+            if let Some((twin, _)) = self.edits.iter().find(|(_, here)| **here == copy) {
+                moved.insert(id, twin.clone());
+                continue;
+            }
+            let is_usable = library.contains(&id) || is_own(&id) && is_addressable(&id);
+            if is_usable && !self.edits.contains_key(&id) && !self.unread.contains_key(&id) {
+                self.rewrite(&id, text.into());
+                self.judge(&id, backup.verdicts.get(&id).copied());
+            } else {
+                let place = new_id();
+                self.rewrite(&place, copy.into());
+                moved.insert(id, place);
+            }
+            added += 1;
+        }
+        for (id, verdict) in backup.verdicts {
+            let is_untouched = !self.edits.contains_key(&id) && !self.verdicts.contains_key(&id);
+            if is_untouched && library.contains(&id) {
+                self.judge(&id, Some(verdict));
+            }
+        }
+        self.notice = Some(Notice::Told(format!(
+            "The workspace is imported, and nothing of yours was replaced. Cards added: {added}. Here already: {}.",
+            total - added
+        )));
+        for (lesson, parts) in backup.progress {
+            self.advance(lesson, parts);
+        }
+        let mut set = self.set.clone();
+        let items =
+            backup.set.items.into_iter().map(|it| Item { id: moved.get(&it.id).unwrap_or(&it.id).clone(), ..it });
+        set.items.extend(items.filter(|item| !self.set.items.contains(item)));
+        if set.title.is_empty() {
+            set.title = backup.set.title;
+        }
+        if set != self.set {
+            self.keep_set(set);
+        }
+    }
+}
+
+fn is_addressable(id: &str) -> bool {
+    !id.ends_with('/') && id.chars().all(|c| matches!(c, '0'..='9' | 'a'..='z' | '/'))
+}
