@@ -54,10 +54,8 @@ test("a card is made, built, renamed and shared by keyboard alone", async ({ lab
   await page.goto(lab.site);
   await tabTo(page, named("button", "New card"));
   await keyboard.press("Enter");
-  await tabTo(page, named("button", "Skip the library"), "Shift+Tab");
-  await keyboard.press("Enter");
 
-  await tabTo(page, named("combobox", "Step"));
+  await expect(named("combobox", "Step")).toBeFocused();
   await keyboard.press("ArrowDown");
   await tabTo(page, named("combobox", "Command"));
   await keyboard.press("ArrowDown");
@@ -72,6 +70,7 @@ test("a card is made, built, renamed and shared by keyboard alone", async ({ lab
   await keyboard.press("Enter");
   await keyboard.type("Started\n");
   await expect(lab.title).toHaveText("Started");
+  await expect(named("button", "Rename")).toBeFocused();
   await tabTo(page, named("button", "Share"));
   await keyboard.press("Enter");
   await tabTo(page, named("textbox", "Link"));

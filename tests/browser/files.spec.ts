@@ -1,3 +1,5 @@
+import { writeFileSync } from "node:fs";
+
 import { ALIGNMENT, fixture, TRAFFIC } from "./support/cards";
 import { expect, test } from "./support/fixtures";
 
@@ -51,11 +53,14 @@ test("a file that cannot be opened says why, and leaves the work whole", async (
     [whole.replace('"version": 1', '"version": 2'), "newer release"],
     [whole.slice(0, 300), "damaged"],
     ["#".repeat((1 << 20) + 1), "limit of 1 MiB"],
-    ["#".repeat((16 << 20) + 1), "limit of 16 MiB"],
   ] as const) {
     await lab.openFiles([file("bad.ss7lab", content)]);
     await expect(page.getByRole("alert")).toContainText(new RegExp(`bad.ss7lab cannot be opened: .*${said}`));
   }
+  const huge = test.info().outputPath("huge.card");
+  writeFileSync(huge, "#".repeat((16 << 20) + 1));
+  await lab.openFiles(huge);
+  await expect(page.getByRole("alert")).toContainText("limit of 16 MiB");
   await expect(lab.ownCards).toHaveText([/Traffic/]);
 });
 

@@ -16,7 +16,7 @@ async function link(page: Page): Promise<string> {
 
 test("a link holds card, roles, settings and step, and overwrites nothing", async ({ lab, page, context }) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
-  await lab.openWith(ALIGNMENT);
+  await lab.openWith(ALIGNMENT.replace("A: start", "A: start\nB: start"));
   await expect(lab.title).toHaveText("1.5 Alignment");
   await lab.choose("Role of B", "stack");
   await lab.panel("Point A").getByText("Settings").click();
@@ -70,10 +70,11 @@ test("a trainer's set reaches a class as a link or a file", async ({ lab, page, 
   await visitor.page.getByRole("link", { name: "Traffic", exact: true }).click();
   await expect(visitor.status).toHaveText("Ready");
   await visitor.runTo("Pass");
-  await visitor.page.getByRole("link", { name: "Next" }).click();
+  await visitor.page.getByRole("link", { name: "Next", exact: true }).click();
   await expect(visitor.status).toHaveText("Ready");
   await visitor.runTo("Fail");
   await expect(visitor.page.getByRole("combobox", { name: "Defect" })).toHaveCount(0);
+  await expect(visitor.page.getByRole("main")).not.toContainText("never-retransmits");
   await visitor.press("Show the answer");
   await expect(visitor.page.getByText("The defect is never-retransmits.")).toBeVisible();
 
@@ -115,8 +116,7 @@ test("markup in a title or a note stays text", async ({ lab, page, visitor }) =>
 
 test("presenting mode has large type, and a remote control steps", async ({ lab, page }) => {
   await lab.open("q781/1.5");
-  const height = async () => (await lab.row(/SIOS/).first().boundingBox())?.height ?? 0;
-  await expect(lab.row(/SIOS/).first()).toBeVisible();
+  const height = async () => (await lab.status.boundingBox())?.height ?? 0;
   const usual = await height();
   await lab.press("Present");
   await expect(lab.library).toBeHidden();

@@ -27,9 +27,9 @@ fn try_out(draft: &mut Draft, card: Card, options: &Options) {
     let ops = card.variants.iter().flat_map(|variant| &variant.ops[variant.preamble_ops..]);
     let mut steps = ops.flat_map(|op| if let Op::Do(steps) = op { &steps[..] } else { &[] });
     let Some(step) = steps.find(|step| step.line == draft.number).cloned() else { return };
-    let points = &card.variants[0].setup.topology.points;
+    let points: Vec<_> = card.variants[0].setup.topology.point_names().map(String::from).collect();
     let sender = match &step.action {
-        Action::Message(it) if it.route.from != it.route.to => points.get(it.route.from).map(|it| it.name.clone()),
+        Action::Message(it) if it.route.from != it.route.to => points.get(it.route.from).cloned(),
         _ => None,
     };
 
@@ -45,21 +45,21 @@ fn try_out(draft: &mut Draft, card: Card, options: &Options) {
         (None, _) => format!("The run ends before this step. {reason}"),
     });
     let Some(sender) = sender else { return };
-    draft.detail = detail.filter(|_| mark == Some(Mark::Done)).or_else(|| {
-        // No stack sent what the line describes, so have a script send it.
+    // If no stack sent what the line describes, a script does: in the sender's place, or else in everyone's.
+    let scripted = |names: &[String]| {
         let mut options = options.clone();
-        options.roles.push(format!("{sender}=script"));
-        let mut session = Session::new(ss7lab_cards::compile(&draft.text, &options).ok()?);
-        let (mark, detail) = outcome_of(&mut session, draft.number);
-        detail.filter(|_| mark == Some(Mark::Done))
-    });
+        options.roles.extend(names.iter().map(|name| format!("{name}=script")));
+        outcome_of(&mut Session::new(ss7lab_cards::compile(&draft.text, &options).ok()?), draft.number).1
+    };
+    draft.detail = detail.or_else(|| scripted(&[sender])).or_else(|| scripted(&points));
 }
 
-/// What became of a line the first time that it ran, and its unit.
+/// What became of a line the first time that it ran, and its unit if it went well.
 fn outcome_of(session: &mut Session, line: u32) -> (Option<Mark>, Option<Detail>) {
     session.go(&Move::Through(line));
     let frame = session.frame();
     let row = frame.row_of_line.iter().find(|(own, _)| *own == line);
-    let detail = row.map(|&(_, row)| session.detail(row)).filter(|detail| detail.decode.is_some());
-    (frame.marks.iter().find(|(own, _)| *own == line).map(|&(_, mark)| mark), detail)
+    let mark = frame.marks.iter().find(|(own, _)| *own == line).map(|&(_, mark)| mark);
+    let detail = row.filter(|_| mark == Some(Mark::Done)).map(|&(_, row)| session.detail(row));
+    (mark, detail.filter(|detail| detail.decode.is_some()))
 }

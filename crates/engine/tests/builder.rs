@@ -35,6 +35,10 @@ fn a_unit_that_the_stack_does_not_send_is_still_shown() {
     assert_eq!(built.line, "A -> B SIE within 20ms");
     assert!(built.remark.as_ref().unwrap().contains("would stop"));
     assert_eq!(octets(built)[..4], [0xff, 0xff, 0x01, 0x02]);
+
+    let built = draft(&format!("{IN_SERVICE}A -> B SIO within 20ms\n"), &[("from", "B"), ("term", "SIN")]);
+    assert!(built.remark.as_ref().unwrap().contains("ends before"));
+    assert_eq!(octets(built)[2..4], [0x01, 0x01]);
 }
 
 #[test]

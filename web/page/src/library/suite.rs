@@ -82,7 +82,7 @@ impl Component for SuiteList {
                     <button class="fold" aria-expanded={aria(is_open)}
                         onclick={link.callback(|_| Message::Fold)}>{&props.suite.title}</button>
                     if is_mine {
-                        <button class="quiet" aria-label="New card"
+                        <button class="quiet new-card" aria-label="New card"
                             onclick={move |_| add_and_open(&workspace, blank("2"))}>{"New"}</button>
                     }
                     if total > 0 {

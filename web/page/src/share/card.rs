@@ -53,7 +53,7 @@ pub fn ShareCard(props: &ShareProps) -> Html {
             </Dialog>
         }
     });
-    html! { <><button onclick={on_open}>{"Share"}</button>{dialog}</> }
+    html! { <><button onclick={on_open}>{"Share"}</button><div class="dialog-host">{dialog}</div></> }
 }
 
 fn ways(item: &Item, playable: &[String]) -> Vec<(String, Item)> {

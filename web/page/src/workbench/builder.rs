@@ -14,6 +14,8 @@ use crate::widgets::{Choice, Chooser, Panel, aria};
 
 /// The button that opens the builder.
 const OPENER: &str = ".add-step";
+/// Where the focus is when the user has just asked for the builder, or for a new card.
+const WAITING: &str = ".add-step, .new-card, body";
 
 #[derive(PartialEq, Properties)]
 pub struct BuilderProps {
@@ -135,7 +137,7 @@ impl Component for Builder {
             return;
         }
         // Someone who has gone on to type elsewhere keeps the focus.
-        let is_waiting = document().active_element().is_some_and(|active| active.matches(OPENER) == Ok(true));
+        let is_waiting = document().active_element().is_some_and(|active| active.matches(WAITING) == Ok(true));
         if let Some(form) = self.form.cast::<Element>().filter(|_| is_waiting) {
             focus(form.query_selector("select"));
         }

@@ -34,3 +34,10 @@ impl Workbench {
         }
     }
 }
+
+/// A card's `catches` line names its defects, and so would give a hidden one away.
+pub(super) fn without_answer(text: &str) -> String {
+    let names_defects =
+        |line: &str| line.split_whitespace().next().is_some_and(|it| it.eq_ignore_ascii_case("catches"));
+    text.split_inclusive('\n').filter(|line| !names_defects(line)).collect()
+}

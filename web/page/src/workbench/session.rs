@@ -8,6 +8,7 @@ use js_sys::Date;
 use ss7lab_view::{Detail, Diagnostic, Frame, Item, Listed, Move, Opened, Options, Request, Response, Shown};
 use yew::prelude::*;
 
+use super::keeping::without_answer;
 use super::watch::{Sign, Watch};
 use super::{Action, Speed, keys};
 use crate::browser::download;
@@ -208,7 +209,7 @@ impl Workbench {
         }
         match response {
             Response::Text(text) => {
-                let text = AttrValue::from(text);
+                let text = AttrValue::from(if props.is_secret { without_answer(&text) } else { text });
                 self.text = props.edited.clone().unwrap_or(text.clone());
                 self.original = Some(text);
                 self.open(context);

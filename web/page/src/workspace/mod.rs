@@ -86,6 +86,8 @@ pub enum Change {
     Speed(Speed),
     Theme(Theme),
     Notice(Option<Notice>),
+    /// The user has gone to another page, and what was merely told is no longer news.
+    MovedOn,
     /// Another tab has changed the entry of this name.
     Elsewhere(String),
 }
@@ -96,6 +98,8 @@ pub fn use_workspace() -> UseReducerHandle<Workspace> {
     let workspace = use_reducer(Workspace::load);
     let dispatcher = workspace.dispatcher();
     use_effect_with((), move |()| {
+        let mover = dispatcher.clone();
+        let moves = EventListener::new(&window(), "hashchange", move |_| mover.dispatch(Change::MovedOn));
         let listener = EventListener::new(&window(), "storage", move |event| {
             let key = event.dyn_ref().and_then(StorageEvent::key).unwrap_or_default();
             match storage::name_of(&key) {
@@ -106,7 +110,7 @@ pub fn use_workspace() -> UseReducerHandle<Workspace> {
                 None => {}
             }
         });
-        move || drop(listener)
+        move || drop((listener, moves))
     });
     workspace
 }
@@ -208,6 +212,7 @@ impl Reducible for Workspace {
                 workspace.theme = theme;
             }
             Change::Notice(notice) => workspace.notice = notice,
+            Change::MovedOn => drop(workspace.notice.take_if(|notice| matches!(notice, Notice::Told(_)))),
             Change::Elsewhere(name) => workspace.follow(&name),
         }
         Rc::new(workspace)
