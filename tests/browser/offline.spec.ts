@@ -65,9 +65,7 @@ test("a release that has only half arrived is not used", async ({ host: { lab, f
   release(folder);
   writeFileSync(join(folder, "worker.js"), "half a fi");
   const fate = await page.evaluate(async () => {
-    const { installing } = (await (
-      await navigator.serviceWorker.ready
-    ).update()) as unknown as ServiceWorkerRegistration;
+    const { installing } = await (await navigator.serviceWorker.ready).update();
     await new Promise((resolve) => installing?.addEventListener("statechange", resolve));
     return installing?.state;
   });

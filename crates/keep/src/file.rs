@@ -32,7 +32,8 @@ pub fn read_file(bytes: &[u8]) -> Result<Kept, String> {
     if text.contains('\0') {
         return Err("it is not plain text. Save it as text, in UTF-8".into());
     }
-    if !text.trim_start().starts_with('{') {
+    let is_label = |line: &str| line.trim_start().starts_with(r#""format": "ss7lab-"#);
+    if !text.trim_start().starts_with('{') && !text.lines().any(is_label) {
         return Ok(Kept::Card(text));
     }
     let label: Label = parse(&text)?;

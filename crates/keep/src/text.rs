@@ -15,10 +15,22 @@ pub fn decode(bytes: &[u8]) -> String {
         // Our files begin with an ASCII character, so unmarked UTF-16 shows by a zero beside it.
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes),
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(bytes, u16::from_le_bytes),
-        _ => String::from_utf8(bytes.into()).unwrap_or_else(|_| bytes.iter().copied().map(windows_1252).collect()),
+        _ => eight_bit(bytes),
     };
     // DOS ended a file with Ctrl+Z.
     text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']).replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// UTF-8 with a stray byte is still UTF-8. Windows-1252 seldom makes valid UTF-8 by chance.
+fn eight_bit(bytes: &[u8]) -> String {
+    let (mut text, mut sound, mut stray) = (String::new(), 0, 0);
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().copied().map(windows_1252));
+        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        stray += chunk.invalid().len();
+    }
+    if sound >= stray { text } else { bytes.iter().copied().map(windows_1252).collect() }
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {

@@ -56,6 +56,7 @@ fn a_link_that_is_cut_or_changed_is_never_misread() {
 fn a_damaged_file_is_refused_with_its_place() {
     assert_refused(read_file(&WORKSPACE.as_bytes()[..60]), "line 4");
     assert_refused(read_file(b"PK\x03\x04\x14\0\0\0\x08"), "not plain text");
+    assert_refused(read_file(format!("// Monday\n{WORKSPACE}").as_bytes()), "line 1");
     assert_refused(read_file(b"\r\n"), "empty");
 }
 
@@ -92,4 +93,9 @@ fn files_are_read_however_they_were_saved() {
             assert_eq!(read_file(&bytes).unwrap(), read_file(clean.as_bytes()).unwrap());
         }
     }
+}
+
+#[test]
+fn a_stray_byte_does_not_spoil_the_rest_of_utf_8() {
+    assert_eq!(read_file(b"card a \"Caf\xc3\xa9\" # \x96"), Ok(Kept::Card("card a \"Café\" # –".into())));
 }
