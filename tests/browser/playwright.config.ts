@@ -19,5 +19,6 @@ export default defineConfig({
   projects: [
     { name: "tests", testMatch: "*.spec.ts" },
     { name: "bench", testMatch: "*.bench.ts" },
+    { name: "soak", testMatch: "*.soak.ts" },
   ],
 });

@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use ss7lab_engine::Session;
+use ss7lab_engine::report::Sheet;
 use ss7lab_view::{Arrow, Mark, Move, Opened, Row, RowKind};
 use ss7lab_wire::time;
 
@@ -12,27 +13,32 @@ use crate::error::{Error, printable};
 const MARGIN: usize = 20;
 
 pub fn write(mut session: Session, out: &mut impl Write) -> Result<(), Error> {
-    let opened = session.opened();
+    let canvas = write_head(&session.opened(), out)?;
+    session.go(&Move::Finish { breakpoints: Vec::new() });
+    (0..session.frame().rows)
+        .step_by(1000)
+        .try_for_each(|first| write_rows(&canvas, &session.rows(first, 1000).rows, out))
+}
+
+pub fn write_sheet(sheet: &Sheet, out: &mut impl Write) -> Result<(), Error> {
+    write_rows(&write_head(&sheet.heading, out)?, &sheet.rows, out)
+}
+
+fn write_rows(canvas: &Canvas, rows: &[Row], out: &mut impl Write) -> Result<(), Error> {
+    Ok(rows.iter().try_for_each(|row| writeln!(out, "{}", printable(canvas.draw(row).trim_end())))?)
+}
+
+fn write_head(opened: &Opened, out: &mut impl Write) -> Result<Canvas, Error> {
     let canvas =
         Canvas { points: opened.points.len(), gap: (64 / opened.points.len().saturating_sub(1).max(1)).clamp(26, 52) };
-    let mut lines = heading(&opened);
+    let mut lines = heading(opened);
     let mut names = vec![' '; canvas.at(canvas.points)];
     for (column, point) in opened.points.iter().enumerate() {
         put(&mut names, canvas.at(column), &format!("{} ({})", point.name, point.role));
     }
     lines.push(names.into_iter().collect());
-    session.go(&Move::Finish { breakpoints: Vec::new() });
-    let (mut drawn, rows) = (0, session.frame().rows);
-    loop {
-        for line in lines.drain(..) {
-            writeln!(out, "{}", printable(line.trim_end()))?;
-        }
-        if drawn >= rows {
-            return Ok(());
-        }
-        lines = session.rows(drawn, 1000).rows.iter().map(|row| canvas.draw(row)).collect();
-        drawn += 1000;
-    }
+    lines.iter().try_for_each(|line| writeln!(out, "{}", printable(line.trim_end())))?;
+    Ok(canvas)
 }
 
 fn heading(opened: &Opened) -> Vec<String> {

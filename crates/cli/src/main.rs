@@ -1,8 +1,11 @@
 //! The `ss7lab` command: a thin shell round the engine.
 
 mod decode;
+mod bridge;
+mod device;
 mod error;
 mod ladder;
+mod line;
 mod report;
 mod run;
 mod target;
@@ -17,7 +20,7 @@ use ss7lab_cards::SUITES;
 use error::Error;
 
 #[derive(Parser)]
-#[command(version, about = "Runs Signalling System No. 7 test cards on virtual links")]
+#[command(version, about = "Runs Signalling System No. 7 test cards on virtual links or real equipment")]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -45,6 +48,8 @@ enum Command {
     Run(run::Arguments),
     /// Decode a message, from any layer up
     Decode(decode::Arguments),
+    /// Be the far end of the serial protocol, for the page or another ss7lab to reach
+    Bridge(bridge::Arguments),
     /// List the faults that --defect can plant
     Defects {
         /// Print JSON
@@ -60,6 +65,7 @@ fn main() -> ExitCode {
         Command::Show { id } => show(&id, out).map(|()| ExitCode::SUCCESS),
         Command::Run(arguments) => run::run(&arguments, out),
         Command::Decode(arguments) => decode::decode(&arguments, out).map(|()| ExitCode::SUCCESS),
+        Command::Bridge(arguments) => bridge::run(&arguments, out),
         Command::Defects { json } => defects(json, out).map(|()| ExitCode::SUCCESS),
     };
     result.unwrap_or_else(|error| error.report())

@@ -6,10 +6,12 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use ss7lab_engine::Session;
+use ss7lab_engine::report::{Sheet, VIRTUAL};
 use ss7lab_script::card::Card;
 use ss7lab_script::run::Run;
 use ss7lab_view::{Options, Verdict};
 
+use crate::device::{self, Bench};
 use crate::error::Error;
 use crate::report::{self, Judged};
 use crate::{ladder, target};
@@ -40,14 +42,20 @@ pub struct Arguments {
     /// Write a JUnit report
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
+    /// Write a test report in HTML, fit to print
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
+    #[command(flatten)]
+    device: device::Arguments,
 }
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Error> {
     let cards = compile(arguments)?;
-    let (mut judged, mut captured) = (Vec::new(), Vec::new());
+    let mut bench = Bench::open(&arguments.device, arguments.defect.as_deref())?;
+    let (mut judged, mut captured, mut sheets) = (Vec::new(), Vec::new(), Vec::new());
     for card in &cards {
         let started = Instant::now();
-        let run = Run::of(card);
+        let run = bench.as_mut().map_or_else(|| Run::of(card), |bench| bench.run(card));
         let result = Judged {
             heading: &card.heading,
             outcome: run.outcome.clone(),
@@ -57,12 +65,16 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Erro
         match (arguments.json, cards.len()) {
             (true, _) => {}
             (false, 1) => {
-                ladder::write(Session::new(card.clone()), out)?;
+                match bench {
+                    Some(_) => ladder::write_sheet(&Sheet::new(card, &run), out)?,
+                    None => ladder::write(Session::new(card.clone()), out)?,
+                }
                 report::write_verdict(&result, out)?;
             }
             (false, _) => report::write_line(&result, out)?,
         }
         judged.push(result);
+        sheets.extend(arguments.report.is_some().then(|| Sheet::new(card, &run)));
         captured.extend(arguments.pcap.is_some().then_some(run));
     }
     if arguments.json {
@@ -76,6 +88,11 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Erro
     if let Some(path) = &arguments.junit {
         save(path, report::junit(&judged)?.as_bytes())?;
     }
+    if let Some(path) = &arguments.report {
+        let mut facts = vec![("Date".into(), chrono::Utc::now().format("%Y-%m-%d %H:%M UTC").to_string())];
+        facts.extend(bench.map_or_else(|| vec![("Line".into(), VIRTUAL.into())], |bench| bench.facts));
+        save(path, ss7lab_engine::report::html(&facts, &sheets).as_bytes())?;
+    }
     let any = |verdict| judged.iter().any(|result| result.outcome.verdict == verdict);
     Ok(ExitCode::from(if any(Verdict::Fail) { 1 } else { 3 * u8::from(any(Verdict::Inconclusive)) }))
 }
@@ -83,7 +100,8 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Erro
 /// Every card is checked before any runs.
 fn compile(arguments: &Arguments) -> Result<Vec<Card>, Error> {
     let Arguments { roles, settings, defect, seed, .. } = arguments;
-    let options = Options { roles: roles.clone(), settings: settings.clone(), defect: defect.clone(), seed: *seed };
+    let mut options = Options { roles: roles.clone(), settings: settings.clone(), defect: defect.clone(), seed: *seed };
+    arguments.device.cast(&mut options)?;
     let mut cards = Vec::new();
     for target in &arguments.targets {
         for source in target::resolve(target)? {

@@ -54,7 +54,8 @@ pub(crate) fn opened(card: &Card, first_steps: &[usize]) -> Opened {
         types: heading.types.iter().map(|&name| name.into()).collect(),
         departures: heading.departures.clone(),
         points: columns(card),
-        roles: Role::ALL.map(|role| role.name().into()).into(),
+        // A device needs a line, which only the Hardware page has.
+        roles: Role::ALL.iter().filter(|role| **role != Role::Device).map(|role| role.name().into()).collect(),
         defects,
         variants: variants
             .filter_map(|(at, it)| {
@@ -105,8 +106,8 @@ fn point(card: &Card, setup: &Setup, index: usize) -> Point {
         is_legal: setting.is_legal(&player.config, setup.rate),
         choices: setting.kind.choices(&setup.topology),
     };
-    let settings =
-        card.level.vocabulary().settings.iter().filter(|_| player.role == Role::Stack || card.level.layer() > 2);
+    let has_settings = player.role == Role::Stack || player.role == Role::Script && card.level.layer() > 2;
+    let settings = card.level.vocabulary().settings.iter().filter(|_| has_settings);
     Point {
         name: setup.topology.points[index].name.clone(),
         role: player.role.name().into(),

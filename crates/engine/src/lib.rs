@@ -8,7 +8,9 @@ mod builder;
 mod capture;
 mod describe;
 mod ladder;
+pub mod live;
 mod replay;
+pub mod report;
 mod sandbox;
 mod session;
 
@@ -54,6 +56,7 @@ impl Engine {
                     Response::Opened(Box::new(session.opened()), Box::new(session.frame()))
                 })
             }
+            (Request::Hardware(_), _) => Response::Refused("This engine has no line to any hardware.".into()),
             (Request::Sandbox(Order::Kit { level }), _) => {
                 sandbox::kit(&level).map_or_else(Response::Refused, Response::Kit)
             }
@@ -85,6 +88,10 @@ impl Engine {
             }
             (Request::Rows { first, count }, Some(session)) => Response::Rows(session.rows(first, count)),
             (Request::Detail { row }, Some(session)) => Response::Detail(Box::new(session.detail(row))),
+            (Request::Report { date }, Some(session)) => {
+                let facts = [("Date".into(), date), ("Line".into(), report::VIRTUAL.into())];
+                Response::Report(report::html(&facts, &[report::Sheet::new(session.card(), session.run())]))
+            }
             (Request::Capture, Some(session)) => {
                 pcapng([session.run()]).map_or_else(Response::Refused, Response::Capture)
             }

@@ -57,6 +57,10 @@ impl Session {
         session
     }
 
+    pub fn card(&self) -> &Card {
+        &self.card
+    }
+
     pub fn run(&self) -> &Run {
         &self.run
     }

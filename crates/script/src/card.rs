@@ -24,6 +24,8 @@ pub struct Card {
 pub struct Variant {
     pub name: Option<String>,
     pub setup: Setup,
+    /// The lines that describe its network, for a bridge to be told.
+    pub declarations: Vec<String>,
     /// The starting state as the card gives it, and the line that does.
     pub given: (String, Option<u32>),
     /// Why these roles cannot run it, and the line that shows so.

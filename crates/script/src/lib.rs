@@ -10,6 +10,7 @@ pub mod build;
 pub mod card;
 mod compile;
 pub mod complete;
+pub mod equipment;
 mod error;
 pub mod limits;
 pub mod pattern;

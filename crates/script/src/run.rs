@@ -7,8 +7,8 @@ use ss7lab_view::{Mark, Outcome, Verdict};
 use ss7lab_wire::time::Time;
 
 use crate::card::{Card, Variant};
-use crate::limits;
 use crate::runner::{Progress, Record, Runner};
+use crate::{equipment, limits};
 
 pub struct Run {
     /// Up to the first that does not pass. One that the roles cannot run has no records.
@@ -32,20 +32,23 @@ impl Run {
     pub fn of(card: &Card) -> Self {
         let (mut variants, mut room) = (Vec::new(), limits::TRACE_ENTRIES);
         for variant in &card.variants {
-            let mut runner = Runner::new(card.level, variant.clone(), room);
+            let mut runner = Runner::new(card.level, equipment::without_a_line(variant), room);
             let mut records = Vec::new();
             while let Progress::Step(record) = runner.poll(Time::NEVER) {
                 records.push(*record);
             }
             let stopped = records.last().is_some_and(|record| record.stop.is_some());
-            let (origin, end, trace) = (runner.origin().unwrap_or(Time::START), runner.now(), runner.take_trace());
-            let used = trace.len();
-            variants.push(VariantRun { variant: variant.clone(), records, trace, origin, end, room });
-            room = room.saturating_sub(used);
+            let run = runner.into_run(records);
+            room = room.saturating_sub(run.trace.len());
+            variants.push(run);
             if stopped {
                 break;
             }
         }
+        Self::of_variants(variants)
+    }
+
+    pub fn of_variants(variants: Vec<VariantRun>) -> Self {
         Self { outcome: outcome(&variants), variants }
     }
 

@@ -29,6 +29,11 @@ pub trait Bench: Send {
     /// those procedures to the script. `own` is false for another card run as a preamble.
     fn prepare(&mut self, _mentions: &[Mention], _own: bool) {}
 
+    /// Whether a device has a part in one of the vocabulary's actions, and so must be told of it.
+    fn involves_device(&self, _action: &str, _arguments: &Fields) -> bool {
+        false
+    }
+
     /// For a level whose network is worth a picture.
     fn map(&self) -> Option<Map> {
         None

@@ -1,5 +1,6 @@
 //! What a level registers: the words that its cards may use, and how its messages are drawn.
 
+use ss7lab_bridge::Abilities;
 use ss7lab_stack::explain::Reason;
 use ss7lab_view::Tone;
 use ss7lab_wire::field::{Dissection, Layout};
@@ -27,8 +28,24 @@ pub trait Level: Sync {
     /// The script that reaches one of [`Vocabulary::givens`].
     fn preamble(&self, given: &str, fields: &Fields, topology: &Topology) -> String;
 
+    /// A preamble that reaches the same state in less time.
+    fn hasten(&self, preamble: &str) -> String {
+        preamble.into()
+    }
+
     /// Why no sound implementation would send this message or obey this command, if none would.
     fn abnormality(&self, message: &str, fields: &Fields, count: Option<u64>) -> Option<&'static str>;
+
+    /// What a real line must be able to do for this message or action. Every level above 2 breaks
+    /// links by the one action.
+    fn needs(&self, name: &str, _fields: &Fields) -> Abilities {
+        Abilities { breaks: name == "break", ..Abilities::default() }
+    }
+
+    /// What this message or command needs that no signalling link carries, if anything.
+    fn needs_besides(&self, _name: &str, _fields: &Fields) -> Option<&'static str> {
+        None
+    }
 
     fn bench(&self, setup: &Setup) -> Box<dyn Bench>;
 

@@ -17,6 +17,7 @@ pub mod topology;
 pub mod trace;
 pub mod tup;
 pub mod value;
+pub mod words;
 
 /// Every level that a card can name.
 pub static LEVELS: &[&dyn level::Level] = &[&level2::Level2, &level3::Level3, &tup::Tup, &tcap::LevelTcap];

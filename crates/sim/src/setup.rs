@@ -13,15 +13,18 @@ pub enum Role {
     Script,
     /// The lab's own implementation, which must do what the card's lines say.
     Stack,
+    /// Equipment on a real line, which must do the same.
+    Device,
 }
 
 impl Role {
-    pub const ALL: [Self; 2] = [Self::Script, Self::Stack];
+    pub const ALL: [Self; 3] = [Self::Script, Self::Stack, Self::Device];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Script => "script",
             Self::Stack => "stack",
+            Self::Device => "device",
         }
     }
 }
@@ -83,6 +86,8 @@ pub struct Setup {
     pub seed: u64,
     /// Sends every bit of steady fill, rather than jumping over it. The trace is the same.
     pub bit_by_bit: bool,
+    /// How long after its time in the lab a signal reaches a device.
+    pub lead: Duration,
 }
 
 impl Setup {
@@ -93,7 +98,18 @@ impl Setup {
             config.mtp3.stp = topology.points[point].stp;
             Player { role: if point == 0 { Role::Stack } else { Role::Script }, config, defect: None }
         };
-        Self { players: (0..topology.points.len()).map(player).collect(), topology, rate, seed: 0, bit_by_bit: false }
+        Self {
+            players: (0..topology.points.len()).map(player).collect(),
+            topology,
+            rate,
+            seed: 0,
+            bit_by_bit: false,
+            lead: Duration::ZERO,
+        }
+    }
+
+    pub fn is_device(&self, point: usize) -> bool {
+        self.players[point].role == Role::Device
     }
 
     pub fn is_scripted(&self, point: usize) -> bool {

@@ -9,6 +9,7 @@ mod card;
 mod detail;
 mod frame;
 mod keep;
+pub mod hardware;
 mod ladder;
 mod map;
 mod plant;

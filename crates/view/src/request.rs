@@ -1,7 +1,7 @@
 //! The requests that the engine answers, one response each.
 
 use crate::{Answers, Draft, Keeping, Kept};
-use crate::{Completions, Detail, Diagnostic, Frame, Library, Opened, Outcome, RowWindow, data};
+use crate::{Completions, Detail, Diagnostic, Frame, Library, Opened, Outcome, RowWindow, data, hardware};
 use crate::{Kit, Live, Misplanned, Order, Saved, Stage};
 
 data! {
@@ -24,6 +24,10 @@ data! {
         Show { shown: Shown, heading: Option<usize> },
         /// The open card's whole run as pcapng. Answered by [`Response::Capture`].
         Capture,
+        /// The open card's whole run as a test report. Answered by [`Response::Report`].
+        Report { date: String },
+        /// Answered by [`Response::Hardware`], unless the command says otherwise.
+        Hardware(hardware::Command),
         /// Runs a card to its end and leaves the open card alone. Answered by
         /// [`Response::Judged`] or [`Response::Errors`].
         Judge { text: String, options: Options },
@@ -47,6 +51,9 @@ data! {
         Rows(RowWindow),
         Detail(Box<Detail>),
         Capture(Vec<u8>),
+        /// An HTML document.
+        Report(String),
+        Hardware(Box<hardware::State>),
         /// The outcome, and a digest of the whole trace that is the same on every platform.
         Judged { outcome: Outcome, digest: String },
         Completions(Completions),

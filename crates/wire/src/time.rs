@@ -119,6 +119,14 @@ impl Add for Duration {
     }
 }
 
+/// Zero when `other` is the longer.
+impl Sub for Duration {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        Self(self.0.saturating_sub(other.0))
+    }
+}
+
 impl Mul<u64> for Duration {
     type Output = Self;
     fn mul(self, times: u64) -> Self {

@@ -46,6 +46,8 @@ enum Task {
     Test { parts: Vec<test::Part> },
     /// Time each suite natively and in the browser
     Bench,
+    /// Carry traffic between the browser and a bridge for ten minutes, and count what is lost
+    Soak,
 }
 
 fn run(arguments: Arguments) -> Result<()> {
@@ -55,6 +57,7 @@ fn run(arguments: Arguments) -> Result<()> {
         Task::Serve { port, no_open } => Site::prepare(&system, build)?.serve(port, !no_open),
         Task::Build => Site::prepare(&system, build)?.build(),
         Task::Test { parts } => test::run(&system, build, &parts),
+        Task::Soak => test::in_browser(&system, build, "soak"),
         Task::Bench => bench::run(&system, build),
     }
 }

@@ -61,6 +61,14 @@ impl System {
         }
     }
 
+    /// The tests that use it run on Linux only. They build with `cc`, which Rust itself links with.
+    pub fn require_libss7(&self) -> Result<()> {
+        match command("cc", "-E -include libss7.h -x c /dev/null").answer() {
+            None if cfg!(target_os = "linux") => self.install("libss7-dev", "to run the cards against another stack"),
+            _ => Ok(()),
+        }
+    }
+
     pub fn require_node(&self) -> Result<()> {
         if which::which("node").is_err() || which::which("npm").is_err() {
             self.install("nodejs npm", "to bundle the editor")?;

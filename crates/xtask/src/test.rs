@@ -36,6 +36,7 @@ pub fn run(system: &System, build: Build, parts: &[Part]) -> Result<()> {
     if parts.contains(&Part::Rust) {
         system.require_tshark()?;
         tools::require_pycrate(system)?;
+        system.require_libss7()?;
     }
     if parts.contains(&Part::Browser) {
         system.require_browser()?;
@@ -73,14 +74,16 @@ fn run_part(system: &System, build: Build, part: Part) -> Result<()> {
             .iter()
             .try_for_each(|folder| npm_program("tsc", &format!("--project web/{folder}")).run()),
         Part::Rust => command("cargo", "test --workspace --locked").run(),
-        Part::Browser => {
-            let browser = system.require_browser()?;
-            Site::prepare(system, build)?.build()?;
-            // The tests compare the page with the command.
-            command("cargo", "build --package ss7lab").run()?;
-            playwright("tests", &browser).run()
-        }
+        Part::Browser => in_browser(system, build, "tests"),
     }
+}
+
+pub fn in_browser(system: &System, build: Build, project: &str) -> Result<()> {
+    let browser = system.require_browser()?;
+    Site::prepare(system, build)?.build()?;
+    // The tests compare the page with the command, and plug the models into it.
+    command("cargo", "build --package ss7lab --package ss7lab-models").run()?;
+    playwright(project, &browser).run()
 }
 
 /// Runs one project of `tests/browser/playwright.config.ts` on the site in `dist/`.

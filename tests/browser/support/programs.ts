@@ -14,8 +14,12 @@ export function findBrowser(): string {
   return browser;
 }
 
+/** A program that cargo has built. */
+export function built(name: string): string {
+  return resolve(root, process.env.CARGO_TARGET_DIR ?? "target", "debug", name);
+}
+
 /** What the native command prints. */
 export function ss7lab(...words: string[]): Buffer {
-  const command = resolve(root, process.env.CARGO_TARGET_DIR ?? "target", "debug/ss7lab");
-  return execFileSync(command, words, { maxBuffer: 1 << 26 });
+  return execFileSync(built("ss7lab"), words, { maxBuffer: 1 << 26 });
 }

@@ -9,6 +9,7 @@ use yew::prelude::*;
 
 use crate::browser::{document, window};
 use crate::engine::Engine;
+use crate::hardware::Hardware;
 use crate::header::Header;
 use crate::library::{LibraryPane, cards_of};
 use crate::mine::{MinePage, notices};
@@ -23,6 +24,8 @@ use crate::workspace::{Change, is_own, use_workspace};
 pub fn App() -> Html {
     let route = use_route();
     let engine = (*use_state(Engine::default)).clone();
+    // The line has a worker of its own, which goes on while other pages are shown.
+    let hardware = (*use_state(Engine::default)).clone();
     let workspace = use_workspace();
     let sandbox_engine = (*use_state(Engine::default)).clone();
     let library = use_library(&engine);
@@ -57,6 +60,9 @@ pub fn App() -> Html {
         (_, Some(Err(refusal)), _) => dead_end("The lab could not start", refusal),
         (Route::Start, ..) => html! { <Start /> },
         (Route::Sandbox, ..) => html! { <Sandbox engine={sandbox_engine} workspace={workspace.dispatcher()} /> },
+        (Route::Hardware, Some(Ok(library)), _) => html! {
+            <Hardware engine={hardware} library={library.clone()} workspace={workspace.clone()} />
+        },
         (Route::Card { play, .. }, _, Some(card)) => html! {
             <Workbench key={card.id.clone()} card={card.clone()} play={*play}
                 engine={engine.clone()} workspace={workspace.dispatcher()}
@@ -70,7 +76,7 @@ pub fn App() -> Html {
             <Shared key={link.clone()} link={link.clone()} number={*number} library={library.clone()}
                 engine={engine.clone()} workspace={workspace.clone()} />
         },
-        (Route::Card { .. } | Route::Mine | Route::Shared { .. }, None, _) => {
+        (Route::Card { .. } | Route::Hardware | Route::Mine | Route::Shared { .. }, None, _) => {
             html! { <p class="empty">{"Starting the engine…"}</p> }
         }
         (Route::Card { id, .. }, ..) if is_own(id) => dead_end(

@@ -31,12 +31,29 @@ pub fn download(card: &str, extension: &str, content: &[u8]) -> Result<(), JsVal
     Ok(())
 }
 
+// web-sys has scroll positions as `i32`, but as `f64` with the flag that WebUSB needs.
+#[allow(clippy::useless_conversion)]
+pub fn scrolled(element: &Element) -> f64 {
+    element.scroll_top().into()
+}
+
+pub fn scroll_to(element: &Element, top: f64) {
+    element.set_scroll_top(top.round() as _);
+}
+
+/// The date and time here, for a report.
+pub fn date() -> String {
+    let now = js_sys::Date::new_0();
+    let [year, month, day] = [now.get_full_year(), now.get_month() + 1, now.get_date()];
+    format!("{year}-{month:02}-{day:02} {:02}:{:02}", now.get_hours(), now.get_minutes())
+}
+
 /// Scrolls `container`, and nothing round it, until the child that `selector` finds is in view.
 pub fn reveal(container: &Element, selector: &str) {
     let Ok(Some(child)) = container.query_selector(selector) else { return };
     let (outer, inner) = (container.get_bounding_client_rect(), child.get_bounding_client_rect());
     if inner.top() < outer.top() || inner.bottom() > outer.bottom() {
         let shift = inner.top() - outer.top() - outer.height() / 3.0;
-        container.set_scroll_top(container.scroll_top() + shift as i32);
+        scroll_to(container, scrolled(container) + shift);
     }
 }

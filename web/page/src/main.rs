@@ -6,6 +6,7 @@ mod decode;
 mod dialog;
 mod engine;
 mod format;
+mod hardware;
 mod header;
 mod ladder;
 mod library;

@@ -20,6 +20,7 @@ pub enum Route {
         link: String,
         number: Option<usize>,
     },
+    Hardware,
     Unknown,
 }
 
@@ -39,6 +40,7 @@ impl Route {
             None if path.is_empty() => Self::Start,
             None if path == "sandbox" => Self::Sandbox,
             None if path == "mine" => Self::Mine,
+            None if path == "hardware" => Self::Hardware,
             None => Self::Unknown,
         }
     }

@@ -1,6 +1,10 @@
 //! The engine in a dedicated worker. It posts `null` when it is ready, and then one response for
 //! each request, in order.
 
+// web-sys has WebUSB and Web Serial only with a flag that is set for wasm.
+#[cfg(target_arch = "wasm32")]
+mod hardware;
+
 use ss7lab_engine::Engine;
 use ss7lab_view::Response;
 use wasm_bindgen::prelude::*;
@@ -8,6 +12,8 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 fn answer(engine: &mut Engine, request: JsValue) -> Result<JsValue, serde_wasm_bindgen::Error> {
     let response = match serde_wasm_bindgen::from_value(request) {
+        #[cfg(target_arch = "wasm32")]
+        Ok(ss7lab_view::Request::Hardware(command)) => hardware::obey(command),
         Ok(request) => engine.handle(request),
         Err(error) => Response::Refused(format!("The engine cannot read the request: {error}")),
     };

@@ -46,6 +46,19 @@ impl Ladder {
     }
 }
 
+/// Every row of a variant that is over, made as it is asked for.
+pub(crate) fn whole<T>(
+    level: &dyn Level,
+    run: &VariantRun,
+    columns: &[Point],
+    with: impl FnOnce(usize, &dyn Fn(usize) -> Row) -> T,
+) -> T {
+    let ladder = Ladder::new(level, run, Shown::default(), columns);
+    let view =
+        View::new(level, run, &ladder, Moment { done: run.records.len(), trace_len: run.trace.len(), now: run.end });
+    with(view.len(), &|row| view.row(row))
+}
+
 /// How far a run has got.
 #[derive(Clone, Copy)]
 pub(crate) struct Moment {

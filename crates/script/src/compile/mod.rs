@@ -105,7 +105,7 @@ impl Build<'_> {
         let at_own_rate = *self.first_is_slow.get_or_insert(is_slow) == is_slow;
         self.errors.extend(staging.apply_options(self.options, at_own_rate, self.catalogue).err());
 
-        let preamble = self.noted(syntax::parse(&staging.preamble).map_err(|mut errors| errors.remove(0)))?;
+        let preamble = self.noted(syntax::parse(&staging.preamble()).map_err(|mut errors| errors.remove(0)))?;
         let mut compiler = Compiler::new(self.level, &staging.setup, &mut self.steps, &mut self.errors);
         let mut ops = compiler.block(&preamble);
         for card in &earlier {
@@ -114,7 +114,17 @@ impl Build<'_> {
         let preamble_ops = ops.len();
         ops.extend(compiler.card(rerun.statements.into_iter().filter(|it| !is_staging(it)), true));
         let unfit = staging.unmet_need().or(compiler.unfit);
-        Some(Variant { name: rerun.name, given: staging.given, setup: staging.setup, unfit, ops, preamble_ops })
+        let is_declaration = |it: &&&Statement| level.vocabulary().declarations.iter().any(|term| it.is(term.name));
+        let declarations = staged.iter().filter(is_declaration).map(|it| syntax::written(&it.tokens)).collect();
+        Some(Variant {
+            name: rerun.name,
+            declarations,
+            given: staging.given,
+            setup: staging.setup,
+            unfit,
+            ops,
+            preamble_ops,
+        })
     }
 
     /// The first variants of the cards that lead up to this one, the earliest first. All their

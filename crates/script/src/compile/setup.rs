@@ -155,6 +155,12 @@ impl Staging {
         })
     }
 
+    /// Real time is dear, so on a real line the level may take a quicker way to the starting state.
+    pub fn preamble(&self) -> String {
+        let has_device = (0..self.setup.players.len()).any(|point| self.setup.is_device(point));
+        if has_device { self.level.hasten(&self.preamble) } else { self.preamble.clone() }
+    }
+
     /// Takes the `A.` from `A.mtp2.t2`.
     fn take_point_prefix(&self, tokens: &mut [Token]) -> Result<Option<usize>> {
         let Some(name) = tokens.first_mut().filter(|name| name.kind == TokenKind::Word) else { return Ok(None) };

@@ -48,7 +48,7 @@ impl Runner {
             Prospect::Until(_)
                 if !after.iter().any(|step| matches!(&step.action, Action::Message(it) if it.expected)) =>
             {
-                since + GRACE
+                since + GRACE + self.lead()
             }
             Prospect::Until(_) => match self.prospect(&after) {
                 Prospect::Until(time) => time,
@@ -63,7 +63,7 @@ impl Runner {
     }
 
     /// The steps, other than notes, that can come first from operation `at` on.
-    fn heads(&self, at: usize) -> Vec<Arc<Step>> {
+    pub(super) fn heads(&self, at: usize) -> Vec<Arc<Step>> {
         let (mut heads, mut places) = (Vec::new(), std::collections::BTreeSet::from([at]));
         while let Some(at) = places.pop_first() {
             match self.variant.ops.get(at) {

@@ -22,13 +22,13 @@ impl Runner {
     }
 
     /// A timer set to the very end of its range must pass, so each limit has this much slack.
-    fn slack(&self, limit: Duration) -> Duration {
+    pub(super) fn slack(&self, limit: Duration) -> Duration {
         self.resolution.min(limit / 50)
     }
 
     pub(super) fn latest(&self, message: &Message) -> Time {
         let latest = self.window(message).latest;
-        self.mark + latest + self.slack(latest)
+        self.start(message) + latest + self.slack(latest) + self.benefit_of_doubt(message)
     }
 
     /// A time that is being measured is given as long again, so that the verdict can say how late it was.
@@ -37,7 +37,7 @@ impl Runner {
     }
 
     pub(super) fn measure(&self, message: &Message, came: Time) -> Option<Measured> {
-        let value = came.seconds_since(self.mark);
+        let value = came.seconds_since(self.start(message));
         Some(Measured {
             name: message.name.clone()?,
             value,
@@ -83,15 +83,15 @@ impl Runner {
                         return Some(record);
                     }
                 }
-                None if message.eventually || seen.weight == Weight::Echo => {}
+                None if message.eventually || seen.weight == Weight::Echo || self.is_stale(&seen) => {}
                 None => return Some(self.mismatch(at, message, &seen)),
             }
         }
         let repeating = self.inbox.lane(route).repeating().filter(|seen| self.matches(message, seen, self.copy(at)));
-        if let Some(seen) = repeating.cloned() {
+        if let Some(seen) = repeating.filter(|_| self.next_look() == Time::NEVER).cloned() {
             self.pending[at].record.marker = Some(self.place_marker());
             self.pending[at].stage = Stage::Expecting { seen: message.count.unwrap_or(1) - 1 };
-            return self.take(at, &seen, self.mark);
+            return self.take(at, &seen, self.start(message).min(self.now()).max(self.mark));
         }
         (self.now() >= self.gives_up_at(message)).then(|| self.silence(at, message))
     }
@@ -109,18 +109,17 @@ impl Runner {
         self.pending[at].stage = Stage::Expecting { seen: copy + 1 };
         self.pending[at].record.entries.push(seen.entry);
 
-        let is_early =
-            window.earliest > Duration::ZERO && came + self.slack(window.earliest) < self.mark + window.earliest;
+        let is_early = window.earliest > Duration::ZERO
+            && came + self.slack(window.earliest) + self.earliness_in_doubt() < self.start(message) + window.earliest;
         let is_late = came > self.latest(message);
         if !is_early && !is_late && copy + 1 < message.count.unwrap_or(1) {
             return None;
         }
         let record = Record { measured: self.measure(message, came), ..self.pending.remove(at).record };
         if !is_early && !is_late {
-            self.ended_at(came);
-            return Some(record);
+            return Some(self.accept(record, message, seen, came));
         }
-        let (elapsed, how) = (came.seconds_since(self.mark), if is_early { "early" } else { "late" });
+        let (elapsed, how) = (came.seconds_since(self.start(message)), if is_early { "early" } else { "late" });
         let name = message.name.as_ref().map_or(String::new(), |name| format!(" for {name}"));
         let received = format!("{} after {}", seen.message, time::reading(elapsed));
         let reason = format!("{} sent {received}, too {how}: the range{name} is {window}", self.name(seen.from));
@@ -142,7 +141,7 @@ impl Runner {
         let reason = format!("expected {expected} from {}, but it sent {received}", self.name(seen.from));
         let mut record = self.pending.remove(at).record;
         record.entries.push(seen.entry);
-        record.failed(reason, Failure { expected, received, differences, window: None })
+        self.unless_crossed(record.failed(reason, Failure { expected, received, differences, window: None }), seen)
     }
 
     fn silence(&mut self, at: usize, message: &Message) -> Record {

@@ -3,6 +3,7 @@
 //! The runner can be paused at any instant and cloned, and gives the same trace wherever it is paused.
 
 mod branch;
+mod device;
 mod expect;
 mod inbox;
 mod live;
@@ -22,6 +23,8 @@ pub use record::{Record, Stop};
 use crate::card::{Op, Step, Variant};
 use crate::limits;
 use crate::pattern::{Captures, Scope};
+use crate::run::VariantRun;
+use device::Device;
 use inbox::Inbox;
 
 pub enum Progress {
@@ -45,6 +48,10 @@ enum Stage {
     },
     Expecting {
         seen: u64,
+    },
+    /// The operator has been asked.
+    Prompting {
+        ticket: u16,
     },
 }
 
@@ -79,6 +86,8 @@ pub struct Runner {
     /// The most entries that the trace may have.
     room: usize,
     stopped: bool,
+    /// Present on a real line.
+    device: Option<Box<Device>>,
 }
 
 impl Runner {
@@ -99,7 +108,15 @@ impl Runner {
             captures: Captures::new(),
             tickets: 0,
             room,
+            device: None,
         }
+    }
+
+    /// `records` are those that it has given.
+    pub fn into_run(mut self, mut records: Vec<Record>) -> VariantRun {
+        self.amend(&mut records);
+        let (origin, end, trace) = (self.origin.unwrap_or(Time::START), self.now(), self.take_trace());
+        VariantRun { variant: self.variant, records, trace, origin, end, room: self.room }
     }
 
     pub fn now(&self) -> Time {
@@ -138,12 +155,17 @@ impl Runner {
     pub fn poll(&mut self, limit: Time) -> Progress {
         while !self.stopped {
             self.gather_news();
-            let wake = if self.pending.is_empty() {
+            let wake = if let Some(record) = self.poll_device() {
+                return Progress::Step(Box::new(self.conclude(record)));
+            } else if self.is_holding() {
+                Time::NEVER
+            } else if self.pending.is_empty() {
                 match self.load() {
                     Some(wake) => wake,
                     None => continue,
                 }
             } else if let Some(record) = self.poll_pending().or_else(|| self.exceeded_limit()) {
+                let Some(record) = self.reconsider(record) else { continue };
                 return Progress::Step(Box::new(self.conclude(record)));
             } else {
                 self.next_wake()
@@ -163,8 +185,9 @@ impl Runner {
         let variant = self.variant.clone();
         let jump = match variant.ops.get(self.next_op) {
             None => {
-                self.stopped = true;
-                return None;
+                let wake = self.outstanding();
+                self.stopped = wake.is_none();
+                return wake;
             }
             Some(Op::Do(steps)) => {
                 self.pending = steps.iter().map(|step| self.begin(step)).collect();
@@ -173,6 +196,7 @@ impl Runner {
             Some(Op::Jump(offset)) => Ok(*offset),
             Some(Op::Prepare { mentions, own }) => {
                 self.bench.prepare(mentions, *own);
+                self.announce_beginning(*own);
                 self.inbox.clear();
                 Ok(1)
             }
@@ -202,7 +226,7 @@ impl Runner {
     fn gather_news(&mut self) {
         while let Some(news) = self.bench.poll_news() {
             match news {
-                News::Seen(observation) => self.inbox.push(observation),
+                News::Seen(observation) => self.observe(observation),
                 News::Sent { ticket, entry, fields } => self.handle_sent(ticket, entry, &fields),
             }
         }

@@ -1,6 +1,6 @@
 //! What each kind of step does, apart from expecting.
 
-use ss7lab_sim::bench::{Route, Sending, Subject, Weight};
+use ss7lab_sim::bench::{Observation, Route, Sending, Subject, Weight};
 use ss7lab_sim::trace::Event;
 use ss7lab_sim::value::{Fields, Value};
 use ss7lab_view::{Failure, Mark, Measured, Verdict};
@@ -20,7 +20,8 @@ impl Runner {
     pub(super) fn next_wake(&self) -> Time {
         let wake = |pending: &super::Pending| match (pending.stage, &pending.record.step.action) {
             (Stage::Until(time) | Stage::Sending { deadline: time, .. }, _) => time,
-            (Stage::Expecting { .. }, Action::Message(message)) => self.gives_up_at(message),
+            (Stage::Expecting { .. }, Action::Message(message)) => self.gives_up_at(message).min(self.next_look()),
+            (Stage::Prompting { .. }, _) => Time::NEVER,
             _ => self.now(),
         };
         self.pending.iter().map(wake).min().unwrap_or(Time::NEVER)
@@ -45,24 +46,34 @@ impl Runner {
             self.pending[at].record.marker = Some(self.place_marker());
         }
         match (&step.action, self.pending[at].stage) {
+            (_, Stage::Prompting { ticket }) => return self.poll_prompt(at, ticket),
             (Action::Note, _) => return Some(self.pending.remove(at).record),
             (Action::Check { subject, conditions, name }, _) => {
-                return Some(self.check(at, *subject, conditions, name.as_ref()));
+                return self.check_as_cast(at, *subject, conditions, name.as_ref());
             }
             (Action::Message(message), _) => return self.poll_message(at, message),
             (Action::Command { point, name, arguments }, _) => {
                 let arguments = pattern::values(arguments, self.scope(0));
-                if let Err(reason) = self.bench.command(*point, name, &arguments) {
+                if !point.is_some_and(|point| self.variant.setup.is_device(point))
+                    && let Err(reason) = self.bench.command(*point, name, &arguments)
+                {
                     return Some(self.pending.remove(at).record.stopped(Verdict::Inconclusive, reason, None));
                 }
+                if !self.order_device(at, &arguments) {
+                    return None;
+                }
+                self.note_action();
             }
             (Action::Fault { lines, fault }, _) => {
                 lines.iter().for_each(|&(link, side)| self.bench.network_mut().apply(link, side, *fault));
+                self.note_action();
             }
             (Action::Wait(duration) | Action::Quiet { duration, .. }, _) => {
                 let end = self.pending[at].began + *duration;
+                self.note_wait(at, *duration);
                 self.pending[at].stage = Stage::Until(end);
                 if let Action::Quiet { route, pattern, .. } = &step.action
+                    && !self.variant.setup.is_device(route.from)
                     && let Some(broken) = self.broken_quiet(at, route, pattern.as_ref(), *duration)
                 {
                     return Some(broken);
@@ -86,17 +97,18 @@ impl Runner {
         let now = self.now();
         match self.pending[at].stage {
             Stage::New if message.expected => {
-                self.pending[at].stage = Stage::Expecting { seen: 0 };
+                self.pending[at].stage = self.prompt_for_report(at, message).unwrap_or(Stage::Expecting { seen: 0 });
                 None
             }
             Stage::New | Stage::Until(_) => {
                 // A script sends in the middle of a window, and at once before a mere deadline.
                 let window = message.window.filter(|window| window.earliest > Duration::ZERO);
-                let due = window.map_or(now, |window| self.mark + (window.earliest + window.latest) / 2);
+                let due = window.map_or(now, |window| self.sending_time((window.earliest + window.latest) / 2));
                 self.pending[at].stage = Stage::Until(due);
                 if now < due {
                     return None;
                 }
+                self.note_action();
                 let refusal = self.send(at, message).err()?;
                 Some(self.pending.remove(at).record.stopped(Verdict::Inconclusive, refusal, None))
             }
@@ -113,7 +125,7 @@ impl Runner {
                 );
                 Some(self.pending.remove(at).record.stopped(Verdict::Inconclusive, reason, None))
             }
-            Stage::Sending { .. } | Stage::Expecting { .. } => None,
+            Stage::Sending { .. } | Stage::Expecting { .. } | Stage::Prompting { .. } => None,
         }
     }
 
@@ -148,23 +160,37 @@ impl Runner {
     ) -> Option<Record> {
         let began = self.pending[at].began;
         // A report takes no time, so one that the step before caused comes at the very start.
-        let intruder = self
+        let mut recent = self
             .inbox
             .lane(route)
             .unread
             .iter()
             .rev()
-            .take_while(|seen| seen.time > began || seen.time == began && seen.from == seen.to)
-            .find(|seen| {
-                let is_new = seen.weight != Weight::Echo;
-                is_on(route, seen) && pattern.map_or(is_new, |it| it.matches(seen.message, &seen.fields, self.scope(0)))
-            })?;
+            .take_while(|seen| seen.time > began || seen.time == began && seen.from == seen.to);
+        let intruder = recent.find(|seen| self.intrudes(seen, route, pattern))?.clone();
+        let record = self.pending.remove(at).record;
+        Some(self.intrusion(record, &intruder, pattern, began, duration))
+    }
+
+    pub(super) fn intrudes(&self, seen: &Observation, route: &Route, pattern: Option<&Pattern>) -> bool {
+        let is_new = seen.weight != Weight::Echo;
+        is_on(route, seen) && pattern.map_or(is_new, |it| it.matches(seen.message, &seen.fields, self.scope(0)))
+    }
+
+    pub(super) fn intrusion(
+        &self,
+        record: Record,
+        intruder: &Observation,
+        pattern: Option<&Pattern>,
+        began: Time,
+        duration: Duration,
+    ) -> Record {
         let what = pattern.map_or("nothing new".into(), |pattern| format!("no {}", pattern.show(self.scope(0))));
         let expected = format!("{what} for {duration}");
         let received = format!("{} after {}", intruder.message, (intruder.time - began).reading());
-        let reason = format!("expected {expected} from {}, but it sent {received}", self.name(route.from));
-        let record = Record { entries: vec![intruder.entry], ..self.pending.remove(at).record };
-        Some(record.failed(reason, Failure { expected, received, differences: Vec::new(), window: None }))
+        let reason = format!("expected {expected} from {}, but it sent {received}", self.name(intruder.from));
+        let record = Record { entries: vec![intruder.entry], ..record };
+        record.failed(reason, Failure { expected, received, differences: Vec::new(), window: None })
     }
 
     /// The readings that `conditions` ask for, as far as the point's role can show them.
@@ -175,9 +201,15 @@ impl Runner {
         (shown, Fields(values))
     }
 
-    fn check(&mut self, at: usize, subject: Subject, conditions: &[Condition], name: Option<&String>) -> Record {
-        let (shown, values) = self.readings(subject, conditions);
-        let mut record = self.pending.remove(at).record;
+    /// Judges the `values` read for `shown`, which are some of `conditions`.
+    pub(super) fn check(
+        &mut self,
+        mut record: Record,
+        subject: Subject,
+        conditions: &[Condition],
+        name: Option<&String>,
+        (shown, values): (Vec<Condition>, Fields),
+    ) -> Record {
         if let (Some(name), Some(first), Some((_, value))) = (name, shown.first(), values.0.first()) {
             let (number, text) = match value {
                 Value::Duration(duration) => (duration.as_secs_f64(), duration.reading()),
@@ -195,15 +227,19 @@ impl Runner {
             differences.iter().map(|it| format!("{}={}", it.field, side(it))).collect::<Vec<_>>().join(" ")
         };
         let (expected, received) = (list(|it| &it.expected), list(|it| &it.received));
-        let place = match subject {
+        let reason = format!("expected {expected}{}, but found {received}", self.place(subject));
+        record.failed(reason, Failure { expected, received, differences, window: None })
+    }
+
+    /// As ` at A`.
+    pub(super) fn place(&self, subject: Subject) -> String {
+        match subject {
             Subject::Network => String::new(),
             Subject::Point(point) => format!(" at {}", self.name(point)),
             Subject::Link(point, link) => {
                 format!(" for {} at {}", self.variant.setup.topology.links[link].name, self.name(point))
             }
             Subject::Pair(from, to) => format!(" from {} to {}", self.name(from), self.name(to)),
-        };
-        let reason = format!("expected {expected}{place}, but found {received}");
-        record.failed(reason, Failure { expected, received, differences, window: None })
+        }
     }
 }

@@ -189,6 +189,7 @@ impl Bench for LinkBench {
                 panel.readings.push(reading("Repeating", tester.fill().map_or("nothing", Kind::name).into()));
                 tester.sequence()
             }
+            End::Port(_) => return panel,
             End::Station(station) => {
                 let terminal = station.terminal();
                 let states = State::NAMES.iter().map(|name| name.replace('-', " ")).collect();

@@ -4,6 +4,7 @@ mod bench;
 mod sketch;
 mod vocabulary;
 
+use ss7lab_bridge::Abilities;
 use ss7lab_wire::field::Dissection;
 use ss7lab_wire::mtp2;
 use ss7lab_wire::mtp3::PointCode;
@@ -73,6 +74,11 @@ impl Level for Level2 {
         }
     }
 
+    /// An SIE from the far end is enough for the short proving period.
+    fn hasten(&self, preamble: &str) -> String {
+        preamble.replace("B -> A SIN|SIE", "B -> A SIE|SIN")
+    }
+
     fn abnormality(&self, message: &str, fields: &Fields, count: Option<u64>) -> Option<&'static str> {
         let has = |field| fields.get(field).is_some();
         let is_status = !matches!(message, "FISU" | "MSU");
@@ -86,6 +92,11 @@ impl Level for Level2 {
             "MSU" | "SIB" => None,
             _ => count.map(|_| "send a counted number of such units"),
         }
+    }
+
+    fn needs(&self, message: &str, fields: &Fields) -> Abilities {
+        let bits = message == "bits" || fields.get("ones").or(fields.get("flags")).is_some();
+        Abilities { bits, bad_fcs: fields.word("fcs") == Some("bad"), ..Abilities::default() }
     }
 
     fn bench(&self, setup: &Setup) -> Box<dyn Bench> {

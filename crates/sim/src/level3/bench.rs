@@ -79,6 +79,9 @@ impl NetworkBench {
 
     /// Gives a point's level 3 an input, by way of any defect.
     pub(super) fn input(&mut self, point: usize, transit: Transit, ticket: Option<usize>) {
+        if self.setup.is_device(point) {
+            return;
+        }
         if let Some(transit) = self.filtered(point, transit) {
             self.perform(point, transit, ticket);
         }
@@ -311,6 +314,9 @@ impl Bench for NetworkBench {
     }
 
     fn read(&self, subject: Subject, name: &str) -> Option<Value> {
+        if let Some(seen) = self.read_past_device(subject, name) {
+            return seen;
+        }
         self.upper.as_ref().and_then(|upper| upper.read(subject, name)).unwrap_or_else(|| self.reading(subject, name))
     }
 
@@ -331,6 +337,10 @@ impl Bench for NetworkBench {
             upper.prepare(&mut cx, mentions, own);
         }
         self.settle();
+    }
+
+    fn involves_device(&self, action: &str, arguments: &Fields) -> bool {
+        self.has_device_traffic(action, arguments)
     }
 
     fn map(&self) -> Option<Map> {

@@ -142,9 +142,12 @@ impl NetworkBench {
                 }
                 let rate = arguments.number("rate").unwrap_or(traffic::DEFAULT_RATE);
                 let filler = arguments.number("len").map(|len| len.saturating_sub(SHORTEST_SIF) as usize);
-                all.into_iter()
-                    .filter(is_chosen)
-                    .for_each(|pair| self.traffic.start(pair, self.network.now(), rate, filler));
+                all.into_iter().filter(is_chosen).for_each(|pair| {
+                    match (self.setup.is_device(pair.0), self.setup.is_device(pair.1)) {
+                        (true, _) => self.traffic.expect(pair, self.network.now(), rate),
+                        (false, is_unseen) => self.traffic.start(pair, self.network.now(), rate, filler, is_unseen),
+                    }
+                });
             }
             "stop-traffic" => self
                 .traffic
@@ -152,7 +155,7 @@ impl NetworkBench {
                 .filter(is_chosen)
                 .collect::<Vec<_>>()
                 .into_iter()
-                .for_each(|pair| self.traffic.stop(pair)),
+                .for_each(|pair| self.traffic.stop(pair, self.network.now())),
             _ => {
                 for &link in arguments.set(LINKS.name).unwrap_or_default() {
                     (0..2).for_each(|side| {

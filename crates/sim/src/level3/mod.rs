@@ -6,6 +6,7 @@ mod bench;
 mod commands;
 mod configurations;
 mod declarations;
+mod device;
 mod filter;
 mod gate;
 mod messages;

@@ -129,7 +129,7 @@ impl NetworkBench {
     }
 }
 
-fn of_account(account: Account, name: &str) -> Option<Value> {
+pub(super) fn of_account(account: Account, name: &str) -> Option<Value> {
     Some(Value::Number(match name {
         "traffic" => return Some(Value::Word(account.verdict())),
         "delay" => return Some(Value::Duration(account.total_delay / account.received)),

@@ -7,6 +7,8 @@ use ss7lab_wire::Octets;
 use ss7lab_wire::mtp3::{HEADER_OCTETS, Message, TestMessage};
 use ss7lab_wire::time::{Duration, Time};
 
+use super::device::ForeignFlow;
+
 /// Messages a second. Each SLS then has one every half second.
 pub(super) const DEFAULT_RATE: u64 = 32;
 /// A message this old is lost, even if no later one has shown the gap.
@@ -78,6 +80,8 @@ struct Flow {
     next: Time,
     interval: Duration,
     filler: Option<usize>,
+    /// It ends at a device, where the lab cannot count it.
+    is_unseen: bool,
     account: Account,
     /// The messages not yet received, by number: when each was sent, and whether it was refused.
     missing: BTreeMap<u32, (Time, bool)>,
@@ -104,16 +108,17 @@ impl Sharing {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Traffic {
     flows: BTreeMap<Pair, Flow>,
+    foreign: BTreeMap<Pair, ForeignFlow>,
     pub sharing: BTreeMap<Pair, Sharing>,
 }
 
 impl Traffic {
     pub fn pairs(&self) -> impl Iterator<Item = Pair> {
-        self.flows.keys().copied()
+        self.flows.keys().chain(self.foreign.keys()).copied()
     }
 
     /// Starting a flow that runs already changes its rate and length.
-    pub fn start(&mut self, pair: Pair, now: Time, rate: u64, filler: Option<usize>) {
+    pub fn start(&mut self, pair: Pair, now: Time, rate: u64, filler: Option<usize>, is_unseen: bool) {
         let interval = Duration::from_secs(1) / rate;
         // Flows start out of step, so that their messages do not all queue at one instant.
         let next = now + interval * (pair.0 as u64 * 5 + pair.1 as u64 * 3).rem_euclid(16) / 16;
@@ -121,6 +126,7 @@ impl Traffic {
             next,
             interval,
             filler,
+            is_unseen,
             account: Account::default(),
             missing: BTreeMap::new(),
             highest: [None; SELECTIONS],
@@ -129,7 +135,13 @@ impl Traffic {
         (flow.next, flow.interval, flow.filler) = (next, interval, filler);
     }
 
-    pub fn stop(&mut self, pair: Pair) {
+    /// For a flow that a device sends.
+    pub fn expect(&mut self, pair: Pair, now: Time, rate: u64) {
+        self.foreign.entry(pair).or_default().start(now, rate);
+    }
+
+    pub fn stop(&mut self, pair: Pair, now: Time) {
+        self.foreign.entry(pair).and_modify(|flow| flow.stop(now));
         self.flows.entry(pair).and_modify(|flow| flow.next = Time::NEVER);
     }
 
@@ -155,6 +167,10 @@ impl Traffic {
 
     /// Takes a message that has reached the test user. Returns whether it belongs to a flow.
     pub fn handle_delivery(&mut self, pair: Pair, message: &Message, now: Time) -> bool {
+        if let (Some(flow), Some(test)) = (self.foreign.get_mut(&pair), TestMessage::parse(&message.payload)) {
+            flow.handle_delivery(test.number, message.label.sls, now);
+            return true;
+        }
         let (Some(flow), Some(test)) = (self.flows.get_mut(&pair), TestMessage::parse(&message.payload)) else {
             return false;
         };
@@ -199,7 +215,9 @@ impl Traffic {
             }
             account
         };
-        let chosen = self.flows.iter().filter(|(known, _)| pair.is_none_or(|pair| pair == **known));
-        chosen.map(|(_, flow)| of_flow(flow)).fold(Account::default(), Account::plus)
+        let is_chosen = |known: &Pair| pair.is_none_or(|pair| pair == *known);
+        let own = self.flows.iter().filter(|(known, flow)| is_chosen(known) && !flow.is_unseen);
+        let foreign = self.foreign.iter().filter(|(known, _)| is_chosen(known)).map(|(_, flow)| flow.account(now));
+        own.map(|(_, flow)| of_flow(flow)).chain(foreign).fold(Account::default(), Account::plus)
     }
 }

@@ -6,6 +6,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use ss7lab_bridge::Signal as Real;
 use ss7lab_stack::mtp2::Reception;
 use ss7lab_wire::Octets;
 use ss7lab_wire::bits::Bits;
@@ -15,6 +16,7 @@ use ss7lab_wire::time::{Duration, Time};
 
 use super::end::{Emission, Signal};
 use super::faults::Faults;
+use super::port::Outlet;
 use super::tester::spoil_fcs;
 use crate::setup::Setup;
 use crate::trace::{Event, Fate, Trace, Units};
@@ -36,6 +38,8 @@ pub(super) struct Channel {
     bit: Duration,
     bit_by_bit: bool,
     pub faults: Faults,
+    /// Present if the far end is a device.
+    pub outlet: Option<Outlet>,
     decoder: Decoder,
     in_flight: VecDeque<Arrival>,
     /// When the transmitter takes its next unit.
@@ -64,6 +68,7 @@ impl Channel {
             bit: setup.rate.bit(),
             bit_by_bit: setup.bit_by_bit,
             faults: Faults::new(setup.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ (link * 2 + side) as u64),
+            outlet: setup.is_device(setup.topology.links[link].ends[1 - side]).then(|| Outlet::new(setup.lead)),
             decoder: Decoder::new(longest_frame),
             in_flight: VecDeque::new(),
             free_at: Time::START,
@@ -150,13 +155,19 @@ impl Channel {
             self.run = None;
             self.send_flag();
         }
-        self.flagged = !bare;
+        self.flagged = !bare || self.signal == Signal::Flag;
         let intact = if self.is_dead() {
+            self.let_out(|_| Real::Ones);
             self.record(Fate::Lost, self.frame.clone(), self.unusual_bits(), self.bits.len(), trace);
             self.send(&Bits::ones(self.bits.len()));
             true
         } else if self.faults.spared(self.bits.len()) > 0 {
             self.faults.pass(1, self.bits.len());
+            self.let_out(|it| match it.unusual_bits() {
+                Some(bits) => Real::Bits(bits),
+                None if emission.steady => Real::Fill(it.frame.clone()),
+                None => Real::Unit(it.frame.clone()),
+            });
             self.send_intact(trace);
             true
         } else {
@@ -165,6 +176,13 @@ impl Channel {
         };
         self.repeats_sent = if repeat && intact && emission.steady { self.repeats_sent + 1 } else { 0 };
         self.run.map(|(entry, _)| entry)
+    }
+
+    fn let_out(&mut self, signal: impl FnOnce(&Self) -> Real) {
+        if let Some(mut outlet) = self.outlet.take() {
+            outlet.pass(self.free_at + self.faults.delay(), signal(self));
+            self.outlet = Some(outlet);
+        }
     }
 
     fn period(&self) -> Duration {
@@ -177,7 +195,7 @@ impl Channel {
 
     fn prepare(&mut self, signal: Signal) {
         self.frame = match &signal {
-            Signal::Silence => Octets::default(),
+            Signal::Silence | Signal::Flag => Octets::default(),
             Signal::Unit(unit) => unit.to_frame().into(),
             Signal::Frame(frame) | Signal::Bits { frame, .. } => frame.clone(),
         };
@@ -185,7 +203,7 @@ impl Channel {
         match &signal {
             Signal::Silence => self.bits = Bits::ones(SILENCE_BITS),
             Signal::Bits { bits, .. } => self.bits.clone_from(bits),
-            Signal::Unit(_) | Signal::Frame(_) => hdlc::encode(&self.frame, &mut self.bits),
+            Signal::Flag | Signal::Unit(_) | Signal::Frame(_) => hdlc::encode(&self.frame, &mut self.bits),
         }
         (self.signal, self.decoded) = (signal, None);
     }
@@ -240,6 +258,8 @@ impl Channel {
         }
         self.faults.count_corrupted();
         let unusual = (!errors.is_empty() || frame.is_empty()).then(|| Arc::new(bits.clone()));
+        self.let_out(|_| unusual.clone().map_or_else(|| Real::Unit(frame[..].into()), Real::Bits));
+        self.outlet.iter_mut().for_each(|outlet| outlet.note_corrupted(self.free_at));
         self.record(Fate::Corrupted, frame.into(), unusual, bits.len(), trace);
         self.send(&bits);
         self.unique = !errors.is_empty();
@@ -248,7 +268,7 @@ impl Channel {
     /// Adds a unit to the run in progress, or begins another.
     fn record(&mut self, fate: Fate, frame: Octets, bits: Option<Arc<Bits>>, len: usize, trace: &mut Trace) {
         match self.run {
-            _ if self.signal == Signal::Silence => self.run = None,
+            _ if matches!(self.signal, Signal::Silence | Signal::Flag) => self.run = None,
             Some((entry, running)) if running == fate => trace.repeat(entry, 1),
             _ => {
                 let (link, side, period) = (self.link, self.side, self.bit * len as u64);

@@ -8,12 +8,14 @@ use ss7lab_wire::bits::Bits;
 use ss7lab_wire::mtp2::{LONGEST_SIF, MSU_OVERHEAD, SignalUnit};
 use ss7lab_wire::time::Time;
 
-use super::{Station, Tester};
+use super::{Port, Station, Tester};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Signal {
     /// Ones, as from equipment with no power.
     Silence,
+    /// A flag that only fills time.
+    Flag,
     Unit(SignalUnit),
     /// Any frame, with a flag after it.
     Frame(Octets),
@@ -40,6 +42,8 @@ pub enum End {
     /// The lab's own level 2.
     Station(Box<Station>),
     Tester(Box<Tester>),
+    /// A device.
+    Port(Box<Port>),
 }
 
 impl End {
@@ -49,6 +53,10 @@ impl End {
 
     pub fn station_mut(&mut self) -> Option<&mut Station> {
         if let Self::Station(station) = self { Some(station) } else { None }
+    }
+
+    pub fn port(&self) -> Option<&Port> {
+        if let Self::Port(port) = self { Some(port) } else { None }
     }
 
     pub(super) fn longest_frame(&self) -> usize {
@@ -67,6 +75,7 @@ impl End {
         match self {
             Self::Station(station) => station.handle_reception(now, reception),
             Self::Tester(tester) => tester.handle_reception(&reception),
+            Self::Port(port) => port.handle_reception(reception),
         }
     }
 
@@ -74,10 +83,11 @@ impl End {
         match self {
             Self::Station(station) => station.poll_transmit(now),
             Self::Tester(tester) => tester.poll_transmit(),
+            Self::Port(port) => port.poll_transmit(now),
         }
     }
 
     pub(super) fn poll_output(&mut self, now: Time) -> Option<Output> {
-        self.station_mut()?.poll_output(now)
+        if let Self::Port(port) = self { port.poll_output() } else { self.station_mut()?.poll_output(now) }
     }
 }

@@ -64,6 +64,15 @@ impl Link {
         &self.sides[side].channel.faults
     }
 
+    pub fn corrupted(&self, side: usize, now: Time) -> u64 {
+        let Channel { faults, outlet, .. } = &self.sides[side].channel;
+        faults.corrupted() - outlet.as_ref().map_or(0, |outlet| outlet.corrupted_after(now))
+    }
+
+    pub fn take_outgoing(&mut self, side: usize) -> Vec<(Time, ss7lab_bridge::Signal)> {
+        self.sides[side].channel.outlet.as_mut().map(|outlet| std::mem::take(&mut outlet.changes)).unwrap_or_default()
+    }
+
     pub fn next_due(&self) -> Time {
         let due = |Side { end, channel, .. }: &Side| {
             let line = if self.asleep { channel.steady_until() } else { channel.free_at().min(channel.next_arrival()) };

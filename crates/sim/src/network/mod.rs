@@ -8,6 +8,7 @@ mod channel;
 mod end;
 mod faults;
 mod link;
+mod port;
 mod station;
 mod tester;
 
@@ -21,6 +22,7 @@ use ss7lab_wire::time::Time;
 pub use end::End;
 pub use faults::Fault;
 use link::Link;
+pub use port::Port;
 pub use station::{LinkFilter, Misconduct, Passage, Station, Tap};
 pub use tester::{Craft, Job, Tester};
 
@@ -74,8 +76,10 @@ pub struct Network {
 }
 
 impl Network {
-    /// `end` makes the end of a link that a point has.
+    /// `end` makes the end of a link that a point has, unless it is a device.
     pub fn new(setup: &Setup, detailed: bool, end: impl Fn(usize) -> End) -> Self {
+        let end =
+            |point| if setup.is_device(point) { End::Port(Port::new(setup.rate.bit()).into()) } else { end(point) };
         let link = |index: usize| Link::new(index, setup.topology.links[index].ends.map(&end), setup);
         let links: Vec<_> = (0..setup.topology.links.len()).map(link).collect();
         let log = Log { trace: Trace::default(), events: VecDeque::new(), detailed };
@@ -104,7 +108,25 @@ impl Network {
 
     /// How many of the units sent from this side the line has corrupted.
     pub fn corrupted(&self, link: usize, side: usize) -> u64 {
-        self.links[link].faults(side).corrupted()
+        self.links[link].corrupted(side, self.now)
+    }
+
+    /// Hands a signal from the real line to the port at `side`.
+    pub fn bring(&mut self, link: usize, side: usize, signal: ss7lab_bridge::Signal) {
+        self.act(link, side, |end, now| {
+            if let End::Port(port) = end {
+                port.push(now, signal);
+            }
+        });
+    }
+
+    /// What has left for the port at `side` since the last call, with the times.
+    pub fn take_outgoing(&mut self, link: usize, side: usize) -> Vec<(Time, ss7lab_bridge::Signal)> {
+        self.links[link].take_outgoing(1 - side)
+    }
+
+    pub fn ports(&self) -> impl Iterator<Item = &Port> {
+        self.links.iter().flat_map(|link| [0, 1].map(|side| link.end(side).port())).flatten()
     }
 
     /// Does something to an end. What it answers is found by [`Self::poll_event`].

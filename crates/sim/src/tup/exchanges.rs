@@ -59,6 +59,8 @@ impl Exchange {
 pub(super) struct Exchanges {
     pub sides: [Exchange; 2],
     pub path: SpeechPath,
+    /// One of them is a device, so no sound passes between the two.
+    pub is_apart: bool,
 }
 
 impl Exchanges {
@@ -88,7 +90,8 @@ impl Exchanges {
                 planted,
             }
         };
-        Self { sides: [0, 1].map(exchange), path: SpeechPath::default() }
+        let is_apart = order.iter().take(2).any(|&point| setup.is_device(point));
+        Self { sides: [0, 1].map(exchange), path: SpeechPath::default(), is_apart }
     }
 
     pub fn side_of(&self, point: usize) -> Option<usize> {

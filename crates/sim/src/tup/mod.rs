@@ -80,6 +80,11 @@ impl Level for Tup {
         Level3.abnormality(name, fields, count)
     }
 
+    fn needs_besides(&self, name: &str, fields: &Fields) -> Option<&'static str> {
+        let is_checked = fields.number("continuity") == Some(1) || fields.word("continuity-check") == Some("yes");
+        (is_checked || matches!(name, "CCR" | "test-continuity")).then_some("a speech circuit for the check tone")
+    }
+
     fn bench(&self, setup: &Setup) -> Box<dyn Bench> {
         Box::new(NetworkBench::new(setup, Some(Box::new(exchanges::Exchanges::new(setup)))))
     }

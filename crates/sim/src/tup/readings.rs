@@ -102,6 +102,8 @@ impl Exchanges {
         let heard = path.heard(side, telephone);
         let is_off_circuit = heard == Heard::Sound(Sound::Silence) && path.board(side).circuit_of(telephone).is_none();
         Some(match name {
+            "hears" | "hears2" if self.is_apart && matches!(heard, Heard::Sound(_)) => return None,
+            "speech" | "speech2" | "echo" | "tone-returned" | "tone-overheard" if self.is_apart => return None,
             // What it would hear is for the exchange to decide, and a script is none.
             "hears" | "hears2" if stack.is_none() && is_off_circuit => return None,
             "hears" | "hears2" => Value::Word(name_of(heard)),

@@ -52,3 +52,9 @@ pub fn explain(frame: &[u8]) -> Vec<(bool, Role)> {
     };
     line.iter().enumerate().map(with_role).collect()
 }
+
+/// Whether the last of `line` is a flag, which can open the next frame.
+pub fn ends_in_flag(line: &Bits) -> bool {
+    let flag = (0..8).map(|at| FLAG >> at & 1 == 1);
+    line.len().checked_sub(8).is_some_and(|before| line.iter().skip(before).eq(flag))
+}

@@ -6,7 +6,7 @@ mod decode;
 mod encode;
 
 pub use decode::{Decoder, Event, FrameError, LossOfAlignment};
-pub use encode::{Role, encode, explain};
+pub use encode::{Role, encode, ends_in_flag, explain};
 
 pub const FLAG: u8 = 0x7e;
 pub const FCS_OCTETS: usize = 2;

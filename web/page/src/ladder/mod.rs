@@ -142,7 +142,7 @@ impl Component for Ladder {
             None => top,
         };
         if (wanted - top).abs() >= 1.0 {
-            scroller.set_scroll_top(wanted.round() as i32);
+            crate::browser::scroll_to(&scroller, wanted);
         }
         self.fill_view(context);
     }
@@ -160,7 +160,7 @@ impl Ladder {
     /// The top and the height of the part of the sheet that is in view.
     fn viewport(&self) -> (f64, f64) {
         let scroller = self.scroller.cast::<Element>();
-        scroller.map_or((0.0, 0.0), |own| (own.scroll_top().into(), own.client_height().into()))
+        scroller.map_or((0.0, 0.0), |own| (crate::browser::scrolled(&own), own.client_height().into()))
     }
 
     fn lay_out(&mut self, context: &Context<Self>) {

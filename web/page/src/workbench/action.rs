@@ -25,4 +25,5 @@ pub enum Action {
     ToggleLower,
     ChoosePoint(String),
     Capture,
+    Report,
 }

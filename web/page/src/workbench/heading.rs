@@ -34,6 +34,8 @@ pub fn Heading(props: &HeadingProps) -> Html {
                     {props.children.clone()}
                     <button disabled={!props.can_capture} title="The whole run, for Wireshark"
                         onclick={props.on_action.reform(|_| Action::Capture)}>{"Download pcapng"}</button>
+                    <button disabled={!props.can_capture} title="The whole run as a test report, fit to print"
+                        onclick={props.on_action.reform(|_| Action::Report)}>{"Report"}</button>
                 </div>
             </div>
             if let Some(opened) = &props.opened {

@@ -199,6 +199,10 @@ impl Workbench {
                 self.catch_up(context);
                 ask(context, Request::Capture);
             }
+            Action::Report => {
+                self.catch_up(context);
+                ask(context, Request::Report { date: crate::browser::date() });
+            }
         }
     }
 
@@ -242,6 +246,10 @@ impl Workbench {
             Response::Capture(file) if self.problems.is_empty() => {
                 let saved = download(&file_name(&props.card.id, &props.card.title), "pcapng", &file);
                 self.refusal = saved.err().map(|_| "This browser would not save the capture.".into());
+            }
+            Response::Report(html) if self.problems.is_empty() => {
+                let saved = download(&props.card.id, "html", html.as_bytes());
+                self.refusal = saved.err().map(|_| "This browser would not save the report.".into());
             }
             Response::Refused(why) if why != CANCELLED => {
                 self.refusal = Some(why);

@@ -1,0 +1,11 @@
+//! A [`crate::Line`] carried over any stream of octets. `docs/serial-protocol.md` defines it.
+
+mod client;
+mod framing;
+mod message;
+mod server;
+
+pub use client::Client;
+pub use server::Server;
+
+pub const VERSION: u8 = 1;

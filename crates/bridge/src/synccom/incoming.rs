@@ -1,0 +1,75 @@
+//! Cutting the Sync Com's stream of octets into frames, by lengths that come another way.
+
+use std::collections::VecDeque;
+
+use ss7lab_wire::hdlc;
+use ss7lab_wire::time::{Duration, Time};
+
+use super::registers::{ABORTED, DAMAGED, OVERFLOWED};
+use crate::{Receiver, Signal};
+
+const STATUS_OCTETS: usize = 2;
+/// The card holds no more than this.
+const FIFO_OCTETS: usize = 8192;
+
+/// One reading of the number of frames that wait.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Look {
+    pub asked: Time,
+    /// The frames that it found had come within a time as long as this.
+    pub span: Duration,
+}
+
+/// Octets and lengths no longer agree, which only a reset can mend.
+pub struct LostStep;
+
+#[derive(Default)]
+pub struct Incoming {
+    octets: VecDeque<u8>,
+    lengths: VecDeque<(usize, Look)>,
+}
+
+impl Incoming {
+    /// A packet is a length, then octets swapped in pairs.
+    pub fn handle_packet(&mut self, packet: &[u8]) {
+        let Some((length, payload)) = packet.split_first_chunk() else { return };
+        let length = usize::from(u16::from_be_bytes(*length));
+        // The firmware sometimes puts stale octets in place of the length.
+        let length = if length.next_multiple_of(2) == payload.len() { length } else { length.min(payload.len()) };
+        self.octets.extend((0..length).filter_map(|at| payload.get(at ^ 1)));
+    }
+
+    pub fn handle_length(&mut self, length: u32, look: Look) {
+        self.lengths.push_back((length as usize, look));
+    }
+
+    /// The time of the oldest frame whose octets have yet to come.
+    pub fn awaited(&self) -> Time {
+        self.lengths.front().map_or(Time::NEVER, |(_, look)| look.asked)
+    }
+
+    /// The next change among the frames that are whole.
+    pub fn poll(&mut self, receiver: &mut Receiver) -> Result<Option<(Signal, Look)>, LostStep> {
+        while let Some(&(length, look)) = self.lengths.front() {
+            if !(STATUS_OCTETS..=FIFO_OCTETS).contains(&length) {
+                return Err(LostStep);
+            } else if self.octets.len() < length {
+                break;
+            }
+            self.lengths.pop_front();
+            let octets: Vec<u8> = self.octets.drain(..length).collect();
+            let (frame, status) = octets.split_last_chunk::<STATUS_OCTETS>().ok_or(LostStep)?;
+            let signal = match u16::from_le_bytes(*status) {
+                status if status & OVERFLOWED != 0 => return Err(LostStep),
+                status if status & ABORTED != 0 => receiver.change(Signal::Ones),
+                status if status & DAMAGED != 0 => receiver.handle_damage(look.asked),
+                _ if hdlc::check_fcs(frame).is_none() => return Err(LostStep),
+                _ => receiver.handle_frame(look.asked, frame),
+            };
+            if let Some(signal) = signal {
+                return Ok(Some((signal, look)));
+            }
+        }
+        if self.octets.len() > 8 * FIFO_OCTETS { Err(LostStep) } else { Ok(None) }
+    }
+}

@@ -1,0 +1,77 @@
+//! The Sync Com's registers, by their addresses on the wire, and the commands that reach them.
+
+use crate::usb::Transfer;
+
+pub const COMMANDS: u8 = 1;
+pub const DATA_IN: u8 = 2;
+pub const DATA_OUT: u8 = 6;
+
+pub const BYTE_COUNT: u16 = 0x8008;
+pub const FIFO_FC: u16 = 0x8020;
+pub const CMDR: u16 = 0x8028;
+pub const STAR: u16 = 0x8030;
+pub const CCR0: u16 = 0x8038;
+pub const VSTR: u16 = 0x8098;
+pub const ISR: u16 = 0x80a0;
+pub const FCR: u16 = 0x0040;
+
+pub const RESET_RX: u32 = 1 << 17;
+pub const SEND: u32 = 1 << 24;
+pub const RESET_TX: u32 = 1 << 27;
+/// In STAR.
+pub const COMMAND_RUNNING: u32 = 1 << 18;
+/// In ISR: the frame queue or the FIFO overflowed, or a frame was lost.
+pub const RX_LOSSES: u32 = 0b111 << 3;
+
+/// In the two octets that end each frame received.
+pub const ABORTED: u16 = 1 << 8;
+pub const DAMAGED: u16 = 0x0e00;
+pub const OVERFLOWED: u16 = 0x3000;
+
+/// In CCR0: HDLC with the CCITT FCS and shared flags.
+pub const HDLC: u32 = 0x0011_2800;
+pub const IDLE_FLAGS: u32 = 1 << 12;
+pub const RECEIVER_OFF: u32 = 1 << 25;
+
+pub const fn clock_mode(mode: u32) -> u32 {
+    mode << 2
+}
+
+pub const DEFAULTS: [(u16, u32); 14] = [
+    (0x8010, 0x0004_0004), // FIFOT
+    (0x8040, 0x0000_041f), // CCR1: RTS and DTR on, CTS ignored, and the FCS passed to us
+    (0x8048, 0),           // CCR2
+    (0x8050, 287),         // BGR: 18.432 MHz / 288 = 64 kbit/s
+    (0x8058, 0x7e),        // SSR
+    (0x8060, 0),           // SMR
+    (0x8068, 0x7e),        // TSR
+    (0x8070, 0),           // TMR
+    (0x8078, 0),           // RAR
+    (0x8080, 0),           // RAMR
+    (0x8088, 0),           // PPR
+    (0x8090, 0),           // TCR
+    (0x80a8, 0x0f00_0000), // IMR
+    (0x80b0, 4),           // DPLLR
+];
+
+/// Sets the clock generator to 18.432 MHz.
+const CLOCK_WORD: [u8; 20] =
+    [0x0f, 0x61, 0xe5, 0, 0, 0, 0, 0, 0, 0, 0, 0x18, 0x16, 0x40, 0x01, 0x04, 0, 0xff, 0xff, 0xff];
+
+/// The values of FCR that shift the word into the generator, given the value that it has now.
+pub fn clock_writes(fcr: u32) -> impl Iterator<Item = u32> {
+    const CLOCK: u32 = 2;
+    const STROBE: u32 = 8;
+    let base = fcr & 0xffff_f0f0;
+    let bits = CLOCK_WORD.into_iter().rev().flat_map(|octet| (0..8).rev().map(move |at| u32::from(octet >> at & 1)));
+    [base].into_iter().chain(bits.flat_map(move |bit| [base + bit + CLOCK, base + bit])).chain([base + STROBE, fcr])
+}
+
+pub fn write(address: u16, value: u32) -> Transfer {
+    Transfer::Out { endpoint: COMMANDS, data: [&[0x6a][..], &address.to_be_bytes(), &value.to_be_bytes()].concat() }
+}
+
+pub fn read(address: u16) -> [Transfer; 2] {
+    let data = [&[0x6b][..], &address.to_be_bytes()].concat();
+    [Transfer::Out { endpoint: COMMANDS, data }, Transfer::In { endpoint: COMMANDS, length: 4 }]
+}

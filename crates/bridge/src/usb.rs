@@ -1,0 +1,81 @@
+//! What a USB driver asks of whoever does its I/O.
+
+use ss7lab_wire::time::Time;
+
+use crate::Line;
+
+pub trait Driver {
+    fn line(&mut self) -> &mut dyn Line;
+
+    /// The next transfer to start. Several may be under way at once.
+    fn poll_transfer(&mut self, now: Time) -> Option<Transfer>;
+
+    /// Transfers on one endpoint must complete in order. `packets` is what was read, as one packet
+    /// unless the transfer is isochronous, and `None` if it failed. An error ends the connection.
+    fn handle_completion(&mut self, now: Time, transfer: &Transfer, packets: Option<&[Vec<u8>]>) -> Result<(), String>;
+}
+
+/// Endpoints are numbered without their direction bit.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Transfer {
+    Claim {
+        interface: u8,
+    },
+    SelectAlternate {
+        interface: u8,
+        alternate: u8,
+    },
+    /// A vendor request to an interface.
+    Control {
+        interface: u8,
+        request: u8,
+        data: Vec<u8>,
+    },
+    /// Bulk or interrupt.
+    In {
+        endpoint: u8,
+        length: u32,
+    },
+    Out {
+        endpoint: u8,
+        data: Vec<u8>,
+    },
+    IsochronousIn {
+        endpoint: u8,
+        packets: usize,
+        length: u32,
+    },
+    IsochronousOut {
+        endpoint: u8,
+        packets: Vec<Vec<u8>>,
+    },
+}
+
+/// One alternate setting of one interface, from the device's descriptors.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Setting {
+    pub interface: u8,
+    pub alternate: u8,
+    /// Class, subclass and protocol.
+    pub class: [u8; 3],
+    pub endpoints: Vec<Endpoint>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Endpoint {
+    /// With 0x80 for IN.
+    pub address: u8,
+    pub is_isochronous: bool,
+    pub packet_size: u32,
+}
+
+/// Why a transfer that the driver cannot do without has failed.
+pub(crate) fn failure(transfer: &Transfer) -> String {
+    match transfer {
+        Transfer::Claim { .. } => "its interface cannot be claimed: another program or a kernel driver holds it",
+        Transfer::SelectAlternate { .. } => "the USB host has no room for its isochronous endpoints",
+        Transfer::Control { .. } => "it refused its settings",
+        _ => "a USB transfer failed",
+    }
+    .into()
+}

@@ -1,0 +1,77 @@
+//! The serial protocol against its document, and against noise.
+
+use proptest::prelude::*;
+use ss7lab_bridge::packet::Packets;
+use ss7lab_bridge::serial::{Client, Server};
+use ss7lab_bridge::{Event, Line, Request, Signal};
+use ss7lab_wire::time::{Duration, Time};
+use ss7lab_wire::{hdlc, hex};
+
+const SIOS: [u8; 6] = [0xff, 0xff, 0x01, 0x03, 0xbc, 0xd4];
+
+fn at(milliseconds: u64) -> Time {
+    Time::START + Duration::from_millis(milliseconds)
+}
+
+fn framed(content: &[u8]) -> Vec<u8> {
+    let mut frame = content.to_vec();
+    hdlc::append_fcs(&mut frame);
+    [cobs::encode_vec(&frame), vec![0]].concat()
+}
+
+/// The example in the document: the lines that begin with this word, as octets on the wire.
+fn example(direction: &str) -> Vec<u8> {
+    let lines =
+        include_str!("../../../docs/serial-protocol.md").lines().filter_map(|line| line.strip_prefix(direction));
+    lines.flat_map(|line| hex::parse(line.split('#').next().unwrap()).unwrap()).collect()
+}
+
+#[test]
+fn the_lab_speaks_and_understands_the_documents_example() {
+    let mut client = Client::new(0x1234_5678);
+    let mut written = client.poll_octets(Time::START);
+    client.handle_octets(&example("far> ")).unwrap();
+    let capabilities = client.capabilities().unwrap();
+    assert_eq!((&*capabilities.name, capabilities.links, capabilities.rate), ("Box", 1, 64_000));
+    assert_eq!(
+        (capabilities.resolution, &capabilities.orders[..]),
+        (Duration::from_millis(1), &["start".to_owned()][..])
+    );
+    assert!(capabilities.abilities.breaks && capabilities.abilities.bad_fcs && !capabilities.abilities.bits);
+    let sios = Signal::Fill(SIOS.into());
+    assert!(hdlc::check_fcs(&SIOS).is_some());
+    assert_eq!(client.poll_event(), Some((at(1000), Event::Signal { link: 0, signal: sios.clone() })));
+    assert_eq!((client.poll_event(), client.horizon()), (None, at(1004)));
+
+    client.request(at(1084), Request::Signal { link: 0, signal: sios });
+    client.request(at(1084), Request::Order { ticket: 7, text: "start".into() });
+    written.extend(client.poll_octets(Time::START));
+    assert_eq!(hex::spaced(&written), hex::spaced(&example("lab> ")));
+}
+
+#[test]
+fn another_version_is_refused_by_name_and_a_stale_welcome_is_ignored() {
+    let mut client = Client::new(1);
+    assert_eq!(client.handle_octets(&framed(&[0, 0x81, 2, 9, 0, 0, 0])), Ok(()));
+    assert!(client.handle_octets(&framed(&[1, 0x81, 2, 1, 0, 0, 0])).unwrap_err().contains("version 2"));
+}
+
+proptest! {
+    #[test]
+    fn no_frame_makes_either_end_panic(frames in prop::collection::vec((0u8..10, any::<bool>(), prop::collection::vec(any::<u8>(), 0..40)), 0..20)) {
+        let (mut client, mut server, mut line) = (Client::new(1), Server::default(), Packets::new("x".into(), 1));
+        line.advance(at(5));
+        server.handle_octets(&client.poll_octets(Time::START), &mut line);
+        client.handle_octets(&server.poll_octets(&mut line)).unwrap();
+        prop_assert!(client.capabilities().is_some());
+        for (kind, from_far_end, body) in frames {
+            let frame = framed(&[&[0, kind | u8::from(from_far_end) << 7][..], &body].concat());
+            for octets in [frame, body] {
+                let _ = client.handle_octets(&octets);
+                server.handle_octets(&octets, &mut line);
+                line.poll_datagram(0);
+                server.poll_octets(&mut line);
+            }
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! The lines that the command can open, and their I/O. Nothing here blocks once a line is open.
+
+#[cfg(target_os = "linux")]
+mod local;
+pub mod pipe;
+
+use std::time::Instant;
+
+use ss7lab_bridge::Line;
+use ss7lab_bridge::serial::Client;
+use ss7lab_engine::live::FarStack;
+use ss7lab_wire::time::{Duration, Time};
+
+use crate::error::Error;
+use pipe::Pipe;
+
+pub const FORMS: &str = "stack, dahdi:CHANNEL[,...], socket:PATH[,...], serial:PATH[@BAUD] or ws://ADDRESS";
+
+pub trait Backend {
+    fn line(&mut self) -> &mut dyn Line;
+
+    /// Does the I/O that can be done at once. An error means that the line has gone.
+    fn pump(&mut self, now: Time) -> Result<(), String>;
+}
+
+/// `defect` is for the lab's own stack.
+pub fn open(name: &str, defect: Option<&str>) -> Result<Box<dyn Backend>, Error> {
+    let remote = |pipe| Box::new(Remote { client: Client::new(std::process::id()), pipe }) as Box<dyn Backend>;
+    let opened = match name.split_once(':') {
+        None if name == "stack" => FarStack::new(defect.map(Into::into), Vec::new()).map(|stack| Box::new(stack) as _),
+        Some(("serial", port)) => pipe::serial(port).map(remote),
+        Some(("ws", _)) => pipe::connect(name).map(remote),
+        #[cfg(target_os = "linux")]
+        Some(("dahdi", channels)) => local::Dahdi::open(channels).map(|line| Box::new(line) as _),
+        #[cfg(target_os = "linux")]
+        Some(("socket", paths)) => local::Sockets::open(paths).map(|line| Box::new(line) as _),
+        #[cfg(not(target_os = "linux"))]
+        Some(("dahdi" | "socket", _)) => Err("it needs Linux".into()),
+        _ => return Err(Error::new(format!("unknown line `{name}`\n  help: give {FORMS}"))),
+    };
+    // What follows the `?` is a secret.
+    opened.map_err(|why| Error::new(format!("cannot open {}: {why}", name.split('?').next().unwrap_or_default())))
+}
+
+pub struct Clock(Instant);
+
+impl Clock {
+    pub fn start() -> Self {
+        Self(Instant::now())
+    }
+
+    /// Rests a moment, and tells the time.
+    pub fn tick(&self) -> Time {
+        std::thread::sleep(std::time::Duration::from_millis(1));
+        Time::START + Duration::from_micros(self.0.elapsed().as_micros() as u64)
+    }
+}
+
+impl Backend for FarStack {
+    fn line(&mut self) -> &mut dyn Line {
+        self
+    }
+
+    /// It moves in short steps, so that a stall of this process stretches its time and no request
+    /// is overtaken. A stack that runs on a clock of its own is none the worse for that.
+    fn pump(&mut self, now: Time) -> Result<(), String> {
+        self.advance(now.min(self.horizon() + Duration::from_millis(2)));
+        Ok(())
+    }
+}
+
+/// A bridge, or an adapter that speaks as one.
+struct Remote {
+    client: Client,
+    pipe: Box<dyn Pipe>,
+}
+
+impl Backend for Remote {
+    fn line(&mut self) -> &mut dyn Line {
+        &mut self.client
+    }
+
+    fn pump(&mut self, now: Time) -> Result<(), String> {
+        self.pipe.write(self.client.poll_octets(now))?;
+        self.client.handle_octets(&self.pipe.read()?)
+    }
+}

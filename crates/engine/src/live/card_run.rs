@@ -1,0 +1,196 @@
+//! One card on the line: for each variant, a reset of the equipment, then a runner that follows
+//! the line's clock.
+
+use std::sync::Arc;
+
+use ss7lab_bridge::{Event, Request, Signal};
+use ss7lab_script::card::{Action, Card, Variant};
+use ss7lab_script::equipment::{Equipment, Unfit, Wiring};
+use ss7lab_script::limits;
+use ss7lab_script::run::{Run, VariantRun};
+use ss7lab_script::runner::{Progress, Record, Runner};
+use ss7lab_view::hardware::Prompt;
+use ss7lab_wire::time::Time;
+
+use super::{Wires, reset};
+
+enum Stage {
+    Idle,
+    Resetting {
+        wiring: Wiring,
+        ticket: u16,
+        prompt: Option<Prompt>,
+        answer: Option<Result<String, String>>,
+    },
+    /// `epoch` is the runner's start, by the line's clock.
+    Running {
+        runner: Box<Runner>,
+        records: Vec<Record>,
+        epoch: Time,
+    },
+}
+
+pub(super) struct CardRun {
+    card: Card,
+    equipment: Equipment,
+    done: Vec<VariantRun>,
+    stage: Stage,
+}
+
+impl CardRun {
+    pub fn new(card: Card, equipment: Equipment) -> Self {
+        Self { card, equipment, done: Vec::new(), stage: Stage::Idle }
+    }
+
+    pub fn finish(self) -> (Card, Run) {
+        (self.card, Run::of_variants(self.done))
+    }
+
+    /// The variant in progress, or the next to begin.
+    fn variant(&self) -> Option<Arc<Variant>> {
+        let has_stopped = self.done.last().and_then(|run| run.records.last()).is_some_and(|last| last.stop.is_some());
+        self.card.variants.get(self.done.len()).filter(|_| !has_stopped).cloned()
+    }
+
+    fn room(&self) -> usize {
+        limits::TRACE_ENTRIES.saturating_sub(self.done.iter().map(|run| run.trace.len()).sum())
+    }
+
+    /// Returns whether the card is over. A variant begins only at the line's present.
+    pub fn advance(&mut self, time: Time, is_present: bool, wires: &mut Wires<'_>) -> bool {
+        while let Some(variant) = self.variant() {
+            match &mut self.stage {
+                Stage::Idle if is_present => match self.equipment.wire(self.card.level, &variant) {
+                    Ok(wiring) => self.reset(&variant, wiring, time, wires),
+                    Err(unfit) => self.leave_out(&variant, unfit),
+                },
+                Stage::Resetting { answer: Some(Err(why)), prompt, .. } => {
+                    let why = if prompt.is_some() { "the operator could not do it" } else { why };
+                    let reason = format!("the equipment cannot be set up for this card: {why}");
+                    self.leave_out(&variant, (reason, variant.given.1.unwrap_or(1)));
+                }
+                Stage::Resetting { answer: Some(Ok(_)), wiring, .. } if is_present => {
+                    let (wiring, links) = (wiring.clone(), wiring.links.len());
+                    let mut runner = Runner::on_line(self.card.level, &variant, self.room(), wiring, *wires.tickets);
+                    (0..links).for_each(|link| runner.handle_signal(link, wires.monitor.receiving(link)));
+                    self.stage = Stage::Running { runner: runner.into(), records: Vec::new(), epoch: time };
+                }
+                Stage::Running { runner, records, epoch } => {
+                    runner.set_present(Time::START + (wires.line.horizon() - *epoch));
+                    let progress = runner.poll(Time::START + (time - *epoch));
+                    while let Some((made, request)) = runner.poll_outgoing() {
+                        wires.request(*epoch + (made - Time::START), request);
+                    }
+                    *wires.tickets = runner.next_ticket();
+                    match progress {
+                        Progress::Waiting => return false,
+                        Progress::Step(record) => records.push(*record),
+                        Progress::Ended => self.end_variant(),
+                    }
+                }
+                Stage::Idle | Stage::Resetting { .. } => return false,
+            }
+        }
+        true
+    }
+
+    fn reset(&mut self, variant: &Variant, wiring: Wiring, time: Time, wires: &mut Wires<'_>) {
+        let (ticket, level) = (*wires.tickets, self.card.level);
+        *wires.tickets = ticket.wrapping_add(1);
+        (0..self.equipment.capabilities.links).for_each(|link| wires.send(time, link, Signal::Ones));
+        let (mut prompt, mut answer) = (None, None);
+        if self.equipment.can_order(reset::NAME) {
+            wires.request(time, Request::Order { ticket, text: reset::order(level, variant, &wiring) });
+        } else if self.equipment.attended {
+            prompt = Some(reset::prompt(level, variant, &wiring, ticket));
+        } else {
+            let settings = reset::settings(level, &variant.setup, wiring.point);
+            answer = Some(if settings.is_empty() {
+                Ok(settings)
+            } else {
+                Err(format!("it needs {settings}, and there is no operator"))
+            });
+        }
+        self.stage = Stage::Resetting { wiring, ticket, prompt, answer };
+    }
+
+    fn leave_out(&mut self, variant: &Variant, unfit: Unfit) {
+        let variant = Arc::new(Variant { unfit: Some(unfit), ..variant.clone() });
+        self.done.push(Runner::new(self.card.level, variant, 0).into_run(Vec::new()));
+        self.stage = Stage::Idle;
+    }
+
+    fn end_variant(&mut self) {
+        if let Stage::Running { runner, records, .. } = std::mem::replace(&mut self.stage, Stage::Idle) {
+            self.done.push(runner.into_run(records));
+        }
+    }
+
+    /// At the time that it has been advanced to.
+    pub fn handle_event(&mut self, event: Event) {
+        match (&mut self.stage, event) {
+            (Stage::Resetting { ticket: awaited, answer: slot, .. }, Event::Answer { ticket, answer })
+                if ticket == *awaited =>
+            {
+                *slot = Some(answer)
+            }
+            (Stage::Running { runner, .. }, Event::Answer { ticket, answer }) => runner.handle_answer(ticket, answer),
+            (Stage::Running { runner, .. }, Event::Signal { link, signal }) => runner.handle_signal(link, signal),
+            (Stage::Running { runner, .. }, Event::Report(text)) => runner.handle_report(&text),
+            _ => {}
+        }
+    }
+
+    /// As soon as it is known, so that no verdict can come first.
+    pub fn handle_trouble(&mut self, trouble: Event) {
+        match (&mut self.stage, trouble) {
+            (Stage::Running { runner, .. }, Event::Slip(what)) => runner.give_up(what),
+            (Stage::Running { runner, .. }, Event::Blur(by)) => runner.handle_blur(by),
+            // The order may be what was lost.
+            (Stage::Resetting { prompt: None, .. }, Event::Slip(_)) => self.stage = Stage::Idle,
+            _ => {}
+        }
+    }
+
+    pub fn give_up(&mut self, reason: &str, tickets: &mut u16) {
+        while let Some(variant) = self.variant() {
+            let Stage::Running { runner, records, .. } = &mut self.stage else {
+                match self.equipment.wire(self.card.level, &variant) {
+                    Ok(wiring) => {
+                        let runner = Runner::on_line(self.card.level, &variant, self.room(), wiring, *tickets).into();
+                        self.stage = Stage::Running { runner, records: Vec::new(), epoch: Time::START };
+                    }
+                    Err(unfit) => self.leave_out(&variant, unfit),
+                }
+                continue;
+            };
+            runner.give_up(reason.into());
+            while let Progress::Step(record) = runner.poll(Time::START) {
+                records.push(*record);
+            }
+            *tickets = runner.next_ticket();
+            self.end_variant();
+        }
+    }
+
+    pub fn prompt(&self) -> Option<Prompt> {
+        match &self.stage {
+            Stage::Resetting { prompt, answer: None, .. } => prompt.clone(),
+            Stage::Running { runner, .. } => runner.prompt(),
+            _ => None,
+        }
+    }
+
+    pub fn activity(&self) -> (String, f64) {
+        let Stage::Running { runner, .. } = &self.stage else { return ("Setting the equipment up".into(), 0.0) };
+        let words = match runner.current_step() {
+            Some((_, true)) => "Reaching the starting state".into(),
+            Some((step, false)) if matches!(&step.action, Action::Message(it) if it.expected) => {
+                format!("Line {}: expecting {}", step.line, step.text)
+            }
+            Some((step, false)) => format!("Line {}: {}", step.line, step.text),
+            None => "Waiting".into(),
+        };
+        (words, runner.now().seconds_since(Time::START))
+    }
+}

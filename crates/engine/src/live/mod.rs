@@ -1,0 +1,212 @@
+//! Cards on a real line. Nothing here does I/O or reads a clock: a shell polls the [`Tester`]
+//! whenever its [`Line`] may have moved on.
+
+mod card_run;
+mod desk;
+mod far_stack;
+mod loop_test;
+mod monitor;
+pub mod reset;
+
+use std::collections::VecDeque;
+
+use ss7lab_bridge::{Capabilities, Event, Line, Request, Signal};
+use ss7lab_script::card::Card;
+use ss7lab_script::equipment::Equipment;
+use ss7lab_script::run::Run;
+use ss7lab_view::hardware::{self, LEADS_MS, Prompt};
+use ss7lab_wire::time::{Duration, Time};
+
+use card_run::CardRun;
+pub use desk::Desk;
+pub use far_stack::FarStack;
+use loop_test::LoopTest;
+use monitor::Monitor;
+
+/// A line whose clock stands still for this long, by the shell's clock, has gone.
+const PATIENCE: Duration = Duration::from_secs(10);
+
+pub struct Tester {
+    lead: Duration,
+    monitor: Monitor,
+    horizon: Time,
+    /// When, by the shell's clock, the horizon last moved.
+    moved: Option<Time>,
+    /// Signals and reports, which wait for the horizon.
+    arrivals: VecDeque<(Time, Event)>,
+    tickets: u16,
+    run: Option<CardRun>,
+    finished: Option<(Card, Run)>,
+    loop_test: Option<LoopTest>,
+}
+
+/// The line as a job sees it.
+struct Wires<'a> {
+    line: &'a mut dyn Line,
+    monitor: &'a mut Monitor,
+    lead: Duration,
+    tickets: &'a mut u16,
+}
+
+impl Wires<'_> {
+    /// `time` is the lab's, by the line's clock.
+    fn request(&mut self, time: Time, request: Request) {
+        if let Request::Signal { link, signal } = &request {
+            self.monitor.note(time + self.lead, *link, true, signal);
+        }
+        self.line.request(time + self.lead, request);
+    }
+
+    fn send(&mut self, time: Time, link: usize, signal: Signal) {
+        self.request(time, Request::Signal { link, signal });
+    }
+}
+
+impl Tester {
+    pub fn new(lead_ms: u32) -> Result<Self, String> {
+        if !LEADS_MS.contains(&lead_ms) {
+            return Err(format!("the lead must be from {} to {} ms", LEADS_MS.start(), LEADS_MS.end()));
+        }
+        let (monitor, horizon, moved, arrivals, tickets, run, finished, loop_test) = Default::default();
+        Ok(Self {
+            lead: Duration::from_millis(lead_ms.into()),
+            monitor,
+            horizon,
+            moved,
+            arrivals,
+            tickets,
+            run,
+            finished,
+            loop_test,
+        })
+    }
+
+    pub fn lead(&self) -> Duration {
+        self.lead
+    }
+
+    /// `links` is as [`Equipment::links`].
+    pub fn start(&mut self, card: Card, capabilities: &Capabilities, attended: bool, links: Vec<String>) {
+        self.loop_test = None;
+        self.run = Some(CardRun::new(
+            card,
+            Equipment { capabilities: capabilities.clone(), lead: self.lead, attended, links },
+        ));
+    }
+
+    pub fn start_loop_test(&mut self, capabilities: &Capabilities) {
+        self.loop_test = Some(LoopTest::new(capabilities.links));
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.run.is_some() || self.loop_test() == Some(hardware::LoopTest::Running)
+    }
+
+    /// `now` is by the shell's clock. An error means that the line is of no more use.
+    pub fn poll(&mut self, line: &mut dyn Line, now: Time) -> Result<(), String> {
+        if line.horizon() > self.horizon || self.moved.is_none() {
+            (self.horizon, self.moved) = (line.horizon().max(self.horizon), Some(now));
+        } else if self.moved.is_some_and(|moved| now - moved > PATIENCE) {
+            return Err(format!("it has not answered for {PATIENCE}"));
+        }
+        let Some(links) = line.capabilities().map(|it| it.links) else { return Ok(()) };
+        self.monitor.open(links, self.horizon);
+        while let Some((time, event)) = line.poll_event() {
+            match (event, &mut self.run) {
+                (Event::Status { link, status }, _) => self.monitor.set_status(link, status),
+                (event @ (Event::Signal { .. } | Event::Report(_) | Event::Answer { .. }), _) => {
+                    self.arrivals.push_back((time, event))
+                }
+                (trouble, Some(run)) => run.handle_trouble(trouble),
+                (Event::Slip(what), None) => self.loop_test.iter_mut().for_each(|test| test.handle_slip(&what)),
+                (Event::Blur(_), None) => {}
+            }
+        }
+        loop {
+            let is_next = self.arrivals.front().is_some_and(|(time, _)| *time <= self.horizon);
+            let arrival = if is_next { self.arrivals.pop_front() } else { None };
+            self.advance(line, arrival.as_ref().map_or(self.horizon, |(time, _)| *time));
+            let Some((time, event)) = arrival else { return Ok(()) };
+            if let Event::Signal { link, signal } = &event {
+                if !self.monitor.note(time, *link, false, signal) {
+                    continue;
+                }
+                self.loop_test.iter_mut().for_each(|test| test.handle_signal(time, *link, signal));
+            }
+            self.run.iter_mut().for_each(|run| run.handle_event(event.clone()));
+        }
+    }
+
+    fn advance(&mut self, line: &mut dyn Line, time: Time) {
+        // What starts must not be due before the line's present, however old the arrival at hand.
+        let (is_present, mut wires) = (
+            time == self.horizon,
+            Wires { line, monitor: &mut self.monitor, lead: self.lead, tickets: &mut self.tickets },
+        );
+        if let Some(test) = self.loop_test.as_mut().filter(|_| is_present) {
+            test.advance(time, &mut wires);
+        }
+        if let Some(run) = self.run.take_if(|run| run.advance(time, is_present, &mut wires)) {
+            self.finished = Some(run.finish());
+        }
+    }
+
+    /// Ends the card in progress as inconclusive, and keeps its trace.
+    pub fn give_up(&mut self, reason: &str) {
+        self.loop_test.iter_mut().for_each(|test| test.handle_slip(reason));
+        if let Some(mut run) = self.run.take() {
+            run.give_up(reason, &mut self.tickets);
+            self.finished = Some(run.finish());
+        }
+    }
+
+    pub fn take_finished(&mut self) -> Option<(Card, Run)> {
+        self.finished.take()
+    }
+
+    pub fn prompt(&self) -> Option<Prompt> {
+        self.run.as_ref()?.prompt()
+    }
+
+    pub fn answer(&mut self, ticket: u16, yes: bool) {
+        let answer = if yes { Ok(String::new()) } else { Err(String::new()) };
+        self.run.iter_mut().for_each(|run| run.handle_event(Event::Answer { ticket, answer: answer.clone() }));
+    }
+
+    /// What the card is doing, and for how many seconds its variant has run.
+    pub fn activity(&self) -> Option<(String, f64)> {
+        self.run.as_ref().map(CardRun::activity)
+    }
+
+    pub fn loop_test(&self) -> Option<hardware::LoopTest> {
+        self.loop_test.as_ref().map(LoopTest::result)
+    }
+
+    pub fn links(&self) -> Vec<hardware::Link> {
+        self.monitor.links()
+    }
+
+    pub fn changes(&self) -> Vec<hardware::Change> {
+        self.monitor.changes()
+    }
+
+    /// What a line can do, for the page and the report.
+    pub fn facts(&self, capabilities: &Capabilities) -> Vec<(String, String)> {
+        let Capabilities { links, rate, resolution, abilities: can, orders, .. } = capabilities;
+        let kinds = [
+            (true, "good units"),
+            (can.bad_fcs, "units with a bad FCS"),
+            (can.bits, "any bits"),
+            (can.breaks, "a break"),
+        ];
+        let sends: Vec<_> = kinds.into_iter().filter_map(|(is_able, what)| is_able.then_some(what)).collect();
+        let facts = [
+            ("Line", capabilities.name.clone()),
+            ("Links", format!("{links} at {} kbit/s", *rate as f64 / 1000.0)),
+            ("Can send", sends.join(", ")),
+            ("Times", format!("good to ±{resolution}, with a lead of {}", self.lead)),
+            ("Orders", if orders.is_empty() { "given by the operator" } else { "given by the bridge" }.into()),
+        ];
+        facts.map(|(name, value)| (name.into(), value)).into()
+    }
+}

@@ -1,0 +1,112 @@
+//! The order that puts the equipment in its first state, set up for a card.
+//!
+//! Its first line is `reset point=A links=1-1+1-2`. The rest are lines of the card language: the
+//! level, the network, and the settings that the card needs.
+
+use ss7lab_script::card::{Card, Variant};
+use ss7lab_script::equipment::Wiring;
+use ss7lab_sim::level::Level;
+use ss7lab_sim::setting::Setting;
+use ss7lab_sim::setup::Setup;
+use ss7lab_sim::words;
+use ss7lab_view::Options;
+use ss7lab_view::hardware::Prompt;
+
+pub const NAME: &str = "reset";
+
+/// Those of a point that are not the defaults, as `mtp2.correction=pcr`.
+pub fn settings(level: &dyn Level, setup: &Setup, point: usize) -> String {
+    let defaults = Setup::new(setup.topology.clone(), setup.rate);
+    let changed = |setting: &&Setting| {
+        let value = (setting.get)(&setup.players[point].config);
+        (value != (setting.get)(&defaults.players[point].config))
+            .then(|| format!("{}={}", setting.name, setting.kind.show(&value, &setup.topology)))
+    };
+    level.vocabulary().settings.iter().filter_map(changed).collect::<Vec<_>>().join(" ")
+}
+
+pub(super) fn order(level: &dyn Level, Variant { setup, declarations, .. }: &Variant, wiring: &Wiring) -> String {
+    let links: Vec<_> = wiring.links.iter().map(|(link, _)| setup.topology.links[*link].name.as_str()).collect();
+    let points = &setup.topology.points;
+    let mut lines = vec![
+        format!("{NAME} point={} links={}", points[wiring.point].name, links.join("+")),
+        format!("level {}", level.name()),
+    ];
+    lines.extend(declarations.iter().cloned());
+    let all = points.iter().enumerate().map(|(at, point)| (&point.name, settings(level, setup, at)));
+    lines.extend(
+        all.filter(|(_, settings)| !settings.is_empty()).map(|(name, settings)| format!("set {name} {settings}")),
+    );
+    lines.join("\n")
+}
+
+pub(super) fn prompt(level: &dyn Level, Variant { setup, .. }: &Variant, wiring: &Wiring, ticket: u16) -> Prompt {
+    let (topology, point) = (&setup.topology, &setup.topology.points[wiring.point]);
+    let mut sentence = format!("Reset {}: its links stopped, with no emergency, outage or congestion set.", point.name);
+    if level.layer() > 2 {
+        sentence += &format!(" It is point code {}{}.", point.code, if point.stp { ", and an STP" } else { "" });
+        for (channel, &(link, side)) in wiring.links.iter().enumerate() {
+            let (link, far) = (&topology.links[link], &topology.points[topology.links[link].ends[1 - side]]);
+            sentence += &format!(
+                " Line {channel} is link {}, with SLC {}, to {} at code {}.",
+                link.name, link.slc, far.name, far.code
+            );
+        }
+        for route in topology.routes.iter().filter(|route| route.from == wiring.point) {
+            let (to, via) =
+                (&topology.points[route.to], route.via.iter().map(|&via| topology.points[via].name.as_str()));
+            sentence += &format!(
+                " It has a route to {} at code {} by {}.",
+                to.name,
+                to.code,
+                via.collect::<Vec<_>>().join(" and ")
+            );
+        }
+    }
+    let words = format!("{NAME} {}", settings(level, setup, wiring.point)).trim_end().into();
+    Prompt { ticket, sentence, words, answers: ["Done".into(), "It cannot be done".into()] }
+}
+
+/// The order as a bridge reads it.
+pub struct Reset {
+    /// It has no steps.
+    pub card: Card,
+    pub point: usize,
+    /// For each link of the line: the card's link, and the equipment's side of it.
+    pub links: Vec<(usize, usize)>,
+}
+
+impl Reset {
+    /// With nothing but the order's name and some settings, it is for point A at level 2.
+    pub fn read(order: &str, defect: Option<&str>, settings: &[String]) -> Result<Self, String> {
+        let (first, rest) = order.split_once('\n').unwrap_or((order, "level 2"));
+        let (_, fields) = words::split(first);
+        let field = |wanted: &str| fields.iter().find(|(name, _)| name == wanted).map(|(_, value)| value.as_str());
+        let name = field("point").unwrap_or("A");
+        let given = fields.iter().filter(|(name, _)| name.contains('.')).map(|(name, value)| format!("{name}={value}"));
+        let settings = given.chain(settings.iter().cloned()).collect();
+        let options =
+            Options { defect: defect.map(|defect| format!("{name}={defect}")), settings, ..Options::default() };
+        let card = ss7lab_cards::compile(&format!("card reset \"Reset\"\n{rest}\n"), &options).map_err(|errors| {
+            errors
+                .iter()
+                .take(1)
+                .map(|it| {
+                    [Some(&*it.message), it.suggestion.as_deref()].into_iter().flatten().collect::<Vec<_>>().join("; ")
+                })
+                .collect::<String>()
+        })?;
+        let topology = &card.variants[0].setup.topology;
+        let point = topology.point(name).ok_or(format!("the network has no point {name}"))?;
+        let own = |link: usize| Some((link, topology.links[link].side_of(point)?));
+        let links = match field("links") {
+            Some(names) => names.split('+').map(|name| own(*topology.links_named(name).first()?)).collect(),
+            None => Some((0..topology.links.len()).filter_map(own).collect()),
+        };
+        Ok(Self { links: links.ok_or(format!("not all of those links end at {name}"))?, card, point })
+    }
+
+    pub fn setup(&self) -> &Setup {
+        &self.card.variants[0].setup
+    }
+}

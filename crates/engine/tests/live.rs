@@ -1,0 +1,191 @@
+//! The role `device`, against the lab's stack behind the serial protocol, on virtual time.
+
+mod common;
+
+use common::Rig;
+use ss7lab_bridge::{Line, Request};
+use ss7lab_cards::SUITES;
+use ss7lab_script::run::Run;
+use ss7lab_view::hardware::Prompt;
+use ss7lab_view::{Options, Verdict};
+use ss7lab_wire::time::Duration;
+
+fn reason(run: &Run) -> &str {
+    run.outcome.reason.as_deref().unwrap_or_default()
+}
+
+#[test]
+fn a_sound_stack_fails_no_card_and_passes_nearly_all() {
+    let (mut rig, mut failed) = (Rig::new(None), Vec::new());
+    for suite in SUITES {
+        let mut passed = 0;
+        for card in suite.cards() {
+            let run = rig.run(&card.id);
+            passed += usize::from(run.outcome.verdict == Verdict::Pass);
+            failed.extend((run.outcome.verdict == Verdict::Fail).then(|| card.id.clone()));
+            if run.outcome.verdict != Verdict::Pass {
+                println!("{} {:?} at {:?}: {}", card.id, run.outcome.verdict, run.outcome.line, reason(&run));
+            }
+        }
+        failed.extend((passed * 4 < suite.cards().len() * 3).then(|| format!("only {passed} of {} pass", suite.id)));
+    }
+    assert_eq!(failed, [""; 0]);
+}
+
+#[test]
+fn no_level_2_card_passes_under_a_defect_that_it_is_written_to_catch() {
+    let mut passed = Vec::new();
+    for card in SUITES.iter().filter(|suite| suite.id == "q781").flat_map(|suite| suite.cards()) {
+        for defect in ss7lab_script::heading(card.text).unwrap().catches {
+            let outcome = Rig::new(Some(&defect)).run(&card.id).outcome;
+            if outcome.verdict != Verdict::Fail {
+                println!("{} under {defect}: {:?} {:?}", card.id, outcome.verdict, outcome.reason);
+            }
+            passed.extend((outcome.verdict == Verdict::Pass).then(|| format!("{} under {defect}", card.id)));
+        }
+    }
+    assert_eq!(passed, [""; 0]);
+}
+
+#[test]
+fn timers_measure_as_on_a_virtual_line() {
+    for id in ["q781/1.5", "q781/1.21", "q781/8.12", "q781/6.3"] {
+        let card = ss7lab_cards::compile(ss7lab_cards::find(id).unwrap(), &Options::default()).unwrap();
+        let (real, exact) = (Rig::new(None).run(id).outcome.measured, Run::of(&card).outcome.measured);
+        assert!(!exact.is_empty() && real.len() == exact.len(), "{id}");
+        for (real, exact) in real.iter().zip(exact) {
+            let allowed = if exact.name == "Ct" { 4.0 } else { 0.003 };
+            assert!((real.value - exact.value).abs() <= allowed, "{id}: {real:?} against {exact:?}");
+        }
+    }
+}
+
+#[test]
+fn a_time_too_near_a_limit_is_inconclusive() {
+    let verdict = |t3: &str| {
+        let card = format!(
+            "card x \"x\"\nlevel 2\nset A mtp2.t3={t3}\nA: start\nA -> B SIO\nB -> A SIO\nA -> B SIN\nA -> B SIOS after 1s..1.5s"
+        );
+        Rig::new(None).run(&card).outcome.verdict
+    };
+    use Verdict::{Fail, Inconclusive, Pass};
+    assert_eq!(
+        ["980ms", "996ms", "1020ms", "1480ms", "1504ms", "1520ms"].map(verdict),
+        [Fail, Inconclusive, Pass, Pass, Inconclusive, Fail]
+    );
+}
+
+#[test]
+fn a_computer_that_stalls_gives_the_true_verdict_or_none() {
+    for (defect, truth) in [(None, Verdict::Pass), (Some("ignores-negative-ack"), Verdict::Fail)] {
+        let mut verdicts = Vec::new();
+        for stall_at in 0..60 {
+            let (mut rig, mut steps) = (Rig::new(defect), 0..);
+            rig.start("q781/8.2", false);
+            let run = rig.run_with(|rig| rig.pass(if steps.next() == Some(stall_at) { 600 } else { 25 }, |_| {}));
+            assert!([truth, Verdict::Inconclusive].contains(&run.outcome.verdict), "{stall_at}: {}", reason(&run));
+            verdicts.push(run.outcome.verdict);
+        }
+        assert!(verdicts.contains(&truth) && verdicts.contains(&Verdict::Inconclusive));
+    }
+}
+
+#[test]
+fn a_damaged_frame_on_the_cable_is_inconclusive() {
+    let (mut rig, mut steps) = (Rig::new(None), 0..);
+    rig.start("q781/1.21", false);
+    let run = rig.run_with(|rig| rig.pass(20, |octets| octets[3] ^= u8::from(steps.next() == Some(30))));
+    assert_eq!(run.outcome.verdict, Verdict::Inconclusive);
+    assert!(reason(&run).contains("lost or damaged"), "{}", reason(&run));
+    assert_eq!(rig.run("q781/1.21").outcome.verdict, Verdict::Pass);
+}
+
+#[test]
+fn giving_up_keeps_the_trace() {
+    let mut rig = Rig::new(None);
+    rig.start("q781/1.5", false);
+    (0..100).for_each(|_| rig.pass(20, |_| {}));
+    rig.tester.give_up("it was unplugged");
+    let (card, run) = rig.tester.take_finished().unwrap();
+    assert_eq!((run.outcome.verdict, reason(&run)), (Verdict::Inconclusive, "it was unplugged"));
+    let html = ss7lab_engine::report::html(&[], &[ss7lab_engine::report::Sheet::new(&card, &run)]);
+    assert!(html.contains(">SIN ×"), "{html}");
+}
+
+/// Runs a card with an operator who takes `seconds` to act, and as long again to say so.
+fn operated(card: &str, seconds: u64, answer: impl Fn(&Prompt) -> bool) -> (Run, Vec<String>) {
+    let (mut rig, mut asked) = (Rig::new(None), Vec::new());
+    rig.start(card, true);
+    let run = rig.run_with(|rig| {
+        let dawdle = |rig: &mut Rig| (0..seconds * 50 + 1).for_each(|_| rig.pass(20, |_| {}));
+        let Some(prompt) = rig.tester.prompt() else { return rig.pass(20, |_| {}) };
+        dawdle(rig);
+        if prompt.answers[0] == "Done" && rig.tester.prompt().as_ref() == Some(&prompt) && answer(&prompt) {
+            rig.stack.request(rig.now, Request::Order { ticket: u16::MAX, text: prompt.words.clone() });
+            dawdle(rig);
+            rig.tester.answer(prompt.ticket, true);
+        } else {
+            rig.tester.answer(prompt.ticket, prompt.sentence.starts_with("Is this so") && answer(&prompt));
+        }
+        asked.push(prompt.words);
+    });
+    (run, asked)
+}
+
+#[test]
+fn a_slow_operator_keeps_the_line_alive() {
+    let (run, asked) = operated("q781/8.2", 4, |_| true);
+    assert_eq!(run.outcome.verdict, Verdict::Pass, "{}", reason(&run));
+    assert_eq!(asked, ["reset", "power-on", "start", "send-msu count=2", "state=in-service rtb=0"]);
+}
+
+#[test]
+fn the_operator_can_fail_a_check_or_refuse_an_order() {
+    assert_eq!(operated("q781/8.2", 0, |prompt| !prompt.words.starts_with("state")).0.outcome.verdict, Verdict::Fail);
+    assert_eq!(
+        operated("q781/8.2", 0, |prompt| !prompt.words.starts_with("send")).0.outcome.verdict,
+        Verdict::NotApplicable
+    );
+}
+
+#[test]
+fn an_order_that_comes_after_a_timer_has_run_out_proves_nothing() {
+    // The link is stopped while it is aligned, where T3 soon brings the same SIOS.
+    let (run, _) = operated("q781/1.26", 3, |_| true);
+    assert_eq!(run.outcome.verdict, Verdict::Inconclusive, "{}", reason(&run));
+}
+
+#[test]
+fn what_a_line_cannot_do_is_not_applicable_with_the_reason() {
+    let unfit = |id: &str| {
+        let mut rig = Rig::new(None);
+        let mut line = rig.client.capabilities().unwrap().clone();
+        (line.abilities, line.resolution, line.links) = (Default::default(), Duration::from_millis(10), 1);
+        line.orders.retain(|order| order != "congest");
+        let options = Options { roles: vec!["A=device".into()], ..Options::default() };
+        rig.tester.start(
+            ss7lab_cards::compile(ss7lab_cards::find(id).unwrap_or(id), &options).unwrap(),
+            &line,
+            false,
+            Vec::new(),
+        );
+        let run = rig.run_with(|rig| rig.pass(20, |_| {}));
+        assert_eq!(run.outcome.verdict, Verdict::NotApplicable, "{id}");
+        reason(&run).to_owned()
+    };
+    assert_eq!(unfit("q781/5.1"), "this line cannot send bits to order");
+    assert_eq!(unfit("q781/7.1"), "this line cannot send a unit with a bad FCS");
+    assert_eq!(unfit("q781/6.4"), "this line cannot be broken");
+    assert_eq!(unfit("q781/8.3"), "it must time 15ms, and this line's times are good to ±10ms");
+    assert_eq!(unfit("q781/10.1"), "this line cannot give A the order `congest`, and there is no operator");
+    assert_eq!(unfit("card x \"x\"\nlevel 3\nwait 1s"), "it needs 4 links to A, and this line has 1");
+}
+
+#[test]
+fn level_3_runs_over_the_labs_own_level_2_and_counts_the_devices_traffic() {
+    let card = "card x \"x\"\nlevel 3\nstart-traffic from=A+B to=A+B\nwait 3s\nbreak 1-1\nwait 3s\nstop-traffic\nwait 1s\n\
+        check A -> B traffic=intact received=190..196\ncheck B -> A traffic=intact\ncheck A 1-1 state=failed\ncheck A 1-2 state=available";
+    let outcome = Rig::new(None).run(card).outcome;
+    assert_eq!((outcome.verdict, outcome.reason, outcome.skipped), (Verdict::Pass, None, vec![]));
+    assert_eq!(Rig::new(None).run(&card.replace("state=failed", "state=available")).outcome.verdict, Verdict::Fail);
+}

@@ -1,0 +1,234 @@
+//! Whether a card can run on a real line, and which of its links goes where.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use ss7lab_bridge::Capabilities;
+use ss7lab_sim::bench::{Bench, Subject};
+use ss7lab_sim::level::Level;
+use ss7lab_sim::network::Fault;
+use ss7lab_sim::value::Kind;
+use ss7lab_wire::time::Duration;
+
+use crate::card::{Action, Message, Op, Step, Variant};
+use crate::pattern::{self, Test};
+
+/// The line, and how it is to be used.
+#[derive(Clone, Debug)]
+pub struct Equipment {
+    pub capabilities: Capabilities,
+    pub lead: Duration,
+    /// Whether there is an operator to prompt.
+    pub attended: bool,
+    /// The card's link for each link of the line. If empty, those that the card uses, in order.
+    pub links: Vec<String>,
+}
+
+/// A variant's place on a line.
+#[derive(Clone, Debug)]
+pub struct Wiring {
+    pub equipment: Equipment,
+    pub point: usize,
+    /// For each link of the line: the card's link, and the device's side of it.
+    pub links: Vec<(usize, usize)>,
+    /// The shortest time that the card relies on.
+    pub(crate) tightest: Duration,
+}
+
+/// Why not, and the line that shows so.
+pub type Unfit = (String, u32);
+
+/// The variant as it is, or marked as unfit if it has a device.
+pub(crate) fn without_a_line(variant: &Arc<Variant>) -> Arc<Variant> {
+    let Some(point) = devices(variant).next().filter(|_| variant.unfit.is_none()) else { return variant.clone() };
+    let name = &variant.setup.topology.points[point].name;
+    let reason = format!("{name} is a device: run the card from the Hardware page, or with --device");
+    Arc::new(Variant { unfit: Some((reason, first_line(variant))), ..Variant::clone(variant) })
+}
+
+fn devices(variant: &Variant) -> impl Iterator<Item = usize> {
+    (0..variant.setup.players.len()).filter(|&point| variant.setup.is_device(point))
+}
+
+fn first_line(variant: &Variant) -> u32 {
+    variant.given.1.unwrap_or(1)
+}
+
+impl Equipment {
+    pub fn wire(&self, level: &dyn Level, variant: &Variant) -> Result<Wiring, Unfit> {
+        let refuse = |reason: String| (reason, first_line(variant));
+        variant.unfit.clone().map_or(Ok(()), Err)?;
+        let &[point] = &devices(variant).collect::<Vec<_>>()[..] else {
+            return Err(refuse("exactly one point must be the device".into()));
+        };
+        let (rate, own_rate) = (variant.setup.rate.kilobits(), self.capabilities.rate as f64 / 1000.0);
+        if rate != own_rate {
+            return Err(refuse(format!("it needs a line of {rate} kbit/s, and this one has {own_rate} kbit/s")));
+        }
+        let bench = level.bench(&variant.setup);
+        let mut survey =
+            Survey { equipment: self, level, variant, bench, point, used: BTreeSet::new(), tightest: None };
+        for (at, op) in variant.ops.iter().enumerate() {
+            let is_own = at >= variant.preamble_ops;
+            let place = |step: &Step| if is_own { step.line } else { first_line(variant) };
+            let arms = match op {
+                Op::Do(steps) => {
+                    steps.iter().try_for_each(|step| survey.take(step, is_own).map_err(|why| (why, place(step))))?;
+                    continue;
+                }
+                Op::Either(arms) => arms.clone(),
+                Op::Maybe(_) => vec![1],
+                _ => continue,
+            };
+            if let Some(step) = arms.iter().filter_map(|arm| survey.head(at + arm)).find(|step| survey.is_hidden(step))
+            {
+                return Err(("it chooses its way by something that cannot be seen on the line".into(), place(step)));
+            }
+        }
+        let links = survey.links().map_err(refuse)?;
+        Ok(Wiring {
+            equipment: self.clone(),
+            point,
+            links,
+            tightest: survey.tightest.unwrap_or(level.vocabulary().deadline),
+        })
+    }
+
+    pub fn can_order(&self, name: &str) -> bool {
+        self.capabilities.orders.iter().any(|order| order == name)
+    }
+}
+
+struct Survey<'a> {
+    equipment: &'a Equipment,
+    level: &'a dyn Level,
+    variant: &'a Variant,
+    bench: Box<dyn Bench>,
+    point: usize,
+    /// The links that the card names, of those that the device has.
+    used: BTreeSet<usize>,
+    tightest: Option<Duration>,
+}
+
+impl<'a> Survey<'a> {
+    fn take(&mut self, step: &Step, is_own: bool) -> Result<(), String> {
+        let (Equipment { capabilities, attended, .. }, topology) = (self.equipment, &self.variant.setup.topology);
+        let (can, name) = (capabilities.abilities, &topology.points[self.point].name);
+        let need = |is_able: bool, what: &str| if is_able { Ok(()) } else { Err(format!("this line cannot {what}")) };
+        let (word, conditions) = match &step.action {
+            Action::Message(message) => (message.pattern.names[0], &message.pattern.conditions[..]),
+            Action::Command { name, arguments, .. } => (*name, &arguments[..]),
+            _ => ("", &[][..]),
+        };
+        let values = pattern::fixed_values(conditions, topology);
+        if let Some(what) = self.level.needs_besides(word, &values) {
+            return Err(format!("it needs {what}, and the line carries only signalling"));
+        }
+        match &step.action {
+            Action::Quiet { route, .. } if (route.from, route.to) == (self.point, self.point) && !can.reports => {
+                need(false, &format!("tell that {name} reports nothing"))?;
+            }
+            Action::Message(message) if self.is_hidden(step) => {
+                need(*attended, &format!("tell what {name} reports, and there is no operator"))?;
+                let captures = message.pattern.conditions.iter().any(|it| matches!(it.test, Test::Capture(_)));
+                need(!captures, &format!("read values from what {name} reports"))?;
+            }
+            Action::Message(Message { route, expected, window, .. }) => {
+                self.used.extend((route.links.len() == 1).then(|| route.links[0]));
+                if let Some(window) = window.filter(|_| *expected) {
+                    self.rely_on(window.latest - window.earliest)?;
+                } else if !expected {
+                    let needs = self.level.needs(word, &values);
+                    need(can.bad_fcs || !needs.bad_fcs, "send a unit with a bad FCS")?;
+                    need(can.bits || !needs.bits, "send bits to order")?;
+                }
+            }
+            Action::Command { point, name: order, arguments } => {
+                if point.map_or_else(|| self.bench.involves_device(order, &values), |point| point == self.point) {
+                    need(
+                        *attended || self.equipment.can_order(order),
+                        &format!("give {name} the order `{order}`, and there is no operator"),
+                    )?;
+                    let sets = arguments.iter().filter(|it| matches!(it.param.kind, Kind::Links));
+                    self.used.extend(sets.flat_map(|it| values.set(it.param.name).unwrap_or_default()));
+                } else {
+                    need(can.breaks || !self.level.needs(order, &values).breaks, "be broken")?;
+                }
+            }
+            Action::Fault { lines, fault }
+                if lines.iter().any(|&(link, side)| topology.links[link].ends[1 - side] == self.point) =>
+            {
+                match fault {
+                    Fault::Break => need(can.breaks, "be broken")?,
+                    Fault::Corrupt { .. } => need(can.bad_fcs && can.full, "corrupt an exact share of its units")?,
+                    Fault::BitErrors(_) => need(can.bits, "put errors in its bits")?,
+                    Fault::Restore | Fault::Delay(_) | Fault::Clean => {}
+                }
+            }
+            Action::Wait(duration) | Action::Quiet { duration, .. } if is_own && !can.full => {
+                self.rely_on(*duration)?
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn rely_on(&mut self, time: Duration) -> Result<(), String> {
+        self.tightest = Some(self.tightest.map_or(time, |tightest| tightest.min(time)));
+        let resolution = self.equipment.capabilities.resolution;
+        match time > resolution * 2 {
+            true => Ok(()),
+            false => Err(format!("it must time {time}, and this line's times are good to ±{resolution}")),
+        }
+    }
+
+    /// Whether only the equipment's operator or its bridge could tell, and not at once.
+    fn is_hidden(&self, step: &Step) -> bool {
+        match &step.action {
+            Action::Message(Message { route, .. }) => {
+                (route.from, route.to) == (self.point, self.point) && !self.equipment.capabilities.abilities.reports
+            }
+            Action::Check { subject, conditions, .. } => {
+                conditions.iter().any(|it| self.bench.read(*subject, it.param.name).is_none())
+                    && is_about(*subject, self.point)
+            }
+            _ => false,
+        }
+    }
+
+    /// The first step, other than a note, from operation `at` on.
+    fn head(&self, at: usize) -> Option<&'a Step> {
+        let ops = self.variant.ops.get(at..)?.iter();
+        let steps = ops.map_while(|op| if let Op::Do(steps) = op { Some(steps) } else { None }).flatten();
+        steps.map(Arc::as_ref).find(|step| !matches!(step.action, Action::Note))
+    }
+
+    fn links(&self) -> Result<Vec<(usize, usize)>, String> {
+        let (topology, room) = (&self.variant.setup.topology, self.equipment.capabilities.links);
+        let name = &topology.points[self.point].name;
+        let own = |link: usize| Some((link, topology.links[link].side_of(self.point)?));
+        let mut needed: Vec<_> = self.used.iter().copied().filter_map(own).collect();
+        let others = (0..topology.links.len()).filter(|link| !self.used.contains(link)).filter_map(own);
+        if self.equipment.links.is_empty() && needed.len() <= room {
+            needed.extend(others.take(room - needed.len()));
+            needed.sort_unstable();
+            return Ok(needed);
+        }
+        let find = |given: &String| match topology.links_named(given)[..] {
+            [link] => own(link).ok_or(format!("link {given} does not end at {name}")),
+            _ => Err(format!("the card has no link {given}")),
+        };
+        let chosen = self.equipment.links.iter().take(room).map(find).collect::<Result<Vec<_>, _>>()?;
+        match needed.iter().find(|link| !chosen.contains(link)) {
+            Some(_) if needed.len() > room => {
+                Err(format!("it needs {} links to {name}, and this line has {room}", needed.len()))
+            }
+            Some((link, _)) => Err(format!("it needs link {}, which is not on the line", topology.links[*link].name)),
+            None => Ok(chosen),
+        }
+    }
+}
+
+pub(crate) fn is_about(subject: Subject, point: usize) -> bool {
+    subject.point() == Some(point) || matches!(subject, Subject::Pair(_, to) if to == point)
+}

@@ -1,0 +1,204 @@
+//! Running against equipment on a real line.
+//!
+//! What the lab does reaches the equipment a fixed *lead* later, so [`timing`] shifts each window
+//! and says when a time is too near to call. [`questions`] has the orders and checks that go to a
+//! bridge or an operator. The card never waits for what it need not: a check or a quiet time is
+//! judged when its answer is in, and the verdict is held until then.
+
+mod questions;
+mod timing;
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use ss7lab_bridge::{Request, Signal};
+use ss7lab_sim::bench::{Observation, Weight};
+use ss7lab_sim::level::{Level, Vocabulary};
+use ss7lab_sim::trace::Event;
+use ss7lab_sim::words;
+use ss7lab_view::{Mark, Measured, Verdict};
+use ss7lab_wire::time::{Duration, Time};
+
+use questions::Question;
+use timing::{Clock, Watch};
+
+use super::{Record, Runner};
+use crate::card::{Action, Op, Step, Variant};
+use crate::equipment::Wiring;
+
+#[derive(Clone)]
+pub(super) struct Device {
+    wiring: Wiring,
+    vocabulary: &'static Vocabulary,
+    clock: Clock,
+    watches: Vec<Watch>,
+    questions: Vec<Question>,
+    tickets: u16,
+    /// The line's own time. The runner may be working through what came before it.
+    present: Time,
+    outbox: VecDeque<(Time, Request)>,
+    /// Ends the run at once.
+    verdict: Option<Record>,
+    /// A failure that stands only if the operator did give the orders still in question.
+    held: Option<Record>,
+    /// What has since become of steps already recorded, by their markers.
+    amendments: Vec<(usize, Mark, Option<Measured>)>,
+}
+
+fn underrun(by: Duration) -> String {
+    format!("the computer fell {} behind the line (an underrun)", by.reading())
+}
+
+impl Runner {
+    /// `tickets` is the first number for questions, so that a late answer fits no later run.
+    pub fn on_line(level: &dyn Level, variant: &Variant, room: usize, wiring: Wiring, tickets: u16) -> Self {
+        let mut variant = variant.clone();
+        variant.setup.lead = wiring.equipment.lead;
+        let (clock, watches, questions, present, outbox, verdict, held, amendments) = Default::default();
+        let vocabulary = level.vocabulary();
+        let device = Device {
+            wiring,
+            vocabulary,
+            clock,
+            watches,
+            questions,
+            tickets,
+            present,
+            outbox,
+            verdict,
+            held,
+            amendments,
+        };
+        Self { device: Some(device.into()), ..Self::new(level, variant.into(), room) }
+    }
+
+    pub fn set_present(&mut self, time: Time) {
+        self.device.iter_mut().for_each(|device| device.present = time);
+    }
+
+    pub fn next_ticket(&self) -> u16 {
+        self.device.as_ref().map_or(0, |device| device.tickets)
+    }
+
+    /// The step in progress, and whether it belongs to the preamble.
+    pub fn current_step(&self) -> Option<(&Step, bool)> {
+        self.pending.first().map(|pending| (&*pending.record.step, pending.record.preamble))
+    }
+
+    /// Takes what a link of the line has brought at this instant.
+    pub fn handle_signal(&mut self, link: usize, signal: Signal) {
+        if let Some(&(link, side)) = self.device.as_ref().and_then(|device| device.wiring.links.get(link)) {
+            self.bench.network_mut().bring(link, side, signal);
+        }
+    }
+
+    /// A report that this level does not know is of no use to any line of the card.
+    pub fn handle_report(&mut self, text: &str) {
+        let Some(Device { wiring: Wiring { point, .. }, vocabulary, .. }) = self.device.as_deref() else { return };
+        let Ok((term, fields)) = words::read(text, &vocabulary.reports, &self.variant.setup.topology) else { return };
+        let (point, time) = (*point, self.now());
+        let entry =
+            self.bench.network_mut().trace_mut().push(time, Event::Report { point, text: text.into(), aside: true });
+        let (message, weight) = (term.name, Weight::Aside);
+        self.observe(Observation {
+            time,
+            from: point,
+            to: point,
+            link: None,
+            message,
+            fields,
+            entry,
+            weight,
+            lasting: false,
+        });
+    }
+
+    /// Ends the run as inconclusive, at the step in progress.
+    pub fn give_up(&mut self, reason: String) {
+        let own_step =
+            || self.variant.ops.iter().rev().find_map(|op| if let Op::Do(steps) = op { steps.first() } else { None });
+        let blank = || Arc::new(Step { line: 1, text: String::new(), action: Action::Note });
+        let step = self.pending.first().map(|it| &it.record.step).or_else(own_step).cloned().unwrap_or_else(blank);
+        let record = Record::new(step, self.origin.is_none()).stopped(Verdict::Inconclusive, reason, None);
+        self.device.iter_mut().for_each(|device| device.verdict = Some(record.clone()));
+    }
+
+    /// The next request for the line, with the time in the lab at which it was made.
+    pub fn poll_outgoing(&mut self) -> Option<(Time, Request)> {
+        self.collect_signals();
+        self.device.as_mut()?.outbox.pop_front()
+    }
+
+    fn collect_signals(&mut self) {
+        let Some(device) = &mut self.device else { return };
+        for (channel, &(link, side)) in device.wiring.links.iter().enumerate() {
+            for (time, signal) in self.bench.network_mut().take_outgoing(link, side) {
+                device.clock.note_change(time);
+                device.outbox.push_back((time, Request::Signal { link: channel, signal }));
+            }
+        }
+    }
+
+    pub(super) fn lead(&self) -> Duration {
+        self.variant.setup.lead
+    }
+
+    pub(super) fn observe(&mut self, seen: Observation) {
+        self.watch(&seen);
+        self.inbox.push(seen);
+    }
+
+    /// A record that ends the run from outside the step in progress.
+    pub(super) fn poll_device(&mut self) -> Option<Record> {
+        self.collect_signals();
+        let device = self.device.as_ref()?;
+        if let Some(due) =
+            device.outbox.iter().map(|(made, _)| *made + self.lead()).min().filter(|due| *due < device.present)
+        {
+            self.give_up(underrun(device.present - due));
+        }
+        let device = self.device.as_mut()?;
+        let is_in_question = device.questions.iter().any(Question::is_overtaken);
+        device.verdict.take().or_else(|| device.held.take_if(|_| !is_in_question))
+    }
+
+    pub(super) fn is_holding(&self) -> bool {
+        self.device.as_ref().is_some_and(|device| device.held.is_some())
+    }
+
+    /// Gives the record back, unless it is a failure on a real line, which [`Self::poll_device`] gives.
+    pub(super) fn reconsider(&mut self, record: Record) -> Option<Record> {
+        if self.device.is_none() || record.stop.is_none() {
+            return Some(record);
+        }
+        let record = self.unless_blurred(record);
+        self.device.as_mut()?.held.get_or_insert(record);
+        None
+    }
+
+    /// At the end of the card: when to look again, if its verdict is not yet safe.
+    pub(super) fn outstanding(&self) -> Option<Time> {
+        let device = self.device.as_ref()?;
+        let last = device.watches.iter().map(Watch::end).fold(device.clock.last_action() + self.lead(), Time::max);
+        if device.questions.is_empty() { (self.now() < last).then_some(last) } else { Some(Time::NEVER) }
+    }
+
+    pub(super) fn amend(&self, records: &mut [Record]) {
+        for (marker, mark, measured) in self.device.iter().flat_map(|device| &device.amendments) {
+            if let Some(record) =
+                records.iter_mut().find(|record| record.marker == Some(*marker) && record.stop.is_none())
+            {
+                (record.mark, record.measured) = (*mark, measured.clone().or(record.measured.take()));
+            }
+        }
+    }
+
+    /// Takes the late result of a step whose record has been given already.
+    fn settle(&mut self, record: Record) {
+        let Some(device) = &mut self.device else { return };
+        device.amendments.extend(record.marker.map(|marker| (marker, record.mark, record.measured.clone())));
+        if record.stop.is_some() {
+            self.reconsider(Record { marker: None, ..record });
+        }
+    }
+}

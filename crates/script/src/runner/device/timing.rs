@@ -1,0 +1,240 @@
+//! Times on a real line: where a window starts, and how far it may be trusted.
+//!
+//! With no device, every allowance here is zero.
+
+use std::collections::VecDeque;
+
+use ss7lab_sim::bench::Observation;
+use ss7lab_sim::network::Port;
+use ss7lab_view::{Mark, Verdict};
+use ss7lab_wire::time::{self, Duration, Time};
+
+use crate::card::{Action, Message};
+use crate::runner::{Record, Runner, Stage};
+
+/// The exchanges that the lab's own lower layers may need before a card's next message can come.
+/// Each takes a lead longer than it would on a virtual line.
+pub(super) const ROUND_TRIPS: u64 = 4;
+/// A blur greater than this could have upset the equipment, whatever the card.
+const HARMLESS_BLUR: Duration = Duration::from_millis(100);
+/// More than a full retransmission buffer.
+const REMEMBERED: usize = 256;
+
+#[derive(Clone, Default)]
+pub(super) struct Clock {
+    blur: Duration,
+    /// The step before was the lab's doing, and so reached the equipment a lead later.
+    is_ours: bool,
+    /// And time has been let pass since.
+    has_waited: bool,
+    /// The operator acted at some time within this long before the step ended.
+    vagueness: Duration,
+    last_action: Option<Time>,
+    last_change: Option<Time>,
+    /// What comes between these times was sent before the lab's latest steps had taken effect.
+    blind: Vec<(Time, Time)>,
+    recent: VecDeque<Observation>,
+}
+
+impl Clock {
+    pub fn note_change(&mut self, time: Time) {
+        self.last_change = Some(time);
+    }
+
+    pub fn last_action(&self) -> Time {
+        self.last_action.unwrap_or_default()
+    }
+
+    pub fn note_prompt(&mut self, began: Time, now: Time) {
+        (self.is_ours, self.has_waited, self.vagueness) = (false, false, self.vagueness + (now - began));
+        self.blind.push((began, now));
+    }
+
+    fn is_blind_at(&self, time: Time) -> bool {
+        self.blind.iter().any(|(from, to)| *from < time && time <= *to)
+    }
+}
+
+/// A `quiet` line, whose time on the real line may outlast the step.
+#[derive(Clone)]
+pub(super) struct Watch {
+    record: Record,
+    began: Time,
+    duration: Duration,
+}
+
+impl Watch {
+    pub fn end(&self) -> Time {
+        self.began + self.duration
+    }
+}
+
+impl Runner {
+    pub fn handle_blur(&mut self, by: Duration) {
+        if by > self.lead() {
+            self.give_up(super::underrun(by));
+        }
+        self.device.iter_mut().for_each(|device| device.clock.blur = device.clock.blur.max(by));
+    }
+
+    fn clock(&self) -> Option<&Clock> {
+        self.device.as_ref().map(|device| &device.clock)
+    }
+
+    /// The error in the time between two things on the line.
+    pub(super) fn doubt(&self) -> Duration {
+        let Some(device) = &self.device else { return Duration::ZERO };
+        let lag = self.bench.network().ports().map(Port::lag).max().unwrap_or_default();
+        device.wiring.equipment.capabilities.resolution + device.clock.blur * 2 + lag
+    }
+
+    /// Whether the equipment may be answering a step that it got a lead late.
+    fn is_shifted(&self, sender: usize) -> bool {
+        self.variant.setup.is_device(sender) && self.clock().is_some_and(|clock| clock.is_ours)
+    }
+
+    /// The end of the step before, as the sender of `message` knew it.
+    pub(in crate::runner) fn start(&self, message: &Message) -> Time {
+        self.mark + self.lead() * self.is_shifted(message.route.from).into()
+    }
+
+    /// When to send, for the message to reach the line this long after the step before.
+    pub(in crate::runner) fn sending_time(&self, after: Duration) -> Time {
+        self.mark + (after - self.lead() * self.clock().is_some_and(|clock| !clock.is_ours).into())
+    }
+
+    /// How late a message may be before it is certainly too late.
+    pub(in crate::runner) fn benefit_of_doubt(&self, message: &Message) -> Duration {
+        let has_talked = self
+            .clock()
+            .and_then(|clock| clock.last_change)
+            .is_some_and(|last| last + self.lead() > self.start(message) + self.doubt());
+        self.doubt() + self.lead() * ROUND_TRIPS * has_talked.into()
+    }
+
+    pub(in crate::runner) fn earliness_in_doubt(&self) -> Duration {
+        self.doubt() + self.clock().map_or(Duration::ZERO, |clock| clock.vagueness)
+    }
+
+    /// Until this time, the unit being repeated does not yet show what a wait has led to.
+    pub(in crate::runner) fn next_look(&self) -> Time {
+        let time = self.mark + self.lead();
+        if self.clock().is_some_and(|clock| clock.is_ours && clock.has_waited) && self.now() < time {
+            time
+        } else {
+            Time::NEVER
+        }
+    }
+
+    pub(in crate::runner) fn note_action(&mut self) {
+        let (now, lead, doubt) = (self.now(), self.lead(), self.doubt());
+        let Some(clock) = self.device.as_mut().map(|device| &mut device.clock) else { return };
+        // Steps close together keep their spacing, so only the first of them can cross a message.
+        if !clock.is_ours || clock.last_action.is_none_or(|last| now - last > lead + doubt) {
+            clock.blind.push((now, now + lead));
+        }
+        (clock.is_ours, clock.has_waited, clock.last_action) = (true, false, Some(now));
+    }
+
+    pub(in crate::runner) fn note_wait(&mut self, at: usize, duration: Duration) {
+        let (pending, lead) = (&self.pending[at], self.lead());
+        let Some(device) = self.device.as_mut().filter(|_| pending.stage == Stage::New) else { return };
+        device.clock.has_waited = true;
+        if matches!(&pending.record.step.action, Action::Quiet { route, .. } if route.from == device.wiring.point) {
+            let is_shifted = device.clock.is_ours || device.clock.last_action() + lead > pending.began;
+            device.watches.push(Watch {
+                record: pending.record.clone(),
+                began: pending.began + lead * is_shifted.into(),
+                duration,
+            });
+        }
+    }
+
+    pub(super) fn watch(&mut self, seen: &Observation) {
+        let Some(device) = &mut self.device else { return };
+        device.watches.retain(|watch| watch.end() >= seen.time);
+        device.clock.recent.drain(..(device.clock.recent.len() + 1).saturating_sub(REMEMBERED));
+        device.clock.recent.push_back(seen.clone());
+        let broken = self.device.iter().flat_map(|device| &device.watches).find_map(|watch| {
+            let Action::Quiet { route, pattern, .. } = &watch.record.step.action else { return None };
+            let is_watched = (route.from, route.to) == (seen.from, seen.to) && seen.time > watch.began;
+            (is_watched && self.intrudes(seen, route, pattern.as_ref())).then(|| {
+                let record = self.intrusion(watch.record.clone(), seen, pattern.as_ref(), watch.began, watch.duration);
+                match seen.time + self.doubt() > watch.end() {
+                    true => doubted(record, "that is too near the end of the time to call"),
+                    false => self.unless_crossed(record, seen),
+                }
+            })
+        });
+        broken.into_iter().for_each(|record| self.settle(record));
+    }
+
+    /// Ends an expectation that is not certainly early or late.
+    pub(in crate::runner) fn accept(
+        &mut self,
+        mut record: Record,
+        message: &Message,
+        seen: &Observation,
+        came: Time,
+    ) -> Record {
+        self.ended_at(came);
+        let Some(vagueness) = self.clock().map(|clock| clock.vagueness) else { return record };
+        let (window, start, doubt) = (self.window(message), self.start(message), self.doubt());
+        let is_deadline = window.earliest == Duration::ZERO;
+        let is_in_time =
+            came + doubt + vagueness * (!is_deadline).into() <= start + window.latest + self.slack(window.latest);
+        let is_old_enough = is_deadline || came + self.slack(window.earliest) >= start + window.earliest + doubt;
+        // A unit that was being repeated already leaves the clock as it was.
+        let (is_news, is_theirs) = (seen.time == came || came > self.mark, self.variant.setup.is_device(seen.from));
+        if let Some(clock) = self.device.as_mut().map(|device| &mut device.clock).filter(|_| is_news) {
+            (clock.is_ours, clock.has_waited, clock.vagueness) = (!is_theirs, false, Duration::ZERO);
+        }
+        if is_deadline && message.window.is_some() && vagueness > Duration::ZERO {
+            // Nobody knows just when the operator acted.
+            (record.mark, record.measured) = (Mark::Skipped, None);
+        }
+        if is_in_time && is_old_enough {
+            return record;
+        }
+        let (sender, elapsed) = (self.name(seen.from), time::reading(came.seconds_since(start)));
+        let reason = format!(
+            "{sender} sent {} after {elapsed}, too near a limit of {window} to call on this line",
+            seen.message
+        );
+        record.stopped(Verdict::Inconclusive, reason, None)
+    }
+
+    /// Whether `seen` only repeats, before the lab's step could reach the equipment, what came before that step.
+    pub(in crate::runner) fn is_stale(&self, seen: &Observation) -> bool {
+        let is_repeat = |it: &Observation| !it.lasting && (it.message, &it.fields) == (seen.message, &seen.fields);
+        self.clock().is_some_and(|clock| {
+            let mut spans =
+                clock.blind.iter().filter(|(from, to)| *from < seen.time && seen.time <= *to + self.doubt());
+            spans.any(|(from, _)| clock.recent.iter().any(|it| it.time <= *from && is_repeat(it)))
+        })
+    }
+
+    pub(in crate::runner) fn unless_crossed(&self, record: Record, seen: &Observation) -> Record {
+        match self.clock().is_some_and(|clock| clock.is_blind_at(seen.time)) {
+            true => doubted(record, "it did so before the step above could take effect"),
+            false => record,
+        }
+    }
+
+    pub(super) fn unless_blurred(&self, record: Record) -> Record {
+        match &self.device {
+            Some(device) if device.clock.blur > HARMLESS_BLUR.min(device.wiring.tightest / 2) => {
+                doubted(record, &format!("our own timing was out by up to {}", device.clock.blur.reading()))
+            }
+            _ => record,
+        }
+    }
+}
+
+/// Makes a failure inconclusive.
+pub(super) fn doubted(mut record: Record, why: &str) -> Record {
+    if let Some(stop) = record.stop.as_mut().filter(|stop| stop.verdict == Verdict::Fail) {
+        (stop.verdict, stop.reason) = (Verdict::Inconclusive, format!("{}; but {why}", stop.reason));
+    }
+    record
+}

@@ -1,0 +1,109 @@
+//! What can be known of a network that has a device in it.
+
+use std::collections::BTreeSet;
+
+use ss7lab_stack::mtp3::SELECTIONS;
+use ss7lab_wire::time::{Duration, Time};
+
+use super::bench::NetworkBench;
+use super::readings::of_account;
+use super::traffic::Account;
+use crate::bench::Subject;
+use crate::value::{Fields, Value};
+
+/// With nothing for this long, and two of its intervals, a flow is losing messages.
+const LONGEST_PAUSE: Duration = Duration::from_secs(1);
+/// A number further ahead than this is not believed.
+const GREATEST_GAP: u32 = 100_000;
+
+/// Test traffic that a device sends, numbered from 0. Only its numbers show what is missing.
+#[derive(Clone, Debug, Default)]
+pub(super) struct ForeignFlow {
+    account: Account,
+    interval: Duration,
+    last_heard: Time,
+    stopped: Option<Time>,
+    next: u32,
+    missing: BTreeSet<u32>,
+    highest: [Option<u32>; SELECTIONS],
+}
+
+impl ForeignFlow {
+    pub fn start(&mut self, now: Time, rate: u64) {
+        (self.interval, self.last_heard, self.stopped) = (Duration::from_secs(1) / rate, now, None);
+    }
+
+    pub fn stop(&mut self, now: Time) {
+        self.stopped.get_or_insert(now);
+    }
+
+    pub fn handle_delivery(&mut self, number: u32, sls: u8, now: Time) {
+        let highest = &mut self.highest[usize::from(sls) % SELECTIONS];
+        if number > self.next.saturating_add(GREATEST_GAP) {
+            self.account.corrupted += 1;
+        } else if number >= self.next || self.missing.remove(&number) {
+            self.missing.extend(self.next..number);
+            self.account.received += 1;
+            self.account.missequenced += u64::from(*highest > Some(number));
+            (*highest, self.next, self.last_heard) =
+                ((*highest).max(Some(number)), self.next.max(number.saturating_add(1)), now);
+        } else {
+            self.account.duplicated += 1;
+        }
+    }
+
+    pub fn account(&self, now: Time) -> Account {
+        let has_dried_up = self.stopped.unwrap_or(now) - self.last_heard > LONGEST_PAUSE + self.interval * 2;
+        // While it runs, a recent one may still be on its way by a slower link.
+        let recent = if self.stopped.is_some() { 0 } else { LONGEST_PAUSE.periods(self.interval) as u32 };
+        let lost = self.missing.range(..self.next.saturating_sub(recent)).count() as u64;
+        Account { lost: lost + u64::from(has_dried_up), ..self.account }
+    }
+}
+
+impl NetworkBench {
+    pub(super) fn has_device_traffic(&self, action: &str, arguments: &Fields) -> bool {
+        let (from, to) = (arguments.set("from"), arguments.set("to"));
+        let flows = match (from, to) {
+            (Some(from), Some(to)) => from.iter().flat_map(|&from| to.iter().map(move |&to| (from, to))).collect(),
+            _ => self.setup.topology.flows.clone(),
+        };
+        let is_chosen = |point: usize, among: Option<&[usize]>| among.is_none_or(|it| it.contains(&point));
+        let is_involved = |&(origin, destination): &(usize, usize)| {
+            is_chosen(origin, from)
+                && is_chosen(destination, to)
+                && [origin, destination].iter().any(|&it| self.setup.is_device(it))
+        };
+        match action {
+            "start-traffic" => flows.iter().any(is_involved),
+            "stop-traffic" => self.traffic.pairs().any(|pair| is_involved(&pair)),
+            _ => false,
+        }
+    }
+
+    /// `None` if no device bears on the reading. Otherwise, its value as far as the lab can see it.
+    pub(super) fn read_past_device(&self, subject: Subject, name: &str) -> Option<Option<Value>> {
+        let is_device = |point: usize| self.setup.is_device(point);
+        (0..self.nodes.len()).find(|&point| is_device(point))?;
+        let account = |pair| self.traffic.account(pair, self.network.now());
+        let is_of_account = of_account(Account::default(), name).is_some();
+        let is_seen_on_arrival = matches!(name, "traffic" | "received" | "duplicated" | "missequenced");
+        let has_device_flows = self.traffic.pairs().any(|(from, to)| is_device(from) || is_device(to));
+        Some(match subject {
+            _ if matches!(name, "delay" | "longest-delay") => None,
+            // The part that is seen can show that all is not well, but never that it is.
+            Subject::Network if has_device_flows => {
+                of_account(account(None), name).filter(|value| matches!(value, Value::Word("disordered" | "lossy")))
+            }
+            Subject::Pair(_, to) if is_of_account && is_device(to) => None,
+            Subject::Pair(from, to) if is_device(from) && is_seen_on_arrival => {
+                of_account(account(Some((from, to))), name)
+            }
+            Subject::Pair(from, _) if is_device(from) && matches!(name, "links" | "used" | "moves" | "spread") => {
+                self.reading(subject, name)
+            }
+            _ if subject.point().is_some_and(is_device) => None,
+            _ => return None,
+        })
+    }
+}

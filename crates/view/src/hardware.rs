@@ -1,0 +1,169 @@
+//! A real line, and the cards that run on it. The worker keeps all of it going by itself, and the
+//! page only looks.
+
+use crate::{Outcome, Tone, data};
+
+data! {
+    pub enum Command {
+        Look,
+        /// Looks again for the devices that the user has allowed.
+        List,
+        /// `device` is a place in [`State::devices`], or `None` for the bridge at `settings.address`.
+        Open { device: Option<usize>, settings: LineSettings },
+        Close,
+        TestLoop,
+        /// With no line open, they run on virtual links.
+        Run { cards: Vec<Chosen>, casting: Casting, date: String },
+        Stop,
+        Answer { ticket: u16, yes: bool },
+        /// Of the card with this id, or of all. Answered by [`crate::Response::Report`].
+        Report { only: Option<String> },
+        /// Answered by [`crate::Response::Capture`].
+        Capture,
+    }
+
+    pub struct Chosen {
+        pub id: String,
+        /// The user's text, if it is not the library's.
+        pub text: Option<String>,
+    }
+
+    #[serde(default)]
+    pub struct LineSettings {
+        pub lead_ms: u32,
+        pub baud: u32,
+        pub address: String,
+        /// The Sync Com's: `external`, `two-external` or `internal`.
+        pub clock: String,
+        /// The rest are the icE1usb's.
+        pub port: usize,
+        /// As `16` or `1, 16`.
+        pub timeslots: String,
+        pub crc4: bool,
+        pub follows_line: bool,
+    }
+
+    pub struct Casting {
+        /// The point that the equipment plays.
+        pub point: String,
+        /// The card's link for each link of the line, with commas between. May be empty.
+        pub links: String,
+        /// Whether there is an operator to prompt.
+        pub attended: bool,
+        /// What is under test, in the user's words, for the report.
+        pub equipment: String,
+    }
+
+    #[derive(Default)]
+    pub struct State {
+        pub devices: Vec<Device>,
+        pub is_opening: bool,
+        pub line: Option<Line>,
+        /// Why the line has closed, or the last command was not carried out.
+        pub trouble: Option<String>,
+        pub loop_test: Option<LoopTest>,
+        pub progress: Option<Progress>,
+        pub prompt: Option<Prompt>,
+        pub results: Vec<CardResult>,
+        /// The latest changes on the line, the newest first.
+        pub monitor: Vec<Change>,
+    }
+
+    pub struct Device {
+        pub kind: DeviceKind,
+        pub name: String,
+    }
+
+    #[derive(Copy, Eq)]
+    pub enum DeviceKind {
+        SyncCom,
+        IcE1usb,
+        Serial,
+    }
+
+    pub struct Line {
+        pub name: String,
+        /// What it can do, and how it is set up.
+        pub facts: Vec<(String, String)>,
+        pub links: Vec<Link>,
+    }
+
+    pub struct Link {
+        /// As `SIOS`, or `ones`.
+        pub sending: String,
+        pub receiving: String,
+        pub alarms: Vec<String>,
+        pub sent: u32,
+        pub received: u32,
+        pub damaged: u32,
+        pub line_errors: u32,
+    }
+
+    pub enum LoopTest {
+        Running,
+        Passed(String),
+        Failed(String),
+    }
+
+    pub struct Progress {
+        pub id: String,
+        pub done: usize,
+        pub total: usize,
+        /// What the card is doing now.
+        pub step: String,
+        pub seconds: f64,
+    }
+
+    /// Something for the operator to answer.
+    #[derive(Eq)]
+    pub struct Prompt {
+        pub ticket: u16,
+        pub sentence: String,
+        /// The order, state or report, as a card has it.
+        pub words: String,
+        /// For yes and for no.
+        pub answers: [String; 2],
+    }
+
+    pub struct CardResult {
+        pub id: String,
+        pub title: String,
+        pub outcome: Outcome,
+    }
+
+    pub struct Change {
+        /// From the opening of the line.
+        pub seconds: f64,
+        pub link: usize,
+        pub is_sent: bool,
+        pub label: String,
+        pub detail: String,
+        pub tone: Tone,
+        /// The frame, in hex.
+        pub octets: String,
+    }
+}
+
+impl Default for LineSettings {
+    fn default() -> Self {
+        Self {
+            lead_ms: DEFAULT_LEAD_MS,
+            baud: DEFAULT_BAUD,
+            address: String::new(),
+            clock: "external".into(),
+            port: 0,
+            timeslots: "16".into(),
+            crc4: true,
+            follows_line: true,
+        }
+    }
+}
+
+/// Ample for one link that is full in both directions.
+pub const DEFAULT_BAUD: u32 = 921_600;
+pub const DEFAULT_LEAD_MS: u32 = 80;
+/// Beyond this, the lab would answer too late for an emergency proving period or the shortest T7.
+pub const LEADS_MS: std::ops::RangeInclusive<u32> = 10..=300;
+/// Vendor and product, for the browser's chooser.
+pub const USB_IDS: [(DeviceKind, u16, u16); 2] =
+    [(DeviceKind::SyncCom, 0x2eb0, 0x0030), (DeviceKind::IcE1usb, 0x1d50, 0x6145)];

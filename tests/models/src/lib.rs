@@ -1,0 +1,36 @@
+//! Models of the two USB devices, written from their makers' documents. They share no code with
+//! the drivers: even their HDLC is their own. The lab's stack is the equipment on each one's line.
+
+mod equipment;
+mod hdlc;
+mod ice1usb;
+mod synccom;
+
+pub use equipment::Equipment;
+pub use ice1usb::IcE1usb;
+pub use synccom::SyncCom;
+
+/// One USB transfer, as the host asks for it.
+#[derive(Clone, Debug)]
+pub struct Urb {
+    pub id: u32,
+    /// With 0x80 for IN. For endpoint 0, the first packet begins with the request's number.
+    pub endpoint: u8,
+    /// For IN, as many empty ones as are wanted.
+    pub packets: Vec<Vec<u8>>,
+}
+
+pub trait Device {
+    fn equipment(&mut self) -> &mut Equipment;
+
+    /// Lets time pass, up to this many microseconds from the start.
+    fn advance(&mut self, micros: u64);
+
+    /// Panics at anything that the real device is known not to bear.
+    fn submit(&mut self, urb: Urb);
+
+    fn reap(&mut self) -> Option<Urb>;
+
+    /// Loses data, as the device does when its host falls behind.
+    fn stumble(&mut self);
+}

@@ -1,0 +1,235 @@
+//! The Commtech Sync Com in HDLC mode.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use crate::hdlc::{self, Deframer, Found};
+use crate::{Device, Equipment, Urb};
+
+const CCR0: u16 = 0x8038;
+const CCR1: u16 = 0x8040;
+const BGR: u16 = 0x8050;
+const FCR: u16 = 0x0040;
+/// For 18.432 MHz, in the order in which it is shifted in.
+const CLOCK_WORD: [u8; 20] = [0xff, 0xff, 0xff, 0, 4, 1, 0x40, 0x16, 0x18, 0, 0, 0, 0, 0, 0, 0, 0, 0xe5, 0x61, 0x0f];
+
+pub struct SyncCom {
+    equipment: Equipment,
+    registers: BTreeMap<u16, u32>,
+    bits: u64,
+    shifted: Vec<bool>,
+    has_clock: bool,
+    /// Readings of STAR that will still show a command running.
+    busy: u32,
+    events: u32,
+    tx_octets: VecDeque<u8>,
+    tx_counts: VecDeque<u32>,
+    is_sending: bool,
+    unsent: VecDeque<bool>,
+    deframer: Deframer,
+    rx_octets: VecDeque<u8>,
+    rx_counts: VecDeque<u32>,
+    packets: u64,
+    replies: VecDeque<u32>,
+    reply_reads: VecDeque<Urb>,
+    data_reads: VecDeque<Urb>,
+    done: VecDeque<Urb>,
+}
+
+impl SyncCom {
+    pub fn new(equipment: Equipment) -> Self {
+        Self {
+            equipment,
+            registers: BTreeMap::from([(FCR, 0x0008_0000), (CCR0, 1 << 25)]),
+            bits: 0,
+            shifted: Vec::new(),
+            has_clock: false,
+            busy: 0,
+            events: 0,
+            tx_octets: VecDeque::new(),
+            tx_counts: VecDeque::new(),
+            is_sending: false,
+            unsent: VecDeque::new(),
+            deframer: Deframer::default(),
+            // Left from some earlier use.
+            rx_octets: VecDeque::from([0xde, 0xad, 0x04]),
+            rx_counts: VecDeque::from([3]),
+            packets: 0,
+            replies: VecDeque::new(),
+            reply_reads: VecDeque::new(),
+            data_reads: VecDeque::new(),
+            done: VecDeque::new(),
+        }
+    }
+
+    fn field(&self, address: u16, low: u32, bits: u32) -> u32 {
+        self.registers.get(&address).map_or(0, |value| value >> low & ((1 << bits) - 1))
+    }
+
+    /// Whether it is set up as an SS7 link needs: HDLC, NRZ, shared flags, the CCITT FCS, low bit
+    /// first, CTS ignored, and a clock of 64 kbit/s.
+    fn is_running(&self) -> bool {
+        let has_clock = match self.field(CCR0, 2, 3) {
+            0 | 2 => true,
+            1 => self.has_clock && self.field(BGR, 0, 31) == 287,
+            _ => false,
+        };
+        let fields = [(0, 2), (5, 3), (11, 1), (13, 3), (16, 3), (20, 2), (22, 4)]
+            .map(|(low, bits)| self.field(CCR0, low, bits));
+        has_clock && fields == [0, 0, 1, 1, 1, 1, 0] && self.field(CCR1, 3, 2) == 3
+    }
+
+    fn write(&mut self, address: u16, value: u32) {
+        match address {
+            0x8008 => {
+                let counted: u32 = self.tx_counts.iter().map(|count| count.next_multiple_of(4)).sum();
+                assert!(self.tx_octets.len() as u32 >= counted + value, "a count came before its octets");
+                assert!(self.tx_counts.len() < 256, "the TX frame queue overflowed");
+                self.tx_counts.push_back(value);
+            }
+            0x8028 => self.obey(value),
+            FCR if value & 2 != 0 => self.shifted.push(value & 1 != 0),
+            FCR if value & 8 != 0 => {
+                let word = CLOCK_WORD.iter().flat_map(|octet| (0..8).map(move |at| octet << at & 0x80 != 0));
+                self.has_clock = std::mem::take(&mut self.shifted).into_iter().eq(word);
+            }
+            _ => _ = self.registers.insert(address, value),
+        }
+    }
+
+    fn obey(&mut self, command: u32) {
+        self.is_sending |= command & 1 << 24 != 0;
+        if command & (1 << 17 | 1 << 27) != 0 {
+            let is_clocked = self.has_clock && self.field(CCR0, 2, 3) == 7;
+            self.busy = if is_clocked { 2 } else { u32::MAX };
+        }
+        if command & 1 << 17 != 0 {
+            (self.rx_octets, self.rx_counts, self.deframer) = Default::default();
+        }
+        if command & 1 << 27 != 0 {
+            (self.tx_octets, self.tx_counts, self.is_sending) = Default::default();
+        }
+    }
+
+    fn read(&mut self, address: u16) -> u32 {
+        match address {
+            0x8008 => self.rx_counts.pop_front().expect("a count was read with no frame waiting"),
+            0x8020 => (self.tx_counts.len() << 16 | self.rx_counts.len()) as u32,
+            0x8030 => {
+                self.busy = self.busy.saturating_sub(1);
+                u32::from(self.busy > 0) << 18
+            }
+            0x8098 => 0x0030_0207,
+            0x80a0 => std::mem::take(&mut self.events),
+            _ => self.registers.get(&address).copied().unwrap_or(0),
+        }
+    }
+
+    fn next_bit(&mut self) -> bool {
+        if self.unsent.is_empty() {
+            let idles_with_flags = self.field(CCR0, 12, 1) == 1;
+            self.is_sending &= !self.tx_counts.is_empty();
+            if let Some(count) = self.is_sending.then(|| self.tx_counts.pop_front()).flatten() {
+                let mut frame: Vec<u8> = self.tx_octets.drain(..count.next_multiple_of(4) as usize).collect();
+                frame.truncate(count as usize);
+                frame.extend(hdlc::fcs(&frame));
+                if !idles_with_flags {
+                    hdlc::stuff(&[], &mut self.unsent);
+                }
+                hdlc::stuff(&frame, &mut self.unsent);
+            } else if idles_with_flags {
+                hdlc::stuff(&[], &mut self.unsent);
+            }
+        }
+        self.unsent.pop_front().unwrap_or(true)
+    }
+
+    fn receive(&mut self, found: Found) {
+        let (mut frame, status) = match found {
+            Found::Abort => (Vec::new(), 0x0104u16),
+            Found::Frame(frame) => match frame.split_last_chunk() {
+                Some((unit, fcs)) if hdlc::fcs(unit) == *fcs => (frame, 0x0004),
+                _ => (frame, 0x0204),
+            },
+        };
+        if self.field(CCR1, 10, 1) == 0 {
+            frame.truncate(frame.len().saturating_sub(2));
+        }
+        frame.extend(status.to_le_bytes());
+        if self.rx_counts.len() >= 511 || self.rx_octets.len() + frame.len() > 8192 {
+            self.events |= 1 << 3;
+        } else {
+            self.rx_counts.push_back(frame.len() as u32);
+            self.rx_octets.extend(frame);
+        }
+    }
+
+    fn serve_reads(&mut self) {
+        while !self.replies.is_empty()
+            && let Some(urb) = self.reply_reads.pop_front()
+        {
+            let packets = self.replies.pop_front().map(|reply| reply.to_be_bytes().to_vec()).into_iter().collect();
+            self.done.push_back(Urb { packets, ..urb });
+        }
+        while !self.rx_octets.is_empty()
+            && let Some(urb) = self.data_reads.pop_front()
+        {
+            let mut payload: Vec<u8> = self.rx_octets.drain(..self.rx_octets.len().min(510)).collect();
+            self.packets += 1;
+            // The firmware's known fault: now and then the length is rubbish.
+            let is_faulty = self.packets.is_multiple_of(7) && payload.len().is_multiple_of(2);
+            let length = if is_faulty { 0x0400 } else { payload.len() as u16 };
+            payload.resize(payload.len().next_multiple_of(2), 0x55);
+            payload.chunks_mut(2).for_each(<[u8]>::reverse);
+            self.done.push_back(Urb { packets: vec![[&length.to_be_bytes()[..], &payload].concat()], ..urb });
+        }
+    }
+}
+
+impl Device for SyncCom {
+    fn equipment(&mut self) -> &mut Equipment {
+        &mut self.equipment
+    }
+
+    fn advance(&mut self, micros: u64) {
+        let is_running = self.is_running();
+        while self.bits < micros * 64 / 1000 {
+            self.bits += 1;
+            let sent = !is_running || self.next_bit();
+            let received = self.equipment.clock(sent);
+            if let Some(found) = self.deframer.take(received).filter(|_| is_running) {
+                self.receive(found);
+            }
+        }
+        self.serve_reads();
+    }
+
+    fn submit(&mut self, urb: Urb) {
+        match (urb.endpoint, &urb.packets.concat()[..]) {
+            (0x81, _) => self.reply_reads.push_back(urb.clone()),
+            (0x82, _) => self.data_reads.push_back(urb.clone()),
+            (0x01, &[0x6a, high, low, a, b, c, d]) => {
+                self.write(u16::from_be_bytes([high, low]), u32::from_be_bytes([a, b, c, d]))
+            }
+            (0x01, &[0x6b, high, low]) => {
+                let value = self.read(u16::from_be_bytes([high, low]));
+                self.replies.push_back(value);
+            }
+            (0x06, data) if data.len().is_multiple_of(4) && self.tx_octets.len() + data.len() <= 4096 => {
+                self.tx_octets.extend(data)
+            }
+            _ => panic!("the Sync Com cannot take {urb:02x?}"),
+        }
+        if urb.endpoint < 0x80 {
+            self.done.push_back(urb);
+        }
+        self.serve_reads();
+    }
+
+    fn reap(&mut self) -> Option<Urb> {
+        self.done.pop_front()
+    }
+
+    fn stumble(&mut self) {
+        self.rx_octets.push_back(0);
+    }
+}

@@ -1,0 +1,80 @@
+//! The open line: what it can do, its counters, and what passes on it.
+
+use ss7lab_view::Tone;
+use ss7lab_view::hardware::{Change, Command, Line, Link, LoopTest, State};
+use yew::prelude::*;
+
+use crate::format;
+use crate::widgets::Panel;
+
+pub fn status(line: &Line, state: &State, on_command: &Callback<Command>) -> Html {
+    let is_busy = state.progress.is_some() || state.loop_test == Some(LoopTest::Running);
+    let aside = html! { <button class="quiet" onclick={on_command.reform(|_| Command::Close)}>{"Disconnect"}</button> };
+    let loop_test = match &state.loop_test {
+        None => html! { <span class="muted">{"Fit a loop plug first: this sends units that mean nothing."}</span> },
+        Some(LoopTest::Running) => html! { <span>{"Testing…"}</span> },
+        Some(LoopTest::Passed(words)) => html! { <span class="pass">{format!("✓ {words}")}</span> },
+        Some(LoopTest::Failed(words)) => html! { <span class="fail">{format!("✕ {words}")}</span> },
+    };
+    html! {
+        <Panel title={line.name.clone()} name="Line" {aside}>
+            <div class="panel-body">
+                <dl>for (name, value) in &line.facts { <dt>{name}</dt><dd>{value}</dd> }</dl>
+                <table>
+                    <tr>for name in ["Line", "Sending", "Receiving", "Sent", "Received", "Damaged", "Line errors", "Alarms"] { <th>{name}</th> }</tr>
+                    {for line.links.iter().enumerate().map(link)}
+                </table>
+                <p class="buttons">
+                    <button disabled={is_busy} onclick={on_command.reform(|_| Command::TestLoop)}>{"Self-test"}</button>
+                    <span aria-live="polite">{loop_test}</span>
+                </p>
+            </div>
+        </Panel>
+    }
+}
+
+fn link((at, link): (usize, &Link)) -> Html {
+    html! {
+        <tr>
+            <th scope="row">{at}</th>
+            <td>{&link.sending}</td>
+            <td>{&link.receiving}</td>
+            for count in [link.sent, link.received, link.damaged, link.line_errors] { <td>{format::count(count.into())}</td> }
+            if link.alarms.is_empty() { <td>{"none"}</td> } else { <td class="fail">{link.alarms.join(", ")}</td> }
+        </tr>
+    }
+}
+
+pub fn monitor(changes: &[Change]) -> Html {
+    let row = |change: &Change| {
+        let tone = match change.tone {
+            Tone::Fill => "muted",
+            Tone::Control | Tone::Message => "",
+            Tone::Warning => "inconclusive",
+            Tone::Damaged => "fail",
+        };
+        html! {
+            <tr>
+                <td>{format!("{:.3} s", change.seconds)}</td>
+                <td>{change.link}</td>
+                <td>{if change.is_sent { "→ sent" } else { "← received" }}</td>
+                <td><b class={tone}>{&change.label}</b>{" "}{&change.detail}</td>
+                <td class="hex" title={change.octets.clone()}><code>{&change.octets}</code></td>
+            </tr>
+        }
+    };
+    html! {
+        <Panel title="Monitor" class="changes" aside={html! { "Changes only, the newest first" }}>
+            <div class="panel-body" tabindex="0">
+                if changes.is_empty() {
+                    <p class="muted">{"Nothing but ones has passed yet."}</p>
+                } else {
+                    <table>
+                        <tr>for name in ["Time", "Line", "Way", "Unit", "Octets"] { <th>{name}</th> }</tr>
+                        {for changes.iter().map(row)}
+                    </table>
+                }
+            </div>
+        </Panel>
+    }
+}

@@ -1,0 +1,135 @@
+//! Choosing cards, running them, and the operator's prompts.
+
+use std::rc::Rc;
+
+use ss7lab_view::hardware::{Casting, Chosen, Command, LoopTest, Progress, Prompt, State};
+use ss7lab_view::{Group, Library, Listed, Suite};
+use yew::prelude::*;
+
+use super::connect::text_field;
+use crate::browser::date;
+use crate::format::card_number;
+use crate::library::cards_of;
+use crate::widgets::{Choice, Chooser, Panel};
+use crate::workspace::{Workspace, is_own};
+
+#[derive(PartialEq, Properties)]
+pub struct RunProps {
+    pub state: Rc<State>,
+    pub library: Rc<Library>,
+    pub workspace: UseReducerHandle<Workspace>,
+    pub on_command: Callback<Command>,
+}
+
+fn label(card: &Listed) -> String {
+    if is_own(&card.id) { card.title.clone() } else { format!("{} {}", card_number(&card.id), card.title) }
+}
+
+/// The whole suite, then each group followed by its cards.
+fn selections(suite: &Suite) -> Vec<(String, Vec<&Listed>)> {
+    let mut all = vec![(format!("All {} cards", cards_of(suite).count()), cards_of(suite).collect())];
+    for group in suite.groups.iter().filter(|group| !group.cards.is_empty()) {
+        if suite.groups.len() > 1 {
+            all.push((format!("Group {}: {}", group.number, group.title), group.cards.iter().collect()));
+        }
+        all.extend(group.cards.iter().map(|card| (label(card), vec![card])));
+    }
+    all
+}
+
+#[component]
+pub fn RunPanel(RunProps { state, library, workspace, on_command }: &RunProps) -> Html {
+    let choice = use_state(|| (0, 0));
+    let casting =
+        use_state(|| Casting { point: "A".into(), links: String::new(), attended: true, equipment: String::new() });
+    let (suite, cards) = *choice;
+    let own = Group { number: String::new(), title: String::new(), cards: workspace.own_cards().collect() };
+    let own = (!own.cards.is_empty()).then(|| Suite { id: String::new(), title: "My cards".into(), groups: vec![own] });
+    let all: Vec<_> = library.suites.iter().chain(&own).collect();
+    let selections = all.get(suite).copied().map(selections).unwrap_or_default();
+    let change = |with: fn(&mut Casting, String)| {
+        let casting = casting.clone();
+        Callback::from(move |text| {
+            let mut changed = (*casting).clone();
+            with(&mut changed, text);
+            casting.set(changed);
+        })
+    };
+    let chosen = |card: &&Listed| Chosen {
+        id: card.id.clone(),
+        text: workspace.edits.get(&card.id).map(|text| text.to_string()),
+    };
+    let chosen: Vec<_> = selections.get(cards).iter().flat_map(|(_, cards)| cards).map(chosen).collect();
+    let cast = (*casting).clone();
+    let start = on_command.reform(move |_| Command::Run { cards: chosen.clone(), casting: cast.clone(), date: date() });
+    let (on_suite, on_cards) = (choice.setter(), choice.setter());
+    let suites: Vec<Choice> = all.iter().map(|suite| (&suite.title).into()).collect();
+    html! {
+        <Panel title="Run cards">
+            <div class="panel-body">
+                <div class="form">
+                    <label>{"Suite"}<Chooser name="Suite" choices={suites} chosen={suite} on_choose={move |at| on_suite.set((at, 0))} /></label>
+                    <label>
+                        {"Cards"}
+                        <Chooser name="Cards to run" choices={selections.iter().map(|(words, _)| words.into()).collect::<Vec<_>>()}
+                            chosen={cards} on_choose={move |at| on_cards.set((suite, at))} />
+                    </label>
+                    if state.line.is_some() {
+                        {text_field("Equipment", &casting.equipment, "Make, model and release, for the report", change(|it, text| it.equipment = text))}
+                        {text_field("It plays point", &casting.point, "A", change(|it, text| it.point = text))}
+                        {text_field("On the card's links", &casting.links, "Those that the card uses, or such as 1-2, 1-1", change(|it, text| it.links = text))}
+                        <label class="check">
+                            <input type="checkbox" checked={casting.attended}
+                                onchange={change(|it, _| it.attended = !it.attended).reform(|_| String::new())} />
+                            {"Ask me for what the line cannot do itself"}
+                        </label>
+                    }
+                </div>
+                if let Some(progress) = &state.progress {
+                    {progress_view(progress, on_command)}
+                } else {
+                    <p class="buttons">
+                        <button class={classes!(state.line.is_some().then_some("primary"))} onclick={start}
+                            disabled={state.is_opening || state.loop_test == Some(LoopTest::Running)}>
+                            {if state.line.is_some() { "Run on the equipment" } else { "Run on virtual links" }}
+                        </button>
+                    </p>
+                }
+                <div aria-live="assertive">{for state.prompt.iter().map(|prompt| prompt_view(prompt, on_command))}</div>
+            </div>
+        </Panel>
+    }
+}
+
+fn progress_view(Progress { id, done, total, step, seconds }: &Progress, on_command: &Callback<Command>) -> Html {
+    html! {
+        <>
+            <p class="buttons">
+                <button onclick={on_command.reform(|_| Command::Stop)}>{"Stop"}</button>
+                <b>{id}</b>
+                <span>{step}</span>
+                <span class="muted">{format!("{seconds:.0} s · card {} of {total}", done + 1)}</span>
+            </p>
+            <progress aria-label="Cards run" max={total.to_string()} value={done.to_string()} />
+        </>
+    }
+}
+
+fn prompt_view(
+    Prompt { ticket, sentence, words, answers: [yes, no] }: &Prompt,
+    on_command: &Callback<Command>,
+) -> Html {
+    let (ticket, key) = (*ticket, *ticket);
+    let answer = |yes| on_command.reform(move |_| Command::Answer { ticket, yes });
+    html! {
+        <div {key} class="prompt" role="group" aria-label="Prompt">
+            <p>{sentence}</p>
+            <code>{words}</code>
+            <p class="buttons">
+                <button class="primary" onclick={answer(true)}>{yes}</button>
+                <button onclick={answer(false)}>{no}</button>
+                <span class="muted">{"The line stays alive meanwhile."}</span>
+            </p>
+        </div>
+    }
+}
