@@ -39,6 +39,9 @@ pub struct Arguments {
     /// Write the signal units as pcapng
     #[arg(long, value_name = "FILE")]
     pcap: Option<PathBuf>,
+    /// Write the measurements of Q.791 as CSV
+    #[arg(long, value_name = "FILE")]
+    csv: Option<PathBuf>,
     /// Write a JUnit report
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
@@ -53,6 +56,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Erro
     let cards = compile(arguments)?;
     let mut bench = Bench::open(&arguments.device, arguments.defect.as_deref())?;
     let (mut judged, mut captured, mut sheets) = (Vec::new(), Vec::new(), Vec::new());
+    let mut csv = String::from(ss7lab_engine::CSV_HEADER);
     for card in &cards {
         let started = Instant::now();
         let run = bench.as_mut().map_or_else(|| Run::of(card), |bench| bench.run(card));
@@ -75,6 +79,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Erro
         }
         judged.push(result);
         sheets.extend(arguments.report.is_some().then(|| Sheet::new(card, &run)));
+        csv.extend(arguments.csv.is_some().then(|| ss7lab_engine::measurements_csv(card, &run)));
         captured.extend(arguments.pcap.is_some().then_some(run));
     }
     if arguments.json {
@@ -84,6 +89,9 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Erro
     }
     if let Some(path) = &arguments.pcap {
         save(path, &ss7lab_engine::pcapng(&captured).map_err(Error::new)?)?;
+    }
+    if let Some(path) = &arguments.csv {
+        save(path, csv.as_bytes())?;
     }
     if let Some(path) = &arguments.junit {
         save(path, report::junit(&judged)?.as_bytes())?;

@@ -9,6 +9,7 @@ mod capture;
 mod describe;
 mod ladder;
 pub mod live;
+mod measurements;
 mod replay;
 pub mod report;
 mod sandbox;
@@ -19,6 +20,7 @@ use ss7lab_view::{Frame, Order, Request, Response};
 
 pub use capture::pcapng;
 pub use describe::library;
+pub use measurements::{CSV_HEADER, measurements_csv};
 use sandbox::Sandbox;
 pub use session::Session;
 
@@ -76,6 +78,8 @@ impl Engine {
                 }
                 (Request::Rows { first, count }, Some(sandbox)) => Response::Rows(sandbox.rows(first, count)),
                 (Request::Detail { row }, Some(sandbox)) => Response::Detail(Box::new(sandbox.detail(row))),
+                (Request::Measurements(query), Some(sandbox)) => sandbox.measured().view(&query),
+                (Request::MeasurementsCsv, Some(sandbox)) => sandbox.measured().export("sandbox"),
                 _ => Response::Refused("No card is open.".into()),
             },
             (Request::Move(to), Some(session)) => {
@@ -92,6 +96,8 @@ impl Engine {
                 let facts = [("Date".into(), date), ("Line".into(), report::VIRTUAL.into())];
                 Response::Report(report::html(&facts, &[report::Sheet::new(session.card(), session.run())]))
             }
+            (Request::Measurements(query), Some(session)) => session.measured().view(&query),
+            (Request::MeasurementsCsv, Some(session)) => session.measured().export(session.id()),
             (Request::Capture, Some(session)) => {
                 pcapng([session.run()]).map_or_else(Response::Refused, Response::Capture)
             }

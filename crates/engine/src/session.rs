@@ -10,6 +10,7 @@ use ss7lab_wire::time::Duration;
 
 use crate::describe;
 use crate::ladder::{Ladder, Moment, View};
+use crate::measurements::Measured;
 use crate::replay::Replay;
 
 /// The most rows that one request can have.
@@ -63,6 +64,15 @@ impl Session {
 
     pub fn run(&self) -> &Run {
         &self.run
+    }
+
+    pub(crate) fn id(&self) -> &str {
+        &self.card.heading.id
+    }
+
+    pub(crate) fn measured(&self) -> Measured<'_> {
+        let topology = &self.run.variants[self.variant].variant.setup.topology;
+        Measured { network: self.replays[self.variant].runner.network(), topology }
     }
 
     pub fn opened(&self) -> Opened {

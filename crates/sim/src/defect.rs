@@ -1,6 +1,7 @@
 //! Faults that can be planted in a point, to show that a card can fail.
 
 use crate::level3::PointFilter;
+use crate::measure::MeterFilter;
 use crate::network::LinkFilter;
 use crate::tup::ExchangeFilter;
 
@@ -24,4 +25,6 @@ pub enum Flaw {
     Exchange(ExchangeFilter),
     /// A filter round the point's SCCP and TCAP together.
     Tcap(crate::tcap::Filter),
+    /// A filter between the point and its measurements.
+    Meter(MeterFilter),
 }

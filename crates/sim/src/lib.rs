@@ -9,6 +9,7 @@ pub mod defect;
 pub mod level;
 pub mod level2;
 pub mod level3;
+pub mod measure;
 pub mod network;
 pub mod setting;
 pub mod setup;

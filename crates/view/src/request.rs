@@ -2,7 +2,7 @@
 
 use crate::{Answers, Draft, Keeping, Kept};
 use crate::{Completions, Detail, Diagnostic, Frame, Library, Opened, Outcome, RowWindow, data, hardware};
-use crate::{Kit, Live, Misplanned, Order, Saved, Stage};
+use crate::{Kit, Live, MeasurementQuery, Measurements, Misplanned, Order, Saved, Stage};
 
 data! {
     pub enum Request {
@@ -28,6 +28,10 @@ data! {
         Report { date: String },
         /// Answered by [`Response::Hardware`], unless the command says otherwise.
         Hardware(hardware::Command),
+        /// One point's measurements at the present position. Answered by [`Response::Measurements`].
+        Measurements(MeasurementQuery),
+        /// Those of every point. Answered by [`Response::Csv`].
+        MeasurementsCsv,
         /// Runs a card to its end and leaves the open card alone. Answered by
         /// [`Response::Judged`] or [`Response::Errors`].
         Judge { text: String, options: Options },
@@ -54,6 +58,8 @@ data! {
         /// An HTML document.
         Report(String),
         Hardware(Box<hardware::State>),
+        Measurements(Box<Measurements>),
+        Csv(String),
         /// The outcome, and a digest of the whole trace that is the same on every platform.
         Judged { outcome: Outcome, digest: String },
         Completions(Completions),

@@ -11,6 +11,7 @@ mod header;
 mod ladder;
 mod library;
 mod map;
+mod measurements;
 mod mine;
 mod plant;
 mod present;

@@ -59,7 +59,7 @@ pub fn Chooser(props: &ChooserProps) -> Html {
     let node = use_node_ref();
     let (select, chosen) = (node.clone(), props.chosen);
     use_effect(move || {
-        if let Some(select) = select.cast::<HtmlSelectElement>() {
+        if let Some(select) = select.cast::<HtmlSelectElement>().filter(|it| it.selected_index() != chosen as i32) {
             select.set_selected_index(chosen as i32);
         }
     });

@@ -16,6 +16,7 @@ use ss7lab_wire::time::{Duration, Time};
 
 use crate::describe;
 use crate::ladder::{Ladder, Moment, View};
+use crate::measurements::Measured;
 use crate::session::ROWS_PER_WINDOW;
 use log::Log;
 pub(crate) use plan::{kit, routed};
@@ -127,6 +128,10 @@ impl Sandbox {
 
     pub fn detail(&mut self, row: usize) -> Detail {
         Some(self.view()).filter(|view| row < view.len()).map(|view| view.detail(row)).unwrap_or_default()
+    }
+
+    pub(crate) fn measured(&self) -> Measured<'_> {
+        Measured { network: self.state.runner.network(), topology: &self.card.variants[0].setup.topology }
     }
 
     fn now(&self) -> Time {

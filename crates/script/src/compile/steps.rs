@@ -265,7 +265,8 @@ impl Compiler<'_> {
         if cursor.take("->") {
             return Ok(Subject::Pair(point, cursor.point(topology, example)?));
         }
-        let Some(token) = cursor.peek().filter(|it| it.text.starts_with(char::is_numeric)) else {
+        let Some(token) = cursor.peek().filter(|it| it.text.starts_with(char::is_numeric) && !cursor.at_assignment())
+        else {
             return Ok(Subject::Point(point));
         };
         let own = || topology.links.iter().enumerate().filter(|(_, link)| link.side_of(point).is_some());

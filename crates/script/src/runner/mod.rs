@@ -143,6 +143,10 @@ impl Runner {
         (0..self.variant.setup.players.len()).map(|point| self.bench.panel(point)).collect()
     }
 
+    pub fn network(&self) -> &ss7lab_sim::network::Network {
+        self.bench.network()
+    }
+
     pub fn map(&self) -> Option<Map> {
         self.bench.map()
     }

@@ -20,6 +20,7 @@ use super::vocabulary::VOCABULARY;
 use super::{messages, reports};
 use crate::bench::{Bench, Mention, News, Observation, Sending, Subject, Weight};
 use crate::defect::Flaw;
+use crate::measure::Meter;
 use crate::network::{End, LinkEvent, LinkEventKind, Network, Station};
 use crate::setup::Setup;
 use crate::trace::Event;
@@ -51,6 +52,7 @@ impl NetworkBench {
         }
         let mut network =
             Network::new(&setup, false, |point| End::Station(Box::new(Station::new(&setup.players[point]))));
+        *network.meter_mut() = Meter::new(&setup);
         for (index, link) in setup.topology.links.iter().enumerate() {
             for point in link.ends {
                 with_station(&mut network, &setup.topology, (point, index), |station, now| {
@@ -69,8 +71,8 @@ impl NetworkBench {
     /// The upper level, if there is one, and what it can do.
     pub(super) fn context(&mut self) -> (Option<&mut Box<dyn Upper>>, Context<'_>) {
         let (now, setup, cause) = (self.network.now(), &*self.setup, self.cause);
-        let (trace, news, transfers) = (self.network.trace_mut(), &mut self.news, &mut self.transfers);
-        (self.upper.as_mut(), Context { now, setup, cause, trace, news, transfers })
+        let ((trace, meter), news, transfers) = (self.network.trace_and_meter(), &mut self.news, &mut self.transfers);
+        (self.upper.as_mut(), Context { now, setup, cause, meter, nodes: &self.nodes, trace, news, transfers })
     }
 
     fn is_upper(&self, message: &Message) -> bool {
@@ -106,6 +108,9 @@ impl NetworkBench {
                 self.work(point, None, |it| it.handle_indication(link, indication))
             }
             Transit::Command { command, links } => self.work(point, None, |it| it.handle_command(command, &links)),
+            Transit::Routes { destination, routes } => {
+                self.work(point, None, |it| it.handle_routes(destination, &routes))
+            }
             Transit::Transfer(message) => self.work(point, ticket, |it| it.handle_transfer(message)),
             Transit::Out { link, message } => {
                 _ = with_station(network, topology, (point, link), |it, now| {
@@ -174,9 +179,12 @@ impl NetworkBench {
         if let Some(report) = reports::of_reason(reason) {
             self.report(point, report);
         }
+        if let (Some(upper), mut cx) = self.context() {
+            upper.handle_reason(&mut cx, point, reason);
+        }
     }
 
-    fn report(&mut self, point: usize, (name, fields): (&'static str, Fields)) {
+    pub(super) fn report(&mut self, point: usize, (name, fields): (&'static str, Fields)) {
         if let Some(term) = VOCABULARY.reports.iter().find(|term| term.name == name) {
             self.context().1.report(point, term, fields, Weight::Aside);
         }
@@ -250,10 +258,13 @@ impl NetworkBench {
         let now = self.network.now();
         loop {
             let (nodes, points) = (&self.nodes, &self.setup.topology.points);
-            if let Some(Transfer { point, message, ticket }) = self.transfers.pop_front() {
-                self.input(point, Transit::Transfer(message), ticket);
+            if let Some(Transfer { point, transit, ticket }) = self.transfers.pop_front() {
+                self.input(point, transit, ticket);
             } else if let Some(event) = self.network.poll_event() {
                 self.take_event(event);
+            } else if let Some((point, occurrence)) = self.network.meter_mut().poll_occurrence() {
+                let (upper, mut cx) = self.context();
+                upper.into_iter().for_each(|upper| upper.handle_occurrence(&mut cx, point, occurrence));
             } else if let Some(point) = nodes.iter().position(|node| node.mtp3.next_deadline() <= now) {
                 self.work(point, None, |it| it.handle_timeout());
                 self.take_outputs(point);
@@ -322,6 +333,8 @@ impl Bench for NetworkBench {
 
     fn prepare(&mut self, mentions: &[Mention], own: bool) {
         self.traffic = Traffic::default();
+        let now = self.network.now();
+        self.network.meter_mut().restart(now);
         for (point, node) in self.nodes.iter_mut().enumerate() {
             node.discarded = 0;
             if self.setup.is_scripted(point) {

@@ -9,8 +9,9 @@ use super::bench::NetworkBench;
 use super::filter::Transit;
 use super::gate::Rule;
 use super::node::with_station;
-use super::{messages, traffic};
+use super::{measuring, messages, traffic};
 use crate::level::{Param, Term};
+use crate::measure::{Fact, Outage};
 use crate::network::{Fault, Misconduct};
 use crate::value::{Fields, Kind};
 
@@ -48,7 +49,7 @@ pub(super) fn commands() -> Vec<Term> {
         Term::new("congest", "Make level 2 too busy to accept MSUs on links.", [LINKS]),
         Term::new("decongest", "End that congestion.", [LINKS]),
         Term::new("MTP-TRANSFER", "Send one message, as a user part would.", transfer),
-        Term::new("stop-user", "Make a user part unavailable.", [user]),
+        Term::new("stop-user", "Make a user part unavailable.", [user, Param::new("cause", Kind::Choice(&Outage::NAMES), "Why, for the measurements. The default is maintenance.")]),
         Term::new("start-user", "Make a user part available.", [user]),
         Term::new("withhold", "Have a scripted point keep back a message that it would send by itself.", rule),
         Term::new("ignore", "Have a scripted point drop a message when it arrives.", rule),
@@ -57,7 +58,7 @@ pub(super) fn commands() -> Vec<Term> {
             LINKS,
             Param::new("with", Kind::Choice(misconducts), "The status to send, or what to get wrong.").required(),
         ]),
-    ]).collect()
+    ]).chain(measuring::commands()).collect()
 }
 
 #[rustfmt::skip]
@@ -97,9 +98,15 @@ impl NetworkBench {
                 cx.transfer(point, message, None);
             }
             ("stop-user" | "start-user", _) => {
-                node.mtp3
-                    .set_user(arguments.number("si").map_or(service::TESTING, |si| si as u8), name == "start-user");
+                let (si, now) = (arguments.number("si").map_or(service::TESTING, |si| si as u8), self.network.now());
+                node.mtp3.set_user(si, name == "start-user");
+                let cause =
+                    Outage::ALL.into_iter().find(|&it| arguments.word("cause") == Some(Outage::NAMES[it as usize]));
+                let outage = (name == "stop-user").then_some(cause.unwrap_or(Outage::Maintenance));
+                self.network.meter_mut().observe(point, now, Fact::User { si, outage });
             }
+            ("measure" | "stop-measuring", _) => self.switch_measurements(point, arguments, name == "measure")?,
+            ("select", _) => self.select_measurements(point, arguments),
             ("withhold", _) => node.gate.withheld.extend(rule),
             ("ignore", _) => node.gate.ignored.extend(rule),
             ("behave", _) => (node.gate.withheld, node.gate.ignored) = Default::default(),

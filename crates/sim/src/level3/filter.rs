@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 
 use ss7lab_stack::mtp2::{Indication, Order, Retrieved};
-use ss7lab_stack::mtp3::{Command, Primitive, Reason};
+use ss7lab_stack::mtp3::{Command, Primitive, Reason, RouteSet};
 use ss7lab_wire::mtp2::Fsn;
-use ss7lab_wire::mtp3::Message;
+use ss7lab_wire::mtp3::{Message, PointCode};
 use ss7lab_wire::time::Time;
 
 use crate::topology::Topology;
@@ -27,6 +27,11 @@ pub enum Transit {
     Command {
         command: Command,
         links: Vec<usize>,
+    },
+    /// New routing data, from the operator.
+    Routes {
+        destination: PointCode,
+        routes: RouteSet,
     },
     /// From a user part.
     Transfer(Message),

@@ -9,6 +9,7 @@ mod declarations;
 mod device;
 mod filter;
 mod gate;
+mod measuring;
 mod messages;
 mod node;
 mod panel;
@@ -32,6 +33,7 @@ use ss7lab_wire::time::Duration;
 
 pub use bench::NetworkBench;
 pub use filter::{PointFilter, PointTap, Transit};
+pub use measuring::ITEMS;
 pub use upper::{Context, Upper};
 pub use vocabulary::vocabulary;
 

@@ -7,6 +7,7 @@ use ss7lab_wire::mtp3::{Message, service};
 
 use super::filter::{Planted, Transit};
 use super::gate::Gate;
+use super::measuring::Selection;
 use crate::network::{Network, Station};
 use crate::setup::Setup;
 use crate::topology::Topology;
@@ -17,13 +18,14 @@ pub(super) struct Node {
     pub gate: Gate,
     pub planted: Planted,
     pub discarded: u64,
+    pub selection: Selection,
 }
 
 impl Node {
     pub fn new(setup: &Setup, point: usize) -> Self {
         let mut mtp3 = mtp3::Point::new(setup.players[point].config.mtp3.clone(), &plan(setup, point));
         mtp3.set_user(service::TESTING, true);
-        Self { mtp3, gate: Gate::default(), planted: Planted::default(), discarded: 0 }
+        Self { mtp3, gate: Gate::default(), planted: Planted::default(), discarded: 0, selection: Selection::default() }
     }
 
     /// Gives level 3 an input. `ticket` is for the first message that this makes it transmit.

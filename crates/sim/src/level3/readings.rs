@@ -56,6 +56,7 @@ pub(super) fn params() -> Vec<(About, Param)> {
         .chain(of(About::Pair, [&traffic[..], &pair, &PAIR_TIMERS.map(timer)].concat()))
         .chain(of(About::Link, [&link[..], &LINK_TIMERS.map(timer)].concat()))
         .chain(of(About::Point, [&point[..], &OWN_TIMERS.map(timer), &PAIR_TIMERS.map(timer), &LINK_TIMERS.map(timer)].concat()))
+        .chain(super::measuring::readings())
         .collect()
 }
 
@@ -66,6 +67,9 @@ pub(super) fn inhibited(link: &Link) -> &'static str {
 impl NetworkBench {
     /// A scripted point runs the real level 3, and so can show all of these.
     pub(super) fn reading(&self, subject: Subject, name: &str) -> Option<Value> {
+        if let Some(value) = self.measurement(subject, name) {
+            return Some(value);
+        }
         let (about, own) = match subject {
             Subject::Network => return of_account(self.traffic.account(None, self.network.now()), name),
             Subject::Point(point) => (None, self.of_point(point, name)),

@@ -3,7 +3,7 @@
 use ss7lab_stack::mtp3::{Discard, Primitive, Reason, Status};
 use ss7lab_wire::mtp3::{Kind as Message, PointCode};
 
-use super::messages;
+use super::{measuring, messages};
 use crate::level::{Param, Term};
 use crate::value::{Fields, Kind, Value};
 
@@ -42,6 +42,7 @@ pub(super) fn terms() -> Vec<Term> {
         Term::new("unknown-destination", "A message came for a point that is not in the routing table.", [DESTINATION]),
         Term::new("restart-expiry", "One of the timers of a restart has run out.", [Param::new("timer", Kind::Choice(&["T18", "T19", "T20", "T21"]), "Which.").bare()]),
         Term::new("invalid-message", "A message was discarded for naming an unknown point, link, user or heading.", []),
+        measuring::report(),
     ]
     .into_iter()
     .chain(about_links.map(|(name, help)| Term::new(name, help, [LINK])))
@@ -95,7 +96,7 @@ pub(super) fn of_reason(reason: Reason) -> Option<(&'static str, Fields)> {
             return Some(("restart-expiry", Fields(vec![("timer", Value::Word(timer.name().name))])));
         }
         Reason::ForcedRerouting { destination, .. } => return Some(("forced-rerouting", about(destination))),
-        Reason::Discarded(Discard::NoRoute { dpc }) => return Some(("unknown-destination", about(dpc))),
+        Reason::Discarded(Discard::NoRoute { dpc, .. }) => return Some(("unknown-destination", about(dpc))),
         Reason::Discarded(
             Discard::Malformed(_)
             | Discard::UnknownOrigin { .. }

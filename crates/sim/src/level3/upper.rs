@@ -3,15 +3,18 @@
 use std::collections::VecDeque;
 
 use ss7lab_stack::explain::Reason;
-use ss7lab_stack::mtp3::Primitive;
+use ss7lab_stack::mtp3::{self, Primitive};
 use ss7lab_stack::timer::{TimerChange, TimerName};
 use ss7lab_view::{Panel, Plant};
 use ss7lab_wire::Octets;
 use ss7lab_wire::mtp3::{Label, Message, PointCode};
 use ss7lab_wire::time::Time;
 
+use super::filter::Transit;
+use super::node::Node;
 use crate::bench::{Mention, News, Observation, Sending, Subject, Weight};
 use crate::level::Term;
+use crate::measure::{Fact, Meter, Occurrence};
 use crate::setup::Setup;
 use crate::trace::{Event, Trace};
 use crate::value::{Fields, Value};
@@ -28,6 +31,12 @@ pub trait Upper: Send {
 
     /// MTP-TRANSFER for its services, and every MTP-PAUSE, -RESUME and -STATUS.
     fn handle_primitive(&mut self, cx: &mut Context<'_>, point: usize, primitive: &Primitive);
+
+    /// Each decision of a point's level 3.
+    fn handle_reason(&mut self, _cx: &mut Context<'_>, _point: usize, _reason: mtp3::Reason) {}
+
+    /// Each event that Q.791 records on occurrence.
+    fn handle_occurrence(&mut self, _cx: &mut Context<'_>, _point: usize, _occurrence: Occurrence) {}
 
     fn next_deadline(&self) -> Time;
 
@@ -74,11 +83,11 @@ impl Clone for Box<dyn Upper> {
     }
 }
 
-/// A message that a user part has asked level 3 to send.
+/// What has been asked of level 3 from above.
 #[derive(Clone, Debug)]
 pub(super) struct Transfer {
     pub point: usize,
-    pub message: Message,
+    pub transit: Transit,
     pub ticket: Option<usize>,
 }
 
@@ -88,12 +97,23 @@ pub struct Context<'a> {
     pub setup: &'a Setup,
     /// The trace entry of the unit whose arrival is being handled.
     pub(super) cause: Option<usize>,
+    pub meter: &'a mut Meter,
+    pub(super) nodes: &'a [Node],
     pub(super) trace: &'a mut Trace,
     pub(super) news: &'a mut VecDeque<News>,
     pub(super) transfers: &'a mut VecDeque<Transfer>,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    pub fn mtp3(&self, point: usize) -> &'a mtp3::Point {
+        &self.nodes[point].mtp3
+    }
+
+    /// Gives a point's level 3 an operator's command or new routing data.
+    pub fn operate(&mut self, point: usize, transit: Transit) {
+        self.transfers.push_back(Transfer { point, transit, ticket: None });
+    }
+
     /// A message from `point`, with its point code and network indicator.
     pub fn message(&self, point: usize, si: u8, dpc: PointCode, sls: u8, payload: Octets) -> Message {
         let label = Label { dpc, opc: self.setup.topology.points[point].code, sls };
@@ -102,7 +122,7 @@ impl Context<'_> {
 
     /// MTP-TRANSFER request. With a ticket, [`News::Sent`] follows when the message has left.
     pub fn transfer(&mut self, point: usize, message: Message, ticket: Option<usize>) {
-        self.transfers.push_back(Transfer { point, message, ticket });
+        self.transfers.push_back(Transfer { point, transit: Transit::Transfer(message), ticket });
     }
 
     pub fn observe(&mut self, observation: Observation) {
@@ -134,6 +154,7 @@ impl Context<'_> {
     }
 
     pub fn because(&mut self, point: usize, reason: Reason) {
+        self.meter.observe(point, self.now, Fact::Reason(reason.clone()));
         self.trace.push(self.now, Event::Reason { point, link: None, reason, cause: self.cause });
     }
 

@@ -6,12 +6,14 @@
 use ss7lab_stack::explain::Reason;
 use ss7lab_stack::mtp2::{Output, Reception, Timer};
 use ss7lab_stack::timer::TimerChange;
-use ss7lab_wire::mtp2::{Kind, SignalUnit};
+use ss7lab_wire::mtp2::{Body, Kind, SignalUnit};
 use ss7lab_wire::time::Time;
 
 use super::channel::Channel;
+use super::end::Signal;
 use super::faults::{Fault, Faults};
 use super::{End, LinkEvent, LinkEventKind, Log};
+use crate::measure::Fact;
 use crate::setup::Setup;
 use crate::trace::Event;
 
@@ -173,6 +175,11 @@ impl Link {
         let now = self.sides[side].channel.free_at();
         let emission = self.sides[side].end.poll_transmit(now);
         self.log_outputs(side, now, None, log);
+        if let Signal::Unit(SignalUnit { body: Body::Message(octets), .. }) = &emission.signal {
+            let Side { point, end, .. } = &self.sides[side];
+            let waiting = end.station().map_or(0, |station| station.terminal().waiting());
+            log.meter.observe(*point, now, Fact::Transmitted { link: self.index, octets: octets.clone(), waiting });
+        }
         let ticket = emission.ticket;
         let entry = self.sides[side].channel.transmit(emission, &mut log.trace);
         self.sides[side].leaving = ticket.map(|ticket| (ticket, entry));
@@ -195,6 +202,10 @@ impl Link {
                 }
                 _ => receiver.repeats_received = 0,
             }
+            let Side { point, end, .. } = &self.sides[side];
+            if matches!(arrival.reception, Reception::Error(_) | Reception::SixteenOctets) && end.is_monitoring() {
+                log.meter.observe(*point, arrival.time, Fact::BadUnit { link: self.index });
+            }
             self.sides[side].end.handle_reception(arrival.time, arrival.reception);
             self.log_outputs(side, arrival.time, arrival.entry, log);
         }
@@ -204,8 +215,16 @@ impl Link {
         let (point, link) = (self.sides[side].point, Some(self.index));
         while let Some(output) = self.sides[side].end.poll_output(now) {
             self.disturb();
+            if let Output::Reason(reason) = output {
+                log.meter.observe(point, now, Fact::Level2 { link: self.index, reason });
+            }
             match output {
                 Output::Indication(indication) => {
+                    log.meter.observe(
+                        point,
+                        now,
+                        Fact::Indication { link: self.index, indication: indication.clone() },
+                    );
                     let kind = LinkEventKind::Indication(indication);
                     log.events.push_back(LinkEvent { link: self.index, side, entry: cause, kind });
                 }

@@ -26,6 +26,7 @@ pub use port::Port;
 pub use station::{LinkFilter, Misconduct, Passage, Station, Tap};
 pub use tester::{Craft, Job, Tester};
 
+use crate::measure::Meter;
 use crate::setup::Setup;
 use crate::trace::Trace;
 
@@ -61,6 +62,7 @@ pub enum LinkEventKind {
 #[derive(Clone, Debug)]
 struct Log {
     trace: Trace,
+    meter: Meter,
     events: VecDeque<LinkEvent>,
     /// Whether level 2 is the subject. If not, what happens to every healthy MSU is left out.
     detailed: bool,
@@ -82,7 +84,7 @@ impl Network {
             |point| if setup.is_device(point) { End::Port(Port::new(setup.rate.bit()).into()) } else { end(point) };
         let link = |index: usize| Link::new(index, setup.topology.links[index].ends.map(&end), setup);
         let links: Vec<_> = (0..setup.topology.links.len()).map(link).collect();
-        let log = Log { trace: Trace::default(), events: VecDeque::new(), detailed };
+        let log = Log { trace: Trace::default(), meter: Meter::default(), events: VecDeque::new(), detailed };
         Self { now: Time::START, due: vec![Time::START; links.len()], links, log }
     }
 
@@ -96,6 +98,19 @@ impl Network {
 
     pub fn trace_mut(&mut self) -> &mut Trace {
         &mut self.log.trace
+    }
+
+    /// It measures nothing until a bench has set it up.
+    pub fn meter(&self) -> &Meter {
+        &self.log.meter
+    }
+
+    pub fn meter_mut(&mut self) -> &mut Meter {
+        &mut self.log.meter
+    }
+
+    pub fn trace_and_meter(&mut self) -> (&mut Trace, &mut Meter) {
+        (&mut self.log.trace, &mut self.log.meter)
     }
 
     pub fn end(&self, link: usize, side: usize) -> &End {

@@ -28,7 +28,7 @@ impl Work<'_> {
             }
         }
         if backlog as u64 >= self.config.queue_limit {
-            self.discard(Discard::QueueFull { dpc: label.dpc });
+            self.discard(Discard::QueueFull { link: Some(link), dpc: label.dpc });
         } else {
             self.level2.transmit(link, message);
         }

@@ -85,12 +85,14 @@ impl Work<'_> {
     /// §2.3: sends a user's message, or one in transit, in its turn among those with its SLS.
     pub(super) fn route(&mut self, message: Message) {
         let (dpc, limit) = (message.label.dpc, self.config.queue_limit as usize);
-        let Some(destination) = self.destinations.get_mut(&dpc) else { return self.discard(Discard::NoRoute { dpc }) };
+        let Some(destination) = self.destinations.get_mut(&dpc).filter(|it| !it.routes.is_empty()) else {
+            return self.discard(Discard::NoRoute { opc: message.label.opc, dpc });
+        };
         let flow = &mut destination.flows[usize::from(message.label.sls) % SELECTIONS];
         match (flow.link, flow.hold) {
             (None, _) => self.discard(Discard::Inaccessible { dpc }),
             (Some(link), None) => self.transmit(link, message),
-            (Some(_), Some(_)) if flow.buffer.len() >= limit => self.discard(Discard::QueueFull { dpc }),
+            (Some(_), Some(_)) if flow.buffer.len() >= limit => self.discard(Discard::QueueFull { link: None, dpc }),
             (Some(_), Some(_)) => flow.buffer.push_back(message),
         }
     }

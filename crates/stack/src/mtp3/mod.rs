@@ -20,6 +20,7 @@ mod reason;
 mod restart;
 mod route_management;
 mod routing;
+mod routing_data;
 mod sentences;
 mod state;
 mod traffic_management;
@@ -30,6 +31,7 @@ use ss7lab_wire::mtp3::{Message, PointCode};
 pub use config::{Config, Subject, Timer};
 pub use point::{Point, Work};
 pub use reason::{Discard, Failure, Reason, Refusal, TestFault};
+pub use routing_data::RouteSet;
 pub use state::{Link, LinkState, Route};
 
 use crate::mtp2;

@@ -83,7 +83,7 @@ impl Point {
     }
 
     pub fn destinations(&self) -> BTreeSet<PointCode> {
-        self.destinations.keys().copied().collect()
+        self.destinations.keys().copied().filter(|&code| self.knows(code)).collect()
     }
 
     pub fn routes(&self, destination: PointCode) -> &[Route] {

@@ -57,12 +57,15 @@ pub enum Discard {
     },
     /// The routing table has no such destination.
     NoRoute {
+        opc: PointCode,
         dpc: PointCode,
     },
     Inaccessible {
         dpc: PointCode,
     },
+    /// With no link, it is the buffer of a diversion.
     QueueFull {
+        link: Option<LinkId>,
         dpc: PointCode,
     },
     /// It was retrieved after later messages had gone another way.
@@ -131,6 +134,11 @@ pub enum Reason {
     Accessibility {
         destination: PointCode,
         accessible: bool,
+    },
+    /// The operator has given a destination this many routes.
+    RoutesChanged {
+        destination: PointCode,
+        routes: usize,
     },
 
     Testing {

@@ -22,7 +22,7 @@ impl Work<'_> {
             if !self.config.stp || !self.destinations[adjacent].reachable || is_silent && tra == Tra::NotDue {
                 continue;
             }
-            for destination in self.destinations.ids().into_iter().filter(|&it| it != adjacent) {
+            for destination in self.destinations().into_iter().filter(|&it| it != adjacent) {
                 let (prohibited, looping) =
                     (self.prohibits(adjacent, destination), self.routes_by(destination, adjacent));
                 match self.linksets[adjacent].told_prohibited.get_mut(&destination) {

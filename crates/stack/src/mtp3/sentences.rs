@@ -46,6 +46,12 @@ impl Reason {
             Self::Accessibility { destination, accessible: false } => say("Q.704 §11.2", format!(
                 "{me} has no route left to {}. It discards what it holds for there, and tells its user parts with MTP-PAUSE.", p(destination)
             )).row(format!("{} inaccessible", p(destination))),
+            Self::RoutesChanged { destination, routes: 0 } => say("Q.795 §2.1", format!(
+                "{} is taken out of the routing table of {me}, which from now on discards any message for it.", p(destination)
+            )).row(format!("{} deleted", p(destination))),
+            Self::RoutesChanged { destination, routes } => say("Q.795 §2.1", format!(
+                "The routing table of {me} now has {routes} route(s) to {}. Traffic that must move is rerouted.", p(destination)
+            )).row(format!("new routes to {}", p(destination))),
 
             Self::Testing { link, periodic: false } => say("Q.707 §2.2", format!(
                 "Level 2 has aligned link {}, but cannot know where it leads. {me} sends a test pattern before it trusts the link.", l(link)
@@ -278,9 +284,9 @@ fn discarded(names: &dyn Names, why: Discard) -> Explanation {
         Discard::NotForUs { dpc } => ("Q.704 §2.4", "not for us".into(), format!("it is for point code {dpc}, and {me} does not relay messages")),
         Discard::NoSuchUser { si } => ("Q.704 §2.4", "no such user".into(), format!("{me} has no {}", user(si))),
         Discard::UserUnavailable { si, opc } => ("Q.704 §11.2", "user part down".into(), format!("{} is unavailable. A UPU tells {} so", user(si), p(opc))),
-        Discard::NoRoute { dpc } => ("Q.704 §2.3", "unknown destination".into(), format!("its routing table has no point code {dpc}")),
+        Discard::NoRoute { dpc, .. } => ("Q.704 §2.3", "unknown destination".into(), format!("its routing table has no point code {dpc}")),
         Discard::Inaccessible { dpc } => ("Q.704 §5.3", format!("{} inaccessible", p(dpc)), format!("no route to {} is available", p(dpc))),
-        Discard::QueueFull { dpc } => ("Q.704 §3.8", "queue full".into(), format!("too many are waiting to go to {}", p(dpc))),
+        Discard::QueueFull { dpc, .. } => ("Q.704 §3.8", "queue full".into(), format!("too many are waiting to go to {}", p(dpc))),
         Discard::Overtaken { dpc } => ("Q.704 §5.5", "too old".into(), format!("it was left on the failed link, and would now reach {} out of order", p(dpc))),
         Discard::Malformed(error) => ("Q.704 §15", "malformed".into(), error.to_string()),
         Discard::UnknownOrigin { kind, opc } => ("Q.704 §15", "unknown origin".into(), format!("point code {opc} is not one that may send it {kind}")),

@@ -16,6 +16,7 @@ use crate::decode::DecodePanel;
 use crate::format;
 use crate::ladder::Ladder;
 use crate::map::MapPanel;
+use crate::measurements::{MeasurementsPanel, measurements_switch};
 use crate::plant::PlantPanel;
 use crate::widgets::Panel;
 use crate::workbench::{PointPanel, PointTabs, WhyPanel, lower_switch};
@@ -95,8 +96,16 @@ impl Sandbox {
     }
 
     fn ladder(&self, context: &Context<Self>, stage: &Rc<Stage>, live: &Live) -> Html {
+        let measuring = measurements_switch(self.is_measuring, self.on_action.reform(|_| Action::ToggleMeasurements));
+        if self.is_measuring {
+            return html! {
+                <MeasurementsPanel class="ladder" engine={context.props().engine.clone()} revision={self.revision}
+                    name="sandbox" aside={measuring} on_command={self.on_action.reform(|line| Action::Order(Order::Do(line)))} />
+            };
+        }
         let lower = live.lower;
-        let aside = lower_switch(lower, self.on_action.reform(move |_| Action::Order(Order::Lower(!lower))));
+        let lower = lower_switch(lower, self.on_action.reform(move |_| Action::Order(Order::Lower(!lower))));
+        let aside = html! { <>{lower}{measuring}</> };
         let timed = self.shown_point(stage);
         // A point with settings is given room for timers.
         let column = |point: &Point| Point {

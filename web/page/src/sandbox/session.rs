@@ -45,6 +45,8 @@ pub struct Sandbox {
     pub(super) stored: Stored,
     pub(super) trouble: Option<Trouble>,
     pub(super) is_editing: bool,
+    /// The measurements stand in place of the ladder.
+    pub(super) is_measuring: bool,
     pub(super) misplanned: Option<Misplanned>,
     pub(super) saved: Option<Saved>,
     pub(super) refusal: Option<String>,
@@ -75,6 +77,7 @@ pub enum Action {
     Start(Plan),
     Level(String),
     Editing(bool),
+    ToggleMeasurements,
     Edit(Plan),
     ChoosePoint(String),
     ChooseLink(String),
@@ -155,6 +158,7 @@ impl Sandbox {
                 ask(context, Order::Start(Plan { level, ..plan }));
             }
             Action::Editing(is_editing) => (self.is_editing, self.misplanned, self.playing) = (is_editing, None, None),
+            Action::ToggleMeasurements => self.is_measuring = !self.is_measuring,
             Action::Edit(plan) => {
                 (self.stored.own, self.misplanned) = (Some(plan), None);
                 self.store();

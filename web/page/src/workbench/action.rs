@@ -23,6 +23,7 @@ pub enum Action {
     /// At the row of its heading.
     TogglePreamble(usize),
     ToggleLower,
+    ToggleMeasurements,
     ChoosePoint(String),
     Capture,
     Report,

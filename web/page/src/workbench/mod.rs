@@ -22,6 +22,7 @@ use yew::prelude::*;
 use crate::decode::DecodePanel;
 use crate::ladder::Ladder;
 use crate::map::MapPanel;
+use crate::measurements::{MeasurementsPanel, measurements_switch};
 use crate::plant::PlantPanel;
 use crate::widgets::{Panel, switch};
 use crate::workspace::is_own;
@@ -118,11 +119,21 @@ impl Component for Workbench {
 impl Workbench {
     fn ladder(&self, context: &Context<Self>) -> Html {
         let lines = self.run.as_ref().map(|(opened, frame)| opened.lines_in(frame.variant));
+        let is_network = self.frame().is_some_and(|frame| frame.map.is_some());
+        let measuring = measurements_switch(self.is_measuring, self.on_action.reform(|_| Action::ToggleMeasurements));
+        if is_network && self.is_measuring {
+            let WorkbenchProps { engine, card, .. } = context.props();
+            return html! {
+                <MeasurementsPanel class="ladder" engine={engine.clone()} revision={self.revision}
+                    name={card.id.clone()} aside={measuring} />
+            };
+        }
         let aside = html! {
             <>
                 {lines.unwrap_or_default()}
-                if self.frame().is_some_and(|frame| frame.map.is_some()) {
+                if is_network {
                     {lower_switch(self.shown.lower, self.on_action.reform(|_| Action::ToggleLower))}
+                    {measuring}
                 }
             </>
         };

@@ -51,6 +51,8 @@ pub struct Workbench {
     pub(super) selected: Option<usize>,
     pub(super) explained: Option<Explained>,
     pub(super) shown: Shown,
+    /// The measurements stand in place of the ladder.
+    pub(super) is_measuring: bool,
     /// The point whose panel shows, in a network with too many to show them all.
     pub(super) point: Option<AttrValue>,
     pub(super) speed: Speed,
@@ -194,6 +196,7 @@ impl Workbench {
                 self.shown.lower = !self.shown.lower;
                 ask(context, Request::Show { shown: self.shown, heading: None });
             }
+            Action::ToggleMeasurements => self.is_measuring = !self.is_measuring,
             Action::ChoosePoint(name) => self.point = Some(name.into()),
             Action::Capture => {
                 self.catch_up(context);

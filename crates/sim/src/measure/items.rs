@@ -1,0 +1,207 @@
+//! The measurements of Q.791, Tables 1 to 9.
+
+/// What an item is kept for, one value each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    Point,
+    Link,
+    Linkset,
+    /// A destination, an origin or an adjacent point.
+    Far,
+    Service,
+    FarAndService,
+    /// An origin, a destination and an SIO.
+    Relation,
+    Class,
+    Subsystem,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    Seconds,
+    Events,
+    Octets,
+    Messages,
+}
+
+impl Unit {
+    pub fn name(self) -> &'static str {
+        ["seconds", "events", "octets", "messages"][self as usize]
+    }
+}
+
+#[derive(Debug)]
+pub struct Description {
+    pub number: &'static str,
+    pub title: &'static str,
+    pub scope: Scope,
+    pub unit: Unit,
+    flags: u8,
+}
+
+const FIVE: u8 = 1;
+const THIRTY: u8 = 2;
+const EACH: u8 = 4;
+const MUST: u8 = 8;
+
+impl Description {
+    pub fn is_obligatory(&self) -> bool {
+        self.flags & MUST != 0
+    }
+
+    /// Whether each event is recorded with its time.
+    pub fn is_on_occurrence(&self) -> bool {
+        self.flags & EACH != 0
+    }
+
+    /// Whether its table asks for it every 5 minutes.
+    pub fn is_short_term(&self) -> bool {
+        self.flags & FIVE != 0
+    }
+
+    /// As `5 min, 30 min, on occurrence`.
+    pub fn timing(&self) -> String {
+        let all = [(FIVE, "5 min"), (THIRTY, "30 min"), (EACH, "on occurrence")];
+        Vec::from_iter(all.iter().filter(|(flag, _)| self.flags & flag != 0).map(|(_, name)| *name)).join(", ")
+    }
+
+    pub fn table(&self) -> &'static str {
+        TABLES[usize::from(self.number.as_bytes()[0] - b'1')]
+    }
+}
+
+const TABLES: [&str; 9] = [
+    "Link performance",
+    "Link availability",
+    "Link utilization",
+    "Linkset and route set availability",
+    "Adjacent points",
+    "Traffic distribution",
+    "SCCP performance",
+    "Subsystem availability",
+    "SCCP utilization",
+];
+
+macro_rules! items {
+    ($($name:ident $number:literal $scope:ident $unit:ident ($($flag:ident)+) $title:literal;)+) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Item {
+            $(#[doc = $title] $name,)+
+        }
+
+        impl Item {
+            pub const ALL: &[Self] = &[$(Self::$name),+];
+
+            pub fn describe(self) -> &'static Description {
+                match self {
+                    $(Self::$name => &Description {
+                        number: $number, title: $title, scope: Scope::$scope, unit: Unit::$unit, flags: $($flag)|+
+                    },)+
+                }
+            }
+        }
+    };
+}
+
+items! {
+    InService "1.1" Link Seconds (THIRTY MUST) "Time in service";
+    Failure "1.2" Link Events (EACH MUST) "Link failure, for any reason";
+    FailureAbnormal "1.3" Link Events (EACH) "Link failure: abnormal BSN or FIB";
+    FailureDelay "1.4" Link Events (EACH) "Link failure: acknowledgement too late";
+    FailureErrors "1.5" Link Events (EACH) "Link failure: too many errors";
+    FailureCongestion "1.6" Link Events (EACH) "Link failure: congested too long";
+    AlignmentFailure "1.7" Link Events (THIRTY) "Failed alignments";
+    UnitsInError "1.8" Link Events (THIRTY MUST) "Signal units in error";
+    NegativeAcknowledgements "1.9" Link Events (THIRTY) "Negative acknowledgements received";
+    Changeover "1.10" Link Events (THIRTY EACH) "Changeover begun here";
+    Changeback "1.11" Link Events (EACH) "Changeback";
+    Restoration "1.12" Link Events (EACH) "Link restored";
+
+    Unavailable "2.1" Link Seconds (THIRTY MUST) "Time unavailable, for any reason";
+    InhibitedLocally "2.5" Link Seconds (THIRTY) "Time inhibited by this end";
+    InhibitedRemotely "2.6" Link Seconds (THIRTY) "Time inhibited by the far end";
+    Failed "2.7" Link Seconds (THIRTY) "Time unavailable through failure";
+    RemoteOutage "2.9" Link Seconds (THIRTY) "Time in remote processor outage";
+    RemoteOutageStart "2.10" Link Events (EACH) "Remote processor outage begins";
+    RemoteOutageStop "2.11" Link Events (EACH) "Remote processor outage ends";
+    Inhibit "2.13" Link Events (FIVE THIRTY) "Inhibitions by this end";
+    Uninhibit "2.14" Link Events (FIVE THIRTY) "Uninhibitions by this end";
+    Busy "2.15" Link Seconds (THIRTY) "Time spent sending SIB";
+
+    OctetsSent "3.1" Link Octets (THIRTY MUST) "SIO and SIF octets sent";
+    OctetsResent "3.2" Link Octets (THIRTY) "Octets retransmitted";
+    MessagesSent "3.3" Link Messages (THIRTY) "MSUs sent";
+    OctetsReceived "3.4" Link Octets (THIRTY MUST) "SIO and SIF octets received";
+    MessagesReceived "3.5" Link Messages (THIRTY) "MSUs received";
+    CongestionStart "3.6" Link Events (FIVE THIRTY EACH) "Congestion begins";
+    Congested "3.7" Link Seconds (THIRTY) "Time congested";
+    CongestionStop "3.9" Link Events (EACH) "Congestion ends";
+    CongestionDiscards "3.10" Link Messages (THIRTY MUST) "MSUs discarded in congestion";
+    CongestionWithLoss "3.11" Link Events (THIRTY EACH) "Congestion that loses MSUs";
+
+    LinksetUnavailable "4.2" Linkset Seconds (THIRTY) "Time a linkset is unavailable";
+    LinksetFailure "4.3" Linkset Events (EACH) "Linkset fails";
+    LinksetRecovery "4.4" Linkset Events (EACH) "Linkset recovers";
+    TfpBroadcast "4.5" Linkset Events (EACH) "TFP broadcast for a failed linkset";
+    TfaBroadcast "4.6" Linkset Events (EACH) "TFA broadcast for a recovered linkset";
+    RouteSetLosses "4.9" Far Events (THIRTY MUST) "Losses of a route set";
+    RouteSetUnavailable "4.10" Far Seconds (THIRTY MUST) "Time a route set is unavailable";
+    RouteSetLost "4.11" Far Events (EACH) "Route set lost";
+    RouteSetBack "4.12" Far Events (EACH) "Route set back";
+
+    AdjacentLost "5.1" Far Events (FIVE THIRTY EACH MUST) "Adjacent point inaccessible";
+    AdjacentInaccessible "5.2" Far Seconds (FIVE THIRTY MUST) "Time an adjacent point is inaccessible";
+    AdjacentBack "5.4" Far Events (EACH) "Adjacent point accessible again";
+    RoutingDiscards "5.5" Point Messages (FIVE THIRTY MUST) "MSUs discarded for wrong routing data";
+
+    FromOrigin "6.1" Far Octets (THIRTY) "Octets received, by OPC";
+    ToDestination "6.2" Far Octets (THIRTY) "Octets sent, by DPC";
+    OfService "6.3" Service Octets (THIRTY) "Octets handled, by SIO";
+    FromOriginOfService "6.4" FarAndService Octets (THIRTY) "Octets received, by OPC and SIO";
+    ToDestinationOfService "6.5" FarAndService Octets (THIRTY) "Octets sent, by DPC and SIO";
+    OfRelation "6.6" Relation Octets (THIRTY) "Octets handled, by OPC, DPC and SIO";
+
+    NoTranslationForNature "7.1" Point Messages (THIRTY EACH MUST) "No translation for such an address";
+    NoTranslationForAddress "7.2" Point Messages (THIRTY EACH MUST) "No translation for this address";
+    NetworkFailure "7.3" Point Messages (THIRTY EACH MUST) "Not routed: point inaccessible";
+    NetworkCongestion "7.4" Point Messages (THIRTY EACH MUST) "Not routed: network congested";
+    SubsystemFailure "7.5" Point Messages (THIRTY EACH MUST) "Not routed: subsystem prohibited";
+    SubsystemCongestion "7.6" Point Messages (THIRTY EACH MUST) "Not routed: subsystem congested";
+    UnequippedUser "7.7" Point Messages (THIRTY EACH MUST) "Not routed: no such subsystem";
+    SyntaxError "7.8" Point Messages (THIRTY EACH MUST) "Syntax error";
+    UnknownFailure "7.9" Point Messages (THIRTY EACH MUST) "Not routed: reason unknown";
+
+    SccpFailed "8.1" Point Events (EACH) "SCCP fails";
+    SccpMadeBusy "8.2" Point Events (EACH) "SCCP stopped for maintenance";
+    SccpCongested "8.3" Point Events (EACH) "SCCP stopped by congestion";
+    SccpBack "8.4" Point Events (EACH) "SCCP available again";
+    SccpUnavailable "8.5" Point Seconds (THIRTY) "Time SCCP is unavailable";
+    OutOfServiceGranted "8.6" Subsystem Events (EACH MUST) "Request to leave service granted";
+    OutOfServiceDenied "8.7" Subsystem Events (EACH MUST) "Request to leave service denied";
+
+    UdtsSent "9.1" Point Messages (THIRTY) "UDTS sent";
+    UdtsReceived "9.2" Point Messages (THIRTY) "UDTS received";
+    Handled "9.3" Point Messages (THIRTY) "Messages handled";
+    ForLocalSubsystems "9.4" Point Messages (THIRTY) "Messages for local subsystems";
+    Translations "9.5" Point Messages (THIRTY) "Messages that need translation";
+    SentOfClass "9.6" Class Messages (THIRTY MUST) "UDT sent, by class";
+    ReceivedOfClass "9.7" Class Messages (THIRTY MUST) "UDT received, by class";
+    ToBackup "9.8" Subsystem Messages (THIRTY MUST) "Messages sent to a backup subsystem";
+}
+
+impl Item {
+    pub fn numbered(number: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|item| item.describe().number == number)
+    }
+
+    /// Reads `3.3`, `3.3+3.5` or `6.X`, which is a whole table.
+    pub fn list(text: &str) -> Result<Vec<Self>, String> {
+        let named = |name: &str| {
+            let table = name.strip_suffix(['x', 'X']).filter(|table| table.ends_with('.'));
+            let in_table = |item: &Self| table.is_some_and(|table| item.describe().number.starts_with(table));
+            let items = Vec::from_iter(Self::ALL.iter().copied().filter(in_table).chain(Self::numbered(name)));
+            if items.is_empty() { Err(format!("Q.791 has no item {name}")) } else { Ok(items) }
+        };
+        Ok(text.split('+').map(named).collect::<Result<Vec<_>, _>>()?.concat())
+    }
+}
