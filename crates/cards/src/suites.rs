@@ -92,6 +92,20 @@ pub static SUITES: &[Suite] = &[
         ],
         defects: defects::tcap::ALL,
     },
+    Suite {
+        id: "omap",
+        title: "OMAP and measurements",
+        level: "omap",
+        groups: &[
+            "MTP routing verification",
+            "SCCP routing verification",
+            "Circuit validation",
+            "Routing data",
+            "Reporting and remote control",
+            "The measurements of Q.791",
+        ],
+        defects: defects::omap::ALL,
+    },
 ];
 
 /// A card of the library.

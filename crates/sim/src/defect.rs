@@ -27,4 +27,6 @@ pub enum Flaw {
     Tcap(crate::tcap::Filter),
     /// A filter between the point and its measurements.
     Meter(MeterFilter),
+    /// A filter round the point's OMAP.
+    Omap(crate::omap::Filter),
 }

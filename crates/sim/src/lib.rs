@@ -11,6 +11,7 @@ pub mod level2;
 pub mod level3;
 pub mod measure;
 pub mod network;
+pub mod omap;
 pub mod setting;
 pub mod setup;
 pub mod tcap;
@@ -21,4 +22,5 @@ pub mod value;
 pub mod words;
 
 /// Every level that a card can name.
-pub static LEVELS: &[&dyn level::Level] = &[&level2::Level2, &level3::Level3, &tup::Tup, &tcap::LevelTcap];
+pub static LEVELS: &[&dyn level::Level] =
+    &[&level2::Level2, &level3::Level3, &tup::Tup, &tcap::LevelTcap, &omap::LevelOmap];

@@ -2,7 +2,7 @@
 
 use ss7lab_wire::mtp3::PointCode;
 
-use crate::{mtp2, mtp3, sccp, tcap, tup};
+use crate::{mtp2, mtp3, omap, sccp, tcap, tup};
 
 /// What things are called where a reason is told.
 pub trait Names {
@@ -18,6 +18,7 @@ pub enum Reason {
     Mtp2(mtp2::Reason),
     Mtp3(mtp3::Reason),
     Tup(tup::Reason),
+    Omap(omap::Reason),
     Sccp(sccp::Reason),
     /// With the subsystem that the TC-user is at.
     Tcap(u8, tcap::Reason),
@@ -62,6 +63,7 @@ impl Reason {
             Self::Mtp2(_) => 2,
             Self::Mtp3(_) => 3,
             Self::Tup(_) => 4,
+            Self::Omap(_) => omap::LAYER,
             Self::Sccp(_) | Self::Tcap(..) => sccp::LAYER,
         }
     }
@@ -71,6 +73,7 @@ impl Reason {
             Self::Mtp2(reason) => reason.explain(names.me()),
             Self::Mtp3(reason) => reason.explain(names),
             Self::Tup(reason) => reason.explain(names.me()),
+            Self::Omap(reason) => reason.explain(names),
             Self::Sccp(reason) => reason.explain(names),
             Self::Tcap(_, reason) => reason.explain(names.me()),
         }

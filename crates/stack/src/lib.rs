@@ -8,6 +8,7 @@ pub mod exchange;
 pub mod explain;
 pub mod mtp2;
 pub mod mtp3;
+pub mod omap;
 pub mod sccp;
 pub mod tcap;
 pub mod timer;
@@ -19,6 +20,7 @@ pub struct Config {
     pub mtp2: mtp2::Config,
     pub mtp3: mtp3::Config,
     pub tup: tup::Config,
+    pub omap: omap::Config,
     pub sccp: sccp::Config,
     pub tcap: tcap::Config,
 }

@@ -7,6 +7,25 @@ data! {
         /// In the ladder's order.
         pub points: Vec<MapPoint>,
         pub links: Vec<MapLink>,
+        /// The latest routing test, until a routing table changes.
+        pub survey: Option<Survey>,
+    }
+
+    pub struct Survey {
+        /// As `MRVT from A to D: failure (loop)`.
+        pub summary: String,
+        /// `None` while it runs.
+        pub is_sound: Option<bool>,
+        pub hops: Vec<Hop>,
+        pub dead_ends: Vec<usize>,
+        /// What was found on each route, in a few words.
+        pub findings: Vec<String>,
+    }
+
+    pub struct Hop {
+        pub from: usize,
+        pub to: usize,
+        pub is_faulty: bool,
     }
 
     pub struct MapPoint {

@@ -78,6 +78,8 @@ data! {
         Network,
         /// It takes the name of the chosen link.
         Link,
+        /// Its button fills in the form.
+        Form,
     }
 
     pub struct Blank {

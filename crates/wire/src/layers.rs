@@ -3,7 +3,7 @@
 use crate::field::{Content, Dissection};
 use crate::mtp2::{Body, SignalUnit};
 use crate::mtp3::{Message, service};
-use crate::{hdlc, mtp2, mtp3, sccp, tcap, tup};
+use crate::{hdlc, mtp2, mtp3, omap, sccp, tcap, tup};
 
 /// Where some octets begin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,8 +35,12 @@ impl Layer {
                 found
             }
             Self::Mtp3 => mtp3::dissect(octets, payload),
-            Self::Sccp => sccp::dissect(octets, |data| tcap::is_tcap(data).then(|| tcap::dissect(data))),
-            Self::Tcap => tcap::dissect(octets),
+            Self::Sccp => sccp::dissect(octets, |data| tcap::is_tcap(data).then(|| Self::Tcap.dissect(data))),
+            Self::Tcap => {
+                let mut found = tcap::dissect(octets);
+                omap::annotate(octets, &mut found.fields);
+                found
+            }
         }
     }
 

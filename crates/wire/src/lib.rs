@@ -13,6 +13,7 @@ pub mod hex;
 pub mod layers;
 pub mod mtp2;
 pub mod mtp3;
+pub mod omap;
 pub mod sccp;
 pub mod tcap;
 pub mod time;

@@ -242,6 +242,8 @@ impl NetworkBench {
                     Fields(vec![("from", Value::set(before)), ("sls", Value::Number(message.label.sls.into()))]);
                 self.news.push_back(News::Seen(seen((messages::TRAFFIC, fields))));
             }
+        } else if let Some(described) = self.upper.as_ref().and_then(|upper| upper.spontaneous(message)) {
+            self.news.push_back(News::Seen(seen(described)));
         } else if self.setup.is_scripted(from) {
         } else if !self.is_upper(message) {
             // To a higher level the periodic link test is nothing new.
@@ -357,7 +359,9 @@ impl Bench for NetworkBench {
     }
 
     fn map(&self) -> Option<Map> {
-        Some(self.draw_map())
+        let mut map = self.draw_map();
+        self.upper.iter().for_each(|upper| upper.mark_map(&mut map));
+        Some(map)
     }
 
     fn plant(&self) -> Option<Plant> {

@@ -90,6 +90,7 @@ impl NetworkBench {
         Map {
             points: topology.order.iter().map(point).collect(),
             links: topology.links.iter().enumerate().map(link).collect(),
+            survey: None,
         }
     }
 

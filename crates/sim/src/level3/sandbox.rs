@@ -32,6 +32,7 @@ pub fn shortcut(command: &str) -> Option<Shortcut> {
     match command {
         "start-traffic" | "stop-traffic" => Some(Shortcut::Network),
         "break" | "restore" | "activate" | "deactivate" | "inhibit" | "uninhibit" => Some(Shortcut::Link),
+        "modify-route" | "delete-route" | "deactivate-routes" | "mrvt" => Some(Shortcut::Form),
         _ => None,
     }
 }

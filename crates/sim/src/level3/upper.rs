@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use ss7lab_stack::explain::Reason;
 use ss7lab_stack::mtp3::{self, Primitive};
 use ss7lab_stack::timer::{TimerChange, TimerName};
-use ss7lab_view::{Panel, Plant};
+use ss7lab_view::{Map, Panel, Plant};
 use ss7lab_wire::Octets;
 use ss7lab_wire::mtp3::{Label, Message, PointCode};
 use ss7lab_wire::time::Time;
@@ -63,6 +63,12 @@ pub trait Upper: Send {
         cx.observe(Observation { weight: Weight::Binding, ..seen });
     }
 
+    /// As [`Self::describe`], for a message that a point sends of its own accord in any role. Such
+    /// procedures overlap, so a line may pass it over.
+    fn spontaneous(&self, _message: &Message) -> Option<(&'static str, Fields)> {
+        None
+    }
+
     /// The inner `None` says that the point's role cannot show it.
     fn read(&self, subject: Subject, name: &str) -> Option<Option<Value>>;
 
@@ -73,6 +79,9 @@ pub trait Upper: Send {
     fn plant(&self) -> Option<Plant> {
         None
     }
+
+    /// Adds to the map.
+    fn mark_map(&self, _map: &mut Map) {}
 
     fn boxed_clone(&self) -> Box<dyn Upper>;
 }
@@ -131,9 +140,17 @@ impl<'a> Context<'a> {
 
     /// Something for a `reports` line to match. It has a row unless it is [`Weight::Aside`].
     pub fn report(&mut self, point: usize, term: &Term, fields: Fields, weight: Weight) {
+        self.tell(point, term, fields, weight, weight == Weight::Aside);
+    }
+
+    /// A report that has a row, though a line may pass it over.
+    pub fn announce(&mut self, point: usize, term: &Term, fields: Fields) {
+        self.tell(point, term, fields, Weight::Aside, false);
+    }
+
+    fn tell(&mut self, point: usize, term: &Term, fields: Fields, weight: Weight, aside: bool) {
         let text = term.show(&fields, &self.setup.topology);
-        let entry =
-            self.trace.push(self.now, Event::Report { point, text: text.into(), aside: weight == Weight::Aside });
+        let entry = self.trace.push(self.now, Event::Report { point, text: text.into(), aside });
         let (time, message) = (self.now, term.name);
         self.observe(Observation {
             time,

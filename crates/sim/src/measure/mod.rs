@@ -7,6 +7,7 @@
 mod items;
 mod ledger;
 mod mtp;
+mod sccp;
 mod series;
 
 use ss7lab_stack::explain::Reason;
@@ -118,6 +119,7 @@ impl Meter {
             Fact::BadUnit { link } => ledger.count(Item::UnitsInError, Of::link(link)),
             Fact::Transmitted { link, octets, waiting } => mtp.transmitted(ledger, link, &octets, waiting),
             Fact::Reason(Reason::Mtp3(reason)) => mtp.level3(ledger, reason),
+            Fact::Reason(Reason::Sccp(reason)) => sccp::observe(ledger, &reason),
             Fact::User { si: service::SCCP, outage } => {
                 let start = outage.map(|it| [Item::SccpFailed, Item::SccpMadeBusy, Item::SccpCongested][it as usize]);
                 let events = [start.unwrap_or(Item::SccpFailed), Item::SccpBack];

@@ -3,12 +3,13 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use ss7lab_stack::explain::Reason;
+use ss7lab_stack::mtp3;
 use ss7lab_stack::sccp::{self, Sccp};
 use ss7lab_stack::tcap::{
     self, DialogueId, Indication, Node, NodeOutput, Refusal, Request, Tcap, TrIndication, TrRequest,
 };
-use ss7lab_view::Panel;
-use ss7lab_wire::mtp3::{PointCode, service};
+use ss7lab_view::{Map, Panel};
+use ss7lab_wire::mtp3::{Message, PointCode, service};
 use ss7lab_wire::sccp::Address;
 use ss7lab_wire::time::Time;
 
@@ -22,6 +23,7 @@ use super::{DEFAULT_SSN, VOCABULARY};
 use crate::bench::{Subject, Weight};
 use crate::level::Term;
 use crate::level3::Context;
+use crate::measure::Occurrence;
 use crate::setup::Setup;
 use crate::value::{Fields, Value};
 
@@ -53,8 +55,20 @@ pub trait TcUser: Send {
         indication: &Indication,
     );
 
-    /// Each decision of SCCP and TCAP, from which measurements can be counted.
-    fn handle_reason(&mut self, _point: usize, _now: Time, _reason: &Reason) {}
+    /// Before the preamble, and again before the card's own lines.
+    fn prepare(&mut self, _desk: &mut Desk<'_, '_>) {}
+
+    /// As [`crate::level3::Upper::handle_reason`].
+    fn handle_level3(&mut self, _desk: &mut Desk<'_, '_>, _point: usize, _reason: mtp3::Reason) {}
+
+    fn handle_occurrence(&mut self, _desk: &mut Desk<'_, '_>, _point: usize, _occurrence: Occurrence) {}
+
+    /// As [`crate::level3::Upper::spontaneous`].
+    fn describe(&self, _message: &Message) -> Option<(&'static str, Fields)> {
+        None
+    }
+
+    fn mark_map(&self, _map: &mut Map) {}
 
     fn next_deadline(&self) -> Time {
         Time::NEVER
@@ -91,6 +105,8 @@ pub(super) struct Site {
     pub testers: BTreeMap<PointCode, Tester>,
     /// The card scripts this point's SCCP too, so that must not answer by itself.
     pub is_deaf: bool,
+    /// The subsystem that a [`TcUser`] has to itself.
+    claimed: Option<u8>,
     pub filter: Option<Filter>,
     pub mishaps: Mishaps,
 }
@@ -112,6 +128,7 @@ impl Site {
             heard_from,
             testers,
             is_deaf: false,
+            claimed: None,
             filter,
             mishaps,
         }
@@ -119,10 +136,7 @@ impl Site {
 }
 
 /// What the [`TcUser`]s have still to be told.
-pub(super) enum Tidings {
-    Indication(Endpoint, DialogueId, Indication),
-    Reason(usize, Reason),
-}
+pub(super) type Tidings = (Endpoint, DialogueId, Indication);
 
 /// What a [`TcUser`] can do.
 pub struct Desk<'a, 'b> {
@@ -131,14 +145,20 @@ pub struct Desk<'a, 'b> {
     pub(super) tidings: VecDeque<Tidings>,
 }
 
-impl Desk<'_, '_> {
+impl<'b> Desk<'_, 'b> {
     /// The TCAP at a subsystem, which is equipped with one if it had none.
     pub fn tcap(&mut self, at: Endpoint) -> &mut Tcap {
         self.points[at.point].node.add_tcap(at.ssn, self.cx.setup.players[at.point].config.tcap.clone())
     }
 
-    pub fn sccp(&self, point: usize) -> &Sccp {
-        &self.points[point].node.sccp
+    /// Equips a subsystem for a user that makes its own reports, so that its TC primitives are not shown.
+    pub fn claim(&mut self, at: Endpoint, config: tcap::Config) {
+        self.points[at.point].node.add_tcap(at.ssn, config);
+        self.points[at.point].claimed = Some(at.ssn);
+    }
+
+    pub fn sccp_and_context(&mut self, point: usize) -> (&Sccp, &mut Context<'b>) {
+        (&self.points[point].node.sccp, self.cx)
     }
 
     /// A refusal is reported.
@@ -180,12 +200,13 @@ impl Desk<'_, '_> {
             }
             Passage::Indication(indication) => {
                 match &indication {
+                    _ if site.claimed == Some(at.ssn) => {}
                     Indication::Component { component, .. } => site.recent.hear(component),
                     Indication::Dialogue { origin: origin @ Some(_), .. } => site.heard_from = origin.clone(),
                     _ => {}
                 }
                 self.report_in(at, dialogue, reports::of_indication(&indication));
-                self.tidings.push_back(Tidings::Indication(at, dialogue, indication));
+                self.tidings.push_back((at, dialogue, indication));
             }
             Passage::Refusal(refusal) => self.report_in(at, dialogue, reports::of_refusal(refusal)),
             Passage::Notification(indication) => self.report(at.point, reports::of_sccp(&indication)),
@@ -216,7 +237,7 @@ impl Desk<'_, '_> {
             sccp::Output::Indication(sccp::Indication::Unitdata { ssn, .. } | sccp::Indication::Notice { ssn, .. })
                 if self.points[point].node.tcaps.contains_key(&ssn) => {}
             sccp::Output::Indication(indication) => self.cross(at, dialogue, Passage::Notification(indication)),
-            sccp::Output::Reason(reason) => self.because(point, Reason::Sccp(reason)),
+            sccp::Output::Reason(reason) => self.cx.because(point, Reason::Sccp(reason)),
             sccp::Output::Timer(timer, change) => self.cx.timer(point, timer.instance(), timer.name(), change),
         }
     }
@@ -230,7 +251,7 @@ impl Desk<'_, '_> {
                 }
                 self.report_in(at, dialogue, reports::of_tr_indication(&indication));
             }
-            tcap::Output::Reason(reason) => self.because(at.point, Reason::Tcap(at.ssn, reason)),
+            tcap::Output::Reason(reason) => self.cx.because(at.point, Reason::Tcap(at.ssn, reason)),
             // It is started afresh by every message, so its bars would only be in the way.
             tcap::Output::Timer(tcap::Timer::Idle(_), _) | tcap::Output::Send(_) => {}
             tcap::Output::Timer(timer, change) => {
@@ -239,13 +260,10 @@ impl Desk<'_, '_> {
         }
     }
 
-    fn because(&mut self, point: usize, reason: Reason) {
-        self.cx.because(point, reason.clone());
-        self.tidings.push_back(Tidings::Reason(point, reason));
-    }
-
     fn report_in(&mut self, at: Endpoint, dialogue: DialogueId, (name, mut fields): Report) {
-        if dialogue != DialogueId::NONE {
+        if self.points[at.point].claimed == Some(at.ssn) {
+            return;
+        } else if dialogue != DialogueId::NONE {
             (self.points[at.point].ssn, self.points[at.point].dialogue) = (at.ssn, dialogue);
         }
         fields.0.extend([(AT.name, small(at.ssn)), (DIALOGUE.name, Value::Number(dialogue.0.into()))]);

@@ -3,14 +3,14 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use ss7lab_stack::mtp3::Primitive;
-use ss7lab_view::Panel;
+use ss7lab_stack::mtp3::{self, Primitive};
+use ss7lab_view::{Map, Panel};
 use ss7lab_wire::mtp3::{Message, service};
 use ss7lab_wire::sccp::ManagementKind;
 use ss7lab_wire::time::Time;
 
 use super::database::Database;
-use super::desk::{Desk, Site, TcUser, Tidings};
+use super::desk::{Desk, Site, TcUser};
 use super::filter::Passage;
 use super::messages::{self, UDTS};
 use super::mishap::{Mishaps, SENDER};
@@ -19,6 +19,7 @@ use super::{VOCABULARY, panel};
 use crate::bench::{Mention, Sending, Subject};
 use crate::defect::Flaw;
 use crate::level3::{Context, Upper};
+use crate::measure::Occurrence;
 use crate::setup::Setup;
 use crate::topology::Topology;
 use crate::value::{Fields, Value};
@@ -50,15 +51,8 @@ impl TcapUpper {
         let mut desk = Desk { cx, points: &mut self.points, tidings: VecDeque::new() };
         let result = work(&mut desk, &mut self.users);
         (0..desk.points.len()).for_each(|point| desk.drain(point));
-        while let Some(tidings) = desk.tidings.pop_front() {
-            for user in &mut self.users {
-                match &tidings {
-                    Tidings::Indication(at, dialogue, indication) => {
-                        user.handle_indication(&mut desk, *at, *dialogue, indication)
-                    }
-                    Tidings::Reason(point, reason) => user.handle_reason(*point, desk.cx.now, reason),
-                }
-            }
+        while let Some((at, dialogue, indication)) = desk.tidings.pop_front() {
+            self.users.iter_mut().for_each(|user| user.handle_indication(&mut desk, at, dialogue, &indication));
         }
         result
     }
@@ -79,6 +73,15 @@ impl Upper for TcapUpper {
                 site.filter = Some(*filter);
             }
         }
+        self.at_desk(cx, |desk, users| users.iter_mut().for_each(|user| user.prepare(desk)));
+    }
+
+    fn handle_reason(&mut self, cx: &mut Context<'_>, point: usize, reason: mtp3::Reason) {
+        self.at_desk(cx, |desk, users| users.iter_mut().for_each(|user| user.handle_level3(desk, point, reason)));
+    }
+
+    fn handle_occurrence(&mut self, cx: &mut Context<'_>, point: usize, it: Occurrence) {
+        self.at_desk(cx, |desk, users| users.iter_mut().for_each(|user| user.handle_occurrence(desk, point, it)));
     }
 
     fn handle_primitive(&mut self, cx: &mut Context<'_>, point: usize, primitive: &Primitive) {
@@ -144,6 +147,14 @@ impl Upper for TcapUpper {
 
     fn describe(&self, message: &Message) -> (&'static str, Fields) {
         messages::describe(message)
+    }
+
+    fn spontaneous(&self, message: &Message) -> Option<(&'static str, Fields)> {
+        self.users.iter().find_map(|user| user.describe(message))
+    }
+
+    fn mark_map(&self, map: &mut Map) {
+        self.users.iter().for_each(|user| user.mark_map(map));
     }
 
     fn read(&self, subject: Subject, name: &str) -> Option<Option<Value>> {

@@ -27,6 +27,8 @@ pub enum Reason {
         to: PointCode,
         kind: Kind,
     },
+    /// It goes no further, whether or not it can be delivered.
+    ForLocalSubsystem,
     Delivered {
         ssn: u8,
         kind: Kind,

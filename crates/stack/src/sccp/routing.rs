@@ -100,6 +100,7 @@ impl Sccp {
     }
 
     fn deliver(&mut self, message: Message, origin: Origin) -> Result<(), ReturnCause> {
+        self.because(Reason::ForLocalSubsystem);
         let ssn = message.called.ssn.ok_or(ReturnCause::UNEQUIPPED_USER)?;
         if let Some(cause) = self.obstacle(self.code, Some(ssn)) {
             if let (ReturnCause::SUBSYSTEM_FAILURE, Some(from)) = (cause, origin.point) {

@@ -30,6 +30,7 @@ impl Reason {
                 Kind::Udt { .. } => "a class 0 UDT, with the next SLS in turn,",
                 Kind::Udts(_) => "a UDTS",
             }, name(to))),
+            Self::ForLocalSubsystem => say("Q.714 §2.3", format!("The message is for a subsystem at {me}.")),
             Self::Delivered { ssn, kind } => say("Q.714 §2.3", format!(
                 "The message is for subsystem {ssn} at {me}, which gets it in {}.",
                 if matches!(kind, Kind::Udts(_)) { "N-NOTICE" } else { "N-UNITDATA" },

@@ -31,15 +31,19 @@ impl Sccp {
         self.translations.push(line);
     }
 
+    /// The line that applies to a title.
+    pub fn translation_of(&self, translation_type: u8, digits: &str) -> Result<&Translation, ReturnCause> {
+        let mut table = self.translations.iter().filter(|it| it.translation_type == translation_type).peekable();
+        table.peek().ok_or(ReturnCause::NO_TRANSLATION_FOR_NATURE)?;
+        let line = table.filter(|line| digits.starts_with(&line.prefix)).max_by_key(|line| line.prefix.len());
+        line.ok_or(ReturnCause::NO_TRANSLATION_FOR_ADDRESS)
+    }
+
     /// The next point, and the called address that the message has from here on.
     pub(super) fn translate(&mut self, called: &Address) -> Result<(PointCode, Address), ReturnCause> {
         let title = called.title.as_ref().ok_or(ReturnCause::NO_TRANSLATION_FOR_NATURE)?;
         let digits = title.digits();
-        let mut table =
-            self.translations.iter().filter(|it| it.translation_type == title.translation_type()).peekable();
-        table.peek().ok_or(ReturnCause::NO_TRANSLATION_FOR_NATURE)?;
-        let line = table.filter(|line| digits.starts_with(&line.prefix)).max_by_key(|line| line.prefix.len());
-        let Translation { primary, backup, .. } = *line.ok_or(ReturnCause::NO_TRANSLATION_FOR_ADDRESS)?;
+        let Translation { primary, backup, .. } = *self.translation_of(title.translation_type(), &digits)?;
 
         let ssn = primary.ssn.or(called.ssn);
         let is_usable = |point| self.obstacle(point, ssn.filter(|_| !primary.relay)).is_none();

@@ -2,6 +2,7 @@
 
 mod layout;
 mod link;
+mod survey;
 
 use ss7lab_view::{Map, MapLink, MapPoint};
 use yew::prelude::*;
@@ -68,7 +69,9 @@ pub fn MapPanel(props: &MapProps) -> Html {
             <svg role="group" aria-label="Map" viewBox={format!("0 0 {} {}", px(layout.size.0), px(layout.size.1))}>
                 <g>{for links}</g>
                 <g>{for points}</g>
+                {map.survey.as_ref().map(|it| survey::draw(it, &layout.spots))}
             </svg>
+            {map.survey.as_ref().map(survey::in_words)}
             {legend()}
             {props.children.clone()}
         </Panel>
@@ -163,6 +166,7 @@ fn legend() -> Html {
                 {sample(classes!("available"), "▲", "congested")}
             </ul>
             <p>{"A square is a transfer point. “⊘ C” beside a point says that it cannot reach C. Select a point for its routing table."}</p>
+            <p>{"Curved arrows are the hops that a routing test followed. A heavy one is at fault, and ✕ is where a route ends."}</p>
         </section>
     }
 }

@@ -6,10 +6,12 @@ use ss7lab_view::{Blank, Offer, Order, Shortcut, Stage};
 use yew::prelude::*;
 
 use super::Action;
-use crate::widgets::{Choice, Chooser, typed};
+use crate::widgets::{Choice, Chooser, aria, typed};
 
 /// What may be typed as a whole line, for which the level has no command.
 const LINE_EXAMPLE: &str = "line A -> B: ber 1e-4";
+/// The level that has commands for routing tables.
+const ROUTING_LEVEL: &str = "omap";
 
 /// As `Start traffic`, from `start-traffic`.
 fn caption(offer: &Offer) -> String {
@@ -92,12 +94,28 @@ pub fn CommandForm(FormProps { stage, on_action }: &FormProps) -> Html {
     let choices: Vec<Choice> = std::iter::once("Any line".into()).chain(offers).collect();
     let (chosen, set_command, set_values, set_point) =
         (offer.map_or(0, |_| *command), command.setter(), values.setter(), point.setter());
-    let on_choose = move |index| {
+    let on_choose = Callback::from(move |index| {
         set_command.set(index);
         set_values.set(Vec::new());
-    };
+    });
+    let common = stage.commands.iter().zip(1..).filter(|(offer, _)| offer.shortcut == Some(Shortcut::Form));
+    let common = Vec::from_iter(common.map(|(offer, index)| {
+        html! {
+            <button type="button" class="tab" title={offer.help.clone()} aria-pressed={aria(index == chosen)}
+                onclick={on_choose.reform(move |_| index)}>{&offer.name}</button>
+        }
+    }));
     html! {
         <form class="command-form" {onsubmit}>
+            <p class="common">
+                <strong>{"Routing"}</strong>
+                if common.is_empty() {
+                    <button type="button" class="quiet" title="Starts this network afresh, with OMAP at every point"
+                        onclick={on_action.reform(|_| Action::Level(ROUTING_LEVEL.into()))}>{"Change and test routes"}</button>
+                } else {
+                    {for common}
+                }
+            </p>
             <Chooser name="Command" {choices} {chosen} {on_choose} />
             if let Some(offer) = offer {
                 if offer.needs_point {

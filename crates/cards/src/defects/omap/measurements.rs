@@ -1,0 +1,56 @@
+//! A point that works, but measures wrongly.
+
+use ss7lab_sim::defect::{Defect, Flaw};
+use ss7lab_sim::measure::{Fact, MeterFilter, Outage};
+use ss7lab_stack::explain::Reason::{Mtp3, Sccp};
+use ss7lab_stack::{mtp3, sccp};
+use ss7lab_wire::sccp::{Kind, ReturnCause};
+
+const fn meter(name: &'static str, description: &'static str, filter: MeterFilter) -> Defect {
+    Defect { name, description, flaw: Flaw::Meter(filter) }
+}
+
+fn changed(mut fact: Fact, change: fn(&mut Fact)) -> Option<Fact> {
+    change(&mut fact);
+    Some(fact)
+}
+
+#[rustfmt::skip]
+pub const DEFECTS: &[Defect] = &[
+    meter("every-failure-is-a-link-test", "Records link failures without their cause.", |fact| changed(fact, |fact| {
+        if let Fact::Reason(Mtp3(mtp3::Reason::LinkDown { failure: failure @ mtp3::Failure::Level2(_), .. })) = fact {
+            *failure = mtp3::Failure::LinkTest;
+        }
+    })),
+    meter("inhibition-always-local", "Counts the far end's inhibitions as its own.", |fact| changed(fact, |fact| {
+        if let Fact::Reason(Mtp3(mtp3::Reason::Inhibited { locally, .. } | mtp3::Reason::Uninhibited { locally, .. })) = fact {
+            *locally = true;
+        }
+    })),
+    meter("counts-no-sio", "Counts one octet too few in each MSU that it sends, as if the SIO were not there.", |fact| changed(fact, |fact| {
+        if let Fact::Transmitted { octets, .. } = fact {
+            *octets = octets.split_last().map_or(&[][..], |(_, rest)| rest).into();
+        }
+    })),
+    meter("misses-broadcasts", "Does not record that it broadcasts TFP or TFA.", |fact| {
+        Some(fact).filter(|fact| !matches!(fact, Fact::Reason(Mtp3(mtp3::Reason::Announced { .. }))))
+    }),
+    meter("misses-discards", "Discards messages without counting them.", |fact| {
+        Some(fact).filter(|fact| !matches!(fact, Fact::Reason(Mtp3(mtp3::Reason::Discarded(_)))))
+    }),
+    meter("every-cause-unknown", "Counts every SCCP routing failure under reason unknown.", |fact| changed(fact, |fact| {
+        if let Fact::Reason(Sccp(sccp::Reason::RoutingFailed { cause, .. })) = fact {
+            *cause = ReturnCause::UNQUALIFIED;
+        }
+    })),
+    meter("every-outage-a-failure", "Records maintenance of its SCCP as a failure.", |fact| changed(fact, |fact| {
+        if let Fact::User { outage: Some(outage), .. } = fact {
+            *outage = Outage::Failure;
+        }
+    })),
+    meter("all-class-0", "Counts every UDT that it sends as class 0.", |fact| changed(fact, |fact| {
+        if let Fact::Reason(Sccp(sccp::Reason::Sent { kind: Kind::Udt { class, .. }, .. })) = fact {
+            *class = 0;
+        }
+    })),
+];
