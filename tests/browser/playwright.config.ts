@@ -18,7 +18,9 @@ export default defineConfig({
   },
   projects: [
     { name: "tests", testMatch: "*.spec.ts" },
-    { name: "bench", testMatch: "*.bench.ts" },
+    { name: "bench", testMatch: "suites.bench.ts" },
+    { name: "sandbox-bench", testMatch: "sandbox.bench.ts" },
+    { name: "monitor-bench", testMatch: "monitor.bench.ts" },
     { name: "soak", testMatch: "*.soak.ts" },
   ],
 });

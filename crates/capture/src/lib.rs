@@ -1,36 +1,17 @@
-//! Capture files.
+//! Capture files: the containers, the link layers down to SCTP, raw timeslots and hex dumps.
+//!
+//! Nothing here panics on any input, and no reader copies a packet.
 
-use std::borrow::Cow;
+pub mod dump;
+pub mod gzip;
+pub mod link;
+pub mod read;
+pub mod timeslot;
+mod write;
 
-use pcap_file::pcapng::PcapNgWriter;
-use pcap_file::pcapng::blocks::enhanced_packet::EnhancedPacketBlock;
-use pcap_file::pcapng::blocks::interface_description::{InterfaceDescriptionBlock, InterfaceDescriptionOption};
-use pcap_file::{DataLink, Endianness, PcapError};
-use ss7lab_wire::time::Duration;
+pub use write::{Packet, write_pcapng};
 
-/// A signal unit with its FCS.
-pub struct Packet<'a> {
-    pub interface: usize,
-    /// From the start of the capture.
-    pub time: Duration,
-    pub frame: &'a [u8],
-}
-
-/// Writes pcapng of link type MTP2, with stamps in nanoseconds.
-pub fn write_pcapng(interfaces: &[String], packets: &[Packet<'_>]) -> Result<Vec<u8>, PcapError> {
-    let mut writer = PcapNgWriter::with_endianness(Vec::new(), Endianness::Little)?;
-    for name in interfaces {
-        let options = vec![InterfaceDescriptionOption::IfName(name.into()), InterfaceDescriptionOption::IfTsResol(9)];
-        writer.write_pcapng_block(InterfaceDescriptionBlock { linktype: DataLink::MTP2, snaplen: 0, options })?;
-    }
-    for packet in packets {
-        writer.write_pcapng_block(EnhancedPacketBlock {
-            interface_id: packet.interface as u32,
-            timestamp: std::time::Duration::from_nanos(packet.time.as_nanos() as u64),
-            original_len: packet.frame.len() as u32,
-            data: Cow::Borrowed(packet.frame),
-            options: Vec::new(),
-        })?;
-    }
-    Ok(writer.into_inner())
+/// The offset of `part` in `whole`, of which it must be a slice.
+pub fn offset_in(whole: &[u8], part: &[u8]) -> usize {
+    part.as_ptr().addr().saturating_sub(whole.as_ptr().addr()).min(whole.len())
 }

@@ -46,7 +46,7 @@ enum Command {
         after_help = "Exit status: 0 passed or not applicable, 1 a failure, 2 bad usage or a script error, 3 inconclusive."
     )]
     Run(run::Arguments),
-    /// Decode a message, from any layer up
+    /// Decode a capture, or a message from any layer up
     Decode(decode::Arguments),
     /// Be the far end of the serial protocol, for the page or another ss7lab to reach
     Bridge(bridge::Arguments),

@@ -10,6 +10,7 @@ mod describe;
 mod ladder;
 pub mod live;
 mod measurements;
+mod monitor;
 mod replay;
 pub mod report;
 mod sandbox;
@@ -28,11 +29,14 @@ pub use session::Session;
 pub struct Engine {
     session: Option<Session>,
     sandbox: Option<Sandbox>,
+    monitor: Option<ss7lab_monitor::Session>,
 }
 
 impl Engine {
     pub fn handle(&mut self, request: Request) -> Response {
         match (request, &mut self.session) {
+            (request @ Request::Monitor(_), _) => monitor::handle(self.monitor.get_or_insert_default(), request),
+            (request, _) if self.monitor.is_some() => monitor::handle(self.monitor.get_or_insert_default(), request),
             (Request::Library, _) => Response::Library(library()),
             (Request::Text { id }, _) => match ss7lab_cards::find(&id) {
                 Some(text) => Response::Text(text.into()),

@@ -43,6 +43,8 @@ data! {
         pub differs: bool,
         /// It is a piece of its parent's own encoding, as a tag or a length is, and not a field within it.
         pub is_piece: bool,
+        /// The monitor's filter for messages with this value here. May be empty.
+        pub filter: String,
         pub children: Vec<Field>,
     }
 

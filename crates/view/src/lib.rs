@@ -14,6 +14,8 @@ mod ladder;
 mod map;
 mod measurements;
 mod plant;
+mod mermaid;
+mod monitor;
 mod request;
 mod sandbox;
 
@@ -26,6 +28,8 @@ pub use ladder::*;
 pub use map::*;
 pub use measurements::*;
 pub use plant::*;
+pub use mermaid::mermaid;
+pub use monitor::*;
 pub use request::*;
 pub use sandbox::*;
 

@@ -1,6 +1,6 @@
 //! The requests that the engine answers, one response each.
 
-use crate::{Answers, Draft, Keeping, Kept};
+use crate::{Answers, Draft, Keeping, Kept, MonitorRequest, MonitorResponse};
 use crate::{Completions, Detail, Diagnostic, Frame, Library, Opened, Outcome, RowWindow, data, hardware};
 use crate::{Kit, Live, MeasurementQuery, Measurements, Misplanned, Order, Saved, Stage};
 
@@ -44,6 +44,8 @@ data! {
         Draft { text: String, options: Options, answers: Answers },
         /// Reads or writes a file or a link.
         Keep(Keeping),
+        /// Turns this engine into a monitor. Answered by [`Response::Monitor`].
+        Monitor(MonitorRequest),
     }
 
     pub enum Response {
@@ -71,6 +73,7 @@ data! {
         Saved(Saved),
         Draft(Box<Draft>),
         Kept(Kept),
+        Monitor(MonitorResponse),
         /// The request makes no sense now; the sentence says why.
         Refused(String),
     }

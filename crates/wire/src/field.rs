@@ -3,6 +3,8 @@
 //! A message is described once, as a list of [`Layout`]s. Encoding, decoding, matching and the
 //! editor's completion all read that list.
 
+use std::borrow::Cow;
+
 /// A number of fixed width. Fields follow one another, low bit first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layout {
@@ -80,7 +82,7 @@ pub enum Content {
 pub struct Field {
     /// As typed in a card, or empty.
     pub name: &'static str,
-    pub label: String,
+    pub label: Cow<'static, str>,
     /// As programs know it, or empty.
     pub key: &'static str,
     pub help: &'static str,
@@ -149,6 +151,8 @@ impl Dissection {
     }
 }
 
+const USUAL_FIELDS: usize = 7;
+
 /// Walks through octets and notes each field that it passes.
 pub struct Dissector<'a> {
     octets: &'a [u8],
@@ -193,8 +197,9 @@ impl<'a> Dissector<'a> {
     /// Passes `count` octets, and takes in the fields that `inner` finds in them.
     pub fn nested(&mut self, count: usize, inner: impl FnOnce(&[u8]) -> Dissection) {
         let rest = self.rest();
-        let inner = inner(rest.get(..count).unwrap_or(rest));
-        self.found.fields.extend(inner.fields.into_iter().map(|field| shifted(field, self.at)));
+        let mut inner = inner(rest.get(..count).unwrap_or(rest));
+        shift(&mut inner.fields, self.at);
+        self.found.fields.append(&mut inner.fields);
         self.found.problem = self.found.problem.take().or(inner.problem);
         self.at += count * 8;
     }
@@ -208,14 +213,19 @@ impl<'a> Dissector<'a> {
             self.problem(format!("The message ends before its {} field.", layout.label));
             return None;
         };
+        if self.found.fields.is_empty() {
+            // Growing a field at a time is a good part of the cost of decoding a large capture.
+            self.found.fields.reserve(USUAL_FIELDS);
+        }
         self.found.fields.push(Field { first_bit: self.at, bits, ..Field::over(layout, 0, 0, content) });
         self.at += bits;
         self.found.fields.last_mut()
     }
 }
 
-fn shifted(mut field: Field, by: usize) -> Field {
-    field.first_bit += by;
-    field.children = field.children.into_iter().map(|child| shifted(child, by)).collect();
-    field
+fn shift(fields: &mut [Field], by: usize) {
+    for field in fields {
+        field.first_bit += by;
+        shift(&mut field.children, by);
+    }
 }

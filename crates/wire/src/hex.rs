@@ -30,5 +30,8 @@ pub fn spaced(octets: &[u8]) -> String {
 
 /// As `ff8000`.
 pub fn plain(octets: &[u8]) -> String {
-    spaced(octets).replace(' ', "")
+    let digit = |half: u8| char::from(b"0123456789abcdef"[usize::from(half)]);
+    let mut text = String::with_capacity(octets.len() * 2);
+    octets.iter().for_each(|octet| text.extend([digit(octet >> 4), digit(octet & 0xf)]));
+    text
 }

@@ -253,18 +253,27 @@ pub fn dissect_opaque(message: &[u8]) -> Dissection {
 
 /// The fields of a frame. `message` decodes an MSU's SIO and SIF.
 pub fn dissect(frame: &[u8], message: impl FnOnce(&[u8]) -> Dissection) -> Dissection {
+    dissect_with(frame, Some(hdlc::check_fcs(frame).is_some()), message)
+}
+
+/// The same, of a unit that has no FCS.
+pub fn dissect_unit(unit: &[u8], message: impl FnOnce(&[u8]) -> Dissection) -> Dissection {
+    dissect_with(unit, None, message)
+}
+
+fn dissect_with(frame: &[u8], good: Option<bool>, message: impl FnOnce(&[u8]) -> Dissection) -> Dissection {
     let mut walk = Dissector::new(frame);
-    let good = hdlc::check_fcs(frame).is_some();
-    let error = SignalUnit::parse_frame(frame).err();
-    if let Some(error) = error.or((!good).then_some(hdlc::FrameError::BadFcs.into())) {
+    let unit = &frame[..frame.len().saturating_sub(good.map_or(0, |_| hdlc::FCS_OCTETS))];
+    let error = SignalUnit::parse(unit).err();
+    if let Some(error) = error.or((good == Some(false)).then_some(hdlc::FrameError::BadFcs.into())) {
         walk.problem(format!("A receiver discards this unit: {error}."));
-    } else if frame.len() > LONGEST_SIF + MSU_OVERHEAD {
+    } else if unit.len() + hdlc::FCS_OCTETS > LONGEST_SIF + MSU_OVERHEAD {
         walk.problem(format!("A receiver discards this unit: its SIF is over {LONGEST_SIF} octets."));
     }
     for layout in &HEADER {
         walk.number(layout);
     }
-    match frame.len().saturating_sub(hdlc::SHORTEST_FRAME) {
+    match unit.len().saturating_sub(HEADER_OCTETS) {
         0 => {}
         octets @ (1 | 2) => {
             if let Some(status) = walk.number(&STATUS) {
@@ -275,7 +284,7 @@ pub fn dissect(frame: &[u8], message: impl FnOnce(&[u8]) -> Dissection) -> Disse
         }
         octets => walk.nested(octets, message),
     }
-    if let Some(fcs) = walk.number(&FCS) {
+    if let Some((good, fcs)) = good.and_then(|good| Some((good, walk.number(&FCS)?))) {
         fcs.means(if good { "good" } else { "bad" });
     }
     walk.finish()

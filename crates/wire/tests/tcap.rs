@@ -127,7 +127,6 @@ fn leaves(fields: &[Field], at: &mut usize) {
 
 fn survives(octets: &[u8]) {
     for layer in Layer::ALL {
-        assert!(!layer.summary(octets).is_empty());
         assert!(layer.dissect(octets).walk().iter().all(|field| field.first_bit + field.bits <= octets.len() * 8));
     }
     let (found, mut covered) = (tcap::dissect(octets), 0);

@@ -32,15 +32,22 @@ struct CardResult {
     virtual_seconds: f64,
 }
 
-pub fn run(system: &System, build: Build) -> Result<()> {
+pub fn run(system: &System, build: Build, only_monitor: bool) -> Result<()> {
     let browser = system.require_browser()?;
     Site::prepare(system, build)?.build()?;
+    if !only_monitor {
+        time_suites(&browser)?;
+    }
+    crate::bench_monitor::run(system, &browser)
+}
+
+fn time_suites(browser: &Path) -> Result<()> {
     say("Building the command");
     command("cargo", "build --release --package ss7lab").run()?;
     let ss7lab = target_folder().join(format!("release/ss7lab{EXE_SUFFIX}"));
 
     say("Timing the suites");
-    let mut in_browser = time_in_browser(&browser)?;
+    let mut in_browser = time_in_browser(browser)?;
     println!("suite    cards  virtual time     native    browser");
     for suite in suites(&ss7lab)? {
         let (native, report) = time_natively(&ss7lab, &suite)?;

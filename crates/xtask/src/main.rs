@@ -1,6 +1,7 @@
 //! `cargo xtask`: finds the tools that are present, installs the rest, and does the job.
 
 mod bench;
+mod bench_monitor;
 mod debian;
 mod shell;
 mod site;
@@ -44,8 +45,12 @@ enum Task {
     Build,
     /// Run every check and test, or only the parts named
     Test { parts: Vec<test::Part> },
-    /// Time each suite natively and in the browser
-    Bench,
+    /// Time each suite and the monitor, natively and in the browser
+    Bench {
+        /// Leave the suites out
+        #[arg(long)]
+        monitor: bool,
+    },
     /// Carry traffic between the browser and a bridge for ten minutes, and count what is lost
     Soak,
 }
@@ -58,7 +63,7 @@ fn run(arguments: Arguments) -> Result<()> {
         Task::Build => Site::prepare(&system, build)?.build(),
         Task::Test { parts } => test::run(&system, build, &parts),
         Task::Soak => test::in_browser(&system, build, "soak"),
-        Task::Bench => bench::run(&system, build),
+        Task::Bench { monitor } => bench::run(&system, build, monitor),
     }
 }
 

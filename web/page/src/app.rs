@@ -13,6 +13,7 @@ use crate::hardware::Hardware;
 use crate::header::Header;
 use crate::library::{LibraryPane, cards_of};
 use crate::mine::{MinePage, notices};
+use crate::monitor::Monitor;
 use crate::route::{Route, use_route};
 use crate::sandbox::Sandbox;
 use crate::share::Shared;
@@ -58,6 +59,7 @@ pub fn App() -> Html {
 
     let page = match (&route, &library, &listed) {
         (_, Some(Err(refusal)), _) => dead_end("The lab could not start", refusal),
+        (Route::Monitor, ..) => Html::default(),
         (Route::Start, ..) => html! { <Start /> },
         (Route::Sandbox, ..) => html! { <Sandbox engine={sandbox_engine} workspace={workspace.dispatcher()} /> },
         (Route::Hardware, Some(Ok(library)), _) => html! {
@@ -96,6 +98,7 @@ pub fn App() -> Html {
             <main tabindex="-1">
                 {notices(&workspace)}
                 <>{page}</>
+                <Monitor is_shown={route == Route::Monitor} workspace={workspace.dispatcher()} />
             </main>
         </div>
     }

@@ -52,6 +52,7 @@ pub fn Header(props: &HeaderProps) -> Html {
                 onclick={props.on_drawer.reform(|_| ())}>{"Cards"}</button>
             <nav class="places" aria-label="Pages">
                 <a href="#/sandbox">{"Sandbox"}</a>
+                <a href="#/monitor">{"Monitor"}</a>
                 <a href="#/hardware">{"Hardware"}</a>
                 <a href={MINE}>{"My cards"}</a>
             </nav>

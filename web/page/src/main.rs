@@ -15,6 +15,7 @@ mod measurements;
 mod mine;
 mod plant;
 mod present;
+mod monitor;
 mod route;
 mod sandbox;
 mod share;

@@ -21,6 +21,7 @@ pub enum Route {
         number: Option<usize>,
     },
     Hardware,
+    Monitor,
     Unknown,
 }
 
@@ -41,6 +42,7 @@ impl Route {
             None if path == "sandbox" => Self::Sandbox,
             None if path == "mine" => Self::Mine,
             None if path == "hardware" => Self::Hardware,
+            None if path == "monitor" => Self::Monitor,
             None => Self::Unknown,
         }
     }

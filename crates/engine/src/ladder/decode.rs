@@ -37,7 +37,7 @@ impl View<'_> {
     }
 }
 
-fn shown(field: &field::Field, differences: &[Difference]) -> Field {
+pub fn shown(field: &field::Field, differences: &[Difference]) -> Field {
     let (raw, value) = match &field.content {
         Content::Number(number) => (format!("{number:0width$b}", width = field.bits), number.to_string()),
         Content::Octets(octets) if octets.len() > OCTETS_SHOWN => {
@@ -48,7 +48,7 @@ fn shown(field: &field::Field, differences: &[Difference]) -> Field {
         Content::Text(text) => (String::new(), text.clone()),
     };
     Field {
-        label: field.label.clone(),
+        label: field.label.to_string(),
         raw: if field.children.is_empty() { raw } else { String::new() },
         value: field.meaning.clone().unwrap_or(value),
         help: field.help.into(),
@@ -56,12 +56,12 @@ fn shown(field: &field::Field, differences: &[Difference]) -> Field {
         bits: field.bits,
         differs: differences.iter().any(|difference| difference.field == field.name),
         is_piece: field.is_piece,
+        filter: ss7lab_monitor::term_for(field),
         children: field.children.iter().map(|child| shown(child, differences)).collect(),
     }
 }
 
-/// Where the true bits differ from those of the frame, the odd ones in the middle are stray.
-pub(super) fn line_bits(units: &Units) -> Vec<LineBit> {
+pub fn plain_line_bits(frame: &[u8]) -> Vec<LineBit> {
     let bit = |&(one, role): &(bool, Role)| {
         let kind = match role {
             Role::Flag => BitKind::Flag,
@@ -70,7 +70,12 @@ pub(super) fn line_bits(units: &Units) -> Vec<LineBit> {
         };
         LineBit { one, kind }
     };
-    let plain: Vec<_> = hdlc::explain(&units.frame).iter().map(bit).collect();
+    hdlc::explain(frame).iter().map(bit).collect()
+}
+
+/// Where the true bits differ from those of the frame, the odd ones in the middle are stray.
+pub(super) fn line_bits(units: &Units) -> Vec<LineBit> {
+    let plain = plain_line_bits(&units.frame);
     let Some(bits) = &units.bits else { return plain };
     let (opening, expected) = plain.split_at(8);
     let actual: Vec<_> = bits.iter().collect();

@@ -1,7 +1,7 @@
 //! The ladder of one variant: which trace entries have rows, and how each row reads.
 
 mod bars;
-mod decode;
+pub(crate) mod decode;
 mod layout;
 mod rows;
 mod why;

@@ -75,7 +75,7 @@ fn it_agrees_on_every_sound_message_of_the_suite() {
     for ((found, frame), line) in sound.iter().zip(text.lines()) {
         let (seen, wrong) = compare(&keys, line, found);
         agreed.extend(seen);
-        complaints.extend(wrong.iter().map(|it| format!("{} {}: {it}", Layer::Mtp2.summary(frame), hex::plain(frame))));
+        complaints.extend(wrong.iter().map(|it| format!("{}: {it}", hex::plain(frame))));
     }
     assert!(complaints.is_empty(), "{}", complaints.join("\n"));
     assert_eq!(keys.iter().find(|key| !agreed.contains(key)), None, "no message had this field");

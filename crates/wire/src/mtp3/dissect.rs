@@ -73,7 +73,7 @@ fn dissect_management([h0, h1]: &[Layout; 2], message: &Message, walk: &mut Diss
     }
 }
 
-fn explain(field: &mut Field) {
+pub(super) fn explain(field: &mut Field) {
     let Some(number) = field.number() else { return };
     field.meaning = match field.name {
         name if ["dpc", "opc", DESTINATION.name].contains(&name) => {

@@ -2,12 +2,14 @@
 
 mod dissect;
 mod management;
+mod standard;
 mod test_traffic;
 
 use std::fmt;
 
 pub use dissect::{dissect, dissect_own};
 pub use management::{CODE, DESTINATION, FORMATS, FSN, Format, Kind, Management, ManagementError, SPARE, USER};
+pub use standard::{Routed, Standard};
 pub use test_traffic::TestMessage;
 
 use crate::Octets;
@@ -45,6 +47,10 @@ pub mod service {
             TUP => "TUP",
             ISUP => "ISUP",
             TESTING => "test user",
+            9 => "B-ISUP",
+            12 => "AAL2",
+            13 => "BICC",
+            14 => "H.248",
             _ => return None,
         })
     }

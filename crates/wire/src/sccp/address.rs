@@ -3,10 +3,10 @@
 use crate::mtp3::PointCode;
 use crate::{Octets, bcd};
 
-const HAS_POINT: u8 = 0x01;
-const HAS_SUBSYSTEM: u8 = 0x02;
+pub(super) const HAS_POINT: u8 = 0x01;
+pub(super) const HAS_SUBSYSTEM: u8 = 0x02;
 const ROUTE_ON_SUBSYSTEM: u8 = 0x40;
-const NATIONAL: u8 = 0x80;
+pub(super) const NATIONAL: u8 = 0x80;
 
 /// Subsystem numbers.
 pub mod subsystem {

@@ -1,10 +1,10 @@
 //! SCCP messages as fields. The extended unitdata of later editions is read too.
 
-use super::{Address, Error, ManagementKind, ReturnCause, UDT, UDTS, locate, management, subsystem};
+use super::unitdata::is_ansi_form;
+use super::{Error, ManagementKind, Party, ReturnCause, UDT, UDTS, XUDT, XUDTS, locate, management, subsystem};
 use crate::field::{self, Content, Dissection, Dissector, Field, Layout};
+use crate::mtp3::Standard;
 
-const XUDT: u8 = 0x11;
-const XUDTS: u8 = 0x12;
 const SEGMENTATION: u8 = 0x10;
 
 #[rustfmt::skip]
@@ -29,7 +29,7 @@ mod layouts {
 use layouts::*;
 
 /// The fields of an address, whose keys differ for the two parties.
-struct Party {
+struct PartyFields {
     whole: Layout,
     indicator: [Layout; 5],
     point: Layout,
@@ -45,7 +45,7 @@ struct Party {
 #[rustfmt::skip]
 macro_rules! party {
     ($name:literal, $label:literal, $help:literal) => {
-        Party {
+        PartyFields {
             whole: Layout::new($name, $label, "", 0, $help),
             indicator: [
                 party!($name, "pci", "Has PC", 1, "Whether the address holds a point code."),
@@ -69,8 +69,8 @@ macro_rules! party {
     };
 }
 
-const CALLED: Party = party!("called", "Called party", "Whom the message is for.");
-const CALLING: Party = party!("calling", "Calling party", "Whom it is from, and where an answer goes.");
+const CALLED: PartyFields = party!("called", "Called party", "Whom the message is for.");
+const CALLING: PartyFields = party!("calling", "Calling party", "Whom it is from, and where an answer goes.");
 
 pub fn type_name(code: u8) -> Option<&'static str> {
     const NAMES: [&str; 20] = [
@@ -81,7 +81,7 @@ pub fn type_name(code: u8) -> Option<&'static str> {
 }
 
 /// The offset of the first pointer.
-fn pointers_at(octets: &[u8]) -> Option<usize> {
+pub(super) fn pointers_at(octets: &[u8]) -> Option<usize> {
     match *octets.first()? {
         UDT | UDTS => Some(2),
         XUDT | XUDTS => Some(3),
@@ -96,7 +96,7 @@ fn parameter(octets: &[u8], pointer: usize) -> Option<(usize, &[u8])> {
 }
 
 /// Whether an extended message holds only a part of its user's message.
-fn is_segment(octets: &[u8]) -> bool {
+pub(super) fn is_segment(octets: &[u8]) -> bool {
     let optional = octets.get(6).filter(|&&step| step > 0 && pointers_at(octets) == Some(3));
     let mut rest = optional.and_then(|&step| octets.get(6 + usize::from(step)..)).unwrap_or_default();
     while let [name @ 1..=u8::MAX, length, value @ ..] = rest {
@@ -109,19 +109,25 @@ fn is_segment(octets: &[u8]) -> bool {
     false
 }
 
-fn is_management(octets: &[u8], pointers: usize) -> bool {
-    let called = parameter(octets, pointers).and_then(|(_, called)| Address::parse(called));
+fn is_management(standard: Standard, octets: &[u8], pointers: usize) -> bool {
+    let called = parameter(octets, pointers).and_then(|(_, called)| Party::parse(standard, called));
     called.is_some_and(|called| called.ssn == Some(subsystem::MANAGEMENT))
 }
 
 /// The whole message of an SCCP user that a unitdata of any kind carries, even a damaged one.
 pub fn user_data(octets: &[u8]) -> Option<&[u8]> {
-    let pointers = pointers_at(octets).filter(|&at| !is_segment(octets) && !is_management(octets, at))?;
+    let pointers =
+        pointers_at(octets).filter(|&at| !is_segment(octets) && !is_management(Standard::Itu, octets, at))?;
     parameter(octets, pointers + 2).map(|(_, data)| data)
 }
 
 /// The fields of what follows the routing label. `user` decodes the data, if it knows how.
 pub fn dissect(octets: &[u8], user: impl FnOnce(&[u8]) -> Option<Dissection>) -> Dissection {
+    dissect_as(Standard::Itu, octets, user)
+}
+
+/// The same, with the addresses of any standard.
+pub fn dissect_as(standard: Standard, octets: &[u8], user: impl FnOnce(&[u8]) -> Option<Dissection>) -> Dissection {
     let mut walk = Dissector::new(octets);
     let name = octets.first().and_then(|&code| type_name(code));
     walk.number(&TYPE).map(|field| field.means(name.unwrap_or("unknown")));
@@ -158,12 +164,12 @@ pub fn dissect(octets: &[u8], user: impl FnOnce(&[u8]) -> Option<Dissection>) ->
         if walk.number(&LENGTH).and_then(|length| length.number()) != Some(value.len() as u64) {
             walk.problem(problem(Error::BadLength(at as u16)));
         }
-        if party.is_some() && Address::parse(value).is_none() {
+        if party.is_some() && Party::parse(standard, value).is_none() {
             walk.problem(problem(Error::BadAddress(at as u16)));
         }
         walk.nested(value.len(), |value| match party {
-            Some(party) => address(value, party),
-            None if is_management(octets, pointers) => managed(value),
+            Some(party) => address(standard, value, party),
+            None if is_management(standard, octets, pointers) => managed(standard, value),
             None => user.take().filter(|_| !is_segment(octets)).and_then(|user| user(value)).unwrap_or_else(|| {
                 let mut walk = Dissector::new(value);
                 walk.octets(&DATA, value.len());
@@ -173,7 +179,7 @@ pub fn dissect(octets: &[u8], user: impl FnOnce(&[u8]) -> Option<Dissection>) ->
         let Dissection { fields, problem } = walk.finish();
         found.problem = found.problem.or(problem);
         match party {
-            Some(party) => found.fields.push(group(&party.whole, at, value, fields)),
+            Some(party) => found.fields.push(group(standard, &party.whole, at, value, fields)),
             None => found.fields.extend(fields),
         }
     }
@@ -195,32 +201,43 @@ fn named_subsystem(ssn: u64) -> Option<String> {
     subsystem::name(ssn as u8).map(|name| format!("{ssn} ({name})"))
 }
 
-fn group(layout: &Layout, at: usize, value: &[u8], children: Vec<Field>) -> Field {
-    let Address { point, ssn, title, .. } = Address::parse(value).unwrap_or_default();
-    let parts = [
-        title.map(|it| format!("GT {}", it.digits())),
-        point.map(|it| format!("PC {it}")),
-        ssn.map(|it| format!("SSN {it}")),
-    ];
-    let summary = parts.into_iter().flatten().collect::<Vec<_>>().join(", ");
+fn group(standard: Standard, layout: &Layout, at: usize, value: &[u8], children: Vec<Field>) -> Field {
+    let summary = Party::parse(standard, value).unwrap_or_default().words(standard);
     Field { children, ..Field::over(layout, at, 1 + value.len(), Content::Text(summary)) }
 }
 
-fn address(octets: &[u8], party: &Party) -> Dissection {
-    let mut walk = Dissector::new(octets);
-    let Some([has_point, has_ssn, form, ..]) = field::unpack(&party.indicator, octets) else { return walk.finish() };
-    for layout in &party.indicator {
+/// A point code, and any spare bits that fill its last octet.
+fn point(walk: &mut Dissector<'_>, standard: Standard, layout: &Layout) {
+    let bits = standard.point_bits();
+    let field = walk.number(&Layout { bits, ..*layout });
+    let is_whole = field.is_some();
+    explain(field, |code| (standard == Standard::Ansi).then(|| standard.point_name(code as u32)));
+    if is_whole && !bits.is_multiple_of(8) {
+        walk.number(&Layout::spare(8 - bits % 8));
+    }
+}
+
+fn address(standard: Standard, octets: &[u8], party: &PartyFields) -> Dissection {
+    let (mut walk, mut indicator) = (Dissector::new(octets), party.indicator);
+    let is_ansi = is_ansi_form(standard, octets);
+    let Some([low, high, form, ..]) = field::unpack(&indicator, octets) else { return walk.finish() };
+    let [has_point, has_ssn] = if is_ansi { [high, low] } else { [low, high] };
+    indicator[..2].rotate_left(is_ansi.into());
+    for layout in &indicator {
         let route = |on_ssn| (layout.label == "Routing").then_some(if on_ssn == 1 { "on SSN" } else { "on title" });
         explain(walk.number(layout), route);
     }
-    if has_point == 1 && walk.number(&party.point).is_some() {
-        walk.number(&Layout::spare(2));
+    if has_point == 1 && !is_ansi {
+        point(&mut walk, if standard == Standard::Ansi { Standard::Itu } else { standard }, &party.point);
     }
     if has_ssn == 1 {
         explain(walk.number(&party.ssn), named_subsystem);
     }
-    let Some(title) = Address::parse(octets).and_then(|address| address.title) else { return walk.finish() };
-    let header: &[Layout] = match form {
+    if has_point == 1 && is_ansi {
+        point(&mut walk, standard, &party.point);
+    }
+    let Some(title) = Party::parse(standard, octets).and_then(|party| party.title) else { return walk.finish() };
+    let header: &[Layout] = match if is_ansi && form == 1 { 3 } else { form } {
         1 => &[party.nature, party.odd],
         2 => &[party.translation_type],
         3 => &[party.translation_type, party.scheme, party.plan],
@@ -236,11 +253,12 @@ fn address(octets: &[u8], party: &Party) -> Dissection {
     walk.finish()
 }
 
-fn managed(data: &[u8]) -> Dissection {
+fn managed(standard: Standard, data: &[u8]) -> Dissection {
     let mut walk = Dissector::new(data);
-    let [format, ssn, rest @ ..] = &management::LAYOUT;
+    let [format, ssn, affected, _, rest @ ..] = &management::LAYOUT;
     explain(walk.number(format), |code| ManagementKind::from_code(code).map(ManagementKind::name));
     explain(walk.number(ssn), named_subsystem);
+    point(&mut walk, standard, affected);
     rest.iter().all(|layout| walk.number(layout).is_some());
     walk.finish()
 }

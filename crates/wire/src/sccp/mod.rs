@@ -3,10 +3,12 @@
 mod address;
 mod dissect;
 mod management;
+mod unitdata;
 
 pub use address::{Address, GlobalTitle, subsystem};
-pub use dissect::{dissect, type_name, user_data};
+pub use dissect::{dissect, dissect_as, type_name, user_data};
 pub use management::{Management, ManagementKind};
+pub use unitdata::{Party, Unitdata};
 
 use crate::Octets;
 use crate::code::codes;
@@ -14,6 +16,8 @@ use crate::mtp3::LONGEST_PAYLOAD;
 
 const UDT: u8 = 0x09;
 const UDTS: u8 = 0x0a;
+const XUDT: u8 = 0x11;
+const XUDTS: u8 = 0x12;
 const RETURN_ON_ERROR: u8 = 0x80;
 /// The type, the class or cause, three pointers and three lengths.
 const OVERHEAD: usize = 8;

@@ -26,7 +26,7 @@ pub fn is_tcap(data: &[u8]) -> bool {
     matches!(data, [0x60..0x7f, _, ..]) || is_ansi(data)
 }
 
-fn is_ansi(data: &[u8]) -> bool {
+pub fn is_ansi(data: &[u8]) -> bool {
     data.first().is_some_and(|tag| ANSI.contains(tag))
 }
 
@@ -66,6 +66,11 @@ pub fn dissect(octets: &[u8]) -> Dissection {
         None => None,
     };
     Dissection { fields: list(Reader::new(octets), Role::Top), problem }
+}
+
+/// Whether [`dissect`] would find nothing wrong.
+pub fn is_sound(octets: &[u8]) -> bool {
+    first_error(octets).is_none()
 }
 
 fn first_error(octets: &[u8]) -> Option<Error> {
@@ -125,7 +130,7 @@ fn node(element: &Element<'_>, role: Role) -> Field {
     let key = if content.is_some() && (tag.constructor || element.damage.is_none()) { layout.key } else { "" };
     let content = content.unwrap_or(Content::Text(String::new()));
     let field = Field::over(&Layout { key, ..layout }, offset, octets.len(), content);
-    let label = if layout.label.is_empty() { tag.to_string() } else { field.label.clone() };
+    let label = if layout.label.is_empty() { tag.to_string().into() } else { field.label.clone() };
     Field { label, meaning: Some(meaning), children, ..field }
 }
 

@@ -34,11 +34,14 @@ struct Scene<'a> {
 #[derive(PartialEq, Properties)]
 pub struct DecodeProps {
     pub detail: Option<Rc<Detail>>,
+    /// In the monitor: takes the filter for a field's value. The tree is then the first view.
+    #[prop_or_default]
+    pub on_filter: Option<Callback<String>>,
 }
 
 #[component]
 pub fn DecodePanel(props: &DecodeProps) -> Html {
-    let view = use_state(|| None);
+    let view = use_state(|| props.on_filter.as_ref().map(|_| TREE));
     let path = use_state(Path::new);
     let decode = props.detail.as_ref().and_then(|detail| detail.decode.as_ref());
     // Until the user chooses, the first unit that has nested elements brings up the tree.
@@ -71,7 +74,10 @@ pub fn DecodePanel(props: &DecodeProps) -> Html {
     let on_choose = Callback::from(move |path| setter.set(path));
     let scene = Scene { decode, fields, chosen, on_choose };
 
-    let tabs = VIEWS.iter().enumerate().map(|(index, (name, _))| {
+    // A message that did not come off a line has no line bits.
+    let views = &VIEWS[..VIEWS.len() - usize::from(decode.line.is_empty())];
+    let shown = shown.min(views.len() - 1);
+    let tabs = views.iter().enumerate().map(|(index, (name, _))| {
         let setter = view.setter();
         html! {
             <button class="tab" aria-pressed={aria(index == shown)}
@@ -88,6 +94,11 @@ pub fn DecodePanel(props: &DecodeProps) -> Html {
                 if let Some(field) = chosen {
                     <strong>{&field.label}</strong>
                     {if field.is_piece { format!(" ({}): {}", field.value, field.help) } else { format!(": {}", field.help) }}
+                    if let Some(on_filter) = props.on_filter.as_ref().filter(|_| !field.filter.is_empty()) {
+                        <button class="quiet" onclick={on_filter.reform({ let filter = field.filter.clone(); move |_| filter.clone() })}>
+                            {"Filter on this"}
+                        </button>
+                    }
                 } else if !decode.fields.is_empty() {
                     {"Select a field to read what it is for."}
                 }

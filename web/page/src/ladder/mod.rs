@@ -1,7 +1,9 @@
 //! The ladder diagram. It holds only the rows near those on the screen.
 
 mod columns;
+mod export;
 mod failure;
+mod image;
 mod picture;
 mod rows;
 mod shapes;
@@ -16,6 +18,8 @@ use yew::prelude::*;
 use crate::engine::Engine;
 use columns::Columns;
 use sheet::Sheet;
+
+pub use export::Export;
 
 /// Enough to fill a tall screen, with [`SPARE_ROWS`] above and below.
 const WINDOW_ROWS: usize = 120;
@@ -207,17 +211,24 @@ impl Ladder {
 
     fn key(&self, context: &Context<Self>, event: &KeyboardEvent) {
         let props = context.props();
-        let row = match (event.key().as_str(), props.selected) {
-            ("ArrowDown", Some(row)) => row + 1,
-            ("ArrowUp", Some(row)) => row.saturating_sub(1),
-            ("ArrowDown" | "ArrowUp" | "Home", _) => 0,
-            ("End", _) => usize::MAX,
-            ("Enter", Some(row)) if !event.ctrl_key() && !event.meta_key() => {
-                return self.press(context, row);
+        match props.selected.filter(|_| event.key() == "Enter" && !event.ctrl_key() && !event.meta_key()) {
+            Some(row) => self.press(context, row),
+            None => {
+                row_for_key(event, props.selected, props.rows).into_iter().for_each(|row| props.on_select.emit(row))
             }
-            _ => return,
-        };
-        event.prevent_default();
-        props.on_select.emit(row.min(props.rows.saturating_sub(1)));
+        }
     }
+}
+
+/// The row that a key moves to, if it is one that moves.
+pub fn row_for_key(event: &KeyboardEvent, selected: Option<usize>, rows: usize) -> Option<usize> {
+    let row = match (event.key().as_str(), selected) {
+        ("ArrowDown", Some(row)) => row + 1,
+        ("ArrowUp", Some(row)) => row.saturating_sub(1),
+        ("ArrowDown" | "ArrowUp" | "Home", _) => 0,
+        ("End", _) => usize::MAX,
+        _ => return None,
+    };
+    event.prevent_default();
+    Some(row.min(rows.saturating_sub(1)))
 }

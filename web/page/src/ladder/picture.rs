@@ -46,7 +46,7 @@ fn row_id(number: usize) -> String {
     format!("row-{number}")
 }
 
-fn head(point: &Point, x: f64, room: f64) -> Html {
+pub fn head(point: &Point, x: f64, room: f64) -> Html {
     let words = if point.role.is_empty() { point.name.clone() } else { format!("{} · {}", point.name, point.role) };
     let width = text::width(&words) + 16.0;
     if width > room - 4.0 {

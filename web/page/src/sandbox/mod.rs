@@ -14,7 +14,7 @@ use yew::prelude::*;
 
 use crate::decode::DecodePanel;
 use crate::format;
-use crate::ladder::Ladder;
+use crate::ladder::{Export, Ladder};
 use crate::map::MapPanel;
 use crate::measurements::{MeasurementsPanel, measurements_switch};
 use crate::plant::PlantPanel;
@@ -105,7 +105,6 @@ impl Sandbox {
         }
         let lower = live.lower;
         let lower = lower_switch(lower, self.on_action.reform(move |_| Action::Order(Order::Lower(!lower))));
-        let aside = html! { <>{lower}{measuring}</> };
         let timed = self.shown_point(stage);
         // A point with settings is given room for timers.
         let column = |point: &Point| Point {
@@ -114,6 +113,13 @@ impl Sandbox {
             settings: if timed == point.name { point.settings.clone() } else { Vec::new() },
         };
         let points: Vec<_> = stage.points.iter().map(column).collect();
+        let aside = html! {
+            <>
+                {lower}{measuring}
+                <Export engine={context.props().engine.clone()} points={points.clone()} rows={live.rows}
+                    selected={self.selected} name="sandbox" />
+            </>
+        };
         html! {
             <Panel title="Ladder" class="ladder" {aside}>
                 if let Some(seconds) = live.dropped_before {

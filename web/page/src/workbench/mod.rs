@@ -20,10 +20,11 @@ mod why;
 use yew::prelude::*;
 
 use crate::decode::DecodePanel;
-use crate::ladder::Ladder;
+use crate::ladder::{Export, Ladder};
 use crate::map::MapPanel;
 use crate::measurements::{MeasurementsPanel, measurements_switch};
 use crate::plant::PlantPanel;
+use crate::mine::file_name;
 use crate::widgets::{Panel, switch};
 use crate::workspace::is_own;
 use builder::Builder;
@@ -134,6 +135,11 @@ impl Workbench {
                 if is_network {
                     {lower_switch(self.shown.lower, self.on_action.reform(|_| Action::ToggleLower))}
                     {measuring}
+                }
+                if let Some((opened, frame)) = self.run.as_ref().filter(|_| self.problems.is_empty()) {
+                    <Export engine={context.props().engine.clone()} points={opened.columns_in(frame.variant)}
+                        rows={frame.rows} selected={self.selected}
+                        name={file_name(&context.props().card.id, &context.props().card.title)} />
                 }
             </>
         };

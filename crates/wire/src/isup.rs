@@ -1,0 +1,154 @@
+//! Q.763: as much of the ISDN user part as tells one call from another.
+//!
+//! The type, the circuit, the called and calling numbers and the cause of a release are read. Other
+//! parameters are shown as octets.
+
+use std::ops::Range;
+
+use crate::bcd;
+use crate::field::{self, Content, Dissection, Dissector, Field, Layout};
+use crate::mtp3::Standard;
+
+pub const IAM: u8 = 1;
+const SAM: u8 = 2;
+const REL: u8 = 12;
+pub const RLC: u8 = 16;
+const CALLING_PARTY: u8 = 10;
+/// The circuit and the type.
+const HEADER_OCTETS: usize = 3;
+
+#[rustfmt::skip]
+mod layouts {
+    use super::Layout;
+
+    pub const CIC: Layout = Layout::new("", "CIC", "isup.cic", 12, "Circuit identification code: the circuit that the message is about.");
+    pub const TYPE: Layout = Layout::new("", "Type", "isup.message_type", 8, "Which ISUP message this is.");
+    pub const CALLED: Layout = Layout::new("", "Called number", "isup.called", 0, "The number dialled, after two octets that say what kind it is. F ends it.");
+    pub const CALLING: Layout = Layout::new("", "Calling number", "isup.calling", 0, "The caller's number, after two octets that say what kind it is and who may see it.");
+    pub const SUBSEQUENT: Layout = Layout::new("", "Further digits", "isup.subsequent_number", 0, "More of the called number.");
+    pub const CAUSE: Layout = Layout::new("", "Cause", "isup.cause_indicator", 0, "Why the call is released, as numbered in Q.850. 16 is normal clearing.");
+    pub const OTHER: Layout = Layout::new("", "Parameters", "", 0, "Parameters, pointers and lengths that the lab does not decode.");
+}
+
+#[rustfmt::skip]
+const NAMES: &[(u8, &str)] = &[
+    (IAM, "IAM"), (SAM, "SAM"), (3, "INR"), (4, "INF"), (5, "COT"), (6, "ACM"), (7, "CON"), (8, "FOT"), (9, "ANM"),
+    (REL, "REL"), (13, "SUS"), (14, "RES"), (RLC, "RLC"), (17, "CCR"), (18, "RSC"), (19, "BLO"), (20, "UBL"),
+    (21, "BLA"), (22, "UBA"), (23, "GRS"), (24, "CGB"), (25, "CGU"), (26, "CGBA"), (27, "CGUA"), (28, "CMR"),
+    (29, "CMC"), (30, "CMRJ"), (31, "FAR"), (32, "FAA"), (33, "FRJ"), (36, "LPA"), (39, "DRS"), (40, "PAM"),
+    (41, "GRA"), (42, "CQM"), (43, "CQR"), (44, "CPG"), (45, "USR"), (46, "UCIC"), (47, "CFN"), (48, "OLM"),
+    (49, "CRG"), (50, "NRM"), (51, "FAC"), (52, "UPT"), (53, "UPA"), (54, "IDR"), (55, "IRS"), (56, "SGM"),
+    (64, "LOP"), (65, "APM"), (66, "PRI"), (67, "SDN"), (233, "CRA"), (234, "CRM"), (235, "CVR"), (236, "CVT"),
+    (237, "EXM"), (254, "CHG"),
+];
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Message<'a> {
+    pub cic: u16,
+    pub code: u8,
+    /// Whether its pointers and lengths stay within it.
+    pub is_sound: bool,
+    octets: &'a [u8],
+    /// The values of the parameters that are read, in the order in which they lie.
+    parts: [Option<(&'static Layout, Range<usize>)>; 2],
+}
+
+fn cic(standard: Standard) -> Layout {
+    Layout { bits: if standard == Standard::Ansi { 14 } else { 12 }, ..layouts::CIC }
+}
+
+impl<'a> Message<'a> {
+    /// Reads what follows the routing label. `None` if it ends before its type.
+    pub fn parse(standard: Standard, octets: &'a [u8]) -> Option<Self> {
+        let (cic, code) = (field::read(octets, 0, cic(standard).bits)? as u16, *octets.get(2)?);
+        let mut message = Self { cic, code, is_sound: true, octets, parts: [None, None] };
+        message.is_sound = message.find_parts(standard).is_some();
+        Some(message)
+    }
+
+    fn find_parts(&mut self, standard: Standard) -> Option<()> {
+        // The place of the pointer to the parameter that we read. That to the optional part follows it.
+        let (layout, pointer) = match self.code {
+            // ANSI has no transmission medium in the fixed part, and one more pointer in its place.
+            IAM => (&layouts::CALLED, HEADER_OCTETS + 5),
+            SAM if standard != Standard::Ansi => (&layouts::SUBSEQUENT, HEADER_OCTETS),
+            REL => (&layouts::CAUSE, HEADER_OCTETS),
+            _ => return Some(()),
+        };
+        let first = self.value_after(pointer + usize::from(*self.octets.get(pointer).filter(|&&step| step > 1)?))?;
+        self.parts[0] = Some((layout, first.clone()));
+        let step = usize::from(*self.octets.get(pointer + 1)?);
+        let mut at = pointer + 1 + step;
+        while step > 0 && self.octets.get(at).is_some_and(|&name| name != 0) {
+            let value = self.value_after(at + 1)?;
+            if (self.code, self.octets[at]) == (IAM, CALLING_PARTY) && at >= first.end {
+                self.parts[1] = Some((&layouts::CALLING, value.clone()));
+            }
+            at = value.end;
+        }
+        (at <= self.octets.len()).then_some(())
+    }
+
+    fn value_after(&self, length: usize) -> Option<Range<usize>> {
+        let end = length + 1 + usize::from(*self.octets.get(length)?);
+        (end <= self.octets.len()).then_some(length + 1..end)
+    }
+
+    pub fn name(&self) -> Option<&'static str> {
+        NAMES.iter().find(|(code, _)| *code == self.code).map(|(_, name)| *name)
+    }
+
+    fn contents(&self) -> impl Iterator<Item = (&'static Layout, Range<usize>, Content)> {
+        self.parts.iter().flatten().filter_map(|(layout, place)| {
+            let value = &self.octets[place.clone()];
+            let is_extended = value.first()? & 0x80 != 0;
+            let digits = |from| Some(Content::Text(bcd::unpack(value.get(from..)?, is_extended).to_uppercase()));
+            let content = match self.code {
+                REL => Content::Integer((value.get(if is_extended { 1 } else { 2 })? & 0x7f).into()),
+                SAM => digits(1)?,
+                _ => digits(2)?,
+            };
+            Some((*layout, place.clone(), content))
+        })
+    }
+
+    /// As `CIC 14 · called 0483902899 · calling 71375480`.
+    pub fn details(&self) -> String {
+        let mut details = format!("CIC {}", self.cic);
+        for (layout, _, content) in self.contents() {
+            match content {
+                Content::Text(digits) if *layout == layouts::CALLING => details += &format!(" · calling {digits}"),
+                Content::Text(digits) => details += &format!(" · called {digits}"),
+                Content::Integer(cause) => details += &format!(" · cause {cause}"),
+                _ => {}
+            }
+        }
+        details
+    }
+}
+
+/// The fields of what follows the routing label.
+pub fn dissect(standard: Standard, octets: &[u8]) -> Dissection {
+    let (mut walk, cic) = (Dissector::new(octets), cic(standard));
+    walk.number(&cic);
+    walk.number(&Layout::spare(16 - cic.bits));
+    let (Some(field), Some(message)) = (walk.number(&layouts::TYPE), Message::parse(standard, octets)) else {
+        return walk.finish();
+    };
+    field.means(message.name().unwrap_or("unknown"));
+    if !message.is_sound {
+        walk.problem("The ISUP message is damaged: a pointer or a length leads outside it.");
+    }
+    let (mut found, mut at) = (walk.finish(), HEADER_OCTETS);
+    let other = |place: Range<usize>| {
+        let content = Content::Octets(octets.get(place.clone()).filter(|it| !it.is_empty())?.to_vec());
+        Some(Field::over(&layouts::OTHER, place.start, place.len(), content))
+    };
+    for (layout, place, content) in message.contents() {
+        found.fields.extend(other(at..place.start));
+        found.fields.push(Field::over(layout, place.start, place.len(), content));
+        at = place.end;
+    }
+    found.fields.extend(other(at..octets.len()));
+    found
+}

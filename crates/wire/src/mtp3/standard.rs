@@ -1,0 +1,112 @@
+//! The routing labels of ITU, ANSI and Japan, which differ in the width of a point code.
+//!
+//! The lab runs ITU's. The others are only read, in captures.
+
+use super::{HEADER, Label, Message, PointCode};
+use crate::field::{self, Dissection, Dissector, Layout};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Standard {
+    #[default]
+    Itu,
+    Ansi,
+    Japan,
+}
+
+const fn widened(index: usize, bits: usize) -> Layout {
+    Layout { bits, ..HEADER[index] }
+}
+
+const PRIORITY: Layout = Layout::new("", "Priority", "mtp3.priority", 2, "Under congestion, 0 is dropped first.");
+const ANSI: [Layout; 6] = [HEADER[0], PRIORITY, HEADER[2], widened(3, 24), widened(4, 24), widened(5, 8)];
+const JAPAN: [Layout; 6] = [HEADER[0], HEADER[1], HEADER[2], widened(3, 16), widened(4, 16), HEADER[5]];
+
+/// A message with the label of any standard, or with what M3UA sends in place of one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Routed<'a> {
+    pub ni: u8,
+    pub si: u8,
+    pub opc: u32,
+    pub dpc: u32,
+    pub sls: u8,
+    pub payload: &'a [u8],
+}
+
+impl Routed<'_> {
+    /// With the point codes cut to ITU's width.
+    pub fn to_message(self) -> Message {
+        let [dpc, opc] = [self.dpc, self.opc].map(|code| PointCode::new(code.into()));
+        Message { ni: self.ni, si: self.si, label: Label { dpc, opc, sls: self.sls }, payload: self.payload.into() }
+    }
+}
+
+impl Standard {
+    pub const ALL: [Self; 3] = [Self::Itu, Self::Ansi, Self::Japan];
+
+    pub fn name(self) -> &'static str {
+        ["ITU", "ANSI", "Japan"][self as usize]
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|standard| standard.name().eq_ignore_ascii_case(name))
+    }
+
+    pub fn point_bits(self) -> usize {
+        self.header()[3].bits
+    }
+
+    fn header(self) -> &'static [Layout; 6] {
+        [&HEADER, &ANSI, &JAPAN][self as usize]
+    }
+
+    /// As engineers say it: network, cluster and member under ANSI, and otherwise a number.
+    pub fn point_name(self, code: u32) -> String {
+        match self {
+            Self::Ansi => format!("{}-{}-{}", code >> 16, code >> 8 & 0xff, code & 0xff),
+            Self::Itu | Self::Japan => code.to_string(),
+        }
+    }
+
+    /// Reads a number, or three parts with dashes: 3-8-3 bits under ITU and 8-8-8 under ANSI.
+    pub fn parse_point(self, text: &str) -> Option<u32> {
+        let parts = text.split('-').map(|part| part.parse().ok()).collect::<Option<Vec<u32>>>()?;
+        match (self, &parts[..]) {
+            (_, &[code]) => Some(code),
+            (Self::Ansi, &[network @ 0..256, cluster @ 0..256, member @ 0..256]) => {
+                Some(network << 16 | cluster << 8 | member)
+            }
+            (Self::Itu, _) => PointCode::parse(text).map(|code| code.0.into()),
+            _ => None,
+        }
+    }
+
+    /// Reads an MSU's SIO and SIF. `None` if they end within the label.
+    pub fn route(self, octets: &[u8]) -> Option<Routed<'_>> {
+        let [si, _, ni, dpc, opc, sls] = field::unpack(self.header(), octets)?;
+        let payload = &octets[self.header().iter().map(|layout| layout.bits).sum::<usize>().div_ceil(8)..];
+        Some(Routed { ni: ni as u8, si: si as u8, opc: opc as u32, dpc: dpc as u32, sls: sls as u8, payload })
+    }
+
+    /// As [`super::dissect`], under this standard.
+    pub fn dissect(self, octets: &[u8], payload: impl FnOnce(Routed<'_>) -> Dissection) -> Dissection {
+        let routed = self.route(octets);
+        if self == Self::Itu {
+            return super::dissect(octets, |_| routed.map(payload).unwrap_or_default());
+        }
+        let mut walk = Dissector::new(octets);
+        for layout in self.header() {
+            let Some(field) = walk.number(layout) else { break };
+            match (layout.name, field.number()) {
+                ("dpc" | "opc", Some(code)) => field.meaning = Some(self.point_name(code as u32)),
+                _ => super::dissect::explain(field),
+            }
+        }
+        if self == Self::Japan {
+            walk.number(&Layout { key: "mtp3.sls_spare", ..Layout::spare(4) });
+        }
+        if let Some(routed) = routed {
+            walk.nested(routed.payload.len(), |_| payload(routed));
+        }
+        walk.finish()
+    }
+}
