@@ -117,7 +117,18 @@ fn compile(arguments: &Arguments) -> Result<Vec<Card>, Error> {
                 .push(ss7lab_cards::compile(&source.text, &options).map_err(|errors| Error::script(&source, &errors))?);
         }
     }
+    cards.iter().try_for_each(refuse_hand)?;
     Ok(cards)
+}
+
+fn refuse_hand(card: &Card) -> Result<(), Error> {
+    let mut points = card.variants.iter().flat_map(|it| it.setup.topology.point_names().zip(&it.setup.players));
+    let Some((point, _)) = points.find(|(_, player)| player.by_hand) else { return Ok(()) };
+    Err(Error::new(format!(
+        "the role `hand` needs the page, where a person chooses each message\n  \
+         help: open {} there and set the role of {point} to hand, or give --role {point}=stack or {point}=script here",
+        crate::error::printable(&card.heading.id)
+    )))
 }
 
 fn save(path: &Path, contents: &[u8]) -> Result<(), Error> {

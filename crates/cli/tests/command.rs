@@ -35,6 +35,13 @@ fn list_and_show_give_the_library() {
 }
 
 #[test]
+fn the_role_hand_is_sent_to_the_page() {
+    let output = ss7lab("run q781/1.5 --role A=hand");
+    assert_eq!((output.status, output.out.as_str()), (2, ""));
+    assert!(output.err.starts_with("error: the role `hand` needs the page"), "{}", output.err);
+}
+
+#[test]
 fn one_card_prints_its_ladder_and_several_a_line_each() {
     let one = ss7lab("run q781/8.2").out;
     assert!(one.contains("- MSU, resent (FIB 0 · FSN 0) -") && one.ends_with("\nPass\n"), "{one}");

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use ss7lab_cards::{Entry, SUITES};
 use ss7lab_script::card::Card;
 use ss7lab_sim::setup::{Role, Setup};
+use ss7lab_view::school::HAND;
 use ss7lab_view::{Defect, Group, Library, Listed, Opened, Point, Setting, Suite, Variant};
 
 pub fn library() -> Library {
@@ -55,7 +56,7 @@ pub(crate) fn opened(card: &Card, first_steps: &[usize]) -> Opened {
         departures: heading.departures.clone(),
         points: columns(card),
         // A device needs a line, which only the Hardware page has.
-        roles: Role::ALL.iter().filter(|role| **role != Role::Device).map(|role| role.name().into()).collect(),
+        roles: [Role::Script.name(), Role::Stack.name(), HAND].map(Into::into).into(),
         defects,
         variants: variants
             .filter_map(|(at, it)| {
@@ -110,7 +111,7 @@ fn point(card: &Card, setup: &Setup, index: usize) -> Point {
     let settings = card.level.vocabulary().settings.iter().filter(|_| has_settings);
     Point {
         name: setup.topology.points[index].name.clone(),
-        role: player.role.name().into(),
+        role: if player.by_hand { HAND } else { player.role.name() }.into(),
         settings: settings.map(setting).collect(),
     }
 }

@@ -14,6 +14,7 @@ mod monitor;
 mod replay;
 pub mod report;
 mod sandbox;
+mod school;
 mod session;
 
 use ss7lab_script::run::Run;
@@ -38,6 +39,7 @@ impl Engine {
             (request @ Request::Monitor(_), _) => monitor::handle(self.monitor.get_or_insert_default(), request),
             (request, _) if self.monitor.is_some() => monitor::handle(self.monitor.get_or_insert_default(), request),
             (Request::Library, _) => Response::Library(library()),
+            (Request::School(query), session) => school::answer(query, session.as_mut()),
             (Request::Text { id }, _) => match ss7lab_cards::find(&id) {
                 Some(text) => Response::Text(text.into()),
                 None => Response::Refused(format!("The library has no card {id}.")),

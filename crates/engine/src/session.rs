@@ -1,5 +1,8 @@
 //! An open card, and the position in its run.
 
+mod diagrams;
+mod hand;
+
 use std::collections::BTreeMap;
 
 use ss7lab_script::card::Card;
@@ -27,6 +30,9 @@ pub struct Session {
     last_step: usize,
     variant: usize,
     at_breakpoint: bool,
+    game: hand::Game,
+    /// For each variant whose diagrams have been asked for.
+    journeys: BTreeMap<usize, Vec<diagrams::Journey>>,
 }
 
 /// The records of a variant that come before its first position.
@@ -52,7 +58,10 @@ impl Session {
             last_step: positions - 1,
             variant: 0,
             at_breakpoint: false,
+            game: hand::Game::default(),
+            journeys: BTreeMap::new(),
         };
+        session.deal();
         session.show(Shown::default());
         session.seek(0);
         session
@@ -92,7 +101,7 @@ impl Session {
         Some(self.first_row(variant) + row)
     }
 
-    pub fn go(&mut self, to: &Move) {
+    fn travel(&mut self, to: &Move) {
         let step = self.step();
         self.at_breakpoint = false;
         match to {
@@ -150,7 +159,8 @@ impl Session {
     }
 
     pub fn detail(&self, row: usize) -> Detail {
-        self.find_row(row).map(|(variant, row)| self.view(variant).detail(row)).unwrap_or_default()
+        let detail = self.find_row(row).map(|(variant, row)| self.view(variant).detail(row)).unwrap_or_default();
+        self.without_the_answer(row, detail)
     }
 
     /// The variant that has a row, and the row's number within it.
@@ -171,10 +181,16 @@ impl Session {
     /// A variant's ladder as it stands. Those before the present one are complete.
     fn view(&self, variant: usize) -> View<'_> {
         let (run, replay) = (&self.run.variants[variant], &self.replays[variant]);
-        let moment = match variant == self.variant {
-            true => Moment { done: replay.done, trace_len: replay.runner.trace_len(), now: replay.runner.now() },
-            false => Moment { done: run.records.len(), trace_len: run.trace.len(), now: run.end },
-        };
+        if variant != self.variant {
+            return self.whole_view(variant);
+        }
+        let moment = Moment { done: replay.done, trace_len: replay.runner.trace_len(), now: replay.runner.now() };
+        View::new(self.card.level, run, &self.ladders[variant], moment)
+    }
+
+    pub(crate) fn whole_view(&self, variant: usize) -> View<'_> {
+        let run = &self.run.variants[variant];
+        let moment = Moment { done: run.records.len(), trace_len: run.trace.len(), now: run.end };
         View::new(self.card.level, run, &self.ladders[variant], moment)
     }
 
@@ -199,7 +215,7 @@ impl Session {
     }
 
     fn seek(&mut self, step: usize) {
-        let (variant, done) = self.locate(step.min(self.last_step));
+        let (variant, done) = self.locate(step.min(self.frontier()));
         self.variant = variant;
         self.replays[variant].seek(done);
     }
@@ -212,7 +228,9 @@ impl Session {
             return;
         }
         let limit = self.replays[variant].runner.now() + duration;
-        while !self.at_breakpoint && self.next_record(self.step()).is_some() && self.replays[variant].step(limit) {
+        let may_go_on =
+            |it: &Self| !it.at_breakpoint && it.step() < it.frontier() && it.next_record(it.step()).is_some();
+        while may_go_on(self) && self.replays[variant].step(limit) {
             self.at_breakpoint = self.breaks_at(self.step(), breakpoints);
         }
     }

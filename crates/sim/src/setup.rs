@@ -73,6 +73,8 @@ impl Rate {
 #[derive(Clone, Debug)]
 pub struct Player {
     pub role: Role,
+    /// A learner must make each of the role's moves before the page shows it. The run is the same.
+    pub by_hand: bool,
     pub config: Config,
     pub defect: Option<&'static Defect>,
 }
@@ -96,7 +98,8 @@ impl Setup {
         let player = |point: usize| {
             let mut config = rate.default_config();
             config.mtp3.stp = topology.points[point].stp;
-            Player { role: if point == 0 { Role::Stack } else { Role::Script }, config, defect: None }
+            let role = if point == 0 { Role::Stack } else { Role::Script };
+            Player { role, by_hand: false, config, defect: None }
         };
         Self {
             players: (0..topology.points.len()).map(player).collect(),

@@ -18,6 +18,7 @@ mod mermaid;
 mod monitor;
 mod request;
 mod sandbox;
+pub mod school;
 
 pub use builder::*;
 pub use card::*;

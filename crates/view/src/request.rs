@@ -8,6 +8,8 @@ data! {
     pub enum Request {
         /// Answered by [`Response::Library`].
         Library,
+        /// Answered by [`Response::School`].
+        School(crate::school::Query),
         /// The text of a library card. Answered by [`Response::Text`].
         Text { id: String },
         /// Checks a card and makes it the open one, at its first step. Answered by
@@ -50,6 +52,7 @@ data! {
 
     pub enum Response {
         Library(Library),
+        School(crate::school::Answer),
         Text(String),
         Opened(Box<Opened>, Box<Frame>),
         Errors(Vec<Diagnostic>),

@@ -11,6 +11,7 @@ use crate::browser::{document, window};
 use crate::engine::Engine;
 use crate::hardware::Hardware;
 use crate::header::Header;
+use crate::learn::{Desk, Learn, School};
 use crate::library::{LibraryPane, cards_of};
 use crate::mine::{MinePage, notices};
 use crate::monitor::Monitor;
@@ -49,7 +50,10 @@ pub fn App() -> Html {
         }
         _ => None,
     };
-    use_effect_with(listed.clone(), |listed| {
+    use_effect_with((listed.clone(), matches!(route, Route::Learn(_))), |(listed, has_own_title)| {
+        if *has_own_title {
+            return;
+        }
         let card = listed.as_ref().map(|card| match is_own(&card.id) {
             true => format!("{} · ", card.title),
             false => format!("{} {} · ", card.id, card.title),
@@ -60,6 +64,10 @@ pub fn App() -> Html {
     let page = match (&route, &library, &listed) {
         (_, Some(Err(refusal)), _) => dead_end("The lab could not start", refusal),
         (Route::Monitor, ..) => Html::default(),
+        (Route::Learn(path), Some(Ok(library)), _) => {
+            let desk = Desk { engine: engine.clone(), library: library.clone(), workspace: workspace.clone() };
+            html! { <Learn path={path.clone()} {desk} /> }
+        }
         (Route::Start, ..) => html! { <Start /> },
         (Route::Sandbox, ..) => html! { <Sandbox engine={sandbox_engine} workspace={workspace.dispatcher()} /> },
         (Route::Hardware, Some(Ok(library)), _) => html! {
@@ -78,7 +86,7 @@ pub fn App() -> Html {
             <Shared key={link.clone()} link={link.clone()} number={*number} library={library.clone()}
                 engine={engine.clone()} workspace={workspace.clone()} />
         },
-        (Route::Card { .. } | Route::Hardware | Route::Mine | Route::Shared { .. }, None, _) => {
+        (Route::Card { .. } | Route::Hardware | Route::Learn(_) | Route::Mine | Route::Shared { .. }, None, _) => {
             html! { <p class="empty">{"Starting the engine…"}</p> }
         }
         (Route::Card { id, .. }, ..) if is_own(id) => dead_end(
@@ -97,7 +105,7 @@ pub fn App() -> Html {
             <LibraryPane library={loaded.cloned()} {current} workspace={workspace.clone()} />
             <main tabindex="-1">
                 {notices(&workspace)}
-                <>{page}</>
+                <School engine={engine.clone()}>{page}</School>
                 <Monitor is_shown={route == Route::Monitor} workspace={workspace.dispatcher()} />
             </main>
         </div>

@@ -51,6 +51,7 @@ pub fn Header(props: &HeaderProps) -> Html {
             <button class="drawer-button" aria-expanded={aria(props.drawer)}
                 onclick={props.on_drawer.reform(|_| ())}>{"Cards"}</button>
             <nav class="places" aria-label="Pages">
+                <a href={crate::learn::ADDRESS}>{"Learn"}</a>
                 <a href="#/sandbox">{"Sandbox"}</a>
                 <a href="#/monitor">{"Monitor"}</a>
                 <a href="#/hardware">{"Hardware"}</a>

@@ -9,6 +9,7 @@ mod format;
 mod hardware;
 mod header;
 mod ladder;
+mod learn;
 mod library;
 mod map;
 mod measurements;

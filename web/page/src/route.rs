@@ -8,6 +8,8 @@ use crate::browser::window;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Route {
     Start,
+    /// What follows `learn/`.
+    Learn(String),
     /// The workbench; with `play`, already running in slow motion.
     Card {
         id: String,
@@ -38,6 +40,9 @@ impl Route {
         }
         match path.strip_prefix("card/") {
             Some(id) => Self::Card { id: id.to_lowercase(), play: query == "play" },
+            None if path.split('/').next() == Some("learn") => {
+                Self::Learn(path.split_once('/').unwrap_or_default().1.to_lowercase())
+            }
             None if path.is_empty() => Self::Start,
             None if path == "sandbox" => Self::Sandbox,
             None if path == "mine" => Self::Mine,

@@ -37,6 +37,7 @@ pub fn Start() -> Html {
                 <a class="button primary" href={format!("{}?play", card_address(WALKTHROUGH))}>
                     {"Watch a link come into service"}
                 </a>
+                <a class="button" href={crate::learn::ADDRESS}>{"Take the course"}</a>
                 <a class="button" href="#/sandbox">{"Break a link in a live network"}</a>
                 <span>{"or choose any card from the library."}</span>
             </p>

@@ -4,6 +4,7 @@ mod bars;
 pub(crate) mod decode;
 mod layout;
 mod rows;
+mod veil;
 mod why;
 
 use std::collections::BTreeMap;
@@ -19,6 +20,7 @@ use ss7lab_wire::time::Time;
 
 use bars::Span;
 use layout::{Slot, Source};
+pub(crate) use veil::played_message;
 
 /// Laid out once, for the whole run.
 pub(crate) struct Ladder {
@@ -83,14 +85,8 @@ impl<'a> View<'a> {
         let reached = if moment.done == run.records.len() { usize::MAX } else { moment.trace_len };
         let past = ladder.slots.partition_point(|slot| slot.after <= reached);
         let has_no_row = |record: &usize| ladder.slot_of_record[*record].is_none_or(|slot| slot >= past);
-        Self {
-            level,
-            run,
-            ladder,
-            moment,
-            past,
-            upcoming: (moment.done..run.records.len()).filter(has_no_row).collect(),
-        }
+        let last = if veil::is_played(run) { moment.done } else { run.records.len() };
+        Self { level, run, ladder, moment, past, upcoming: (moment.done..last).filter(has_no_row).collect() }
     }
 
     pub fn len(&self) -> usize {
@@ -117,11 +113,14 @@ impl<'a> View<'a> {
     pub fn row(&self, row: usize) -> Row {
         match row.checked_sub(self.past) {
             Some(ahead) => self.upcoming_row(self.upcoming[ahead]),
-            None => self.past_row(&self.ladder.slots[row]),
+            None => self.veiled_row(row).unwrap_or_else(|| self.past_row(&self.ladder.slots[row])),
         }
     }
 
     pub fn detail(&self, row: usize) -> Detail {
+        if let Some(detail) = self.veiled_detail(row) {
+            return detail;
+        }
         match row.checked_sub(self.past) {
             Some(ahead) => Detail { why: self.why_upcoming(self.upcoming[ahead]), decode: None },
             None => Detail { why: self.why(&self.ladder.slots[row]), decode: self.decode(&self.ladder.slots[row]) },

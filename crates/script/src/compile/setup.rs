@@ -7,6 +7,7 @@ use ss7lab_sim::setting::Setting;
 use ss7lab_sim::setup::{Rate, Role, Setup};
 use ss7lab_sim::topology::Topology;
 use ss7lab_sim::value::Fields;
+use ss7lab_view::school::HAND;
 use ss7lab_view::{Diagnostic, Options};
 
 use super::{Catalogue, fields};
@@ -91,7 +92,10 @@ impl Staging {
     fn take_role(&mut self, cursor: &mut Cursor<'_>, example: &str) -> Result<()> {
         let point = cursor.point(&self.setup.topology, example)?;
         cursor.take("=");
-        self.setup.players[point].role = cursor.choose("role", example, Role::ALL, |role| role.name())?;
+        let roles = Role::ALL.map(Some).into_iter().chain([None]);
+        let role = cursor.choose("role", example, roles, |role| role.map_or(HAND, Role::name))?;
+        let player = &mut self.setup.players[point];
+        (player.role, player.by_hand) = (role.unwrap_or(player.role), role.is_none());
         cursor.finish()
     }
 

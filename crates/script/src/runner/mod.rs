@@ -7,6 +7,7 @@ mod device;
 mod expect;
 mod inbox;
 mod live;
+mod look;
 mod record;
 mod steps;
 

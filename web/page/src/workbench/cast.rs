@@ -59,7 +59,7 @@ fn role_chooser(props: &CastProps, point: &Point, is_one_of_many: bool) -> Html 
     });
     let name = format!("Role of {}", point.name);
     html! {
-        <label title="A script sends what the card says. A stack decides for itself, and the card checks it.">
+        <label title="A script sends what the card says. A stack decides for itself, and the card checks it. With hand, you choose each message.">
             {if is_one_of_many { &point.name } else { &name }}<Chooser name={name.clone()} {choices} {chosen} {on_choose} />
         </label>
     }

@@ -7,6 +7,7 @@ use yew::prelude::*;
 
 use super::Action;
 use crate::format::card_number;
+use crate::learn::Prose;
 
 #[derive(PartialEq, Properties)]
 pub struct HeadingProps {
@@ -39,7 +40,7 @@ pub fn Heading(props: &HeadingProps) -> Html {
                 </div>
             </div>
             if let Some(opened) = &props.opened {
-                <p class="purpose">{&opened.purpose}</p>
+                <p class="purpose"><Prose text={opened.purpose.clone()} plain=true /></p>
                 if !opened.departures.is_empty() {
                     <details class="departures">
                         <summary>

@@ -3,7 +3,10 @@
 mod action;
 mod builder;
 mod cast;
+mod diagrams;
 mod editor;
+mod exhibit;
+mod hand;
 mod heading;
 mod keeping;
 pub mod keys;
@@ -37,6 +40,7 @@ use settings::Settings;
 use transport::Transport;
 
 pub use action::Action;
+pub use exhibit::{Exhibit, Seen};
 pub use point::{PointPanel, PointTabs};
 pub use session::Workbench;
 pub use speed::Speed;
@@ -55,6 +59,7 @@ impl Component for Workbench {
     }
 
     fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
+        self.serve_exhibit(context, &message);
         self.handle(context, message);
         true
     }
@@ -65,6 +70,9 @@ impl Component for Workbench {
 
     fn view(&self, context: &Context<Self>) -> Html {
         let props = context.props();
+        if props.exhibit.is_some() {
+            return self.exhibit(context);
+        }
         let on_action = &self.on_action;
         let opened = self.run.as_ref().map(|(opened, _)| opened.clone());
         let has_errors = !self.problems.is_empty();
@@ -85,13 +93,15 @@ impl Component for Workbench {
                         <p class="warning" role="alert">{refusal}</p>
                     }
                     <Transport frame={self.frame().cloned()} {has_errors} speed={self.speed}
-                        is_playing={self.playing.is_some()} is_stopped={self.refusal.is_some()} {on_action} />
+                        is_playing={self.playing.is_some()} is_stopped={self.refusal.is_some()} is_held={self.is_held()}
+                        {on_action} />
                     {self.stopper(context)}
                     if let Some(opened) = opened.filter(|_| !props.is_secret) {
                         <Cast {opened} options={self.options.clone()} {on_action}
                             variant={self.frame().map_or(0, |frame| frame.variant)} />
                     }
                 </div>
+                <>{self.hand_panel(context).unwrap_or_default()}</>
                 if let Some(original) = &self.original {
                     <Script {original} edited={&props.edited} engine={props.engine.clone()}
                         can_reset={!is_own(&props.card.id)} rewrites={props.rewrites} is_building={self.is_building}
@@ -108,7 +118,7 @@ impl Component for Workbench {
                 }
                 <div class="side">
                     <div class="points" tabindex="0" role="group" aria-label="Verdict and points">
-                        {self.points(props.is_secret)}
+                        {self.points(context)}
                     </div>
                     <WhyPanel {detail} />
                 </div>
@@ -167,7 +177,8 @@ impl Workbench {
         best.map(|point| point.name.clone().into())
     }
 
-    fn points(&self, is_secret: bool) -> Html {
+    fn points(&self, context: &Context<Self>) -> Html {
+        let is_secret = context.props().is_secret;
         let Some((opened, frame)) = &self.run else { return Html::default() };
         let mut points: Vec<_> = opened.points_in(frame.variant).iter().zip(&frame.panels).collect();
         // A point that only follows the script has least to show.
@@ -188,6 +199,7 @@ impl Workbench {
                 for (point, panel) in points {
                     <PointPanel key={point.name.clone()} name={point.name.clone()}
                         role={point.role.clone()} panel={panel.clone()}>
+                        {self.diagrams(context, &point.name)}
                         if !is_secret {
                             <Settings point={point.clone()} options={self.options.clone()}
                                 on_action={&self.on_action} />

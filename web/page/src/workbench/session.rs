@@ -22,6 +22,9 @@ const TYPING_REST_MS: u32 = 250;
 #[derive(PartialEq, Properties)]
 pub struct WorkbenchProps {
     pub card: Listed,
+    /// Makes it a part of a lesson or a case.
+    #[prop_or_default]
+    pub exhibit: Option<super::Exhibit>,
     /// Start running in slow motion as soon as the card is open.
     pub play: bool,
     pub engine: Engine,
@@ -296,7 +299,7 @@ impl Workbench {
 
     fn arrive(&mut self, context: &Context<Self>, opened: Rc<Opened>, frame: Frame) {
         let props = context.props();
-        if let Some(outcome) = &frame.outcome {
+        if let Some(outcome) = frame.outcome.as_ref().filter(|_| props.exhibit.is_none()) {
             props.workspace.dispatch(Change::Verdict(props.card.id.clone(), Some(outcome.verdict)));
         }
         let has_stepped = self.frame().is_some_and(|before| before.step < frame.step);

@@ -14,6 +14,8 @@ pub struct TransportProps {
     /// `None` while the card cannot run.
     pub frame: Option<Rc<Frame>>,
     pub has_errors: bool,
+    /// The run waits for a move by hand.
+    pub is_held: bool,
     pub is_playing: bool,
     /// The card was cancelled, or the engine gave up.
     pub is_stopped: bool,
@@ -42,7 +44,7 @@ pub fn Transport(props: &TransportProps) -> Html {
         <div class="transport" role="group" aria-label="Transport">
             {button("Restart", "Shift+←", frame.is_none() && !props.is_stopped, || Action::Move(Move::Restart))}
             {button("Back", "←", step == 0, || Action::Move(Move::Back))}
-            {button("Step", "→ or F10", is_over, || Action::Move(Move::Step))}
+            {button("Step", "→ or F10", is_over || props.is_held, || Action::Move(Move::Step))}
             {button(run, "Space or Ctrl+Enter", frame.is_none(), || Action::RunOrPause)}
             <label>{"Speed"}<Chooser name="Speed" {choices} {chosen} {on_choose} /></label>
             <input type="range" aria-label="Position" min="0" max={steps.to_string()}
@@ -73,6 +75,7 @@ fn status(props: &TransportProps) -> (&'static str, String) {
     };
     match (&frame.outcome, frame.next_line) {
         (Some(outcome), _) => (verdict_look(outcome.verdict).0, outcome.verdict.label().into()),
+        _ if props.is_held => ("", "Your move".into()),
         _ if props.is_playing => ("", "Running".into()),
         (_, Some(line)) if frame.step > 0 => ("", format!("Paused at line {line}")),
         _ if frame.step > 0 => ("", "Paused".into()),

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use ss7lab_view::Detail;
 use yew::prelude::*;
 
+use crate::learn::Prose;
 use crate::widgets::Panel;
 
 #[derive(PartialEq, Properties)]
@@ -22,7 +23,7 @@ pub fn WhyPanel(props: &WhyProps) -> Html {
                     <p class="muted">{"Step, or select an arrow or an event, to read why it happened."}</p>
                 }
                 for why in reasons {
-                    <p>{&why.sentence}{" "}<span class="clause">{&why.clause}</span></p>
+                    <p><Prose text={why.sentence.clone()} plain=true />{" "}<span class="clause">{&why.clause}</span></p>
                 }
             </div>
         </Panel>

@@ -1,0 +1,73 @@
+//! Which states of the course's diagrams the points are in, and have been in.
+
+use ss7lab_course::diagrams::{DIAGRAMS, Plan};
+use ss7lab_script::runner::{Progress, Runner};
+use ss7lab_sim::level::About;
+use ss7lab_view::school::{Diagram, State, Transition};
+use ss7lab_wire::time::Time;
+
+use super::{Session, preamble_len};
+
+/// One point's way through one diagram.
+pub(super) struct Journey {
+    point: usize,
+    plan: &'static Plan,
+    /// Each state that it is found in after a step, with the number of records done by then.
+    stops: Vec<(usize, usize)>,
+}
+
+impl Journey {
+    fn state(&self, runner: &Runner) -> Option<usize> {
+        self.plan.state_of(runner.reading(self.point, self.plan.reading)?.word()?)
+    }
+}
+
+impl Session {
+    pub fn diagrams(&mut self) -> Vec<Diagram> {
+        if !self.journeys.contains_key(&self.variant) {
+            self.journeys.insert(self.variant, self.survey());
+        }
+        let (replay, topology) = (&self.replays[self.variant], &self.run.variants[self.variant].variant.setup.topology);
+        let diagram = |journey: &Journey| {
+            let current = journey.state(&replay.runner)?;
+            let so_far = journey.stops.iter().take_while(|(done, _)| *done <= replay.done);
+            let visited: Vec<_> = so_far.map(|(_, state)| *state).collect();
+            let states = journey.plan.states.iter().enumerate();
+            Some(Diagram {
+                point: topology.points[journey.point].name.clone(),
+                title: journey.plan.title.into(),
+                states: states
+                    .map(|(at, it)| State { name: it.name.into(), x: it.x, y: it.y, is_visited: visited.contains(&at) })
+                    .collect(),
+                transitions: (journey.plan.transitions.iter())
+                    .map(|&(from, to, cause)| Transition { from, to, cause: cause.into() })
+                    .collect(),
+                current,
+                previous: visited.into_iter().rfind(|&state| state != current),
+            })
+        };
+        self.journeys[&self.variant].iter().filter_map(diagram).collect()
+    }
+
+    /// Runs the present variant once more, reading the states after each step.
+    fn survey(&self) -> Vec<Journey> {
+        let (run, readings) = (&self.run.variants[self.variant], &self.card.level.vocabulary().readings);
+        let is_read =
+            |plan: &&Plan| readings.iter().any(|(about, it)| *about == About::Point && it.name == plan.reading);
+        let mut journeys: Vec<_> = (0..run.variant.setup.players.len())
+            .flat_map(|point| DIAGRAMS.iter().filter(is_read).map(move |plan| Journey { point, plan, stops: vec![] }))
+            .collect();
+        let mut runner = Runner::new(self.card.level, run.variant.clone(), run.room);
+        runner.take_trace();
+        let (first, mut done) = (preamble_len(run), 0);
+        while !journeys.is_empty() {
+            for journey in journeys.iter_mut().filter(|_| done >= first) {
+                let last = journey.stops.last().map(|(_, state)| *state);
+                journey.stops.extend(journey.state(&runner).filter(|&it| Some(it) != last).map(|it| (done, it)));
+            }
+            let Progress::Step(_) = runner.poll(Time::NEVER) else { break };
+            done += 1;
+        }
+        journeys
+    }
+}

@@ -1,0 +1,139 @@
+//! The workbench inside a lesson or a case: a run to look at, with no script and no settings.
+
+use std::rc::Rc;
+
+use ss7lab_view::school::HAND;
+use ss7lab_view::{Move, Options, Request, Response, Verdict};
+use yew::platform::spawn_local;
+use yew::prelude::*;
+
+use super::diagrams::Diagrams;
+use super::hand::HandPanel;
+use super::outcome::OutcomePanel;
+use super::point::{PointPanel, PointTabs};
+use super::session::Message;
+use super::transport::Transport;
+use super::why::WhyPanel;
+use super::{Action, Workbench};
+use crate::decode::DecodePanel;
+use crate::map::MapPanel;
+use crate::plant::PlantPanel;
+
+#[derive(PartialEq)]
+pub struct Exhibit {
+    pub options: Options,
+    /// It opens with the whole run on show.
+    pub is_at_end: bool,
+    pub on_seen: Callback<Seen>,
+}
+
+/// What the page round an exhibit is told.
+pub enum Seen {
+    Ended(Verdict),
+    /// The user has selected a row, which belongs to this line.
+    Selected(Option<u32>),
+}
+
+impl Workbench {
+    /// Looks at each message before the workbench handles it.
+    pub(super) fn serve_exhibit(&mut self, context: &Context<Self>, message: &Message) {
+        let Some(exhibit) = &context.props().exhibit else { return };
+        let on_seen = exhibit.on_seen.clone();
+        match message {
+            Message::Engine(Response::Text(_)) => self.options = Rc::new(exhibit.options.clone()),
+            Message::Engine(Response::Opened(..)) if exhibit.is_at_end => {
+                context.link().send_message(Message::User(Action::Move(Move::To(usize::MAX))));
+            }
+            Message::Engine(Response::Frame(frame)) => {
+                frame.outcome.iter().for_each(|outcome| on_seen.emit(Seen::Ended(outcome.verdict)));
+            }
+            Message::User(Action::SelectRow(row)) => {
+                let response = context.props().engine.ask(Request::Rows { first: *row, count: 1 });
+                spawn_local(async move {
+                    if let Response::Rows(window) = response.await {
+                        on_seen.emit(Seen::Selected(window.rows.first().and_then(|row| row.line)));
+                    }
+                });
+            }
+            _ => {}
+        }
+    }
+
+    pub(super) fn is_held(&self) -> bool {
+        let is_played = self.run.iter().flat_map(|(opened, _)| &opened.points).any(|point| point.role == HAND);
+        is_played && self.frame().is_some_and(|frame| frame.at_breakpoint)
+    }
+
+    /// Present if any point is played by hand.
+    pub(super) fn hand_panel(&self, context: &Context<Self>) -> Option<Html> {
+        let (opened, frame) = self.run.as_ref().filter(|_| self.problems.is_empty())?;
+        let played: Vec<_> = opened.points.iter().filter(|it| it.role == HAND).map(|it| it.name.as_str()).collect();
+        let points = Some(played.join(" and ")).filter(|points| !points.is_empty())?;
+        Some(html! {
+            <HandPanel key={points.clone()} points={points.clone()} engine={context.props().engine.clone()}
+                revision={self.revision} is_over={frame.outcome.is_some()} on_action={&self.on_action} />
+        })
+    }
+
+    pub(super) fn diagrams(&self, context: &Context<Self>, point: &str) -> Html {
+        let props = context.props();
+        html! {
+            <Diagrams engine={props.engine.clone()} point={point.to_owned()} revision={self.revision}
+                is_open={props.exhibit.is_some()} />
+        }
+    }
+
+    pub(super) fn exhibit(&self, context: &Context<Self>) -> Html {
+        let on_action = &self.on_action;
+        let detail = self.explained.as_ref().map(|explained| explained.detail.clone());
+        let failure = self.frame().and_then(|frame| frame.outcome.clone()).filter(|it| it.verdict != Verdict::Pass);
+        html! {
+            <div class="exhibit">
+                <div class="controls">
+                    if let Some(refusal) = &self.refusal {
+                        <p class="warning" role="alert">{refusal}</p>
+                    }
+                    <Transport frame={self.frame().cloned()} has_errors={!self.problems.is_empty()} speed={self.speed}
+                        is_playing={self.playing.is_some()} is_held={self.is_held()} {on_action} />
+                </div>
+                {self.ladder(context)}
+                <DecodePanel detail={detail.clone()} />
+                <div class="side">
+                    <div class="points" tabindex="0" role="group" aria-label="Verdict and points">
+                        <>{self.hand_panel(context).unwrap_or_default()}</>
+                        if let Some(outcome) = failure {
+                            <OutcomePanel {outcome} {on_action} />
+                        }
+                        if let Some(map) = self.frame().and_then(|frame| frame.map.clone()).filter(|it| it.links.len() > 1) {
+                            <MapPanel {map} chosen={self.only_point()} on_point={on_action.reform(Action::ChoosePoint)} />
+                        }
+                        if let Some(plant) = self.frame().and_then(|frame| frame.plant.clone()) {
+                            <PlantPanel {plant} />
+                        }
+                        {self.exhibited_point(context).unwrap_or_default()}
+                    </div>
+                    <WhyPanel {detail} />
+                </div>
+            </div>
+        }
+    }
+
+    /// One point at a time. At first it is one that runs the procedures.
+    fn exhibited_point(&self, context: &Context<Self>) -> Option<Html> {
+        let (opened, frame) = self.run.as_ref()?;
+        let mut points: Vec<_> = opened.points_in(frame.variant).iter().zip(&frame.panels).collect();
+        points.sort_by_key(|(point, _)| &point.name);
+        let names = Vec::from_iter(points.iter().map(|(point, _)| point.name.clone()));
+        let (point, panel) = points
+            .into_iter()
+            .min_by_key(|(it, _)| (self.point.as_deref() != Some(&it.name), it.role != HAND, it.role == "script"))?;
+        Some(html! {
+            <>
+                <PointTabs {names} chosen={point.name.clone()} on_choose={self.on_action.reform(Action::ChoosePoint)} />
+                <PointPanel name={point.name.clone()} role={point.role.clone()} panel={panel.clone()}>
+                    {self.diagrams(context, &point.name)}
+                </PointPanel>
+            </>
+        })
+    }
+}
