@@ -9,8 +9,13 @@ pub struct Bits {
 }
 
 impl Bits {
+    /// The most bits that fit in a word at any alignment.
+    pub(crate) const WORD: usize = 56;
+
     pub fn ones(len: usize) -> Self {
-        std::iter::repeat_n(true, len).collect()
+        let mut ones = Self { octets: vec![0xff; len / 8], len: len / 8 * 8 };
+        ones.push_word((1 << (len % 8)) - 1, len % 8);
+        ones
     }
 
     pub fn len(&self) -> usize {
@@ -45,14 +50,26 @@ impl Bits {
 
     /// Appends eight bits, low bit first.
     pub fn push_octet(&mut self, octet: u8) {
-        match self.len % 8 {
-            0 => self.octets.push(octet),
-            used => {
-                self.octets[self.len / 8] |= octet << used;
-                self.octets.push(octet >> (8 - used));
-            }
-        }
-        self.len += 8;
+        self.push_word(octet.into(), 8);
+    }
+
+    /// Appends up to [`Self::WORD`] bits, low bit first. The bits of `word` above them are zero.
+    #[inline]
+    pub(crate) fn push_word(&mut self, word: u64, bits: usize) {
+        let (whole, used) = (self.len / 8, self.len % 8);
+        let partial = self.octets.get(whole).copied().unwrap_or(0);
+        self.len += bits;
+        self.octets.truncate(whole);
+        self.octets.extend_from_slice(&(word << used | u64::from(partial)).to_le_bytes());
+        self.octets.truncate(self.len.div_ceil(8));
+    }
+
+    /// The next [`Self::WORD`] bits from `at` on, with zeros beyond the end.
+    #[inline]
+    pub(crate) fn word_at(&self, at: usize) -> u64 {
+        let rest = self.octets.get(at / 8..).unwrap_or_default();
+        let word = rest.first_chunk().map_or_else(|| little_endian(rest), |octets| u64::from_le_bytes(*octets));
+        word >> (at % 8) & low_bits(Self::WORD)
     }
 
     /// Inverts one bit, if there is one at that place.
@@ -75,4 +92,16 @@ impl FromIterator<bool> for Bits {
         all.extend(bits);
         all
     }
+}
+
+/// A word with its lowest `count` bits set.
+#[inline]
+pub(crate) fn low_bits(count: usize) -> u64 {
+    (1 << count) - 1
+}
+
+/// Of up to eight octets.
+#[inline]
+pub(crate) fn little_endian(octets: &[u8]) -> u64 {
+    octets.iter().rev().fold(0, |word, &octet| word << 8 | u64::from(octet))
 }

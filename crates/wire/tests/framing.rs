@@ -120,6 +120,35 @@ proptest! {
     }
 
     #[test]
+    fn words_are_encoded_as_single_bits_would_be(frame in vec(prop_oneof![any::<u8>(), Just(0xff)], 0..40)) {
+        let (mut expected, mut ones) = (Bits::ones(3), 0);
+        for bit in frame.iter().flat_map(|octet| (0..8).map(move |at| octet >> at & 1 == 1)) {
+            expected.push(bit);
+            ones = if bit { ones + 1 } else { 0 };
+            if ones == 5 {
+                expected.push(false);
+                ones = 0;
+            }
+        }
+        expected.extend((0..8).map(|at| FLAG >> at & 1 == 1));
+        let mut line = Bits::ones(3);
+        hdlc::encode(&frame, &mut line);
+        prop_assert_eq!(line, expected);
+    }
+
+    #[test]
+    fn words_are_decoded_as_single_bits_would_be(units in vec(vec(prop_oneof![any::<u8>(), Just(0xff)], 0..30), 1..9), errors in vec(any::<usize>(), 0..6)) {
+        let mut line = line_of(&units);
+        errors.into_iter().for_each(|at| line.flip(at % line.len()));
+        let (mut at_once, mut singly, mut decoder) = (Vec::new(), Vec::new(), Decoder::new(24));
+        Decoder::new(24).decode(&line, |at, event| at_once.push((at, format!("{event:?}"))));
+        for (at, bit) in (1..).zip(line.iter()) {
+            decoder.decode(&Bits::from_iter([bit]), |_, event| singly.push((at, format!("{event:?}"))));
+        }
+        prop_assert_eq!(at_once, singly);
+    }
+
+    #[test]
     fn one_wrong_bit_never_gives_a_unit(unit in unit(), at in any::<usize>()) {
         let mut line = line_of(&[unit]);
         line.flip(at % line.len());

@@ -1,7 +1,7 @@
 //! Line bits to frames: the acceptance procedure of Q.703 §4.1.
 
-use super::{SHORTEST_FRAME, check_fcs, reaches_five_ones};
-use crate::bits::Bits;
+use super::{SHORTEST_FRAME, check_fcs, runs_of_five};
+use crate::bits::{Bits, low_bits};
 
 /// Line bits to one count of the error rate monitors, while octets are counted.
 const BITS_PER_COUNT: u64 = 16 * 8;
@@ -72,25 +72,42 @@ impl Decoder {
 
     /// Reports each event with the number of bits of `line` that it took to cause it.
     pub fn decode(&mut self, line: &Bits, mut report: impl FnMut(usize, Event<'_>)) {
-        for (index, &octet) in line.as_octets().iter().enumerate() {
-            let bits = (line.len() - index * 8).min(8);
-            if bits == 8 && self.takes_whole(octet) {
-                self.frame.push_octet(octet);
-                self.ones = octet.leading_ones();
-                continue;
-            }
-            for at in 0..bits {
-                self.take_bit(octet >> at & 1 == 1, &mut |event| report(index * 8 + at + 1, event));
+        let mut at = 0;
+        while at < line.len() {
+            let word = line.word_at(at);
+            let (taken, is_closed) = self.take_word(word, (line.len() - at).min(Bits::WORD));
+            at += taken.max(1);
+            if is_closed {
+                self.close_frame(1, &mut |event| report(at, event));
+            } else if taken == 0 {
+                self.take_bit(word & 1 == 1, &mut |event| report(at, event));
             }
         }
     }
 
-    /// Whether `octet` is plain data that can cause no event.
-    fn takes_whole(&self, octet: u8) -> bool {
-        !self.hunting
-            && self.counted.is_none()
-            && self.frame.len() + 8 <= self.longest_frame * 8
-            && !reaches_five_ones(octet, self.ones)
+    /// Takes as many of `bits` bits as it can at once: up to the end of a flag, or else to the last
+    /// zero. Returns how many, and whether they end in a flag. Anything unusual is left for
+    /// [`Self::take_bit`].
+    #[inline]
+    fn take_word(&mut self, word: u64, bits: usize) -> (usize, bool) {
+        if self.ones > 0 || self.hunting || self.counted.is_some() || self.frame.len() + bits > self.longest_frame * 8 {
+            return (0, false);
+        }
+        let fives = runs_of_five(word);
+        let sixes = fives & word >> 5;
+        let end = if sixes == 0 { 64 - (!word & low_bits(bits)).leading_zeros() } else { sixes.trailing_zeros() } as usize;
+        let is_flag = sixes != 0 && end + 7 <= bits && word >> (end + 6) & 1 == 0;
+
+        let (mut data, mut inserted, mut length) = (word & low_bits(end), fives << 5 & low_bits(end), end);
+        while inserted != 0 {
+            // The bits below the first inserted zero stay, and the rest move down by one.
+            let below = (inserted & inserted.wrapping_neg()) - 1;
+            data -= (data & !below) >> 1;
+            inserted = (inserted & (inserted - 1)) >> 1;
+            length -= 1;
+        }
+        self.frame.push_word(data, length);
+        (if is_flag { end + 7 } else { end }, is_flag)
     }
 
     fn take_bit(&mut self, bit: bool, report: &mut impl FnMut(Event<'_>)) {
@@ -103,7 +120,7 @@ impl Decoder {
         let ones_before = self.ones;
         self.ones = if bit { (ones_before + 1).min(7) } else { 0 };
         match (bit, ones_before) {
-            (false, 6) => self.close_frame(report),
+            (false, 6) => self.close_frame(FLAG_BITS_TAKEN, report),
             (true, 6) => self.lose_alignment(LossOfAlignment::SevenOnes, report),
             // An inserted zero, or the sixth one of what may be a flag.
             (_, 5) => {}
@@ -124,8 +141,10 @@ impl Decoder {
         }
     }
 
-    fn close_frame(&mut self, report: &mut impl FnMut(Event<'_>)) {
-        let bits = self.frame.len().saturating_sub(FLAG_BITS_TAKEN);
+    /// `flag_bits` of the flag have been taken for data.
+#[inline]
+fn close_frame(&mut self, flag_bits: usize, report: &mut impl FnMut(Event<'_>)) {
+        let bits = self.frame.len().saturating_sub(flag_bits);
         if bits > 0 {
             let unit = if bits < SHORTEST_FRAME * 8 {
                 Err(FrameError::TooShort)

@@ -1,28 +1,38 @@
 //! Frames to line bits.
 
-use super::{FLAG, reaches_five_ones};
-use crate::bits::Bits;
+use super::{FLAG, runs_of_five};
+use crate::bits::{Bits, little_endian, low_bits};
+
+/// With a zero for every five of its bits, and a flag, this many octets still fit in a word.
+const CHUNK: usize = 5;
 
 /// Appends `frame`, with a zero after every five ones, and its closing flag.
 pub fn encode(frame: &[u8], line: &mut Bits) {
+    // The last chunk is never empty, so that a FISU and its flag are a single word.
+    let (body, last) = frame.split_at(frame.len().saturating_sub(1) / CHUNK * CHUNK);
     let mut ones = 0;
-    for &octet in frame {
-        if !reaches_five_ones(octet, ones) {
-            line.push_octet(octet);
-            ones = octet.leading_ones();
-            continue;
-        }
-        for at in 0..8 {
-            let bit = octet >> at & 1 == 1;
-            line.push(bit);
-            ones = if bit { ones + 1 } else { 0 };
-            if ones == 5 {
-                line.push(false);
-                ones = 0;
-            }
-        }
+    for chunk in body.chunks_exact(CHUNK) {
+        let (word, bits) = insert_zeros(little_endian(chunk), CHUNK * 8, ones);
+        line.push_word(word, bits);
+        ones = (word << (64 - bits)).leading_ones() as usize;
     }
-    line.push_octet(FLAG);
+    let (word, bits) = insert_zeros(little_endian(last), last.len() * 8, ones);
+    line.push_word(word | u64::from(FLAG) << bits, bits + 8);
+}
+
+/// `ones` were sent just before these bits. Returns the word and its new length.
+#[inline]
+fn insert_zeros(word: u64, mut bits: usize, ones: usize) -> (u64, usize) {
+    let mut word = word << ones | low_bits(ones);
+    let mut runs = runs_of_five(word);
+    while runs != 0 {
+        // The bits up to the end of the first run stay, and the rest move up by one.
+        let above = !(((runs & runs.wrapping_neg()) << 5) - 1);
+        word += word & above;
+        runs = (runs & above) << 1;
+        bits += 1;
+    }
+    (word >> ones, bits)
 }
 
 /// Why a bit is on the line.
