@@ -1,6 +1,6 @@
 //! What level 3 tells its users and its operator, as `reports` lines name it.
 
-use ss7lab_stack::mtp3::{Discard, Primitive, Reason, Status};
+use ss7lab_stack::mtp3::{Discard, Primitive, Reason, Status, TestFault};
 use ss7lab_wire::mtp3::{Kind as Message, PointCode};
 
 use super::{measuring, messages};
@@ -15,7 +15,6 @@ pub(super) fn terms() -> Vec<Term> {
     let about_links = [
         ("link-available", "A link can carry traffic."),
         ("link-unavailable", "A link has left service, or is blocked or inhibited."),
-        ("link-test-failed", "A link has failed its test twice."),
         ("changeover-done", "The traffic of a link has moved off it."),
         ("unreasonable-fsn", "A changeover message gave a number that cannot be right."),
         ("unexpected-changeover", "A changeover order came for a link with no changeover under way."),
@@ -37,6 +36,10 @@ pub(super) fn terms() -> Vec<Term> {
             DESTINATION,
             Param::new("cause", Kind::Choice(&["congestion", "user-unavailable"]), "Which of the two."),
             Param::new("user", Kind::up_to(15), "The service indicator of the user part."),
+        ]),
+        Term::new("link-test-failed", "A link has failed its test twice.", [
+            LINK,
+            Param::new("cause", Kind::Choice(&["no-answer", "point-code", "slc", "network-indicator", "pattern"]), "What differs between the ends."),
         ]),
         Term::new("forced-rerouting", "Traffic has been moved off a prohibited route.", [DESTINATION]),
         Term::new("unknown-destination", "A message came for a point that is not in the routing table.", [DESTINATION]),
@@ -80,7 +83,19 @@ pub(super) fn of_reason(reason: Reason) -> Option<(&'static str, Fields)> {
     let (name, link) = match reason {
         Reason::LinkAvailable { link } => ("link-available", link),
         Reason::LinkDown { link, .. } | Reason::LinkSetAside { link } => ("link-unavailable", link),
-        Reason::TestFailed { link, again: false, .. } => ("link-test-failed", link),
+        Reason::TestFailed { link, fault, again: false } => {
+            let cause = match fault {
+                TestFault::NoAnswer => "no-answer",
+                TestFault::Origin { .. } | TestFault::Destination { .. } => "point-code",
+                TestFault::LinkCode { .. } => "slc",
+                TestFault::Network { .. } => "network-indicator",
+                TestFault::Pattern => "pattern",
+            };
+            return Some((
+                "link-test-failed",
+                Fields(vec![(LINK.name, Value::set([link])), ("cause", Value::Word(cause))]),
+            ));
+        }
         Reason::ChangeoverDone { link, .. } => ("changeover-done", link),
         Reason::UnreasonableFsn { link, .. } => ("unreasonable-fsn", link),
         Reason::ChangeoverAnswered { link, under_way: false, .. } => ("unexpected-changeover", link),

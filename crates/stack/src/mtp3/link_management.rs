@@ -73,6 +73,7 @@ impl Work<'_> {
             self.stop(timer);
         }
         let down = &mut self.links[link];
+        down.mismatch = None;
         down.activated &= !matches!(failure, Failure::Deactivated | Failure::Terminal);
         (down.level2, down.tested, down.blocked_remotely, down.congested) = (Level2::Idle, false, false, None);
         if carried_traffic {

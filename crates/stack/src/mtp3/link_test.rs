@@ -34,6 +34,9 @@ impl Work<'_> {
         } else {
             (message.kind == Kind::Slta && *message.pattern != self.pattern(link)).then_some(TestFault::Pattern)
         };
+        if message.kind == Kind::Sltm {
+            self.links[link].mismatch = fault;
+        }
         match (message.kind, fault) {
             (Kind::Sltm, Some(fault)) => return Err(Discard::WrongTest { link, fault }),
             (Kind::Sltm, None) => {
@@ -56,7 +59,11 @@ impl Work<'_> {
         Ok(())
     }
 
-    pub(super) fn handle_test_failure(&mut self, link: LinkId, fault: TestFault) {
+    pub(super) fn handle_test_expiry(&mut self, link: LinkId) {
+        self.handle_test_failure(link, self.links[link].mismatch.unwrap_or(TestFault::NoAnswer));
+    }
+
+    fn handle_test_failure(&mut self, link: LinkId, fault: TestFault) {
         let again = self.may_try_again(Timer::TestAnswer(link));
         self.because(Reason::TestFailed { link, fault, again });
         if again { self.send_test(link) } else { self.take_down(&[link], Failure::LinkTest) }

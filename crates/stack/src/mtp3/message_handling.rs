@@ -1,15 +1,23 @@
 //! Q.704 §2: discrimination, distribution and routing.
 
-use ss7lab_wire::mtp3::{Kind, Label, Management, Message, PointCode, SPARE};
+use ss7lab_wire::mtp3::{Kind, Label, Management, Message, PointCode, SPARE, service};
 
-use super::{Discard, LinkId, Primitive, Reason, SELECTIONS, Work};
+use super::{Discard, LinkId, Primitive, Reason, SELECTIONS, TestFault, Work};
 
 impl Work<'_> {
     /// §2.4: is the message for this point?
     pub(super) fn discriminate(&mut self, link: LinkId, octets: &[u8]) {
         let Some(message) = Message::parse(octets) else { return self.discard(Discard::NoLabel) };
         let (dpc, ours) = (message.label.dpc, self.config.network_indicator as u8);
-        if message.ni != ours {
+        if message.si == service::LINK_TEST && (message.ni != ours || dpc != self.code) {
+            let fault = if message.ni != ours {
+                TestFault::Network { theirs: message.ni, ours }
+            } else {
+                TestFault::Destination { theirs: dpc, ours: self.code }
+            };
+            self.links[link].mismatch = Some(fault);
+            self.discard(Discard::WrongTest { link, fault });
+        } else if message.ni != ours {
             self.discard(Discard::OtherNetwork { theirs: message.ni, ours });
         } else if dpc == self.code {
             self.distribute(link, message);

@@ -215,7 +215,7 @@ impl Work<'_> {
                 Timer::T17(link) => self.align(link),
                 Timer::T18 | Timer::T19 | Timer::T20 | Timer::T21(_) => self.handle_restart_expiry(timer),
                 Timer::T22(link) | Timer::T23(link) => self.test_inhibition(timer, link),
-                Timer::TestAnswer(link) => self.handle_test_failure(link, super::TestFault::NoAnswer),
+                Timer::TestAnswer(link) => self.handle_test_expiry(link),
                 Timer::TestInterval(link) => self.test_link(link),
                 Timer::T8(_) | Timer::TraGuard(_) => {}
             }

@@ -20,9 +20,24 @@ pub enum Failure {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TestFault {
     NoAnswer,
-    Origin { theirs: PointCode, ours: PointCode },
-    LinkCode { theirs: u8, ours: u8 },
+    Origin {
+        theirs: PointCode,
+        ours: PointCode,
+    },
+    LinkCode {
+        theirs: u8,
+        ours: u8,
+    },
     Pattern,
+    Network {
+        theirs: u8,
+        ours: u8,
+    },
+    /// The far end takes this point for another.
+    Destination {
+        theirs: PointCode,
+        ours: PointCode,
+    },
 }
 
 /// Why a link was not inhibited or uninhibited.

@@ -271,6 +271,12 @@ fn test_fault(names: &dyn Names, fault: TestFault) -> String {
         TestFault::LinkCode { theirs, ours } => {
             format!("the far end calls the link SLC {theirs}, and this end SLC {ours}")
         }
+        TestFault::Network { theirs, ours } => {
+            format!("the far end's network indicator is {theirs}, and this end's is {ours}")
+        }
+        TestFault::Destination { theirs, ours } => {
+            format!("the far end takes this end for point code {theirs}, but it is {ours}")
+        }
         TestFault::Pattern => "the pattern came back changed".into(),
     }
 }

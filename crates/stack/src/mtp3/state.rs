@@ -6,7 +6,7 @@ use std::ops::{Deref, DerefMut, Index, IndexMut};
 use ss7lab_wire::mtp2::Fsn;
 use ss7lab_wire::mtp3::{Message, PointCode};
 
-use super::{LinkId, SELECTIONS};
+use super::{LinkId, SELECTIONS, TestFault};
 
 /// Indexing panics on a key that is absent. Keys from outside are checked where they come in.
 #[derive(Clone, Debug)]
@@ -92,6 +92,8 @@ pub struct Link {
     pub(super) activated: bool,
     pub(super) level2: Level2,
     pub(super) tested: bool,
+    /// What was wrong with the far end's latest test message. It explains why ours go unanswered.
+    pub(super) mismatch: Option<TestFault>,
     pub(super) blocked_locally: bool,
     pub(super) blocked_remotely: bool,
     pub(super) changeover: Option<Changeover>,
