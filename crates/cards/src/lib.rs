@@ -8,7 +8,7 @@ use ss7lab_script::card::Card;
 use ss7lab_sim::defect::Defect;
 use ss7lab_view::{Diagnostic, Options};
 
-pub use suites::{Entry, SUITES, Suite, all, find};
+pub use suites::{Entry, SUITES, Suite, all, failing_under, find};
 
 /// The library, as cards refer to it.
 pub struct Library;

@@ -10,9 +10,9 @@ static LIBRARY: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/library");
 pub struct Suite {
     pub id: &'static str,
     pub title: &'static str,
-    /// The level of its cards.
-    pub level: &'static str,
-    /// The titles of groups 1, 2 and so on. A card's number begins with its group's.
+    /// The level of its cards and defects. A suite of several levels uses the defects of the others.
+    pub level: Option<&'static str>,
+    /// The titles of groups 1, 2 and so on, if it has groups. A card's number begins with its group's.
     pub groups: &'static [&'static str],
     defects: &'static [&'static [Defect]],
 }
@@ -21,7 +21,7 @@ pub static SUITES: &[Suite] = &[
     Suite {
         id: "q781",
         title: "Q.781 Level 2",
-        level: "2",
+        level: Some("2"),
         groups: &[
             "Link state control",
             "Unexpected units and orders",
@@ -39,7 +39,7 @@ pub static SUITES: &[Suite] = &[
     Suite {
         id: "q782",
         title: "Q.782 Level 3",
-        level: "3",
+        level: Some("3"),
         groups: &[
             "Link management",
             "Message handling",
@@ -60,7 +60,7 @@ pub static SUITES: &[Suite] = &[
     Suite {
         id: "q783",
         title: "Q.783 Telephone User Part",
-        level: "tup",
+        level: Some("tup"),
         groups: &[
             "Circuit supervision",
             "Normal call set-up",
@@ -74,7 +74,7 @@ pub static SUITES: &[Suite] = &[
     Suite {
         id: "tcap",
         title: "TCAP and SCCP",
-        level: "tcap",
+        level: Some("tcap"),
         groups: &[
             "The examples of Q.775",
             "Faulty components",
@@ -95,7 +95,7 @@ pub static SUITES: &[Suite] = &[
     Suite {
         id: "omap",
         title: "OMAP and measurements",
-        level: "omap",
+        level: Some("omap"),
         groups: &[
             "MTP routing verification",
             "SCCP routing verification",
@@ -106,6 +106,7 @@ pub static SUITES: &[Suite] = &[
         ],
         defects: defects::omap::ALL,
     },
+    Suite { id: "field", title: "Faults from the field", level: None, groups: &[], defects: &[] },
 ];
 
 /// A card of the library.
@@ -138,13 +139,18 @@ impl Suite {
         self.defects.iter().copied().flatten()
     }
 
-    /// The cards of this suite that fail under one of its defects. Running every card under every
-    /// defect takes too long to do on request, so a test does it and keeps `failures.txt` true.
-    pub fn failing_under(&self, defect: &Defect) -> Vec<String> {
+    /// Its row of `failures.txt`, which has the suite's own defects and any others that its cards name.
+    fn failing_under(&self, defect: &Defect) -> impl Iterator<Item = String> {
         let table = LIBRARY.get_file(format!("{}/failures.txt", self.id)).and_then(|file| file.contents_utf8());
         let row = table.unwrap_or_default().lines().find_map(|row| row.strip_prefix(defect.name)?.strip_prefix(':'));
-        row.unwrap_or_default().split_whitespace().map(|number| format!("{}/{number}", self.id)).collect()
+        row.unwrap_or_default().split_whitespace().map(|number| format!("{}/{number}", self.id))
     }
+}
+
+/// The ids of the cards that fail under a defect. Running every card under every defect takes too
+/// long to do on request, so a test does it and keeps each suite's `failures.txt` true.
+pub fn failing_under(defect: &Defect) -> Vec<String> {
+    SUITES.iter().flat_map(|suite| suite.failing_under(defect)).collect()
 }
 
 pub fn all() -> Vec<Entry> {

@@ -100,7 +100,11 @@ fn every_card_fails_under_each_defect_that_it_names() {
 fn the_tables_of_failures_are_true_and_no_defect_is_a_blanket() {
     let updated = std::env::var("UPDATE_FAILURES").ok();
     for suite in SUITES.iter().filter(|suite| updated.as_ref().is_none_or(|id| id == suite.id)) {
-        let (cards, defects): (_, Vec<_>) = (suite.cards(), suite.defects().collect());
+        let cards = suite.cards();
+        let named: Vec<_> = cards.iter().flat_map(|card| ss7lab_script::heading(card.text).unwrap().catches).collect();
+        let is_tried = |owner: &Suite, name: &str| owner.id == suite.id || named.iter().any(|it| it == name);
+        let defects: Vec<_> =
+            SUITES.iter().flat_map(|owner| owner.defects().filter(|it| is_tried(owner, it.name))).collect();
         let row = |name: &str| {
             let failing = cards.iter().filter(|card| judge(card, &under(name)).verdict == Verdict::Fail);
             let numbers: Vec<_> = failing.map(|card| &card.id[suite.id.len() + 1..]).collect();

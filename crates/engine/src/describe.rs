@@ -16,7 +16,13 @@ pub fn library() -> Library {
             title: (*title).into(),
             cards: cards.iter().filter(|card| card.number[0] == number).map(listed).collect(),
         };
-        Suite { id: suite.id.into(), title: suite.title.into(), groups: (1..).zip(suite.groups).map(group).collect() }
+        let groups = match suite.groups {
+            [] => {
+                vec![Group { number: String::new(), title: String::new(), cards: cards.iter().map(listed).collect() }]
+            }
+            titles => (1..).zip(titles).map(group).collect(),
+        };
+        Suite { id: suite.id.into(), title: suite.title.into(), groups }
     };
     let levels = ss7lab_sim::LEVELS.iter().map(|level| level.name().into()).collect();
     Library { suites: SUITES.iter().map(suite).collect(), levels }
@@ -37,13 +43,12 @@ fn listed(card: &Entry) -> Listed {
 /// `first_steps` has the position at which each variant that was reached begins.
 pub(crate) fn opened(card: &Card, first_steps: &[usize]) -> Opened {
     let (heading, setup) = (&card.heading, &card.variants[0].setup);
-    let of_level = SUITES.iter().filter(|suite| suite.level == heading.level).flat_map(ss7lab_cards::Suite::defects);
-    let mut defects: Vec<_> = of_level
-        .map(|defect| Defect {
-            name: defect.name.into(),
-            description: defect.description.into(),
-            caught: heading.catches.iter().any(|name| name == defect.name),
-        })
+    let is_caught = |defect: &ss7lab_sim::defect::Defect| heading.catches.iter().any(|name| name == defect.name);
+    let offered = SUITES.iter().flat_map(|suite| {
+        suite.defects().filter(move |defect| suite.level == Some(heading.level) || is_caught(defect))
+    });
+    let mut defects: Vec<_> = offered
+        .map(|it| Defect { name: it.name.into(), description: it.description.into(), caught: is_caught(it) })
         .collect();
     defects.sort_by(|one, other| (!one.caught, &one.name).cmp(&(!other.caught, &other.name)));
     let variants = card.variants.iter().enumerate();

@@ -45,7 +45,9 @@ fn scrambled(name: &str) -> u32 {
 /// not tell. Each ends the telling card differently from the hidden defect, so that the ladder does.
 fn case(name: &str) -> Option<Case> {
     let (suite, hidden) = SUITES.iter().find_map(|it| Some((it, it.defects().find(|defect| defect.name == name)?)))?;
-    let cards = suite.cards();
+    let of_any_level = SUITES.iter().filter(|it| it.level.is_none()).flat_map(Suite::cards);
+    let is_alike = |card: &Entry| ss7lab_script::heading(card.text).is_ok_and(|it| suite.level == Some(it.level));
+    let cards: Vec<_> = suite.cards().into_iter().chain(of_any_level.filter(is_alike)).collect();
     let catches: Vec<_> = cards.iter().map(|it| ss7lab_script::heading(it.text).unwrap_or_default().catches).collect();
     let catchers = |defect: &Defect| {
         Vec::from_iter((0..cards.len()).filter(|&at| catches[at].iter().any(|name| name == defect.name)))

@@ -1,5 +1,6 @@
 //! Named, realistic faults. A card's `catches` line lists those that bear on its purpose.
 
+mod field;
 pub mod omap;
 pub mod q781;
 pub mod q782;

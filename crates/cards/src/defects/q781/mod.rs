@@ -1,10 +1,10 @@
 //! Defects of level 2.
 
-mod filters;
+pub(super) mod filters;
 mod link_state;
 mod settings;
 mod transfer;
 
 use ss7lab_sim::defect::Defect;
 
-pub const ALL: &[&[Defect]] = &[settings::DEFECTS, link_state::DEFECTS, transfer::DEFECTS];
+pub const ALL: &[&[Defect]] = &[settings::DEFECTS, link_state::DEFECTS, transfer::DEFECTS, super::field::LEVEL_2];

@@ -45,7 +45,7 @@ pub const DEFECTS: &[Defect] = &[
         }
     })),
     point("ignores-service-indicator", "Gives a message for an unknown user part to the link test.", |_, it| misread(it, |_, message| {
-        if service::name(message.si).is_none() {
+        if message.si > service::TESTING {
             message.si = service::LINK_TEST;
         }
     })),

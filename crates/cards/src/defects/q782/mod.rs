@@ -1,6 +1,6 @@
 //! Defects of level 3.
 
-mod filters;
+pub(super) mod filters;
 mod handling;
 mod management;
 mod settings;
@@ -8,4 +8,5 @@ mod traffic;
 
 use ss7lab_sim::defect::Defect;
 
-pub const ALL: &[&[Defect]] = &[settings::DEFECTS, handling::DEFECTS, traffic::DEFECTS, management::DEFECTS];
+pub const ALL: &[&[Defect]] =
+    &[settings::DEFECTS, handling::DEFECTS, traffic::DEFECTS, management::DEFECTS, super::field::LEVEL_3];

@@ -1,0 +1,45 @@
+//! Faults reported from real networks, where no defect of another suite reproduces them.
+
+use ss7lab_sim::defect::Defect;
+use ss7lab_sim::level3::Transit;
+use ss7lab_sim::network::Passage;
+use ss7lab_stack::mtp2::{Order, State};
+use ss7lab_wire::mtp2::{Fsn, Kind};
+
+use super::q781::filters::{misread, outgoing};
+use super::q782::filters::misroute;
+use super::{link, point, settings};
+
+#[rustfmt::skip]
+pub const LEVEL_2: &[Defect] = &[
+    link("misses-gap-in-fisu", "Looks for missing messages only when another MSU comes.", |tap, it| misread(tap, it, |tap, unit| {
+        if unit.kind() == Kind::Fisu {
+            unit.sequence.fsn = tap.terminal.sequence().bsn;
+        }
+    })),
+    link("keeps-old-bsn", "Goes on sending its last BSN after a new alignment.", |tap, it| {
+        if matches!(it, Passage::Order(Order::Start)) && tap.terminal.state() == State::OutOfService {
+            tap.memory = tap.terminal.sequence().bsn.plus(1).get();
+        }
+        outgoing(tap, it, |tap, unit| unit.sequence.bsn = Fsn::new(unit.sequence.bsn.get() + tap.memory))
+    }),
+];
+
+#[rustfmt::skip]
+pub const LEVEL_3: &[Defect] = &[
+    settings("no-periodic-link-test", "Tests a link only when it comes into service.", "mtp3.slt-t2=48h"),
+    point("wrong-network-indicator", "Tests its links as a national point, in an international network.", |_, mut it| {
+        if let Transit::Out { message, .. } = &mut it
+            && message.si == ss7lab_wire::mtp3::service::LINK_TEST
+        {
+            message.ni = 2;
+        }
+        Some(it)
+    }),
+    point("routes-start-available", "Gives its third linkset half the traffic of its second, though the third has never come up.", |tap, it| {
+        misroute(it, |link, message| {
+            let (second, third) = (tap.topology.links_named("2-X"), tap.topology.links_named("3-X"));
+            third.first().copied().filter(|_| second.len() > 1 && second.contains(&link) && message.label.sls % 2 == 1).unwrap_or(link)
+        })
+    }),
+];
