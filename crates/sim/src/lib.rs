@@ -4,6 +4,7 @@
 //! which words a card of that level may use, and builds the [`bench::Bench`] that obeys them.
 //! The card runner sees nothing but those two traits.
 
+mod agenda;
 pub mod bench;
 pub mod defect;
 pub mod level;

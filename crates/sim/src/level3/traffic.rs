@@ -1,6 +1,6 @@
 //! Q.782 §2.3: numbered test traffic on every SLS, and the account of what became of it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use ss7lab_stack::mtp3::SELECTIONS;
 use ss7lab_wire::Octets;
@@ -108,6 +108,8 @@ impl Sharing {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Traffic {
     flows: BTreeMap<Pair, Flow>,
+    /// The next message of each flow that runs.
+    schedule: BTreeSet<(Time, Pair)>,
     foreign: BTreeMap<Pair, ForeignFlow>,
     pub sharing: BTreeMap<Pair, Sharing>,
 }
@@ -132,6 +134,8 @@ impl Traffic {
             highest: [None; SELECTIONS],
         };
         let flow = self.flows.entry(pair).or_insert_with(fresh);
+        self.schedule.remove(&(flow.next, pair));
+        self.schedule.insert((next, pair));
         (flow.next, flow.interval, flow.filler) = (next, interval, filler);
     }
 
@@ -142,19 +146,26 @@ impl Traffic {
 
     pub fn stop(&mut self, pair: Pair, now: Time) {
         self.foreign.entry(pair).and_modify(|flow| flow.stop(now));
-        self.flows.entry(pair).and_modify(|flow| flow.next = Time::NEVER);
+        if let Some(flow) = self.flows.get_mut(&pair) {
+            self.schedule.remove(&(std::mem::replace(&mut flow.next, Time::NEVER), pair));
+        }
     }
 
     pub fn next_deadline(&self) -> Time {
-        self.flows.values().map(|flow| flow.next).min().unwrap_or(Time::NEVER)
+        self.schedule.first().map_or(Time::NEVER, |&(next, _)| next)
     }
 
     /// A message that is due, with its SLS. It is offered even if the destination is known to be
     /// out of reach, since the cards ask what level 3 does with it.
     pub fn poll_message(&mut self, now: Time, is_accessible: impl Fn(Pair) -> bool) -> Option<(Pair, u8, Octets)> {
-        let (&pair, flow) = self.flows.iter_mut().find(|(_, flow)| flow.next <= now)?;
+        if self.next_deadline() > now {
+            return None;
+        }
+        let (_, pair) = self.schedule.pop_first()?;
+        let flow = self.flows.get_mut(&pair)?;
         let number = flow.account.sent as u32;
         flow.next += flow.interval;
+        self.schedule.insert((flow.next, pair));
         flow.account.sent += 1;
         flow.missing.insert(number, (now, !is_accessible(pair)));
         while let Some(oldest) = flow.missing.first_entry().filter(|it| now - it.get().0 > LONGEST_JOURNEY * 6) {

@@ -26,6 +26,7 @@ pub use port::Port;
 pub use station::{LinkFilter, Misconduct, Passage, Station, Tap};
 pub use tester::{Craft, Job, Tester};
 
+use crate::agenda::Agenda;
 use crate::measure::Meter;
 use crate::setup::Setup;
 use crate::trace::Trace;
@@ -73,7 +74,7 @@ pub struct Network {
     now: Time,
     links: Vec<Link>,
     /// When each link next has work.
-    due: Vec<Time>,
+    due: Agenda,
     log: Log,
 }
 
@@ -85,7 +86,7 @@ impl Network {
         let link = |index: usize| Link::new(index, setup.topology.links[index].ends.map(&end), setup);
         let links: Vec<_> = (0..setup.topology.links.len()).map(link).collect();
         let log = Log { trace: Trace::default(), meter: Meter::default(), events: VecDeque::new(), detailed };
-        Self { now: Time::START, due: vec![Time::START; links.len()], links, log }
+        Self { now: Time::START, due: Agenda::new(links.len(), Time::START), links, log }
     }
 
     pub fn now(&self) -> Time {
@@ -147,14 +148,14 @@ impl Network {
     /// Does something to an end. What it answers is found by [`Self::poll_event`].
     pub fn act<T>(&mut self, link: usize, side: usize, action: impl FnOnce(&mut End, Time) -> T) -> T {
         let result = self.links[link].act(side, self.now, &mut self.log, action);
-        self.due[link] = self.links[link].next_due();
+        self.due.set(link, self.links[link].next_due());
         result
     }
 
     /// The fault takes hold with the next unit from `side`.
     pub fn apply(&mut self, link: usize, side: usize, fault: Fault) {
         self.links[link].apply(side, fault, self.now, &mut self.log);
-        self.due[link] = self.links[link].next_due();
+        self.due.set(link, self.links[link].next_due());
     }
 
     /// Lets time pass, up to `limit` or to the first instant that leaves an event.
@@ -164,7 +165,7 @@ impl Network {
                 return;
             }
             self.for_links_due(Link::transmit);
-            self.now = self.due.iter().copied().fold(limit, Time::min);
+            self.now = self.due.earliest().min(limit);
             self.for_links_due(Link::receive);
             if !self.log.events.is_empty() {
                 return;
@@ -174,9 +175,9 @@ impl Network {
 
     /// Brings counts up to date on links whose steady fill is being skipped.
     pub fn catch_up(&mut self) {
-        for (link, due) in self.links.iter_mut().zip(&mut self.due) {
+        for (index, link) in self.links.iter_mut().enumerate() {
             link.catch_up(self.now, &mut self.log);
-            *due = link.next_due();
+            self.due.set(index, link.next_due());
         }
     }
 
@@ -185,9 +186,11 @@ impl Network {
     }
 
     fn for_links_due(&mut self, work: impl Fn(&mut Link, Time, &mut Log)) {
-        for (index, due) in self.due.iter_mut().enumerate().filter(|(_, due)| **due <= self.now) {
+        let mut first = 0;
+        while let Some(index) = self.due.next_due(first, self.now) {
             work(&mut self.links[index], self.now, &mut self.log);
-            *due = self.links[index].next_due();
+            self.due.set(index, self.links[index].next_due());
+            first = index + 1;
         }
     }
 }
