@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use ss7lab_script::card::Card;
 use ss7lab_script::run::{Run, VariantRun};
+use ss7lab_script::runner::Runner;
 use ss7lab_sim::measure::{Item, Ledger, Occurrence, Of, Period, Unit};
 use ss7lab_sim::network::Network;
 use ss7lab_sim::topology::Topology;
@@ -21,7 +22,7 @@ pub const CSV_HEADER: &str = "run,point,item,title,subject,period,start,end,valu
 /// The rows for the end of each variant of a run, to follow [`CSV_HEADER`].
 pub fn measurements_csv(card: &Card, run: &Run) -> String {
     let rows = |run: &VariantRun| {
-        let mut replay = Replay::new(card.level, run);
+        let mut replay = Replay::new(&mut Runner::new(card.level, run.variant.clone(), run.room));
         replay.seek(run.records.len());
         let name = [card.heading.id.as_str()].into_iter().chain(run.variant.name.as_deref());
         let measured = Measured { network: replay.runner.network(), topology: &run.variant.setup.topology };

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use ss7lab_script::run::VariantRun;
 use ss7lab_script::runner::{Progress, Runner};
-use ss7lab_sim::level::Level;
 use ss7lab_wire::time::Time;
 
 /// A snapshot is taken when this many steps, or this many trace entries, have passed since the last.
 const STEPS_BETWEEN: usize = 64;
 const ENTRIES_BETWEEN: usize = 2000;
+/// Beyond this many, every other one is dropped and they are taken half as often.
+const MOST_SNAPSHOTS: usize = 256;
 
 pub(crate) struct Replay {
     pub runner: Runner,
@@ -18,13 +18,30 @@ pub(crate) struct Replay {
     /// Time has passed since the last of them.
     pub is_mid_step: bool,
     snapshots: BTreeMap<usize, Runner>,
+    /// How many times the snapshots have been thinned out.
+    halvings: u32,
 }
 
 impl Replay {
-    pub fn new(level: &dyn Level, run: &VariantRun) -> Self {
-        let mut runner = Runner::new(level, run.variant.clone(), run.room);
-        runner.take_trace();
-        Self { snapshots: BTreeMap::from([(0, runner.clone())]), runner, done: 0, is_mid_step: false }
+    /// `first` is the variant's first run, before any step.
+    pub fn new(first: &mut Runner) -> Self {
+        let runner = first.snapshot();
+        Self { snapshots: BTreeMap::from([(0, runner.clone())]), runner, done: 0, is_mid_step: false, halvings: 0 }
+    }
+
+    /// Follows the first run, so that no later jump has far to go.
+    pub fn watch(&mut self, first: &mut Runner, done: usize) {
+        let Some((&at, last)) = self.snapshots.last_key_value() else { return };
+        let (steps, entries) = (done - at, first.trace_len() - last.trace_len());
+        let is_due = steps >= STEPS_BETWEEN << self.halvings || entries >= ENTRIES_BETWEEN << self.halvings;
+        // The second test keeps all the snapshots together in proportion to the trace.
+        if is_due && steps + entries >= first.unread() / 2 {
+            self.snapshots.insert(done, first.snapshot());
+        }
+        if self.snapshots.len() > MOST_SNAPSHOTS {
+            self.snapshots = std::mem::take(&mut self.snapshots).into_iter().step_by(2).collect();
+            self.halvings += 1;
+        }
     }
 
     /// Goes to the instant at which `done` records have been given.
@@ -42,12 +59,6 @@ impl Replay {
         let stepped = matches!(self.runner.poll(limit), Progress::Step(_));
         self.is_mid_step = !stepped;
         self.done += usize::from(stepped);
-        if let Some((&at, last)) = self.snapshots.range(..=self.done).next_back()
-            && stepped
-            && (self.done - at >= STEPS_BETWEEN || self.runner.trace_len() - last.trace_len() >= ENTRIES_BETWEEN)
-        {
-            self.snapshots.insert(self.done, self.runner.clone());
-        }
         stepped
     }
 }

@@ -42,13 +42,16 @@ pub(crate) fn preamble_len(run: &VariantRun) -> usize {
 
 impl Session {
     pub fn new(card: Card) -> Self {
-        let run = Run::of(&card);
+        let mut replays = Vec::new();
+        let run = Run::watched(&card, |runner, done| match replays.last_mut() {
+            Some(replay) if done > 0 => Replay::watch(replay, runner, done),
+            _ => replays.push(Replay::new(runner)),
+        });
         let (mut first_steps, mut positions) = (Vec::new(), 0);
         for variant in &run.variants {
             first_steps.push(positions);
             positions += variant.records.len() - preamble_len(variant) + 1;
         }
-        let replays = run.variants.iter().map(|variant| Replay::new(card.level, variant)).collect();
         let mut session = Self {
             card,
             run,

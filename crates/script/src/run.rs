@@ -30,12 +30,19 @@ pub struct VariantRun {
 
 impl Run {
     pub fn of(card: &Card) -> Self {
+        Self::watched(card, |_, _| {})
+    }
+
+    /// `watch` is shown each variant's runner as it starts and after each step, with the steps that it has given.
+    pub fn watched(card: &Card, mut watch: impl FnMut(&mut Runner, usize)) -> Self {
         let (mut variants, mut room) = (Vec::new(), limits::TRACE_ENTRIES);
         for variant in &card.variants {
             let mut runner = Runner::new(card.level, equipment::without_a_line(variant), room);
             let mut records = Vec::new();
+            watch(&mut runner, 0);
             while let Progress::Step(record) = runner.poll(Time::NEVER) {
                 records.push(*record);
+                watch(&mut runner, records.len());
             }
             let stopped = records.last().is_some_and(|record| record.stop.is_some());
             let run = runner.into_run(records);

@@ -139,6 +139,19 @@ impl Runner {
         self.bench.network_mut().trace_mut().mute()
     }
 
+    /// A copy that counts trace entries from here on, and keeps none.
+    pub fn snapshot(&mut self) -> Self {
+        let trace = self.bench.network_mut().trace_mut().mute();
+        let copy = self.clone();
+        *self.bench.network_mut().trace_mut() = trace;
+        copy
+    }
+
+    /// The messages and reports that no line has looked at, which a snapshot copies.
+    pub fn unread(&self) -> usize {
+        self.inbox.unread()
+    }
+
     pub fn panels(&mut self) -> Vec<Panel> {
         self.bench.network_mut().catch_up();
         (0..self.variant.setup.players.len()).map(|point| self.bench.panel(point)).collect()
@@ -240,6 +253,8 @@ impl Runner {
     fn is_over_limit(&self) -> Option<String> {
         if self.trace_len() > self.room {
             Some(format!("the trace has passed the limit of {} entries", limits::TRACE_ENTRIES))
+        } else if self.inbox.unread() > limits::UNREAD {
+            Some(format!("the messages that no line has looked at have passed the limit of {}", limits::UNREAD))
         } else if self.now() >= Time::START + limits::VIRTUAL_TIME {
             Some(format!("the run has reached the limit of {} of virtual time", limits::VIRTUAL_TIME))
         } else {
