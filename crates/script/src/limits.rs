@@ -14,3 +14,7 @@ pub const COPIES: u64 = 100_000;
 pub const VIRTUAL_TIME: Duration = Duration::from_secs(24 * 3600);
 /// Over all variants.
 pub const TRACE_ENTRIES: usize = 3_000_000;
+/// Scripted messages that have yet to leave.
+pub const UNSENT: u64 = 100_000;
+/// Messages and reports that have come, and that no line has looked at.
+pub const UNREAD: usize = 250_000;

@@ -29,6 +29,10 @@ impl Inbox {
         self.lanes.entry((observation.from, observation.to)).or_default().unread.push_back(observation);
     }
 
+    pub fn unread(&self) -> usize {
+        self.lanes.values().map(|lane| lane.unread.len()).sum()
+    }
+
     pub fn lane(&self, route: &Route) -> &Lane {
         static EMPTY: Lane = Lane { unread: VecDeque::new(), last: None };
         self.lanes.get(&(route.from, route.to)).unwrap_or(&EMPTY)

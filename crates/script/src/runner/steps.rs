@@ -9,6 +9,7 @@ use ss7lab_wire::time::{Duration, Time};
 use super::expect::is_on;
 use super::{Record, Runner, Stage};
 use crate::card::{Action, Message};
+use crate::limits;
 use crate::pattern::{self, Condition, Pattern, Test};
 
 impl Runner {
@@ -131,6 +132,13 @@ impl Runner {
 
     fn send(&mut self, at: usize, Message { route, pattern, count, window, .. }: &Message) -> Result<(), String> {
         let copies = count.unwrap_or(1);
+        let unsent = self.pending.iter().map(|pending| match (pending.stage, &pending.record.step.action) {
+            (Stage::Sending { .. }, Action::Message(message)) => message.count.unwrap_or(1),
+            _ => 0,
+        });
+        if unsent.sum::<u64>() + copies > limits::UNSENT {
+            return Err(format!("the messages waiting to be sent have passed the limit of {}", limits::UNSENT));
+        }
         let rises = pattern.conditions.iter().any(|condition| matches!(condition.test, Test::Rising(_)));
         let (sendings, count) = if rises { (copies as usize, None) } else { (1, *count) };
         let within = window.filter(|window| window.earliest == Duration::ZERO).map(|window| window.latest);

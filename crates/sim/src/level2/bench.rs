@@ -20,6 +20,8 @@ use crate::value::{Fields, Value};
 const LINK: usize = 0;
 /// Room for a routing label, a serial number and a filler length.
 const DEFAULT_SIF: u64 = 10;
+/// The most MSUs that `send-msu` may have waiting at one point.
+const MOST_QUEUED: u64 = 100_000;
 
 /// What is left of a `send-msu` command.
 #[derive(Clone, Debug)]
@@ -148,9 +150,16 @@ impl Bench for LinkBench {
         } else if name == "auto-ack" {
             self.with_tester(point, |tester| tester.set_auto_ack(arguments.word("mode") != Some("off")));
         } else if !self.scripted[point] {
+            let waiting =
+                self.network.end(LINK, point).station().map_or(0, |station| station.terminal().waiting() as u64);
+            let promised: u64 = self.batches.iter().filter(|batch| batch.point == point).map(|batch| batch.left).sum();
+            let left = arguments.number(Param::COUNT).unwrap_or(1);
+            if waiting + promised + left > MOST_QUEUED {
+                return Err(format!("the MSUs waiting to be sent would pass the limit of {MOST_QUEUED}"));
+            }
             self.batches.push(Batch {
                 point,
-                left: arguments.number(Param::COUNT).unwrap_or(1),
+                left,
                 sif: arguments.number("len").unwrap_or(DEFAULT_SIF),
                 every: arguments.duration("every").unwrap_or_default(),
                 next: self.network.now(),
