@@ -13,8 +13,8 @@ static int channel = -1, number, block, event, is_between_blocks;
 static unsigned char line[32768];
 static size_t waiting;
 
-int open64(const char *path, int flags, int mode) {
-  if (strcmp(path, "/dev/dahdi/channel")) return openat(AT_FDCWD, path, flags, mode);
+int open64(const char *path, int flags, ...) {
+  if (strcmp(path, "/dev/dahdi/channel")) return openat(AT_FDCWD, path, flags, 0666);
   return channel = openat(AT_FDCWD, "/dev/null", O_RDWR);
 }
 

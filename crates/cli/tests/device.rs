@@ -123,7 +123,7 @@ fn a_packet_socket_carries_units_and_its_operator_is_prompted() {
         .unwrap();
     child.stdin.take().unwrap().write_all(b"n\n").unwrap();
     let output = child.wait_with_output().unwrap();
-    assert!(String::from_utf8_lossy(&output.stderr).contains("reset mtp2.correction=pcr"));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("set-up mtp2.correction=pcr"));
     assert!(String::from_utf8_lossy(&output.stdout).contains("Not applicable"));
 }
 

@@ -136,7 +136,7 @@ fn operated(card: &str, seconds: u64, answer: impl Fn(&Prompt) -> bool) -> (Run,
 fn a_slow_operator_keeps_the_line_alive() {
     let (run, asked) = operated("q781/8.2", 4, |_| true);
     assert_eq!(run.outcome.verdict, Verdict::Pass, "{}", reason(&run));
-    assert_eq!(asked, ["reset", "power-on", "start", "send-msu count=2", "state=in-service rtb=0"]);
+    assert_eq!(asked, ["set-up", "power-on", "start", "send-msu count=2", "state=in-service rtb=0"]);
 }
 
 #[test]

@@ -7,11 +7,15 @@ use ss7lab_bridge::Capabilities;
 use ss7lab_sim::bench::{Bench, Subject};
 use ss7lab_sim::level::Level;
 use ss7lab_sim::network::Fault;
-use ss7lab_sim::value::Kind;
+use ss7lab_sim::value::{Kind, Value};
 use ss7lab_wire::time::Duration;
 
 use crate::card::{Action, Message, Op, Step, Variant};
-use crate::pattern::{self, Test};
+use crate::pattern::{self, Condition, Test};
+
+/// The exchanges that the lab's own lower layers may need before a card's next message can come.
+/// Each takes a lead longer than it would on a virtual line.
+pub(crate) const ROUND_TRIPS: u64 = 4;
 
 /// The line, and how it is to be used.
 #[derive(Clone, Debug)]
@@ -39,7 +43,7 @@ pub struct Wiring {
 pub type Unfit = (String, u32);
 
 /// The variant as it is, or marked as unfit if it has a device.
-pub(crate) fn without_a_line(variant: &Arc<Variant>) -> Arc<Variant> {
+pub fn without_a_line(variant: &Arc<Variant>) -> Arc<Variant> {
     let Some(point) = devices(variant).next().filter(|_| variant.unfit.is_none()) else { return variant.clone() };
     let name = &variant.setup.topology.points[point].name;
     let reason = format!("{name} is a device: run the card from the Hardware page, or with --device");
@@ -125,6 +129,11 @@ impl<'a> Survey<'a> {
             return Err(format!("it needs {what}, and the line carries only signalling"));
         }
         match &step.action {
+            Action::Message(Message { expected: true, .. }) => self.bear_the_lead(conditions)?,
+            Action::Check { conditions, .. } => self.bear_the_lead(conditions)?,
+            _ => {}
+        }
+        match &step.action {
             Action::Quiet { route, .. } if (route.from, route.to) == (self.point, self.point) && !can.reports => {
                 need(false, &format!("tell that {name} reports nothing"))?;
             }
@@ -165,6 +174,11 @@ impl<'a> Survey<'a> {
                     Fault::Restore | Fault::Delay(_) | Fault::Clean => {}
                 }
             }
+            Action::Fault { lines, fault: Fault::Corrupt { .. } | Fault::BitErrors(_) }
+                if lines.iter().any(|&(link, side)| topology.links[link].ends[side] == self.point) =>
+            {
+                need(false, &format!("damage what {name} sends, in step with its orders"))?;
+            }
             Action::Wait(duration) | Action::Quiet { duration, .. } if is_own && !can.full => {
                 self.rely_on(*duration)?
             }
@@ -180,6 +194,18 @@ impl<'a> Survey<'a> {
             true => Ok(()),
             false => Err(format!("it must time {time}, and this line's times are good to ±{resolution}")),
         }
+    }
+
+    /// A time that a point has measured for itself has the lead in it, which the lab cannot take out.
+    fn bear_the_lead(&self, conditions: &[Condition]) -> Result<(), String> {
+        let lead = self.equipment.lead;
+        let narrow = |it: &Condition| match it.test {
+            Test::Between(Value::Duration(low), Value::Duration(high)) if high - low < lead * ROUND_TRIPS => {
+                Some(format!("it needs {} within {}, and this line has a lead of {lead}", it.param.name, high - low))
+            }
+            _ => None,
+        };
+        conditions.iter().find_map(narrow).map_or(Ok(()), Err)
     }
 
     /// Whether only the equipment's operator or its bridge could tell, and not at once.

@@ -36,7 +36,7 @@ fn each_mistake_is_placed_and_has_a_cure() {
         ("check A", 8, "something to check", "state="),
         ("set A mtp2.t9=1s", 7, "unknown setting", "mtp2.t"),
         ("given up", 7, "unknown starting state", "in-service"),
-        ("role A device", 8, "unknown role", "script, stack"),
+        ("role A umpire", 8, "unknown role", "script, stack"),
         ("line A -> B: ber 2", 18, "a ratio from 0 to 1", "1e-5"),
         ("note \"é no end", 6, "no closing quote", "same line"),
         ("note \"é\" more", 10, "does not belong", "#"),

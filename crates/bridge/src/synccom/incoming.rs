@@ -11,6 +11,8 @@ use crate::{Receiver, Signal};
 const STATUS_OCTETS: usize = 2;
 /// The card holds no more than this.
 const FIFO_OCTETS: usize = 8192;
+/// Out of step, any octets pass for a status. So many bad frames in a row are taken to show that.
+const MOST_UNPROVED: usize = 64;
 
 /// One reading of the number of frames that wait.
 #[derive(Clone, Copy, Debug, Default)]
@@ -27,6 +29,8 @@ pub struct LostStep;
 pub struct Incoming {
     octets: VecDeque<u8>,
     lengths: VecDeque<(usize, Look)>,
+    /// Frames since the last whose FCS showed that octets and lengths agree.
+    unproved: usize,
 }
 
 impl Incoming {
@@ -59,8 +63,10 @@ impl Incoming {
             self.lengths.pop_front();
             let octets: Vec<u8> = self.octets.drain(..length).collect();
             let (frame, status) = octets.split_last_chunk::<STATUS_OCTETS>().ok_or(LostStep)?;
-            let signal = match u16::from_le_bytes(*status) {
-                status if status & OVERFLOWED != 0 => return Err(LostStep),
+            let status = u16::from_le_bytes(*status);
+            self.unproved = if status & (ABORTED | DAMAGED) == 0 { 0 } else { self.unproved + 1 };
+            let signal = match status {
+                status if status & OVERFLOWED != 0 || self.unproved > MOST_UNPROVED => return Err(LostStep),
                 status if status & ABORTED != 0 => receiver.change(Signal::Ones),
                 status if status & DAMAGED != 0 => receiver.handle_damage(look.asked),
                 _ if hdlc::check_fcs(frame).is_none() => return Err(LostStep),

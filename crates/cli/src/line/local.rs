@@ -39,7 +39,7 @@ impl Dahdi {
             channel.flush()?;
             unread.clear();
         }
-        self.line.resume(OCTET * 0);
+        self.line.resume(Default::default());
         self.has_started = true;
         Ok(())
     }

@@ -17,10 +17,15 @@ use super::{Wires, reset};
 enum Stage {
     Idle,
     Resetting {
-        wiring: Wiring,
+        wiring: Box<Wiring>,
         ticket: u16,
         prompt: Option<Prompt>,
         answer: Option<Result<String, String>>,
+    },
+    /// An operator's word can come before the line shows what was done.
+    Settling {
+        wiring: Box<Wiring>,
+        until: Time,
     },
     /// `epoch` is the runner's start, by the line's clock.
     Running {
@@ -69,8 +74,12 @@ impl CardRun {
                     let reason = format!("the equipment cannot be set up for this card: {why}");
                     self.leave_out(&variant, (reason, variant.given.1.unwrap_or(1)));
                 }
-                Stage::Resetting { answer: Some(Ok(_)), wiring, .. } if is_present => {
-                    let (wiring, links) = (wiring.clone(), wiring.links.len());
+                Stage::Resetting { answer: Some(Ok(_)), wiring, prompt, .. } => {
+                    let until = if prompt.is_some() { time + self.equipment.lead } else { time };
+                    self.stage = Stage::Settling { wiring: wiring.clone(), until };
+                }
+                Stage::Settling { wiring, until } if is_present && time >= *until => {
+                    let (wiring, links) = (Wiring::clone(wiring), wiring.links.len());
                     let mut runner = Runner::on_line(self.card.level, &variant, self.room(), wiring, *wires.tickets);
                     (0..links).for_each(|link| runner.handle_signal(link, wires.monitor.receiving(link)));
                     self.stage = Stage::Running { runner: runner.into(), records: Vec::new(), epoch: time };
@@ -88,7 +97,7 @@ impl CardRun {
                         Progress::Ended => self.end_variant(),
                     }
                 }
-                Stage::Idle | Stage::Resetting { .. } => return false,
+                Stage::Idle | Stage::Resetting { .. } | Stage::Settling { .. } => return false,
             }
         }
         true
@@ -111,7 +120,7 @@ impl CardRun {
                 Err(format!("it needs {settings}, and there is no operator"))
             });
         }
-        self.stage = Stage::Resetting { wiring, ticket, prompt, answer };
+        self.stage = Stage::Resetting { wiring: wiring.into(), ticket, prompt, answer };
     }
 
     fn leave_out(&mut self, variant: &Variant, unfit: Unfit) {

@@ -1,6 +1,6 @@
 //! The order that puts the equipment in its first state, set up for a card.
 //!
-//! Its first line is `reset point=A links=1-1+1-2`. The rest are lines of the card language: the
+//! Its first line is `set-up point=A links=1-1+1-2`. The rest are lines of the card language: the
 //! level, the network, and the settings that the card needs.
 
 use ss7lab_script::card::{Card, Variant};
@@ -12,7 +12,8 @@ use ss7lab_sim::words;
 use ss7lab_view::Options;
 use ss7lab_view::hardware::Prompt;
 
-pub const NAME: &str = "reset";
+/// No level has a command of this name, as TUP has `reset`.
+pub const NAME: &str = "set-up";
 
 /// Those of a point that are not the defaults, as `mtp2.correction=pcr`.
 pub fn settings(level: &dyn Level, setup: &Setup, point: usize) -> String {

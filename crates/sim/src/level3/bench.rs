@@ -18,6 +18,7 @@ use super::traffic::Traffic;
 use super::upper::{Context, Transfer, Upper};
 use super::vocabulary::VOCABULARY;
 use super::{messages, reports};
+use crate::agenda::Agenda;
 use crate::bench::{Bench, Mention, News, Observation, Sending, Subject, Weight};
 use crate::defect::Flaw;
 use crate::measure::Meter;
@@ -34,6 +35,8 @@ pub struct NetworkBench {
     pub(super) setup: Arc<Setup>,
     pub(super) network: Network,
     pub(super) nodes: Vec<Node>,
+    /// When each node's level 3 next has a timer to run out.
+    deadlines: Agenda,
     pub(super) traffic: Traffic,
     pub(super) upper: Option<Box<dyn Upper>>,
     /// Script lines that wait for a point's own level 3 to make their message.
@@ -65,7 +68,9 @@ impl NetworkBench {
             nodes.iter_mut().for_each(|node| node.mtp3.set_user(si, true));
         }
         let (traffic, outgoing, transfers, news) = Default::default();
-        Self { setup: setup.into(), network, nodes, traffic, upper, outgoing, transfers, news, cause: None }
+        let mut deadlines = Agenda::new(nodes.len(), Time::NEVER);
+        nodes.iter().enumerate().for_each(|(point, node)| deadlines.set(point, node.mtp3.next_deadline()));
+        Self { setup: setup.into(), network, nodes, deadlines, traffic, upper, outgoing, transfers, news, cause: None }
     }
 
     /// The upper level, if there is one, and what it can do.
@@ -96,6 +101,7 @@ impl NetworkBench {
 
     fn work(&mut self, point: usize, ticket: Option<usize>, input: impl FnOnce(&mut Work<'_>)) {
         self.nodes[point].work(point, &self.setup.topology, &mut self.network, ticket, input);
+        self.deadlines.set(point, self.nodes[point].mtp3.next_deadline());
     }
 
     fn perform(&mut self, point: usize, transit: Transit, ticket: Option<usize>) {
@@ -267,7 +273,7 @@ impl NetworkBench {
             } else if let Some((point, occurrence)) = self.network.meter_mut().poll_occurrence() {
                 let (upper, mut cx) = self.context();
                 upper.into_iter().for_each(|upper| upper.handle_occurrence(&mut cx, point, occurrence));
-            } else if let Some(point) = nodes.iter().position(|node| node.mtp3.next_deadline() <= now) {
+            } else if let Some(point) = self.deadlines.next_due(0, now) {
                 self.work(point, None, |it| it.handle_timeout());
                 self.take_outputs(point);
             } else if let Some(((from, to), sls, payload)) =
@@ -296,10 +302,10 @@ impl Bench for NetworkBench {
 
     fn advance(&mut self, limit: Time) {
         for _ in 0..ROUNDS_PER_CALL {
-            let nodes = self.nodes.iter().map(|node| node.mtp3.next_deadline());
+            let own = limit.min(self.deadlines.earliest()).min(self.traffic.next_deadline());
             let others =
                 self.outgoing.iter().map(|it| it.deadline).chain(self.upper.iter().map(|upper| upper.next_deadline()));
-            self.network.advance(nodes.chain(others).fold(limit.min(self.traffic.next_deadline()), Time::min));
+            self.network.advance(others.fold(own, Time::min));
             self.settle();
             if !self.news.is_empty() || self.network.now() >= limit {
                 return;
@@ -355,7 +361,7 @@ impl Bench for NetworkBench {
     }
 
     fn involves_device(&self, action: &str, arguments: &Fields) -> bool {
-        self.has_device_traffic(action, arguments)
+        self.is_at_device(action, arguments)
     }
 
     fn map(&self) -> Option<Map> {

@@ -62,7 +62,7 @@ impl ForeignFlow {
 }
 
 impl NetworkBench {
-    pub(super) fn has_device_traffic(&self, action: &str, arguments: &Fields) -> bool {
+    pub(super) fn is_at_device(&self, action: &str, arguments: &Fields) -> bool {
         let (from, to) = (arguments.set("from"), arguments.set("to"));
         let flows = match (from, to) {
             (Some(from), Some(to)) => from.iter().flat_map(|&from| to.iter().map(move |&to| (from, to))).collect(),
@@ -77,7 +77,8 @@ impl NetworkBench {
         match action {
             "start-traffic" => flows.iter().any(is_involved),
             "stop-traffic" => self.traffic.pairs().any(|pair| is_involved(&pair)),
-            _ => false,
+            // An action of a higher level happens where its messages come from.
+            _ => from.is_some_and(|from| from.iter().any(|&point| self.setup.is_device(point))),
         }
     }
 

@@ -54,11 +54,6 @@ impl Description {
         self.flags & EACH != 0
     }
 
-    /// Whether its table asks for it every 5 minutes.
-    pub fn is_short_term(&self) -> bool {
-        self.flags & FIVE != 0
-    }
-
     /// As `5 min, 30 min, on occurrence`.
     pub fn timing(&self) -> String {
         let all = [(FIVE, "5 min"), (THIRTY, "30 min"), (EACH, "on occurrence")];

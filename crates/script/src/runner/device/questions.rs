@@ -12,9 +12,9 @@ use ss7lab_view::hardware::Prompt;
 use ss7lab_view::{Failure, Mark, Verdict};
 use ss7lab_wire::time::Duration;
 
-use super::timing::{ROUND_TRIPS, doubted};
+use super::timing::doubted;
 use crate::card::{Action, Message, Op, Step};
-use crate::equipment::is_about;
+use crate::equipment::{ROUND_TRIPS, is_about};
 use crate::pattern::{self, Condition, Test};
 use crate::runner::{Record, Runner, Stage};
 
@@ -52,9 +52,12 @@ impl Runner {
         let device = self.device.as_ref()?;
         let name = self.name(device.wiring.point);
         let questions = device.questions.iter().filter(|question| device.held.is_none() || question.is_overtaken());
+        // A quick operator must not look or act before the card's earlier steps have reached the equipment.
+        let is_too_soon = self.now() < device.clock.last_action() + self.lead() + self.doubt();
         questions.into_iter().find_map(|Question { ticket, words, kind, .. }| {
             let (sentence, answers) = match kind {
                 Kind::BridgeOrder | Kind::BridgeReading(_) => return None,
+                Kind::Order | Kind::Fact(_) if is_too_soon => return None,
                 Kind::Order => (format!("Give {name} this order."), ["Done", "It cannot be done"]),
                 Kind::Overtaken => (format!("{name} has reacted. Had you given it this order?"), ["Yes", "No"]),
                 Kind::Fact(sentence) => (sentence.clone(), ["Yes", "No"]),

@@ -10,11 +10,9 @@ use ss7lab_view::{Mark, Verdict};
 use ss7lab_wire::time::{self, Duration, Time};
 
 use crate::card::{Action, Message};
+use crate::equipment::ROUND_TRIPS;
 use crate::runner::{Record, Runner, Stage};
 
-/// The exchanges that the lab's own lower layers may need before a card's next message can come.
-/// Each takes a lead longer than it would on a virtual line.
-pub(super) const ROUND_TRIPS: u64 = 4;
 /// A blur greater than this could have upset the equipment, whatever the card.
 const HARMLESS_BLUR: Duration = Duration::from_millis(100);
 /// More than a full retransmission buffer.
