@@ -18,8 +18,8 @@ use crate::host::Host;
 const OCTET: Duration = Duration::from_micros(125);
 /// After this many exchanges with no change, the link is left alone until something is due.
 const SETTLING: u32 = 3;
-const LEVEL_2_ORDERS: &str = "reset power-on start stop set-emergency clear-emergency send-msu";
-const LEVEL_3_ORDERS: &str = "reset begin activate inhibit uninhibit start-traffic stop-traffic";
+const LEVEL_2_ORDERS: &str = "set-up power-on start stop set-emergency clear-emergency send-msu";
+const LEVEL_3_ORDERS: &str = "set-up begin activate deactivate inhibit uninhibit start-traffic stop-traffic";
 /// Its name for each timer of level 3, where that is not ours. It has no defaults.
 const TIMERS: [(&str, &str); 2] = [("slt-t1", "q707_t1"), ("slt-t2", "q707_t2")];
 
@@ -166,8 +166,11 @@ impl Libss7 {
             self.calm = 0;
         }
         let is_broken = signal == Signal::Ones;
-        let alarm = (self.layer > 2 && link.is_started && link.is_broken != is_broken)
-            .then(|| if is_broken { "alarm" } else { "clear" });
+        let alarm = (self.layer > 2 && link.is_started && link.is_broken != is_broken).then_some(if is_broken {
+            "alarm"
+        } else {
+            "clear"
+        });
         link.is_broken = is_broken;
         // It starts a link at the first SIOS, so those are kept from it until the card starts the link.
         let is_sios = |frame: &[u8]| SignalUnit::parse_frame(frame).is_ok_and(|unit| unit.kind() == Kind::Sios);
@@ -184,7 +187,7 @@ impl Libss7 {
                 let code = |point: usize| reset.setup().topology.points[point].code;
                 let label = Label { opc: code(reset.point), dpc: code(flow.to), sls: flow.number as u8 % 16 };
                 let payload = TestMessage { number: flow.number, filler: &vec![0; flow.filler] }.to_payload();
-                let ni = reset.setup().players[reset.point].config.mtp3.ni as u8;
+                let ni = reset.setup().players[reset.point].config.mtp3.network_indicator as u8;
                 host.tell(format!(
                     "message {}",
                     in_hex(&Message { ni, si: service::TESTING, label, payload }.to_octets())
@@ -229,8 +232,17 @@ impl Libss7 {
             "set-emergency" | "clear-emergency" => self.is_emergency = term.name == "set-emergency",
             "activate" => {
                 for (at, _) in links {
+                    self.links[at].has_power = true;
                     if !std::mem::replace(&mut self.links[at].is_started, true) {
                         self.tell(format!("{} {at}", if self.links[at].is_broken { "alarm" } else { "clear" }));
+                    }
+                }
+            }
+            "deactivate" => {
+                for (at, _) in links {
+                    self.links[at].has_power = false;
+                    if std::mem::take(&mut self.links[at].is_started) {
+                        self.tell(format!("alarm {at}"));
                     }
                 }
             }
@@ -265,6 +277,10 @@ impl Libss7 {
     }
 
     fn reset(&mut self, order: &str) -> Result<(), String> {
+        self.running = None;
+        for (link, Link { outward, .. }) in self.links.iter_mut().enumerate() {
+            self.events.extend(outward.change(Signal::Ones).map(|signal| (self.now, Event::Signal { link, signal })));
+        }
         let reset = Reset::read(order, None, &[])?;
         let (setup, level) = (reset.setup(), reset.card.level);
         let (own, config) = (&setup.topology.points[reset.point], &setup.players[reset.point].config);
@@ -277,7 +293,7 @@ impl Libss7 {
             return Err("libss7 cannot be an STP".into());
         }
         let mut host = Host::start();
-        host.tell(format!("point {} {} {}", own.code.0, config.mtp3.ni, self.layer));
+        host.tell(format!("point {} {} {}", own.code.0, config.mtp3.network_indicator, self.layer));
         host.tell(format!("time {}", (self.now - Time::START).periods(Duration::from_micros(1))));
         for setting in &level.vocabulary().settings {
             if let (Some(name), Value::Duration(time)) = (setting.name.strip_prefix("mtp3."), (setting.get)(config)) {

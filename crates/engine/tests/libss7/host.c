@@ -34,7 +34,7 @@ struct ss7_msg *ss7_msg_new(void);
 unsigned char *ss7_msg_userpart(struct ss7_msg *message);
 void ss7_msg_userpart_len(struct ss7_msg *message, int length);
 
-enum { LINKS = 8, LONGEST = 8192 };
+enum { LINKS = 8, LONGEST = 8192, ISUP = 5, TEST_USER = 8 };
 
 static long long now;
 static struct ss7 *ss7;
@@ -67,7 +67,7 @@ static void send_message(const char *hex) {
   unsigned bits = sif[0] | sif[1] << 8 | sif[2] << 16 | (unsigned)sif[3] << 24;
   struct routing_label label = {SS7_ITU, bits & 0x3fff, bits >> 14 & 0x3fff, bits >> 28};
   if (level == 2) mtp2_msu(ss7_find_link(ss7, sockets[0][1]), message);
-  else mtp3_transmit(ss7, sif[-1] & 15, label, 0, message, NULL);
+  else mtp3_transmit(ss7, ISUP, label, 0, message, NULL);
 }
 
 static void obey(const char *line) {
@@ -82,12 +82,16 @@ static void obey(const char *line) {
   } else if (sscanf(line, "send %d", &link) == 1) {
     ss7_write(ss7, sockets[link][1]);
     int length = recv(sockets[link][0], octets, sizeof octets, MSG_DONTWAIT);
+    // It routes nothing but ISUP, so test messages pass for that until they leave.
+    if (length > 7 && (octets[3] & 15) == ISUP) octets[3] += TEST_USER - ISUP;
     for (int at = 0; at < length; at++) printf("%02x", octets[at]);
     printf("\n");
   } else if (!strcmp(line, "sync\n")) {
     struct timeval *next = ss7_schedule_next(ss7);
     printf("%lld\n", next ? next->tv_sec * 1000000LL + next->tv_usec : -1);
     fflush(stdout);
+    // A second of the processor before the next `sync` means that libss7 is going round for ever.
+    setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_value = {1, 0}}, NULL);
   } else if (sscanf(line, "point %d %d %d", &a, &b, &level) == 3) {
     ss7_set_pc(ss7, a);
     ss7_set_network_ind(ss7, b);

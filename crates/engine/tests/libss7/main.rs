@@ -34,7 +34,7 @@ fn run(text: &str) -> Outcome {
         now += Duration::from_millis(LEAD_MS.into());
         match libss7.advance(now) {
             Ok(()) => tester.poll(&mut libss7, now).unwrap(),
-            Err(_) => tester.give_up("libss7 crashed"),
+            Err(_) => tester.give_up("libss7 crashed or hung"),
         }
         if let Some((card, run)) = tester.take_finished() {
             if env::var_os("INTEROP_CARD").is_some() {
