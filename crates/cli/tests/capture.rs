@@ -33,7 +33,8 @@ fn a_capture_is_a_line_of_json_for_each_message() {
 
 #[test]
 fn text_ends_with_the_findings_and_can_be_filtered() {
-    let file = common::pcap(140, [1, 2, 3, 6].map(|fsn| common::unit(1, fsn, &common::isup(1, 2, fsn.into(), "09 00"))));
+    let file =
+        common::pcap(140, [1, 2, 3, 6].map(|fsn| common::unit(1, fsn, &common::isup(1, 2, fsn.into(), "09 00"))));
     let run = |options| decode(&file, file.len() as u64, options).1;
     assert!(run("").ends_with("\n1 gap in the sequence numbers, at frame 4: FSN 6 comes after 3. (finding=gap)\n"));
     assert_eq!(run("--filter cic=2"), "     2     1.000000      1 → 2      ANM CIC 2\n");

@@ -148,7 +148,10 @@ fn decode_reads_a_message_from_any_layer() {
         let line = parsed(&ss7lab(&format!("decode --hex {hex} --as {layer} --json")));
         assert_eq!((&line["frame"], &line["problem"]), (&json!(1), &Value::Null), "{layer}");
         assert_eq!((&line["fields"]["tcap.otid"], &line["fields"]["tcap.invokeID"]), (&json!("07"), &json!([-1, 2])));
-        assert!(line["summary"].as_str().unwrap().ends_with("Invoke 2 (op 23, linked to 1)"));
+        // Only SCCP's subsystem number says that these are operations of MAP.
+        let named =
+            if layer == "tcap" { "Invoke 2 (op 23, linked to 1)" } else { "sendRoutingInfo, updateGprsLocation" };
+        assert!(line["summary"].as_str().unwrap().contains(named), "{line}");
         assert_eq!(line["fields"]["mtp2.fsn"], if layer == "mtp2" { json!(29) } else { Value::Null });
     }
     let damaged = ss7lab(&format!("decode --as tcap --hex {tcap}"));

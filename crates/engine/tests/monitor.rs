@@ -158,10 +158,13 @@ fn the_findings_in_a_cards_capture_are_what_the_card_is_about() {
         ("q781/8.1", &[]),
         ("q781/8.2", &["negative-ack", "retransmission"]),
         ("q782/12.1", &[]),
-        ("q782/12.2", &["link-down", "link-test-unanswered"]),
+        ("q782/12.3", &["link-down", "link-test-unanswered", "changeover"]),
     ];
     for (card, expected) in cases {
-        let findings = load(&export(|id| id == card)).overview().findings;
+        // Each later variant would begin with its links out of service again.
+        let mut run = Run::of(&ss7lab_cards::compile(ss7lab_cards::find(card).unwrap(), &Options::default()).unwrap());
+        run.variants.truncate(1);
+        let findings = load(&ss7lab_engine::pcapng([&run]).unwrap()).overview().findings;
         assert_eq!(Vec::from_iter(findings.iter().map(|it| &*it.name)), expected, "{card}: {findings:#?}");
     }
 }

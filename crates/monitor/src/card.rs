@@ -108,8 +108,14 @@ fn network(items: &[Item<'_>], nodes: &[Node], name: &dyn Fn(Node) -> char) -> V
     });
     let pairs =
         items.iter().map(|(shown, _)| shown.nodes().map(name)).map(|[one, other]| (one.min(other), one.max(other)));
-    let linksets =
-        (1..).zip(BTreeSet::from_iter(pairs)).map(|(number, (one, other))| format!("linkset {number} {one} {other}"));
+    // A message about a link needs that link to exist, and another to go by.
+    let about = |(_, message): &Item<'_>| match &message.body {
+        Body::Management(it) if it.kind.is_about_a_link() => Some(message.routed?.sls & 15),
+        _ => None,
+    };
+    let links = items.iter().filter_map(about).max().map(|slc| format!(" links={}", (slc + 2).min(16)));
+    let linkset = |(number, (one, other))| format!("linkset {number} {one} {other}{}", links.as_deref().unwrap_or(""));
+    let linksets = (1..).zip(BTreeSet::from_iter(pairs)).map(linkset);
     let ni = items[0].1.routed.map(|routed| routed.ni & 3).filter(|&ni| ni > 0).map(|ni| format!("set mtp3.ni={ni}"));
     points.chain(linksets).chain(ni).collect()
 }

@@ -19,6 +19,11 @@ const SUMMARIES: [&str; 7] = [
     "End sendRoutingInfoForSM result dtid 00000000",
 ];
 
+/// Makes a numbered message into a payload protocol and a chunk's data.
+type Adaptation<'a> = &'a dyn Fn(u32, &[u8]) -> (u32, Vec<u8>);
+/// A way of writing octets.
+type Form<'a> = &'a dyn Fn(&[u8]) -> String;
+
 fn messages() -> Vec<Vec<u8>> {
     traffic().take(7).map(|(_, message)| message).collect()
 }
@@ -57,9 +62,7 @@ fn each_section_of_a_file_has_its_own_byte_order_and_interfaces() {
 #[test]
 fn every_link_type_gives_the_same_messages() {
     let bare = |frame: &Vec<u8>| frame[..frame.len() - 2].to_vec();
-    let bundle = |wrap: &dyn Fn(u32, &[u8]) -> (u32, Vec<u8>)| {
-        sctp(1, &Vec::from_iter((1..).zip(messages()).map(|(n, it)| wrap(n, &it))))
-    };
+    let bundle = |wrap: Adaptation<'_>| sctp(1, &Vec::from_iter((1..).zip(messages()).map(|(n, it)| wrap(n, &it))));
     let mut files = vec![
         (pcap(140, frames()), "MTP2 with FCS"),
         (pcap(140, frames().iter().map(bare)), "MTP2 without FCS"),
@@ -113,7 +116,7 @@ fn hex_is_read_as_people_paste_it() {
     };
     let pairs = |part: &[u8]| Vec::from_iter(part.chunks(2).map(hex::plain)).join(" ");
     let halves = |part: &[u8]| Vec::from_iter(part.chunks(8).map(hex::spaced)).join("  ");
-    let forms: [&dyn Fn(&[u8]) -> String; 10] = [
+    let forms: [Form<'_>; 10] = [
         &hex::spaced,
         &|it| hex::plain(it).to_uppercase(),
         &|it| hex::spaced(it).replace(' ', ":"),
