@@ -95,7 +95,8 @@ impl Decoder {
         }
         let fives = runs_of_five(word);
         let sixes = fives & word >> 5;
-        let end = if sixes == 0 { 64 - (!word & low_bits(bits)).leading_zeros() } else { sixes.trailing_zeros() } as usize;
+        let end =
+            if sixes == 0 { 64 - (!word & low_bits(bits)).leading_zeros() } else { sixes.trailing_zeros() } as usize;
         let is_flag = sixes != 0 && end + 7 <= bits && word >> (end + 6) & 1 == 0;
 
         let (mut data, mut inserted, mut length) = (word & low_bits(end), fives << 5 & low_bits(end), end);
@@ -142,8 +143,8 @@ impl Decoder {
     }
 
     /// `flag_bits` of the flag have been taken for data.
-#[inline]
-fn close_frame(&mut self, flag_bits: usize, report: &mut impl FnMut(Event<'_>)) {
+    #[inline]
+    fn close_frame(&mut self, flag_bits: usize, report: &mut impl FnMut(Event<'_>)) {
         let bits = self.frame.len().saturating_sub(flag_bits);
         if bits > 0 {
             let unit = if bits < SHORTEST_FRAME * 8 {

@@ -70,7 +70,10 @@ impl PointCode {
 
     /// Reads `4899`, or the same as zone, area and point: `2-100-3`.
     pub fn parse(text: &str) -> Option<Self> {
-        let number = |part: &str| part.parse::<u16>().ok().filter(|_| !part.starts_with('+'));
+        let number = |part: &str| {
+            let (digits, radix) = part.strip_prefix("0x").map_or((part, 10), |digits| (digits, 16));
+            u16::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))
+        };
         match text.split('-').map(number).collect::<Option<Vec<_>>>()?[..] {
             [code] if code <= Self::MAX => Some(Self(code)),
             [zone @ 0..8, area @ 0..256, point @ 0..8] => Some(Self(zone << 11 | area << 3 | point)),
