@@ -9,6 +9,7 @@ use std::rc::Rc;
 use ss7lab_view::{Decode, Detail, Field};
 use yew::prelude::*;
 
+use crate::browser::{scroll_to, scrolled};
 use crate::widgets::{Panel, aria};
 
 type Draw = fn(&Scene) -> Html;
@@ -129,7 +130,7 @@ fn scroll_to_elements(body: &NodeRef) {
     let Some(body) = body.cast::<web_sys::Element>() else { return };
     if let Ok(Some(first)) = body.query_selector(".element") {
         let below = first.get_bounding_client_rect().top() - body.get_bounding_client_rect().top();
-        body.set_scroll_top(body.scroll_top() + below as i32 - 2);
+        scroll_to(&body, scrolled(&body) + below - 2.0);
     }
 }
 

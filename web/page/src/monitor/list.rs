@@ -4,6 +4,7 @@ use ss7lab_view::{MessageLine, MonitorRequest, MonitorResponse, Request, Respons
 use web_sys::Element;
 use yew::prelude::*;
 
+use crate::browser::{scroll_to, scrolled};
 use crate::engine::Engine;
 use crate::format;
 use crate::ladder::row_for_key;
@@ -60,7 +61,7 @@ impl Component for List {
         }
         let first = self
             .measure(context.props())
-            .map_or(0, |(scroller, _, pitch)| (f64::from(scroller.scroll_top()) / pitch).round() as usize);
+            .map_or(0, |(scroller, _, pitch)| (scrolled(&scroller) / pitch).round() as usize);
         if !self.is_asking && (first != self.first || self.lines.is_empty() && !has_new_lines) {
             self.is_asking = true;
             let response =
@@ -118,7 +119,7 @@ impl List {
         let (Some(row), Some((scroller, shown, pitch))) = (props.selected, self.measure(props)) else { return };
         let first = self.first.clamp((row + 1).saturating_sub(shown), row);
         if first != self.first {
-            scroller.set_scroll_top((first as f64 * pitch).round() as i32);
+            scroll_to(&scroller, first as f64 * pitch);
         }
     }
 }

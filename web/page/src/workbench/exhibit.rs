@@ -94,7 +94,8 @@ impl Workbench {
                         <p class="warning" role="alert">{refusal}</p>
                     }
                     <Transport frame={self.frame().cloned()} has_errors={!self.problems.is_empty()} speed={self.speed}
-                        is_playing={self.playing.is_some()} is_held={self.is_held()} {on_action} />
+                        is_playing={self.playing.is_some()} is_stopped={self.refusal.is_some()} is_held={self.is_held()}
+                        {on_action} />
                 </div>
                 {self.ladder(context)}
                 <DecodePanel detail={detail.clone()} />

@@ -100,7 +100,7 @@ impl Component for HandPanel {
         let Some(body) = self.body.cast::<Element>().filter(|_| std::mem::take(&mut self.must_focus)) else { return };
         let first = ["form input, form select", "h3"].into_iter().find_map(|it| body.query_selector(it).ok()?);
         let _ = first.map(|element| element.unchecked_into::<HtmlElement>().focus());
-        body.set_scroll_top(0);
+        crate::browser::scroll_to(&body, 0.0);
     }
 }
 
