@@ -30,6 +30,8 @@ test("open a large capture and scroll", async ({ lab, page }) => {
       return (performance.now() - start) / steps;
     }, STEPS);
     const cpu = (((await cpuSeconds()) - before) * 1000) / STEPS;
-    console.log(`${view}: a frame of scrolling takes ${wall.toFixed(1)} ms, with ${cpu.toFixed(1)} ms of the page's CPU`);
+    console.log(
+      `${view}: a frame of scrolling takes ${wall.toFixed(1)} ms, with ${cpu.toFixed(1)} ms of the page's CPU`,
+    );
   }
 });

@@ -18,8 +18,8 @@ export default defineConfig({
   },
   projects: [
     { name: "tests", testMatch: "*.spec.ts" },
-    { name: "bench", testMatch: "suites.bench.ts" },
-    { name: "sandbox-bench", testMatch: "sandbox.bench.ts" },
+    { name: "suites-bench", testMatch: "suites.bench.ts" },
+    { name: "page-bench", testMatch: ["page.bench.ts", "sandbox.bench.ts"] },
     { name: "monitor-bench", testMatch: "monitor.bench.ts" },
     { name: "soak", testMatch: "*.soak.ts" },
   ],

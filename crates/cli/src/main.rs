@@ -1,19 +1,20 @@
 //! The `ss7lab` command: a thin shell round the engine.
 
-mod decode;
 mod bridge;
+mod decode;
 mod device;
 mod error;
 mod ladder;
 mod line;
 mod report;
 mod run;
+mod serve;
 mod target;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use serde_json::json;
 use ss7lab_cards::SUITES;
 
@@ -56,6 +57,10 @@ enum Command {
         #[arg(long)]
         json: bool,
     },
+    /// Serve the lab on this machine, and open it
+    Serve(serve::Arguments),
+    /// Print the completions for a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 fn main() -> ExitCode {
@@ -66,6 +71,8 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::run(&arguments, out),
         Command::Decode(arguments) => decode::decode(&arguments, out).map(|()| ExitCode::SUCCESS),
         Command::Bridge(arguments) => bridge::run(&arguments, out),
+        Command::Serve(arguments) => serve::serve(&arguments, out).map(|()| ExitCode::SUCCESS),
+        Command::Completions { shell } => completions(shell, out).map(|()| ExitCode::SUCCESS),
         Command::Defects { json } => defects(json, out).map(|()| ExitCode::SUCCESS),
     };
     result.unwrap_or_else(|error| error.report())
@@ -88,13 +95,21 @@ fn list(suite: Option<&str>, json: bool, out: &mut impl Write) -> Result<(), Err
     Ok(())
 }
 
+fn completions(shell: clap_complete::Shell, out: &mut impl Write) -> Result<(), Error> {
+    // The generator panics if it cannot write, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "ss7lab", &mut script);
+    Ok(out.write_all(&script)?)
+}
+
 fn show(id: &str, out: &mut impl Write) -> Result<(), Error> {
     let unknown = || Error::unknown("card", id, ss7lab_cards::all().iter().map(|card| card.id.as_str()));
     Ok(out.write_all(ss7lab_cards::find(id).ok_or_else(unknown)?.as_bytes())?)
 }
 
 fn defects(json: bool, out: &mut impl Write) -> Result<(), Error> {
-    let all = SUITES.iter().flat_map(|suite| suite.defects().map(|defect| (defect, suite.failing_under(defect))));
+    let all =
+        SUITES.iter().flat_map(|suite| suite.defects().map(|defect| (defect, ss7lab_cards::failing_under(defect))));
     if json {
         let all =
             all.map(|(defect, cards)| json!({"name": defect.name, "description": defect.description, "cards": cards}));

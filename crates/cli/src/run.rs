@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 
+use indicatif::ProgressBar;
 use ss7lab_engine::Session;
 use ss7lab_engine::report::{Sheet, VIRTUAL};
 use ss7lab_script::card::Card;
@@ -57,7 +58,9 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Erro
     let mut bench = Bench::open(&arguments.device, arguments.defect.as_deref())?;
     let (mut judged, mut captured, mut sheets) = (Vec::new(), Vec::new(), Vec::new());
     let mut csv = String::from(ss7lab_engine::CSV_HEADER);
-    for card in &cards {
+    // It draws itself only on a terminal.
+    let progress = if cards.len() > 1 { ProgressBar::new(cards.len() as u64) } else { ProgressBar::hidden() };
+    for card in progress.wrap_iter(cards.iter()) {
         let started = Instant::now();
         let run = bench.as_mut().map_or_else(|| Run::of(card), |bench| bench.run(card));
         let result = Judged {
@@ -75,13 +78,14 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Erro
                 }
                 report::write_verdict(&result, out)?;
             }
-            (false, _) => report::write_line(&result, out)?,
+            (false, _) => progress.suspend(|| report::write_line(&result, out))?,
         }
         judged.push(result);
         sheets.extend(arguments.report.is_some().then(|| Sheet::new(card, &run)));
         csv.extend(arguments.csv.is_some().then(|| ss7lab_engine::measurements_csv(card, &run)));
         captured.extend(arguments.pcap.is_some().then_some(run));
     }
+    progress.finish_and_clear();
     if arguments.json {
         report::write_json(&report::json(&judged), out)?;
     } else if cards.len() > 1 {

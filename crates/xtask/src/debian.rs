@@ -36,7 +36,8 @@ pub fn is_set_up() -> bool {
 pub fn toolchain(system: &System) -> Result<Toolchain> {
     say("The wasm target is not to be had from rustup, so Debian's compiler builds the page");
     if !is_installed() {
-        system.install(PACKAGES, "to build for the browser without rustup's wasm target")?;
+        system
+            .install(PACKAGES, "to build for the browser, unless `rustup target add wasm32-unknown-unknown` works")?;
     }
     Ok(Toolchain {
         cargo: program("cargo"),

@@ -1,8 +1,8 @@
 //! `cargo xtask`: finds the tools that are present, installs the rest, and does the job.
 
 mod bench;
-mod bench_monitor;
 mod debian;
+mod dist;
 mod shell;
 mod site;
 mod system;
@@ -26,6 +26,9 @@ struct Arguments {
     /// Install missing system packages without asking
     #[arg(long, short, global = true)]
     yes: bool,
+    /// Install no tool: name what is missing, and stop
+    #[arg(long, global = true, conflicts_with = "yes")]
+    install_nothing: bool,
     /// Build the page quickly, and neither small nor fast
     #[arg(long, global = true)]
     dev: bool,
@@ -45,25 +48,24 @@ enum Task {
     Build,
     /// Run every check and test, or only the parts named
     Test { parts: Vec<test::Part> },
-    /// Time each suite and the monitor, natively and in the browser
-    Bench {
-        /// Leave the suites out
-        #[arg(long)]
-        monitor: bool,
-    },
+    /// Take every measured figure, or only the parts named
+    Bench { parts: Vec<bench::Part> },
     /// Carry traffic between the browser and a bridge for ten minutes, and count what is lost
     Soak,
+    /// Build the static site, and an archive with one program that serves it
+    Dist,
 }
 
 fn run(arguments: Arguments) -> Result<()> {
-    let system = System::new(arguments.yes);
+    let system = System::new(arguments.yes, arguments.install_nothing);
     let build = if arguments.dev { Build::Dev } else { Build::Release };
     match arguments.task {
         Task::Serve { port, no_open } => Site::prepare(&system, build)?.serve(port, !no_open),
         Task::Build => Site::prepare(&system, build)?.build(),
         Task::Test { parts } => test::run(&system, build, &parts),
+        Task::Bench { parts } => bench::run(&system, build, &parts),
         Task::Soak => test::in_browser(&system, build, "soak"),
-        Task::Bench { monitor } => bench::run(&system, build, monitor),
+        Task::Dist => dist::run(&system),
     }
 }
 

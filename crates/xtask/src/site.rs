@@ -28,8 +28,8 @@ impl Site {
         // What may ask a question comes before what takes long.
         let toolchain = Toolchain::require(system)?;
         tools::require_npm_packages(system)?;
-        tools::require_wasm_bindgen()?;
-        let trunk = tools::require_trunk()?;
+        tools::require_wasm_bindgen(system)?;
+        let trunk = tools::require_trunk(system)?;
         // Trunk runs offline so that it downloads no tools of its own, and then so does its cargo.
         toolchain.cargo("fetch")?.run()?;
         toolchain.cargo(&format!("fetch --target {TARGET}"))?.run()?;

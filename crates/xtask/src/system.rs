@@ -15,18 +15,21 @@ const BROWSERS: [&str; 4] = ["chromium", "chromium-browser", "google-chrome", "c
 pub struct System {
     is_root: bool,
     may_install: bool,
+    /// Not even what needs no privileges is installed.
+    pub installs_nothing: bool,
 }
 
 impl System {
-    pub fn new(yes: bool) -> Self {
+    pub fn new(yes: bool, installs_nothing: bool) -> Self {
         let is_root = command("id", "-u").answer().as_deref() == Some("0");
         let in_ci = env::var("CI").is_ok_and(|value| !matches!(&*value, "" | "0" | "false"));
-        Self { is_root, may_install: yes || (is_root && in_ci) }
+        Self { is_root, may_install: yes || (is_root && in_ci), installs_nothing }
     }
 
     /// Installs Debian packages, with the user's consent. `purpose` follows "needed".
     pub fn install(&self, packages: &str, purpose: &str) -> Result<()> {
         let need = format!("needed {purpose}: {packages}");
+        ensure!(!self.installs_nothing, "System packages are {need}. Install them.");
         ensure!(which::which("apt-get").is_ok(), "{need}. Install that, then run this again");
         if !self.may_install {
             ensure!(io::stdin().is_terminal(), "{need}. Install that, or give --yes to have apt-get do it");
@@ -61,10 +64,10 @@ impl System {
         }
     }
 
-    /// The tests that use it run on Linux only. They build with `cc`, which Rust itself links with.
-    pub fn require_libss7(&self) -> Result<()> {
-        match command("cc", "-E -include libss7.h -x c /dev/null").answer() {
-            None if cfg!(target_os = "linux") => self.install("libss7-dev", "to run the cards against another stack"),
+    /// What uses these runs on Linux only. It builds with `cc`, which Rust itself links with.
+    pub fn require_header(&self, header: &str, package: &str, purpose: &str) -> Result<()> {
+        match command("cc", &format!("-E -include {header} -x c /dev/null")).answer() {
+            None if cfg!(target_os = "linux") => self.install(package, purpose),
             _ => Ok(()),
         }
     }

@@ -36,7 +36,7 @@ pub fn run(system: &System, build: Build, parts: &[Part]) -> Result<()> {
     if parts.contains(&Part::Rust) {
         system.require_tshark()?;
         tools::require_pycrate(system)?;
-        system.require_libss7()?;
+        system.require_header("libss7.h", "libss7-dev", "to run the cards against another stack")?;
     }
     if parts.contains(&Part::Browser) {
         system.require_browser()?;

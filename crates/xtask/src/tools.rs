@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use crate::shell::{Run, command, path_with, root, say};
 use crate::system::System;
@@ -50,22 +50,26 @@ pub fn require_pycrate(system: &System) -> Result<()> {
     command(&python, &format!("-m pip install --quiet pycrate=={PYCRATE_VERSION}")).run()
 }
 
-pub fn require_trunk() -> Result<PathBuf> {
+pub fn require_trunk(system: &System) -> Result<PathBuf> {
     let how = "--locked trunk --no-default-features --features rustls";
-    require("trunk", TRUNK_VERSION, how)
+    require(system, "trunk", TRUNK_VERSION, how)
 }
 
 /// The program must be of the very version that the page links.
-pub fn require_wasm_bindgen() -> Result<PathBuf> {
+pub fn require_wasm_bindgen(system: &System) -> Result<PathBuf> {
     let lock = fs::read_to_string(root().join("Cargo.lock")).context("cannot read Cargo.lock")?;
     let version = locked_version(&lock, "wasm-bindgen").context("wasm-bindgen is not locked")?;
-    require("wasm-bindgen", version, "wasm-bindgen-cli --bin wasm-bindgen")
+    require(system, "wasm-bindgen", version, "wasm-bindgen-cli --bin wasm-bindgen")
 }
 
-fn require(program: &str, version: &str, how: &str) -> Result<PathBuf> {
+fn require(system: &System, program: &str, version: &str, how: &str) -> Result<PathBuf> {
     let path = path_with(&folders()?)?;
     let find = || which::which_in(program, Some(&path), root());
     if !find().is_ok_and(|found| has_version(&found, version)) {
+        ensure!(
+            !system.installs_nothing,
+            "The page needs {program} {version}. Install it: cargo install {how} --version {version}"
+        );
         let cache = cache()?;
         say(&format!("Building {program} {version} into {} (once; up to ten minutes)", cache.display()));
         command("cargo", &format!("install --force {how} --version {version} --root"))

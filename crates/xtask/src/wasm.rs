@@ -23,7 +23,7 @@ pub struct Toolchain {
 impl Toolchain {
     /// The user's own compiler if it has the target or rustup can add it, and otherwise Debian's.
     pub fn require(system: &System) -> Result<Self> {
-        if has_target() || (!debian::is_set_up() && add_target()) {
+        if has_target() || (!debian::is_set_up() && !system.installs_nothing && add_target()) {
             return Ok(Self { cargo: "cargo".into(), folders: vec![], environment: vec![] });
         }
         debian::toolchain(system)

@@ -20,7 +20,8 @@ const MIB: f64 = (1 << 20) as f64;
 pub fn run(system: &System, browser: &Path) -> Result<()> {
     system.require_tshark()?;
     command("cargo", "build --release --package ss7lab --package ss7lab-monitor --bins --example generate").run()?;
-    let [ss7lab, generate] = ["ss7lab", "examples/generate"].map(|name| target_folder().join(format!("release/{name}{EXE_SUFFIX}")));
+    let [ss7lab, generate] =
+        ["ss7lab", "examples/generate"].map(|name| target_folder().join(format!("release/{name}{EXE_SUFFIX}")));
     let (small, large) = (target_folder().join("sample.pcapng"), target_folder().join("million.pcapng"));
     for (file, count) in [(&small, 100), (&large, MESSAGES)] {
         Command::new(&generate).arg(file).arg(count.to_string()).run()?;

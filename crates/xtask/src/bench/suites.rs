@@ -10,8 +10,6 @@ use anyhow::{Context, Result};
 use serde::Deserialize;
 
 use crate::shell::{Run, command, say, target_folder};
-use crate::site::{Build, Site};
-use crate::system::System;
 use crate::test::playwright;
 
 /// Each figure is the median of this many runs.
@@ -32,30 +30,24 @@ struct CardResult {
     virtual_seconds: f64,
 }
 
-pub fn run(system: &System, build: Build, only_monitor: bool) -> Result<()> {
-    let browser = system.require_browser()?;
-    Site::prepare(system, build)?.build()?;
-    if !only_monitor {
-        time_suites(&browser)?;
-    }
-    crate::bench_monitor::run(system, &browser)
-}
-
-fn time_suites(browser: &Path) -> Result<()> {
+pub fn run(browser: &Path) -> Result<()> {
     say("Building the command");
     command("cargo", "build --release --package ss7lab").run()?;
     let ss7lab = target_folder().join(format!("release/ss7lab{EXE_SUFFIX}"));
 
     say("Timing the suites");
     let mut in_browser = time_in_browser(browser)?;
-    println!("suite    cards  virtual time     native    browser");
+    println!("suite    cards  virtual time     native    browser  natively, times real time");
     for suite in suites(&ss7lab)? {
         let (native, report) = time_natively(&ss7lab, &suite)?;
         let browser = in_browser.remove(&suite).with_context(|| format!("no {suite} in the page"));
         let browser = median(browser?);
         let cards = report.results.len();
         let simulated: f64 = report.results.iter().map(|card| card.virtual_seconds).sum();
-        println!("{suite:<8} {cards:>5} {simulated:>11.1} s {native:>8.3} s {browser:>8.3} s");
+        println!(
+            "{suite:<8} {cards:>5} {simulated:>11.1} s {native:>8.3} s {browser:>8.3} s  {:.0}",
+            simulated / native
+        );
     }
     Ok(())
 }
@@ -84,7 +76,10 @@ fn time_natively(ss7lab: &Path, suite: &str) -> Result<(f64, Report)> {
 /// The seconds of each run, by suite.
 fn time_in_browser(browser: &Path) -> Result<BTreeMap<String, Vec<f64>>> {
     let file = target_folder().join("browser-times.json");
-    playwright("bench", browser).env("SS7LAB_BENCH_FILE", &file).env("SS7LAB_BENCH_RUNS", RUNS.to_string()).run()?;
+    playwright("suites-bench", browser)
+        .env("SS7LAB_BENCH_FILE", &file)
+        .env("SS7LAB_BENCH_RUNS", RUNS.to_string())
+        .run()?;
     Ok(serde_json::from_str(&fs::read_to_string(file)?)?)
 }
 
