@@ -1,7 +1,10 @@
 //! What the fuzz targets share.
 
 use ss7lab_monitor::Session;
+use ss7lab_script::card::Card;
+use ss7lab_script::runner::{Progress, Runner};
 use ss7lab_view::{MonitorRequest, MonitorResponse, POINT_CODES, ReadAs};
+use ss7lab_wire::time::{Duration, Time};
 
 #[path = "../../crates/monitor/tests/common/mod.rs"]
 pub mod made_up;
@@ -30,4 +33,11 @@ pub fn monitor(file: &[u8], choice: usize, start: Option<&str>) -> Result<Sessio
     }
     let _ = session.handle(MonitorRequest::Card { title: String::new() });
     Ok(session)
+}
+
+/// Runs a card's first variant within limits far below the lab's own, and looks at its points.
+pub fn run_briefly(card: &Card) {
+    let mut runner = Runner::new(card.level, ss7lab_script::equipment::without_a_line(&card.variants[0]), 5000);
+    while let Progress::Step(_) = runner.poll(Time::START + Duration::from_secs(100)) {}
+    std::hint::black_box((runner.panels(), runner.map(), runner.plant()));
 }
