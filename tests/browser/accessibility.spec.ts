@@ -6,7 +6,8 @@ for (const colorScheme of ["light", "dark"] as const) {
   test(`axe-core finds nothing serious in ${colorScheme}`, async ({ lab, page }) => {
     await page.emulateMedia({ colorScheme });
     await page.goto(lab.site);
-    await expect(lab.card("q781/1.5")).toBeVisible();
+    await lab.unfold("Field faults");
+    await expect(lab.card("field/1")).toBeVisible();
     await lab.press("Keys");
     await expectNothingSerious(page);
     await page.keyboard.press("Escape");
@@ -59,6 +60,7 @@ test("at tablet width the library is a drawer, and nothing overflows", async ({ 
   await page.setViewportSize({ width: 820, height: 1180 });
   await page.goto(lab.site);
   await lab.press("Cards");
+  await lab.unfold("Q.781");
   await lab.card("q781/1.5").click();
   await expect(lab.library).toBeHidden();
   await lab.runTo("Pass");

@@ -95,6 +95,7 @@ test("a bridge on a WebSocket needs its token, and its results make a report", a
     await hardware.connect();
     await page.getByLabel("Equipment").fill("Switch <b>7</b>");
     const leaveAndReturn = async () => {
+      await lab.unfold("Q.781");
       await lab.card("q781/1.1").click();
       await page.getByRole("link", { name: "Hardware", exact: true }).click();
       await expect(hardware.line).toBeVisible();

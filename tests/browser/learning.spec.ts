@@ -135,6 +135,7 @@ test("a fault is found, and the answer shows what gave it away", async ({ lab, p
   await page.goto(`${lab.site}#/learn`);
   await expect(page.getByRole("link", { name: /Level 2/ }).getByText(/^1 of \d+ cases solved/)).toBeVisible();
   await lab.press("Cards");
+  await lab.unfold("Q.781");
   await expect(lab.library.locator(".sign.fail")).toHaveCount(0);
 });
 

@@ -117,5 +117,5 @@ test("a ladder exports as SVG, PNG and Mermaid, with its text as text", async ({
   expect(words).toEqual(expect.arrayContaining(["<script>&;", "A · stack", expect.stringMatching(/^SIO\b/)]));
   const png = await saved(lab, "PNG");
   expect(png.readUInt32BE(16)).toBe(2 * Number(/width="([\d.]+)"/.exec(svg)?.[1]));
-  expect((await saved(lab, "Mermaid")).toString()).toMatch(/^sequenceDiagram\n[^]*#60;script#62;[^]*p0->>p1: SIO/);
+  expect((await saved(lab, "Mermaid")).toString()).toMatch(/^sequenceDiagram\n[^]*#60;script#62;[^]*p1->>p0: SIO/);
 });

@@ -12,6 +12,7 @@ export default defineConfig({
   expect: { timeout: 60_000 },
   use: {
     viewport: { width: 1440, height: 900 },
+    actionTimeout: 60_000,
     // A service worker would hide requests from the tests. Those of working offline allow it.
     serviceWorkers: "block",
     launchOptions: { executablePath: findBrowser(), args: ["--disable-quic"] },

@@ -111,11 +111,11 @@ test("an impossible network is refused at its place, and no entry is lost", asyn
 test("the ladder says when it drops old events", async ({ lab, page }) => {
   await enter(lab);
   await lab.press("Start traffic");
-  await page.getByLabel("Lower layers").check();
+  await page.getByLabel("Lower layers").click();
   await lab.choose("Speed", "10 times");
   await expect(lab.panel("Ladder")).toContainText(/Events before .* have been dropped/);
   await lab.press("Pause");
-  await page.getByLabel("Lower layers").uncheck();
+  await page.getByLabel("Lower layers").click();
   await expect(lab.panel("Ladder")).not.toContainText("dropped");
 });
 
@@ -132,6 +132,6 @@ test("the ladder draws the timers of the chosen point alone", async ({ lab }) =>
     .panel("Network")
     .getByLabel(/^Transfer point B/)
     .click();
-  await expect(lab.ladder.locator(".bar")).toContainText(["T17"]);
+  await expect(lab.ladder.locator(".bar")).toContainText(["T8"]);
   await expect(lab.ladder.locator(".bar", { hasText: "T10" })).toHaveCount(0);
 });

@@ -45,6 +45,7 @@ test("a link holds card, roles, settings and step, and overwrites nothing", asyn
   await lab.write(`${ALIGNMENT}# my remark`);
   await page.getByRole("link", { name: "a copy in My cards" }).click();
   await expect(lab.script).toContainText("# my remark");
+  await lab.unfold("Q.781");
   await lab.card("q781/1.5").click();
   await expect(lab.script).toContainText("card test/traffic");
 });

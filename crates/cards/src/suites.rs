@@ -59,7 +59,7 @@ pub static SUITES: &[Suite] = &[
     },
     Suite {
         id: "q783",
-        title: "Q.783 Telephone User Part",
+        title: "Q.783 TUP",
         level: Some("tup"),
         groups: &[
             "Circuit supervision",
@@ -94,7 +94,7 @@ pub static SUITES: &[Suite] = &[
     },
     Suite {
         id: "omap",
-        title: "OMAP and measurements",
+        title: "OMAP and Q.791",
         level: Some("omap"),
         groups: &[
             "MTP routing verification",
@@ -106,7 +106,7 @@ pub static SUITES: &[Suite] = &[
         ],
         defects: defects::omap::ALL,
     },
-    Suite { id: "field", title: "Faults from the field", level: None, groups: &[], defects: &[] },
+    Suite { id: "field", title: "Field faults", level: None, groups: &[], defects: &[] },
 ];
 
 /// A card of the library.

@@ -72,6 +72,12 @@ export class Lab {
     return this.library.locator(`a[href="#/card/${id}"]`);
   }
 
+  /** Shows the cards of the suite whose title has these words. */
+  async unfold(title: string): Promise<void> {
+    const fold = this.library.getByRole("button", { name: title });
+    if ((await fold.getAttribute("aria-expanded")) === "false") await fold.click();
+  }
+
   async press(name: string): Promise<void> {
     await this.page.getByRole("button", { name, exact: true }).click();
   }

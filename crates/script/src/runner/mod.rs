@@ -278,6 +278,10 @@ impl Runner {
             }
         } else {
             self.leave_preamble();
+            // Whoever looks at the start of a card must find its counts begun afresh.
+            if self.pending.is_empty() && matches!(self.variant.ops.get(self.next_op), Some(Op::Prepare { .. })) {
+                self.load();
+            }
         }
         record
     }

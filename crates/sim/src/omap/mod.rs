@@ -94,11 +94,9 @@ impl Level for LevelOmap {
     }
 
     fn accounts_for(&self, reason: &Reason, frame: &[u8], topology: &Topology) -> bool {
-        match (reason, level3::message_of(frame)) {
-            (Reason::Omap(reason), Some(transfer)) => {
-                carried(&transfer).is_some_and(|message| reason.accounts_for(message.kind, transfer.label.dpc))
-            }
-            _ => LevelTcap.accounts_for(reason, frame, topology),
+        match level3::message_of(frame).and_then(|transfer| Some((carried(&transfer)?.kind, transfer.label.dpc))) {
+            Some((kind, dpc)) => matches!(reason, Reason::Omap(reason) if reason.accounts_for(kind, dpc)),
+            None => LevelTcap.accounts_for(reason, frame, topology),
         }
     }
 

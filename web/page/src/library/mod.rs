@@ -31,7 +31,7 @@ pub fn LibraryPane(props: &LibraryProps) -> Html {
     };
 
     let list = use_node_ref();
-    use_effect_with((list.clone(), props.current.clone()), |(list, _)| {
+    use_effect_with((list.clone(), props.current.clone(), props.library.is_some()), |(list, ..)| {
         if let Some(list) = list.cast::<Element>() {
             reveal(&list, "[aria-current]");
         }

@@ -21,6 +21,12 @@ pub struct SuiteProps {
     pub workspace: UseReducerHandle<Workspace>,
 }
 
+impl SuiteProps {
+    fn has_current(&self) -> bool {
+        cards_of(&self.suite).any(|card| self.current.as_deref() == Some(&card.id))
+    }
+}
+
 pub struct SuiteList {
     is_folded: bool,
     run: Option<Run>,
@@ -47,8 +53,16 @@ impl Component for SuiteList {
     type Message = Message;
     type Properties = SuiteProps;
 
-    fn create(_: &Context<Self>) -> Self {
-        Self { is_folded: false, run: None }
+    /// Folded, all the suites can be seen at once.
+    fn create(context: &Context<Self>) -> Self {
+        let props = context.props();
+        Self { is_folded: props.suite.id != OWN_SUITE && !props.has_current(), run: None }
+    }
+
+    fn changed(&mut self, context: &Context<Self>, old: &SuiteProps) -> bool {
+        let props = context.props();
+        self.is_folded &= props.current == old.current || !props.has_current();
+        true
     }
 
     fn update(&mut self, context: &Context<Self>, message: Message) -> bool {

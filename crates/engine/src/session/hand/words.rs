@@ -55,7 +55,10 @@ impl Session {
         };
         let used: Vec<_> = (0..terms.len()).filter(|&at| is_used(terms[at])).collect();
         let mut ranked: Vec<_> = (0..terms.len()).collect();
-        ranked.sort_by_key(|&at| (terms[at].name != right, used.iter().map(|used| used.abs_diff(at)).min()));
+        // Names in small letters, as `raw`, are a tester's tools and no messages of the protocol.
+        let is_tool = |at: usize| terms[at].name.starts_with(char::is_lowercase) && !used.contains(&at);
+        let distance = |at: usize| used.iter().map(|used| used.abs_diff(at)).min();
+        ranked.sort_by_key(|&at| (terms[at].name != right, is_tool(at), distance(at)));
         let (likely, others) = ranked.split_at_mut(LIKELY.min(terms.len()));
         let offer = |at: &usize| Offer { name: terms[*at].name.into(), help: terms[*at].help.into(), choices: vec![] };
         [likely, others]
