@@ -27,7 +27,7 @@ async function passesTheCards(page: HardwarePage): Promise<void> {
   expect(await page.run("q781/1.21")).toMatch(/Pass[^]*T4 = [45]\d\d\.\d+ ms/);
   expect(await page.run("q781/8.2")).toContain("Pass");
   expect(await page.run("q781/8.12")).toMatch(/Pass[^]*T7 = /);
-  await expect(page.lab.panel("Monitor")).toContainText("MSU");
+  await expect(page.lab.panel("Monitor")).toContainText("TRAFFIC");
 }
 
 async function survivesUnplugging(page: HardwarePage, rig: Rig): Promise<void> {

@@ -131,7 +131,7 @@ fn junit_counts_the_verdicts_and_keeps_text_as_text() {
 fn defects_lists_the_cards_that_fail() {
     let defects = parsed(&ss7lab("defects --json"));
     let defect = defects.as_array().unwrap().iter().find(|it| it["name"] == "ignores-abnormal-bsn").unwrap();
-    let results = parsed(&ss7lab("run q781 --json --defect ignores-abnormal-bsn"));
+    let results = parsed(&ss7lab("run q781 field/4 --json --defect ignores-abnormal-bsn"));
     let failed =
         results["results"].as_array().unwrap().iter().filter(|it| it["verdict"] == "fail").map(|it| it["id"].clone());
     assert_eq!(defect["cards"], Value::Array(failed.collect()));

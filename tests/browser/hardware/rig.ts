@@ -133,6 +133,8 @@ export class Rig {
     const entryPoints = [join(import.meta.dirname, "usb-service.ts")];
     const { outputFiles } = buildSync({ entryPoints, bundle: true, write: false, define: { MODEL_PORT: this.port } });
     const body = [outputFiles[0]?.text, readFileSync(join(root, "dist/worker.js"))].join("\n");
+    // A script that the test supplies has no address of its own, so it needs leave to reach the model on loopback.
+    await context.grantPermissions(["local-network-access"]);
     await context.route("**/worker.js", (route) => route.fulfill({ body, contentType: "text/javascript" }));
   }
 
