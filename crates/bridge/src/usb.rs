@@ -75,7 +75,7 @@ pub(crate) fn failure(transfer: &Transfer) -> String {
         Transfer::Claim { .. } => "its interface cannot be claimed: another program or a kernel driver holds it",
         Transfer::SelectAlternate { .. } => "the USB host has no room for its isochronous endpoints",
         Transfer::Control { .. } => "it refused its settings",
-        _ => "a USB transfer failed",
+        _ => "it was unplugged, or a USB transfer failed",
     }
     .into()
 }

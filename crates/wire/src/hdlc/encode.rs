@@ -7,6 +7,7 @@ use crate::bits::{Bits, little_endian, low_bits};
 const CHUNK: usize = 5;
 
 /// Appends `frame`, with a zero after every five ones, and its closing flag.
+#[inline]
 pub fn encode(frame: &[u8], line: &mut Bits) {
     // The last chunk is never empty, so that a FISU and its flag are a single word.
     let (body, last) = frame.split_at(frame.len().saturating_sub(1) / CHUNK * CHUNK);
