@@ -9,15 +9,15 @@ const CHUNK: usize = 5;
 /// Appends `frame`, with a zero after every five ones, and its closing flag.
 #[inline]
 pub fn encode(frame: &[u8], line: &mut Bits) {
+    let (mut rest, mut ones) = (frame, 0);
     // The last chunk is never empty, so that a FISU and its flag are a single word.
-    let (body, last) = frame.split_at(frame.len().saturating_sub(1) / CHUNK * CHUNK);
-    let mut ones = 0;
-    for chunk in body.chunks_exact(CHUNK) {
-        let (word, bits) = insert_zeros(little_endian(chunk), CHUNK * 8, ones);
+    while rest.len() > CHUNK {
+        let chunk = rest.first_chunk().map_or_else(|| little_endian(rest), |octets| u64::from_le_bytes(*octets));
+        let (word, bits) = insert_zeros(chunk & low_bits(CHUNK * 8), CHUNK * 8, ones);
         line.push_word(word, bits);
-        ones = (word << (64 - bits)).leading_ones() as usize;
+        (rest, ones) = (&rest[CHUNK..], (word << (64 - bits)).leading_ones() as usize);
     }
-    let (word, bits) = insert_zeros(little_endian(last), last.len() * 8, ones);
+    let (word, bits) = insert_zeros(little_endian(rest), rest.len() * 8, ones);
     line.push_word(word | u64::from(FLAG) << bits, bits + 8);
 }
 

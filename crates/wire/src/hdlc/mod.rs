@@ -15,7 +15,8 @@ pub const FCS_OCTETS: usize = 2;
 /// The frame of a fill-in signal unit.
 pub const SHORTEST_FRAME: usize = 5;
 
-static X25: Crc<u16, Table<16>> = Crc::<u16, Table<16>>::new(&crc::CRC_16_IBM_SDLC);
+/// A constant, so that its parameters are folded into each use.
+const X25: &Crc<u16, Table<16>> = &Crc::<u16, Table<16>>::new(&crc::CRC_16_IBM_SDLC);
 
 /// Appends the FCS of `unit` to it, making a frame.
 #[inline]
