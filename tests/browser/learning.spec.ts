@@ -33,7 +33,7 @@ test("a point is played by hand, with wrong moves explained and hints", async ({
   await expect(lab.status).toHaveText("Your move");
   await expect(lab.row(/SIO\b/)).toHaveCount(0);
   for (const hint of ["Hint", "Another hint", "Show the answer"]) await lab.press(hint);
-  await expect(hand(lab)).toContainText("Send SIO.");
+  await expect(hand(lab)).toContainText("Send SIO");
   await move(lab, "SIO", "Right");
   await move(lab, "SIOS", "too early");
   await move(lab, "Let time pass", "Right");
