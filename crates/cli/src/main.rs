@@ -20,6 +20,10 @@ use ss7lab_cards::SUITES;
 
 use error::Error;
 
+/// With the system's allocator, a third of the time of decoding goes on allocation.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 #[derive(Parser)]
 #[command(version, about = "Runs Signalling System No. 7 test cards on virtual links or real equipment")]
 struct Arguments {

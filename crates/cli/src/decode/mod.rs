@@ -7,11 +7,16 @@ use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
 use serde_json::json;
-use ss7lab_monitor::{Capture, Filter, LARGEST_FILE, Loader, check_size};
+use ss7lab_monitor::{Capture, Filter, LARGEST_FILE, Loader, Shown, check_size};
 use ss7lab_view::{Finding, HEX_STARTS, POINT_CODES, ReadAs};
 
 use crate::error::{Error, printable};
+
+/// Messages are decoded a batch at a time, with its parts shared among the processor's cores.
+const BATCH: usize = 4096;
+const PART: usize = 64;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -88,16 +93,27 @@ fn print(capture: &Capture, options: &Arguments, out: &mut impl Write) -> Result
     let filter = filter.map_err(|error| Error::new(format!("--filter: {error}")))?;
     let (overview, out) = (capture.overview(), &mut BufWriter::with_capacity(1 << 16, out));
     let (json, mut shown) = (options.json, 0);
-    for message in capture.messages().filter(|&message| !options.findings && filter.matches(message)) {
-        if json {
-            json::write(message, out)?;
-        } else if options.tree || options.hex.is_some() {
-            write!(out, "{}", if shown > 0 { "\n" } else { "" })?;
-            text::write_tree(message, out)?;
-        } else {
-            text::write_line(message, out)?;
+    let is_tree = !json && (options.tree || options.hex.is_some());
+    let write_part = |part: &[(usize, Shown<'_>)]| {
+        let mut text = Vec::new();
+        for &(number, message) in part {
+            if json {
+                json::write(message, &mut text)?;
+            } else if is_tree {
+                text.extend((number > 0).then_some(b'\n'));
+                text::write_tree(message, &mut text)?;
+            } else {
+                text::write_line(message, &mut text)?;
+            }
         }
-        shown += 1;
+        io::Result::Ok(text)
+    };
+    let mut messages = capture.messages().filter(|&it| !options.findings && filter.matches(it)).enumerate().peekable();
+    while messages.peek().is_some() {
+        let batch = Vec::from_iter(messages.by_ref().take(BATCH));
+        let parts: io::Result<Vec<_>> = batch.par_chunks(PART).map(write_part).collect();
+        parts?.iter().try_for_each(|text| out.write_all(text))?;
+        shown += batch.len();
     }
     if options.findings || !json && options.filter.is_none() && shown > 1 {
         write!(out, "{}", if options.findings { "" } else { "\n" })?;
