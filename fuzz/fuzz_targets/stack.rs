@@ -15,7 +15,11 @@ const LEVELS: [(&str, &str, &[&str]); 5] = [
         "raw \"",
         &["start-traffic rate=4", "break 2-1", "restore 2-1", "A: inhibit 2-2", "A: uninhibit 2-2", "A: set-lpo 3-1"],
     ),
-    ("level tup", "raw \"04 01 80 00 ", &["A: dial 2001", "A: hang-up", "A: answer", "A: block cic=1", "A: reset cic=1"]),
+    (
+        "level tup",
+        "raw \"04 01 80 00 ",
+        &["A: dial 2001", "A: hang-up", "A: answer", "A: block cic=1", "A: reset cic=1"],
+    ),
     (
         "level tcap\nset tcap.edition=1993",
         "raw \"03 01 80 00 00 ",

@@ -10,13 +10,17 @@ use ss7lab_wire::time::{Duration, Time};
 
 fn driver(is_e1: bool) -> Box<dyn Driver> {
     let setting = |endpoints: [(u8, bool, u32); 4]| {
-        let endpoints = endpoints.map(|(address, is_isochronous, packet_size)| Endpoint { address, is_isochronous, packet_size });
+        let endpoints =
+            endpoints.map(|(address, is_isochronous, packet_size)| Endpoint { address, is_isochronous, packet_size });
         [Setting { interface: 0, alternate: 1, class: [0xff, 0xe1, 0], endpoints: endpoints.into() }]
     };
     if is_e1 {
         let port = setting([(0x82, true, 292), (0x01, true, 292), (0x81, true, 3), (0x83, false, 10)]);
         let lead = Duration::from_millis(80);
-        Box::new(IcE1usb::new(&port, Settings { port: 0, timeslots: vec![16, 1], crc4: true, follows_line: true, lead }).unwrap())
+        Box::new(
+            IcE1usb::new(&port, Settings { port: 0, timeslots: vec![16, 1], crc4: true, follows_line: true, lead })
+                .unwrap(),
+        )
     } else {
         Box::new(SyncCom::new(&setting([0x01, 0x81, 0x06, 0x82].map(|it| (it, false, 512))), Clock::Internal).unwrap())
     }

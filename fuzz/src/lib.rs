@@ -21,14 +21,19 @@ pub fn ask(session: &mut Session, request: MonitorRequest) -> Result<MonitorResp
 /// Opens a file as the page does, and looks at it in every way. `choice` picks the point codes.
 pub fn monitor(file: &[u8], choice: usize, start: Option<&str>) -> Result<Session, String> {
     let mut session = Session::default();
-    let read_as = ReadAs { point_codes: Some(POINT_CODES[choice % POINT_CODES.len()].into()), start: start.map(Into::into) };
+    let read_as =
+        ReadAs { point_codes: Some(POINT_CODES[choice % POINT_CODES.len()].into()), start: start.map(Into::into) };
     session.handle(MonitorRequest::Feed(file.into()))?;
     ask(&mut session, MonitorRequest::Open(read_as))?;
     ask(&mut session, MonitorRequest::Filter { text: String::new(), keep: None }).expect("the empty filter is sound");
     for row in 0..session.rows(0, 50).rows.len() {
         let (message, _) = session.message(row).expect("each row has a message");
         for field in message.dissect().walk() {
-            assert!(field.first_bit + field.bits <= message.octets().len() * 8, "{} lies outside its message", field.label);
+            assert!(
+                field.first_bit + field.bits <= message.octets().len() * 8,
+                "{} lies outside its message",
+                field.label
+            );
         }
     }
     let _ = session.handle(MonitorRequest::Card { title: String::new() });

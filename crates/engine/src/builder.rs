@@ -40,9 +40,9 @@ fn try_out(draft: &mut Draft, card: Card, options: &Options) {
     draft.remark = Some(match (mark, outcome.verdict) {
         (Some(Mark::Done), _) => "The card gets through this step.".into(),
         (Some(Mark::Skipped), _) => "This step would be skipped: the point cannot show it in its role.".into(),
-        (Some(Mark::Failed), _) => format!("The card would stop at this step. {reason}"),
+        (Some(Mark::Failed), _) => format!("The card would stop at this step: {reason}."),
         (None, Verdict::Pass) => "The run does not come to this step.".into(),
-        (None, _) => format!("The run ends before this step. {reason}"),
+        (None, _) => format!("The run ends before this step: {reason}."),
     });
     let Some(sender) = sender else { return };
     // If no stack sent what the line describes, a script does: in the sender's place, or else in everyone's.

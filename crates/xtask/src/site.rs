@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use crate::shell::{Run, say};
 use crate::system::System;
@@ -25,6 +25,9 @@ pub struct Site {
 impl Site {
     /// Installs whatever building the site needs.
     pub fn prepare(system: &System, build: Build) -> Result<Self> {
+        if system.installs_nothing {
+            name_what_is_missing(system)?;
+        }
         // What may ask a question comes before what takes long.
         let toolchain = Toolchain::require(system)?;
         tools::require_npm_packages(system)?;
@@ -55,4 +58,17 @@ impl Site {
         }
         Ok(trunk)
     }
+}
+
+/// All of it at once, so that the user need not try again for each tool.
+fn name_what_is_missing(system: &System) -> Result<()> {
+    let errors = [
+        Toolchain::require(system).err(),
+        system.require_node().err(),
+        tools::require_wasm_bindgen(system).err(),
+        tools::require_trunk(system).err(),
+    ];
+    let missing: Vec<_> = errors.iter().flatten().map(|error| format!("{error:#}")).collect();
+    ensure!(missing.is_empty(), "{}", missing.join("\n"));
+    Ok(())
 }
