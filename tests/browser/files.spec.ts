@@ -42,6 +42,7 @@ test("a workspace moves whole to another browser, and importing replaces nothing
   expect(await visitor.page.evaluate(() => localStorage.getItem("ss7lab.progress.signal-units"))).toBe(
     '{"version":1,"value":["question-1","walkthrough"]}',
   );
+  await visitor.unfold("Q.781");
   await visitor.card("q781/1.5").click();
   await expect(visitor.script).toContainText("card test/alignment");
 });
