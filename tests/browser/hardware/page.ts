@@ -5,7 +5,7 @@ import { expect, type Locator, type Page } from "@playwright/test";
 import { Lab } from "../support/lab";
 
 /** A busy machine makes a run inconclusive, and never wrong. Only such a run is tried again. */
-const ATTEMPTS = 6;
+const ATTEMPTS = 10;
 const LEAD_MS = "250";
 
 export class HardwarePage {
