@@ -103,7 +103,7 @@ impl Engine {
                 Response::Report(report::html(&facts, &[report::Sheet::new(session.card(), session.run())]))
             }
             (Request::Measurements(query), Some(session)) => session.measured().view(&query),
-            (Request::MeasurementsCsv, Some(session)) => session.measured().export(session.id()),
+            (Request::MeasurementsCsv, Some(session)) => session.measured().export(&session.card().heading.id),
             (Request::Capture, Some(session)) => {
                 pcapng([session.run()]).map_or_else(Response::Refused, Response::Capture)
             }

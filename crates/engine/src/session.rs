@@ -78,10 +78,6 @@ impl Session {
         &self.run
     }
 
-    pub(crate) fn id(&self) -> &str {
-        &self.card.heading.id
-    }
-
     pub(crate) fn measured(&self) -> Measured<'_> {
         let topology = &self.run.variants[self.variant].variant.setup.topology;
         Measured { network: self.replays[self.variant].runner.network(), topology }

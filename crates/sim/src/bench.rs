@@ -140,6 +140,20 @@ pub struct Observation {
     pub lasting: bool,
 }
 
+impl Observation {
+    /// What a point has told its user.
+    pub fn report(
+        time: Time,
+        point: usize,
+        message: &'static str,
+        fields: Fields,
+        entry: usize,
+        weight: Weight,
+    ) -> Self {
+        Self { time, from: point, to: point, link: None, message, fields, entry, weight, lasting: false }
+    }
+}
+
 /// What an observation means to a line that expects something else.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Weight {

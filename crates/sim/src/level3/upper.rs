@@ -151,18 +151,7 @@ impl<'a> Context<'a> {
     fn tell(&mut self, point: usize, term: &Term, fields: Fields, weight: Weight, aside: bool) {
         let text = term.show(&fields, &self.setup.topology);
         let entry = self.trace.push(self.now, Event::Report { point, text: text.into(), aside });
-        let (time, message) = (self.now, term.name);
-        self.observe(Observation {
-            time,
-            from: point,
-            to: point,
-            link: None,
-            message,
-            fields,
-            entry,
-            weight,
-            lasting: false,
-        });
+        self.observe(Observation::report(self.now, point, term.name, fields, entry, weight));
     }
 
     /// A row at a point that no line can match.

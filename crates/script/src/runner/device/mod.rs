@@ -99,18 +99,7 @@ impl Runner {
         let (point, time) = (*point, self.now());
         let entry =
             self.bench.network_mut().trace_mut().push(time, Event::Report { point, text: text.into(), aside: true });
-        let (message, weight) = (term.name, Weight::Aside);
-        self.observe(Observation {
-            time,
-            from: point,
-            to: point,
-            link: None,
-            message,
-            fields,
-            entry,
-            weight,
-            lasting: false,
-        });
+        self.observe(Observation::report(time, point, term.name, fields, entry, Weight::Aside));
     }
 
     /// Ends the run as inconclusive, at the step in progress.
