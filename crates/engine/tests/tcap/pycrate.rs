@@ -55,7 +55,7 @@ fn it_reads_the_messages_of_the_suite() {
     let messages: BTreeSet<_> = frames_of_the_suite().into_iter().filter_map(data).collect();
     let sound: Vec<_> = messages.iter().filter_map(|octets| Some((hex::plain(octets), describe(octets)?))).collect();
     let theirs = peer("decode", &sound.iter().map(|(octets, _)| format!("{octets}\n")).collect::<String>());
-    assert!(sound.len() > 150, "only {} messages", sound.len());
+    assert!(sound.len() >= 195, "only {} messages", sound.len());
     assert_eq!(theirs.lines().count(), sound.len());
     for ((octets, ours), theirs) in sound.iter().zip(theirs.lines()) {
         assert_eq!(ours, theirs, "{octets}");
