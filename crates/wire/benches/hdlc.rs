@@ -37,15 +37,16 @@ fn best_seconds(mut round: impl FnMut()) -> f64 {
 
 fn main() {
     for (name, len) in [("FISU", 3), ("MSU", 100)] {
-        let (units, mut line, mut frame) = (units(len), Bits::default(), Vec::new());
+        let (units, mut line) = (units(len), Bits::default());
+        // Each unit has room for its FCS behind it, so that it is read where it lies, as DAHDI's are.
+        let mut frames = Vec::from_iter(units.chunks(len).flat_map(|unit| [unit, &[0; hdlc::FCS_OCTETS]].concat()));
         let encoding = best_seconds(|| {
             line.clear();
             line.push_octet(hdlc::FLAG);
-            for unit in black_box(&units).chunks(len) {
-                frame.clear();
-                frame.extend_from_slice(unit);
-                hdlc::append_fcs(&mut frame);
-                hdlc::encode(&frame, &mut line);
+            for frame in black_box(&mut frames).chunks_exact_mut(black_box(len) + hdlc::FCS_OCTETS) {
+                let Some((unit, fcs)) = frame.split_last_chunk_mut() else { continue };
+                *fcs = hdlc::fcs(unit);
+                hdlc::encode(frame, &mut line);
             }
         });
         let decoding = best_seconds(|| {

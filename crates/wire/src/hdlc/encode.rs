@@ -9,29 +9,46 @@ const CHUNK: usize = 5;
 /// Appends `frame`, with a zero after every five ones, and its closing flag.
 #[inline]
 pub fn encode(frame: &[u8], line: &mut Bits) {
-    let (mut rest, mut ones) = (frame, 0);
-    // The last chunk is never empty, so that a FISU and its flag are a single word.
-    while rest.len() > CHUNK {
-        let chunk = rest.first_chunk().map_or_else(|| little_endian(rest), |octets| u64::from_le_bytes(*octets));
-        let (word, bits) = insert_zeros(chunk & low_bits(CHUNK * 8), CHUNK * 8, ones);
-        line.push_word(word, bits);
-        (rest, ones) = (&rest[CHUNK..], (word << (64 - bits)).leading_ones() as usize);
+    let close = |word: u64, bits: usize, line: &mut Bits| line.push_word(word | u64::from(FLAG) << bits, bits + 8);
+    // Most of what a line carries is FISUs, and one of them with its flag is a single word.
+    if let &[bsn, fsn, li, low, high] = frame {
+        let fisu = little_endian(&[bsn, fsn, li, low, high]);
+        let (word, bits) = insert_zeros::<0>(fisu, CHUNK * 8, 0);
+        return close(word, bits, line);
     }
-    let (word, bits) = insert_zeros(little_endian(rest), rest.len() * 8, ones);
-    line.push_word(word | u64::from(FLAG) << bits, bits + 8);
+    let (mut rest, mut ones) = (frame, 0);
+    while let Some((chunk, tail @ [_, ..])) = rest.split_first_chunk::<CHUNK>() {
+        let chunk = little_endian(chunk);
+        let (word, bits) = insert_zeros::<2>(chunk, CHUNK * 8, ones);
+        line.push_word(word, bits);
+        // Told from the chunk and not from the word, so that the next chunk need not wait for this one.
+        let last_run = (chunk << (64 - CHUNK * 8)).leading_ones() as usize;
+        (rest, ones) = (tail, if last_run == CHUNK * 8 { ones } else { last_run % 5 });
+    }
+    let (word, bits) = insert_zeros::<0>(little_endian(rest), rest.len() * 8, ones);
+    close(word, bits, line);
 }
 
 /// `ones` were sent just before these bits. Returns the word and its new length.
+///
+/// The first `USUAL` zeros are put in without asking whether there are so many, which the processor
+/// would guess wrongly in a message.
 #[inline]
-fn insert_zeros(word: u64, mut bits: usize, ones: usize) -> (u64, usize) {
+fn insert_zeros<const USUAL: usize>(word: u64, mut bits: usize, ones: usize) -> (u64, usize) {
     let mut word = word << ones | low_bits(ones);
     let mut runs = runs_of_five(word);
-    while runs != 0 {
+    let mut insert = |runs: u64| {
         // The bits up to the end of the first run stay, and the rest move up by one.
-        let above = !(((runs & runs.wrapping_neg()) << 5) - 1);
+        let above = (runs | runs.wrapping_neg()) << 5;
         word += word & above;
-        runs = (runs & above) << 1;
-        bits += 1;
+        bits += usize::from(runs != 0);
+        (runs & above) << 1
+    };
+    for _ in 0..USUAL {
+        runs = insert(runs);
+    }
+    while runs != 0 {
+        runs = insert(runs);
     }
     (word >> ones, bits)
 }
