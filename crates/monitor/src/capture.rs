@@ -2,7 +2,7 @@
 
 use ss7lab_view::{Overview, Tone};
 use ss7lab_wire::applications::Application;
-use ss7lab_wire::field::Dissection;
+use ss7lab_wire::field::{Dissection, Dissector};
 use ss7lab_wire::mtp3::Standard;
 
 use crate::findings::{Mark, Marks};
@@ -151,7 +151,7 @@ impl<'a> Shown<'a> {
     /// As `IAM CIC 14 · called 0483902899`.
     pub fn summary(self) -> String {
         let (label, detail) = self.words();
-        if detail.is_empty() { label } else { label + " " + &detail }
+        if detail.is_empty() { label } else { [&label, " ", &detail].concat() }
     }
 
     /// The names of the findings that are about it.
@@ -160,7 +160,16 @@ impl<'a> Shown<'a> {
     }
 
     pub fn dissect(self) -> Dissection {
-        let mut found = self.channel().layer.dissect(self.capture.standard, self.octets());
+        self.walk(Dissector::new(self.octets()))
+    }
+
+    /// What programs need of [`Self::dissect`], in a fraction of the time: see [`Dissector::terse`].
+    pub fn values(self) -> Dissection {
+        self.walk(Dissector::terse(self.octets()))
+    }
+
+    fn walk(self, walk: Dissector<'_>) -> Dissection {
+        let mut found = walk.run(|walk| self.channel().layer.walk(self.capture.standard, walk));
         if let Some(application) = self.application() {
             application.name_codes(&mut found.fields);
         }

@@ -1,7 +1,7 @@
 //! A quick reading of a message: enough to index it and to name it, with no tree of fields.
 
 use ss7lab_view::Tone;
-use ss7lab_wire::field::Dissection;
+use ss7lab_wire::field::Dissector;
 use ss7lab_wire::mtp2::{self, SignalUnit};
 use ss7lab_wire::mtp3::{Management, Routed, Standard, service};
 use ss7lab_wire::sigtran::{Adaptation, Payload};
@@ -42,7 +42,9 @@ pub struct Message<'a> {
     pub unit: Option<SignalUnit>,
     pub routed: Option<Routed<'a>>,
     pub body: Body<'a>,
-    pub is_damaged: bool,
+    is_damaged: bool,
+    /// Of a sound transaction portion. The portions within are checked only when [`Self::is_damaged`] is asked.
+    tcap_octets: Option<&'a [u8]>,
 }
 
 pub enum Body<'a> {
@@ -70,7 +72,8 @@ impl Layer {
 
     pub fn read(self, standard: Standard, octets: &[u8]) -> Message<'_> {
         let kind = Kind { protocol: "MTP2", name: "unit", tone: Tone::Control };
-        let mut message = Message { kind, unit: None, routed: None, body: Body::None, is_damaged: false };
+        let mut message =
+            Message { kind, unit: None, routed: None, body: Body::None, is_damaged: false, tcap_octets: None };
         match self {
             Self::Mtp2(fcs) => message.read_unit(standard, octets, fcs),
             Self::Mtp3 => message.read_msu(standard, octets),
@@ -93,18 +96,17 @@ impl Layer {
         message
     }
 
-    pub fn dissect(self, standard: Standard, octets: &[u8]) -> Dissection {
-        let user = |routed: Routed<'_>| layers::user_part(standard, routed);
-        let msu = |msu: &[u8]| standard.dissect(msu, user);
+    pub fn walk(self, standard: Standard, walk: &mut Dissector<'_>) {
+        let octets = walk.rest();
         match self {
-            Self::Mtp2(Fcs::Present) => mtp2::dissect(octets, msu),
-            Self::Mtp2(fcs) => mtp2::dissect_unit(fcs.strip(octets), msu),
-            Self::Mtp3 => msu(octets),
-            Self::Sccp => layers::sccp_message(standard, octets),
-            Self::Tcap => layers::tcap_message(octets),
-            Self::Sigtran(adaptation) => adaptation.dissect(standard, octets, user),
-            Self::LineFault => Dissection { fields: vec![], problem: Some(String::from_utf8_lossy(octets).into()) },
-            Self::Fragment => layers::undecoded("Part of a message that SCTP has split", octets),
+            Self::Mtp2(Fcs::Present) => walk.unit(standard, true),
+            Self::Mtp2(fcs) => walk.within(fcs.strip(octets).len(), |walk| walk.unit(standard, false)),
+            Self::Mtp3 => walk.msu(standard),
+            Self::Sccp => walk.sccp(standard),
+            Self::Tcap => walk.tcap(),
+            Self::Sigtran(adaptation) => walk.sigtran(standard, adaptation),
+            Self::LineFault => walk.problem(String::from_utf8_lossy(octets)),
+            Self::Fragment => walk.undecoded("Part of a message that SCTP has split"),
         }
     }
 }
@@ -187,18 +189,23 @@ impl<'a> Message<'a> {
         self.body = Body::Sccp(unitdata, transaction);
     }
 
-    fn read_tcap(&mut self, octets: &[u8]) -> Option<tcap::Message> {
+    fn read_tcap(&mut self, octets: &'a [u8]) -> Option<tcap::Message> {
         if tcap::is_ansi(octets) {
             self.name("ANSI TCAP", Some("message"), Tone::Message);
             return None;
         }
         let read = tcap::Message::parse(octets);
-        self.is_damaged |= read.is_err() || !tcap::is_sound(octets);
+        self.is_damaged |= read.is_err();
+        self.tcap_octets = read.is_ok().then_some(octets);
         let message = read.map(Some).unwrap_or_else(|damaged| {
             Some(tcap::Message { otid: damaged.otid, dtid: damaged.dtid, ..tcap::Message::new(damaged.kind?) })
         });
         self.name("TCAP", message.as_ref().map(|it| it.kind.name()), Tone::Message);
         message
+    }
+
+    pub fn is_damaged(&self) -> bool {
+        self.is_damaged || self.tcap_octets.is_some_and(|octets| !tcap::is_sound(octets))
     }
 
     pub fn transaction(&self) -> Option<&tcap::Message> {
@@ -211,7 +218,7 @@ impl<'a> Message<'a> {
     /// Whether its user part is one that we read, and makes sense. That tells a right guess at a layer
     /// or at a standard from a wrong one.
     pub fn is_convincing(&self) -> bool {
-        !self.is_damaged
+        !self.is_damaged()
             && match &self.body {
                 Body::None => {
                     self.kind.protocol == "ANSI TCAP"

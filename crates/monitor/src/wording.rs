@@ -64,7 +64,7 @@ impl Message<'_> {
                 ));
             }
         }
-        (label, details.join(" · "))
+        (label, if let [only] = &mut details[..] { std::mem::take(only) } else { details.join(" · ") })
     }
 }
 

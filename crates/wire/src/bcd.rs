@@ -1,5 +1,7 @@
 //! Address digits, two to an octet, the first in the low half.
 
+use crate::hex;
+
 /// A last half that is not needed is zero. `None` if there is anything but hex digits.
 pub fn pack(digits: &str) -> Option<Vec<u8>> {
     let halves = digits.chars().map(|digit| digit.to_digit(16).map(|it| it as u8)).collect::<Option<Vec<_>>>()?;
@@ -8,7 +10,11 @@ pub fn pack(digits: &str) -> Option<Vec<u8>> {
 
 /// `odd` says that the last half is only filler.
 pub fn unpack(octets: &[u8], odd: bool) -> String {
-    let halves = octets.iter().flat_map(|octet| [octet & 0xf, octet >> 4]);
-    let count = (octets.len() * 2).saturating_sub(odd.into());
-    halves.take(count).filter_map(|half| char::from_digit(half.into(), 16)).collect()
+    let mut digits = String::with_capacity(octets.len() * 2);
+    for octet in octets {
+        digits.push(hex::digit(octet & 0xf));
+        digits.push(hex::digit(octet >> 4));
+    }
+    digits.truncate(digits.len().saturating_sub(odd.into()));
+    digits
 }

@@ -30,8 +30,16 @@ pub fn spaced(octets: &[u8]) -> String {
 
 /// As `ff8000`.
 pub fn plain(octets: &[u8]) -> String {
-    let digit = |half: u8| char::from(b"0123456789abcdef"[usize::from(half)]);
     let mut text = String::with_capacity(octets.len() * 2);
-    octets.iter().for_each(|octet| text.extend([digit(octet >> 4), digit(octet & 0xf)]));
+    for octet in octets {
+        text.push(digit(octet >> 4));
+        text.push(digit(octet & 0xf));
+    }
     text
+}
+
+/// Of half an octet, in lower case.
+#[inline]
+pub(crate) fn digit(half: u8) -> char {
+    char::from(b"0123456789abcdef"[usize::from(half & 0xf)] & 0x7f)
 }

@@ -3,10 +3,11 @@
 //! The type, the circuit, the called and calling numbers and the cause of a release are read. Other
 //! parameters are shown as octets.
 
+use std::fmt::Write;
 use std::ops::Range;
 
 use crate::bcd;
-use crate::field::{self, Content, Dissection, Dissector, Field, Layout};
+use crate::field::{self, Content, Dissection, Dissector, Layout};
 use crate::mtp3::Standard;
 
 pub const IAM: u8 = 1;
@@ -102,7 +103,11 @@ impl<'a> Message<'a> {
         self.parts.iter().flatten().filter_map(|(layout, place)| {
             let value = &self.octets[place.clone()];
             let is_extended = value.first()? & 0x80 != 0;
-            let digits = |from| Some(Content::Text(bcd::unpack(value.get(from..)?, is_extended).to_uppercase()));
+            let digits = |from| {
+                let mut digits = bcd::unpack(value.get(from..)?, is_extended);
+                digits.make_ascii_uppercase();
+                Some(Content::Text(digits))
+            };
             let content = match self.code {
                 REL => Content::Integer((value.get(if is_extended { 1 } else { 2 })? & 0x7f).into()),
                 SAM => digits(1)?,
@@ -114,12 +119,13 @@ impl<'a> Message<'a> {
 
     /// As `CIC 14 · called 0483902899 · calling 71375480`.
     pub fn details(&self) -> String {
-        let mut details = format!("CIC {}", self.cic);
+        let mut details = String::with_capacity(64);
+        _ = write!(details, "CIC {}", self.cic);
         for (layout, _, content) in self.contents() {
             match content {
-                Content::Text(digits) if *layout == layouts::CALLING => details += &format!(" · calling {digits}"),
-                Content::Text(digits) => details += &format!(" · called {digits}"),
-                Content::Integer(cause) => details += &format!(" · cause {cause}"),
+                Content::Text(digits) if layout.key == layouts::CALLING.key => details.extend([" · calling ", &digits]),
+                Content::Text(digits) => details.extend([" · called ", &digits]),
+                Content::Integer(cause) => _ = write!(details, " · cause {cause}"),
                 _ => {}
             }
         }
@@ -129,26 +135,28 @@ impl<'a> Message<'a> {
 
 /// The fields of what follows the routing label.
 pub fn dissect(standard: Standard, octets: &[u8]) -> Dissection {
-    let (mut walk, cic) = (Dissector::new(octets), cic(standard));
+    Dissector::new(octets).run(|walk| walk_message(walk, standard))
+}
+
+pub(crate) fn walk_message(walk: &mut Dissector<'_>, standard: Standard) {
+    let (octets, cic) = (walk.rest(), cic(standard));
     walk.number(&cic);
     walk.number(&Layout::spare(16 - cic.bits));
-    let (Some(field), Some(message)) = (walk.number(&layouts::TYPE), Message::parse(standard, octets)) else {
-        return walk.finish();
-    };
-    field.means(message.name().unwrap_or("unknown"));
+    let (Some(_), Some(message)) = (walk.number(&layouts::TYPE), Message::parse(standard, octets)) else { return };
+    walk.describe(|field| _ = field.means(message.name().unwrap_or("unknown")));
     if !message.is_sound {
         walk.problem("The ISUP message is damaged: a pointer or a length leads outside it.");
     }
-    let (mut found, mut at) = (walk.finish(), HEADER_OCTETS);
-    let other = |place: Range<usize>| {
-        let content = Content::Octets(octets.get(place.clone()).filter(|it| !it.is_empty())?.to_vec());
-        Some(Field::over(&layouts::OTHER, place.start, place.len(), content))
+    let pass_up_to = |walk: &mut Dissector<'_>, end: usize| {
+        let other = &walk.rest()[..walk.rest().len().saturating_sub(octets.len() - end)];
+        if !other.is_empty() && !walk.is_terse() {
+            walk.pass(&layouts::OTHER, other.len() * 8, Content::Octets(other.to_vec()));
+        }
+        walk.seek(end);
     };
     for (layout, place, content) in message.contents() {
-        found.fields.extend(other(at..place.start));
-        found.fields.push(Field::over(layout, place.start, place.len(), content));
-        at = place.end;
+        pass_up_to(walk, place.start);
+        walk.pass(layout, place.len() * 8, content);
     }
-    found.fields.extend(other(at..octets.len()));
-    found
+    pass_up_to(walk, octets.len());
 }

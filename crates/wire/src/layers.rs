@@ -3,6 +3,7 @@
 use crate::field::{Content, Dissection, Dissector, Layout};
 use crate::mtp2::SignalUnit;
 use crate::mtp3::{Message, Routed, Standard, service};
+use crate::sigtran::Adaptation;
 use crate::{hdlc, isup, mtp2, mtp3, omap, sccp, tcap, tup};
 
 /// Where some octets begin.
@@ -20,14 +21,64 @@ impl Layer {
     pub const ALL: [Self; 4] = [Self::Mtp2, Self::Mtp3, Self::Sccp, Self::Tcap];
 
     pub fn dissect(self, octets: &[u8]) -> Dissection {
-        let message = |message: &[u8]| Self::Mtp3.dissect(message);
-        match self {
-            Self::Mtp2 if has_fcs(octets) => mtp2::dissect(octets, message),
-            Self::Mtp2 => mtp2::dissect_unit(octets, message),
-            Self::Mtp3 => mtp3::dissect(octets, payload),
-            Self::Sccp => sccp_message(Standard::Itu, octets),
-            Self::Tcap => tcap_message(octets),
+        Dissector::new(octets).run(|walk| match self {
+            Self::Mtp2 => walk.unit(Standard::Itu, has_fcs(octets)),
+            Self::Mtp3 => walk.msu(Standard::Itu),
+            Self::Sccp => walk.sccp(Standard::Itu),
+            Self::Tcap => walk.tcap(),
+        })
+    }
+}
+
+/// Each of these takes all the octets for one message, and goes on up through the layers within it.
+impl Dissector<'_> {
+    pub fn unit(&mut self, standard: Standard, has_fcs: bool) {
+        mtp2::walk_unit(self, has_fcs, |walk| walk.msu(standard));
+    }
+
+    pub fn sigtran(&mut self, standard: Standard, adaptation: Adaptation) {
+        adaptation.walk(self, standard, |walk, routed| walk.user_part(standard, routed));
+    }
+
+    /// An SIO and a SIF.
+    pub fn msu(&mut self, standard: Standard) {
+        mtp3::walk_msu(self, standard, |walk, routed| walk.user_part(standard, routed));
+    }
+
+    fn user_part(&mut self, standard: Standard, routed: Routed<'_>) {
+        match (routed.si, standard) {
+            (service::SCCP, _) => self.sccp(standard),
+            (service::ISUP, _) => isup::walk_message(self, standard),
+            (service::TUP, Standard::Itu) => tup::walk_message(self, routed.sls),
+            (si, Standard::Itu) | (si @ service::TESTING, _) => mtp3::walk_own(self, si),
+            (si, _) => {
+                let management = foreign_management(standard, routed).map(|kind| kind.format().name);
+                self.undecoded(management.or(service::name(si)).unwrap_or("Data"));
+            }
         }
+    }
+
+    pub fn sccp(&mut self, standard: Standard) {
+        sccp::walk_message(self, standard, |walk| tcap::is_tcap(walk.rest()).then(|| walk.tcap()).is_some());
+    }
+
+    pub fn tcap(&mut self) {
+        let octets = self.rest();
+        if tcap::is_ansi(octets) {
+            self.undecoded("ANSI TCAP");
+        } else if self.is_terse() {
+            tcap::walk_keyed(self);
+        } else {
+            let mut found = tcap::dissect(octets);
+            omap::annotate(octets, &mut found.fields);
+            self.adopt(found);
+        }
+    }
+
+    /// Octets that are named, and no more.
+    pub fn undecoded(&mut self, label: &'static str) {
+        let layout = Layout::new("", label, "", 0, "The lab does not decode this, and shows its octets.");
+        self.octets(&layout, self.rest().len());
     }
 }
 
@@ -42,16 +93,7 @@ pub fn payload(message: &Message) -> Dissection {
 
 /// What follows a routing label of any standard.
 pub fn user_part(standard: Standard, routed: Routed<'_>) -> Dissection {
-    match (routed.si, standard) {
-        (service::SCCP, _) => sccp_message(standard, routed.payload),
-        (service::ISUP, _) => isup::dissect(standard, routed.payload),
-        (service::TUP, Standard::Itu) => tup::dissect(routed.sls, routed.payload),
-        (_, Standard::Itu) | (service::TESTING, _) => mtp3::dissect_own(&routed.to_message()),
-        (si, _) => {
-            let management = foreign_management(standard, routed).map(|kind| kind.format().name);
-            undecoded(management.or(service::name(si)).unwrap_or("Data"), routed.payload)
-        }
-    }
+    Dissector::new(routed.payload).run(|walk| walk.user_part(standard, routed))
 }
 
 /// ANSI's management messages have ITU's headings, but fields of their own.
@@ -64,23 +106,16 @@ pub fn foreign_management(standard: Standard, routed: Routed<'_>) -> Option<mtp3
 }
 
 pub fn sccp_message(standard: Standard, octets: &[u8]) -> Dissection {
-    sccp::dissect_as(standard, octets, |data| tcap::is_tcap(data).then(|| tcap_message(data)))
+    Dissector::new(octets).run(|walk| walk.sccp(standard))
 }
 
 pub fn tcap_message(octets: &[u8]) -> Dissection {
-    if tcap::is_ansi(octets) {
-        return undecoded("ANSI TCAP", octets);
-    }
-    let mut found = tcap::dissect(octets);
-    omap::annotate(octets, &mut found.fields);
-    found
+    Layer::Tcap.dissect(octets)
 }
 
 /// Octets that are named, and no more.
 pub fn undecoded(label: &'static str, octets: &[u8]) -> Dissection {
-    let mut walk = Dissector::new(octets);
-    walk.octets(&Layout::new("", label, "", 0, "The lab does not decode this, and shows its octets."), octets.len());
-    walk.finish()
+    Dissector::new(octets).run(|walk| walk.undecoded(label))
 }
 
 /// A unit has an FCS if its last two octets check, or if the length indicator leaves just two over.

@@ -195,17 +195,12 @@ pub struct SignalUnit {
 impl SignalUnit {
     /// Reads a unit that has no FCS.
     pub fn parse(unit: &[u8]) -> Result<Self, UnitError> {
-        let [bsn, bib, fsn, fib, li, _] = field::unpack(&HEADER, unit).ok_or(hdlc::FrameError::TooShort)?;
-        let rest = &unit[HEADER_OCTETS..];
-        if li as usize != rest.len().min(LONGEST_LI) {
-            return Err(UnitError::WrongLength { li: li as u8, octets: rest.len() as u32 });
-        }
+        let (sequence, rest) = split(unit)?;
         let body = match *rest {
             [] => Body::Fill,
             [code] | [code, _] => Body::Status { code, wide: rest.len() == 2 },
             _ => Body::Message(rest.into()),
         };
-        let sequence = Sequence { bsn: Fsn::new(bsn), bib: bib == 1, fsn: Fsn::new(fsn), fib: fib == 1 };
         Ok(Self { sequence, body })
     }
 
@@ -243,6 +238,17 @@ impl SignalUnit {
     }
 }
 
+/// A unit's sequence fields, and what follows its header if the length indicator is true.
+#[inline]
+fn split(unit: &[u8]) -> Result<(Sequence, &[u8]), UnitError> {
+    let [bsn, bib, fsn, fib, li, _] = field::unpack(&HEADER, unit).ok_or(hdlc::FrameError::TooShort)?;
+    let rest = &unit[HEADER_OCTETS..];
+    if li as usize != rest.len().min(LONGEST_LI) {
+        return Err(UnitError::WrongLength { li: li as u8, octets: rest.len() as u32 });
+    }
+    Ok((Sequence { bsn: Fsn::new(bsn), bib: bib == 1, fsn: Fsn::new(fsn), fib: fib == 1 }, rest))
+}
+
 /// An MSU's SIO and SIF as level 2 sees them.
 pub fn dissect_opaque(message: &[u8]) -> Dissection {
     let mut walk = Dissector::new(message);
@@ -253,18 +259,19 @@ pub fn dissect_opaque(message: &[u8]) -> Dissection {
 
 /// The fields of a frame. `message` decodes an MSU's SIO and SIF.
 pub fn dissect(frame: &[u8], message: impl FnOnce(&[u8]) -> Dissection) -> Dissection {
-    dissect_with(frame, Some(hdlc::check_fcs(frame).is_some()), message)
+    Dissector::new(frame).run(|walk| walk_unit(walk, true, |walk| walk.adopt(message(walk.rest()))))
 }
 
 /// The same, of a unit that has no FCS.
 pub fn dissect_unit(unit: &[u8], message: impl FnOnce(&[u8]) -> Dissection) -> Dissection {
-    dissect_with(unit, None, message)
+    Dissector::new(unit).run(|walk| walk_unit(walk, false, |walk| walk.adopt(message(walk.rest()))))
 }
 
-fn dissect_with(frame: &[u8], good: Option<bool>, message: impl FnOnce(&[u8]) -> Dissection) -> Dissection {
-    let mut walk = Dissector::new(frame);
+pub(crate) fn walk_unit<'a>(walk: &mut Dissector<'a>, has_fcs: bool, message: impl FnOnce(&mut Dissector<'a>)) {
+    let frame = walk.rest();
+    let good = has_fcs.then(|| hdlc::check_fcs(frame).is_some());
     let unit = &frame[..frame.len().saturating_sub(good.map_or(0, |_| hdlc::FCS_OCTETS))];
-    let error = SignalUnit::parse(unit).err();
+    let error = split(unit).err();
     if let Some(error) = error.or((good == Some(false)).then_some(hdlc::FrameError::BadFcs.into())) {
         walk.problem(format!("A receiver discards this unit: {error}."));
     } else if unit.len() + hdlc::FCS_OCTETS > LONGEST_SIF + MSU_OVERHEAD {
@@ -282,10 +289,9 @@ fn dissect_with(frame: &[u8], good: Option<bool>, message: impl FnOnce(&[u8]) ->
             }
             walk.number(&Layout::spare(octets * 8 - STATUS.bits));
         }
-        octets => walk.nested(octets, message),
+        octets => walk.within(octets, message),
     }
-    if let Some((good, fcs)) = good.and_then(|good| Some((good, walk.number(&FCS)?))) {
-        fcs.means(if good { "good" } else { "bad" });
+    if let Some(good) = good {
+        walk.explained(&FCS, |_| Some(if good { "good" } else { "bad" }));
     }
-    walk.finish()
 }

@@ -202,50 +202,59 @@ impl Adaptation {
 
     /// `user` decodes what follows the routing label, or what stands for it.
     pub fn dissect(self, standard: Standard, octets: &[u8], user: impl FnOnce(Routed<'_>) -> Dissection) -> Dissection {
-        let (mut walk, message) = (Dissector::new(octets), self.parse(octets));
+        Dissector::new(octets).run(|walk| self.walk(walk, standard, |walk, routed| walk.adopt(user(routed))))
+    }
+
+    pub(crate) fn walk<'a>(
+        self,
+        walk: &mut Dissector<'a>,
+        standard: Standard,
+        user: impl FnOnce(&mut Dissector<'a>, Routed<'a>),
+    ) {
+        let octets = walk.rest();
+        let message = self.parse(octets);
         if let Some(problem) = message.problem {
             walk.problem(format!("The {} message is damaged: {problem}.", self.name()));
         }
         for layout in &layouts::HEADERS[self as usize] {
-            if let Some(field) = high_first(&mut walk, layout).filter(|_| layout.label == "Type") {
-                field.means(message.name);
+            if high_first(walk, layout).is_some() && layout.label == "Type" {
+                walk.describe(|field| _ = field.means(message.name));
             }
         }
-        let carried = |walk: &mut Dissector<'_>| match message.payload {
+        let carried = |walk: &mut Dissector<'a>| match message.payload {
             Payload::None => {}
-            Payload::Msu(msu) => walk.nested(msu.len(), |msu| standard.dissect(msu, user)),
+            Payload::Msu(msu) => walk.within(msu.len(), |walk| mtp3::walk_msu(walk, standard, user)),
             Payload::Routed(routed) => {
                 routing(walk, standard);
-                walk.nested(routed.payload.len(), |_| user(routed));
+                walk.within(routed.payload.len(), |walk| user(walk, routed));
             }
         };
         if self == Self::M2pa {
-            layouts::SEQUENCE.iter().all(|layout| high_first(&mut walk, layout).is_some());
+            layouts::SEQUENCE.iter().all(|layout| high_first(walk, layout).is_some());
             if message.payload != Payload::None {
                 walk.number(&layouts::PRIORITY);
-                carried(&mut walk);
+                carried(walk);
             } else if STATUSES.contains(&message.name) {
-                high_first(&mut walk, &layouts::STATUS).map(|field| field.means(message.name));
+                high_first(walk, &layouts::STATUS).map(|field| field.means(message.name));
             }
         } else {
             let mut carried = Some(carried).filter(|_| message.payload != Payload::None);
             for (tag, at, value) in parameters(octets) {
                 // Passes the padding of the parameter before.
-                walk.nested(walk.rest().len().saturating_sub(octets.len() - at), |_| Dissection::default());
+                walk.seek(at);
                 match self.lead(tag).filter(|&lead| lead <= value.len()).and_then(|lead| Some((lead, carried.take()?)))
                 {
                     Some((lead, carried)) => {
                         walk.octets(&layouts::DATA_HEADER, 4 + lead % ROUTING_OCTETS);
-                        carried(&mut walk);
+                        carried(walk);
                     }
-                    None => self.parameter(&mut walk, tag, value),
+                    None => self.parameter(walk, tag, value),
                 }
             }
         }
         if !walk.rest().is_empty() {
             walk.octets(&layouts::REST, walk.rest().len());
         }
-        walk.finish()
     }
 
     fn parameter(self, walk: &mut Dissector<'_>, tag: u16, value: &[u8]) {
@@ -270,13 +279,16 @@ fn routing(walk: &mut Dissector<'_>, standard: Standard) {
     for layout in &layouts::ROUTING {
         let Some(field) = high_first(walk, layout) else { return };
         let value = field.number().unwrap_or_default() as u32;
-        field.meaning = match layout.name {
-            "opc" | "dpc" => Some(standard.point_name(value)),
-            "si" => mtp3::service::name(value as u8).map(Into::into),
-            _ => None,
-        };
         if let Some(own) = mtp3::HEADER[3..].iter().find(|own| own.name == layout.name) {
             field.children = vec![Field { key: own.key, label: "As in MTP3".into(), ..field.clone() }];
         }
+        walk.describe(|field| {
+            field.meaning = match layout.name {
+                "opc" | "dpc" => Some(standard.point_name(value)),
+                "si" => mtp3::service::name(value as u8).map(Into::into),
+                _ => None,
+            };
+            field.children.iter_mut().for_each(|alias| alias.meaning.clone_from(&field.meaning));
+        });
     }
 }

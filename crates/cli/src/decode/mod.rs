@@ -16,7 +16,9 @@ use crate::error::{Error, printable};
 
 /// Messages are decoded a batch at a time, with its parts shared among the processor's cores.
 const BATCH: usize = 4096;
-const PART: usize = 64;
+const PART: usize = 256;
+/// Of one message as it is printed.
+const USUAL_OCTETS: usize = 800;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -95,7 +97,7 @@ fn print(capture: &Capture, options: &Arguments, out: &mut impl Write) -> Result
     let (json, mut shown) = (options.json, 0);
     let is_tree = !json && (options.tree || options.hex.is_some());
     let write_part = |part: &[(usize, Shown<'_>)]| {
-        let mut text = Vec::new();
+        let mut text = Vec::with_capacity(part.len() * USUAL_OCTETS);
         for &(number, message) in part {
             if json {
                 json::write(message, &mut text)?;

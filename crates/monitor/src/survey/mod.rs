@@ -109,10 +109,11 @@ impl Survey {
                 traffic.neighbours.get_or_insert(ends);
             }
         }
-        if message.is_damaged && !entry.marks.has(Mark::Snapped) {
-            entry.marks.insert(Mark::Damaged);
-        }
-        evident_mark(&message).into_iter().for_each(|mark| entry.marks.insert(mark));
+        let mark = match message.is_damaged() {
+            true => Some(Mark::Damaged).filter(|_| !entry.marks.has(Mark::Snapped)),
+            false => evident_mark(&message),
+        };
+        mark.into_iter().for_each(|mark| entry.marks.insert(mark));
         entry.conversation = self.conversations.add(index, entry, &message);
     }
 
@@ -152,12 +153,11 @@ impl Survey {
     }
 }
 
-/// What a message shows by itself.
+/// What a sound message shows by itself.
 fn evident_mark(message: &Message<'_>) -> Option<Mark> {
     let components = message.transaction().and_then(|it| it.components.as_deref()).unwrap_or_default();
     let is_reject = |it: ss7lab_wire::ber::Element<'_>| ComponentKind::of(it.tag) == Some(ComponentKind::Reject);
     Some(match (message.kind.protocol, message.kind.name) {
-        _ if message.is_damaged => return None,
         ("MTP3", "COO" | "ECO") => Mark::Changeover,
         ("MTP3", "TFP" | "UPU") | ("M3UA", "DUNA" | "DUPU") | ("SCCP", "SSP") => Mark::Unreachable,
         ("SCCP", "UDTS" | "XUDTS" | "LUDTS") => Mark::Returned,

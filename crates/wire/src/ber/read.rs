@@ -136,8 +136,23 @@ impl<'a> Iterator for Reader<'a> {
     /// An error where not even a tag can be read.
     type Item = Result<Element<'a>, Error>;
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let read = (!self.rest.is_empty()).then(|| self.read())?;
+        let read = match split_plain(self.rest) {
+            Some((tag, octets)) if self.depth <= DEEPEST => Ok(Element {
+                tag,
+                form: Form::Shortest,
+                offset: self.offset,
+                tag_octets: 1,
+                length_octets: 1,
+                octets,
+                contents: &octets[2..],
+                damage: None,
+                depth: self.depth,
+            }),
+            _ if self.rest.is_empty() => return None,
+            _ => self.read(),
+        };
         let passed = read.map_or(self.rest.len(), |element| element.octets.len());
         self.rest = &self.rest[passed..];
         self.offset += passed;
@@ -146,7 +161,14 @@ impl<'a> Iterator for Reader<'a> {
 }
 
 /// Whether all that `reader` holds keeps the encoding rules, to any depth.
-pub fn check(reader: Reader<'_>) -> Result<(), Error> {
+pub fn check(mut reader: Reader<'_>) -> Result<(), Error> {
+    // Most elements can be passed without being read in full.
+    while let Some((tag, octets)) = split_plain(reader.rest).filter(|_| reader.depth <= DEEPEST) {
+        if tag.constructor {
+            check(Reader { rest: &octets[2..], offset: reader.offset + 2, depth: reader.depth + 1 })?;
+        }
+        (reader.rest, reader.offset) = (&reader.rest[octets.len()..], reader.offset + octets.len());
+    }
     for element in reader {
         let element = element?;
         // Where the length is at fault for what lies within, the deeper cause says more.
@@ -157,6 +179,17 @@ pub fn check(reader: Reader<'_>) -> Result<(), Error> {
         };
     }
     Ok(())
+}
+
+/// The first element's tag and octets, if it is whole and has one octet each of tag and of length.
+#[inline]
+fn split_plain(octets: &[u8]) -> Option<(Tag, &[u8])> {
+    match *octets {
+        [tag @ 1..=u8::MAX, length @ ..MORE, ..] if tag & EXTENDED != EXTENDED => {
+            Some((Tag::of(tag), octets.get(..2 + usize::from(length))?))
+        }
+        _ => None,
+    }
 }
 
 /// The tag, and how many octets it takes.

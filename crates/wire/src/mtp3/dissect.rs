@@ -1,6 +1,7 @@
 //! Level 3 messages as field trees.
 
-use super::{DESTINATION, HEADER, Kind, Management, Message, PointCode, TestMessage, USER, service, test_traffic};
+use super::{DESTINATION, Kind, Management, Message, PointCode, Routed, Standard, TestMessage, USER};
+use super::{service, test_traffic};
 use crate::field::{Dissection, Dissector, Field, Layout};
 
 const H0_HELP: &str = "Heading code H0: the group of messages.";
@@ -19,29 +20,51 @@ const DATA: Layout = Layout::new("data", "Data", "", 0, "The user part's message
 
 /// An MSU's SIO and SIF. `payload` decodes what follows the label, as [`dissect_own`] does.
 pub fn dissect(octets: &[u8], payload: impl FnOnce(&Message) -> Dissection) -> Dissection {
-    let (mut walk, message) = (Dissector::new(octets), Message::parse(octets));
-    let kind = message.as_ref().and_then(|message| message.management()?.ok()).map(|it| it.kind);
-    for layout in &HEADER {
-        let Some(field) = walk.number(layout) else { break };
-        explain(field);
-        if layout.name == "sls" && kind.is_some_and(Kind::is_about_a_link) {
-            (field.name, field.label, field.help) = ("slc", "SLC".into(), SLC_HELP);
+    Standard::Itu.dissect(octets, |routed| payload(&routed.to_message()))
+}
+
+/// The SIO and the label, and then `payload` for what follows them.
+pub(crate) fn walk_msu<'a>(
+    walk: &mut Dissector<'a>,
+    standard: Standard,
+    payload: impl FnOnce(&mut Dissector<'a>, Routed<'a>),
+) {
+    let routed = standard.route(walk.rest());
+    let is_about_a_link = |routed: Routed<'_>| {
+        routed.si <= service::LINK_TEST
+            && Management::parse(routed.si, routed.payload).is_ok_and(|it| it.kind.is_about_a_link())
+    };
+    for layout in standard.header() {
+        let Some(number) = walk.number(layout).and_then(|field| field.number()) else { break };
+        walk.describe(|field| match (standard, layout.name) {
+            (Standard::Itu, "sls") if routed.is_some_and(is_about_a_link) => {
+                (field.name, field.label, field.help) = ("slc", "SLC".into(), SLC_HELP);
+            }
+            (Standard::Ansi | Standard::Japan, "dpc" | "opc") => _ = field.means(standard.point_name(number as u32)),
+            _ => explain(field),
+        });
+    }
+    if standard == Standard::Japan {
+        walk.number(&Layout { key: "mtp3.sls_spare", ..Layout::spare(4) });
+    }
+    if let Some(routed) = routed {
+        let first = walk.count();
+        walk.within(routed.payload.len(), |walk| payload(walk, routed));
+        if (standard, routed.si) == (Standard::Itu, service::TUP) {
+            crate::tup::extend_over_sls(walk.since(first));
         }
     }
-    if let Some(message) = message {
-        walk.nested(message.payload.len(), |_| payload(&message));
-    }
-    let mut found = walk.finish();
-    crate::tup::extend_over_sls(&mut found);
-    found
 }
 
 /// The payload of a management, link test or test traffic message. Any other is shown as octets.
 pub fn dissect_own(message: &Message) -> Dissection {
-    let mut walk = Dissector::new(&message.payload);
-    if let Some(heading) = HEADINGS.get(usize::from(message.si)) {
-        dissect_management(heading, message, &mut walk);
-    } else if let Some(test) = TestMessage::parse(&message.payload).filter(|_| message.si == service::TESTING) {
+    Dissector::new(&message.payload).run(|walk| walk_own(walk, message.si))
+}
+
+pub(crate) fn walk_own(walk: &mut Dissector<'_>, si: u8) {
+    if let Some(heading) = HEADINGS.get(usize::from(si)) {
+        walk_management(walk, si, heading);
+    } else if let Some(test) = TestMessage::parse(walk.rest()).filter(|_| si == service::TESTING) {
         for layout in &test_traffic::FIELDS {
             walk.number(layout);
         }
@@ -52,28 +75,27 @@ pub fn dissect_own(message: &Message) -> Dissection {
     if !walk.rest().is_empty() {
         walk.octets(&DATA, walk.rest().len());
     }
-    walk.finish()
 }
 
-fn dissect_management([h0, h1]: &[Layout; 2], message: &Message, walk: &mut Dissector<'_>) {
-    let parsed = Management::parse(message.si, &message.payload);
+fn walk_management(walk: &mut Dissector<'_>, si: u8, [h0, h1]: &[Layout; 2]) {
+    let parsed = Management::parse(si, walk.rest());
     if let Err(error) = parsed {
         walk.problem(format!("A receiver discards this message: {error}."));
     }
-    let kind = message.payload.first().and_then(|&heading| Kind::of_heading(message.si, heading));
+    let kind = walk.rest().first().and_then(|&heading| Kind::of_heading(si, heading));
     walk.number(h0);
-    let (Some(h1), Some(kind)) = (walk.number(h1), kind) else { return };
-    h1.means(kind.format().name).help = kind.format().help;
+    let (Some(_), Some(kind)) = (walk.number(h1), kind) else { return };
+    walk.describe(|h1| h1.means(kind.format().name).help = kind.format().help);
     for layout in kind.format().fields {
-        let Some(field) = walk.number(layout) else { return };
-        explain(field);
+        let Some(_) = walk.number(layout) else { return };
+        walk.describe(explain);
     }
     if let Some(Management { pattern, .. }) = parsed.ok().filter(|it| !it.pattern.is_empty()) {
         walk.octets(&PATTERN, pattern.len());
     }
 }
 
-pub(super) fn explain(field: &mut Field) {
+fn explain(field: &mut Field) {
     let Some(number) = field.number() else { return };
     field.meaning = match field.name {
         name if ["dpc", "opc", DESTINATION.name].contains(&name) => {

@@ -8,6 +8,7 @@ mod test_traffic;
 use std::fmt;
 
 pub use dissect::{dissect, dissect_own};
+pub(crate) use dissect::{walk_msu, walk_own};
 pub use management::{CODE, DESTINATION, FORMATS, FSN, Format, Kind, Management, ManagementError, SPARE, USER};
 pub use standard::{Routed, Standard};
 pub use test_traffic::TestMessage;

@@ -55,7 +55,7 @@ impl Standard {
         self.header()[3].bits
     }
 
-    fn header(self) -> &'static [Layout; 6] {
+    pub(super) fn header(self) -> &'static [Layout; 6] {
         [&HEADER, &ANSI, &JAPAN][self as usize]
     }
 
@@ -89,24 +89,6 @@ impl Standard {
 
     /// As [`super::dissect`], under this standard.
     pub fn dissect(self, octets: &[u8], payload: impl FnOnce(Routed<'_>) -> Dissection) -> Dissection {
-        let routed = self.route(octets);
-        if self == Self::Itu {
-            return super::dissect(octets, |_| routed.map(payload).unwrap_or_default());
-        }
-        let mut walk = Dissector::new(octets);
-        for layout in self.header() {
-            let Some(field) = walk.number(layout) else { break };
-            match (layout.name, field.number()) {
-                ("dpc" | "opc", Some(code)) => field.meaning = Some(self.point_name(code as u32)),
-                _ => super::dissect::explain(field),
-            }
-        }
-        if self == Self::Japan {
-            walk.number(&Layout { key: "mtp3.sls_spare", ..Layout::spare(4) });
-        }
-        if let Some(routed) = routed {
-            walk.nested(routed.payload.len(), |_| payload(routed));
-        }
-        walk.finish()
+        Dissector::new(octets).run(|walk| super::walk_msu(walk, self, |walk, routed| walk.adopt(payload(routed))))
     }
 }

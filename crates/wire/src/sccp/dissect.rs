@@ -2,7 +2,7 @@
 
 use super::unitdata::is_ansi_form;
 use super::{Error, ManagementKind, Party, ReturnCause, UDT, UDTS, XUDT, XUDTS, locate, management, subsystem};
-use crate::field::{self, Content, Dissection, Dissector, Field, Layout};
+use crate::field::{self, Content, Dissection, Dissector, Layout};
 use crate::mtp3::Standard;
 
 const SEGMENTATION: u8 = 0x10;
@@ -109,16 +109,15 @@ pub(super) fn is_segment(octets: &[u8]) -> bool {
     false
 }
 
-fn is_management(standard: Standard, octets: &[u8], pointers: usize) -> bool {
-    let called = parameter(octets, pointers).and_then(|(_, called)| Party::parse(standard, called));
+fn is_management(called: Option<&Party>) -> bool {
     called.is_some_and(|called| called.ssn == Some(subsystem::MANAGEMENT))
 }
 
 /// The whole message of an SCCP user that a unitdata of any kind carries, even a damaged one.
 pub fn user_data(octets: &[u8]) -> Option<&[u8]> {
-    let pointers =
-        pointers_at(octets).filter(|&at| !is_segment(octets) && !is_management(Standard::Itu, octets, at))?;
-    parameter(octets, pointers + 2).map(|(_, data)| data)
+    let pointers = pointers_at(octets).filter(|_| !is_segment(octets))?;
+    let called = parameter(octets, pointers).and_then(|(_, called)| Party::parse(Standard::Itu, called));
+    parameter(octets, pointers + 2).filter(|_| !is_management(called.as_ref())).map(|(_, data)| data)
 }
 
 /// The fields of what follows the routing label. `user` decodes the data, if it knows how.
@@ -128,23 +127,63 @@ pub fn dissect(octets: &[u8], user: impl FnOnce(&[u8]) -> Option<Dissection>) ->
 
 /// The same, with the addresses of any standard.
 pub fn dissect_as(standard: Standard, octets: &[u8], user: impl FnOnce(&[u8]) -> Option<Dissection>) -> Dissection {
-    let mut walk = Dissector::new(octets);
+    let user = |walk: &mut Dissector<'_>| user(walk.rest()).map(|found| walk.adopt(found)).is_some();
+    Dissector::new(octets).run(|walk| walk_message(walk, standard, user))
+}
+
+/// `user` walks through the data if it knows how, and says whether it did.
+pub(crate) fn walk_message<'a>(
+    walk: &mut Dissector<'a>,
+    standard: Standard,
+    user: impl FnOnce(&mut Dissector<'a>) -> bool,
+) {
+    let (octets, first) = (walk.rest(), walk.count());
+    let Some(pointers) = fixed_part(walk) else { return };
+    let [called, _] = [(pointers, &CALLED), (pointers + 1, &CALLING)].map(|(pointer, fields)| {
+        let first = walk.count();
+        let (at, value) = enter(walk, octets, pointer)?;
+        let party = Party::parse(standard, value);
+        if party.is_none() {
+            walk.problem(problem(Error::BadAddress(at as u16)));
+        }
+        walk.within(value.len(), |walk| address(walk, standard, party.as_ref(), fields));
+        walk.group(first, &fields.whole, || party.as_ref().map(|party| party.words(standard)).unwrap_or_default());
+        party
+    });
+    if let Some((_, data)) = enter(walk, octets, pointers + 2) {
+        walk.within(data.len(), |walk| {
+            if is_management(called.as_ref()) {
+                managed(walk, standard);
+            } else if is_segment(octets) || !user(walk) {
+                walk.octets(&DATA, data.len());
+            }
+        });
+    }
+    // The pointers may lead to the parameters in any order.
+    if !walk.since(first).is_sorted_by_key(|field| field.first_bit) {
+        walk.since(first).sort_by_key(|field| field.first_bit);
+    }
+}
+
+/// Returns the offset of the first pointer, if the message is a unitdata.
+fn fixed_part(walk: &mut Dissector<'_>) -> Option<usize> {
+    let octets = walk.rest();
     let name = octets.first().and_then(|&code| type_name(code));
-    walk.number(&TYPE).map(|field| field.means(name.unwrap_or("unknown")));
+    walk.explained(&TYPE, |_| Some(name.unwrap_or("unknown")));
     let Some(pointers) = pointers_at(octets) else {
         if name.is_none() {
             walk.problem("This is not a message type of SCCP.");
         }
         walk.octets(&REST, walk.rest().len());
-        return walk.finish();
+        return None;
     };
     if matches!(octets[0], UDT | XUDT) {
         if let Some(class @ 2..) = walk.number(&CLASS).and_then(|class| class.number()) {
             walk.problem(problem(Error::WrongClass(class as u8)));
         }
-        explain(walk.number(&HANDLING), |it| Some(if it & 8 == 0 { "discard on error" } else { "return on error" }));
+        walk.explained(&HANDLING, |it| Some(if it & 8 == 0 { "discard on error" } else { "return on error" }));
     } else {
-        explain(walk.number(&CAUSE), |cause| Some(ReturnCause(cause as u8).to_string()));
+        walk.explained(&CAUSE, |cause| Some(ReturnCause(cause as u8).to_string()));
     }
     if pointers == 3 {
         walk.number(&HOPS);
@@ -152,113 +191,77 @@ pub fn dissect_as(standard: Standard, octets: &[u8], user: impl FnOnce(&[u8]) ->
     for pointer in &POINTERS[..=pointers] {
         walk.number(pointer);
     }
-    let mut found = walk.finish();
-    let mut user = Some(user);
-    for (pointer, party) in (pointers..).zip([Some(&CALLED), Some(&CALLING), None]) {
-        let Some((at, value)) = parameter(octets, pointer) else {
-            found.problem.get_or_insert_with(|| problem(Error::BadPointer(pointer as u8)));
-            continue;
-        };
-        let mut walk = Dissector::new(octets);
-        walk.nested(at, |_| Dissection::default());
-        if walk.number(&LENGTH).and_then(|length| length.number()) != Some(value.len() as u64) {
-            walk.problem(problem(Error::BadLength(at as u16)));
-        }
-        if party.is_some() && Party::parse(standard, value).is_none() {
-            walk.problem(problem(Error::BadAddress(at as u16)));
-        }
-        walk.nested(value.len(), |value| match party {
-            Some(party) => address(standard, value, party),
-            None if is_management(standard, octets, pointers) => managed(standard, value),
-            None => user.take().filter(|_| !is_segment(octets)).and_then(|user| user(value)).unwrap_or_else(|| {
-                let mut walk = Dissector::new(value);
-                walk.octets(&DATA, value.len());
-                walk.finish()
-            }),
-        });
-        let Dissection { fields, problem } = walk.finish();
-        found.problem = found.problem.or(problem);
-        match party {
-            Some(party) => found.fields.push(group(standard, &party.whole, at, value, fields)),
-            None => found.fields.extend(fields),
-        }
+    Some(pointers)
+}
+
+/// Follows a pointer, and passes the length that it leads to. Returns as [`parameter`] does.
+fn enter<'a>(walk: &mut Dissector<'_>, octets: &'a [u8], pointer: usize) -> Option<(usize, &'a [u8])> {
+    let Some((at, value)) = parameter(octets, pointer) else {
+        walk.problem(problem(Error::BadPointer(pointer as u8)));
+        return None;
+    };
+    walk.seek(at);
+    if walk.number(&LENGTH).and_then(|length| length.number()) != Some(value.len() as u64) {
+        walk.problem(problem(Error::BadLength(at as u16)));
     }
-    found.fields.sort_by_key(|field| field.first_bit);
-    found
+    Some((at, value))
 }
 
 fn problem(error: Error) -> String {
     format!("The SCCP message is damaged: {error}.")
 }
 
-fn explain<T: Into<String>>(field: Option<&mut Field>, meaning: impl FnOnce(u64) -> Option<T>) {
-    if let Some(field) = field {
-        field.meaning = field.number().and_then(meaning).map(Into::into);
-    }
-}
-
 fn named_subsystem(ssn: u64) -> Option<String> {
     subsystem::name(ssn as u8).map(|name| format!("{ssn} ({name})"))
-}
-
-fn group(standard: Standard, layout: &Layout, at: usize, value: &[u8], children: Vec<Field>) -> Field {
-    let summary = Party::parse(standard, value).unwrap_or_default().words(standard);
-    Field { children, ..Field::over(layout, at, 1 + value.len(), Content::Text(summary)) }
 }
 
 /// A point code, and any spare bits that fill its last octet.
 fn point(walk: &mut Dissector<'_>, standard: Standard, layout: &Layout) {
     let bits = standard.point_bits();
-    let field = walk.number(&Layout { bits, ..*layout });
-    let is_whole = field.is_some();
-    explain(field, |code| (standard == Standard::Ansi).then(|| standard.point_name(code as u32)));
-    if is_whole && !bits.is_multiple_of(8) {
+    let name = |code| (standard == Standard::Ansi).then(|| standard.point_name(code as u32));
+    if walk.explained(&Layout { bits, ..*layout }, name).is_some() && !bits.is_multiple_of(8) {
         walk.number(&Layout::spare(8 - bits % 8));
     }
 }
 
-fn address(standard: Standard, octets: &[u8], party: &PartyFields) -> Dissection {
-    let (mut walk, mut indicator) = (Dissector::new(octets), party.indicator);
-    let is_ansi = is_ansi_form(standard, octets);
-    let Some([low, high, form, ..]) = field::unpack(&indicator, octets) else { return walk.finish() };
+/// `party` is what the address holds, if it is whole.
+fn address(walk: &mut Dissector<'_>, standard: Standard, party: Option<&Party>, fields: &PartyFields) {
+    let is_ansi = is_ansi_form(standard, walk.rest());
+    let Some([low, high, form, ..]) = field::unpack(&fields.indicator, walk.rest()) else { return };
     let [has_point, has_ssn] = if is_ansi { [high, low] } else { [low, high] };
-    indicator[..2].rotate_left(is_ansi.into());
-    for layout in &indicator {
-        let route = |on_ssn| (layout.label == "Routing").then_some(if on_ssn == 1 { "on SSN" } else { "on title" });
-        explain(walk.number(layout), route);
+    let [point_bit, ssn_bit, form_bits, routing, national] = &fields.indicator;
+    for layout in if is_ansi { [ssn_bit, point_bit, form_bits] } else { [point_bit, ssn_bit, form_bits] } {
+        walk.number(layout);
     }
+    walk.explained(routing, |on_ssn| Some(if on_ssn == 1 { "on SSN" } else { "on title" }));
+    walk.number(national);
     if has_point == 1 && !is_ansi {
-        point(&mut walk, if standard == Standard::Ansi { Standard::Itu } else { standard }, &party.point);
+        point(walk, if standard == Standard::Ansi { Standard::Itu } else { standard }, &fields.point);
     }
     if has_ssn == 1 {
-        explain(walk.number(&party.ssn), named_subsystem);
+        walk.explained(&fields.ssn, named_subsystem);
     }
     if has_point == 1 && is_ansi {
-        point(&mut walk, standard, &party.point);
+        point(walk, standard, &fields.point);
     }
-    let Some(title) = Party::parse(standard, octets).and_then(|party| party.title) else { return walk.finish() };
-    let header: &[Layout] = match if is_ansi && form == 1 { 3 } else { form } {
-        1 => &[party.nature, party.odd],
-        2 => &[party.translation_type],
-        3 => &[party.translation_type, party.scheme, party.plan],
-        4 => &[party.translation_type, party.scheme, party.plan, party.nature, Layout::spare(1)],
+    let Some(title) = party.and_then(|party| party.title.as_ref()) else { return };
+    let header: &[&Layout] = match if is_ansi && form == 1 { 3 } else { form } {
+        1 => &[&fields.nature, &fields.odd],
+        2 => &[&fields.translation_type],
+        3 => &[&fields.translation_type, &fields.scheme, &fields.plan],
+        4 => &[&fields.translation_type, &fields.scheme, &fields.plan, &fields.nature, &Layout::spare(1)],
         _ => &[],
     };
     for layout in header {
         walk.number(layout);
     }
-    if let Some(digits) = walk.octets(&party.digits, walk.rest().len()) {
-        (digits.content, digits.meaning) = (Content::Text(title.digits()), None);
-    }
-    walk.finish()
+    walk.pass(&fields.digits, walk.rest().len() * 8, Content::Text(title.digits()));
 }
 
-fn managed(standard: Standard, data: &[u8]) -> Dissection {
-    let mut walk = Dissector::new(data);
+fn managed(walk: &mut Dissector<'_>, standard: Standard) {
     let [format, ssn, affected, _, rest @ ..] = &management::LAYOUT;
-    explain(walk.number(format), |code| ManagementKind::from_code(code).map(ManagementKind::name));
-    explain(walk.number(ssn), named_subsystem);
-    point(&mut walk, standard, affected);
+    walk.explained(format, |code| ManagementKind::from_code(code).map(ManagementKind::name));
+    walk.explained(ssn, named_subsystem);
+    point(walk, standard, affected);
     rest.iter().all(|layout| walk.number(layout).is_some());
-    walk.finish()
 }

@@ -6,6 +6,7 @@ mod management;
 mod unitdata;
 
 pub use address::{Address, GlobalTitle, subsystem};
+pub(crate) use dissect::walk_message;
 pub use dissect::{dissect, dissect_as, type_name, user_data};
 pub use management::{Management, ManagementKind};
 pub use unitdata::{Party, Unitdata};

@@ -85,9 +85,7 @@ impl Dialogue {
     }
 
     pub(super) fn read(portion: Reader<'_>) -> Option<Result<Self, Error>> {
-        let external = portion.clone().next()?.ok().filter(|it| it.tag == Tag::EXTERNAL)?;
-        let syntax = external.children().next()?.ok().filter(|it| it.tag == Tag::OID)?.contents;
-        (syntax == STRUCTURED || syntax == UNSTRUCTURED).then(|| {
+        external(portion.clone()).map(|(external, syntax)| {
             ber::check(portion.clone())?;
             let (mut outer, mut within) = (Sequence::new(portion), Sequence::within(&external));
             outer.optional(Tag::EXTERNAL).and(within.optional(Tag::OID))?;
@@ -164,6 +162,13 @@ impl Pdu {
             Self::Unidirectional { .. } => "AUDT",
         }
     }
+}
+
+/// The EXTERNAL with which a portion begins, and its abstract syntax, if that is one of TCAP's two.
+pub(super) fn external(mut portion: Reader<'_>) -> Option<(Element<'_>, &[u8])> {
+    let external = portion.next()?.ok().filter(|it| it.tag == Tag::EXTERNAL)?;
+    let syntax = external.children().next()?.ok().filter(|it| it.tag == Tag::OID)?.contents;
+    (syntax == STRUCTURED || syntax == UNSTRUCTURED).then_some((external, syntax))
 }
 
 /// The one element that an explicit tag wraps, if it has `tag`.

@@ -4,7 +4,7 @@ use super::roles::{Role, syntax_name};
 use super::transaction::{COMPONENTS, DIALOGUE};
 use super::{AbortCause, Component, Diagnostic, Dialogue, Error, Kind, Message, Problem, components};
 use crate::ber::{self, Element, Form, Oid, Reader, notation};
-use crate::field::{Content, Dissection, Field, Layout};
+use crate::field::{Content, Dissection, Dissector, Field, Layout};
 use crate::hex;
 
 #[rustfmt::skip]
@@ -60,12 +60,23 @@ impl Message {
 
 /// Reads as far as the octets allow. The problem's offset is from the first of them.
 pub fn dissect(octets: &[u8]) -> Dissection {
-    let problem = match first_error(octets) {
-        _ if is_ansi(octets) => Some("This is ANSI TCAP, of which only the BER is shown.".into()),
-        Some(Error { offset, fault }) => Some(format!("At offset {offset} of the TCAP message, {fault}.")),
-        None => None,
-    };
-    Dissection { fields: list(Reader::new(octets), Role::Top), problem }
+    Dissection { fields: list(Reader::new(octets), Role::Top), problem: problem(octets) }
+}
+
+/// What [`dissect`] finds under keys, for a terse walk.
+pub(crate) fn walk_keyed(walk: &mut Dissector<'_>) {
+    let octets = walk.rest();
+    if let Some(problem) = problem(octets) {
+        walk.problem(problem);
+    }
+    pass_keyed(walk, Reader::new(octets), Role::Top);
+}
+
+fn problem(octets: &[u8]) -> Option<String> {
+    if is_ansi(octets) {
+        return Some("This is ANSI TCAP, of which only the BER is shown.".into());
+    }
+    first_error(octets).map(|Error { offset, fault }| format!("At offset {offset} of the TCAP message, {fault}."))
 }
 
 /// Whether [`dissect`] would find nothing wrong.
@@ -86,19 +97,39 @@ fn first_error(octets: &[u8]) -> Option<Error> {
     within.or_else(|| ber::check(Reader::new(octets)).err().map(Error::from))
 }
 
+fn pass_keyed(walk: &mut Dissector<'_>, reader: Reader<'_>, parent: Role) {
+    let mut before = None;
+    for element in reader.flatten() {
+        let role = parent.of_child(&element, before);
+        before = Some((role, element.contents));
+        if let Some(content) = content(&element, role).filter(|_| is_whole(&element)) {
+            walk.seek(element.offset);
+            walk.pass(&role.layout(), element.octets.len() * 8, content);
+        }
+        if element.tag.constructor && role.has_known_parts() {
+            pass_keyed(walk, element.children(), role);
+        }
+    }
+}
+
 fn list(mut reader: Reader<'_>, parent: Role) -> Vec<Field> {
     let (mut fields, mut before) = (Vec::new(), None);
     while let (offset, rest, Some(read)) = (reader.offset(), reader.rest(), reader.next()) {
         fields.push(match read {
             Ok(element) => {
-                let role = parent.of_child(&element, before.as_ref().map(|(role, element)| (*role, element)));
-                before = Some((role, element));
+                let role = parent.of_child(&element, before);
+                before = Some((role, element.contents));
                 node(&element, role)
             }
             Err(error) => part(&UNREAD, offset, rest, error.cause.to_string()),
         });
     }
     fields
+}
+
+/// A value that is cut short is not given to programs as if it were whole.
+fn is_whole(element: &Element<'_>) -> bool {
+    element.tag.constructor || element.damage.is_none()
 }
 
 fn part(layout: &Layout, offset: usize, octets: &[u8], meaning: String) -> Field {
@@ -116,7 +147,7 @@ fn node(element: &Element<'_>, role: Role) -> Field {
     if !length_octets.is_empty() {
         children.push(part(&LENGTH, offset + tag_octets.len(), length_octets, length(element)));
     }
-    let (content, meaning) = value(element, role);
+    let (content, meaning) = (content(element, role), meaning(element, role));
     if tag.constructor {
         children.extend(list(element.children(), role));
     } else if !contents.is_empty() {
@@ -126,8 +157,7 @@ fn node(element: &Element<'_>, role: Role) -> Field {
     if rest.len() > contents.len() {
         children.push(part(&CLOSING, element.contents_offset() + contents.len(), &[0, 0], "00 00".into()));
     }
-    // A value that is cut short is not given to programs as if it were whole.
-    let key = if content.is_some() && (tag.constructor || element.damage.is_none()) { layout.key } else { "" };
+    let key = if content.is_some() && is_whole(element) { layout.key } else { "" };
     let content = content.unwrap_or(Content::Text(String::new()));
     let field = Field::over(&Layout { key, ..layout }, offset, octets.len(), content);
     let label = if layout.label.is_empty() { tag.to_string().into() } else { field.label.clone() };
@@ -143,43 +173,54 @@ fn length(element: &Element<'_>) -> String {
     }
 }
 
-/// What an element holds, for programs if it can be read, and in words.
-fn value(element: &Element<'_>, role: Role) -> (Option<Content>, String) {
+/// What an element holds, for programs, if it can be read.
+fn content(element: &Element<'_>, role: Role) -> Option<Content> {
+    let contents = element.contents;
+    Some(match role {
+        Role::Message(Some(kind)) => Content::Text(kind.name().to_ascii_lowercase()),
+        Role::Otid | Role::Dtid => Content::Octets(contents.to_vec()),
+        Role::Version => Content::Octets(contents.get(1..).unwrap_or_default().to_vec()),
+        Role::Components => Content::Integer(element.children().count() as i64),
+        Role::Component(_) => Content::Integer(element.tag.code.into()),
+        Role::Parameter => Content::Octets(element.octets.to_vec()),
+        _ if role.is_integer() => Content::Integer(element.integer()?),
+        _ if role.is_identifier() => Content::Text(Oid::from_contents(contents)?.to_string()),
+        _ => return None,
+    })
+}
+
+/// The same in words.
+fn meaning(element: &Element<'_>, role: Role) -> String {
     let Element { tag, contents, .. } = *element;
     let plain = || if tag.constructor { String::new() } else { notation::value(tag, contents) };
-    let coded = |name: &dyn Fn(u8) -> Option<String>| {
-        let number = element.integer();
-        let name = number.and_then(|number| name(number.try_into().ok()?));
-        (number.map(Content::Integer), name.or(number.map(|it| it.to_string())).unwrap_or_else(plain))
-    };
-    let either = |names: [&'static str; 2]| coded(&|code| names.get(usize::from(code)).map(|&name| name.into()));
     match role {
-        Role::Message(Some(kind)) => (Some(Content::Text(kind.name().to_lowercase())), String::new()),
-        Role::Otid | Role::Dtid => (Some(Content::Octets(contents.to_vec())), hex::plain(contents)),
-        Role::Version => {
-            let bits = contents.get(1..).unwrap_or_default();
-            let is_first = bits.first().is_some_and(|bits| bits & Dialogue::VERSION_1 != 0);
-            (Some(Content::Octets(bits.to_vec())), if is_first { "version 1" } else { "not version 1" }.into())
+        Role::Message(Some(_)) | Role::Component(_) => String::new(),
+        Role::Otid | Role::Dtid => hex::plain(contents),
+        Role::Version if contents.get(1).is_some_and(|bits| bits & Dialogue::VERSION_1 != 0) => "version 1".into(),
+        Role::Version => "not version 1".into(),
+        Role::Components => match element.children().count() {
+            1 => "1 component".into(),
+            count => format!("{count} components"),
+        },
+        Role::Parameter => format!("{tag} {}", plain()).trim().into(),
+        _ if role.is_integer() => element.integer().map_or_else(plain, |number| {
+            u8::try_from(number).ok().and_then(|code| code_name(role, code)).unwrap_or_else(|| number.to_string())
+        }),
+        _ if role.is_identifier() => {
+            plain() + &syntax_name(contents).map_or(String::new(), |name| format!(" ({name})"))
         }
-        Role::Cause => coded(&|code| Some(AbortCause(code).to_string())),
-        Role::Problem(kind) => coded(&|code| Problem::new(kind, code).map(|problem| problem.to_string())),
+        _ => plain(),
+    }
+}
+
+fn code_name(role: Role, code: u8) -> Option<String> {
+    let either = |names: [&str; 2]| names.get(usize::from(code)).map(|&name| name.into());
+    match role {
+        Role::Cause => Some(AbortCause(code).to_string()),
+        Role::Problem(kind) => Problem::new(kind, code).map(|problem| problem.to_string()),
         Role::ResultCode => either(["accepted", "refused"]),
         Role::AbortSource => either(["user", "provider"]),
-        Role::DiagnosticCode { provider } => {
-            coded(&|code| Some(Diagnostic(code | u8::from(provider) << 7).to_string()))
-        }
-        Role::InvokeId | Role::RejectedId | Role::LinkedId => coded(&|_| None),
-        Role::Operation { global: false } | Role::ErrorCode { global: false } => coded(&|_| None),
-        Role::Operation { global: true } | Role::ErrorCode { global: true } | Role::ContextName | Role::Syntax => {
-            let name = syntax_name(contents).map_or(String::new(), |name| format!(" ({name})"));
-            (Oid::from_contents(contents).map(|oid| Content::Text(oid.to_string())), plain() + &name)
-        }
-        Role::Components => {
-            let count = element.children().count();
-            (Some(Content::Integer(count as i64)), format!("{count} component{}", if count == 1 { "" } else { "s" }))
-        }
-        Role::Component(_) => (Some(Content::Integer(tag.code.into())), String::new()),
-        Role::Parameter => (Some(Content::Octets(element.octets.to_vec())), format!("{tag} {}", plain()).trim().into()),
-        _ => (None, plain()),
+        Role::DiagnosticCode { provider } => Some(Diagnostic(code | u8::from(provider) << 7).to_string()),
+        _ => None,
     }
 }

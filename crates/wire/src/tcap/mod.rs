@@ -13,6 +13,7 @@ mod transaction;
 
 pub use component::{Code, Component, ComponentKind, InvokeId, Malformed, components};
 pub use dialogue::{Diagnostic, Dialogue, Pdu};
+pub(crate) use dissect::walk_keyed;
 pub use dissect::{dissect, is_ansi, is_sound, is_tcap, summary};
 pub use problem::Problem;
 pub use sequence::{Error, Fault};

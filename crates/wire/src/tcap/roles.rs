@@ -1,10 +1,10 @@
 //! What each element of a TCAP message is, which depends on its tag and on where it stands.
 
 use super::component::LINKED_ID;
-use super::dialogue::{STRUCTURED, UNSTRUCTURED};
+use super::dialogue::{STRUCTURED, UNSTRUCTURED, external};
 use super::transaction::{CAUSE, COMPONENTS, DIALOGUE, DTID, OTID};
-use super::{ComponentKind, Dialogue, Kind};
-use crate::ber::{Class, Element, Tag};
+use super::{ComponentKind, Kind};
+use crate::ber::{Class, Element, Reader, Tag};
 use crate::field::Layout;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,8 +58,8 @@ pub(super) enum Role {
 }
 
 impl Role {
-    /// The role of `element` within one of this role. `before` is the element before it there.
-    pub fn of_child(self, element: &Element<'_>, before: Option<(Self, &Element<'_>)>) -> Self {
+    /// The role of `element` within one of this role. `before` has the role and the contents of the one before it.
+    pub fn of_child(self, element: &Element<'_>, before: Option<(Self, &[u8])>) -> Self {
         use ComponentKind::{Error, Invoke, Reject, ResultLast, ResultNotLast};
         let (tag, global) = (element.tag, element.tag == Tag::OID);
         let is_code = global || tag == Tag::INTEGER;
@@ -69,7 +69,7 @@ impl Role {
                 OTID => Self::Otid,
                 DTID => Self::Dtid,
                 CAUSE => Self::Cause,
-                DIALOGUE if Dialogue::parse(element.contents).is_some() => Self::DialoguePortion,
+                DIALOGUE if external(Reader::new(element.contents)).is_some() => Self::DialoguePortion,
                 DIALOGUE => Self::UserInformation,
                 COMPONENTS => Self::Components,
                 _ => Self::Other,
@@ -77,7 +77,7 @@ impl Role {
             (Self::DialoguePortion, None, _) => Self::External,
             (Self::External, None, _) => Self::Syntax,
             (Self::External, Some(Self::Syntax), 0xa0) => {
-                Self::Holder { structured: before.is_some_and(|(_, syntax)| syntax.contents == STRUCTURED) }
+                Self::Holder { structured: before.is_some_and(|(_, syntax)| syntax == STRUCTURED) }
             }
             (Self::Holder { structured: false }, _, 0x60) => Self::UniDialogue,
             (Self::Holder { .. }, _, 0x60) => Self::Request,
@@ -111,6 +111,26 @@ impl Role {
             (_, Some(Self::Operation { .. } | Self::ErrorCode { .. }), _) => Self::Parameter,
             _ => Self::Other,
         }
+    }
+
+    /// Whether TCAP gives a meaning to any element within it.
+    pub fn has_known_parts(self) -> bool {
+        !matches!(self, Self::UserInformation | Self::Parameter | Self::Other)
+    }
+
+    pub fn is_integer(self) -> bool {
+        use Role::*;
+        matches!(self, Cause | Problem(_) | ResultCode | AbortSource | DiagnosticCode { .. })
+            || matches!(
+                self,
+                InvokeId | RejectedId | LinkedId | Operation { global: false } | ErrorCode { global: false }
+            )
+    }
+
+    /// Whether it is an object identifier.
+    pub fn is_identifier(self) -> bool {
+        use Role::*;
+        matches!(self, Operation { global: true } | ErrorCode { global: true } | ContextName | Syntax)
     }
 
     /// With no label where the tag is all there is to say.

@@ -1,7 +1,5 @@
 //! Reads the elements of a constructor in their order, and says what is wrong with them.
 
-use std::iter::Peekable;
-
 use crate::ber::{self, Element, Reader, Tag};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
@@ -46,14 +44,11 @@ impl From<ber::Error> for Error {
     }
 }
 
-pub(super) struct Sequence<'a> {
-    elements: Peekable<Reader<'a>>,
-    end: usize,
-}
+pub(super) struct Sequence<'a>(Reader<'a>);
 
 impl<'a> Sequence<'a> {
     pub fn new(reader: Reader<'a>) -> Self {
-        Self { end: reader.offset() + reader.rest().len(), elements: reader.peekable() }
+        Self(reader)
     }
 
     pub fn within(element: &Element<'a>) -> Self {
@@ -61,10 +56,14 @@ impl<'a> Sequence<'a> {
     }
 
     /// The next element, if its tag is one that `wanted` takes.
+    #[inline]
     pub fn next_if(&mut self, wanted: impl Fn(Tag) -> bool) -> Result<Option<Element<'a>>, Error> {
-        let Some(next) = self.elements.peek().copied() else { return Ok(None) };
-        let next = next?.intact()?;
-        Ok(self.elements.next_if(|_| wanted(next.tag)).map(|_| next))
+        let mut ahead = self.0.clone();
+        let Some(next) = ahead.next().map(|next| next?.intact()).transpose()?.filter(|next| wanted(next.tag)) else {
+            return Ok(None);
+        };
+        self.0 = ahead;
+        Ok(Some(next))
     }
 
     pub fn optional(&mut self, tag: Tag) -> Result<Option<Element<'a>>, Error> {
@@ -72,10 +71,7 @@ impl<'a> Sequence<'a> {
     }
 
     pub fn required(&mut self, what: &'static str, wanted: impl Fn(Tag) -> bool) -> Result<Element<'a>, Error> {
-        self.next_if(wanted)?.ok_or_else(|| {
-            let next = self.elements.peek().copied().and_then(Result::ok);
-            Error::at(next.map_or(self.end, |next| next.offset), Fault::Missing(what))
-        })
+        self.next_if(wanted)?.ok_or(Error::at(self.0.offset(), Fault::Missing(what)))
     }
 
     /// A required element, as `read` understands it.
@@ -89,6 +85,9 @@ impl<'a> Sequence<'a> {
     }
 
     pub fn finish(mut self) -> Result<(), Error> {
+        if self.0.rest().is_empty() {
+            return Ok(());
+        }
         let extra = self.next_if(|_| true)?;
         extra.map_or(Ok(()), |extra| Err(Error::at(extra.offset, Fault::Unexpected(extra.tag.first_octet()))))
     }

@@ -10,11 +10,11 @@ mod formats;
 mod kind;
 
 pub use dissect::dissect;
-pub(crate) use dissect::extend_over_sls;
+pub(crate) use dissect::{extend_over_sls, walk_message};
 pub use formats::Part;
 pub use kind::Kind;
 
-use crate::field::{Content, Layout};
+use crate::field::{Content, Dissector, Layout};
 
 /// The end-of-pulsing signal, ST, among digits.
 pub const END_OF_PULSING: char = 'F';
@@ -78,7 +78,7 @@ impl Message {
     pub fn parse(sls: u8, payload: &[u8]) -> Result<Self, MessageError> {
         let &[high, heading, ..] = payload else { return Err(MessageError::NoHeading) };
         let kind = Kind::from_heading(heading).ok_or(MessageError::UnknownHeading(heading))?;
-        let found = dissect(sls, payload);
+        let found = Dissector::terse(payload).run(|walk| walk_message(walk, sls));
         if found.problem.is_some() {
             return Err(MessageError::Short(kind));
         }
