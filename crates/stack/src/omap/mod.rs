@@ -12,6 +12,7 @@ mod mrvt;
 mod orders;
 mod reason;
 mod routing_data;
+mod sentences;
 mod srvt;
 mod verification;
 mod words;
