@@ -5,7 +5,7 @@ use ss7lab_wire::mtp2::Fsn;
 use ss7lab_wire::mtp3::{FSN, Kind, Management, Message, service};
 
 use super::state::{Changeover, Hold};
-use super::{Failure, LinkId, LinkState, Reason, SELECTIONS, Timer, Work};
+use super::{Failure, LinkId, Reason, SELECTIONS, Timer, Work};
 
 impl Work<'_> {
     /// Stops the traffic on a link. `Work::update` must follow, and then [`Self::order_changeover`].
@@ -65,7 +65,7 @@ impl Work<'_> {
         (self.links[link].changeover, self.links[link].accepted) = (None, None);
 
         // A link that still works delivers what it has by itself.
-        let works = matches!(self.links[link].state(), LinkState::Available | LinkState::Inhibited);
+        let works = self.links[link].works();
         let retrieved = if works { Default::default() } else { self.level2.retrieve(link, far_end_accepted) };
         if let (Some(fsn), None) = (far_end_accepted, &retrieved.unaccepted) {
             self.because(Reason::UnreasonableFsn { link, fsn });
