@@ -2,10 +2,9 @@
 
 use ss7lab_wire::tup::{Cic, Kind, Message};
 
+use super::circuit::MAINTENANCE;
 use super::repetition::group_request;
 use super::{Blocking, Retry, State, UserPart, Why};
-
-const MAINTENANCE: usize = Blocking::Maintenance as usize;
 
 pub(super) fn span(first: Cic, range: u8) -> Vec<Cic> {
     (first.0..=first.0 + u16::from(range)).map(Cic).collect()

@@ -87,6 +87,9 @@ impl Blocking {
     }
 }
 
+/// The place of maintenance blocking in [`Circuit::local`] and [`Circuit::remote`].
+pub(super) const MAINTENANCE: usize = Blocking::Maintenance as usize;
+
 /// Why this end will not use a circuit either.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fault {

@@ -2,9 +2,9 @@
 
 use ss7lab_wire::tup::{Cic, Kind};
 
-use super::circuit::Check;
+use super::circuit::{Check, MAINTENANCE};
 use super::user_part::NO_CIRCUIT;
-use super::{Alert, Blocking, Fault, Retry, State, Timer, UserPart, Why};
+use super::{Alert, Fault, Retry, State, Timer, UserPart, Why};
 
 impl UserPart {
     pub(super) fn test_continuity(&mut self, cic: Cic) {
@@ -100,7 +100,7 @@ impl UserPart {
         let circuit = self.at(cic);
         match (circuit.pilot_lost, circuit.fault) {
             (true, None) => {
-                circuit.fault = Some(Fault::Pilot { was_blocked: circuit.local[Blocking::Maintenance as usize] });
+                circuit.fault = Some(Fault::Pilot { was_blocked: circuit.local[MAINTENANCE] });
                 self.because(cic, Why::Pilot { present: false });
                 self.block(cic, true);
                 self.alert(cic, Alert::PilotLost);

@@ -3,10 +3,9 @@
 use ss7lab_wire::tup::{Cic, Kind, Message};
 
 use super::blocking::span;
+use super::circuit::MAINTENANCE;
 use super::repetition::group_message;
-use super::{Blocking, Retry, State, UserPart, Why};
-
-const MAINTENANCE: usize = Blocking::Maintenance as usize;
+use super::{Retry, State, UserPart, Why};
 
 impl UserPart {
     pub(super) fn reset(&mut self, cic: Cic) {
