@@ -50,7 +50,7 @@ pub fn read_file(bytes: &[u8]) -> Result<Kept, String> {
     }
 }
 
-/// Refuses what could not be opened again.
+/// Refuses a set or a workspace that could not be opened again. A card is held only to the size limit.
 pub fn write_file(kept: &Kept) -> Result<String, String> {
     let text = match kept {
         Kept::Card(text) => text.clone(),

@@ -4,7 +4,7 @@ use ss7lab_wire::hdlc;
 
 use super::message::Message;
 
-/// Before COBS. A longer run of octets with no zero is thrown away.
+/// Before COBS. A run with no zero is kept up to twice this, and the rest is dropped, which spoils its CRC.
 const LONGEST_FRAME: usize = 8192;
 
 #[derive(Default)]

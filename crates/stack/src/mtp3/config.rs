@@ -53,7 +53,7 @@ pub enum Timer {
     TraGuard(PointCode),
 }
 
-/// What a timer or a reason is about.
+/// What a timer is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Subject {
     Whole,
