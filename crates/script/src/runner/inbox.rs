@@ -22,15 +22,18 @@ impl Lane {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Inbox {
     lanes: BTreeMap<(usize, usize), Lane>,
+    /// Over all lanes.
+    unread: usize,
 }
 
 impl Inbox {
     pub fn push(&mut self, observation: Observation) {
         self.lanes.entry((observation.from, observation.to)).or_default().unread.push_back(observation);
+        self.unread += 1;
     }
 
     pub fn unread(&self) -> usize {
-        self.lanes.values().map(|lane| lane.unread.len()).sum()
+        self.unread
     }
 
     pub fn lane(&self, route: &Route) -> &Lane {
@@ -40,8 +43,11 @@ impl Inbox {
 
     /// Takes an observation out of the unread ones.
     pub fn read(&mut self, route: &Route, at: usize) {
-        if let Some(lane) = self.lanes.get_mut(&(route.from, route.to)) {
-            lane.last = lane.unread.remove(at).or(lane.last.take());
+        if let Some(lane) = self.lanes.get_mut(&(route.from, route.to))
+            && let Some(read) = lane.unread.remove(at)
+        {
+            lane.last = Some(read);
+            self.unread -= 1;
         }
     }
 
@@ -50,5 +56,28 @@ impl Inbox {
         for lane in self.lanes.values_mut() {
             lane.last = lane.unread.drain(..).next_back().or(lane.last.take());
         }
+        self.unread = 0;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use ss7lab_sim::bench::Weight;
+    use ss7lab_sim::value::Fields;
+    use ss7lab_wire::time::Time;
+
+    use super::*;
+
+    #[test]
+    fn the_count_follows_the_lanes() {
+        let (mut inbox, route) = (Inbox::default(), Route { from: 0, to: 0, links: Vec::new() });
+        for point in [0, 1, 1] {
+            inbox.push(Observation::report(Time::START, point, "report", Fields::default(), 0, Weight::Aside));
+        }
+        assert_eq!(inbox.unread(), 3);
+        (0..2).for_each(|_| inbox.read(&route, 0));
+        assert_eq!(inbox.unread(), 2);
+        inbox.clear();
+        assert_eq!(inbox.unread(), 0);
     }
 }
