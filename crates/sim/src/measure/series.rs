@@ -1,7 +1,7 @@
 //! One quantity over time: a count, or a duration in nanoseconds.
 
-use std::collections::VecDeque;
 use std::ops::Range;
+use std::sync::Arc;
 
 use ss7lab_wire::time::Duration;
 
@@ -48,12 +48,52 @@ impl Period {
 /// The seconds in a bin and the number of bins kept: five minutes closely, and a week.
 const RECORDS: [(u64, u64); 2] = [(1, 300), (300, 2016)];
 
+const BINS_PER_BLOCK: usize = 32;
+
+/// Its number and its value.
+type Bin = (u64, u64);
+
+/// The bins that have been given anything, in order.
+#[derive(Clone, Debug, Default)]
+struct Record {
+    /// These never change, so the snapshots of a run share them.
+    finished: Vec<Arc<[Bin]>>,
+    /// The latest bins, up to a block of them.
+    open: Vec<Bin>,
+}
+
+impl Record {
+    fn put(&mut self, kept: u64, bin: u64, amount: u64) {
+        if let Some((last, value)) = self.open.last_mut()
+            && *last >= bin
+        {
+            *value += amount;
+            return;
+        }
+        if self.open.len() == BINS_PER_BLOCK {
+            self.finished.push(self.open[..].into());
+            self.finished.retain(|block| block.last().is_some_and(|(last, _)| last + kept > bin));
+            self.open.clear();
+        }
+        self.open.push((bin, amount));
+    }
+
+    /// Only the last `kept` numbers count, though a block may still hold older bins.
+    fn sum(&self, kept: u64, bins: Range<u64>) -> u64 {
+        let oldest = self.open.last().map_or(0, |(last, _)| (last + 1).saturating_sub(kept));
+        let of_block = |block: &[Bin]| {
+            let [first, end] = [bins.start, bins.end].map(|at| block.partition_point(|(bin, _)| *bin < at.max(oldest)));
+            block[first..end].iter().map(|(_, value)| value).sum::<u64>()
+        };
+        self.finished.iter().map(|block| of_block(block)).sum::<u64>() + of_block(&self.open)
+    }
+}
+
 /// Times are from the start of measuring.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Series {
     total: u64,
-    /// The numbers and values of the bins that are not empty, in order.
-    records: [VecDeque<(u64, u64)>; 2],
+    records: [Record; 2],
     /// For a duration that is running: since when.
     pub since: Option<Duration>,
 }
@@ -68,22 +108,12 @@ fn overlap(from: Duration, to: Duration, seconds: u64, bin: u64) -> u64 {
     nanos(to).min(end).saturating_sub(nanos(from).max(start))
 }
 
-fn put(record: &mut VecDeque<(u64, u64)>, kept: u64, bin: u64, amount: u64) {
-    match record.back_mut() {
-        Some((last, value)) if *last >= bin => *value += amount,
-        _ => {
-            record.push_back((bin, amount));
-            record.drain(..record.partition_point(|(old, _)| old + kept <= bin));
-        }
-    }
-}
-
 impl Series {
     pub fn add(&mut self, now: Duration, amount: u64) {
         self.total += amount;
         let second = now.periods(Duration::from_secs(1));
         for (record, (seconds, kept)) in self.records.iter_mut().zip(RECORDS) {
-            put(record, kept, second / seconds, amount);
+            record.put(kept, second / seconds, amount);
         }
     }
 
@@ -94,7 +124,7 @@ impl Series {
         for (record, (seconds, kept)) in self.records.iter_mut().zip(RECORDS) {
             let [first, last] = [since, now].map(|time| time.periods(Duration::from_secs(seconds)));
             for bin in first.max(last.saturating_sub(kept))..=last {
-                put(record, kept, bin, overlap(since, now, seconds, bin));
+                record.put(kept, bin, overlap(since, now, seconds, bin));
             }
         }
     }
@@ -106,9 +136,29 @@ impl Series {
     /// `number` counts from 0.
     pub fn in_period(&self, period: Period, number: u64, now: Duration) -> u64 {
         let (record, bins) = period.source();
-        let record = &self.records[record];
-        let [first, end] = [number, number + 1].map(|number| record.partition_point(|(bin, _)| *bin < number * bins));
         let running = self.since.map_or(0, |since| overlap(since, now, period.seconds(), number));
-        running + record.range(first..end).map(|(_, value)| value).sum::<u64>()
+        running + self.records[record].sum(RECORDS[record].1, number * bins..(number + 1) * bins)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_copy_shares_the_finished_bins_and_keeps_its_own_values() {
+        let (mut series, at) = (Series::default(), Duration::from_secs);
+        (0..100).for_each(|second| series.add(at(second), second));
+        let copy = series.clone();
+        assert!(Arc::ptr_eq(&copy.records[0].finished[0], &series.records[0].finished[0]));
+
+        (99..1000).for_each(|second| series.add(at(second), second));
+        for second in 0..1000 {
+            let [early, late] = [&copy, &series].map(|it| it.in_period(Period::Second, second, at(1000)));
+            assert_eq!([early, late], [second < 100, second >= 700].map(|is_kept| second * u64::from(is_kept)));
+        }
+        assert_eq!(copy.in_period(Period::TenSeconds, 3, at(100)), (30..40).sum());
+        assert_eq!(series.in_period(Period::FiveMinutes, 1, at(1000)), (300..600).sum());
+        assert!(series.records[0].finished.len() <= 300 / BINS_PER_BLOCK + 2);
     }
 }
