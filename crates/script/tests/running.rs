@@ -183,6 +183,20 @@ fn a_runaway_card_ends_at_a_named_limit() {
     assert!(outcome.reason.unwrap().contains("limit of 1440min"));
 }
 
+/// As [`run`], at another level.
+fn run_at(level: &str, body: &str) -> Outcome {
+    let text = format!("card test/1;level {level};{body}").replace(';', "\n");
+    Run::of(&ss7lab_script::compile(&text, &Options::default(), &common::Nothing).unwrap()).outcome
+}
+
+#[test]
+fn a_reading_is_not_taken_for_the_report_of_the_same_name() {
+    for check in ["check refused=7", "check A -> B refused=7"] {
+        assert_eq!(run_at("tcap", check).verdict, Verdict::Fail, "{check}");
+    }
+    assert_eq!(run_at("tcap", "B reports refused").skipped, [3]);
+}
+
 #[test]
 fn a_card_from_a_word_processor_means_the_same() {
     passes(

@@ -158,7 +158,10 @@ impl Upper for TcapUpper {
     }
 
     fn read(&self, subject: Subject, name: &str) -> Option<Option<Value>> {
-        if VOCABULARY.reports.iter().any(|term| term.name == name && term.inward) {
+        // An inward report is checked of a point. `refused` is also a reading of the test traffic.
+        if matches!(subject, Subject::Point(_))
+            && VOCABULARY.reports.iter().any(|term| term.name == name && term.inward)
+        {
             return Some(None);
         }
         self.users.iter().find_map(|user| user.read(subject, name)).or_else(|| panel::read(&self.points, subject, name))
