@@ -61,7 +61,14 @@ impl Test {
                 Some(Value::Number(first.saturating_add(scope.copy) % max.saturating_add(1)))
             }
             (Self::Any(tests), _) => tests.first()?.value(kind, scope),
-            (Self::Recall(name), _) => scope.captures.get(name).cloned(),
+            (Self::Recall(name), _) => Some(match scope.captures.get(name)? {
+                // Links may be recalled as points, or points as links. Those that do not exist are left out.
+                Value::Set(members) => {
+                    let known = kind.choices(scope.topology).len();
+                    Value::Set(members[..members.partition_point(|&member| member < known)].into())
+                }
+                value => value.clone(),
+            }),
             (Self::Parts(parts), _) => {
                 Some(Value::Parts(parts.iter().map(|part| (part.names[0], values(&part.conditions, scope))).collect()))
             }

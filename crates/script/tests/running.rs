@@ -198,6 +198,20 @@ fn a_reading_is_not_taken_for_the_report_of_the_same_name() {
 }
 
 #[test]
+fn a_value_that_comes_from_outside_its_range_does_no_harm() {
+    for (level, body) in [
+        ("2", "check A rtb=?zero; B -> A SIOS flags=$zero once; B -> A SIOS flags=1000+ x2"),
+        ("3", "check A held=?zero; A: select 1s number=$zero; check A 3.3=0"),
+        ("3", "start-traffic; wait 1s; check A -> B used=?links; start-traffic from=$links to=A"),
+        ("3", "point A; point B; linkset 1 A B; check A -> B via=?points; break $points"),
+        ("tup", "B -> A IAI cug=4000000000 cug=?big; start-traffic rate=$big len=$big; wait 1ms"),
+        ("tcap", "check A pending=?zero; B -> A BEGIN context=1.2.3 version=$zero"),
+    ] {
+        assert_eq!(run_at(level, body).verdict, Verdict::Pass, "{body}");
+    }
+}
+
+#[test]
 fn a_card_from_a_word_processor_means_the_same() {
     passes(
         "\u{feff}GIVEN\u{a0}In–Service\r\nnote “it’s \\\"fine\\\"”;\ta: SEND-MSU ×2; a→b msu FSN=0x0 within 20 ms; A->B MSU after 1 ms .. 5 ms # ok",

@@ -260,7 +260,7 @@ fn unit_job(kind: Kind, fields: &Fields, point: usize, serial: &mut u32) -> Job 
     let craft = Craft {
         li: li.filter(|&li| li != body.length_indicator()),
         bad_fcs: fields.word("fcs") == Some("bad"),
-        extra_flags: fields.number("flags").map_or(0, |flags| flags - 1),
+        extra_flags: fields.number("flags").map_or(0, |flags| flags.saturating_sub(1)),
         ones: fields.number("ones").unwrap_or(0),
     };
     Job::Unit { body, craft, sequence: ["bsn", "bib", "fsn", "fib"].map(|name| fields.number(name)) }

@@ -69,7 +69,7 @@ pub(super) fn actions() -> Vec<Term> {
     ];
     vec![
         Term::new("start-traffic", "Start numbered test messages on every SLS, or change their rate.", flows.into_iter().chain([
-            Param::new("rate", Kind::Number { min: 1, max: 10_000 }, "Messages a second in each flow. The default is 32."),
+            Param::new("rate", Kind::Number { min: 1, max: traffic::FASTEST_RATE }, "Messages a second in each flow. The default is 32."),
             Param::new("len", Kind::Number { min: SHORTEST_SIF, max: LONGEST_SIF as u64 }, "Octets in each SIF. By default they vary."),
         ])),
         Term::new("stop-traffic", "Stop test messages.", flows),
@@ -147,8 +147,11 @@ impl NetworkBench {
                 if !all.iter().any(is_chosen) {
                     return Err("no flow of test traffic fits: give both `from` and `to`".into());
                 }
-                let rate = arguments.number("rate").unwrap_or(traffic::DEFAULT_RATE);
-                let filler = arguments.number("len").map(|len| len.saturating_sub(SHORTEST_SIF) as usize);
+                // A captured value has not been held to its parameter's range.
+                let rate = arguments.number("rate").unwrap_or(traffic::DEFAULT_RATE).min(traffic::FASTEST_RATE);
+                let filler = arguments
+                    .number("len")
+                    .map(|len| len.min(LONGEST_SIF as u64).saturating_sub(SHORTEST_SIF) as usize);
                 all.into_iter().filter(is_chosen).for_each(|pair| {
                     match (self.setup.is_device(pair.0), self.setup.is_device(pair.1)) {
                         (true, _) => self.traffic.expect(pair, self.network.now(), rate),

@@ -66,7 +66,7 @@ impl NetworkBench {
     }
 
     pub(super) fn select_measurements(&mut self, point: usize, arguments: &Fields) {
-        let number = arguments.number("number").map_or(0, |number| number - 1);
+        let number = arguments.number("number").map_or(0, |number| number.saturating_sub(1));
         let period = arguments.word("period").and_then(Period::named).map(|period| (period, number));
         let code = ["sio", "class", "ssn"].into_iter().find_map(|name| arguments.number(name)).map(|code| code as u8);
         let of = Of { code, origin: arguments.number("opc").map(PointCode::new), ..Of::POINT };

@@ -11,6 +11,7 @@ use super::device::ForeignFlow;
 
 /// Messages a second. Each SLS then has one every half second.
 pub(super) const DEFAULT_RATE: u64 = 32;
+pub(super) const FASTEST_RATE: u64 = 10_000;
 /// A message this old is lost, even if no later one has shown the gap.
 const LONGEST_JOURNEY: Duration = Duration::from_secs(10);
 /// An SLS with nothing this recent is no longer using its link.

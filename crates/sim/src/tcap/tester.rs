@@ -210,7 +210,10 @@ impl Tester {
             _ => return information,
         };
         let dialogue = Dialogue::new(pdu, information);
-        let version = fields.small("version").map(|version| Dialogue::VERSION_1 >> (version - 1)).or(dialogue.version);
+        let version = fields
+            .small("version")
+            .map(|version| Dialogue::VERSION_1 >> (version.clamp(1, 8) - 1))
+            .or(dialogue.version);
         Some(Dialogue { version, ..dialogue }.to_octets())
     }
 }
