@@ -15,6 +15,8 @@ use crate::value::{Fields, Value};
 const LONGEST_PAUSE: Duration = Duration::from_secs(1);
 /// A number further ahead than this is not believed.
 const GREATEST_GAP: u32 = 100_000;
+/// Older ones are lost for good.
+const MOST_MISSING: usize = GREATEST_GAP as usize;
 
 /// Test traffic that a device sends, numbered from 0. Only its numbers show what is missing.
 #[derive(Clone, Debug, Default)]
@@ -43,6 +45,10 @@ impl ForeignFlow {
             self.account.corrupted += 1;
         } else if number >= self.next || self.missing.remove(&number) {
             self.missing.extend(self.next..number);
+            while self.missing.len() > MOST_MISSING {
+                self.missing.pop_first();
+                self.account.lost += 1;
+            }
             self.account.received += 1;
             self.account.missequenced += u64::from(*highest > Some(number));
             (*highest, self.next, self.last_heard) =
@@ -57,7 +63,7 @@ impl ForeignFlow {
         // While it runs, a recent one may still be on its way by a slower link.
         let recent = if self.stopped.is_some() { 0 } else { LONGEST_PAUSE.periods(self.interval) as u32 };
         let lost = self.missing.range(..self.next.saturating_sub(recent)).count() as u64;
-        Account { lost: lost + u64::from(has_dried_up), ..self.account }
+        Account { lost: self.account.lost + lost + u64::from(has_dried_up), ..self.account }
     }
 }
 
@@ -106,5 +112,19 @@ impl NetworkBench {
             _ if subject.point().is_some_and(is_device) => None,
             _ => return None,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn gap_after_gap_is_counted_in_bounded_memory() {
+        let mut flow = ForeignFlow::default();
+        (1..=3).for_each(|leap| flow.handle_delivery(leap * GREATEST_GAP, 0, Time::START));
+        flow.stop(Time::START);
+        assert_eq!(flow.missing.len(), MOST_MISSING);
+        assert_eq!(flow.account(Time::START).lost, u64::from(3 * GREATEST_GAP - 2));
     }
 }
