@@ -129,22 +129,28 @@ impl NetworkBench {
         });
     }
 
-    pub(super) fn act(&mut self, name: &str, arguments: &Fields) -> Result<(), String> {
+    /// The flows of test traffic that a `start-traffic` or a `stop-traffic` is about.
+    pub(super) fn chosen_flows(&self, action: &str, arguments: &Fields) -> Vec<traffic::Pair> {
         let (from, to) = (arguments.set("from"), arguments.set("to"));
-        let is_chosen = |(origin, destination): &traffic::Pair| {
+        let mut flows = match (from, to) {
+            _ if action == "stop-traffic" => self.traffic.pairs().collect(),
+            (Some(from), Some(to)) => from.iter().flat_map(|&from| to.iter().map(move |&to| (from, to))).collect(),
+            _ => self.setup.topology.flows.clone(),
+        };
+        flows.retain(|(origin, destination)| {
             origin != destination
                 && from.is_none_or(|it| it.contains(origin))
                 && to.is_none_or(|it| it.contains(destination))
-        };
+        });
+        flows
+    }
+
+    pub(super) fn act(&mut self, name: &str, arguments: &Fields) -> Result<(), String> {
+        let now = self.network.now();
         match name {
             "start-traffic" => {
-                let all: Vec<_> = match (from, to) {
-                    (Some(from), Some(to)) => {
-                        from.iter().flat_map(|&from| to.iter().map(move |&to| (from, to))).collect()
-                    }
-                    _ => self.setup.topology.flows.clone(),
-                };
-                if !all.iter().any(is_chosen) {
+                let flows = self.chosen_flows(name, arguments);
+                if flows.is_empty() {
                     return Err("no flow of test traffic fits: give both `from` and `to`".into());
                 }
                 // A captured value has not been held to its parameter's range.
@@ -152,20 +158,16 @@ impl NetworkBench {
                 let filler = arguments
                     .number("len")
                     .map(|len| len.min(LONGEST_SIF as u64).saturating_sub(SHORTEST_SIF) as usize);
-                all.into_iter().filter(is_chosen).for_each(|pair| {
+                for pair in flows {
                     match (self.setup.is_device(pair.0), self.setup.is_device(pair.1)) {
-                        (true, _) => self.traffic.expect(pair, self.network.now(), rate),
-                        (false, is_unseen) => self.traffic.start(pair, self.network.now(), rate, filler, is_unseen),
+                        (true, _) => self.traffic.expect(pair, now, rate),
+                        (false, is_unseen) => self.traffic.start(pair, now, rate, filler, is_unseen),
                     }
-                });
+                }
             }
-            "stop-traffic" => self
-                .traffic
-                .pairs()
-                .filter(is_chosen)
-                .collect::<Vec<_>>()
-                .into_iter()
-                .for_each(|pair| self.traffic.stop(pair, self.network.now())),
+            "stop-traffic" => {
+                self.chosen_flows(name, arguments).into_iter().for_each(|pair| self.traffic.stop(pair, now))
+            }
             _ => {
                 for &link in arguments.set(LINKS.name).unwrap_or_default() {
                     (0..2).for_each(|side| {

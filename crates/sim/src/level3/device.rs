@@ -69,22 +69,13 @@ impl ForeignFlow {
 
 impl NetworkBench {
     pub(super) fn is_at_device(&self, action: &str, arguments: &Fields) -> bool {
-        let (from, to) = (arguments.set("from"), arguments.set("to"));
-        let flows = match (from, to) {
-            (Some(from), Some(to)) => from.iter().flat_map(|&from| to.iter().map(move |&to| (from, to))).collect(),
-            _ => self.setup.topology.flows.clone(),
-        };
-        let is_chosen = |point: usize, among: Option<&[usize]>| among.is_none_or(|it| it.contains(&point));
-        let is_involved = |&(origin, destination): &(usize, usize)| {
-            is_chosen(origin, from)
-                && is_chosen(destination, to)
-                && [origin, destination].iter().any(|&it| self.setup.is_device(it))
-        };
+        let is_device = |point: usize| self.setup.is_device(point);
         match action {
-            "start-traffic" => flows.iter().any(is_involved),
-            "stop-traffic" => self.traffic.pairs().any(|pair| is_involved(&pair)),
+            "start-traffic" | "stop-traffic" => {
+                self.chosen_flows(action, arguments).iter().any(|&(from, to)| is_device(from) || is_device(to))
+            }
             // An action of a higher level happens where its messages come from.
-            _ => from.is_some_and(|from| from.iter().any(|&point| self.setup.is_device(point))),
+            _ => arguments.set("from").is_some_and(|from| from.iter().any(|&point| is_device(point))),
         }
     }
 
