@@ -7,27 +7,8 @@ use ss7lab_sim::topology::Topology;
 use ss7lab_sim::value::Kind;
 use ss7lab_view::{Completion, Completions};
 
-use crate::compile::{Catalogue, KEYWORDS, read_topology};
+use crate::compile::{Catalogue, FAULTS, KEYWORDS, MODIFIERS, read_topology};
 use crate::syntax::{Statement, Token, tokens_of_line};
-
-#[rustfmt::skip]
-const MODIFIERS: [(&str, &str); 5] = [
-    ("once", "Send exactly one, then go back to what was being sent."),
-    ("after", "It must come in a window, as in after 1s..2s."),
-    ("within", "It must come by a deadline."),
-    ("as", "Report the time under a name."),
-    ("eventually", "Pass over whatever comes before it."),
-];
-
-#[rustfmt::skip]
-pub(crate) const FAULTS: [(&str, &str); 6] = [
-    ("break", "The receiver gets nothing but ones."),
-    ("restore", "End a break."),
-    ("corrupt", "Spoil the check bits of 1 in N units."),
-    ("ber", "Invert bits at random, as in ber 1e-5."),
-    ("delay", "Set the time that bits take."),
-    ("clean", "End every fault."),
-];
 
 /// `before` is the card's text up to the caret.
 pub fn complete(before: &str, catalogue: &dyn Catalogue) -> Completions {

@@ -4,7 +4,7 @@ use ss7lab_sim::level::{About, Param};
 use ss7lab_view::Completion;
 
 use super::form::{Form, choices, quoted, token};
-use crate::complete::FAULTS;
+use crate::compile::FAULTS;
 
 type Ask = fn(&mut Form<'_>) -> String;
 

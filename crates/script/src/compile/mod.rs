@@ -15,6 +15,7 @@ use ss7lab_view::{Diagnostic, Options};
 pub use heading::Heading;
 pub(crate) use heading::is_heading;
 pub(crate) use setup::{is_staging, read_topology};
+pub(crate) use steps::{FAULTS, MODIFIERS};
 
 use crate::card::{Card, Variant};
 use crate::error::Result;

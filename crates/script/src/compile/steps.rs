@@ -16,7 +16,25 @@ use crate::pattern::{self, Condition, Pattern, Test};
 use crate::syntax::{Cursor, Statement, Token, TokenKind, written};
 
 const MESSAGE: &str = "A -> B FISU after 7.5s..9.5s as T4";
-const MODIFIERS: [&str; 5] = ["once", "after", "within", "as", "eventually"];
+
+#[rustfmt::skip]
+pub(crate) const MODIFIERS: [(&str, &str); 5] = [
+    ("once", "Send exactly one, then go back to what was being sent."),
+    ("after", "It must come in a window, as in after 1s..2s."),
+    ("within", "It must come by a deadline."),
+    ("as", "Report the time under a name."),
+    ("eventually", "Pass over whatever comes before it."),
+];
+
+#[rustfmt::skip]
+pub(crate) const FAULTS: [(&str, &str); 6] = [
+    ("break", "The receiver gets nothing but ones."),
+    ("restore", "End a break."),
+    ("corrupt", "Spoil the check bits of 1 in N units."),
+    ("ber", "Invert bits at random, as in ber 1e-5."),
+    ("delay", "Set the time that bits take."),
+    ("clean", "End every fault."),
+];
 
 impl Compiler<'_> {
     pub(super) fn step(&mut self, statement: &Statement) -> Result<Step> {
@@ -162,9 +180,10 @@ impl Compiler<'_> {
         let (terms, noun) = self.terms_on(&route);
         let (names, mut reader) = self.names(terms, noun, cursor)?;
         let (mut count, mut window, mut name, mut eventually) = (None, None, None, false);
+        let modifiers = MODIFIERS.map(|(word, _)| word);
         while cursor.peek().is_some() {
             if cursor.at_assignment() {
-                reader.read(cursor, &MODIFIERS)?;
+                reader.read(cursor, &modifiers)?;
             } else if let Some(copies) = copies(cursor)? {
                 count = Some(copies);
             } else if cursor.take("after") {
@@ -176,7 +195,7 @@ impl Compiler<'_> {
             } else if cursor.take("eventually") {
                 eventually = true;
             } else {
-                reader.read(cursor, &MODIFIERS)?;
+                reader.read(cursor, &modifiers)?;
             }
         }
         let pattern = Pattern { names, conditions: reader.finish(cursor.place())? };
@@ -322,12 +341,7 @@ impl Compiler<'_> {
             return Err(place.error("no such link joins these points", "name two adjacent points"));
         }
         cursor.expect(":", LINE)?;
-        let fault = match cursor.choose(
-            "fault",
-            LINE,
-            ["break", "restore", "corrupt", "ber", "delay", "clean"],
-            |name| name,
-        )? {
+        let fault = match cursor.choose("fault", LINE, FAULTS, |(name, _)| name)?.0 {
             "break" => Fault::Break,
             "restore" => Fault::Restore,
             "corrupt" => {
