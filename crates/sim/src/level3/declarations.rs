@@ -155,7 +155,7 @@ impl Builder {
             }
             points[index].code = code;
         }
-        points[index].stp = fields.word("stp").map_or(points[index].stp, |word| word == "yes");
+        points[index].stp = fields.flag("stp").unwrap_or(points[index].stp);
         Ok(())
     }
 

@@ -76,6 +76,7 @@ pub(super) fn describe(message: &Message) -> (&'static str, Fields) {
 
 /// `message` with whatever a line gives written over it.
 pub(super) fn overlay(mut message: Message, fields: &Fields) -> Message {
+    let small = |name, own: u8| fields.number(name).map_or(own, |given| given as u8);
     if let Some(Ok(management)) = message.management() {
         let given =
             management.kind.format().fields.iter().filter_map(|&layout| Some((layout, fields.number(layout.name)?)));
@@ -83,11 +84,9 @@ pub(super) fn overlay(mut message: Message, fields: &Fields) -> Message {
         let management =
             fields.octets("pattern").map_or(management.clone(), |it| Management::with_pattern(management, it));
         let mut payload = management.to_payload().to_vec();
-        let half = |name, own: u8| fields.number(name).map_or(own, |given| given as u8);
-        payload[0] = half("h1", payload[0] >> 4) << 4 | half("h0", payload[0] & 15);
+        payload[0] = small("h1", payload[0] >> 4) << 4 | small("h0", payload[0] & 15);
         message.payload = payload.into();
     }
-    let small = |name, own: u8| fields.number(name).map_or(own, |given| given as u8);
     let code = |name, own| fields.number(name).map_or(own, mtp3::PointCode::new);
     let label = mtp3::Label {
         dpc: code("dpc", message.label.dpc),

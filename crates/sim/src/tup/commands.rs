@@ -83,7 +83,7 @@ pub(super) fn read(name: &str, arguments: &Fields, data: Data) -> Option<Command
     let telephone = usize::from(arguments.number("phone") == Some(2));
     let wanted = arguments.number("cic").map(Cic::new);
     let (cic, range) = (wanted.unwrap_or(Cic(1)), arguments.number("range").unwrap_or(1) as u8);
-    let is = |name| flag(arguments, name) == Some(true);
+    let is = |name| arguments.flag(name) == Some(true);
     Some(Command::Order(match name {
         "dial" => {
             let digits = arguments.text("digits").unwrap_or_default().into();
@@ -109,10 +109,6 @@ pub(super) fn read(name: &str, arguments: &Fields, data: Data) -> Option<Command
     }))
 }
 
-fn flag(arguments: &Fields, name: &str) -> Option<bool> {
-    arguments.word(name).map(|word| word == "yes")
-}
-
 /// `meanings` are in the order of the parameter's words.
 fn chosen<T: Copy>(arguments: &Fields, params: &[Param], name: &str, meanings: &[T]) -> Option<T> {
     let Kind::Choice(words) = params.iter().find(|param| param.name == name)?.kind else { return None };
@@ -121,7 +117,7 @@ fn chosen<T: Copy>(arguments: &Fields, params: &[Param], name: &str, meanings: &
 }
 
 fn arranged(data: Data, arguments: &Fields) -> Data {
-    let flag = |name, before| flag(arguments, name).unwrap_or(before);
+    let flag = |name, before| arguments.flag(name).unwrap_or(before);
     Data {
         control: chosen(arguments, &DATA, "controls", &CONTROLS).unwrap_or(data.control),
         satellite: flag("satellite", data.satellite),

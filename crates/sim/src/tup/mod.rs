@@ -81,7 +81,7 @@ impl Level for Tup {
     }
 
     fn needs_besides(&self, name: &str, fields: &Fields) -> Option<&'static str> {
-        let is_checked = fields.number("continuity") == Some(1) || fields.word("continuity-check") == Some("yes");
+        let is_checked = fields.number("continuity") == Some(1) || fields.flag("continuity-check") == Some(true);
         (is_checked || matches!(name, "CCR" | "test-continuity")).then_some("a speech circuit for the check tone")
     }
 
