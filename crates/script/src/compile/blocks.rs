@@ -110,12 +110,8 @@ impl<'a> Compiler<'a> {
     }
 
     fn spend(&mut self, steps: usize, place: Place) -> Result<()> {
-        let was_within = *self.steps <= limits::STEPS;
         *self.steps = self.steps.saturating_add(steps);
-        match *self.steps > limits::STEPS {
-            true if was_within || steps > 0 => Err(too_many_steps(place)),
-            _ => Ok(()),
-        }
+        if steps > 0 && *self.steps > limits::STEPS { Err(too_many_steps(place)) } else { Ok(()) }
     }
 }
 

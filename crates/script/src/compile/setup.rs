@@ -33,7 +33,7 @@ pub(super) struct Staging {
     pub given: (String, Option<u32>),
     /// The script that reaches the starting state, short of any other card.
     pub preamble: String,
-    /// A point that must be scripted, what it must do, and the line that says so.
+    /// A point, the role that it must have, what it must do, and the line that says so.
     needs: Vec<(usize, Role, String, u32)>,
 }
 

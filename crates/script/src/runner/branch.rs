@@ -59,7 +59,7 @@ impl Runner {
     }
 
     fn may_wait_until(&self, time: Time) -> bool {
-        self.now() < time && self.is_over_limit().is_none()
+        self.now() < time && self.limit_reached().is_none()
     }
 
     /// The steps, other than notes, that can come first from operation `at` on.

@@ -182,7 +182,7 @@ impl Runner {
                     Some(wake) => wake,
                     None => continue,
                 }
-            } else if let Some(record) = self.poll_pending().or_else(|| self.exceeded_limit()) {
+            } else if let Some(record) = self.poll_pending().or_else(|| self.stop_at_limit()) {
                 let Some(record) = self.reconsider(record) else { continue };
                 return Progress::Step(Box::new(self.conclude(record)));
             } else {
@@ -250,7 +250,7 @@ impl Runner {
         }
     }
 
-    fn is_over_limit(&self) -> Option<String> {
+    fn limit_reached(&self) -> Option<String> {
         if self.trace_len() > self.room {
             Some(format!("the trace has passed the limit of {} entries", limits::TRACE_ENTRIES))
         } else if self.inbox.unread() > limits::UNREAD {
@@ -262,8 +262,8 @@ impl Runner {
         }
     }
 
-    fn exceeded_limit(&mut self) -> Option<Record> {
-        let reason = self.is_over_limit()?;
+    fn stop_at_limit(&mut self) -> Option<Record> {
+        let reason = self.limit_reached()?;
         Some(self.pending.remove(0).record.stopped(Verdict::Inconclusive, reason, None))
     }
 

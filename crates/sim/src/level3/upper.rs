@@ -56,7 +56,7 @@ pub trait Upper: Send {
     /// What a card calls a message of its services, and the fields that it can match.
     fn describe(&self, message: &Message) -> (&'static str, Fields);
 
-    /// A message of its services has come over a link from `from`, which is not scripted. By
+    /// A message of its services has come over a link from a point that is not scripted. By
     /// default the next line that expects anything from there to its destination must match it.
     fn observe(&mut self, cx: &mut Context<'_>, mut seen: Observation, message: &Message) {
         (seen.message, seen.fields) = self.describe(message);
