@@ -46,7 +46,8 @@ pub enum Message {
     Fold,
     RunAll,
     Cancel,
-    Judged(Engine, Option<Verdict>),
+    /// With the card's id, since My cards may have changed while it ran.
+    Judged(Engine, String, Option<Verdict>),
 }
 
 impl Component for SuiteList {
@@ -70,11 +71,8 @@ impl Component for SuiteList {
             (Message::Fold, _) => self.is_folded = !self.is_folded,
             (Message::RunAll, run) => run.insert(Run::default()).go_on(context),
             (Message::Cancel, Some(run)) => run.end(),
-            (Message::Judged(engine, verdict), Some(run)) if run.engine == engine && !run.is_over => {
-                let props = context.props();
-                if let Some(card) = cards_of(&props.suite).nth(run.verdicts.len()) {
-                    props.workspace.dispatch(Change::Verdict(card.id.clone(), verdict));
-                }
+            (Message::Judged(engine, id, verdict), Some(run)) if run.engine == engine && !run.is_over => {
+                context.props().workspace.dispatch(Change::Verdict(id, verdict));
                 run.verdicts.push(verdict);
                 run.go_on(context);
             }
@@ -129,8 +127,8 @@ impl Run {
         let (engine, id) = (self.engine.clone(), card.id.clone());
         let edited = props.workspace.edits.get(&id).map(|text| text.to_string());
         context.link().send_future(async move {
-            let verdict = judge(&engine, id, edited).await;
-            Message::Judged(engine, verdict)
+            let verdict = judge(&engine, id.clone(), edited).await;
+            Message::Judged(engine, id, verdict)
         });
     }
 
