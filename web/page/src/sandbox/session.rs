@@ -178,6 +178,11 @@ impl Sandbox {
         match response {
             Response::Kit(kit) => self.kit = Some(Rc::new(kit)),
             Response::Stage(stage, live) => {
+                // Another tab may have edited the user's network since this one read it.
+                if let Some(latest) = storage::read::<Stored>(STORED).ok().flatten().filter(|_| self.trouble.is_none())
+                {
+                    self.stored.own = latest.own;
+                }
                 self.stored.started = Some(stage.plan.clone());
                 self.store();
                 (self.is_editing, self.link, self.point, self.playing) = (false, None, None, Some(Date::now()));
