@@ -16,8 +16,8 @@ pub fn document() -> Document {
     window().document().expect_throw("a page has a document")
 }
 
-/// Hands the user a file named after a card: `q781/8.2` and `pcapng` give `q781-8.2.pcapng`.
-pub fn download(card: &str, extension: &str, content: &[u8]) -> Result<(), JsValue> {
+/// Hands the user a file. The name may be a card's id: `q781/8.2` and `pcapng` give `q781-8.2.pcapng`.
+pub fn download(name: &str, extension: &str, content: &[u8]) -> Result<(), JsValue> {
     let options = BlobPropertyBag::new();
     options.set_type("application/octet-stream");
     let parts = Array::of1(&Uint8Array::from(content));
@@ -25,7 +25,7 @@ pub fn download(card: &str, extension: &str, content: &[u8]) -> Result<(), JsVal
     let url = Url::create_object_url_with_blob(&blob)?;
     let link: HtmlAnchorElement = document().create_element("a")?.unchecked_into();
     link.set_href(&url);
-    link.set_download(&format!("{}.{extension}", card.replace('/', "-")));
+    link.set_download(&format!("{}.{extension}", name.replace('/', "-")));
     link.click();
     Timeout::new(DOWNLOAD_LIFE_MS, move || drop(Url::revoke_object_url(&url))).forget();
     Ok(())

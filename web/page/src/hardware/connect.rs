@@ -9,6 +9,7 @@ use yew::prelude::*;
 use super::chooser::Api;
 use crate::browser::download;
 use crate::engine::Engine;
+use crate::mine::download_card;
 use crate::storage;
 use crate::widgets::{Choice, Chooser, Panel};
 use crate::workspace::Workspace;
@@ -130,7 +131,7 @@ pub fn Connect(props: &ConnectProps) -> Html {
 /// Whatever the browser's storage does not hold is handed to the user as a file.
 async fn save_work(results: Option<&Engine>, workspace: &Workspace) {
     for (id, text) in workspace.edits.iter().filter(|(id, _)| workspace.unsaved.contains_key(*id)) {
-        let _ = download(id, "card", text.as_bytes());
+        download_card(id, text);
     }
     if let Some(engine) = results
         && let Response::Report(report) = engine.ask(Request::Hardware(Command::Report { only: None })).await

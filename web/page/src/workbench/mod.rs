@@ -26,7 +26,6 @@ use crate::decode::DecodePanel;
 use crate::ladder::{Export, Ladder};
 use crate::map::MapPanel;
 use crate::measurements::{MeasurementsPanel, measurements_switch};
-use crate::mine::file_name;
 use crate::plant::PlantPanel;
 use crate::widgets::{Panel, switch};
 use crate::workspace::is_own;
@@ -129,14 +128,14 @@ impl Component for Workbench {
 
 impl Workbench {
     fn ladder(&self, context: &Context<Self>) -> Html {
+        let props = context.props();
         let lines = self.run.as_ref().map(|(opened, frame)| opened.lines_in(frame.variant));
         let is_network = self.frame().is_some_and(|frame| frame.map.is_some());
         let measuring = measurements_switch(self.is_measuring, self.on_action.reform(|_| Action::ToggleMeasurements));
         if is_network && self.is_measuring {
-            let WorkbenchProps { engine, card, .. } = context.props();
             return html! {
-                <MeasurementsPanel class="ladder" engine={engine.clone()} revision={self.revision}
-                    name={card.id.clone()} aside={measuring} />
+                <MeasurementsPanel class="ladder" engine={props.engine.clone()} revision={self.revision}
+                    name={props.file_name()} aside={measuring} />
             };
         }
         let aside = html! {
@@ -147,16 +146,15 @@ impl Workbench {
                     {measuring}
                 }
                 if let Some((opened, frame)) = self.run.as_ref().filter(|_| self.problems.is_empty()) {
-                    <Export engine={context.props().engine.clone()} points={opened.columns_in(frame.variant)}
-                        rows={frame.rows} selected={self.selected}
-                        name={file_name(&context.props().card.id, &context.props().card.title)} />
+                    <Export engine={props.engine.clone()} points={opened.columns_in(frame.variant)}
+                        rows={frame.rows} selected={self.selected} name={props.file_name()} />
                 }
             </>
         };
         html! {
             <Panel title="Ladder" class="ladder" {aside}>
                 if let Some((opened, frame)) = self.run.as_ref().filter(|_| self.problems.is_empty()) {
-                    <Ladder engine={context.props().engine.clone()} points={opened.columns_in(frame.variant)}
+                    <Ladder engine={props.engine.clone()} points={opened.columns_in(frame.variant)}
                         rows={frame.rows} revision={self.revision} selected={self.selected}
                         timed={self.only_point().filter(|_| is_crowded(opened.points_in(frame.variant)))}
                         on_select={self.on_action.reform(Action::SelectRow)}

@@ -42,6 +42,13 @@ pub struct WorkbenchProps {
     pub is_secret: bool,
 }
 
+impl WorkbenchProps {
+    /// What any file made from the card is called.
+    pub(super) fn file_name(&self) -> String {
+        file_name(&self.card.id, &self.card.title)
+    }
+}
+
 #[derive(Default)]
 pub struct Workbench {
     /// The library's text.
@@ -250,11 +257,11 @@ impl Workbench {
                 self.select(context, None);
             }
             Response::Capture(file) if self.problems.is_empty() => {
-                let saved = download(&file_name(&props.card.id, &props.card.title), "pcapng", &file);
+                let saved = download(&props.file_name(), "pcapng", &file);
                 self.refusal = saved.err().map(|_| "This browser would not save the capture.".into());
             }
             Response::Report(html) if self.problems.is_empty() => {
-                let saved = download(&props.card.id, "html", html.as_bytes());
+                let saved = download(&props.file_name(), "html", html.as_bytes());
                 self.refusal = saved.err().map(|_| "This browser would not save the report.".into());
             }
             Response::Refused(why) if why != CANCELLED => {
