@@ -70,6 +70,16 @@ pub fn write<T: Serialize>(name: &str, value: Option<T>) -> Result<(), Trouble> 
     storage.set_item(&key, &String::from(json)).map_err(|_| Trouble::Full)
 }
 
+/// As [`read`], where an entry that cannot be read may count as missing.
+pub fn recall<T: DeserializeOwned>(name: &str) -> Option<T> {
+    read(name).ok().flatten()
+}
+
+/// Stores what is not the user's work, and so not worth a warning if that fails.
+pub fn remember(name: &str, value: Option<impl Serialize>) {
+    let _ = write(name, value);
+}
+
 /// What follows `start` in each stored name that begins with it.
 pub fn names_after(start: &str) -> Vec<String> {
     let Ok(storage) = open() else { return vec![] };

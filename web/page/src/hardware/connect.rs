@@ -45,9 +45,9 @@ fn choice_field(name: &'static str, choices: &[&str], chosen: usize, on_choose: 
 
 #[component]
 pub fn Connect(props: &ConnectProps) -> Html {
-    let settings = use_state(|| storage::read::<LineSettings>(SETTINGS).ok().flatten().unwrap_or_default());
+    let settings = use_state(|| storage::recall::<LineSettings>(SETTINGS).unwrap_or_default());
     let (picked, is_warned) = (use_state(|| None::<String>), use_state(|| false));
-    let saved_report = use_memo((), |()| storage::read::<String>(SAVED_REPORT).ok().flatten());
+    let saved_report = use_memo((), |()| storage::recall::<String>(SAVED_REPORT));
     let names: Vec<&str> = props.devices.iter().map(|device| device.name.as_str()).chain([BRIDGE]).collect();
     let at = names.iter().position(|name| Some(*name) == picked.as_deref()).unwrap_or(0);
     let kind = props.devices.get(at).map(|device| device.kind);
@@ -56,7 +56,7 @@ pub fn Connect(props: &ConnectProps) -> Html {
         let (settings, is_warned) = ((*settings).clone(), is_warned.setter());
         props.on_command.reform(move |_: MouseEvent| {
             // The address holds a secret, which is new each time that the bridge starts.
-            let _ = storage::write(SETTINGS, Some(LineSettings { address: String::new(), ..settings.clone() }));
+            storage::remember(SETTINGS, Some(LineSettings { address: String::new(), ..settings.clone() }));
             is_warned.set(false);
             Command::Open { device: kind.map(|_| at), settings: settings.clone() }
         })

@@ -34,7 +34,7 @@ pub struct MapProps {
 #[component]
 pub fn MapPanel(props: &MapProps) -> Html {
     let map = &props.map;
-    let form = use_state(|| storage::read::<String>(CODES).ok().flatten().unwrap_or(FORMS[0].into()));
+    let form = use_state(|| storage::recall::<String>(CODES).unwrap_or(FORMS[0].into()));
     let linksets = || map.links.chunk_by(|one, other| one.linkset == other.linkset);
     let edge = |links: &[MapLink]| Edge { ends: links[0].ends.each_ref().map(|end| end.point), links: links.len() };
     let edges: Vec<_> = linksets().map(edge).collect();
@@ -57,8 +57,7 @@ pub fn MapPanel(props: &MapProps) -> Html {
     let forms = FORMS.map(|name| {
         let setter = form.setter();
         let onclick = move |_| {
-            // Only a preference, so not worth a warning if it cannot be kept.
-            let _ = storage::write(CODES, Some(name));
+            storage::remember(CODES, Some(name));
             setter.set(name.into());
         };
         html! { <button class="tab" title="How point codes are shown" aria-pressed={aria(*form == name)} {onclick}>{name}</button> }

@@ -179,8 +179,7 @@ impl Sandbox {
             Response::Kit(kit) => self.kit = Some(Rc::new(kit)),
             Response::Stage(stage, live) => {
                 // Another tab may have edited the user's network since this one read it.
-                if let Some(latest) = storage::read::<Stored>(STORED).ok().flatten().filter(|_| self.trouble.is_none())
-                {
+                if let Some(latest) = storage::recall::<Stored>(STORED).filter(|_| self.trouble.is_none()) {
                     self.stored.own = latest.own;
                 }
                 self.stored.started = Some(stage.plan.clone());

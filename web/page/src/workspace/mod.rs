@@ -17,7 +17,7 @@ use web_sys::StorageEvent;
 use yew::prelude::*;
 
 use crate::browser::window;
-use crate::storage::{self, Trouble};
+use crate::storage::{self, Trouble, recall, remember};
 use crate::workbench::Speed;
 pub use cards::{is_own, new_id};
 
@@ -102,12 +102,8 @@ pub fn use_workspace() -> UseReducerHandle<Workspace> {
         let moves = EventListener::new(&window(), "hashchange", move |_| mover.dispatch(Change::MovedOn));
         let listener = EventListener::new(&window(), "storage", move |event| {
             let key = event.dyn_ref().and_then(StorageEvent::key).unwrap_or_default();
-            match storage::name_of(&key) {
-                Some(name) if name.starts_with(PROGRESS) => {
-                    dispatcher.dispatch(Change::Progress(name[PROGRESS.len()..].into(), BTreeSet::new()));
-                }
-                Some(name) => dispatcher.dispatch(Change::Elsewhere(name.into())),
-                None => {}
+            if let Some(name) = storage::name_of(&key) {
+                dispatcher.dispatch(Change::Elsewhere(name.into()));
             }
         });
         move || drop((listener, moves))
@@ -161,19 +157,12 @@ impl Workspace {
             self.follow_card(id);
         } else if let Some(id) = name.strip_prefix(VERDICT) {
             put(&mut self.verdicts, id, recall(name));
+        } else if let Some(lesson) = name.strip_prefix(PROGRESS) {
+            self.advance(lesson.into(), BTreeSet::new());
         } else if let Some(set) = recall(name).filter(|_| name == SET) {
             self.set = set;
         }
     }
-}
-
-/// Stores what is not the user's work, and so not worth a warning if that fails.
-fn remember(name: &str, value: Option<impl Serialize>) {
-    let _ = storage::write(name, value);
-}
-
-fn recall<T: DeserializeOwned>(name: &str) -> Option<T> {
-    storage::read(name).ok().flatten()
 }
 
 fn recall_all<T: DeserializeOwned>(start: &str) -> BTreeMap<String, T> {
