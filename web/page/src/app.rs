@@ -12,7 +12,7 @@ use crate::engine::Engine;
 use crate::hardware::Hardware;
 use crate::header::Header;
 use crate::learn::{Desk, Learn, School};
-use crate::library::{LibraryPane, cards_of};
+use crate::library::{LibraryPane, find_card};
 use crate::mine::{MinePage, notices};
 use crate::monitor::Monitor;
 use crate::route::{Route, use_route};
@@ -45,9 +45,7 @@ pub fn App() -> Html {
     let loaded = library.as_ref().and_then(|library| library.as_ref().ok());
     let listed = match (&route, loaded) {
         (Route::Card { id, .. }, Some(_)) if is_own(id) => workspace.own_card(id),
-        (Route::Card { id, .. }, Some(library)) => {
-            library.suites.iter().flat_map(cards_of).find(|card| card.id == *id).cloned()
-        }
+        (Route::Card { id, .. }, Some(library)) => find_card(library, id).cloned(),
         _ => None,
     };
     use_effect_with((listed.clone(), matches!(route, Route::Learn(_))), |(listed, has_own_title)| {

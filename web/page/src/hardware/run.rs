@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use ss7lab_view::hardware::{Casting, Chosen, Command, LoopTest, Progress, Prompt, State};
-use ss7lab_view::{Group, Library, Listed, Suite};
+use ss7lab_view::{Library, Listed, Suite};
 use yew::prelude::*;
 
 use super::connect::text_field;
 use crate::browser::date;
 use crate::format::card_number;
-use crate::library::cards_of;
+use crate::library::{cards_of, own_suite};
 use crate::widgets::{Choice, Chooser, Panel};
 use crate::workspace::{Workspace, is_own};
 
@@ -43,8 +43,7 @@ pub fn RunPanel(RunProps { state, library, workspace, on_command }: &RunProps) -
     let casting =
         use_state(|| Casting { point: "A".into(), links: String::new(), attended: true, equipment: String::new() });
     let (suite, cards) = *choice;
-    let own = Group { number: String::new(), title: String::new(), cards: workspace.own_cards().collect() };
-    let own = (!own.cards.is_empty()).then(|| Suite { id: String::new(), title: "My cards".into(), groups: vec![own] });
+    let own = Some(own_suite(workspace)).filter(|own| cards_of(own).next().is_some());
     let all: Vec<_> = library.suites.iter().chain(&own).collect();
     let selections = all.get(suite).copied().map(selections).unwrap_or_default();
     let change = |with: fn(&mut Casting, String)| {

@@ -16,6 +16,7 @@ use yew::prelude::*;
 
 use crate::browser::document;
 use crate::engine::Engine;
+use crate::library::find_card;
 use crate::workbench::{Exhibit, Workbench};
 use crate::workspace::{Change, Workspace};
 pub use prose::Prose;
@@ -73,7 +74,7 @@ impl Desk {
     }
 
     fn listed(&self, id: &str) -> Option<&Listed> {
-        self.library.suites.iter().flat_map(crate::library::cards_of).find(|card| card.id == id)
+        find_card(&self.library, id)
     }
 
     /// A run to step through, of a library card or else of `text`. A new `key` opens it afresh.

@@ -37,15 +37,7 @@ pub fn LibraryPane(props: &LibraryProps) -> Html {
         }
     });
 
-    let own = Suite {
-        id: OWN_SUITE.into(),
-        title: "My cards".into(),
-        groups: vec![Group {
-            number: String::new(),
-            title: String::new(),
-            cards: props.workspace.own_cards().collect(),
-        }],
-    };
+    let own = own_suite(&props.workspace);
     let suites = props.library.iter().flat_map(|library| std::iter::once(&own).chain(&library.suites));
     let is_found = suites.clone().flat_map(cards_of).any(|card| matches(card, &search));
     html! {
@@ -67,6 +59,20 @@ pub fn LibraryPane(props: &LibraryProps) -> Html {
 
 pub fn cards_of(suite: &Suite) -> impl Iterator<Item = &Listed> {
     suite.groups.iter().flat_map(|group| &group.cards)
+}
+
+pub fn all_cards(library: &Library) -> impl Iterator<Item = &Listed> {
+    library.suites.iter().flat_map(cards_of)
+}
+
+pub fn find_card<'a>(library: &'a Library, id: &str) -> Option<&'a Listed> {
+    all_cards(library).find(|card| card.id == id)
+}
+
+/// My cards, as a suite of one group with no heading.
+pub fn own_suite(workspace: &Workspace) -> Suite {
+    let group = Group { number: String::new(), title: String::new(), cards: workspace.own_cards().collect() };
+    Suite { id: OWN_SUITE.into(), title: "My cards".into(), groups: vec![group] }
 }
 
 /// Whether the card has every word of `search`, which is in lower case.

@@ -8,7 +8,7 @@ use yew::platform::spawn_local;
 use yew::prelude::*;
 
 use super::{add_and_open, blank, files, title};
-use crate::library::cards_of;
+use crate::library::all_cards;
 use crate::route::card_address;
 use crate::share::SetEditor;
 use crate::widgets::{Choice, Chooser};
@@ -38,7 +38,7 @@ pub fn MinePage(MineProps { library, workspace }: &MineProps) -> Html {
         let files = (0..list.length()).filter_map(|at| list.get(at)).collect();
         // So that choosing the same file again is a change.
         input.set_value("");
-        let ids = cards.suites.iter().flat_map(cards_of).map(|card| card.id.clone()).collect();
+        let ids = all_cards(&cards).map(|card| card.id.clone()).collect();
         spawn_local(files::open(files, ids, dispatcher.clone()));
     };
     let handle = workspace.clone();
@@ -51,7 +51,7 @@ pub fn MinePage(MineProps { library, workspace }: &MineProps) -> Html {
         });
     };
 
-    let edited = library.suites.iter().flat_map(cards_of).filter(|card| workspace.edits.contains_key(&card.id));
+    let edited = all_cards(library).filter(|card| workspace.edits.contains_key(&card.id));
     let cards: Vec<_> = workspace.own_cards().chain(edited.cloned()).collect();
     html! {
         <div class="mine">

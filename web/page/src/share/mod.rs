@@ -8,17 +8,16 @@ mod shared;
 use ss7lab_view::{Exercise, Item, Library};
 use yew::prelude::*;
 
-use crate::library::cards_of;
+use crate::library::find_card;
 use crate::mine::title;
 pub use card::ShareCard;
 pub use set::SetEditor;
 pub use shared::Shared;
 
 fn title_of(item: &Item, library: &Library) -> String {
-    let listed = || library.suites.iter().flat_map(cards_of).find(|card| card.id == item.id);
     match &item.text {
         Some(text) => title::of(text),
-        None => listed().map_or_else(|| item.id.clone(), |card| card.title.clone()),
+        None => find_card(library, &item.id).map_or_else(|| item.id.clone(), |card| card.title.clone()),
     }
 }
 

@@ -9,7 +9,7 @@ use yew::prelude::*;
 use super::{tags, title_of};
 use crate::app::dead_end;
 use crate::engine::Engine;
-use crate::library::cards_of;
+use crate::library::find_card;
 use crate::mine::files;
 use crate::route::{card_address, shared_address};
 use crate::workbench::Workbench;
@@ -46,10 +46,9 @@ pub fn Shared(props: &SharedProps) -> Html {
         Some(Ok(set)) => set,
     };
     let Some(number) = props.number.or((set.items.len() == 1).then_some(1)) else { return contents(props, set) };
-    let is_listed = |id: &str| props.library.suites.iter().flat_map(cards_of).any(|card| card.id == id);
     match number.checked_sub(1).and_then(|at| set.items.get(at)) {
         None => refusal(&format!("the set has no card {number}")),
-        Some(item) if item.text.is_none() && !is_listed(&item.id) => {
+        Some(item) if item.text.is_none() && find_card(&props.library, &item.id).is_none() => {
             refusal(&format!("it needs the card {}, which this release of the lab does not have", item.id))
         }
         Some(_) => html! { <><SharedCard key={number} shared={props.clone()} set={set.clone()} {number} /></> },
