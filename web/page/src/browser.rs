@@ -3,7 +3,7 @@
 use gloo_timers::callback::Timeout;
 use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
-use web_sys::{Blob, BlobPropertyBag, Document, Element, HtmlAnchorElement, Url, Window};
+use web_sys::{Blob, BlobPropertyBag, Document, Element, HtmlAnchorElement, HtmlElement, Url, Window};
 
 /// Long enough for any browser to have begun saving.
 const DOWNLOAD_LIFE_MS: u32 = 60_000;
@@ -39,6 +39,13 @@ pub fn scrolled(element: &Element) -> f64 {
 
 pub fn scroll_to(element: &Element, top: f64) {
     element.set_scroll_top(top.round() as _);
+}
+
+/// Gives the focus to what `query_selector` has found, if anything.
+pub fn focus(found: Result<Option<Element>, JsValue>) {
+    if let Ok(Some(element)) = found {
+        let _ = element.unchecked_into::<HtmlElement>().focus();
+    }
 }
 
 /// The date and time here, for a report.

@@ -1,10 +1,8 @@
 //! The bar along the top, with the theme and the list of keys.
 
-use wasm_bindgen::JsCast;
-use web_sys::HtmlElement;
 use yew::prelude::*;
 
-use crate::browser::document;
+use crate::browser::{document, focus};
 use crate::present::PresentButton;
 use crate::route::MINE;
 use crate::widgets::{Choice, Chooser, aria};
@@ -46,7 +44,7 @@ pub fn Header(props: &HeaderProps) -> Html {
     let on_choose = props.on_theme.reform(|index: usize| THEMES[index].0);
     html! {
         <header class="top">
-            <button class="skip" onclick={|_| focus_main()}>{"Skip the library"}</button>
+            <button class="skip" onclick={|_| focus(document().query_selector("main"))}>{"Skip the library"}</button>
             <a class="brand" href="#/"><img src="icon.svg" alt="" />{"SS7 Lab"}</a>
             <button class="drawer-button" aria-expanded={aria(props.drawer)}
                 onclick={props.on_drawer.reform(|_| ())}>{"Cards"}</button>
@@ -70,11 +68,5 @@ pub fn Header(props: &HeaderProps) -> Html {
                 <p>{"F10 and Ctrl+Enter work while you type, too. On a Mac, ⌘ stands for Ctrl, except with Space."}</p>
             </section>
         </header>
-    }
-}
-
-fn focus_main() {
-    if let Ok(Some(main)) = document().query_selector("main") {
-        let _ = main.unchecked_into::<HtmlElement>().focus();
     }
 }

@@ -11,7 +11,7 @@ use crate::browser::download;
 use crate::engine::Engine;
 use crate::mine::download_card;
 use crate::storage;
-use crate::widgets::{Choice, Chooser, Panel};
+use crate::widgets::{Choice, Chooser, Panel, typed};
 use crate::workspace::Workspace;
 
 const SETTINGS: &str = "hardware.line";
@@ -34,7 +34,7 @@ pub struct ConnectProps {
 }
 
 pub fn text_field(name: &'static str, value: &str, hint: &'static str, on_input: Callback<String>) -> Html {
-    let oninput = on_input.reform(|event: InputEvent| event.target_unchecked_into::<HtmlInputElement>().value());
+    let oninput = on_input.reform(typed);
     html! { <label>{name}<input value={value.to_owned()} placeholder={hint} spellcheck="false" {oninput} /></label> }
 }
 

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use ss7lab_view::school::{Course, Term};
-use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use super::ADDRESS;
 use super::prose::prose;
+use crate::widgets::typed;
 
 #[derive(PartialEq, Properties)]
 pub struct GlossaryProps {
@@ -18,7 +18,7 @@ pub struct GlossaryProps {
 pub fn Glossary(props: &GlossaryProps) -> Html {
     let search = use_state(String::new);
     let setter = search.setter();
-    let oninput = move |event: InputEvent| setter.set(event.target_unchecked_into::<HtmlInputElement>().value());
+    let oninput = move |event| setter.set(typed(event));
     let sought = search.trim().to_lowercase();
     let matches = |term: &&Term| {
         let text = format!("{} {} {}", term.name, term.expansion, term.meaning).to_lowercase();

@@ -5,10 +5,11 @@ mod suite;
 use std::rc::Rc;
 
 use ss7lab_view::{Group, Library, Listed, Suite};
-use web_sys::{Element, HtmlInputElement};
+use web_sys::Element;
 use yew::prelude::*;
 
 use crate::browser::reveal;
+use crate::widgets::typed;
 use crate::workspace::Workspace;
 use suite::SuiteList;
 
@@ -26,9 +27,7 @@ pub struct LibraryProps {
 pub fn LibraryPane(props: &LibraryProps) -> Html {
     let search = use_state(AttrValue::default);
     let setter = search.setter();
-    let oninput = move |event: InputEvent| {
-        setter.set(event.target_unchecked_into::<HtmlInputElement>().value().to_lowercase().into());
-    };
+    let oninput = move |event| setter.set(typed(event).to_lowercase().into());
 
     let list = use_node_ref();
     use_effect_with((list.clone(), props.current.clone(), props.library.is_some()), |(list, ..)| {

@@ -7,7 +7,6 @@ mod state;
 mod summary;
 
 use ss7lab_view::{POINT_CODES, Selection};
-use web_sys::HtmlInputElement;
 use yew::html::Scope;
 use yew::prelude::*;
 
@@ -15,7 +14,7 @@ use crate::decode::DecodePanel;
 use crate::dialog::Dialog;
 use crate::format;
 use crate::ladder::{Export, Ladder};
-use crate::widgets::{Choice, Chooser, Panel, aria};
+use crate::widgets::{Choice, Chooser, Panel, aria, typed};
 use input::HexForm;
 use list::List;
 use state::{Message, MonitorProps, Open};
@@ -130,13 +129,12 @@ impl Monitor {
     }
 
     fn filter_form(&self, link: &Scope<Self>, open: &Open) -> Html {
-        let typed = self.typed.clone();
+        let filter = self.typed.clone();
         let onsubmit = link.callback(move |event: SubmitEvent| {
             event.prevent_default();
-            Message::Filter(typed.clone())
+            Message::Filter(filter.clone())
         });
-        let oninput =
-            link.callback(|event: InputEvent| Message::Type(event.target_unchecked_into::<HtmlInputElement>().value()));
+        let oninput = link.callback(|event| Message::Type(typed(event)));
         html! {
             <form class="filter" role="search" {onsubmit}>
                 <input aria-label="Filter" list="field-names" autocomplete="off" spellcheck="false" value={self.typed.clone()} {oninput}

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use ss7lab_view::{Entry, Kit, Misplanned, Offer, Order, Plan};
-use web_sys::{HtmlElement, HtmlTextAreaElement};
+use web_sys::HtmlTextAreaElement;
 use yew::prelude::*;
 
 use super::Action;
-use crate::browser::document;
+use crate::browser::{document, focus};
 use crate::dialog::Dialog;
 use crate::storage::Trouble;
 use crate::widgets::{Choice, Chooser, typed};
@@ -43,11 +43,7 @@ impl Editor {
 #[component]
 pub fn Planner(props: &PlannerProps) -> Html {
     let editor = Editor { plan: Rc::new(props.plan.clone()), on_action: props.on_action.clone() };
-    use_effect_with(props.misplanned.clone(), |_| {
-        if let Ok(Some(field)) = document().query_selector(".planner [aria-invalid]") {
-            let _ = wasm_bindgen::JsCast::unchecked_into::<HtmlElement>(field).focus();
-        }
-    });
+    use_effect_with(props.misplanned.clone(), |_| focus(document().query_selector(".planner [aria-invalid]")));
     let plan = editor.plan.clone();
     let onsubmit = props.on_action.reform(move |event: SubmitEvent| {
         event.prevent_default();

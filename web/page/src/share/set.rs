@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use ss7lab_view::{Library, Set};
-use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use super::link::Link;
 use super::{tags, title_of};
+use crate::widgets::typed;
 use crate::workspace::{Change, Workspace};
 
 #[derive(PartialEq, Properties)]
@@ -19,10 +19,7 @@ pub struct SetProps {
 #[component]
 pub fn SetEditor(SetProps { library, workspace }: &SetProps) -> Html {
     let handle = workspace.clone();
-    let oninput = move |event: InputEvent| {
-        let title = event.target_unchecked_into::<HtmlInputElement>().value();
-        handle.dispatch(Change::Set(Set { title, ..handle.set.clone() }));
-    };
+    let oninput = move |event| handle.dispatch(Change::Set(Set { title: typed(event), ..handle.set.clone() }));
     let button = |name: &str, is_idle: bool, at: usize, change: fn(&mut Set, usize)| {
         let workspace = workspace.clone();
         let onclick = move |_| {

@@ -3,14 +3,13 @@
 use std::rc::Rc;
 
 use ss7lab_view::{Answers, Decode, Draft, FIELD, Input, Options, PLACE, Request, Response};
-use wasm_bindgen::JsCast;
-use web_sys::{Element, HtmlElement, HtmlInputElement};
+use web_sys::Element;
 use yew::prelude::*;
 
 use super::Action;
-use crate::browser::document;
+use crate::browser::{document, focus};
 use crate::engine::Engine;
-use crate::widgets::{Choice, Chooser, Panel, aria};
+use crate::widgets::{Choice, Chooser, Panel, aria, typed};
 
 /// The button that opens the builder.
 const OPENER: &str = ".add-step";
@@ -187,8 +186,7 @@ impl Builder {
             let on_choose = on_answer.reform(move |at: usize| texts[at].clone());
             html! { <Chooser name={input.label.clone()} choices={choices.collect::<Vec<_>>()} {chosen} {on_choose} /> }
         } else {
-            let oninput =
-                on_answer.reform(|event: InputEvent| event.target_unchecked_into::<HtmlInputElement>().value());
+            let oninput = on_answer.reform(typed);
             let list = (!input.choices.is_empty()).then(|| format!("builder-{}", input.key));
             html! {
                 <>
@@ -214,11 +212,5 @@ fn octets(decode: &Decode) -> Html {
             <code class="step-octets" role="group" aria-label="Octets">{octets.join(" ")}</code>
             <p class="muted">{fields.join(" · ")}</p>
         </>
-    }
-}
-
-fn focus<E>(found: Result<Option<Element>, E>) {
-    if let Ok(Some(element)) = found {
-        let _ = element.unchecked_into::<HtmlElement>().focus();
     }
 }

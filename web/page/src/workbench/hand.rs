@@ -2,14 +2,14 @@
 
 use ss7lab_view::school::{Answer, Feedback, Hand, Offer, Play, Query, Turn};
 use ss7lab_view::{Move, Request, Response};
-use wasm_bindgen::JsCast;
-use web_sys::{Element, HtmlElement, HtmlInputElement};
+use web_sys::Element;
 use yew::prelude::*;
 
 use super::Action;
+use crate::browser::{focus, scroll_to};
 use crate::engine::Engine;
 use crate::learn::Prose;
-use crate::widgets::{Choice, Chooser, Panel};
+use crate::widgets::{Choice, Chooser, Panel, aria, typed};
 
 /// The engine stops short at the learner's turn.
 const ONWARDS: Move = Move::To(usize::MAX);
@@ -99,8 +99,8 @@ impl Component for HandPanel {
     fn rendered(&mut self, _: &Context<Self>, _: bool) {
         let Some(body) = self.body.cast::<Element>().filter(|_| std::mem::take(&mut self.must_focus)) else { return };
         let first = ["form input, form select", "h3"].into_iter().find_map(|it| body.query_selector(it).ok()?);
-        let _ = first.map(|element| element.unchecked_into::<HtmlElement>().focus());
-        crate::browser::scroll_to(&body, 0.0);
+        focus(Ok(first));
+        scroll_to(&body, 0.0);
     }
 }
 
@@ -158,7 +158,7 @@ impl HandPanel {
                         <p><Prose text={hint.clone()} plain=true /></p>
                     }
                 </div>
-                <button class="hint" aria-disabled={crate::widgets::aria(hint.is_none())}
+                <button class="hint" aria-disabled={aria(hint.is_none())}
                     onclick={context.link().callback(|_| Message::Hint)}>{hint.unwrap_or("No more hints")}</button>
             </>
         }
@@ -175,9 +175,7 @@ impl HandPanel {
             let choices: Vec<Choice> = words.iter().map(Choice::from).collect();
             let chosen = words.iter().position(|word| word == value).unwrap_or(0);
             let on_choose = context.link().callback(move |index: usize| Message::Value(at, words[index].clone()));
-            let oninput = context.link().callback(move |event: InputEvent| {
-                Message::Value(at, event.target_unchecked_into::<HtmlInputElement>().value())
-            });
+            let oninput = context.link().callback(move |event| Message::Value(at, typed(event)));
             html! {
                 <label class="setting">
                     <code>{&field.name}</code>
