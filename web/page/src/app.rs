@@ -19,6 +19,7 @@ use crate::route::{Route, use_route};
 use crate::sandbox::Sandbox;
 use crate::share::Shared;
 use crate::start::Start;
+use crate::widgets::{dead_end, empty};
 use crate::workbench::Workbench;
 use crate::workspace::{Change, is_own, use_workspace};
 
@@ -85,7 +86,7 @@ pub fn App() -> Html {
                 engine={engine.clone()} workspace={workspace.clone()} />
         },
         (Route::Card { .. } | Route::Hardware | Route::Learn(_) | Route::Mine | Route::Shared { .. }, None, _) => {
-            html! { <p class="empty">{"Starting the engine…"}</p> }
+            empty("Starting the engine…")
         }
         (Route::Card { id, .. }, ..) if is_own(id) => dead_end(
             "No such card",
@@ -135,14 +136,4 @@ fn use_leave_guard(is_needed: bool) {
             .then(|| EventListener::new_with_options(&window(), "beforeunload", options, Event::prevent_default));
         move || drop(listener)
     });
-}
-
-pub fn dead_end(title: &str, text: &str) -> Html {
-    html! {
-        <div class="start">
-            <h1>{title}</h1>
-            <p>{text}</p>
-            <p><a href="#/">{"Go to the start page"}</a></p>
-        </div>
-    }
 }

@@ -102,3 +102,24 @@ pub fn switch(name: &'static str, help: &'static str, checked: bool, onchange: C
 pub fn typed(event: InputEvent) -> String {
     event.target_unchecked_into::<HtmlInputElement>().value()
 }
+
+/// Says that something has gone wrong, at once to a screen reader too.
+pub fn alert(text: &str) -> Html {
+    html! { <p class="warning" role="alert">{text}</p> }
+}
+
+/// Stands where there is nothing to show, and says why.
+pub fn empty(text: &str) -> Html {
+    html! { <p class="empty">{text}</p> }
+}
+
+/// A page that says why the address shows nothing else.
+pub fn dead_end(title: &str, text: &str) -> Html {
+    html! {
+        <div class="start">
+            <h1>{title}</h1>
+            <p>{text}</p>
+            <p><a href="#/">{"Go to the start page"}</a></p>
+        </div>
+    }
+}

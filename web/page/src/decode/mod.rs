@@ -10,7 +10,7 @@ use ss7lab_view::{Decode, Detail, Field};
 use yew::prelude::*;
 
 use crate::browser::{scroll_to, scrolled};
-use crate::widgets::{Panel, aria};
+use crate::widgets::{Panel, aria, empty};
 
 type Draw = fn(&Scene) -> Html;
 
@@ -62,7 +62,7 @@ pub fn DecodePanel(props: &DecodeProps) -> Html {
     let Some(decode) = decode else {
         return html! {
             <Panel title="Decode" {class}>
-                <p class="empty">{"Select an arrow in the ladder to see its fields and bits."}</p>
+                {empty("Select an arrow in the ladder to see its fields and bits.")}
             </Panel>
         };
     };

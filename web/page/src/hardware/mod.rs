@@ -15,6 +15,7 @@ use yew::platform::spawn_local;
 use yew::prelude::*;
 
 use crate::engine::Engine;
+use crate::widgets::alert;
 use crate::workspace::Workspace;
 
 const LOOK_MS: u32 = 200;
@@ -62,7 +63,7 @@ pub fn Hardware(HardwareProps { engine, library, workspace }: &HardwareProps) ->
                 </p>
             </div>
             if let Some(trouble) = &state.trouble {
-                <p class="warning" role="alert">{trouble}</p>
+                {alert(trouble)}
             }
             <div class="halves">
                 <div class="half">

@@ -16,6 +16,7 @@ use crate::browser::download;
 use crate::dialog::Dialog;
 use crate::engine::Engine;
 use crate::format;
+use crate::widgets::alert;
 
 /// A picture of more would be taller than browsers can draw.
 const MOST_ROWS: usize = 500;
@@ -98,7 +99,7 @@ fn Formats(FormatsProps { ladder, window }: &FormatsProps) -> Html {
         <>
             <div class="row">{button("SVG", "svg")}{button("PNG", "png")}{button("Mermaid", "mmd")}</div>
             if *has_failed {
-                <p class="warning" role="alert">{"This browser could not make that file. SVG and Mermaid ask least of it."}</p>
+                {alert("This browser could not make that file. SVG and Mermaid ask least of it.")}
             }
             if ladder.rows > MOST_ROWS {
                 <p>{format!("A file holds {MOST_ROWS} of these {} rows, from the selected one on.", format::count(ladder.rows as u64))}</p>

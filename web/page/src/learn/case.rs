@@ -11,7 +11,7 @@ use super::prose::Prose;
 use super::quiz::Quiz;
 use super::{ADDRESS, Desk};
 use crate::library::cards_of;
-use crate::widgets::{Choice, Chooser, aria, verdict_look};
+use crate::widgets::{Choice, Chooser, alert, aria, empty, verdict_look};
 use crate::workbench::{Exhibit, Seen};
 
 pub fn address(book: &Casebook, number: usize) -> String {
@@ -102,7 +102,7 @@ impl Component for CasePage {
                     <h1>{"Find the fault"}</h1>
                     {match &self.case {
                         None => html! { <p class="muted">{"Planting the fault…"}</p> },
-                        Some(Err(refusal)) => html! { <p class="warning" role="alert">{refusal}</p> },
+                        Some(Err(refusal)) => alert(refusal),
                         Some(Ok(case)) => self.case_view(context, case),
                     }}
                 </article>
@@ -111,7 +111,7 @@ impl Component for CasePage {
                         <div class="task"><h2>{title}</h2></div>
                         <>{exhibit}</>
                     } else {
-                        <p class="empty">{"Run a card, and its ladder shows here."}</p>
+                        {empty("Run a card, and its ladder shows here.")}
                     }
                 </section>
             </div>

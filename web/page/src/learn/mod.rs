@@ -17,6 +17,7 @@ use yew::prelude::*;
 use crate::browser::document;
 use crate::engine::Engine;
 use crate::library::find_card;
+use crate::widgets::{alert, empty};
 use crate::workbench::{Exhibit, Workbench};
 use crate::workspace::{Change, Workspace};
 pub use prose::Prose;
@@ -98,8 +99,8 @@ pub struct LearnProps {
 pub fn Learn(LearnProps { path, desk }: &LearnProps) -> Html {
     let course = use_context::<Loaded>().unwrap_or_default().0;
     let (course, desk) = match course {
-        None => return html! { <p class="empty">{"Starting the engine…"}</p> },
-        Some(Err(refusal)) => return html! { <p class="warning" role="alert">{&*refusal}</p> },
+        None => return empty("Starting the engine…"),
+        Some(Err(refusal)) => return alert(&refusal),
         Some(Ok(course)) => (course, desk.clone()),
     };
     let page = match Vec::from_iter(path.split('/'))[..] {

@@ -9,7 +9,7 @@ use web_sys::Element;
 use yew::prelude::*;
 
 use crate::browser::reveal;
-use crate::widgets::typed;
+use crate::widgets::{empty, typed};
 use crate::workspace::Workspace;
 use suite::SuiteList;
 
@@ -49,7 +49,7 @@ pub fn LibraryPane(props: &LibraryProps) -> Html {
                         current={&props.current} workspace={props.workspace.clone()} />
                 }
                 if props.library.is_some() && !is_found {
-                    <p class="empty">{"No card has all of these words."}</p>
+                    {empty("No card has all of these words.")}
                 }
             </div>
         </nav>

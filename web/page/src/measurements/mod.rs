@@ -9,7 +9,7 @@ use yew::prelude::*;
 use crate::browser::download;
 use crate::engine::Engine;
 use crate::format;
-use crate::widgets::{Choice, Chooser, Panel, aria, switch};
+use crate::widgets::{Choice, Chooser, Panel, alert, aria, empty, switch};
 
 #[derive(PartialEq, Properties)]
 pub struct MeasurementsProps {
@@ -61,7 +61,7 @@ pub fn MeasurementsPanel(props: &MeasurementsProps) -> Html {
     html! {
         <Panel title="Measurements" class={classes!("measurements", props.class.clone())} {aside}>
             if let Some(why) = &*trouble {
-                <p class="warning" role="alert">{why}</p>
+                {alert(why)}
             }
             if let Some(found) = &*found {
                 {choosers(found, &query)}
@@ -134,7 +134,7 @@ fn chosen(found: &Measurements, on_command: Option<&Callback<String>>) -> Html {
                 }
             </p>
             if found.series.is_empty() {
-                <p class="empty">{format!("{point} has counted nothing for this item.")}</p>
+                {empty(&format!("{point} has counted nothing for this item."))}
             } else {
                 {plot::draw(found, item)}
             }

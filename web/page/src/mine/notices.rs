@@ -4,13 +4,14 @@ use yew::prelude::*;
 
 use super::tools::download_card;
 use crate::route::{card_address, go};
+use crate::widgets::alert;
 use crate::workspace::{Change, Notice, Workspace};
 
 pub fn notices(workspace: &UseReducerHandle<Workspace>) -> Html {
-    let unread = workspace.unread.iter().map(|(id, trouble)| {
-        let text = format!("Your edits to {id} cannot be read: {}.", trouble.cause());
-        html! { <p class="warning" role="alert">{text}</p> }
-    });
+    let unread = workspace
+        .unread
+        .iter()
+        .map(|(id, trouble)| alert(&format!("Your edits to {id} cannot be read: {}.", trouble.cause())));
     let unsaved = workspace.unsaved.iter().map(|(id, trouble)| {
         let warning = format!(
             "Your edits to {} are not saved: {}. They last until you close or reload this page.",

@@ -11,7 +11,7 @@ use super::{add_and_open, blank, files, title};
 use crate::library::all_cards;
 use crate::route::card_address;
 use crate::share::SetEditor;
-use crate::widgets::{Choice, Chooser};
+use crate::widgets::{Choice, Chooser, empty};
 use crate::workspace::{Change, Notice, Workspace, is_own};
 
 #[derive(PartialEq, Properties)]
@@ -68,7 +68,7 @@ pub fn MinePage(MineProps { library, workspace }: &MineProps) -> Html {
                 <button onclick={on_export}>{"Export workspace"}</button>
             </div>
             if cards.is_empty() {
-                <p class="empty">{"None yet. Start a card, open a file, or press Duplicate on any card of the library."}</p>
+                {empty("None yet. Start a card, open a file, or press Duplicate on any card of the library.")}
             } else {
                 <ul class="entries" aria-label="My cards">{for cards.iter().map(|card| card_view(card, workspace))}</ul>
             }

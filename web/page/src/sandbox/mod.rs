@@ -18,7 +18,7 @@ use crate::ladder::{Export, Ladder};
 use crate::map::MapPanel;
 use crate::measurements::{MeasurementsPanel, measurements_switch};
 use crate::plant::PlantPanel;
-use crate::widgets::Panel;
+use crate::widgets::{Panel, alert, empty};
 use crate::workbench::{PointPanel, PointTabs, WhyPanel, lower_switch};
 use commands::{CommandForm, LinkBar};
 use history::History;
@@ -41,7 +41,7 @@ impl Component for Sandbox {
 
     fn view(&self, context: &Context<Self>) -> Html {
         let Some((stage, live)) = &self.run else {
-            return html! { <p class="empty">{self.refusal.as_deref().unwrap_or("Starting the network…")}</p> };
+            return empty(self.refusal.as_deref().unwrap_or("Starting the network…"));
         };
         let on_action = &self.on_action;
         let link = live.map.iter().flat_map(|map| &map.links).find(|link| self.link.as_deref() == Some(&link.name));
@@ -63,7 +63,7 @@ impl Component for Sandbox {
                     <Panel title="Actions" class="actions">
                         <CommandForm {stage} {on_action} />
                         if let Some(refusal) = &self.refusal {
-                            <p class="warning" role="alert">{refusal}</p>
+                            {alert(refusal)}
                         }
                         <History actions={live.actions.clone()} {on_action} />
                     </Panel>
@@ -128,12 +128,10 @@ impl Sandbox {
                     </p>
                 }
                 if live.rows == 0 && live.plant.is_some() {
-                    <p class="empty">{"The network is up. Press Call at a telephone: the messages of the call appear here."}</p>
+                    {empty("The network is up. Press Call at a telephone: the messages of the call appear here.")}
                 } else if live.rows == 0 {
-                    <p class="empty">
-                        {"The network is up, and nothing has happened yet. Start traffic, then select a link on the map \
-                          and break it: the messages that move its traffic appear here."}
-                    </p>
+                    {empty("The network is up, and nothing has happened yet. Start traffic, then select a link on the map \
+                        and break it: the messages that move its traffic appear here.")}
                 } else {
                     <Ladder engine={context.props().engine.clone()} {points} rows={live.rows} revision={self.revision}
                         selected={self.selected} is_live={self.playing.is_some()} {timed}

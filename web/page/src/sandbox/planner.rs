@@ -10,7 +10,7 @@ use super::Action;
 use crate::browser::{document, focus};
 use crate::dialog::Dialog;
 use crate::storage::Trouble;
-use crate::widgets::{Choice, Chooser, typed};
+use crate::widgets::{Choice, Chooser, alert, typed};
 
 #[derive(PartialEq, Properties)]
 pub struct PlannerProps {
@@ -72,7 +72,7 @@ pub fn Planner(props: &PlannerProps) -> Html {
                         })} />
                 </label>
                 if let Some(fault) = &props.misplanned {
-                    <p class="warning" role="alert">{&fault.sentence}</p>
+                    {alert(&fault.sentence)}
                 }
                 if let Some(trouble) = props.trouble {
                     <p class="warning">{format!("This network lasts only until you leave the sandbox: {}.", trouble.cause())}</p>

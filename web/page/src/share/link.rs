@@ -13,6 +13,7 @@ use crate::engine::Engine;
 use crate::format;
 use crate::mine::{files, slug};
 use crate::route::shared_address;
+use crate::widgets::alert;
 
 /// In characters. Some mail and chat programs cut a longer link.
 const SAFE_LENGTH: usize = 2000;
@@ -46,7 +47,7 @@ pub fn Link(props: &LinkProps) -> Html {
     });
     let address = match made.as_ref().filter(|(set, _)| *set == props.set) {
         Some((_, Err(why))) => {
-            return html! { <p class="warning" role="alert">{format!("This cannot be shared: {why}.")}</p> };
+            return alert(&format!("This cannot be shared: {why}."));
         }
         Some((_, Ok(link))) => {
             let here = window().location().href().unwrap_or_default();

@@ -7,11 +7,11 @@ use yew::platform::spawn_local;
 use yew::prelude::*;
 
 use super::{tags, title_of};
-use crate::app::dead_end;
 use crate::engine::Engine;
 use crate::library::find_card;
 use crate::mine::files;
 use crate::route::{card_address, shared_address};
+use crate::widgets::{dead_end, empty};
 use crate::workbench::Workbench;
 use crate::workspace::{Workspace, new_id};
 
@@ -41,7 +41,7 @@ pub fn Shared(props: &SharedProps) -> Html {
     let refusal =
         |why: &str| dead_end("This link cannot be opened", &format!("Your own work is as it was, but {why}."));
     let set = match &*read {
-        None => return html! { <p class="empty">{"Opening the link…"}</p> },
+        None => return empty("Opening the link…"),
         Some(Err(why)) => return refusal(&why.replacen("it ", "the link ", 1)),
         Some(Ok(set)) => set,
     };

@@ -18,6 +18,7 @@ use super::{Action, Workbench};
 use crate::decode::DecodePanel;
 use crate::map::MapPanel;
 use crate::plant::PlantPanel;
+use crate::widgets::alert;
 
 #[derive(PartialEq)]
 pub struct Exhibit {
@@ -91,7 +92,7 @@ impl Workbench {
             <div class="exhibit">
                 <div class="controls">
                     if let Some(refusal) = &self.refusal {
-                        <p class="warning" role="alert">{refusal}</p>
+                        {alert(refusal)}
                     }
                     <Transport frame={self.frame().cloned()} has_errors={!self.problems.is_empty()} speed={self.speed}
                         is_playing={self.playing.is_some()} is_stopped={self.refusal.is_some()} is_held={self.is_held()}

@@ -27,7 +27,7 @@ use crate::ladder::{Export, Ladder};
 use crate::map::MapPanel;
 use crate::measurements::{MeasurementsPanel, measurements_switch};
 use crate::plant::PlantPanel;
-use crate::widgets::{Panel, switch};
+use crate::widgets::{Panel, alert, empty, switch};
 use crate::workspace::is_own;
 use builder::Builder;
 use cast::Cast;
@@ -89,7 +89,7 @@ impl Component for Workbench {
                 </Heading>
                 <div class="controls">
                     if let Some(refusal) = &self.refusal {
-                        <p class="warning" role="alert">{refusal}</p>
+                        {alert(refusal)}
                     }
                     <Transport frame={self.frame().cloned()} {has_errors} speed={self.speed}
                         is_playing={self.playing.is_some()} is_stopped={self.refusal.is_some()} is_held={self.is_held()}
@@ -160,7 +160,7 @@ impl Workbench {
                         on_select={self.on_action.reform(Action::SelectRow)}
                         on_preamble={self.on_action.reform(Action::TogglePreamble)} />
                 } else if !self.problems.is_empty() {
-                    <p class="empty">{"The ladder comes back when the errors are mended."}</p>
+                    {empty("The ladder comes back when the errors are mended.")}
                 }
             </Panel>
         }
