@@ -159,7 +159,7 @@ impl Sandbox {
             <>
                 <PointTabs {names} chosen={shown}
                     on_choose={self.on_action.reform(Action::ChoosePoint)} />
-                <PointPanel name={point.name.clone()} role="" panel={panel.clone()}><></></PointPanel>
+                <PointPanel name={point.name.clone()} role="" panel={panel.clone()} />
             </>
         }
     }

@@ -5,6 +5,7 @@ use ss7lab_view::{Request, Response};
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
+use super::Workbench;
 use crate::engine::Engine;
 use crate::svg::{label, path, rounded};
 
@@ -13,6 +14,16 @@ const WIDTH: f64 = 280.0;
 const BOX: (f64, f64) = (37.0, 15.0);
 /// The most characters on one line of a box.
 const LINE: usize = 11;
+
+impl Workbench {
+    pub(super) fn diagrams(&self, context: &Context<Self>, point: &str) -> Html {
+        let props = context.props();
+        html! {
+            <Diagrams engine={props.engine.clone()} point={point.to_owned()} revision={self.revision}
+                is_open={props.exhibit.is_some()} />
+        }
+    }
+}
 
 #[derive(PartialEq, Properties)]
 pub struct DiagramsProps {

@@ -7,18 +7,14 @@ use ss7lab_view::{Move, Options, Request, Response, Verdict};
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
-use super::diagrams::Diagrams;
-use super::hand::HandPanel;
 use super::outcome::OutcomePanel;
 use super::point::{PointPanel, PointTabs};
 use super::session::Message;
-use super::transport::Transport;
 use super::why::WhyPanel;
 use super::{Action, Workbench};
 use crate::decode::DecodePanel;
 use crate::map::MapPanel;
 use crate::plant::PlantPanel;
-use crate::widgets::alert;
 
 #[derive(PartialEq)]
 pub struct Exhibit {
@@ -60,44 +56,13 @@ impl Workbench {
         }
     }
 
-    pub(super) fn is_held(&self) -> bool {
-        let is_played = self.run.iter().flat_map(|(opened, _)| &opened.points).any(|point| point.role == HAND);
-        is_played && self.frame().is_some_and(|frame| frame.at_breakpoint)
-    }
-
-    /// Present if any point is played by hand.
-    pub(super) fn hand_panel(&self, context: &Context<Self>) -> Option<Html> {
-        let (opened, frame) = self.run.as_ref().filter(|_| self.problems.is_empty())?;
-        let played: Vec<_> = opened.points.iter().filter(|it| it.role == HAND).map(|it| it.name.as_str()).collect();
-        let points = Some(played.join(" and ")).filter(|points| !points.is_empty())?;
-        Some(html! {
-            <HandPanel key={points.clone()} points={points.clone()} engine={context.props().engine.clone()}
-                revision={self.revision} is_over={frame.outcome.is_some()} on_action={&self.on_action} />
-        })
-    }
-
-    pub(super) fn diagrams(&self, context: &Context<Self>, point: &str) -> Html {
-        let props = context.props();
-        html! {
-            <Diagrams engine={props.engine.clone()} point={point.to_owned()} revision={self.revision}
-                is_open={props.exhibit.is_some()} />
-        }
-    }
-
     pub(super) fn exhibit(&self, context: &Context<Self>) -> Html {
         let on_action = &self.on_action;
         let detail = self.explained.as_ref().map(|explained| explained.detail.clone());
         let failure = self.frame().and_then(|frame| frame.outcome.clone()).filter(|it| it.verdict != Verdict::Pass);
         html! {
             <div class="exhibit">
-                <div class="controls">
-                    if let Some(refusal) = &self.refusal {
-                        {alert(refusal)}
-                    }
-                    <Transport frame={self.frame().cloned()} has_errors={!self.problems.is_empty()} speed={self.speed}
-                        is_playing={self.playing.is_some()} is_stopped={self.refusal.is_some()} is_held={self.is_held()}
-                        {on_action} />
-                </div>
+                <div class="controls">{self.transport()}</div>
                 {self.ladder(context)}
                 <DecodePanel detail={detail.clone()} />
                 <div class="side">

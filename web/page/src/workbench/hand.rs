@@ -1,11 +1,11 @@
 //! The panel in which a learner plays a point. It takes the place of the script, which has the answers.
 
-use ss7lab_view::school::{Answer, Feedback, Hand, Offer, Play, Query, Turn};
+use ss7lab_view::school::{Answer, Feedback, HAND, Hand, Offer, Play, Query, Turn};
 use ss7lab_view::{Move, Request, Response};
 use web_sys::Element;
 use yew::prelude::*;
 
-use super::Action;
+use super::{Action, Workbench};
 use crate::browser::{focus, scroll_to};
 use crate::engine::Engine;
 use crate::learn::Prose;
@@ -13,6 +13,25 @@ use crate::widgets::{Choice, Chooser, Panel, aria, typed};
 
 /// The engine stops short at the learner's turn.
 const ONWARDS: Move = Move::To(usize::MAX);
+
+impl Workbench {
+    /// Whether the run waits for a move by hand.
+    pub(super) fn is_held(&self) -> bool {
+        let is_played = self.run.iter().flat_map(|(opened, _)| &opened.points).any(|point| point.role == HAND);
+        is_played && self.frame().is_some_and(|frame| frame.at_breakpoint)
+    }
+
+    /// Present if any point is played by hand.
+    pub(super) fn hand_panel(&self, context: &Context<Self>) -> Option<Html> {
+        let (opened, frame) = self.run.as_ref().filter(|_| self.problems.is_empty())?;
+        let played: Vec<_> = opened.points.iter().filter(|it| it.role == HAND).map(|it| it.name.as_str()).collect();
+        let points = Some(played.join(" and ")).filter(|points| !points.is_empty())?;
+        Some(html! {
+            <HandPanel key={points.clone()} points={points.clone()} engine={context.props().engine.clone()}
+                revision={self.revision} is_over={frame.outcome.is_some()} on_action={&self.on_action} />
+        })
+    }
+}
 
 #[derive(PartialEq, Properties)]
 pub struct HandProps {

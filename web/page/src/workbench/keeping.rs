@@ -1,6 +1,7 @@
 //! The open card as something to keep or to pass on.
 
 use ss7lab_view::Item;
+use ss7lab_view::school::HAND;
 use yew::prelude::*;
 
 use super::Workbench;
@@ -21,7 +22,7 @@ impl Workbench {
         };
         let step = self.frame().map_or(0, |frame| frame.step);
         let item = Item { id, text, options: (*self.options).clone(), step, exercise: None };
-        let opened = self.run.iter().map(|(opened, _)| opened).filter(|it| it.roles.iter().any(|role| role == "hand"));
+        let opened = self.run.iter().map(|(opened, _)| opened).filter(|it| it.roles.iter().any(|role| role == HAND));
         let playable: Vec<_> = opened.flat_map(|opened| &opened.points).map(|point| point.name.clone()).collect();
         html! {
             <>

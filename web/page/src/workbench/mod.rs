@@ -74,7 +74,6 @@ impl Component for Workbench {
         }
         let on_action = &self.on_action;
         let opened = self.run.as_ref().map(|(opened, _)| opened.clone());
-        let has_errors = !self.problems.is_empty();
         let detail = self.explained.as_ref().map(|explained| explained.detail.clone());
         let progress = Progress {
             marks: self.frame().map(|frame| frame.marks.clone()).unwrap_or_default(),
@@ -88,12 +87,7 @@ impl Component for Workbench {
                     {self.tools(context)}
                 </Heading>
                 <div class="controls">
-                    if let Some(refusal) = &self.refusal {
-                        {alert(refusal)}
-                    }
-                    <Transport frame={self.frame().cloned()} {has_errors} speed={self.speed}
-                        is_playing={self.playing.is_some()} is_stopped={self.refusal.is_some()} is_held={self.is_held()}
-                        {on_action} />
+                    {self.transport()}
                     {self.stopper(context)}
                     if let Some(opened) = opened.filter(|_| !props.is_secret) {
                         <Cast {opened} options={self.options.clone()} {on_action}
@@ -127,6 +121,19 @@ impl Component for Workbench {
 }
 
 impl Workbench {
+    fn transport(&self) -> Html {
+        html! {
+            <>
+                if let Some(refusal) = &self.refusal {
+                    {alert(refusal)}
+                }
+                <Transport frame={self.frame().cloned()} has_errors={!self.problems.is_empty()} speed={self.speed}
+                    is_playing={self.playing.is_some()} is_stopped={self.refusal.is_some()} is_held={self.is_held()}
+                    on_action={&self.on_action} />
+            </>
+        }
+    }
+
     fn ladder(&self, context: &Context<Self>) -> Html {
         let props = context.props();
         let lines = self.run.as_ref().map(|(opened, frame)| opened.lines_in(frame.variant));

@@ -31,7 +31,8 @@ pub struct PointProps {
     pub name: AttrValue,
     pub role: AttrValue,
     pub panel: ss7lab_view::Panel,
-    /// The point's settings.
+    /// Goes below the rest: the state diagrams and the settings.
+    #[prop_or_default]
     pub children: Html,
 }
 
