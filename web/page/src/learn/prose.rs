@@ -7,7 +7,7 @@ use yew::prelude::*;
 use super::Loaded;
 use crate::browser::window;
 
-/// The width of a tooltip, as `learn.css` has it, and the room that one needs below its word.
+/// The width of a tooltip, as `teaching.css` has it, and the room that one needs below its word.
 const TOOLTIP: (f64, f64) = (300.0, 150.0);
 
 #[derive(PartialEq, Properties)]
