@@ -12,13 +12,14 @@ use crate::engine::Engine;
 use crate::hardware::Hardware;
 use crate::header::Header;
 use crate::learn::{Desk, Learn, School};
-use crate::library::{LibraryPane, cards_of};
+use crate::library::{LibraryPane, find_card};
 use crate::mine::{MinePage, notices};
 use crate::monitor::Monitor;
 use crate::route::{Route, use_route};
 use crate::sandbox::Sandbox;
 use crate::share::Shared;
 use crate::start::Start;
+use crate::widgets::{dead_end, empty};
 use crate::workbench::Workbench;
 use crate::workspace::{Change, is_own, use_workspace};
 
@@ -45,9 +46,7 @@ pub fn App() -> Html {
     let loaded = library.as_ref().and_then(|library| library.as_ref().ok());
     let listed = match (&route, loaded) {
         (Route::Card { id, .. }, Some(_)) if is_own(id) => workspace.own_card(id),
-        (Route::Card { id, .. }, Some(library)) => {
-            library.suites.iter().flat_map(cards_of).find(|card| card.id == *id).cloned()
-        }
+        (Route::Card { id, .. }, Some(library)) => find_card(library, id).cloned(),
         _ => None,
     };
     use_effect_with((listed.clone(), matches!(route, Route::Learn(_))), |(listed, has_own_title)| {
@@ -87,7 +86,7 @@ pub fn App() -> Html {
                 engine={engine.clone()} workspace={workspace.clone()} />
         },
         (Route::Card { .. } | Route::Hardware | Route::Learn(_) | Route::Mine | Route::Shared { .. }, None, _) => {
-            html! { <p class="empty">{"Starting the engine…"}</p> }
+            empty("Starting the engine…")
         }
         (Route::Card { id, .. }, ..) if is_own(id) => dead_end(
             "No such card",
@@ -137,14 +136,4 @@ fn use_leave_guard(is_needed: bool) {
             .then(|| EventListener::new_with_options(&window(), "beforeunload", options, Event::prevent_default));
         move || drop(listener)
     });
-}
-
-pub fn dead_end(title: &str, text: &str) -> Html {
-    html! {
-        <div class="start">
-            <h1>{title}</h1>
-            <p>{text}</p>
-            <p><a href="#/">{"Go to the start page"}</a></p>
-        </div>
-    }
 }

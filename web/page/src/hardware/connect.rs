@@ -9,8 +9,9 @@ use yew::prelude::*;
 use super::chooser::Api;
 use crate::browser::download;
 use crate::engine::Engine;
+use crate::mine::download_card;
 use crate::storage;
-use crate::widgets::{Choice, Chooser, Panel};
+use crate::widgets::{Choice, Chooser, Panel, typed};
 use crate::workspace::Workspace;
 
 const SETTINGS: &str = "hardware.line";
@@ -33,7 +34,7 @@ pub struct ConnectProps {
 }
 
 pub fn text_field(name: &'static str, value: &str, hint: &'static str, on_input: Callback<String>) -> Html {
-    let oninput = on_input.reform(|event: InputEvent| event.target_unchecked_into::<HtmlInputElement>().value());
+    let oninput = on_input.reform(typed);
     html! { <label>{name}<input value={value.to_owned()} placeholder={hint} spellcheck="false" {oninput} /></label> }
 }
 
@@ -44,9 +45,9 @@ fn choice_field(name: &'static str, choices: &[&str], chosen: usize, on_choose: 
 
 #[component]
 pub fn Connect(props: &ConnectProps) -> Html {
-    let settings = use_state(|| storage::read::<LineSettings>(SETTINGS).ok().flatten().unwrap_or_default());
+    let settings = use_state(|| storage::recall::<LineSettings>(SETTINGS).unwrap_or_default());
     let (picked, is_warned) = (use_state(|| None::<String>), use_state(|| false));
-    let saved_report = use_memo((), |()| storage::read::<String>(SAVED_REPORT).ok().flatten());
+    let saved_report = use_memo((), |()| storage::recall::<String>(SAVED_REPORT));
     let names: Vec<&str> = props.devices.iter().map(|device| device.name.as_str()).chain([BRIDGE]).collect();
     let at = names.iter().position(|name| Some(*name) == picked.as_deref()).unwrap_or(0);
     let kind = props.devices.get(at).map(|device| device.kind);
@@ -55,7 +56,7 @@ pub fn Connect(props: &ConnectProps) -> Html {
         let (settings, is_warned) = ((*settings).clone(), is_warned.setter());
         props.on_command.reform(move |_: MouseEvent| {
             // The address holds a secret, which is new each time that the bridge starts.
-            let _ = storage::write(SETTINGS, Some(LineSettings { address: String::new(), ..settings.clone() }));
+            storage::remember(SETTINGS, Some(LineSettings { address: String::new(), ..settings.clone() }));
             is_warned.set(false);
             Command::Open { device: kind.map(|_| at), settings: settings.clone() }
         })
@@ -130,7 +131,7 @@ pub fn Connect(props: &ConnectProps) -> Html {
 /// Whatever the browser's storage does not hold is handed to the user as a file.
 async fn save_work(results: Option<&Engine>, workspace: &Workspace) {
     for (id, text) in workspace.edits.iter().filter(|(id, _)| workspace.unsaved.contains_key(*id)) {
-        let _ = download(id, "card", text.as_bytes());
+        download_card(id, text);
     }
     if let Some(engine) = results
         && let Response::Report(report) = engine.ask(Request::Hardware(Command::Report { only: None })).await

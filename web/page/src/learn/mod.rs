@@ -16,6 +16,8 @@ use yew::prelude::*;
 
 use crate::browser::document;
 use crate::engine::Engine;
+use crate::library::find_card;
+use crate::widgets::{alert, empty};
 use crate::workbench::{Exhibit, Workbench};
 use crate::workspace::{Change, Workspace};
 pub use prose::Prose;
@@ -73,7 +75,7 @@ impl Desk {
     }
 
     fn listed(&self, id: &str) -> Option<&Listed> {
-        self.library.suites.iter().flat_map(crate::library::cards_of).find(|card| card.id == id)
+        find_card(&self.library, id)
     }
 
     /// A run to step through, of a library card or else of `text`. A new `key` opens it afresh.
@@ -97,8 +99,8 @@ pub struct LearnProps {
 pub fn Learn(LearnProps { path, desk }: &LearnProps) -> Html {
     let course = use_context::<Loaded>().unwrap_or_default().0;
     let (course, desk) = match course {
-        None => return html! { <p class="empty">{"Starting the engine…"}</p> },
-        Some(Err(refusal)) => return html! { <p class="warning" role="alert">{&*refusal}</p> },
+        None => return empty("Starting the engine…"),
+        Some(Err(refusal)) => return alert(&refusal),
         Some(Ok(course)) => (course, desk.clone()),
     };
     let page = match Vec::from_iter(path.split('/'))[..] {

@@ -5,10 +5,11 @@ mod suite;
 use std::rc::Rc;
 
 use ss7lab_view::{Group, Library, Listed, Suite};
-use web_sys::{Element, HtmlInputElement};
+use web_sys::Element;
 use yew::prelude::*;
 
 use crate::browser::reveal;
+use crate::widgets::{empty, typed};
 use crate::workspace::Workspace;
 use suite::SuiteList;
 
@@ -26,9 +27,7 @@ pub struct LibraryProps {
 pub fn LibraryPane(props: &LibraryProps) -> Html {
     let search = use_state(AttrValue::default);
     let setter = search.setter();
-    let oninput = move |event: InputEvent| {
-        setter.set(event.target_unchecked_into::<HtmlInputElement>().value().to_lowercase().into());
-    };
+    let oninput = move |event| setter.set(typed(event).to_lowercase().into());
 
     let list = use_node_ref();
     use_effect_with((list.clone(), props.current.clone(), props.library.is_some()), |(list, ..)| {
@@ -37,15 +36,7 @@ pub fn LibraryPane(props: &LibraryProps) -> Html {
         }
     });
 
-    let own = Suite {
-        id: OWN_SUITE.into(),
-        title: "My cards".into(),
-        groups: vec![Group {
-            number: String::new(),
-            title: String::new(),
-            cards: props.workspace.own_cards().collect(),
-        }],
-    };
+    let own = own_suite(&props.workspace);
     let suites = props.library.iter().flat_map(|library| std::iter::once(&own).chain(&library.suites));
     let is_found = suites.clone().flat_map(cards_of).any(|card| matches(card, &search));
     html! {
@@ -58,7 +49,7 @@ pub fn LibraryPane(props: &LibraryProps) -> Html {
                         current={&props.current} workspace={props.workspace.clone()} />
                 }
                 if props.library.is_some() && !is_found {
-                    <p class="empty">{"No card has all of these words."}</p>
+                    {empty("No card has all of these words.")}
                 }
             </div>
         </nav>
@@ -67,6 +58,20 @@ pub fn LibraryPane(props: &LibraryProps) -> Html {
 
 pub fn cards_of(suite: &Suite) -> impl Iterator<Item = &Listed> {
     suite.groups.iter().flat_map(|group| &group.cards)
+}
+
+pub fn all_cards(library: &Library) -> impl Iterator<Item = &Listed> {
+    library.suites.iter().flat_map(cards_of)
+}
+
+pub fn find_card<'a>(library: &'a Library, id: &str) -> Option<&'a Listed> {
+    all_cards(library).find(|card| card.id == id)
+}
+
+/// My cards, as a suite of one group with no heading.
+pub fn own_suite(workspace: &Workspace) -> Suite {
+    let group = Group { number: String::new(), title: String::new(), cards: workspace.own_cards().collect() };
+    Suite { id: OWN_SUITE.into(), title: "My cards".into(), groups: vec![group] }
 }
 
 /// Whether the card has every word of `search`, which is in lower case.

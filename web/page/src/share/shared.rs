@@ -7,11 +7,11 @@ use yew::platform::spawn_local;
 use yew::prelude::*;
 
 use super::{tags, title_of};
-use crate::app::dead_end;
 use crate::engine::Engine;
-use crate::library::cards_of;
+use crate::library::find_card;
 use crate::mine::files;
 use crate::route::{card_address, shared_address};
+use crate::widgets::{dead_end, empty};
 use crate::workbench::Workbench;
 use crate::workspace::{Workspace, new_id};
 
@@ -41,15 +41,14 @@ pub fn Shared(props: &SharedProps) -> Html {
     let refusal =
         |why: &str| dead_end("This link cannot be opened", &format!("Your own work is as it was, but {why}."));
     let set = match &*read {
-        None => return html! { <p class="empty">{"Opening the link…"}</p> },
+        None => return empty("Opening the link…"),
         Some(Err(why)) => return refusal(&why.replacen("it ", "the link ", 1)),
         Some(Ok(set)) => set,
     };
     let Some(number) = props.number.or((set.items.len() == 1).then_some(1)) else { return contents(props, set) };
-    let is_listed = |id: &str| props.library.suites.iter().flat_map(cards_of).any(|card| card.id == id);
     match number.checked_sub(1).and_then(|at| set.items.get(at)) {
         None => refusal(&format!("the set has no card {number}")),
-        Some(item) if item.text.is_none() && !is_listed(&item.id) => {
+        Some(item) if item.text.is_none() && find_card(&props.library, &item.id).is_none() => {
             refusal(&format!("it needs the card {}, which this release of the lab does not have", item.id))
         }
         Some(_) => html! { <><SharedCard key={number} shared={props.clone()} set={set.clone()} {number} /></> },

@@ -26,9 +26,8 @@ use crate::decode::DecodePanel;
 use crate::ladder::{Export, Ladder};
 use crate::map::MapPanel;
 use crate::measurements::{MeasurementsPanel, measurements_switch};
-use crate::mine::file_name;
 use crate::plant::PlantPanel;
-use crate::widgets::{Panel, switch};
+use crate::widgets::{Panel, alert, empty, switch};
 use crate::workspace::is_own;
 use builder::Builder;
 use cast::Cast;
@@ -75,7 +74,6 @@ impl Component for Workbench {
         }
         let on_action = &self.on_action;
         let opened = self.run.as_ref().map(|(opened, _)| opened.clone());
-        let has_errors = !self.problems.is_empty();
         let detail = self.explained.as_ref().map(|explained| explained.detail.clone());
         let progress = Progress {
             marks: self.frame().map(|frame| frame.marks.clone()).unwrap_or_default(),
@@ -89,12 +87,7 @@ impl Component for Workbench {
                     {self.tools(context)}
                 </Heading>
                 <div class="controls">
-                    if let Some(refusal) = &self.refusal {
-                        <p class="warning" role="alert">{refusal}</p>
-                    }
-                    <Transport frame={self.frame().cloned()} {has_errors} speed={self.speed}
-                        is_playing={self.playing.is_some()} is_stopped={self.refusal.is_some()} is_held={self.is_held()}
-                        {on_action} />
+                    {self.transport()}
                     {self.stopper(context)}
                     if let Some(opened) = opened.filter(|_| !props.is_secret) {
                         <Cast {opened} options={self.options.clone()} {on_action}
@@ -128,15 +121,28 @@ impl Component for Workbench {
 }
 
 impl Workbench {
+    fn transport(&self) -> Html {
+        html! {
+            <>
+                if let Some(refusal) = &self.refusal {
+                    {alert(refusal)}
+                }
+                <Transport frame={self.frame().cloned()} has_errors={!self.problems.is_empty()} speed={self.speed}
+                    is_playing={self.playing.is_some()} is_stopped={self.refusal.is_some()} is_held={self.is_held()}
+                    on_action={&self.on_action} />
+            </>
+        }
+    }
+
     fn ladder(&self, context: &Context<Self>) -> Html {
+        let props = context.props();
         let lines = self.run.as_ref().map(|(opened, frame)| opened.lines_in(frame.variant));
         let is_network = self.frame().is_some_and(|frame| frame.map.is_some());
         let measuring = measurements_switch(self.is_measuring, self.on_action.reform(|_| Action::ToggleMeasurements));
         if is_network && self.is_measuring {
-            let WorkbenchProps { engine, card, .. } = context.props();
             return html! {
-                <MeasurementsPanel class="ladder" engine={engine.clone()} revision={self.revision}
-                    name={card.id.clone()} aside={measuring} />
+                <MeasurementsPanel class="ladder" engine={props.engine.clone()} revision={self.revision}
+                    name={props.file_name()} aside={measuring} />
             };
         }
         let aside = html! {
@@ -147,22 +153,21 @@ impl Workbench {
                     {measuring}
                 }
                 if let Some((opened, frame)) = self.run.as_ref().filter(|_| self.problems.is_empty()) {
-                    <Export engine={context.props().engine.clone()} points={opened.columns_in(frame.variant)}
-                        rows={frame.rows} selected={self.selected}
-                        name={file_name(&context.props().card.id, &context.props().card.title)} />
+                    <Export engine={props.engine.clone()} points={opened.columns_in(frame.variant)}
+                        rows={frame.rows} selected={self.selected} name={props.file_name()} />
                 }
             </>
         };
         html! {
             <Panel title="Ladder" class="ladder" {aside}>
                 if let Some((opened, frame)) = self.run.as_ref().filter(|_| self.problems.is_empty()) {
-                    <Ladder engine={context.props().engine.clone()} points={opened.columns_in(frame.variant)}
+                    <Ladder engine={props.engine.clone()} points={opened.columns_in(frame.variant)}
                         rows={frame.rows} revision={self.revision} selected={self.selected}
                         timed={self.only_point().filter(|_| is_crowded(opened.points_in(frame.variant)))}
                         on_select={self.on_action.reform(Action::SelectRow)}
                         on_preamble={self.on_action.reform(Action::TogglePreamble)} />
                 } else if !self.problems.is_empty() {
-                    <p class="empty">{"The ladder comes back when the errors are mended."}</p>
+                    {empty("The ladder comes back when the errors are mended.")}
                 }
             </Panel>
         }
