@@ -15,6 +15,6 @@ pub mod timeslot;
 mod transmitter;
 pub mod usb;
 
-pub use line::{Abilities, Alarm, Capabilities, Event, Events, Line, Request, Signal, Status};
+pub use line::{Abilities, Alarm, Capabilities, Event, Events, Line, MOST_WAITING, Request, Signal, Status};
 pub use receiver::Receiver;
 pub use transmitter::Transmitter;

@@ -101,7 +101,14 @@ pub enum Event {
     Slip(String),
 }
 
+/// The most requests that a link keeps for their time. The lab's own are never more than a lead ahead.
+pub const MOST_WAITING: usize = 10_000;
+
 impl Event {
+    pub fn flooded() -> Self {
+        Self::Slip(format!("a unit or an order was dropped: the limit is {MOST_WAITING} waiting for the line"))
+    }
+
     pub fn late(by: Duration) -> Self {
         Self::Slip(format!("a unit or an order reached the line {} late", by.reading()))
     }

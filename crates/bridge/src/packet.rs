@@ -120,7 +120,7 @@ impl Line for Packets {
             self.events.push_back((self.now, Event::late(self.now - due)));
         }
         if let Some(link) = self.links.get_mut(link) {
-            link.transmitter.push(due, signal);
+            self.events.extend(link.transmitter.offer(due, signal).map(|slip| (self.now, slip)));
         }
     }
 

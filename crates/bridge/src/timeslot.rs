@@ -150,7 +150,7 @@ impl Line for Timeslots {
             self.events.push_back((self.receiving, Event::late(self.sending - due)));
         }
         if let Some(slot) = self.slots.get_mut(link) {
-            slot.transmitter.push(due, signal);
+            self.events.extend(slot.transmitter.offer(due, signal).map(|slip| (self.receiving, slip)));
         }
     }
 

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use ss7lab_wire::time::Time;
 
-use crate::Signal;
+use crate::{Event, MOST_WAITING, Signal};
 
 #[derive(Clone, Debug, Default)]
 pub struct Transmitter {
@@ -16,6 +16,15 @@ pub struct Transmitter {
 impl Transmitter {
     pub fn push(&mut self, due: Time, signal: Signal) {
         self.queue.push_back((due, signal));
+    }
+
+    /// As [`Self::push`], unless [`MOST_WAITING`] signals wait already. The signal is then lost, in a slip.
+    pub fn offer(&mut self, due: Time, signal: Signal) -> Option<Event> {
+        if self.queue.len() >= MOST_WAITING {
+            return Some(Event::flooded());
+        }
+        self.push(due, signal);
+        None
     }
 
     pub fn next_due(&self) -> Time {

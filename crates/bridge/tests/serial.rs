@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use ss7lab_bridge::packet::Packets;
 use ss7lab_bridge::serial::{Client, Server};
-use ss7lab_bridge::{Event, Line, Request, Signal};
+use ss7lab_bridge::{Event, Line, MOST_WAITING, Request, Signal};
 use ss7lab_wire::time::{Duration, Time};
 use ss7lab_wire::{hdlc, hex};
 
@@ -47,6 +47,16 @@ fn the_lab_speaks_and_understands_the_documents_example() {
     client.request(at(1084), Request::Order { ticket: 7, text: "start".into() });
     written.extend(client.poll_octets(Time::START));
     assert_eq!(hex::spaced(&written), hex::spaced(&example("lab> ")));
+}
+
+#[test]
+fn requests_beyond_the_limit_are_dropped_in_a_slip_that_names_it() {
+    let mut line = Packets::new("x".into(), 1);
+    for sent in 0..=MOST_WAITING {
+        assert_eq!(line.poll_event(), None, "after {sent}");
+        line.request(at(3_600_000), Request::Signal { link: 0, signal: Signal::Unit(SIOS.into()) });
+    }
+    assert!(matches!(line.poll_event(), Some((_, Event::Slip(why))) if why.contains("limit is 10000")));
 }
 
 #[test]

@@ -292,7 +292,7 @@ impl Line for SyncCom {
 
     fn request(&mut self, due: Time, request: Request) {
         if let Request::Signal { link: 0, signal } = request {
-            self.transmitter.push(due, signal);
+            self.events.extend(self.transmitter.offer(due, signal).map(|slip| (self.horizon, slip)));
         }
         if self.is_stuck() {
             self.events.push_back((self.horizon, Event::Slip("the Sync Com cannot send: it has no clock".into())));

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use ss7lab_bridge::{Abilities, Capabilities, Event, Events, Line, Request, Signal, Status};
+use ss7lab_bridge::{Abilities, Capabilities, Event, Events, Line, MOST_WAITING, Request, Signal, Status};
 use ss7lab_sim::bench::{Bench, News};
 use ss7lab_sim::network::Port;
 use ss7lab_sim::setup::Role;
@@ -232,6 +232,9 @@ impl Line for FarStack {
     fn request(&mut self, due: Time, request: Request) {
         self.events.extend((due < self.now).then(|| (self.now, Event::late(self.now - due))));
         match request {
+            _ if self.signals.len() + self.questions.len() >= MOST_WAITING => {
+                self.events.push_back((self.now, Event::flooded()));
+            }
             Request::Signal { link, signal } => {
                 let behind = self.signals.iter().rposition(|(other, on, _)| *other <= due || *on == link);
                 self.signals.insert(behind.map_or(0, |at| at + 1), (due, link, signal));
