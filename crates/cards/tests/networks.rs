@@ -177,3 +177,18 @@ proptest! {
         passes(&format!("set A mtp3.stp={stp}; set mtp2.t4n=1s; {lines} wait 15min; start-traffic; wait 2s; stop-traffic; wait 1s; check traffic=intact"));
     }
 }
+
+#[test]
+fn a_defect_does_the_same_on_a_national_network() {
+    let ending = |card: &ss7lab_cards::Entry, defect: &str, settings: Vec<String>| {
+        let options = Options { defect: Some(defect.into()), settings, ..Options::default() };
+        let Outcome { verdict, line, .. } = Run::of(&ss7lab_cards::compile(card.text, &options).unwrap()).outcome;
+        (verdict, line)
+    };
+    for card in ss7lab_cards::all().iter().filter(|card| card.id.starts_with("q782/12.")) {
+        for defect in ss7lab_script::heading(card.text).unwrap().catches {
+            let national = ending(card, &defect, vec!["mtp3.ni=2".into()]);
+            assert_eq!(national, ending(card, &defect, vec![]), "{} under {defect}", card.id);
+        }
+    }
+}

@@ -68,6 +68,7 @@ pub type PointFilter = fn(&mut PointTap<'_>, Transit) -> Option<Transit>;
 pub struct PointTap<'a> {
     pub topology: &'a Topology,
     pub point: usize,
+    pub network_indicator: u8,
     pub now: Time,
     /// For the filter's own use.
     pub memory: &'a mut [u64; 4],
@@ -84,13 +85,19 @@ impl PointTap<'_> {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Planted {
     pub filter: Option<PointFilter>,
+    network_indicator: u8,
     memory: [u64; 4],
     pub injected: VecDeque<Transit>,
 }
 
 impl Planted {
+    pub fn new(network_indicator: u8) -> Self {
+        Self { network_indicator, ..Self::default() }
+    }
+
     pub fn pass(&mut self, transit: Transit, topology: &Topology, point: usize, now: Time) -> Option<Transit> {
         let Some(filter) = self.filter else { return Some(transit) };
-        filter(&mut PointTap { topology, point, now, memory: &mut self.memory, injected: &mut self.injected }, transit)
+        let Self { network_indicator, memory, injected, .. } = self;
+        filter(&mut PointTap { topology, point, network_indicator: *network_indicator, now, memory, injected }, transit)
     }
 }

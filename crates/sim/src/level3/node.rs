@@ -25,7 +25,8 @@ impl Node {
     pub fn new(setup: &Setup, point: usize) -> Self {
         let mut mtp3 = mtp3::Point::new(setup.players[point].config.mtp3.clone(), &plan(setup, point));
         mtp3.set_user(service::TESTING, true);
-        Self { mtp3, gate: Gate::default(), planted: Planted::default(), discarded: 0, selection: Selection::default() }
+        let planted = Planted::new(setup.players[point].config.mtp3.network_indicator as u8);
+        Self { mtp3, gate: Gate::default(), planted, discarded: 0, selection: Selection::default() }
     }
 
     /// Gives level 3 an input. `ticket` is for the first message that this makes it transmit.

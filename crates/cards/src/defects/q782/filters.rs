@@ -36,8 +36,8 @@ pub fn sent(tap: &PointTap<'_>, transit: &Transit, kinds: &[Kind]) -> Option<(us
     Some((*link, message.label, of_kind(message, kinds).filter(|_| message.label.opc == own_code(tap))?))
 }
 
-pub fn message(label: Label, management: &Management) -> Message {
-    Message { ni: 0, si: management.kind.service(), label, payload: management.to_payload() }
+pub fn message(tap: &PointTap<'_>, label: Label, management: &Management) -> Message {
+    Message { ni: tap.network_indicator, si: management.kind.service(), label, payload: management.to_payload() }
 }
 
 /// The label of an answer.

@@ -88,14 +88,14 @@ pub const DEFECTS: &[Defect] = &[
     point("ignores-upu", "Does not tell a user part that its partner is down.", |tap, it| ignore(tap, it, &[Kind::Upu])),
     point("never-sends-upu", "Discards messages for a user part that is down, and says nothing.", |tap, it| never_send(tap, it, &[Kind::Upu])),
     point("tests-with-slc-zero", "Puts link code 0 in every link test message.", |tap, it| match sent(tap, &it, &[Kind::Sltm]) {
-        Some((link, label, test)) => Some(Transit::Out { link, message: message(Label { sls: 0, ..label }, &test) }),
+        Some((link, label, test)) => Some(Transit::Out { link, message: message(tap, Label { sls: 0, ..label }, &test) }),
         None => Some(it),
     }),
     point("never-answers-link-test", "Sends no SLTA.", |tap, it| never_send(tap, it, &[Kind::Slta])),
     point("skips-link-test", "Puts a link in service without testing it.", |tap, it| {
         let Some((link, label, test)) = sent(tap, &it, &[Kind::Sltm]) else { return Some(it) };
         let answer = Management::new(Kind::Slta).with_pattern(&test.pattern);
-        tap.inject(Transit::In { link, message: message(reversed(label), &answer) });
+        tap.inject(Transit::In { link, message: message(tap, reversed(label), &answer) });
         None
     }),
     point("accepts-any-pattern", "Does not compare the pattern that comes back with the one that it sent.", |tap, it| {
@@ -103,7 +103,7 @@ pub const DEFECTS: &[Defect] = &[
             tap.memory[0] = test.pattern.iter().fold(0, |all, &octet| all << 8 | u64::from(octet));
         }
         let Some((link, label, answer)) = received(tap, &it, &[Kind::Slta]) else { return Some(it) };
-        Some(Transit::In { link, message: message(label, &answer.with_pattern(&(tap.memory[0] as u32).to_be_bytes())) })
+        Some(Transit::In { link, message: message(tap, label, &answer.with_pattern(&(tap.memory[0] as u32).to_be_bytes())) })
     }),
     point("ignores-test-slc", "Does not look at the link code of a link test message.", |tap, it| misread(it, |link, message| {
         if message.si == service::LINK_TEST {

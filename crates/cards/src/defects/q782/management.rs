@@ -11,7 +11,7 @@ use crate::defects::point;
 /// A message with no fields, to the far end of a link and about it.
 fn to_far_end(tap: &PointTap<'_>, link: usize, kind: Kind) -> Message {
     let sls = if kind.is_about_a_link() { tap.topology.links[link].slc } else { 0 };
-    message(Label { dpc: far_code(tap, link), opc: own_code(tap), sls }, &Management::new(kind))
+    message(tap, Label { dpc: far_code(tap, link), opc: own_code(tap), sls }, &Management::new(kind))
 }
 
 #[rustfmt::skip]
@@ -30,11 +30,11 @@ pub const DEFECTS: &[Defect] = &[
     }),
     point("hides-uninhibit-refusal", "Says nothing when it cannot uninhibit a link.", |_, it| hide(it, |reason| matches!(reason, Reason::UninhibitRefused { .. }))),
     point("never-denies-inhibit", "Answers LIA even for its last link.", |tap, it| match sent(tap, &it, &[Kind::Lid]) {
-        Some((link, label, _)) => Some(Transit::Out { link, message: message(label, &Management::new(Kind::Lia)) }),
+        Some((link, label, _)) => Some(Transit::Out { link, message: message(tap, label, &Management::new(Kind::Lia)) }),
         None => Some(it),
     }),
     point("takes-lid-for-lia", "Inhibits a link though the far end has denied that.", |tap, it| match received(tap, &it, &[Kind::Lid]) {
-        Some((link, label, _)) => Some(Transit::In { link, message: message(label, &Management::new(Kind::Lia)) }),
+        Some((link, label, _)) => Some(Transit::In { link, message: message(tap, label, &Management::new(Kind::Lia)) }),
         None => Some(it),
     }),
     point("no-automatic-uninhibit", "Stays cut off rather than uninhibit a link with no operator's order.", |tap, it| {
@@ -44,7 +44,7 @@ pub const DEFECTS: &[Defect] = &[
     }),
     point("one-inhibit-flag", "Keeps one mark for both ends' inhibitions, so removing its own removes the other.", |tap, it| {
         if let Some((link, label, _)) = received(tap, &it, &[Kind::Lua]) {
-            tap.inject(Transit::In { link, message: message(label, &Management::new(Kind::Lun)) });
+            tap.inject(Transit::In { link, message: message(tap, label, &Management::new(Kind::Lun)) });
         }
         Some(it)
     }),

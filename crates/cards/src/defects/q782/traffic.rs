@@ -23,7 +23,7 @@ pub const DEFECTS: &[Defect] = &[
     point("invents-fsn", "Sends COO and COA with FSN 0 when its terminal cannot say what was accepted.", |tap, it| {
         let Some((link, label, emergency)) = sent(tap, &it, &[Kind::Eco, Kind::Eca]) else { return Some(it) };
         let normal = Management::new(if emergency.kind == Kind::Eco { Kind::Coo } else { Kind::Coa });
-        Some(Transit::Out { link, message: message(label, &normal) })
+        Some(Transit::Out { link, message: message(tap, label, &normal) })
     }),
     point("ignores-changeover-order", "Does not answer COO or ECO.", |tap, it| ignore(tap, it, &[Kind::Coo, Kind::Eco])),
     point("ignores-coa", "Waits out T2 though COA has come.", |tap, it| ignore(tap, it, &[Kind::Coa])),
@@ -42,13 +42,13 @@ pub const DEFECTS: &[Defect] = &[
     point("changes-back-at-once", "Moves traffic to a restored link with no declaration.", |tap, it| {
         let Some((link, label, declaration)) = sent(tap, &it, &[Kind::Cbd]) else { return Some(it) };
         let answer = Management::new(Kind::Cba).with(CODE, declaration.get(CODE)?);
-        tap.inject(Transit::In { link, message: message(reversed(label), &answer) });
+        tap.inject(Transit::In { link, message: message(tap, reversed(label), &answer) });
         None
     }),
     point("ignores-cbd", "Does not answer a changeback declaration.", |tap, it| ignore(tap, it, &[Kind::Cbd])),
     point("one-changeback-code", "Gives every changeback declaration the same code.", |tap, it| match sent(tap, &it, &[Kind::Cbd]) {
         Some((link, label, declaration)) if tap.memory[0] > 0 => {
-            Some(Transit::Out { link, message: message(label, &declaration.with(CODE, tap.memory[0] - 1)) })
+            Some(Transit::Out { link, message: message(tap, label, &declaration.with(CODE, tap.memory[0] - 1)) })
         }
         Some((.., declaration)) => {
             tap.memory[0] = declaration.get(CODE)? + 1;
@@ -61,6 +61,6 @@ pub const DEFECTS: &[Defect] = &[
             tap.memory[0] = declaration.get(CODE)?;
         }
         let Some((link, label, answer)) = received(tap, &it, &[Kind::Cba]) else { return Some(it) };
-        Some(Transit::In { link, message: message(label, &answer.with(CODE, tap.memory[0])) })
+        Some(Transit::In { link, message: message(tap, label, &answer.with(CODE, tap.memory[0])) })
     }),
 ];
