@@ -88,6 +88,11 @@ fn a_kept_value_that_is_too_big_for_its_place_does_no_harm() {
 }
 
 #[test]
+fn digits_dialled_after_a_whole_number_are_not_sent() {
+    passes("A: dial 2001\nA -> B IAM digits=2001F\nA: dial 5\nquiet A -> B for 1s");
+}
+
+#[test]
 fn a_call_crosses_an_stp_and_none_is_placed_without_signalling() {
     passes(
         "config A

@@ -90,7 +90,12 @@ impl UserPart {
     }
 
     pub(super) fn send_more_digits(&mut self, cic: Cic, telephone: usize, digits: &str) {
-        let number = self.subscribers[telephone].request.digits.clone() + digits;
+        let so_far = &self.subscribers[telephone].request.digits;
+        // Nothing follows the ST with which the exchange has ended a number.
+        if !self.ended("", so_far).is_empty() {
+            return;
+        }
+        let number = so_far.clone() + digits;
         self.because(cic, Why::MoreDigits);
         self.send_signals(cic, &self.ended(digits, &number));
         self.subscribers[telephone].request.digits = number;
