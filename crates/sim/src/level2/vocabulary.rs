@@ -66,17 +66,21 @@ pub const READINGS: [Param; 9] = [
     Param::new("corrupted", Kind::COUNT, "Units corrupted by the line"),
 ];
 
+pub(super) const LONGEST_CRAFTED_SIF: u64 = 4096;
+pub(super) const MOST_FLAGS: u64 = 1000;
+pub(super) const MOST_ONES: u64 = 10_000;
+
 #[rustfmt::skip]
 fn message(kind: mtp2::Kind) -> Term {
     let own = match kind {
-        mtp2::Kind::Msu => Some(Param::new("len", Kind::Number { min: 2, max: 4096 }, "Octets in the signalling information field.")),
+        mtp2::Kind::Msu => Some(Param::new("len", Kind::Number { min: 2, max: LONGEST_CRAFTED_SIF }, "Octets in the signalling information field.")),
         mtp2::Kind::Aberrant => Some(Param::new("status", Kind::Number { min: 6, max: 7 }, "The status code.")),
         _ => None,
     };
     let crafts = [
         Param::new("fcs", Kind::Choice(&["good", "bad"]), "Whether the check bits are right."),
-        Param::new("flags", Kind::Number { min: 1, max: 1000 }, "How many flags follow the unit."),
-        Param::new("ones", Kind::Number { min: 7, max: 10_000 }, "So many ones in the middle of the unit, with no zero inserted."),
+        Param::new("flags", Kind::Number { min: 1, max: MOST_FLAGS }, "How many flags follow the unit."),
+        Param::new("ones", Kind::Number { min: 7, max: MOST_ONES }, "So many ones in the middle of the unit, with no zero inserted."),
     ];
     Term::new(kind.name(), kind.help(), Param::of_layouts(&HEADER).chain(own).chain(crafts))
 }
