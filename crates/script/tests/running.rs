@@ -217,3 +217,18 @@ fn a_card_from_a_word_processor_means_the_same() {
         "\u{feff}GIVEN\u{a0}In–Service\r\nnote “it’s \\\"fine\\\"”;\ta: SEND-MSU ×2; a→b msu FSN=0x0 within 20 ms; A->B MSU after 1 ms .. 5 ms # ok",
     );
 }
+
+#[test]
+fn a_bad_unit_is_not_said_to_count_once_the_proving_period_is_spoilt() {
+    let text = format!("{ALIGN} wait 1s; B -> A SIN fcs=bad x6; wait 1s").replace(';', "\n");
+    let run = Run::of(&common::compile(&text, &Options::default()).unwrap());
+    let (trace, topology) = (&run.variants[0].trace, &run.variants[0].variant.setup.topology);
+    let said = |words: &str| {
+        let sentences = trace.entries().iter().filter_map(|entry| match &entry.event {
+            ss7lab_sim::trace::Event::Reason { reason, .. } => Some(reason.explain(&topology.names_at(0)).sentence),
+            _ => None,
+        });
+        sentences.filter(|sentence| sentence.contains(words)).count()
+    };
+    assert_eq!([said("monitor rises to"), said("is not counted")], [4, 2]);
+}

@@ -67,6 +67,11 @@ impl InitialAlignment {
         self.monitor.errors()
     }
 
+    /// A proving period has been aborted, and the monitor rests until the next begins.
+    pub(super) fn is_between_periods(&self) -> bool {
+        self.phase == Phase::FurtherProving
+    }
+
     pub fn handle_emergency(&mut self, cx: &mut Context) {
         self.local_emergency = true;
         cx.because(Reason::Emergency(true));

@@ -181,7 +181,8 @@ impl Terminal {
                 self.last_received = Some(unit);
             }
             Reception::Error(error) if counts => {
-                self.cx.because(Reason::BadUnit { error, errors: self.errors() + 1 });
+                let is_resting = matches!(&self.phase, Phase::Aligning(it) if it.is_between_periods());
+                self.cx.because(Reason::BadUnit { error, errors: if is_resting { 0 } else { self.errors() + 1 } });
                 self.handle_error();
                 self.handle_repeats(1);
             }

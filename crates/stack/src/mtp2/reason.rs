@@ -76,6 +76,7 @@ pub enum Reason {
     },
     BadUnit {
         error: UnitError,
+        /// 0 if the unit was not counted.
         errors: u64,
     },
     CountingStarted(LossOfAlignment),

@@ -42,6 +42,9 @@ impl Reason {
             Self::Flushed { messages, next } => say("Q.703 §8", format!(
                 "The outage was long, and what {me} still held is stale. It drops {messages} MSU(s) and numbers on from the last acknowledgement, so the next FSN is {next}."
             )).row("old MSUs flushed"),
+            Self::BadUnit { error, errors: 0 } => say("Q.703 §10.3", format!(
+                "{me} discards a unit because {error}. This proving period is spoilt already, so the unit is not counted."
+            )).row("bad unit discarded"),
             Self::BadUnit { error, errors } => say("Q.703 §4.1", format!(
                 "{me} discards a unit because {error}. The error rate monitor rises to {errors}."
             )).row("bad unit counted"),
