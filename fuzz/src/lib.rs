@@ -1,5 +1,7 @@
 //! What the fuzz targets share.
 
+use std::collections::BTreeMap;
+
 use ss7lab_monitor::Session;
 use ss7lab_script::card::Card;
 use ss7lab_script::runner::{Progress, Runner};
@@ -28,7 +30,10 @@ pub fn monitor(file: &[u8], choice: usize, start: Option<&str>) -> Result<Sessio
     ask(&mut session, MonitorRequest::Filter { text: String::new(), keep: None }).expect("the empty filter is sound");
     for row in 0..session.rows(0, 50).rows.len() {
         let (message, _) = session.message(row).expect("each row has a message");
-        for field in message.dissect().walk() {
+        let (tree, values) = (message.dissect(), message.values());
+        assert_eq!(BTreeMap::from_iter(values.by_key()), BTreeMap::from_iter(tree.by_key()));
+        assert_eq!(values.problem, tree.problem);
+        for field in tree.walk() {
             assert!(
                 field.first_bit + field.bits <= message.octets().len() * 8,
                 "{} lies outside its message",

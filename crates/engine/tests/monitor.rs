@@ -60,7 +60,8 @@ fn compare(name: &str, file: &[u8], standard: &str) -> BTreeSet<&'static str> {
         .unwrap();
     let (mut ours, mut damaged) = (BTreeMap::<_, Vec<Content>>::new(), BTreeSet::new());
     for message in capture.messages() {
-        let found = message.dissect();
+        let found = message.values();
+        assert_eq!(BTreeMap::from_iter(found.by_key()), BTreeMap::from_iter(message.dissect().by_key()), "{name}");
         damaged.extend(found.problem.as_ref().map(|_| message.frame()));
         for field in found.walk().into_iter().filter(|field| known.contains(field.key)) {
             ours.entry((message.frame(), field.key)).or_default().push(field.content.clone());

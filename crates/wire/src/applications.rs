@@ -49,9 +49,10 @@ impl Application {
     /// Gives each local operation code and error code in a tree its name.
     pub fn name_codes(self, fields: &mut [Field]) {
         for field in fields {
-            let (name, key) = match (field.key, &field.content) {
-                ("tcap.localValue", &Content::Integer(code)) => (self.operation(code), self.keys()[0]),
-                ("tcap.local_error", &Content::Integer(code)) => (self.error(code), self.keys()[1]),
+            let (name, key) = match (&field.content, field.key) {
+                (&Content::Integer(code), "tcap.localValue") => (self.operation(code), self.keys()[0]),
+                (&Content::Integer(code), "tcap.local_error") => (self.error(code), self.keys()[1]),
+                _ if field.children.is_empty() => continue,
                 _ => (None, ""),
             };
             self.name_codes(&mut field.children);

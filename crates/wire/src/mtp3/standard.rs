@@ -82,13 +82,23 @@ impl Standard {
 
     /// Reads an MSU's SIO and SIF. `None` if they end within the label.
     pub fn route(self, octets: &[u8]) -> Option<Routed<'_>> {
-        let [si, _, ni, dpc, opc, sls] = field::unpack(self.header(), octets)?;
-        let payload = &octets[self.header().iter().map(|layout| layout.bits).sum::<usize>().div_ceil(8)..];
-        Some(Routed { ni: ni as u8, si: si as u8, opc: opc as u32, dpc: dpc as u32, sls: sls as u8, payload })
+        // An arm for each, in which the widths are known when it is compiled.
+        match self {
+            Self::Itu => route_by(&HEADER, octets),
+            Self::Ansi => route_by(&ANSI, octets),
+            Self::Japan => route_by(&JAPAN, octets),
+        }
     }
 
     /// As [`super::dissect`], under this standard.
     pub fn dissect(self, octets: &[u8], payload: impl FnOnce(Routed<'_>) -> Dissection) -> Dissection {
         Dissector::new(octets).run(|walk| super::walk_msu(walk, self, |walk, routed| walk.adopt(payload(routed))))
     }
+}
+
+#[inline(always)]
+fn route_by<'a>(header: &[Layout; 6], octets: &'a [u8]) -> Option<Routed<'a>> {
+    let [si, _, ni, dpc, opc, sls] = field::unpack(header, octets)?;
+    let payload = &octets[header.iter().map(|layout| layout.bits).sum::<usize>().div_ceil(8)..];
+    Some(Routed { ni: ni as u8, si: si as u8, opc: opc as u32, dpc: dpc as u32, sls: sls as u8, payload })
 }
