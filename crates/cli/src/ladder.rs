@@ -12,7 +12,7 @@ use crate::error::{Error, printable};
 /// The columns before the first point's line: the script line and the time.
 const MARGIN: usize = 20;
 
-pub fn write(mut session: Session, out: &mut impl Write) -> Result<(), Error> {
+pub fn write(session: &mut Session, out: &mut impl Write) -> Result<(), Error> {
     let canvas = write_head(&session.opened(), out)?;
     session.go(&Move::Finish { breakpoints: Vec::new() });
     (0..session.frame().rows)

@@ -62,23 +62,22 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Erro
     let progress = if cards.len() > 1 { ProgressBar::new(cards.len() as u64) } else { ProgressBar::hidden() };
     for card in progress.wrap_iter(cards.iter()) {
         let started = Instant::now();
-        let run = bench.as_mut().map_or_else(|| Run::of(card), |bench| bench.run(card));
-        let result = Judged {
-            heading: &card.heading,
-            outcome: run.outcome.clone(),
-            digest: run.digest(),
-            took: started.elapsed(),
-        };
-        match (arguments.json, cards.len()) {
-            (true, _) => {}
-            (false, 1) => {
-                match bench {
-                    Some(_) => ladder::write_sheet(&Sheet::new(card, &run), out)?,
-                    None => ladder::write(Session::new(card.clone()), out)?,
-                }
-                report::write_verdict(&result, out)?;
+        let has_ladder = !arguments.json && cards.len() == 1;
+        let (run, took) = match &mut bench {
+            None if has_ladder => {
+                let (mut session, took) = (Session::new(card.clone()), started.elapsed());
+                ladder::write(&mut session, out)?;
+                (session.into_run(), took)
             }
-            (false, _) => progress.suspend(|| report::write_line(&result, out))?,
+            None => (Run::of(card), started.elapsed()),
+            Some(bench) => (bench.run(card), started.elapsed()),
+        };
+        let result = Judged { heading: &card.heading, outcome: run.outcome.clone(), digest: run.digest(), took };
+        if has_ladder {
+            bench.iter().try_for_each(|_| ladder::write_sheet(&Sheet::new(card, &run), out))?;
+            report::write_verdict(&result, out)?;
+        } else if !arguments.json {
+            progress.suspend(|| report::write_line(&result, out))?;
         }
         judged.push(result);
         sheets.extend(arguments.report.is_some().then(|| Sheet::new(card, &run)));

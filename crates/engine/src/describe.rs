@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use ss7lab_cards::{Entry, SUITES};
 use ss7lab_script::card::Card;
+use ss7lab_sim::level::Level;
 use ss7lab_sim::setup::{Role, Setup};
 use ss7lab_view::school::HAND;
 use ss7lab_view::{Defect, Group, Library, Listed, Opened, Point, Setting, Suite, Variant};
@@ -119,4 +120,15 @@ fn point(card: &Card, setup: &Setup, index: usize) -> Point {
         role: if player.by_hand { HAND } else { player.role.name() }.into(),
         settings: settings.map(setting).collect(),
     }
+}
+
+/// The settings of a point that are not the defaults, as `mtp2.correction=pcr`.
+pub fn changed_settings(level: &dyn Level, setup: &Setup, point: usize) -> String {
+    let defaults = Setup::new(setup.topology.clone(), setup.rate);
+    let changed = |setting: &&ss7lab_sim::setting::Setting| {
+        let value = (setting.get)(&setup.players[point].config);
+        (value != (setting.get)(&defaults.players[point].config))
+            .then(|| format!("{}={}", setting.name, setting.kind.show(&value, &setup.topology)))
+    };
+    level.vocabulary().settings.iter().filter_map(changed).collect::<Vec<_>>().join(" ")
 }

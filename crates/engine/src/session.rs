@@ -6,18 +6,15 @@ mod hand;
 use std::collections::BTreeMap;
 
 use ss7lab_script::card::Card;
-use ss7lab_script::run::{Run, VariantRun};
+use ss7lab_script::run::Run;
 use ss7lab_script::runner::Record;
 use ss7lab_view::{Detail, Frame, Move, Opened, RowWindow, Shown};
 use ss7lab_wire::time::Duration;
 
 use crate::describe;
-use crate::ladder::{Ladder, Moment, View};
+use crate::ladder::{Ladder, Moment, ROWS_PER_WINDOW, View, preamble_len};
 use crate::measurements::Measured;
 use crate::replay::Replay;
-
-/// The most rows that one request can have.
-pub(crate) const ROWS_PER_WINDOW: usize = 10_000;
 
 /// Each variant has a position where its preamble has ended, and one after each of its own steps.
 pub struct Session {
@@ -33,11 +30,6 @@ pub struct Session {
     game: hand::Game,
     /// For each variant whose diagrams have been asked for.
     journeys: BTreeMap<usize, Vec<diagrams::Journey>>,
-}
-
-/// The records of a variant that come before its first position.
-pub(crate) fn preamble_len(run: &VariantRun) -> usize {
-    run.records.iter().take_while(|record| record.preamble && record.stop.is_none()).count()
 }
 
 impl Session {
@@ -76,6 +68,10 @@ impl Session {
 
     pub fn run(&self) -> &Run {
         &self.run
+    }
+
+    pub fn into_run(self) -> Run {
+        self.run
     }
 
     pub(crate) fn measured(&self) -> Measured<'_> {
@@ -189,8 +185,7 @@ impl Session {
 
     pub(crate) fn whole_view(&self, variant: usize) -> View<'_> {
         let run = &self.run.variants[variant];
-        let moment = Moment { done: run.records.len(), trace_len: run.trace.len(), now: run.end };
-        View::new(self.card.level, run, &self.ladders[variant], moment)
+        View::new(self.card.level, run, &self.ladders[variant], Moment::end_of(run))
     }
 
     fn step(&self) -> usize {

@@ -1,6 +1,6 @@
 //! The messages that a filter lets through, as rows of the ladder and of the list.
 
-use ss7lab_view::{Arrow, MessageCount, MessageLine, Point, Row, RowKind, Selection, Tone};
+use ss7lab_view::{Arrow, MessageCount, MessageLine, Point, Row, RowKind, Selection, Tone, repeated};
 
 use crate::capture::{Capture, Conversation, NO_NODE, Node, Shown};
 use crate::filter::Filter;
@@ -116,8 +116,7 @@ impl Rows {
         }
         let kind = match [from, to].map(|column| column.unwrap_or(self.columns.len())) {
             _ if shown.nodes()[0] == NO_NODE => {
-                let times = if count > 1 { format!(" ×{count}") } else { String::new() };
-                RowKind::Across { text: format!("{label}{times} {detail}").trim().into() }
+                RowKind::Across { text: format!("{} {detail}", repeated(&label, count)).trim().into() }
             }
             [point, to] if point == to => RowKind::Event { point, text: format!("{label} {detail}"), count },
             [from, to] => RowKind::Arrow(Arrow {

@@ -111,6 +111,12 @@ data! {
     }
 }
 
+impl Point {
+    pub fn is_scripted(&self) -> bool {
+        self.role == "script"
+    }
+}
+
 impl Opened {
     /// The points as a variant has them, since it may change settings and their legal ranges.
     pub fn points_in(&self, variant: usize) -> &[Point] {

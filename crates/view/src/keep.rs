@@ -62,7 +62,7 @@ data! {
     /// Each is answered by [`crate::Response::Refused`] if it cannot be done.
     pub enum Keeping {
         /// The bytes of a file. Answered by [`crate::Response::Kept`].
-        ReadFile(Vec<u8>),
+        ReadFile(#[serde(with = "serde_bytes")] Vec<u8>),
         /// What follows `#/shared/` in a link. Answered by [`crate::Response::Kept`].
         ReadLink(String),
         /// Answered by [`crate::Response::Text`].

@@ -119,3 +119,17 @@ data! {
         Expired,
     }
 }
+
+impl Arrow {
+    /// Its label, its detail and what it measures, as far as it has them.
+    pub fn captions(&self) -> Vec<String> {
+        let measured = self.measured.as_ref().map(|it| format!("{} = {}", it.name, it.text));
+        let parts = [repeated(&self.label, self.count), self.detail.clone()];
+        parts.into_iter().chain(measured).filter(|part| !part.is_empty()).collect()
+    }
+}
+
+/// As `FISU ×12`.
+pub fn repeated(text: &str, count: u64) -> String {
+    if count > 1 { format!("{text} ×{count}") } else { text.into() }
+}

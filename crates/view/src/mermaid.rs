@@ -1,19 +1,16 @@
 //! A ladder as a Mermaid sequence diagram.
 
-use crate::{Point, Row, RowKind, Tone};
+use crate::{Point, Row, RowKind, Tone, repeated};
 
 pub fn mermaid(points: &[Point], rows: &[Row]) -> String {
     let heads =
         points.iter().enumerate().map(|(index, point)| format!("participant p{index} as {}", escaped(&point.name)));
     let across = |text: &str| format!("Note over p0,p{}: {}", points.len().saturating_sub(1), escaped(text));
     let beside = |point: usize, text: &str| format!("Note over p{point}: {}", escaped(text));
-    let repeated = |text: &str, count: u64| if count > 1 { format!("{text} ×{count}") } else { text.to_owned() };
     let lines = rows.iter().map(|row| match &row.kind {
         RowKind::Arrow(arrow) => {
             let shaft = if matches!(arrow.tone, Tone::Fill | Tone::Damaged) { "--" } else { "-" };
-            let measured = arrow.measured.as_ref().map(|it| format!("{} = {}", it.name, it.text)).unwrap_or_default();
-            let parts = [&repeated(&arrow.label, arrow.count), &arrow.detail, &measured];
-            let words: Vec<_> = parts.into_iter().filter(|part| !part.is_empty()).map(|part| escaped(part)).collect();
+            let words = Vec::from_iter(arrow.captions().iter().map(|part| escaped(part)));
             format!(
                 "p{}{shaft}{}p{}: {}",
                 arrow.from,

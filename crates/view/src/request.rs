@@ -59,7 +59,7 @@ data! {
         Frame(Box<Frame>),
         Rows(RowWindow),
         Detail(Box<Detail>),
-        Capture(Vec<u8>),
+        Capture(#[serde(with = "serde_bytes")] Vec<u8>),
         /// An HTML document.
         Report(String),
         Hardware(Box<hardware::State>),

@@ -10,7 +10,7 @@ use ss7lab_sim::trace::{Event, Fate};
 use ss7lab_stack::explain::Prominence;
 use ss7lab_view::Shown;
 
-use crate::session::preamble_len;
+use super::preamble_len;
 
 /// When one step brings more rows than this that no line asked for, those that are alike are folded.
 const ROWS_BEFORE_FOLDING: usize = 12;

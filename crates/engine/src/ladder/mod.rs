@@ -22,6 +22,14 @@ use bars::Span;
 use layout::{Slot, Source};
 pub(crate) use veil::played_message;
 
+/// The most rows that one request can have.
+pub(crate) const ROWS_PER_WINDOW: usize = 10_000;
+
+/// The records of a variant that come before its first position.
+pub(crate) fn preamble_len(run: &VariantRun) -> usize {
+    run.records.iter().take_while(|record| record.preamble && record.stop.is_none()).count()
+}
+
 /// Laid out once, for the whole run.
 pub(crate) struct Ladder {
     slots: Vec<Slot>,
@@ -56,8 +64,7 @@ pub(crate) fn whole<T>(
     with: impl FnOnce(usize, &dyn Fn(usize) -> Row) -> T,
 ) -> T {
     let ladder = Ladder::new(level, run, Shown::default(), columns);
-    let view =
-        View::new(level, run, &ladder, Moment { done: run.records.len(), trace_len: run.trace.len(), now: run.end });
+    let view = View::new(level, run, &ladder, Moment::end_of(run));
     with(view.len(), &|row| view.row(row))
 }
 
@@ -67,6 +74,12 @@ pub(crate) struct Moment {
     pub done: usize,
     pub trace_len: usize,
     pub now: Time,
+}
+
+impl Moment {
+    pub fn end_of(run: &VariantRun) -> Self {
+        Self { done: run.records.len(), trace_len: run.trace.len(), now: run.end }
+    }
 }
 
 /// A ladder at one moment: the rows of what has happened, then those of the steps to come.

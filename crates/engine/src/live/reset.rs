@@ -6,25 +6,15 @@
 use ss7lab_script::card::{Card, Variant};
 use ss7lab_script::equipment::Wiring;
 use ss7lab_sim::level::Level;
-use ss7lab_sim::setting::Setting;
 use ss7lab_sim::setup::Setup;
 use ss7lab_sim::words;
 use ss7lab_view::Options;
 use ss7lab_view::hardware::Prompt;
 
+pub use crate::describe::changed_settings as settings;
+
 /// No level has a command of this name, as TUP has `reset`.
 pub const NAME: &str = "set-up";
-
-/// Those of a point that are not the defaults, as `mtp2.correction=pcr`.
-pub fn settings(level: &dyn Level, setup: &Setup, point: usize) -> String {
-    let defaults = Setup::new(setup.topology.clone(), setup.rate);
-    let changed = |setting: &&Setting| {
-        let value = (setting.get)(&setup.players[point].config);
-        (value != (setting.get)(&defaults.players[point].config))
-            .then(|| format!("{}={}", setting.name, setting.kind.show(&value, &setup.topology)))
-    };
-    level.vocabulary().settings.iter().filter_map(changed).collect::<Vec<_>>().join(" ")
-}
 
 pub(super) fn order(level: &dyn Level, Variant { setup, declarations, .. }: &Variant, wiring: &Wiring) -> String {
     let links: Vec<_> = wiring.links.iter().map(|(link, _)| setup.topology.links[*link].name.as_str()).collect();

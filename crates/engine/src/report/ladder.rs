@@ -1,6 +1,6 @@
 //! A ladder as plain rows of HTML, which a printer can break between.
 
-use ss7lab_view::{Arrow, Mark, Point, Row, RowKind};
+use ss7lab_view::{Arrow, Mark, Point, Row, RowKind, repeated};
 
 use super::escape;
 
@@ -23,7 +23,7 @@ pub fn html(points: &[Point], rows: &[Row]) -> String {
             RowKind::Arrow(arrow @ Arrow { from, to, lost, .. }) => {
                 let class =
                     format!("arrow {}{}", if from < to { "right" } else { "left" }, if *lost { " lost" } else { "" });
-                place(&class, *from, *to, &caption(arrow))
+                place(&class, *from, *to, &(arrow.captions().join(" · ") + if *lost { " · lost" } else { "" }))
             }
             RowKind::Band(band) => {
                 let text = format!("test traffic on {}: {} →, {} ←", band.links, band.rightwards, band.leftwards);
@@ -53,15 +53,4 @@ pub fn html(points: &[Point], rows: &[Row]) -> String {
     format!(
         "<figure style=\"--share:{share:.2}%\">\n<div class=\"heads\"><time></time><p>{heads}</p></div>\n{rows}</figure>\n"
     )
-}
-
-fn repeated(text: &str, count: u64) -> String {
-    if count > 1 { format!("{text} ×{count}") } else { text.into() }
-}
-
-fn caption(Arrow { label, detail, count, lost, measured, .. }: &Arrow) -> String {
-    let measured = measured.as_ref().map(|it| format!("{} = {}", it.name, it.text));
-    let parts =
-        [repeated(label, *count), detail.clone(), measured.unwrap_or_default(), if *lost { "lost" } else { "" }.into()];
-    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ")
 }

@@ -9,7 +9,6 @@ use ss7lab_script::run::Run;
 use ss7lab_view::{Opened, Outcome, Row, RowKind, Verdict};
 
 use crate::describe;
-use crate::live::reset;
 
 pub const VIRTUAL: &str = "Virtual links, with the lab's own stack";
 /// Of a longer ladder, half this many rows are kept from each end.
@@ -39,7 +38,7 @@ impl Sheet {
                 (0..MOST_ROWS / 2).map(row).chain([gap]).chain((len - MOST_ROWS / 2..len).map(row)).collect()
             }));
             for (at, (point, player)) in setup.topology.points.iter().zip(&setup.players).enumerate() {
-                let own = Some(reset::settings(card.level, setup, at)).filter(|it| !it.is_empty());
+                let own = Some(describe::changed_settings(card.level, setup, at)).filter(|it| !it.is_empty());
                 let defect = player.defect.map(|defect| format!("the defect {}", defect.name));
                 for words in own.into_iter().chain(defect).map(|words| format!("{}: {words}", point.name)) {
                     settings.extend((!settings.contains(&words)).then_some(words));

@@ -15,9 +15,8 @@ use ss7lab_view::{Deed, Detail, Live, Misplanned, Order, Plan, Response, RowWind
 use ss7lab_wire::time::{Duration, Time};
 
 use crate::describe;
-use crate::ladder::{Ladder, Moment, View};
+use crate::ladder::{Ladder, Moment, ROWS_PER_WINDOW, View};
 use crate::measurements::Measured;
-use crate::session::ROWS_PER_WINDOW;
 use log::Log;
 pub(crate) use plan::{kit, routed};
 

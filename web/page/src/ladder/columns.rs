@@ -25,7 +25,7 @@ pub struct Columns {
 impl Columns {
     pub fn new(points: &[Point], offered: f64) -> Self {
         let margin = |point: Option<&Point>| match point {
-            Some(point) if !point.settings.is_empty() && point.role != "script" => TIMER_MARGIN,
+            Some(point) if !point.settings.is_empty() && !point.is_scripted() => TIMER_MARGIN,
             _ => LEAST_MARGIN,
         };
         let first = GUTTER + margin(points.first()) - 8.0;

@@ -93,7 +93,7 @@ impl Workbench {
         let names = Vec::from_iter(points.iter().map(|(point, _)| point.name.clone()));
         let (point, panel) = points
             .into_iter()
-            .min_by_key(|(it, _)| (self.point.as_deref() != Some(&it.name), it.role != HAND, it.role == "script"))?;
+            .min_by_key(|(it, _)| (self.point.as_deref() != Some(&it.name), it.role != HAND, it.is_scripted()))?;
         Some(html! {
             <>
                 <PointTabs {names} chosen={point.name.clone()} on_choose={self.on_action.reform(Action::ChoosePoint)} />

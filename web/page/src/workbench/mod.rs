@@ -177,8 +177,7 @@ impl Workbench {
     fn only_point(&self) -> Option<AttrValue> {
         let (opened, frame) = self.run.as_ref()?;
         let points = Some(opened.points_in(frame.variant)).filter(|points| points.len() > MOST_PANELS)?;
-        let best =
-            points.iter().min_by_key(|it| (self.point.as_deref() != Some(&it.name), it.role == "script", &it.name));
+        let best = points.iter().min_by_key(|it| (self.point.as_deref() != Some(&it.name), it.is_scripted(), &it.name));
         best.map(|point| point.name.clone().into())
     }
 
@@ -218,7 +217,7 @@ impl Workbench {
 
 /// Whether so many points run timers that the ladder draws only those of the one whose panel shows.
 fn is_crowded(points: &[ss7lab_view::Point]) -> bool {
-    points.iter().filter(|point| point.role != "script").count() > MOST_PANELS
+    points.iter().filter(|point| !point.is_scripted()).count() > MOST_PANELS
 }
 
 pub fn lower_switch(is_on: bool, on_change: Callback<Event>) -> Html {
