@@ -108,6 +108,36 @@ test("an impossible network is refused at its place, and no entry is lost", asyn
   await expect(lab.panel("Network").getByLabel(/, code /)).toHaveCount(4);
 });
 
+test("starting a network keeps what another tab has made of My network", async ({ lab, page, context }) => {
+  await enter(lab);
+  const other = await context.newPage();
+  await other.goto(page.url());
+  await other.getByRole("button", { name: "Edit network" }).click();
+  await other.getByLabel("name of point row 3", { exact: true }).fill("Z");
+  await other.getByLabel("pc of point row 3", { exact: true }).focus();
+  await expect.poll(() => page.evaluate(`localStorage["ss7lab.sandbox"]`)).toContain('"Z"');
+  await lab.choose("Network", "Configuration D");
+  await expect(lab.panel("Network").getByLabel(/, code /)).toHaveCount(6);
+  expect(await page.evaluate(`localStorage["ss7lab.sandbox"]`)).toContain('"Z"');
+});
+
+test("a damaged stored network is left as it is", async ({ lab, page }) => {
+  await page.addInitScript(`localStorage["ss7lab.sandbox"] ??= '{"version": 1, "value": {"own": "cut'`);
+  await enter(lab);
+  expect(await page.evaluate(`localStorage["ss7lab.sandbox"]`)).toContain('"cut');
+});
+
+test("a sandbox whose worker dies says how to go on", async ({ lab, page }) => {
+  await enter(lab);
+  page.removeAllListeners("pageerror");
+  for (const worker of page.workers()) {
+    await worker.evaluate(`self.addEventListener("message", ({ data }) => data.Sandbox && reportError("on purpose"))`);
+  }
+  await expect(page.getByText("Press Start afresh")).toBeVisible();
+  await lab.press("Start afresh");
+  await expect(lab.status).toHaveText("Running");
+});
+
 test("the ladder says when it drops old events", async ({ lab, page }) => {
   await enter(lab);
   await lab.press("Start traffic");

@@ -174,9 +174,9 @@ fn fields(kind: Option<DeviceKind>, settings: &UseStateHandle<LineSettings>) -> 
             settings.set(changed);
         })
     }
-    let number = |name: &'static str, help: &'static str, value: u32, with: fn(&mut LineSettings, u32)| {
+    let number = |name: &'static str, help: &'static str, least: u32, value: u32, with: fn(&mut LineSettings, u32)| {
         let read = |event: Event| event.target_unchecked_into::<HtmlInputElement>().value().parse().unwrap_or(0);
-        html! { <label title={help}>{name}<input type="number" min={LEADS_MS.start().to_string()} value={value.to_string()} onchange={change(settings, with).reform(read)} /></label> }
+        html! { <label title={help}>{name}<input type="number" min={least.to_string()} value={value.to_string()} onchange={change(settings, with).reform(read)} /></label> }
     };
     let own = match kind {
         None => text_field(
@@ -186,7 +186,7 @@ fn fields(kind: Option<DeviceKind>, settings: &UseStateHandle<LineSettings>) -> 
             change(settings, |it, text| it.address = text),
         ),
         Some(DeviceKind::Serial) => {
-            number("Baud rate", "The same as at the other end", settings.baud, |it, baud| it.baud = baud)
+            number("Baud rate", "The same as at the other end", 1, settings.baud, |it, baud| it.baud = baud)
         }
         Some(DeviceKind::SyncCom) => {
             let chosen = CLOCKS.iter().position(|(name, _)| *name == settings.clock).unwrap_or(0);
@@ -207,5 +207,5 @@ fn fields(kind: Option<DeviceKind>, settings: &UseStateHandle<LineSettings>) -> 
         },
     };
     let help = "How far ahead of the line the lab works. Raise it if runs end in an underrun";
-    html! { <>{own}{number("Lead in ms", help, settings.lead_ms, |it, lead| it.lead_ms = lead)}</> }
+    html! { <>{own}{number("Lead in ms", help, *LEADS_MS.start(), settings.lead_ms, |it, lead| it.lead_ms = lead)}</> }
 }

@@ -66,7 +66,8 @@ pub async fn open(files: Vec<File>, library: Vec<String>, workspace: UseReducerD
         refusals.extend(opened.err().map(|why| format!("{} cannot be opened: {why}.", file.name())));
     }
     if !refusals.is_empty() {
-        workspace.dispatch(Change::Notice(Some(Notice::Refused(refusals.join(" ") + " Your work is as it was."))));
+        let rest = if refusals.len() == files.len() { " Your work is as it was." } else { " The rest were opened." };
+        workspace.dispatch(Change::Notice(Some(Notice::Refused(refusals.join(" ") + rest))));
     }
 }
 

@@ -9,12 +9,13 @@ use serde::{Deserialize, Serialize};
 use ss7lab_view::{Detail, Kit, Live, Misplanned, Move, Order, Plan, Request, Response, Saved, Stage};
 use yew::prelude::*;
 
-use crate::engine::Engine;
+use crate::engine::{Engine, STOPPED};
 use crate::storage::{self, Trouble};
 use crate::workbench::{self, keys};
 use crate::workspace::Workspace;
 
 const STORED: &str = "sandbox";
+const DIED: &str = "The engine has stopped, and this run is lost. Press Start afresh to run the network again.";
 const FIRST_LEVEL: &str = "3";
 /// Virtual seconds in a real one.
 pub const SPEEDS: [(&str, f64); 4] =
@@ -183,7 +184,10 @@ impl Sandbox {
                     self.stored.own = latest.own;
                 }
                 self.stored.started = Some(stage.plan.clone());
-                self.store();
+                // A damaged copy may hold the user's network, so only an edit takes its place.
+                if self.trouble != Some(Trouble::Damaged) {
+                    self.store();
+                }
                 (self.is_editing, self.link, self.point, self.playing) = (false, None, None, Some(Date::now()));
                 self.enter(context, *stage, *live);
             }
@@ -201,6 +205,7 @@ impl Sandbox {
             Response::Detail(detail) if self.selected.is_some() => self.detail = Some(Rc::from(detail)),
             Response::Routed(plan) => self.act(context, Action::Edit(plan)),
             Response::Saved(saved) => self.saved = Some(saved),
+            Response::Refused(why) if why == STOPPED => (self.refusal, self.playing) = (Some(DIED.into()), None),
             Response::Refused(why) => (self.refusal, self.playing) = (Some(why), None),
             _ => {}
         }
