@@ -93,6 +93,13 @@ fn digits_dialled_after_a_whole_number_are_not_sent() {
 }
 
 #[test]
+fn the_circuits_that_an_exchange_controls_can_be_set() {
+    for (controls, cic) in [("odd", 1), ("even", 2)] {
+        passes(&format!("A: arrange controls={controls}\nA: dial 2001\nA -> B IAM cic={cic}"));
+    }
+}
+
+#[test]
 fn a_call_crosses_an_stp_and_none_is_placed_without_signalling() {
     passes(
         "config A
