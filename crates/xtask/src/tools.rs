@@ -50,16 +50,16 @@ pub fn require_pycrate(system: &System) -> Result<()> {
     command(&python, &format!("-m pip install --quiet pycrate=={PYCRATE_VERSION}")).run()
 }
 
+/// Neither this nor wasm-bindgen fetches anything here, so both are built without TLS.
 pub fn require_trunk(system: &System) -> Result<PathBuf> {
-    let how = "--locked trunk --no-default-features --features rustls";
-    require(system, "trunk", TRUNK_VERSION, how)
+    require(system, "trunk", TRUNK_VERSION, "--locked trunk --no-default-features")
 }
 
 /// The program must be of the very version that the page links.
 pub fn require_wasm_bindgen(system: &System) -> Result<PathBuf> {
     let lock = fs::read_to_string(root().join("Cargo.lock")).context("cannot read Cargo.lock")?;
     let version = locked_version(&lock, "wasm-bindgen").context("wasm-bindgen is not locked")?;
-    require(system, "wasm-bindgen", version, "wasm-bindgen-cli --bin wasm-bindgen")
+    require(system, "wasm-bindgen", version, "wasm-bindgen-cli --no-default-features --bin wasm-bindgen")
 }
 
 fn require(system: &System, program: &str, version: &str, how: &str) -> Result<PathBuf> {
