@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use ss7lab_view::{Detail, Kit, Live, Misplanned, Move, Order, Plan, Request, Response, Saved, Stage};
 use yew::prelude::*;
 
-use crate::engine::{Engine, STOPPED};
+use crate::engine::Engine;
 use crate::storage::{self, Trouble};
 use crate::workbench::{self, keys};
 use crate::workspace::Workspace;
@@ -63,6 +63,8 @@ pub struct Sandbox {
     pub(super) on_action: Callback<Action>,
     /// The user has chosen the selected row, so a move that was under way must leave it selected.
     is_pinned: bool,
+    /// The worker has died since the network was started, and a new one knows nothing of it.
+    has_died: bool,
     next_move: Option<Timeout>,
     _keys: Option<EventListener>,
 }
@@ -92,6 +94,7 @@ pub enum Message {
     Resumed(Response),
     Engine(Response),
     Tick,
+    Died,
 }
 
 impl Sandbox {
@@ -127,6 +130,7 @@ impl Sandbox {
                 ask(context, Order::Start(self.stored.started.clone().unwrap_or(first)));
             }
             Message::Engine(response) => self.receive(context, response),
+            Message::Died => (self.has_died, self.refusal, self.playing) = (true, Some(DIED.into()), None),
             Message::Tick => {
                 if let Some(last_move) = self.playing {
                     self.playing = Some(Date::now());
@@ -205,7 +209,7 @@ impl Sandbox {
             Response::Detail(detail) if self.selected.is_some() => self.detail = Some(Rc::from(detail)),
             Response::Routed(plan) => self.act(context, Action::Edit(plan)),
             Response::Saved(saved) => self.saved = Some(saved),
-            Response::Refused(why) if why == STOPPED => (self.refusal, self.playing) = (Some(DIED.into()), None),
+            Response::Refused(_) if self.has_died => (self.refusal, self.playing) = (Some(DIED.into()), None),
             Response::Refused(why) => (self.refusal, self.playing) = (Some(why), None),
             _ => {}
         }
@@ -213,7 +217,8 @@ impl Sandbox {
 
     fn enter(&mut self, context: &Context<Self>, stage: Stage, live: Live) {
         ask(context, Order::Kit { level: stage.plan.level.clone() });
-        self.run = None;
+        context.props().engine.on_death(context.link().callback(|()| Message::Died));
+        (self.run, self.has_died) = (None, false);
         self.arrive(context, Rc::new(stage), live);
     }
 
