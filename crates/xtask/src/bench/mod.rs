@@ -12,6 +12,9 @@ use crate::site::{Build, Site};
 use crate::system::System;
 use crate::test::playwright;
 
+/// A whole program's time is the median of this many runs.
+const RUNS: usize = 3;
+
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 pub enum Part {
     /// HDLC with its FCS, beside DAHDI's
@@ -43,4 +46,9 @@ pub fn run(system: &System, build: Build, parts: &[Part]) -> Result<()> {
             Part::Monitor => monitor::run(system, &system.require_browser()?),
         }
     })
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied().unwrap_or(f64::NAN)
 }

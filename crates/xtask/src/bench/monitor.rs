@@ -10,6 +10,7 @@ use std::time::Instant;
 use anyhow::{Context, Result, ensure};
 use wait4::Wait4;
 
+use super::{RUNS, median};
 use crate::shell::{Run, command, say, target_folder};
 use crate::system::System;
 use crate::test::playwright;
@@ -54,13 +55,17 @@ fn shared_fields(ss7lab: &Path, capture: &Path) -> Result<BTreeSet<String>> {
     Ok(fields)
 }
 
-/// Wall and CPU time in seconds, and peak memory in MiB.
+/// Wall and CPU time in seconds, and peak memory in MiB, each the median of several runs.
 fn measure(name: &str, program: &mut Command) -> Result<[f64; 3]> {
-    let start = Instant::now();
-    let used = program.stdout(Stdio::null()).spawn()?.wait4()?;
-    ensure!(used.status.success(), "{name} failed");
-    let (wall, cpu) = (start.elapsed().as_secs_f64(), (used.rusage.utime + used.rusage.stime).as_secs_f64());
-    let memory = used.rusage.maxrss as f64 / MIB;
+    let mut runs = Vec::new();
+    for _ in 0..RUNS {
+        let start = Instant::now();
+        let used = program.stdout(Stdio::null()).spawn()?.wait4()?;
+        ensure!(used.status.success(), "{name} failed");
+        let (wall, cpu) = (start.elapsed().as_secs_f64(), (used.rusage.utime + used.rusage.stime).as_secs_f64());
+        runs.push([wall, cpu, used.rusage.maxrss as f64 / MIB]);
+    }
+    let [wall, cpu, memory] = [0, 1, 2].map(|figure| median(runs.iter().map(|run| run[figure]).collect()));
     println!("{name:<8} {wall:>7.1} s {cpu:>8.1} s {memory:>8.0} MiB");
     Ok([wall, cpu, memory])
 }

@@ -9,11 +9,9 @@ use std::time::Instant;
 use anyhow::{Context, Result};
 use serde::Deserialize;
 
+use super::{RUNS, median};
 use crate::shell::{Run, command, say, target_folder};
 use crate::test::playwright;
-
-/// Each figure is the median of this many runs.
-const RUNS: usize = 3;
 
 #[derive(Deserialize)]
 struct Listed {
@@ -81,9 +79,4 @@ fn time_in_browser(browser: &Path) -> Result<BTreeMap<String, Vec<f64>>> {
         .env("SS7LAB_BENCH_RUNS", RUNS.to_string())
         .run()?;
     Ok(serde_json::from_str(&fs::read_to_string(file)?)?)
-}
-
-fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values.get(values.len() / 2).copied().unwrap_or(f64::NAN)
 }
