@@ -16,6 +16,10 @@ pub(super) enum Role {
     Dtid,
     Cause,
     UserInformation,
+    /// Under the dialogue portion's tag, but in no syntax of TCAP's own.
+    UserPortion,
+    UserExternal,
+    UserSyntax,
     DialoguePortion,
     External,
     Syntax,
@@ -70,10 +74,12 @@ impl Role {
                 DTID => Self::Dtid,
                 CAUSE => Self::Cause,
                 DIALOGUE if external(Reader::new(element.contents)).is_some() => Self::DialoguePortion,
-                DIALOGUE => Self::UserInformation,
+                DIALOGUE => Self::UserPortion,
                 COMPONENTS => Self::Components,
                 _ => Self::Other,
             },
+            (Self::UserPortion, None, _) if tag == Tag::EXTERNAL => Self::UserExternal,
+            (Self::UserExternal, None, _) if global => Self::UserSyntax,
             (Self::DialoguePortion, None, _) => Self::External,
             (Self::External, None, _) => Self::Syntax,
             (Self::External, Some(Self::Syntax), 0xa0) => {
@@ -130,7 +136,7 @@ impl Role {
     /// Whether it is an object identifier.
     pub fn is_identifier(self) -> bool {
         use Role::*;
-        matches!(self, Operation { global: true } | ErrorCode { global: true } | ContextName | Syntax)
+        matches!(self, Operation { global: true } | ErrorCode { global: true } | ContextName | Syntax | UserSyntax)
     }
 
     /// With no label where the tag is all there is to say.
@@ -143,10 +149,11 @@ impl Role {
             Self::Otid => new("otid", "OTID", "tcap.otid", "Originating transaction ID: the sender's own reference for this transaction."),
             Self::Dtid => new("dtid", "DTID", "tcap.dtid", "Destination transaction ID: the receiver's reference, which it gave as its OTID."),
             Self::Cause => new("cause", "P-Abort cause", "tcap.p_abortCause", "Why the transaction sub-layer, and not its user, aborted."),
-            Self::UserInformation => new("info", "User information", "", "Passed from user to user. TCAP does not look inside."),
+            Self::UserInformation | Self::UserPortion => new("info", "User information", "", "Passed from user to user. TCAP does not look inside."),
             Self::DialoguePortion => new("pdu", "Dialogue portion", "", "Since 1993: how the two users agree on an application context."),
-            Self::External => new("", "External", "", "Names an abstract syntax, and holds a value in it."),
+            Self::External | Self::UserExternal => new("", "External", "", "Names an abstract syntax, and holds a value in it."),
             Self::Syntax => new("", "Syntax", "tcap.oid", "Says that what follows is TCAP's own dialogue control."),
+            Self::UserSyntax => new("", "Syntax", "tcap.oid", "Names the users' own syntax, in which the rest is written."),
             Self::Holder { .. } => new("", "Single type", "", "Wraps the dialogue PDU."),
             Self::Request => new("", "AARQ", "", "Dialogue request: proposes an application context."),
             Self::Response => new("", "AARE", "", "Dialogue response: accepts or refuses the proposal."),
