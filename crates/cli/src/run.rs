@@ -74,7 +74,9 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Erro
         };
         let result = Judged { heading: &card.heading, outcome: run.outcome.clone(), digest: run.digest(), took };
         if has_ladder {
-            bench.iter().try_for_each(|_| ladder::write_sheet(&Sheet::new(card, &run), out))?;
+            if bench.is_some() {
+                ladder::write_sheet(&Sheet::new(card, &run), out)?;
+            }
             report::write_verdict(&result, out)?;
         } else if !arguments.json {
             progress.suspend(|| report::write_line(&result, out))?;

@@ -270,7 +270,7 @@ pub fn dissect_unit(unit: &[u8], message: impl FnOnce(&[u8]) -> Dissection) -> D
 pub(crate) fn walk_unit<'a>(walk: &mut Dissector<'a>, has_fcs: bool, message: impl FnOnce(&mut Dissector<'a>)) {
     let frame = walk.rest();
     let good = has_fcs.then(|| hdlc::check_fcs(frame).is_some());
-    let unit = &frame[..frame.len().saturating_sub(good.map_or(0, |_| hdlc::FCS_OCTETS))];
+    let unit = &frame[..frame.len().saturating_sub(if has_fcs { hdlc::FCS_OCTETS } else { 0 })];
     let error = split(unit).err();
     if let Some(error) = error.or((good == Some(false)).then_some(hdlc::FrameError::BadFcs.into())) {
         walk.problem(format!("A receiver discards this unit: {error}."));

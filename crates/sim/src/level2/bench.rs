@@ -9,8 +9,7 @@ use ss7lab_wire::mtp3::{Label, Message, PointCode, TestMessage, service};
 use ss7lab_wire::time::{Duration, Time};
 use ss7lab_wire::{Octets, hdlc};
 
-use super::vocabulary;
-use super::vocabulary::{ORDERS, READINGS};
+use super::vocabulary::{LONGEST_CRAFTED_SIF, MOST_FLAGS, MOST_ONES, ORDERS, READINGS};
 use crate::bench::{Bench, News, Observation, Sending, Subject, Weight, running_timer};
 use crate::level::Param;
 use crate::network::{Craft, End, Job, LinkEventKind, Network, Station, Tester};
@@ -161,7 +160,7 @@ impl Bench for LinkBench {
             self.batches.push(Batch {
                 point,
                 left,
-                sif: arguments.number("len").unwrap_or(DEFAULT_SIF).min(vocabulary::LONGEST_CRAFTED_SIF),
+                sif: arguments.number("len").unwrap_or(DEFAULT_SIF).min(LONGEST_CRAFTED_SIF),
                 every: arguments.duration("every").unwrap_or_default(),
                 next: self.network.now(),
             });
@@ -255,15 +254,15 @@ fn unit_job(kind: Kind, fields: &Fields, point: usize, serial: &mut u32) -> Job 
         Kind::Msu => {
             let sif = fields.number("len").or(li.filter(|&li| li > 2).map(|li| li - 1)).unwrap_or(DEFAULT_SIF);
             *serial += 1;
-            Body::Message(test_message(point, *serial - 1, sif.min(vocabulary::LONGEST_CRAFTED_SIF)))
+            Body::Message(test_message(point, *serial - 1, sif.min(LONGEST_CRAFTED_SIF)))
         }
         status => Body::Status { code: fields.number("status").unwrap_or(status as u64) as u8, wide: li == Some(2) },
     };
     let craft = Craft {
         li: li.filter(|&li| li != body.length_indicator()),
         bad_fcs: fields.word("fcs") == Some("bad"),
-        extra_flags: fields.number("flags").map_or(0, |flags| flags.clamp(1, vocabulary::MOST_FLAGS) - 1),
-        ones: fields.number("ones").unwrap_or(0).min(vocabulary::MOST_ONES),
+        extra_flags: fields.number("flags").map_or(0, |flags| flags.clamp(1, MOST_FLAGS) - 1),
+        ones: fields.number("ones").unwrap_or(0).min(MOST_ONES),
     };
     Job::Unit { body, craft, sequence: ["bsn", "bib", "fsn", "fib"].map(|name| fields.number(name)) }
 }
