@@ -7,6 +7,7 @@
 mod agenda;
 pub mod bench;
 pub mod defect;
+pub mod difference;
 pub mod level;
 pub mod level2;
 pub mod level3;
@@ -15,6 +16,7 @@ pub mod network;
 pub mod omap;
 pub mod setting;
 pub mod setup;
+pub mod site;
 pub mod tcap;
 pub mod topology;
 pub mod trace;

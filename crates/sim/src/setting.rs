@@ -24,6 +24,19 @@ impl Setting {
         self.legal_when_slow.filter(|_| rate.is_slow()).unwrap_or(self.legal)
     }
 
+    /// The same, for a point with these settings.
+    pub fn legal_for(&self, _config: &Config, rate: Rate) -> &'static str {
+        self.legal_at(rate)
+    }
+
+    /// The least and the greatest legal value, where the Recommendation gives them.
+    pub fn legal_ends(&self, config: &Config, rate: Rate) -> Option<[Value; 2]> {
+        let legal = self.legal_for(config, rate);
+        let (low, high) = legal.split_once("..").unwrap_or((legal, legal));
+        let bound = |text| self.kind.parse(text, &Topology::default()).ok().filter(|_| self.kind.is_ordered());
+        Some([bound(low)?, bound(high)?])
+    }
+
     pub fn is_legal(&self, config: &Config, rate: Rate) -> bool {
         let legal = self.legal_at(rate);
         let (low, high) = legal.split_once("..").unwrap_or((legal, legal));

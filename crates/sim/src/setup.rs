@@ -4,6 +4,7 @@ use ss7lab_stack::{Config, mtp2};
 use ss7lab_wire::time::Duration;
 
 use crate::defect::Defect;
+use crate::difference::LegalDifference;
 use crate::topology::Topology;
 
 /// Who plays a signalling point.
@@ -40,6 +41,27 @@ pub enum Rate {
 impl Rate {
     pub const ALL: [Self; 3] = [Self::K64, Self::K56, Self::K4_8];
 
+    /// In kbit/s, as `4.8`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::K64 => "64",
+            Self::K56 => "56",
+            Self::K4_8 => "4.8",
+        }
+    }
+
+    /// Reads `56`, `56k`, `56kbit/s` or `56000`.
+    pub fn parse(text: &str) -> Option<Self> {
+        let text = text.to_lowercase();
+        let number = text.trim_end_matches("bit/s").trim_end_matches('k');
+        Self::ALL.into_iter().find(|rate| number == rate.name() || number == rate.bits_per_second().to_string())
+    }
+
+    /// That of a point's lines.
+    pub fn of(config: &Config) -> Self {
+        Self::ALL.into_iter().find(|rate| config.site.rate == Some(rate.bits_per_second())).unwrap_or_default()
+    }
+
     pub fn bits_per_second(self) -> u64 {
         match self {
             Self::K64 => 64_000,
@@ -63,6 +85,7 @@ impl Rate {
 
     pub fn default_config(self) -> Config {
         let mut config = Config::default();
+        config.site.rate = Some(self.bits_per_second());
         if self.is_slow() {
             config.mtp2 = mtp2::Config::for_slow_line();
         }
@@ -76,7 +99,12 @@ pub struct Player {
     /// A learner must make each of the role's moves before the page shows it. The run is the same.
     pub by_hand: bool,
     pub config: Config,
+    /// The settings as the card is told them: with no defect, and no difference that is not declared.
+    pub told: Config,
+    /// Those that the point has before a card or a user sets any: the defaults, or its profile's.
+    pub standing: Config,
     pub defect: Option<&'static Defect>,
+    pub differences: Vec<LegalDifference>,
 }
 
 #[derive(Clone, Debug)]
@@ -99,7 +127,8 @@ impl Setup {
             let mut config = rate.default_config();
             config.mtp3.stp = topology.points[point].stp;
             let role = if point == 0 { Role::Stack } else { Role::Script };
-            Player { role, by_hand: false, config, defect: None }
+            let (told, standing) = (config.clone(), config.clone());
+            Player { role, by_hand: false, config, told, standing, defect: None, differences: Vec::new() }
         };
         Self {
             players: (0..topology.points.len()).map(player).collect(),
@@ -117,5 +146,45 @@ impl Setup {
 
     pub fn is_scripted(&self, point: usize) -> bool {
         self.players[point].role == Role::Script
+    }
+
+    /// The points under test.
+    pub fn tested(&self) -> impl Iterator<Item = usize> {
+        (0..self.players.len()).filter(|&point| !self.is_scripted(point))
+    }
+
+    /// The point that a profile describes: the device, or else the first stack, or else the first.
+    pub fn equipment(&self) -> usize {
+        self.tested().find(|&point| self.is_device(point)).or(self.tested().next()).unwrap_or(0)
+    }
+
+    /// How long bits take on a link, one way.
+    pub fn delay(&self, link: usize) -> Duration {
+        let [one, other] = self.topology.links[link].ends.map(|point| self.players[point].config.site.delay);
+        one.max(other)
+    }
+
+    /// The part of that which the lab must add. A device's delay is its real line's.
+    pub fn simulated_delay(&self, link: usize) -> Duration {
+        let is_real = |point: usize| self.is_device(point) && self.players[point].config.site.delay > Duration::ZERO;
+        if self.topology.links[link].ends.into_iter().any(is_real) { Duration::ZERO } else { self.delay(link) }
+    }
+
+    pub fn longest_delay(&self) -> Duration {
+        (0..self.topology.links.len()).map(|link| self.delay(link)).max().unwrap_or_default()
+    }
+
+    /// How long a point may take to react. A scripted one takes no time.
+    pub fn reaction(&self, point: usize) -> Duration {
+        self.players[point].told.site.reaction * (!self.is_scripted(point)).into()
+    }
+
+    /// How long it does take, where the lab plays it.
+    pub fn simulated_reaction(&self, point: usize) -> Duration {
+        self.players[point].config.site.reaction * (self.players[point].role == Role::Stack).into()
+    }
+
+    pub fn longest_reaction(&self) -> Duration {
+        self.tested().map(|point| self.reaction(point)).max().unwrap_or_default()
     }
 }

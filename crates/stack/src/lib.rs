@@ -10,6 +10,7 @@ pub mod mtp2;
 pub mod mtp3;
 pub mod omap;
 pub mod sccp;
+pub mod site;
 pub mod tcap;
 pub mod timer;
 pub mod tup;
@@ -23,4 +24,5 @@ pub struct Config {
     pub omap: omap::Config,
     pub sccp: sccp::Config,
     pub tcap: tcap::Config,
+    pub site: site::Config,
 }

@@ -214,6 +214,9 @@ fn bench_for(reset: &Reset) -> Box<dyn Bench> {
     let mut setup = reset.setup().clone();
     for (point, player) in setup.players.iter_mut().enumerate() {
         player.role = if point == reset.point { Role::Stack } else { Role::Device };
+        if point != reset.point {
+            player.config.site.delay = Duration::ZERO;
+        }
     }
     let mut bench = reset.card.level.bench(&setup);
     bench.network_mut().trace_mut().mute();

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use ss7lab_stack::mtp2::{Order, State};
 use ss7lab_view::{Machine, Panel, Reading};
 use ss7lab_wire::mtp2::{Body, HEADER, Kind, Sequence, SignalUnit};
-use ss7lab_wire::mtp3::{Label, Message, PointCode, TestMessage, service};
+use ss7lab_wire::mtp3::{Label, Message, TestMessage, service};
 use ss7lab_wire::time::{Duration, Time};
 use ss7lab_wire::{Octets, hdlc};
 
@@ -38,8 +38,7 @@ pub struct LinkBench {
     network: Network,
     scripted: [bool; 2],
     batches: Vec<Batch>,
-    /// The messages that each point has made.
-    serials: [u32; 2],
+    sources: [Source; 2],
     news: VecDeque<News>,
 }
 
@@ -49,11 +48,20 @@ impl LinkBench {
             true => End::Tester(Box::default()),
             false => End::Station(Box::new(Station::new(&setup.players[point]))),
         };
+        let mut network = Network::new(setup, true, end);
+        // On the line, a level 2 that is slow to react is one whose units all leave late.
+        (0..2).for_each(|point| network.lengthen(LINK, point, setup.simulated_reaction(point)));
+        let code = |point: usize| setup.topology.points[point].code;
+        let source = |point: usize| Source {
+            ni: setup.players[point].config.mtp3.network_indicator as u8,
+            label: Label { opc: code(point), dpc: code(1 - point), sls: 0 },
+            serial: 0,
+        };
         Self {
-            network: Network::new(setup, true, end),
+            network,
             scripted: [0, 1].map(|point| setup.is_scripted(point)),
             batches: Vec::new(),
-            serials: [0; 2],
+            sources: [0, 1].map(source),
             news: VecDeque::new(),
         }
     }
@@ -76,8 +84,7 @@ impl LinkBench {
             batch.left -= 1;
             batch.next += batch.every;
             let (point, sif) = (batch.point, batch.sif);
-            let message = test_message(point, self.serials[point], sif);
-            self.serials[point] += 1;
+            let message = self.sources[point].next(sif);
             self.order(point, Order::Transmit(message));
         }
         self.batches.retain(|batch| batch.left > 0);
@@ -131,7 +138,7 @@ impl Bench for LinkBench {
 
     fn send(&mut self, Sending { ticket, route, message, fields, count, .. }: Sending<'_>) -> Result<(), String> {
         let job = match (Kind::ALL.into_iter().find(|kind| kind.name() == message), fields.get("bits")) {
-            (Some(kind), _) => unit_job(kind, &fields, route.from, &mut self.serials[route.from]),
+            (Some(kind), _) => unit_job(kind, &fields, &mut self.sources[route.from]),
             (None, Some(Value::Bits(bits))) => Job::Bits(bits.clone()),
             (None, _) => {
                 let mut frame = fields.octets("octets").map(|octets| octets.to_vec()).unwrap_or_default();
@@ -247,14 +254,13 @@ fn fields_of(unit: &SignalUnit) -> Fields {
 }
 
 /// A captured value has not been held to its parameter's range.
-fn unit_job(kind: Kind, fields: &Fields, point: usize, serial: &mut u32) -> Job {
+fn unit_job(kind: Kind, fields: &Fields, source: &mut Source) -> Job {
     let li = fields.number("li");
     let body = match kind {
         Kind::Fisu => Body::Fill,
         Kind::Msu => {
             let sif = fields.number("len").or(li.filter(|&li| li > 2).map(|li| li - 1)).unwrap_or(DEFAULT_SIF);
-            *serial += 1;
-            Body::Message(test_message(point, *serial - 1, sif.min(LONGEST_CRAFTED_SIF)))
+            Body::Message(source.next(sif.min(LONGEST_CRAFTED_SIF)))
         }
         status => Body::Status { code: fields.number("status").unwrap_or(status as u64) as u8, wide: li == Some(2) },
     };
@@ -267,11 +273,23 @@ fn unit_job(kind: Kind, fields: &Fields, point: usize, serial: &mut u32) -> Job 
     Job::Unit { body, craft, sequence: ["bsn", "bib", "fsn", "fib"].map(|name| fields.number(name)) }
 }
 
-/// A message of the MTP testing user part between point codes 1 and 2, cut or filled to length.
-fn test_message(point: usize, number: u32, sif: u64) -> Octets {
-    let label = Label { opc: PointCode::new(point as u64 + 1), dpc: PointCode::new(2 - point as u64), sls: 0 };
-    let payload = TestMessage { number, filler: &vec![0; sif.saturating_sub(DEFAULT_SIF) as usize] }.to_payload();
-    let mut message = Message { ni: 0, si: service::TESTING, label, payload }.to_octets().to_vec();
-    message.resize(sif as usize + 1, 0);
-    message.into()
+/// One point's messages of the MTP testing user part.
+#[derive(Clone, Debug)]
+struct Source {
+    ni: u8,
+    label: Label,
+    serial: u32,
+}
+
+impl Source {
+    /// The next, cut or filled to length.
+    fn next(&mut self, sif: u64) -> Octets {
+        let filler = &vec![0; sif.saturating_sub(DEFAULT_SIF) as usize];
+        let payload = TestMessage { number: self.serial, filler }.to_payload();
+        let mut message =
+            Message { ni: self.ni, si: service::TESTING, label: self.label, payload }.to_octets().to_vec();
+        message.resize(sif as usize + 1, 0);
+        self.serial += 1;
+        message.into()
+    }
 }

@@ -8,6 +8,7 @@ use ss7lab_wire::time::Duration;
 
 use crate::level::{About, Param, Term, Vocabulary};
 use crate::setting::{Setting, setting};
+use crate::site;
 use crate::value::{Kind, Value};
 
 #[rustfmt::skip]
@@ -109,7 +110,7 @@ pub static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| Vocabulary {
     reports: Vec::new(),
     declarations: Vec::new(),
     readings: READINGS.map(|reading| (About::Point, reading)).into(),
-    settings: SETTINGS.iter().collect(),
+    settings: SETTINGS.iter().chain(site::SETTINGS.iter().filter(|it| it.name != site::LINK_CODES)).collect(),
     givens: vec![
         Term::new("out-of-service", "Both ends have power and send SIOS.", []),
         Term::new("in-service", "The link is aligned and both ends send FISUs.", []),

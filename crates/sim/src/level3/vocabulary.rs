@@ -6,8 +6,8 @@ use ss7lab_wire::time::Duration;
 
 use super::{commands, declarations, messages, readings, reports, settings};
 use crate::level::{Param, Term, Vocabulary};
-use crate::level2;
 use crate::value::Kind;
+use crate::{level2, site};
 
 pub(super) static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(vocabulary);
 
@@ -30,7 +30,7 @@ pub fn vocabulary() -> Vocabulary {
         reports: reports::terms(),
         declarations: declarations::terms(),
         readings: readings::params(),
-        settings: settings::SETTINGS.iter().chain(lower).collect(),
+        settings: settings::SETTINGS.iter().chain(lower).chain(site::SETTINGS).collect(),
         givens: vec![
             Term::new("in-service", "The links are available, and every point has finished its restart.", in_service),
             Term::new("out-of-service", "Every link is inactive at both ends.", []),

@@ -23,6 +23,8 @@ pub enum Fault {
 pub(super) struct Faults {
     broken: bool,
     delay: Duration,
+    /// The line's own delay, which no fault shortens or ends.
+    pub least_delay: Duration,
     one_in: u64,
     /// Units to pass before the next is corrupted.
     spared_units: u64,
@@ -38,6 +40,7 @@ impl Faults {
         Self {
             broken: false,
             delay: Duration::ZERO,
+            least_delay: Duration::ZERO,
             one_in: u64::MAX,
             spared_units: u64::MAX,
             error_ratio: 0.0,
@@ -52,7 +55,7 @@ impl Faults {
     }
 
     pub fn delay(&self) -> Duration {
-        self.delay
+        self.delay.max(self.least_delay)
     }
 
     pub fn corrupted(&self) -> u64 {
@@ -69,7 +72,10 @@ impl Faults {
                 self.spared_bits = self.draw_gap();
             }
             Fault::Delay(delay) => self.delay = delay,
-            Fault::Clean => *self = Self { random: self.random.clone(), corrupted: self.corrupted, ..Self::new(0) },
+            Fault::Clean => {
+                let Self { corrupted, least_delay, .. } = *self;
+                *self = Self { random: self.random.clone(), corrupted, least_delay, ..Self::new(0) };
+            }
         }
     }
 

@@ -7,7 +7,7 @@ use ss7lab_stack::explain::Reason;
 use ss7lab_stack::mtp2::{Output, Reception, Timer};
 use ss7lab_stack::timer::TimerChange;
 use ss7lab_wire::mtp2::{Body, Kind, SignalUnit};
-use ss7lab_wire::time::Time;
+use ss7lab_wire::time::{Duration, Time};
 
 use super::channel::Channel;
 use super::end::Signal;
@@ -55,7 +55,9 @@ impl Link {
                 leaving: None,
             }
         });
-        Self { index, sides, asleep: false }
+        let mut link = Self { index, sides, asleep: false };
+        (0..2).for_each(|side| link.lengthen(side, setup.simulated_delay(index)));
+        link
     }
 
     pub fn end(&self, side: usize) -> &End {
@@ -64,6 +66,11 @@ impl Link {
 
     pub fn faults(&self, side: usize) -> &Faults {
         &self.sides[side].channel.faults
+    }
+
+    pub fn lengthen(&mut self, side: usize, by: Duration) {
+        let faults = &mut self.sides[side].channel.faults;
+        faults.least_delay = faults.least_delay + by;
     }
 
     pub fn corrupted(&self, side: usize, now: Time) -> u64 {

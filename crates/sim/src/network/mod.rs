@@ -17,7 +17,7 @@ use std::collections::VecDeque;
 use ss7lab_stack::mtp2::Indication;
 use ss7lab_wire::Octets;
 use ss7lab_wire::mtp2::SignalUnit;
-use ss7lab_wire::time::Time;
+use ss7lab_wire::time::{Duration, Time};
 
 pub use end::End;
 pub use faults::Fault;
@@ -87,6 +87,11 @@ impl Network {
         let links: Vec<_> = (0..setup.topology.links.len()).map(link).collect();
         let log = Log { trace: Trace::default(), meter: Meter::default(), events: VecDeque::new(), detailed };
         Self { now: Time::START, due: Agenda::new(links.len(), Time::START), links, log }
+    }
+
+    /// Makes all that leaves `side` arrive later. It is for a network that has not yet run.
+    pub fn lengthen(&mut self, link: usize, side: usize, by: Duration) {
+        self.links[link].lengthen(side, by);
     }
 
     pub fn now(&self) -> Time {

@@ -1,0 +1,110 @@
+//! The settings themselves, and how their values are typed.
+
+use ss7lab_stack::site::Offered;
+use ss7lab_wire::mtp3::PointCode;
+
+use crate::LEVELS;
+use crate::level::Vocabulary;
+use crate::setting::{Setting, setting};
+use crate::setup::Rate;
+use crate::value::{Kind, Notation, Value, parse_number};
+
+pub const CODE: &str = "mtp3.pc";
+pub const LINK_CODES: &str = "mtp3.slc";
+pub const RATE: &str = "line.rate";
+/// Leaves a code to the card's network.
+const AUTO: &str = "auto";
+
+/// A [`Setting`] for a list of the names that `$names` finds in a vocabulary.
+macro_rules! offered {
+    ($name:literal, $field:ident, $noun:literal, $names:expr, $help:literal) => {
+        Setting {
+            name: $name,
+            help: $help,
+            kind: Kind::Notation(&Notation {
+                parse: |text| parse_offered(text, $noun, $names),
+                show: |_| None,
+                choices: Vec::new,
+            }),
+            legal: "",
+            legal_when_slow: None,
+            get: |config| Value::Text(config.site.$field.to_string().into()),
+            set: |config, value| config.site.$field = Offered::parse(&value.to_string()),
+        }
+    };
+}
+
+#[rustfmt::skip]
+pub static SETTINGS: &[Setting] = &[
+    Setting {
+        name: CODE,
+        help: "The point's code, in decimal or as 3-8-3. Another point that has it by default makes way.",
+        kind: Kind::Notation(&Notation { parse: parse_code, show: |_| None, choices: Vec::new }),
+        legal: "",
+        legal_when_slow: None,
+        get: |config| config.site.code.map_or(Value::Word(AUTO), |code| Value::Number(code.0.into())),
+        set: |config, value| config.site.code = value.number().map(PointCode::new),
+    },
+    Setting {
+        name: LINK_CODES,
+        help: "The codes of the links in each of its linksets, in order, as 4+5+9.",
+        kind: Kind::Notation(&Notation { parse: parse_link_codes, show: show_link_codes, choices: Vec::new }),
+        legal: "",
+        legal_when_slow: None,
+        get: |config| Value::Octets(config.site.link_codes[..].into()),
+        set: |config, value| if let Value::Octets(codes) = value { config.site.link_codes = codes.to_vec() },
+    },
+    Setting {
+        name: RATE,
+        help: "The speed of the lines, in kbit/s.",
+        kind: Kind::Notation(&Notation { parse: parse_rate, show: |_| None, choices: || Rate::ALL.map(Rate::name).into() }),
+        legal: "",
+        legal_when_slow: None,
+        get: |config| Value::Word(Rate::of(config).name()),
+        set: |config, value| config.site.rate = value.word().and_then(Rate::parse).map(Rate::bits_per_second),
+    },
+    setting!("line.delay", site.delay: Duration, "", "How long bits take, one way, on each of the point's links."),
+    setting!("equipment.reaction", site.reaction: Duration, "", "The longest that the point takes to act on a message or an order."),
+    offered!("equipment.commands", commands, "command", |it| it.commands.iter().chain(&it.actions).map(|it| it.name).collect(),
+        "The commands that it can be given: all, none, start+stop, or !set-lpo+clear-lpo for all but those."),
+    offered!("equipment.indications", indications, "indication", |it| it.reports.iter().map(|it| it.name).collect(),
+        "What it reports: all, none, MTP-PAUSE+MTP-RESUME, or !inhibited for all but that."),
+    offered!("equipment.readings", readings, "reading", |it| it.readings.iter().map(|(_, it)| it.name).collect(),
+        "What can be read inside it: all, none, state+delivered, or !rtb for all but that."),
+];
+
+fn parse_code(text: &str) -> Result<Value, String> {
+    let number = PointCode::parse(text).map(|code| code.0.into()).or(parse_number(text));
+    match number.filter(|&number| number <= PointCode::MAX.into()) {
+        Some(number) => Ok(Value::Number(number)),
+        None if text.eq_ignore_ascii_case(AUTO) => Ok(Value::Word(AUTO)),
+        None => Err(format!("a point code from 0 to {}, or as 3-8-3 such as 2-100-3", PointCode::MAX)),
+    }
+}
+
+fn parse_link_codes(text: &str) -> Result<Value, String> {
+    let mut codes = Vec::new();
+    for word in text.split('+').filter(|_| !text.eq_ignore_ascii_case(AUTO)) {
+        let code = parse_number(word).filter(|&code| code < 16).map(|code| code as u8);
+        codes.push(code.filter(|code| !codes.contains(code)).ok_or("different codes from 0 to 15, as 4+5+9")?);
+    }
+    Ok(Value::Octets(codes.into()))
+}
+
+fn show_link_codes(value: &Value) -> Option<String> {
+    let Value::Octets(codes) = value else { return None };
+    Some(if codes.is_empty() { AUTO.into() } else { Vec::from_iter(codes.iter().map(u8::to_string)).join("+") })
+}
+
+fn parse_rate(text: &str) -> Result<Value, String> {
+    Rate::parse(text).map(|rate| Value::Word(rate.name())).ok_or("64, 56 or 4.8".into())
+}
+
+fn parse_offered(text: &str, noun: &str, names: fn(&Vocabulary) -> Vec<&'static str>) -> Result<Value, String> {
+    let known: Vec<_> = LEVELS.iter().flat_map(|level| names(level.vocabulary())).collect();
+    let offered = Offered::parse(text);
+    match offered.names().iter().find(|name| !known.iter().any(|it| it.eq_ignore_ascii_case(name))) {
+        Some(name) => Err(format!("all, none, or names joined by `+`: no level has the {noun} `{name}`")),
+        None => Ok(Value::Text(offered.to_string().into())),
+    }
+}

@@ -1,0 +1,76 @@
+//! What no protocol decides: a point's place in the network, its lines, and what its equipment offers.
+
+use ss7lab_wire::mtp3::PointCode;
+use ss7lab_wire::time::Duration;
+
+/// No state machine reads these. They are for whoever builds a network round the point, or tests it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Config {
+    /// With none, the point has the code that its network gives it.
+    pub code: Option<PointCode>,
+    /// For the links of each of its linksets, in order. Empty leaves them to the network.
+    pub link_codes: Vec<u8>,
+    /// In bits a second. With none, it is 64 kbit/s.
+    pub rate: Option<u64>,
+    /// One way, on each of its links.
+    pub delay: Duration,
+    /// The longest that it takes to act on a message or an order.
+    pub reaction: Duration,
+    pub commands: Offered,
+    pub indications: Offered,
+    pub readings: Offered,
+}
+
+/// Which of the lab's commands, indications or readings a piece of equipment has.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Offered {
+    #[default]
+    All,
+    Only(Vec<String>),
+    AllBut(Vec<String>),
+}
+
+impl Offered {
+    pub fn has(&self, name: &str) -> bool {
+        match self {
+            Self::All => true,
+            Self::Only(_) => self.promises(name),
+            Self::AllBut(names) => !names.iter().any(|it| it.eq_ignore_ascii_case(name)),
+        }
+    }
+
+    /// Whether it is listed by name, and not merely taken for granted.
+    pub fn promises(&self, name: &str) -> bool {
+        matches!(self, Self::Only(names) if names.iter().any(|it| it.eq_ignore_ascii_case(name)))
+    }
+
+    /// Reads `all`, `none`, `a+b` or `!a+b`.
+    pub fn parse(text: &str) -> Self {
+        let names = |text: &str| text.split('+').map(String::from).collect();
+        match text.strip_prefix('!') {
+            _ if text.eq_ignore_ascii_case("all") => Self::All,
+            _ if text.eq_ignore_ascii_case("none") => Self::Only(Vec::new()),
+            Some(lacking) => Self::AllBut(names(lacking)),
+            None => Self::Only(names(text)),
+        }
+    }
+
+    pub fn names(&self) -> &[String] {
+        match self {
+            Self::All => &[],
+            Self::Only(names) | Self::AllBut(names) => names,
+        }
+    }
+}
+
+/// As it would be typed.
+impl std::fmt::Display for Offered {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::All => f.write_str("all"),
+            Self::Only(names) if names.is_empty() => f.write_str("none"),
+            Self::Only(names) => f.write_str(&names.join("+")),
+            Self::AllBut(names) => write!(f, "!{}", names.join("+")),
+        }
+    }
+}
