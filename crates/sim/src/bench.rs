@@ -34,6 +34,11 @@ pub trait Bench: Send {
         false
     }
 
+    /// Why a reading could only be blank after these actions of a card, and what to do about it.
+    fn lacks_a_start(&self, _subject: Subject, _name: &str, _actions: &[(&str, Fields)]) -> Option<(String, String)> {
+        None
+    }
+
     /// For a level whose network is worth a picture.
     fn map(&self) -> Option<Map> {
         None
@@ -163,6 +168,8 @@ pub enum Weight {
     Echo,
     /// It belongs to some other procedure, and is kept for a later line.
     Aside,
+    /// As `Aside`, and it may come at any time, so that only a `quiet` which names it forbids it.
+    Routine,
 }
 
 /// A timer as a point's panel shows it.

@@ -30,3 +30,17 @@ pub enum Flaw {
     /// A filter round the point's OMAP.
     Omap(crate::omap::Filter),
 }
+
+impl Flaw {
+    /// The layer that it is in, as the names of that layer's settings begin.
+    pub fn layer(&self) -> &'static str {
+        match self {
+            Self::Settings(settings) => settings.split('.').next().unwrap_or_default(),
+            Self::Link(_) => "mtp2",
+            Self::Point(_) | Self::Meter(_) => "mtp3",
+            Self::Exchange(_) => "tup",
+            Self::Tcap(_) => "sccp",
+            Self::Omap(_) => "omap",
+        }
+    }
+}

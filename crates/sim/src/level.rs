@@ -47,6 +47,11 @@ pub trait Level: Sync {
         None
     }
 
+    /// Whether a scripted point runs this layer's procedures, named as its settings begin.
+    fn script_runs(&self, layer: &str) -> bool {
+        self.layer() > 2 && layer != self.name()
+    }
+
     fn bench(&self, setup: &Setup) -> Box<dyn Bench>;
 
     fn stratum(&self, frame: &[u8]) -> Stratum;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use ss7lab_stack::explain;
 use ss7lab_stack::mtp2::{Indication, Order};
 use ss7lab_stack::mtp3::{self, Output, Primitive, Reason, Work};
+use ss7lab_stack::timer::Running;
 use ss7lab_view::{Map, Panel, Plant};
 use ss7lab_wire::mtp3::{Message, TestMessage, service};
 use ss7lab_wire::time::Time;
@@ -13,6 +14,7 @@ use ss7lab_wire::time::Time;
 use super::filter::Transit;
 use super::gate::Gate;
 use super::node::{Node, with_station};
+use super::reaction::Backlog;
 use super::sending::Outgoing;
 use super::traffic::Traffic;
 use super::upper::{Context, Transfer, Upper};
@@ -41,10 +43,11 @@ pub struct NetworkBench {
     pub(super) upper: Option<Box<dyn Upper>>,
     /// Script lines that wait for a point's own level 3 to make their message.
     pub(super) outgoing: Vec<Outgoing>,
+    pub(super) backlog: Backlog,
     transfers: VecDeque<Transfer>,
     news: VecDeque<News>,
     /// The trace entry of the unit whose arrival is being handled.
-    cause: Option<usize>,
+    pub(super) cause: Option<usize>,
 }
 
 impl NetworkBench {
@@ -67,10 +70,22 @@ impl NetworkBench {
         for &si in upper.iter().flat_map(|upper| upper.services()) {
             nodes.iter_mut().for_each(|node| node.mtp3.set_user(si, true));
         }
-        let (traffic, outgoing, transfers, news) = Default::default();
+        let (traffic, outgoing, backlog, transfers, news, cause) = Default::default();
         let mut deadlines = Agenda::new(nodes.len(), Time::NEVER);
         nodes.iter().enumerate().for_each(|(point, node)| deadlines.set(point, node.mtp3.next_deadline()));
-        Self { setup: setup.into(), network, nodes, deadlines, traffic, upper, outgoing, transfers, news, cause: None }
+        Self {
+            setup: setup.into(),
+            network,
+            nodes,
+            deadlines,
+            traffic,
+            upper,
+            outgoing,
+            backlog,
+            transfers,
+            news,
+            cause,
+        }
     }
 
     /// The upper level, if there is one, and what it can do.
@@ -215,10 +230,19 @@ impl NetworkBench {
                 let node = &self.nodes[point];
                 match message {
                     Some(message) if message.label.dpc == node.mtp3.code() && node.gate.ignores(&message) => {}
-                    Some(message) if node.planted.filter.is_some() => {
-                        self.input(point, Transit::In { link, message }, None)
+                    message => {
+                        let is_to_act_on = |it: &Message| it.label.dpc == node.mtp3.code() && it.si != service::TESTING;
+                        let takes_thought = message.as_ref().is_some_and(is_to_act_on);
+                        let transit = match message.filter(|_| node.planted.filter.is_some()) {
+                            Some(message) => Transit::In { link, message },
+                            None => Transit::Indication { link, indication },
+                        };
+                        if takes_thought {
+                            self.input_in_turn(point, transit)
+                        } else {
+                            self.input(point, transit, None)
+                        }
                     }
-                    _ => self.input(point, Transit::Indication { link, indication }, None),
                 }
             }
             LinkEventKind::Arrived { .. } => {}
@@ -252,10 +276,16 @@ impl NetworkBench {
             self.news.push_back(News::Seen(seen(described)));
         } else if self.setup.is_scripted(from) {
         } else if !self.is_upper(message) {
-            // To a higher level the periodic link test is nothing new.
-            let is_routine = self.upper.is_some() && message.si == service::LINK_TEST;
-            let weight = if is_routine { Weight::Echo } else { Weight::Aside };
-            self.news.push_back(News::Seen(Observation { weight, ..seen(messages::describe(message)) }));
+            let seen = seen(messages::describe(message));
+            let awaits_answer = |it: &Running<mtp3::Timer>| it.timer == mtp3::Timer::TestAnswer(link);
+            let weight = match seen.message {
+                // To a higher level the periodic link test is nothing new.
+                _ if self.upper.is_some() && message.si == service::LINK_TEST => Weight::Echo,
+                "SLTM" => Weight::Routine,
+                "SLTA" if self.nodes[adjacent].mtp3.timers().iter().any(awaits_answer) => Weight::Routine,
+                _ => Weight::Aside,
+            };
+            self.news.push_back(News::Seen(Observation { weight, ..seen }));
         } else if let (Some(upper), mut cx) = self.context() {
             upper.observe(&mut cx, seen((messages::DATA, Fields::default())), message);
         }
@@ -273,6 +303,8 @@ impl NetworkBench {
             } else if let Some((point, occurrence)) = self.network.meter_mut().poll_occurrence() {
                 let (upper, mut cx) = self.context();
                 upper.into_iter().for_each(|upper| upper.handle_occurrence(&mut cx, point, occurrence));
+            } else if self.backlog.next_deadline() <= now {
+                self.take_backlog();
             } else if let Some(point) = self.deadlines.next_due(0, now) {
                 self.work(point, None, |it| it.handle_timeout());
                 self.take_outputs(point);
@@ -303,6 +335,7 @@ impl Bench for NetworkBench {
     fn advance(&mut self, limit: Time) {
         for _ in 0..ROUNDS_PER_CALL {
             let own = limit.min(self.deadlines.earliest()).min(self.traffic.next_deadline());
+            let own = own.min(self.backlog.next_deadline());
             let others =
                 self.outgoing.iter().map(|it| it.deadline).chain(self.upper.iter().map(|upper| upper.next_deadline()));
             self.network.advance(others.fold(own, Time::min));
@@ -362,6 +395,10 @@ impl Bench for NetworkBench {
 
     fn involves_device(&self, action: &str, arguments: &Fields) -> bool {
         self.is_at_device(action, arguments)
+    }
+
+    fn lacks_a_start(&self, subject: Subject, name: &str, actions: &[(&str, Fields)]) -> Option<(String, String)> {
+        self.lacks_traffic(subject, name, actions)
     }
 
     fn map(&self) -> Option<Map> {

@@ -84,7 +84,9 @@ impl NetworkBench {
         let rule = arguments.word("message").and_then(mtp3::Kind::named).map(|kind| Rule::new(kind, None, arguments));
         let node = &mut self.nodes[point];
         match (name, OPERATOR.iter().find(|(known, ..)| *known == name)) {
-            (_, Some(&(_, command, _))) => self.input(point, Transit::Command { command, links: links.to_vec() }, None),
+            (_, Some(&(_, command, _))) => {
+                self.input_in_turn(point, Transit::Command { command, links: links.to_vec() })
+            }
             ("MTP-TRANSFER", _) => {
                 let mut cx = self.context().1;
                 let message =

@@ -11,7 +11,7 @@ use crate::bench::{Route, Sending};
 use crate::value::Fields;
 
 /// How long a line waits for the point's level 3 to make its message, unless it says `within`.
-/// It is enough for what is being answered to cross an STP. A real line adds its lead.
+/// It is enough for what is being answered to cross an STP. A real line, a long one and a slow point add theirs.
 const PATIENCE: Duration = Duration::from_millis(50);
 /// Too short to be taken for test traffic.
 const DEFAULT_DATA: [u8; 2] = [0xda, 0x7a];
@@ -33,7 +33,8 @@ impl NetworkBench {
         Sending { ticket, route, message, fields, count, within }: Sending<'_>,
     ) -> Result<(), String> {
         let kind = Kind::named(message);
-        let patience = kind.map_or(Duration::ZERO, |_| within.unwrap_or(PATIENCE) + self.setup.lead);
+        let lag = self.setup.lead + self.setup.longest_delay() + self.setup.longest_reaction();
+        let patience = kind.map_or(Duration::ZERO, |_| within.unwrap_or(PATIENCE) + lag);
         if within.is_none() && self.choose_link(route, None, 0).is_none() {
             let name = |point: usize| &self.setup.topology.points[point].name;
             return Err(format!(

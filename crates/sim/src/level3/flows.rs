@@ -1,0 +1,39 @@
+//! Finding, before a card runs, a check of test traffic that the card never starts.
+
+use super::bench::NetworkBench;
+use super::readings::of_account;
+use super::traffic::Account;
+use crate::bench::Subject;
+use crate::value::Fields;
+
+/// The readings that follow the traffic for a destination, whatever its origin.
+const OF_SHARING: [&str; 4] = ["links", "used", "moves", "spread"];
+
+impl NetworkBench {
+    /// What is wrong, and what to do.
+    pub(super) fn lacks_traffic(
+        &self,
+        subject: Subject,
+        name: &str,
+        actions: &[(&str, Fields)],
+    ) -> Option<(String, String)> {
+        let starts = actions.iter().filter(|(action, _)| *action == "start-traffic");
+        let flows: Vec<_> = starts.flat_map(|(action, arguments)| self.chosen_flows(action, arguments)).collect();
+        let is_count = of_account(Account::default(), name).is_some();
+        let point = |point: usize| &self.setup.topology.points[point].name;
+        let (which, start) = match subject {
+            Subject::Network if is_count && flows.is_empty() => (String::new(), String::new()),
+            Subject::Pair(from, to) if is_count && !flows.contains(&(from, to)) => {
+                (format!(" from {} to {}", point(from), point(to)), format!(" from={} to={}", point(from), point(to)))
+            }
+            Subject::Pair(from, to) if OF_SHARING.contains(&name) && flows.iter().all(|flow| flow.1 != to) => {
+                (format!(" to {}", point(to)), format!(" from={} to={}", point(from), point(to)))
+            }
+            _ => return None,
+        };
+        Some((
+            format!("no line above starts test traffic{which}, so `{name}` would show nothing"),
+            format!("put `start-traffic{start}` before it, or check a flow that runs"),
+        ))
+    }
+}
