@@ -124,10 +124,18 @@ fn point(card: &Card, setup: &Setup, index: usize) -> Point {
 
 /// The settings of a point that are not the defaults, as `mtp2.correction=pcr`.
 pub fn changed_settings(level: &dyn Level, setup: &Setup, point: usize) -> String {
-    let defaults = Setup::new(setup.topology.clone(), setup.rate);
+    settings_unlike(&Setup::new(setup.topology.clone(), setup.rate).players[point].config, level, setup, point)
+}
+
+/// Those that the card or the user has changed, over and above any profile or legal difference.
+pub(crate) fn asked_settings(level: &dyn Level, setup: &Setup, point: usize) -> String {
+    settings_unlike(&setup.players[point].standing, level, setup, point)
+}
+
+fn settings_unlike(base: &ss7lab_stack::Config, level: &dyn Level, setup: &Setup, point: usize) -> String {
     let changed = |setting: &&ss7lab_sim::setting::Setting| {
         let value = (setting.get)(&setup.players[point].config);
-        (value != (setting.get)(&defaults.players[point].config))
+        (value != (setting.get)(base))
             .then(|| format!("{}={}", setting.name, setting.kind.show(&value, &setup.topology)))
     };
     level.vocabulary().settings.iter().filter_map(changed).collect::<Vec<_>>().join(" ")

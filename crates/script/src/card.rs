@@ -6,10 +6,12 @@ use ss7lab_sim::bench::{Mention, Route, Subject};
 use ss7lab_sim::level::Level;
 use ss7lab_sim::network::Fault;
 use ss7lab_sim::setup::Setup;
+use ss7lab_view::Diagnostic;
 use ss7lab_wire::time::Duration;
 
 use crate::Heading;
 use crate::pattern::{Condition, Pattern};
+use crate::profile::Profile;
 
 #[derive(Clone)]
 pub struct Card {
@@ -17,6 +19,19 @@ pub struct Card {
     pub level: &'static dyn Level,
     /// Never empty: a card with no `variant` has one with no name.
     pub variants: Vec<Arc<Variant>>,
+    /// The mistakes in its text that cannot make a verdict false.
+    pub warnings: Vec<Diagnostic>,
+    /// The options that can affect none of its variants.
+    pub idle: Vec<Idle>,
+    pub profile: Option<Arc<Profile>>,
+}
+
+/// A setting, a defect or a legal difference that has nothing to act on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Idle {
+    /// As the user gave it.
+    pub option: String,
+    pub why: String,
 }
 
 /// One run from the starting state to a verdict.
@@ -45,6 +60,8 @@ pub enum Op {
     /// Go on if the next step happens, and jump this far if not.
     Maybe(usize),
     Jump(usize),
+    /// Keeps the end of the step before under this name, for `since`.
+    Mark(Arc<str>),
     /// The steps of a card begin: of this one if `own`, or else of the one that it starts from.
     Prepare {
         mentions: Arc<[Mention]>,
@@ -58,6 +75,8 @@ pub struct Step {
     /// The line without its point or keyword, as a ladder shows it.
     pub text: String,
     pub action: Action,
+    /// The roles or the equipment hide some of what the line tests, so it counts as skipped.
+    pub is_unseen: bool,
 }
 
 #[derive(Debug)]
@@ -99,6 +118,8 @@ pub struct Message {
     pub pattern: Pattern,
     pub count: Option<u64>,
     pub window: Option<Window>,
+    /// The mark from which the window is measured, if not from the step before.
+    pub since: Option<Arc<str>>,
     /// Reports the time as a measurement.
     pub name: Option<String>,
     /// Whatever comes before it is passed over.

@@ -11,6 +11,7 @@ use ss7lab_sim::value::{Kind, Value};
 use ss7lab_wire::time::Duration;
 
 use crate::card::{Action, Message, Op, Step, Variant};
+use crate::compile::head;
 use crate::pattern::{self, Condition, Test};
 
 /// The exchanges that the lab's own lower layers may need before a card's next message can come.
@@ -224,9 +225,7 @@ impl<'a> Survey<'a> {
 
     /// The first step, other than a note, from operation `at` on.
     fn head(&self, at: usize) -> Option<&'a Step> {
-        let ops = self.variant.ops.get(at..)?.iter();
-        let steps = ops.map_while(|op| if let Op::Do(steps) = op { Some(steps) } else { None }).flatten();
-        steps.map(Arc::as_ref).find(|step| !matches!(step.action, Action::Note))
+        head(self.variant.ops.get(at..)?)
     }
 
     fn links(&self) -> Result<Vec<(usize, usize)>, String> {

@@ -14,6 +14,7 @@ pub mod equipment;
 mod error;
 pub mod limits;
 pub mod pattern;
+pub mod profile;
 pub mod run;
 pub mod runner;
 mod syntax;

@@ -91,6 +91,17 @@ impl Test {
         }
     }
 
+    /// The name of a value that it recalls, and that has not been kept.
+    pub(crate) fn missing(&self, captures: &Captures) -> Option<&str> {
+        match self {
+            Self::Recall(name) => (!captures.contains_key(name)).then_some(name),
+            Self::Any(tests) => tests.iter().map(|test| test.missing(captures)).collect::<Option<Vec<_>>>()?.pop(),
+            Self::Not(test) => test.missing(captures),
+            Self::Parts(parts) => parts.iter().flat_map(|it| &it.conditions).find_map(|it| it.test.missing(captures)),
+            Self::OneOf(_) | Self::Between(..) | Self::Rising(_) | Self::Capture(_) => None,
+        }
+    }
+
     fn show(&self, kind: Kind, scope: Scope<'_>) -> String {
         let show = |value: &Value| kind.show(value, scope.topology);
         match self {

@@ -6,7 +6,8 @@ use ss7lab_sim::trace::{self, Trace};
 use ss7lab_view::{Mark, Outcome, Verdict};
 use ss7lab_wire::time::Time;
 
-use crate::card::{Card, Variant};
+use crate::card::{Action, Card, Variant};
+use crate::pattern::Test;
 use crate::runner::{Progress, Record, Runner};
 use crate::{equipment, limits};
 
@@ -65,6 +66,16 @@ impl Run {
     }
 }
 
+/// Whether the step could have failed, or did.
+fn is_judged(Record { step, preamble, mark, stop, .. }: &Record) -> bool {
+    let is_test = match &step.action {
+        Action::Message(message) => message.expected,
+        Action::Check { conditions, .. } => conditions.iter().any(|it| !matches!(it.test, Test::Capture(_))),
+        action => matches!(action, Action::Quiet { .. }),
+    };
+    is_test && !preamble && *mark != Mark::Skipped && stop.as_ref().is_none_or(|stop| stop.verdict == Verdict::Fail)
+}
+
 fn outcome(runs: &[VariantRun]) -> Outcome {
     let mut outcome = Outcome {
         verdict: Verdict::Pass,
@@ -74,8 +85,11 @@ fn outcome(runs: &[VariantRun]) -> Outcome {
         measured: Vec::new(),
         skipped: Vec::new(),
         virtual_seconds: runs.iter().map(|run| (run.end - Time::START).as_secs_f64()).sum(),
+        judged: 0,
     };
     for run in runs {
+        let has_subject = run.variant.setup.tested().next().is_some();
+        outcome.judged += run.records.iter().filter(|record| has_subject && is_judged(record)).count() as u32;
         outcome.skipped.extend(run.variant.unfit.iter().map(|(_, line)| line));
         for record in &run.records {
             outcome.skipped.extend((record.mark == Mark::Skipped && !record.preamble).then_some(record.step.line));

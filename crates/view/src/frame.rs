@@ -86,6 +86,9 @@ data! {
         /// Lines whose checks the point's role cannot show.
         pub skipped: Vec<u32>,
         pub virtual_seconds: f64,
+        /// The expectations, quiet times and checks that were held against a point under test.
+        #[serde(default)]
+        pub judged: u32,
     }
 
     #[derive(Copy, Eq)]
@@ -115,6 +118,27 @@ impl Table {
             columns: columns.iter().map(|&it| it.into()).collect(),
             rows: rows.into_iter().collect(),
         }
+    }
+}
+
+/// What is said of a pass in which no line was held against any point.
+pub const NOTHING_TESTED: &str = "nothing was tested";
+
+impl Outcome {
+    /// Whether it is a pass only because nothing could have failed.
+    pub fn tested_nothing(&self) -> bool {
+        self.verdict == Verdict::Pass && self.judged == 0
+    }
+
+    /// The verdict in a word or two. A pass that proves nothing is not called one.
+    pub fn label(&self) -> &'static str {
+        if self.tested_nothing() { "Not tested" } else { self.verdict.label() }
+    }
+
+    /// The reason for any verdict but a true pass.
+    pub fn explanation(&self) -> Option<String> {
+        let why = "no line was held against a stack or a device";
+        self.reason.clone().or(self.tested_nothing().then(|| format!("{NOTHING_TESTED}: {why}")))
     }
 }
 

@@ -91,6 +91,12 @@ data! {
         pub settings: Vec<String>,
         pub defect: Option<String>,
         pub seed: u64,
+        /// Legal differences, as `two-octet-status` or `B=mixture`.
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        pub differences: Vec<String>,
+        /// The text of a profile, for the point under test.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub profile: Option<String>,
     }
 
     pub enum Move {

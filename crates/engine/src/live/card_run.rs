@@ -113,7 +113,7 @@ impl CardRun {
         } else if self.equipment.attended {
             prompt = Some(reset::prompt(level, variant, &wiring, ticket));
         } else {
-            let settings = reset::settings(level, &variant.setup, wiring.point);
+            let settings = reset::changes(level, &variant.setup, wiring.point);
             answer = Some(if settings.is_empty() {
                 Ok(settings)
             } else {

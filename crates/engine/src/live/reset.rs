@@ -7,10 +7,11 @@ use ss7lab_script::card::{Card, Variant};
 use ss7lab_script::equipment::Wiring;
 use ss7lab_sim::level::Level;
 use ss7lab_sim::setup::Setup;
-use ss7lab_sim::words;
+use ss7lab_sim::{site, words};
 use ss7lab_view::Options;
 use ss7lab_view::hardware::Prompt;
 
+use crate::describe::asked_settings;
 pub use crate::describe::changed_settings as settings;
 
 /// No level has a command of this name, as TUP has `reset`.
@@ -54,8 +55,14 @@ pub(super) fn prompt(level: &dyn Level, Variant { setup, .. }: &Variant, wiring:
             );
         }
     }
-    let words = format!("{NAME} {}", settings(level, setup, wiring.point)).trim_end().into();
+    let words = format!("{NAME} {}", changes(level, setup, wiring.point)).trim_end().into();
     Prompt { ticket, sentence, words, answers: ["Done".into(), "It cannot be done".into()] }
+}
+
+/// The settings that somebody must change in the equipment. Those that only describe it are left out.
+pub(super) fn changes(level: &dyn Level, setup: &Setup, point: usize) -> String {
+    let is_of_site = |word: &str| site::SETTINGS.iter().any(|it| word.split('=').next() == Some(it.name));
+    Vec::from_iter(asked_settings(level, setup, point).split(' ').filter(|word| !is_of_site(word))).join(" ")
 }
 
 /// The order as a bridge reads it.

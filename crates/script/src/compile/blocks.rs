@@ -1,20 +1,24 @@
 //! Blocks of statements to operations.
 
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use ss7lab_sim::bench::Mention;
+use ss7lab_sim::bench::{Bench, Mention};
 use ss7lab_sim::level::Level;
 use ss7lab_sim::setup::Setup;
+use ss7lab_sim::value::Fields;
 use ss7lab_view::Diagnostic;
 
 use super::KEYWORDS;
-use crate::card::Op;
+use super::sight::head;
+use super::told::Told;
+use crate::card::{Action, Op};
 use crate::error::{Place, Result};
 use crate::limits;
 use crate::syntax::{Cursor, Statement, too_many_steps};
 
-const BLOCKS: [&str; 4] = ["repeat", "either", "maybe", "together"];
+const BLOCKS: [&str; 5] = ["repeat", "either", "maybe", "together", "if"];
 
 pub(super) struct Compiler<'a> {
     pub level: &'static dyn Level,
@@ -22,8 +26,17 @@ pub(super) struct Compiler<'a> {
     pub captured: BTreeSet<String>,
     /// The messages of the lines compiled since this was last taken.
     pub mentions: Vec<Mention>,
-    /// The first line that asks a stack for something abnormal.
+    /// The first line that asks a point for what it cannot do.
     pub unfit: Option<(String, u32)>,
+    /// The names that `mark` lines have given.
+    pub marks: BTreeSet<Arc<str>>,
+    /// The actions of the card so far, unless one depends on a captured value.
+    pub actions: Option<Vec<(&'static str, Fields)>>,
+    /// Whether these are the card's own lines, and not those that reach its starting state.
+    pub is_own: bool,
+    /// Whether the user has changed the roles.
+    pub is_recast: bool,
+    pub benches: [OnceCell<Box<dyn Bench>>; 2],
     steps: &'a mut usize,
     errors: &'a mut Vec<Diagnostic>,
 }
@@ -35,12 +48,17 @@ impl<'a> Compiler<'a> {
         steps: &'a mut usize,
         errors: &'a mut Vec<Diagnostic>,
     ) -> Self {
-        Self { level, setup, captured: BTreeSet::new(), mentions: Vec::new(), unfit: None, steps, errors }
+        let (captured, mentions, unfit, marks, actions, is_own, is_recast, benches) = Default::default();
+        Self { level, setup, captured, mentions, unfit, marks, actions, is_own, is_recast, benches, steps, errors }
+    }
+
+    pub fn told(&self) -> Told<'a> {
+        Told { level: self.level, setup: self.setup }
     }
 
     /// The steps of one card, with the operation that tells the bench of them.
     pub fn card<'s>(&mut self, statements: impl IntoIterator<Item = &'s Statement>, own: bool) -> Vec<Op> {
-        self.mentions.clear();
+        (self.mentions, self.actions, self.is_own) = (Vec::new(), Some(Vec::new()), own);
         let ops = self.block(statements);
         [vec![Op::Prepare { mentions: std::mem::take(&mut self.mentions).into(), own }], ops].concat()
     }
@@ -63,7 +81,8 @@ impl<'a> Compiler<'a> {
     fn statement(&mut self, statement: &Statement) -> Result<Vec<Op>> {
         let place = statement.place();
         let keyword = BLOCKS.into_iter().find(|keyword| statement.is(keyword));
-        let mut cursor = Cursor::after_keyword(&statement.tokens);
+        let tokens = self.told().substitute(&statement.tokens)?;
+        let mut cursor = Cursor::after_keyword(&tokens);
         let (keyword, first) = match (keyword, statement.blocks.first()) {
             (Some(keyword), Some(first)) => (keyword, first),
             (Some(keyword), None) => {
@@ -87,12 +106,21 @@ impl<'a> Compiler<'a> {
             }
             (None, None) => {
                 self.spend(1, place)?;
-                return Ok(vec![Op::Do(vec![Arc::new(self.step(statement)?)])]);
+                if !statement.is("mark") {
+                    return Ok(vec![Op::Do(vec![Arc::new(self.step(statement, &tokens)?)])]);
+                }
+                let name: Arc<str> = cursor.value("a name for the mark", "mark started")?.text.to_lowercase().into();
+                self.marks.insert(name.clone());
+                return cursor.finish().map(|()| vec![Op::Mark(name)]);
             }
         };
+        if keyword == "if" {
+            let holds = self.told().test(&mut cursor, "if mtp3.edition=1996 { ... }")?.misses.is_empty();
+            return cursor.finish().map(|()| self.chosen(&statement.blocks, usize::from(!holds)));
+        }
         let times = if keyword == "repeat" { cursor.number("repeat 3 { ... }")? } else { 1 };
         cursor.finish()?;
-        let before = *self.steps;
+        let (before, unfit) = (*self.steps, self.unfit.clone());
         let ops = self.block(first);
         match keyword {
             "repeat" => {
@@ -100,13 +128,30 @@ impl<'a> Compiler<'a> {
                 self.spend((*self.steps - before).max(ops.len()).saturating_mul(times.saturating_sub(1)), place)?;
                 Ok(ops.iter().cycle().take(ops.len() * times).cloned().collect())
             }
+            // What the equipment cannot show is not seen to happen.
+            "maybe" if head(&ops).is_some_and(|step| step.is_unseen && matches!(step.action, Action::Check { .. })) => {
+                self.unfit = unfit;
+                Ok(Vec::new())
+            }
             "maybe" => Ok([vec![Op::Maybe(ops.len() + 1)], ops].concat()),
             "either" => {
                 let others = statement.blocks[1..].iter().map(|block| self.block(block));
-                Ok(either(std::iter::once(ops).chain(others).collect()))
+                let arms: Vec<_> = std::iter::once(ops).chain(others).collect();
+                self.vet_choice(&arms, place).map(|()| either(arms))
             }
             _ => together(ops, place),
         }
+    }
+
+    /// One block of an `if`. The other is checked too, and leaves no trace.
+    fn chosen(&mut self, blocks: &[Vec<Statement>], chosen: usize) -> Vec<Op> {
+        if let Some(other) = blocks.get(1 - chosen) {
+            let kept = (self.mentions.len(), self.unfit.clone(), self.actions.clone());
+            self.block(other);
+            self.mentions.truncate(kept.0);
+            (self.unfit, self.actions) = (kept.1, kept.2);
+        }
+        blocks.get(chosen).map(|block| self.block(block)).unwrap_or_default()
     }
 
     fn spend(&mut self, steps: usize, place: Place) -> Result<()> {
@@ -131,7 +176,9 @@ fn together(ops: Vec<Op>, place: Place) -> Result<Vec<Op>> {
     let mut steps = Vec::new();
     for op in ops {
         let Op::Do(more) = op else {
-            return Err(place.error("`together` cannot hold `either` or `maybe`", "move them out, or write `SIN|SIE`"));
+            return Err(
+                place.error("`together` cannot hold `either`, `maybe` or `mark`", "move them out, or write `SIN|SIE`")
+            );
         };
         steps.extend(more);
     }

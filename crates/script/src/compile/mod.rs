@@ -1,32 +1,45 @@
 //! From statements to a checked card.
 
+mod arithmetic;
+mod assignment;
 mod blocks;
+mod commands;
 mod fields;
 mod heading;
+mod layers;
+mod options;
 mod setup;
+mod sight;
 mod steps;
+mod told;
+mod warnings;
 
 use std::sync::Arc;
 
 use ss7lab_sim::defect::Defect;
+use ss7lab_sim::difference::LegalDifference;
 use ss7lab_sim::level::Level;
 use ss7lab_view::{Diagnostic, Options};
 
+pub(crate) use assignment::{Assignment, all_settings, take_point_prefix};
 pub use heading::Heading;
 pub(crate) use heading::is_heading;
 pub(crate) use setup::{is_staging, read_topology};
+pub(crate) use sight::head;
 pub(crate) use steps::{FAULTS, MODIFIERS};
 
-use crate::card::{Card, Variant};
-use crate::error::Result;
+use crate::card::{Card, Idle, Variant};
+use crate::error::{Place, Result};
 use crate::limits;
+use crate::profile::Profile;
 use crate::syntax::{self, Rerun, Statement};
 use blocks::Compiler;
+use layers::FirstRate;
 use setup::Staging;
 
 /// Every statement that opens with a keyword, and what it is for.
 #[rustfmt::skip]
-pub(crate) const KEYWORDS: [(&str, &str); 23] = [
+pub(crate) const KEYWORDS: [(&str, &str); 25] = [
     ("note", "A sentence for the walkthrough."),
     ("check", "Test the state of a point."),
     ("wait", "Let time pass."),
@@ -38,6 +51,8 @@ pub(crate) const KEYWORDS: [(&str, &str); 23] = [
     ("either", "Follow whichever block happens."),
     ("together", "Lines that may happen in any order."),
     ("maybe", "Lines that need not happen."),
+    ("if", "Lines for a point with certain settings."),
+    ("mark", "Name the end of the step before, to time a later one since it."),
     ("card", "The card's id and title."),
     ("level", "The layer under test."),
     ("purpose", "What the card shows, in a sentence."),
@@ -47,7 +62,7 @@ pub(crate) const KEYWORDS: [(&str, &str); 23] = [
     ("catches", "The defects under which the card must fail."),
     ("given", "The starting state."),
     ("role", "Who plays a point, unless the user chooses."),
-    ("needs", "A point must have a role, or the card does not apply."),
+    ("needs", "A point must have a role or a setting, or the card does not apply."),
     ("set", "A setting of one point."),
     ("rate", "The speed of the lines."),
 ];
@@ -55,6 +70,10 @@ pub(crate) const KEYWORDS: [(&str, &str); 23] = [
 /// What cards may refer to outside themselves.
 pub trait Catalogue {
     fn defects(&self) -> Vec<&'static Defect>;
+
+    fn differences(&self) -> &'static [LegalDifference] {
+        &[]
+    }
 
     /// The text of a card that another may start from.
     fn card(&self, id: &str) -> Option<&'static str>;
@@ -66,32 +85,50 @@ pub fn heading(text: &str) -> std::result::Result<Heading, Vec<Diagnostic>> {
 }
 
 /// A card's heading, its level, and the rest of it with loops unrolled.
-fn read(text: &str) -> std::result::Result<(Heading, &'static dyn Level, Vec<Statement>), Vec<Diagnostic>> {
-    let statements = syntax::parse(text)?;
+fn read(
+    statements: Vec<Statement>,
+) -> std::result::Result<(Heading, &'static dyn Level, Vec<Statement>), Vec<Diagnostic>> {
     let (heading, level) = heading::read(&statements)?;
     let body = syntax::unroll(statements.into_iter().filter(|it| !heading::is_heading(it)).collect());
     Ok((heading, level, body.map_err(|error| vec![error])?))
 }
 
 pub fn compile(text: &str, options: &Options, catalogue: &dyn Catalogue) -> std::result::Result<Card, Vec<Diagnostic>> {
-    let (heading, level, body) = read(text)?;
+    let (statements, mut warnings) = (syntax::parse(text)?, Vec::new());
+    warnings::of(&statements, catalogue, &mut warnings);
+    let (heading, level, body) = read(statements)?;
+    let profile = options.profile.as_deref().map(read_profile).transpose()?.map(Arc::new);
     let reruns = syntax::reruns(&body).map_err(|error| vec![error])?;
 
-    let mut build = Build { level, options, catalogue, errors: Vec::new(), steps: 0, first_is_slow: None };
+    let mut build = {
+        let (errors, steps, first_rate, idle) = Default::default();
+        Build { level, options, profile: profile.as_deref(), catalogue, errors, steps, first_rate, idle }
+    };
     let variants = reruns.into_iter().filter_map(|rerun| build.variant(rerun)).map(Arc::new).collect();
-    let mut errors = build.errors;
+    let (mut errors, idle) = (build.errors, build.idle.unwrap_or_default());
     errors.sort_by_key(|error| (error.line, error.column));
     errors.dedup_by_key(|error| error.line);
-    if errors.is_empty() { Ok(Card { heading, level, variants }) } else { Err(errors) }
+    if errors.is_empty() { Ok(Card { heading, level, variants, warnings, idle, profile }) } else { Err(errors) }
+}
+
+/// To a card, a fault in the profile is one in the options.
+fn read_profile(text: &str) -> std::result::Result<Profile, Vec<Diagnostic>> {
+    let as_option = |Diagnostic { line, message, suggestion, .. }| {
+        Place::default().error(format!("in line {line} of the profile: {message}"), suggestion.unwrap_or_default())
+    };
+    Profile::read(text).map_err(|errors| errors.into_iter().take(1).map(as_option).collect())
 }
 
 struct Build<'a> {
     level: &'static dyn Level,
     options: &'a Options,
+    profile: Option<&'a Profile>,
     catalogue: &'a dyn Catalogue,
     errors: Vec<Diagnostic>,
     steps: usize,
-    first_is_slow: Option<bool>,
+    first_rate: Option<FirstRate>,
+    /// The options that have been idle in every variant so far.
+    idle: Option<Vec<Idle>>,
 }
 
 impl Build<'_> {
@@ -102,19 +139,20 @@ impl Build<'_> {
         let staged: Vec<_> =
             earlier.iter().flatten().chain(rerun.statements.iter().copied()).filter(is_staging).collect();
         let mut staging = Staging::read(self.level, &staged, &mut self.errors)?;
-        let is_slow = staging.setup.rate.is_slow();
-        let at_own_rate = *self.first_is_slow.get_or_insert(is_slow) == is_slow;
-        self.errors.extend(staging.apply_options(self.options, at_own_rate, self.catalogue).err());
+        let idle = self.noted(staging.take_options(self.options, self.profile, self.catalogue)).unwrap_or_default();
+        self.idle.get_or_insert(idle.clone()).retain(|it| idle.iter().any(|other| other.option == it.option));
+        let unmet = staging.settle(&mut self.first_rate, &mut self.errors);
 
         let preamble = self.noted(syntax::parse(&staging.preamble()).map_err(|mut errors| errors.remove(0)))?;
         let mut compiler = Compiler::new(self.level, &staging.setup, &mut self.steps, &mut self.errors);
+        compiler.is_recast = !self.options.roles.is_empty();
         let mut ops = compiler.block(&preamble);
         for card in &earlier {
             ops.extend(compiler.card(card.iter().filter(|it| !is_staging(it)), false));
         }
         let preamble_ops = ops.len();
         ops.extend(compiler.card(rerun.statements.into_iter().filter(|it| !is_staging(it)), true));
-        let unfit = staging.unmet_need().or(compiler.unfit);
+        let unfit = unmet.or(compiler.unfit);
         let is_declaration = |it: &&&Statement| level.vocabulary().declarations.iter().any(|term| it.is(term.name));
         let declarations = staged.iter().filter(is_declaration).map(|it| syntax::written(&it.tokens)).collect();
         Some(Variant {
@@ -142,7 +180,7 @@ impl Build<'_> {
                 )
             };
             let text = self.catalogue.card(&id.text).ok_or_else(|| refusal("the library has no such card"))?;
-            let (_, level, body) = read(text).map_err(|_| refusal("it has errors"))?;
+            let (_, level, body) = syntax::parse(text).and_then(read).map_err(|_| refusal("it has errors"))?;
             if level.name() != self.level.name() || cards.len() >= limits::NESTING {
                 return Err(refusal(if cards.is_empty() {
                     "it is of another level"

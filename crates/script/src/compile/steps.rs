@@ -1,13 +1,16 @@
 //! One line to one step.
 
+use std::sync::Arc;
+
 use ss7lab_sim::bench::{Mention, Route, Subject};
 use ss7lab_sim::level::{Param, Term};
 use ss7lab_sim::network::Fault;
-use ss7lab_sim::value::{Kind, Value, parse_number};
+use ss7lab_sim::value::{Kind, parse_number};
 use ss7lab_wire::time::Duration;
 
+use super::assignment::LONGEST_DELAY;
 use super::blocks::Compiler;
-use super::fields::{self, FieldReader};
+use super::fields::FieldReader;
 use super::{KEYWORDS, setup};
 use crate::card::{Action, Message, Step, Window};
 use crate::error::{Place, Result};
@@ -16,14 +19,17 @@ use crate::pattern::{self, Condition, Pattern, Test};
 use crate::syntax::{Cursor, Statement, Token, TokenKind, written};
 
 const MESSAGE: &str = "A -> B FISU after 7.5s..9.5s as T4";
+const SINCE: &str = "A -> B SIOS after 40s..50s since proved";
 
 #[rustfmt::skip]
-pub(crate) const MODIFIERS: [(&str, &str); 5] = [
+pub(crate) const MODIFIERS: [(&str, &str); 7] = [
     ("once", "Send exactly one, then go back to what was being sent."),
     ("after", "It must come in a window, as in after 1s..2s."),
     ("within", "It must come by a deadline."),
     ("as", "Report the time under a name."),
     ("eventually", "Pass over whatever comes before it."),
+    ("since", "Measure the time from a mark, and not from the step before."),
+    ("optional", "Skip a report where the equipment has no such indication."),
 ];
 
 #[rustfmt::skip]
@@ -37,8 +43,9 @@ pub(crate) const FAULTS: [(&str, &str); 6] = [
 ];
 
 impl Compiler<'_> {
-    pub(super) fn step(&mut self, statement: &Statement) -> Result<Step> {
-        let (tokens, place) = (&self.with_settings(&statement.tokens)[..], statement.place());
+    /// `tokens` are the statement's, with the values of any settings written in.
+    pub(super) fn step(&mut self, statement: &Statement, tokens: &[Token]) -> Result<Step> {
+        let (place, mut is_unseen) = (statement.place(), false);
         let vocabulary = self.level.vocabulary();
         let mut cursor = Cursor::after_keyword(tokens);
         let (text, action) = if statement.is("note") {
@@ -46,12 +53,15 @@ impl Compiler<'_> {
         } else if statement.is("wait") {
             (written(tokens), Action::Wait(cursor.duration("wait 500ms")?))
         } else if statement.is("quiet") {
-            (written(tokens), self.quiet(&mut cursor)?)
+            (written(tokens), self.quiet(&mut cursor, &mut is_unseen)?)
         } else if statement.is("line") {
             (written(tokens), self.fault(&mut cursor)?)
         } else if statement.is("check") {
             let has_point = !cursor.at_assignment() && !tokens.get(2).is_some_and(|next| next.is("->"));
-            (written(tokens.get(1 + usize::from(has_point)..).unwrap_or_default()), self.check(&mut cursor)?)
+            (
+                written(tokens.get(1 + usize::from(has_point)..).unwrap_or_default()),
+                self.check(&mut cursor, &mut is_unseen)?,
+            )
         } else if cursor.peek().is_some_and(|sign| sign.is(":")) {
             cursor = Cursor::new(tokens);
             let point = cursor.point(&self.setup.topology, "A: start")?;
@@ -63,29 +73,12 @@ impl Compiler<'_> {
         } else if cursor.peek().is_some_and(|sign| sign.is("->") || sign.is("reports")) {
             cursor = Cursor::new(tokens);
             let route = self.route(&mut cursor, MESSAGE)?;
-            let (text, message) = (written(cursor.rest()), self.message(route, &mut cursor, place)?);
-            (text, self.unless_unseen(message))
+            (written(cursor.rest()), self.message(route, &mut cursor, place, &mut is_unseen)?)
         } else {
             return Err(self.not_a_step(statement, &cursor));
         };
         cursor.finish()?;
-        Ok(Step { line: place.line, text, action })
-    }
-
-    /// Writes the first point's value for each `$layer.name`.
-    fn with_settings(&self, tokens: &[Token]) -> Vec<Token> {
-        let mut tokens = tokens.to_vec();
-        for token in tokens.iter_mut().filter(|token| token.kind == TokenKind::Word && token.text.contains('$')) {
-            let parts = token.text.split("..").map(|part| {
-                let named =
-                    |name: &str| self.level.vocabulary().settings.iter().find(|it| it.name.eq_ignore_ascii_case(name));
-                part.strip_prefix('$')
-                    .and_then(named)
-                    .map_or(part.into(), |it| (it.get)(&self.setup.players[0].config).to_string())
-            });
-            token.text = parts.collect::<Vec<String>>().join("..");
-        }
-        tokens
+        Ok(Step { line: place.line, text, action, is_unseen })
     }
 
     fn not_a_step(&self, statement: &Statement, cursor: &Cursor<'_>) -> ss7lab_view::Diagnostic {
@@ -123,10 +116,13 @@ impl Compiler<'_> {
             cursor.peek().filter(|it| it.kind == TokenKind::Word && it.text.starts_with(char::is_numeric))
         {
             let touches = |link: &usize| topology.links[*link].side_of(from).is_some();
-            links = link.text.split('|').flat_map(|name| topology.links_named(name)).filter(touches).collect();
-            if links.is_empty() {
-                let known = (0..topology.links.len()).filter(touches).map(|link| topology.links[link].name.as_str());
-                return Err(link.place.unknown(&format!("link of {}", topology.points[from].name), &link.text, known));
+            for name in link.text.split('|') {
+                let named: Vec<_> = topology.links_named(name).into_iter().filter(touches).collect();
+                if named.is_empty() {
+                    let known = (0..topology.links.len()).filter(touches).map(|link| &*topology.links[link].name);
+                    return Err(link.place.unknown(&format!("link of {}", topology.points[from].name), name, known));
+                }
+                links.extend(named);
             }
             cursor.skip();
         }
@@ -140,7 +136,7 @@ impl Compiler<'_> {
     }
 
     /// Notes the first line that asks a stack for what no sound one would do.
-    fn note_abnormality(
+    pub(super) fn note_abnormality(
         &mut self,
         point: usize,
         name: &str,
@@ -156,7 +152,7 @@ impl Compiler<'_> {
     }
 
     /// Reads `NAME` or `NAME|NAME`, and prepares to read the fields.
-    fn names(
+    pub(super) fn names(
         &mut self,
         terms: &'static [Term],
         noun: &str,
@@ -176,20 +172,27 @@ impl Compiler<'_> {
         FieldReader::new(params, noun, &self.setup.topology, &mut self.captured)
     }
 
-    fn message(&mut self, route: Route, cursor: &mut Cursor<'_>, place: Place) -> Result<Message> {
+    fn message(&mut self, route: Route, cursor: &mut Cursor<'_>, place: Place, is_unseen: &mut bool) -> Result<Action> {
         let (terms, noun) = self.terms_on(&route);
         let (names, mut reader) = self.names(terms, noun, cursor)?;
-        let (mut count, mut window, mut name, mut eventually) = (None, None, None, false);
+        let (mut count, mut window, mut name, mut since, mut eventually, mut optional) = Default::default();
         let modifiers = MODIFIERS.map(|(word, _)| word);
         while cursor.peek().is_some() {
+            let at = cursor.place();
             if cursor.at_assignment() {
                 reader.read(cursor, &modifiers)?;
             } else if let Some(copies) = copies(cursor)? {
-                count = Some(copies);
+                only_once(&mut count, copies, "count", at)?;
             } else if cursor.take("after") {
-                window = Some(cursor.read("a window, earliest first", MESSAGE, |token| read_window(&token.text))?);
+                let given = cursor.read("a window, earliest first", MESSAGE, |token| read_window(&token.text))?;
+                only_once(&mut window, given, "time limit", at)?;
             } else if cursor.take("within") {
-                window = Some(Window { earliest: Duration::ZERO, latest: cursor.duration("A -> B SIOS within 1s")? });
+                let given = Window { earliest: Duration::ZERO, latest: cursor.duration("A -> B SIOS within 1s")? };
+                only_once(&mut window, given, "time limit", at)?;
+            } else if cursor.take("since") {
+                only_once(&mut since, cursor.value("a mark's name", SINCE)?, "mark", at)?;
+            } else if route.from == route.to && cursor.take("optional") {
+                optional = true;
             } else if cursor.take("as") {
                 name = Some(cursor.value("a name for the time", MESSAGE)?.text.clone());
             } else if cursor.take("eventually") {
@@ -198,7 +201,16 @@ impl Compiler<'_> {
                 reader.read(cursor, &modifiers)?;
             }
         }
+        let places = reader.places.clone();
         let pattern = Pattern { names, conditions: reader.finish(cursor.place())? };
+        let since = since.map(|name| self.mark_named(name)).transpose()?;
+        if route.from == route.to {
+            self.vet_links(route.from, &pattern.conditions, &places)?;
+        }
+        if self.lacks_report(&route, &pattern.names, optional, place) {
+            *is_unseen = true;
+            return Ok(Action::Check { subject: Subject::Point(route.from), conditions: Vec::new(), name: None });
+        }
         self.note_abnormality(route.from, pattern.names[0], &pattern.conditions, count, place);
         let is_spontaneous =
             route.from == route.to || terms.iter().any(|term| term.spontaneous && term.name == pattern.names[0]);
@@ -210,7 +222,15 @@ impl Compiler<'_> {
             let mention = |&message| Mention { route: route.clone(), message, fields: fields.clone() };
             self.mentions.extend(pattern.names.iter().map(mention));
         }
-        Ok(Message { route, expected, pattern, count, window, name, eventually })
+        Ok(self.unless_unseen(Message { route, expected, pattern, count, window, since, name, eventually }))
+    }
+
+    fn mark_named(&self, name: &Token) -> Result<Arc<str>> {
+        let unmarked = || {
+            let cure = format!("put `mark {}` after the step to measure from", name.text);
+            name.place.error(format!("no line above has the mark `{}`", name.text), cure)
+        };
+        self.marks.get(&*name.text.to_lowercase()).cloned().ok_or_else(unmarked)
     }
 
     /// A report that its point's role cannot show becomes a check, which will be skipped.
@@ -226,42 +246,9 @@ impl Compiler<'_> {
         }
     }
 
-    fn command(&mut self, point: Option<usize>, terms: &'static [Term], cursor: &mut Cursor<'_>) -> Result<Action> {
-        let start = cursor.place();
-        let (names, mut reader) = self.names(terms, "command", cursor)?;
-        let counted = reader.params.iter().copied().find(|param| param.name == Param::COUNT);
-        while cursor.peek().is_some() {
-            let place = cursor.place();
-            match (counted, copies(&mut cursor.clone())?) {
-                (Some(param), Some(count)) if !reader.has(param.name) => {
-                    let value = fields::value(param.name, param.kind, &count.to_string(), place, reader.topology)?;
-                    reader.conditions.push(Condition { param, test: Test::OneOf(vec![value]) });
-                    cursor.skip();
-                }
-                _ => reader.read(cursor, &[])?,
-            }
-        }
-        let arguments = reader.finish(cursor.place())?;
-        if let Some(point) = point {
-            self.note_abnormality(point, names[0], &arguments, None, start);
-            let (topology, is_links) = (&self.setup.topology, |it: &&Condition| matches!(it.param.kind, Kind::Links));
-            let is_own = |link: &usize| topology.links[*link].side_of(point).is_some();
-            let given = pattern::fixed_values(&Vec::from_iter(arguments.iter().filter(is_links).cloned()), topology);
-            if given.0.iter().any(|(_, links)| matches!(links, Value::Set(links) if !links.iter().any(is_own))) {
-                let own: Vec<_> =
-                    (0..topology.links.len()).filter(is_own).map(|link| topology.links[link].name.as_str()).collect();
-                return Err(start.error(
-                    format!("{} has no such link", topology.points[point].name),
-                    format!("try one of {}", own.join(", ")),
-                ));
-            }
-        }
-        Ok(Action::Command { point, name: names[0], arguments })
-    }
-
-    fn quiet(&mut self, cursor: &mut Cursor<'_>) -> Result<Action> {
+    fn quiet(&mut self, cursor: &mut Cursor<'_>, is_unseen: &mut bool) -> Result<Action> {
         const QUIET: &str = "quiet A -> B for 1s";
-        let route = self.route(cursor, QUIET)?;
+        let (place, route) = (cursor.place(), self.route(cursor, QUIET)?);
         let mut pattern = None;
         if cursor.peek().is_some_and(|next| !next.is("for") && Duration::parse(&next.text).is_none()) {
             let (terms, noun) = self.terms_on(&route);
@@ -269,10 +256,25 @@ impl Compiler<'_> {
             while cursor.peek().is_some_and(|next| !next.is("for")) {
                 reader.read(cursor, &["for"])?;
             }
-            pattern = Some(Pattern { names, conditions: reader.conditions });
+            let FieldReader { conditions, places, .. } = reader;
+            if route.from == route.to {
+                self.vet_links(route.from, &conditions, &places)?;
+            }
+            pattern = Some(Pattern { names, conditions });
         }
         cursor.expect("for", QUIET)?;
-        Ok(Action::Quiet { route, pattern, duration: cursor.duration(QUIET)? })
+        let (duration, optional) = (cursor.duration(QUIET)?, route.from == route.to && cursor.take("optional"));
+        let names = pattern.as_ref().map_or(&[][..], |pattern| &pattern.names);
+        if self.lacks_report(&route, names, optional, place) {
+            *is_unseen = true;
+            return Ok(Action::Wait(duration));
+        }
+        // Of a scripted point, only what it does by itself is ever seen.
+        let is_seen = |it: &Term| if route.from == route.to { !it.inward } else { it.spontaneous };
+        let mut terms = self.terms_on(&route).0.iter().filter(|it| names.is_empty() || names.contains(&it.name));
+        let is_bare_message = names.is_empty() && route.from != route.to;
+        *is_unseen = self.setup.is_scripted(route.from) && (is_bare_message || !terms.any(is_seen));
+        Ok(Action::Quiet { route, pattern, duration })
     }
 
     fn subject(&self, cursor: &mut Cursor<'_>, example: &str) -> Result<Subject> {
@@ -282,7 +284,9 @@ impl Compiler<'_> {
         }
         let point = cursor.point(topology, example)?;
         if cursor.take("->") {
-            return Ok(Subject::Pair(point, cursor.point(topology, example)?));
+            let (place, to) = (cursor.place(), cursor.point(topology, example)?);
+            let to_itself = || place.error("a point has no way to itself", "name another point");
+            return (to != point).then_some(Subject::Pair(point, to)).ok_or_else(to_itself);
         }
         let Some(token) = cursor.peek().filter(|it| it.text.starts_with(char::is_numeric) && !cursor.at_assignment())
         else {
@@ -300,7 +304,7 @@ impl Compiler<'_> {
         own().find(|(_, link)| link.name == token.text).map(|(link, _)| Subject::Link(point, link)).ok_or_else(unknown)
     }
 
-    fn check(&mut self, cursor: &mut Cursor<'_>) -> Result<Action> {
+    fn check(&mut self, cursor: &mut Cursor<'_>, is_unseen: &mut bool) -> Result<Action> {
         const CHECK: &str = "check A state=in-service";
         let (place, subject) = (cursor.place(), self.subject(cursor, CHECK)?);
         let readings = self.level.vocabulary().readings.iter().filter(|(about, _)| *about == subject.about());
@@ -326,7 +330,12 @@ impl Compiler<'_> {
         if reader.conditions.is_empty() {
             return Err(cursor.expected("something to check", CHECK));
         }
-        Ok(Action::Check { subject, conditions: reader.conditions, name })
+        let FieldReader { mut conditions, places, .. } = reader;
+        self.vet_readings(subject, &conditions, &places)?;
+        let first = conditions[0].param.name;
+        *is_unseen = self.drop_unreadable(subject, &mut conditions, place);
+        let name = name.filter(|_| conditions.first().is_some_and(|it| it.param.name == first));
+        Ok(Action::Check { subject, conditions, name })
     }
 
     fn fault(&self, cursor: &mut Cursor<'_>) -> Result<Action> {
@@ -355,7 +364,7 @@ impl Compiler<'_> {
                 token.text.parse().ok().filter(|ratio| (0.0..=1.0).contains(ratio))
             })?),
             "delay" => Fault::Delay(cursor.read("a delay of up to 60s", "line B -> A: delay 270ms", |token| {
-                Duration::parse(&token.text).filter(|&delay| delay <= Duration::from_secs(60))
+                Duration::parse(&token.text).filter(|&delay| delay <= LONGEST_DELAY)
             })?),
             _ => Fault::Clean,
         };
@@ -363,8 +372,14 @@ impl Compiler<'_> {
     }
 }
 
+/// A second would silently replace the first.
+fn only_once<T>(slot: &mut Option<T>, value: T, what: &str, place: Place) -> Result<()> {
+    slot.replace(value)
+        .map_or(Ok(()), |_| Err(place.error(format!("this line has a {what} already"), "keep one of them")))
+}
+
 /// Takes `once` or `xN`, if that is next.
-fn copies(cursor: &mut Cursor<'_>) -> Result<Option<u64>> {
+pub(super) fn copies(cursor: &mut Cursor<'_>) -> Result<Option<u64>> {
     if cursor.take("once") {
         return Ok(Some(1));
     }

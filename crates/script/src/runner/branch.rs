@@ -24,6 +24,7 @@ enum Prospect {
 
 impl Runner {
     pub(super) fn choose_arm(&mut self, arms: &[usize]) -> Result<usize, Time> {
+        self.await_effects(&self.heads(self.next_op))?;
         let prospects: Vec<_> = arms.iter().map(|arm| self.prospect(&self.heads(self.next_op + arm))).collect();
         if let Some(at) = prospects.iter().position(|&prospect| prospect == Prospect::Yes) {
             return Ok(arms[at]);
@@ -36,6 +37,7 @@ impl Runner {
     }
 
     pub(super) fn choose_whether(&mut self, length: usize) -> Result<usize, Time> {
+        self.await_effects(&self.heads(self.next_op + 1))?;
         let now = self.now();
         let since = *self.choosing_since.get_or_insert(now);
         let (inside, after) = (self.heads(self.next_op + 1), self.heads(self.next_op + length));
@@ -48,7 +50,7 @@ impl Runner {
             Prospect::Until(_)
                 if !after.iter().any(|step| matches!(&step.action, Action::Message(it) if it.expected)) =>
             {
-                since + GRACE + self.lead()
+                since + GRACE + self.lead() + self.lag.round_trip
             }
             Prospect::Until(_) => match self.prospect(&after) {
                 Prospect::Until(time) => time,
@@ -56,6 +58,12 @@ impl Runner {
             },
         };
         if self.may_wait_until(until) { Err(until) } else { Ok(length) }
+    }
+
+    /// A check that decides a choice waits as any other would.
+    fn await_effects(&self, heads: &[Arc<Step>]) -> Result<(), Time> {
+        let checks = heads.iter().filter(|step| matches!(step.action, Action::Check { .. }));
+        checks.map(|step| self.due(step)).max().filter(|&due| self.may_wait_until(due)).map_or(Ok(()), Err)
     }
 
     fn may_wait_until(&self, time: Time) -> bool {
@@ -74,7 +82,7 @@ impl Runner {
                     heads.extend(steps.iter().filter(|it| !matches!(it.action, Action::Note)).cloned())
                 }
                 Some(Op::Jump(offset)) => places.extend([at + offset]),
-                Some(Op::Prepare { .. }) => places.extend([at + 1]),
+                Some(Op::Prepare { .. } | Op::Mark(_)) => places.extend([at + 1]),
                 Some(Op::Either(arms)) => places.extend(arms.iter().map(|arm| at + arm)),
                 Some(Op::Maybe(length)) => places.extend([at + 1, at + length]),
                 None => {}
@@ -94,7 +102,11 @@ impl Runner {
                 for seen in lane.unread.iter().chain(lane.repeating()) {
                     if self.matches(message, seen, 0) {
                         return Prospect::Yes;
-                    } else if seen.weight == Weight::Binding && !message.eventually && !lane.unread.is_empty() {
+                    } else if seen.weight == Weight::Binding
+                        && !message.eventually
+                        && !lane.unread.is_empty()
+                        && !self.lag.is_stale(seen)
+                    {
                         return Prospect::No;
                     }
                 }

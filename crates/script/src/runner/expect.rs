@@ -4,6 +4,7 @@ use ss7lab_sim::bench::{Observation, Route, Weight};
 use ss7lab_view::{Failure, Measured, MissedWindow};
 use ss7lab_wire::time::{self, Duration, Time};
 
+use super::lag::Moment;
 use super::{Record, Runner, Stage};
 use crate::card::{Action, Message, Window};
 use crate::pattern;
@@ -17,6 +18,11 @@ impl Runner {
         is_on(&message.route, seen) && message.pattern.matches(seen.message, &seen.fields, self.scope(copy))
     }
 
+    /// What its window is measured from.
+    pub(super) fn moment(&self, message: &Message) -> Moment {
+        message.since.as_ref().and_then(|name| self.marks.get(name)).copied().unwrap_or(self.mark)
+    }
+
     pub(super) fn window(&self, message: &Message) -> Window {
         message.window.unwrap_or(Window { earliest: Duration::ZERO, latest: self.deadline })
     }
@@ -28,7 +34,7 @@ impl Runner {
 
     pub(super) fn latest(&self, message: &Message) -> Time {
         let latest = self.window(message).latest;
-        self.start(message) + latest + self.slack(latest) + self.benefit_of_doubt(message)
+        self.start(message) + latest + self.slack(latest) + self.allowance(message)[1] + self.benefit_of_doubt(message)
     }
 
     /// A time that is being measured is given as long again, so that the verdict can say how late it was.
@@ -71,7 +77,7 @@ impl Runner {
         let mut kept = 0;
         while let Some(seen) = self.inbox.lane(route).unread.get(kept) {
             let taker = self.taker(seen);
-            if taker.is_none() && seen.weight == Weight::Aside {
+            if taker.is_none() && matches!(seen.weight, Weight::Aside | Weight::Routine) {
                 kept += 1;
                 continue;
             }
@@ -88,10 +94,10 @@ impl Runner {
             }
         }
         let repeating = self.inbox.lane(route).repeating().filter(|seen| self.matches(message, seen, self.copy(at)));
-        if let Some(seen) = repeating.filter(|_| self.next_look() == Time::NEVER).cloned() {
+        if let Some(seen) = repeating.filter(|_| self.next_look(message) == Time::NEVER).cloned() {
             self.pending[at].record.marker = Some(self.place_marker());
             self.pending[at].stage = Stage::Expecting { seen: message.count.unwrap_or(1) - 1 };
-            return self.take(at, &seen, self.start(message).min(self.now()).max(self.mark));
+            return self.take(at, &seen, self.start(message).min(self.now()).max(self.mark.time));
         }
         (self.now() >= self.gives_up_at(message)).then(|| self.silence(at, message))
     }
@@ -110,7 +116,8 @@ impl Runner {
         self.pending[at].record.entries.push(seen.entry);
 
         let is_early = window.earliest > Duration::ZERO
-            && came + self.slack(window.earliest) + self.earliness_in_doubt() < self.start(message) + window.earliest;
+            && came + self.slack(window.earliest) + self.allowance(message)[0] + self.earliness_in_doubt(message)
+                < self.start(message) + window.earliest;
         let is_late = came > self.latest(message);
         if !is_early && !is_late && copy + 1 < message.count.unwrap_or(1) {
             return None;

@@ -6,17 +6,19 @@ mod branch;
 mod device;
 mod expect;
 mod inbox;
+mod lag;
 mod live;
 mod look;
 mod record;
 mod steps;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use ss7lab_sim::bench::{Bench, News};
 use ss7lab_sim::level::Level;
 use ss7lab_sim::trace::Trace;
-use ss7lab_view::{Map, Panel, Plant, Verdict};
+use ss7lab_view::{Map, Mark, Panel, Plant, Verdict};
 use ss7lab_wire::time::{Duration, Time};
 
 pub use record::{Record, Stop};
@@ -27,6 +29,7 @@ use crate::pattern::{Captures, Scope};
 use crate::run::VariantRun;
 use device::Device;
 use inbox::Inbox;
+use lag::{Lag, Moment};
 
 pub enum Progress {
     /// The time allowed is used up.
@@ -37,6 +40,8 @@ pub enum Progress {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Stage {
+    /// It must wait for the steps before it to take effect.
+    Deferred(Time),
     New,
     /// A wait or a quiet time runs, or a scripted message waits for its window.
     Until(Time),
@@ -74,9 +79,14 @@ pub struct Runner {
     next_op: usize,
     pending: Vec<Pending>,
     /// The end of the step before, from which windows are measured.
-    mark: Time,
+    mark: Moment,
+    /// When the lab was done with that step, which may have matched an older message.
+    step_before_ended: Time,
+    /// Those that `mark` lines have named.
+    marks: BTreeMap<Arc<str>, Moment>,
     /// The latest end among the steps of this operation so far.
-    next_mark: Option<Time>,
+    next_mark: Option<Moment>,
+    lag: Lag,
     /// When the choice now open was reached.
     choosing_since: Option<Time>,
     /// The end of the preamble.
@@ -98,10 +108,13 @@ impl Runner {
             resolution: variant.setup.rate.bit() * level.vocabulary().resolution_bits,
             bench: level.bench(&variant.setup),
             stopped: variant.unfit.is_some(),
+            lag: Lag::new(&variant.setup, level.layer() > 2),
             variant,
             next_op: 0,
             pending: Vec::new(),
-            mark: Time::START,
+            mark: Moment::default(),
+            step_before_ended: Time::START,
+            marks: BTreeMap::new(),
             next_mark: None,
             choosing_since: None,
             origin: None,
@@ -198,7 +211,7 @@ impl Runner {
 
     /// Moves on to the next operation. A choice that cannot be made yet gives the time to look again.
     fn load(&mut self) -> Option<Time> {
-        self.mark = self.next_mark.take().unwrap_or(self.mark);
+        self.move_mark();
         self.leave_preamble();
         let variant = self.variant.clone();
         let jump = match variant.ops.get(self.next_op) {
@@ -212,6 +225,10 @@ impl Runner {
                 Ok(1)
             }
             Some(Op::Jump(offset)) => Ok(*offset),
+            Some(Op::Mark(name)) => {
+                self.marks.insert(name.clone(), Moment { on_line: self.state_of_clock(), ..self.mark });
+                Ok(1)
+            }
             Some(Op::Prepare { mentions, own }) => {
                 self.bench.prepare(mentions, *own);
                 self.announce_beginning(*own);
@@ -232,13 +249,14 @@ impl Runner {
     fn leave_preamble(&mut self) {
         if self.origin.is_none() && self.pending.is_empty() && self.next_op >= self.variant.preamble_ops {
             self.origin = Some(self.now());
-            (self.mark, self.next_mark) = (self.now(), None);
+            self.mark_origin();
             self.inbox.clear();
         }
     }
 
     fn begin(&self, step: &Arc<Step>) -> Pending {
-        Pending { record: Record::new(step.clone(), self.origin.is_none()), stage: Stage::New, began: self.now() }
+        let stage = Some(self.due(step)).filter(|&due| due > self.now()).map_or(Stage::New, Stage::Deferred);
+        Pending { record: Record::new(step.clone(), self.origin.is_none()), stage, began: self.now() }
     }
 
     fn gather_news(&mut self) {
@@ -277,6 +295,9 @@ impl Runner {
                 stop.reason = format!("the starting state `{}` was not reached: {}", self.variant.given.0, stop.reason);
             }
         } else {
+            if record.step.is_unseen {
+                record.mark = Mark::Skipped;
+            }
             self.leave_preamble();
             // Whoever looks at the start of a card must find its counts begun afresh.
             if self.pending.is_empty() && matches!(self.variant.ops.get(self.next_op), Some(Op::Prepare { .. })) {
@@ -284,11 +305,6 @@ impl Runner {
             }
         }
         record
-    }
-
-    /// Notes when a step ended, for the windows of the next.
-    fn ended_at(&mut self, time: Time) {
-        self.next_mark = Some(self.next_mark.map_or(time, |mark| mark.max(time)));
     }
 
     fn scope(&self, copy: u64) -> Scope<'_> {

@@ -8,7 +8,7 @@ use ss7lab_wire::time::{Duration, Time};
 
 use super::expect::is_on;
 use super::{Record, Runner, Stage};
-use crate::card::{Action, Message};
+use crate::card::{Action, Message, Step};
 use crate::limits;
 use crate::pattern::{self, Condition, Pattern, Test};
 
@@ -20,8 +20,10 @@ impl Runner {
 
     pub(super) fn next_wake(&self) -> Time {
         let wake = |pending: &super::Pending| match (pending.stage, &pending.record.step.action) {
-            (Stage::Until(time) | Stage::Sending { deadline: time, .. }, _) => time,
-            (Stage::Expecting { .. }, Action::Message(message)) => self.gives_up_at(message).min(self.next_look()),
+            (Stage::Deferred(time) | Stage::Until(time) | Stage::Sending { deadline: time, .. }, _) => time,
+            (Stage::Expecting { .. }, Action::Message(message)) => {
+                self.gives_up_at(message).min(self.next_look(message))
+            }
             (Stage::Prompting { .. }, _) => Time::NEVER,
             _ => self.now(),
         };
@@ -43,8 +45,18 @@ impl Runner {
 
     fn poll_step(&mut self, at: usize) -> Option<Record> {
         let (step, now) = (self.pending[at].record.step.clone(), self.now());
-        if self.pending[at].stage == Stage::New && !matches!(step.action, Action::Message(_)) {
-            self.pending[at].record.marker = Some(self.place_marker());
+        match self.pending[at].stage {
+            Stage::Deferred(due) if now < due => return None,
+            Stage::Deferred(_) => (self.pending[at].stage, self.pending[at].began) = (Stage::New, now),
+            _ => {}
+        }
+        if self.pending[at].stage == Stage::New {
+            if !matches!(step.action, Action::Message(_)) {
+                self.pending[at].record.marker = Some(self.place_marker());
+            }
+            if let Some(reason) = self.missing_value(&step) {
+                return Some(self.pending.remove(at).record.stopped(Verdict::Inconclusive, reason, None));
+            }
         }
         match (&step.action, self.pending[at].stage) {
             (_, Stage::Prompting { ticket }) => return self.poll_prompt(at, ticket),
@@ -70,12 +82,16 @@ impl Runner {
                 self.note_action();
             }
             (Action::Wait(duration) | Action::Quiet { duration, .. }, _) => {
-                let end = self.pending[at].began + *duration;
-                self.note_wait(at, *duration);
+                let began = self.pending[at].began;
+                let (began, end) = match &step.action {
+                    Action::Quiet { route, .. } => self.quiet_span(route, began, *duration),
+                    _ => (began, began + *duration),
+                };
+                self.note_wait(at, began, end - began);
                 self.pending[at].stage = Stage::Until(end);
                 if let Action::Quiet { route, pattern, .. } = &step.action
                     && !self.variant.setup.is_device(route.from)
-                    && let Some(broken) = self.broken_quiet(at, route, pattern.as_ref(), *duration)
+                    && let Some(broken) = self.broken_quiet(at, route, pattern.as_ref(), began, *duration)
                 {
                     return Some(broken);
                 }
@@ -84,8 +100,31 @@ impl Runner {
                 }
             }
         }
-        self.ended_at(now);
+        self.ended_at(now, &step);
         Some(self.pending.remove(at).record)
+    }
+
+    /// What the step recalls that was never kept, since its line was in a block that did not happen.
+    fn missing_value(&self, step: &Step) -> Option<String> {
+        let conditions = match &step.action {
+            Action::Message(Message { since: Some(name), .. }) if !self.marks.contains_key(name) => {
+                return Some(format!("the run never came to `mark {name}`"));
+            }
+            Action::Message(Message { pattern, .. }) | Action::Quiet { pattern: Some(pattern), .. } => {
+                &pattern.conditions
+            }
+            Action::Command { arguments: conditions, .. } | Action::Check { conditions, .. } => conditions,
+            _ => return None,
+        };
+        // A point that cannot show a value cannot be asked for it either, and its line is skipped or only drawn.
+        let is_void = match &step.action {
+            Action::Message(message) => !message.expected,
+            Action::Command { point, .. } => point.is_some_and(|point| self.variant.setup.is_scripted(point)),
+            Action::Check { subject, .. } => subject.point().is_some_and(|point| self.variant.setup.is_scripted(point)),
+            _ => step.is_unseen,
+        };
+        let name = conditions.iter().find_map(|it| it.test.missing(&self.captures)).filter(|_| !is_void)?;
+        Some(format!("`${name}` has no value, since no line that keeps it was run"))
     }
 
     pub(super) fn place_marker(&mut self) -> usize {
@@ -104,7 +143,8 @@ impl Runner {
             Stage::New | Stage::Until(_) => {
                 // A script sends in the middle of a window, and at once before a mere deadline.
                 let window = message.window.filter(|window| window.earliest > Duration::ZERO);
-                let due = window.map_or(now, |window| self.sending_time((window.earliest + window.latest) / 2));
+                let due =
+                    window.map_or(now, |window| self.sending_time(message, (window.earliest + window.latest) / 2));
                 self.pending[at].stage = Stage::Until(due);
                 if now < due {
                     return None;
@@ -114,7 +154,7 @@ impl Runner {
                 Some(self.pending.remove(at).record.stopped(Verdict::Inconclusive, refusal, None))
             }
             Stage::Sending { left: 0, .. } => {
-                self.ended_at(now);
+                self.ended_at(now, &self.pending[at].record.step.clone());
                 let measured = self.measure(message, now);
                 Some(Record { measured, ..self.pending.remove(at).record })
             }
@@ -126,7 +166,7 @@ impl Runner {
                 );
                 Some(self.pending.remove(at).record.stopped(Verdict::Inconclusive, reason, None))
             }
-            Stage::Sending { .. } | Stage::Expecting { .. } | Stage::Prompting { .. } => None,
+            Stage::Deferred(_) | Stage::Sending { .. } | Stage::Expecting { .. } | Stage::Prompting { .. } => None,
         }
     }
 
@@ -164,9 +204,9 @@ impl Runner {
         at: usize,
         route: &Route,
         pattern: Option<&Pattern>,
+        began: Time,
         duration: Duration,
     ) -> Option<Record> {
-        let began = self.pending[at].began;
         // A report takes no time, so one that the step before caused comes at the very start.
         let mut recent = self
             .inbox
@@ -181,7 +221,7 @@ impl Runner {
     }
 
     pub(super) fn intrudes(&self, seen: &Observation, route: &Route, pattern: Option<&Pattern>) -> bool {
-        let is_new = seen.weight != Weight::Echo;
+        let is_new = !matches!(seen.weight, Weight::Echo | Weight::Routine);
         is_on(route, seen) && pattern.map_or(is_new, |it| it.matches(seen.message, &seen.fields, self.scope(0)))
     }
 

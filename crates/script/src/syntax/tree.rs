@@ -6,7 +6,7 @@ use super::lexer::{Token, tokens_of_line};
 use crate::error::{Place, Result};
 use crate::limits;
 
-/// The words of a line, and the blocks that follow them. Only `either` has more than one block.
+/// The words of a line, and the blocks that follow them. Only `either` and `if` have more than one block.
 #[derive(Clone, Debug)]
 pub(crate) struct Statement {
     /// Never empty.
@@ -100,6 +100,11 @@ impl Tree {
             [or] if or.is("or") => self.done.pop_if(|last| last.is("either")).ok_or_else(|| {
                 or.place.error("`or` must follow the block of an `either`", "write `either { } or { }`")
             })?,
+            [other] if other.is("else") => {
+                self.done.pop_if(|last| last.is("if") && last.blocks.len() == 1).ok_or_else(|| {
+                    other.place.error("`else` must follow the block of an `if`", "write `if ... { } else { }`")
+                })?
+            }
             [] => self
                 .done
                 .pop_if(|last| last.blocks.is_empty())

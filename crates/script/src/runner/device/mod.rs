@@ -14,6 +14,7 @@ use std::sync::Arc;
 use ss7lab_bridge::{Request, Signal};
 use ss7lab_sim::bench::{Observation, Weight};
 use ss7lab_sim::level::{Level, Vocabulary};
+use ss7lab_sim::setup::Setup;
 use ss7lab_sim::trace::Event;
 use ss7lab_sim::words;
 use ss7lab_view::{Mark, Measured, Verdict};
@@ -106,7 +107,7 @@ impl Runner {
     pub fn give_up(&mut self, reason: String) {
         let own_step =
             || self.variant.ops.iter().rev().find_map(|op| if let Op::Do(steps) = op { steps.first() } else { None });
-        let blank = || Arc::new(Step { line: 1, text: String::new(), action: Action::Note });
+        let blank = || Arc::new(Step { line: 1, text: String::new(), action: Action::Note, is_unseen: false });
         let step = self.pending.first().map(|it| &it.record.step).or_else(own_step).cloned().unwrap_or_else(blank);
         let record = Record::new(step, self.origin.is_none()).stopped(Verdict::Inconclusive, reason, None);
         self.device.iter_mut().for_each(|device| device.verdict = Some(record.clone()));
@@ -133,6 +134,12 @@ impl Runner {
     }
 
     pub(super) fn observe(&mut self, seen: Observation) {
+        let Setup { players, .. } = &self.variant.setup;
+        let is_offered = players[seen.from].told.site.indications.has(seen.message);
+        if seen.from == seen.to && !is_offered && !self.variant.setup.is_scripted(seen.from) {
+            return;
+        }
+        self.lag.remember(&seen);
         self.watch(&seen);
         self.inbox.push(seen);
     }
@@ -177,7 +184,8 @@ impl Runner {
             if let Some(record) =
                 records.iter_mut().find(|record| record.marker == Some(*marker) && record.stop.is_none())
             {
-                (record.mark, record.measured) = (*mark, measured.clone().or(record.measured.take()));
+                let mark = if record.step.is_unseen { Mark::Skipped } else { *mark };
+                (record.mark, record.measured) = (mark, measured.clone().or(record.measured.take()));
             }
         }
     }

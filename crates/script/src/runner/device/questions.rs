@@ -183,7 +183,7 @@ impl Runner {
             _ => {}
         }
         device.clock.note_prompt(began, now);
-        self.ended_at(now);
+        self.ended_at(now, &self.pending[at].record.step.clone());
         Some(self.pending.remove(at).record)
     }
 
@@ -194,8 +194,11 @@ impl Runner {
             action => matches!(action, Action::Note | Action::Check { .. }),
         };
         let ops = self.variant.ops.get(self.next_op..).unwrap_or_default().iter();
-        let passed =
-            ops.take_while(|op| matches!(op, Op::Do(steps) if steps.iter().all(|it| is_ours_alone(it)))).count();
+        let is_passed = |op: &&Op| match op {
+            Op::Do(steps) => steps.iter().all(|it| is_ours_alone(it)),
+            other => matches!(other, Op::Mark(_)),
+        };
+        let passed = ops.take_while(is_passed).count();
         self.heads(self.next_op + passed).iter().any(|step| match &step.action {
             Action::Message(message) if message.expected => self.inbox.lane(&message.route).unread.iter().any(|seen| {
                 seen.time > self.pending[at].began && seen.weight != Weight::Echo && self.matches(message, seen, 0)
@@ -216,7 +219,7 @@ impl Runner {
         let (began, now, lead) = (self.pending[at].began, self.now(), self.lead());
         let holds = pattern::differences(&shown, &values, self.scope(0)).is_empty();
         // The lab's own points hear from the equipment a lead late, or several.
-        let looks = [began + lead, began + lead * ROUND_TRIPS];
+        let looks = [began + lead + self.lag.round_trip, began + lead * ROUND_TRIPS + self.lag.patience];
         if let Some(&again) = looks.iter().find(|&&time| now < time && !holds && name.is_none()) {
             self.pending[at].stage = Stage::Until(again);
             return None;
@@ -228,7 +231,7 @@ impl Runner {
             Some(_) if name.is_some() && self.doubt() > EXACT => {
                 doubted(record, "this line cannot time finely enough to be sure")
             }
-            None if now > looks[0] => {
+            None if now > looks[0] && lead > Duration::ZERO => {
                 let reason = "the check held only a little later, and the line's own delay may be the cause";
                 record.stopped(Verdict::Inconclusive, reason.into(), None)
             }

@@ -86,19 +86,29 @@ impl Runner {
         device.wiring.equipment.capabilities.resolution + device.clock.blur * 2 + lag
     }
 
-    /// Whether the equipment may be answering a step that it got a lead late.
-    fn is_shifted(&self, sender: usize) -> bool {
-        self.variant.setup.is_device(sender) && self.clock().is_some_and(|clock| clock.is_ours)
+    /// What a `mark` keeps of the clock.
+    pub(in crate::runner) fn state_of_clock(&self) -> Option<(bool, Duration)> {
+        self.clock().map(|clock| (clock.is_ours, clock.vagueness))
+    }
+
+    /// Whether the step that `message` is timed from was the lab's doing, and how vague the operator left it.
+    fn clock_for(&self, message: &Message) -> Option<(bool, Duration)> {
+        self.moment(message).on_line.or(self.state_of_clock())
     }
 
     /// The end of the step before, as the sender of `message` knew it.
     pub(in crate::runner) fn start(&self, message: &Message) -> Time {
-        self.mark + self.lead() * self.is_shifted(message.route.from).into()
+        let is_ours = self.clock_for(message).is_some_and(|(is_ours, _)| is_ours);
+        let is_shifted = is_ours && self.variant.setup.is_device(message.route.from);
+        let moment = self.moment(message);
+        let start = if message.expected { self.lag.answer_to(moment, &message.route) } else { moment.time };
+        start + self.lead() * is_shifted.into()
     }
 
     /// When to send, for the message to reach the line this long after the step before.
-    pub(in crate::runner) fn sending_time(&self, after: Duration) -> Time {
-        self.mark + (after - self.lead() * self.clock().is_some_and(|clock| !clock.is_ours).into())
+    pub(in crate::runner) fn sending_time(&self, message: &Message, after: Duration) -> Time {
+        let is_theirs = self.clock_for(message).is_some_and(|(is_ours, _)| !is_ours);
+        self.moment(message).time + (after - self.lead() * is_theirs.into())
     }
 
     /// How late a message may be before it is certainly too late.
@@ -110,17 +120,17 @@ impl Runner {
         self.doubt() + self.lead() * ROUND_TRIPS * has_talked.into()
     }
 
-    pub(in crate::runner) fn earliness_in_doubt(&self) -> Duration {
-        self.doubt() + self.clock().map_or(Duration::ZERO, |clock| clock.vagueness)
+    pub(in crate::runner) fn earliness_in_doubt(&self, message: &Message) -> Duration {
+        self.doubt() + self.clock_for(message).map_or(Duration::ZERO, |(_, vagueness)| vagueness)
     }
 
     /// Until this time, the unit being repeated does not yet show what a wait has led to.
-    pub(in crate::runner) fn next_look(&self) -> Time {
-        let time = self.mark + self.lead();
+    pub(in crate::runner) fn next_look(&self, message: &Message) -> Time {
+        let time = self.lag.answer_to(self.mark, &message.route) + self.lead();
         if self.clock().is_some_and(|clock| clock.is_ours && clock.has_waited) && self.now() < time {
             time
         } else {
-            Time::NEVER
+            self.look_after_wait(message)
         }
     }
 
@@ -134,7 +144,7 @@ impl Runner {
         (clock.is_ours, clock.has_waited, clock.last_action) = (true, false, Some(now));
     }
 
-    pub(in crate::runner) fn note_wait(&mut self, at: usize, duration: Duration) {
+    pub(in crate::runner) fn note_wait(&mut self, at: usize, began: Time, duration: Duration) {
         let (pending, lead) = (&self.pending[at], self.lead());
         let Some(device) = self.device.as_mut().filter(|_| pending.stage == Stage::New) else { return };
         device.clock.has_waited = true;
@@ -142,7 +152,7 @@ impl Runner {
             let is_shifted = device.clock.is_ours || device.clock.last_action() + lead > pending.began;
             device.watches.push(Watch {
                 record: pending.record.clone(),
-                began: pending.began + lead * is_shifted.into(),
+                began: began + lead * is_shifted.into(),
                 duration,
             });
         }
@@ -175,15 +185,18 @@ impl Runner {
         seen: &Observation,
         came: Time,
     ) -> Record {
-        self.ended_at(came);
-        let Some(vagueness) = self.clock().map(|clock| clock.vagueness) else { return record };
+        self.ended_at(came, &record.step);
+        let Some((_, vagueness)) = self.clock_for(message) else { return record };
+        let [early, late] = self.allowance(message);
         let (window, start, doubt) = (self.window(message), self.start(message), self.doubt());
         let is_deadline = window.earliest == Duration::ZERO;
-        let is_in_time =
-            came + doubt + vagueness * (!is_deadline).into() <= start + window.latest + self.slack(window.latest);
-        let is_old_enough = is_deadline || came + self.slack(window.earliest) >= start + window.earliest + doubt;
+        let is_in_time = came + doubt + vagueness * (!is_deadline).into()
+            <= start + window.latest + self.slack(window.latest) + late;
+        let is_old_enough =
+            is_deadline || came + self.slack(window.earliest) + early >= start + window.earliest + doubt;
         // A unit that was being repeated already leaves the clock as it was.
-        let (is_news, is_theirs) = (seen.time == came || came > self.mark, self.variant.setup.is_device(seen.from));
+        let (is_news, is_theirs) =
+            (seen.time == came || came > self.mark.time, self.variant.setup.is_device(seen.from));
         if let Some(clock) = self.device.as_mut().map(|device| &mut device.clock).filter(|_| is_news) {
             (clock.is_ours, clock.has_waited, clock.vagueness) = (!is_theirs, false, Duration::ZERO);
         }
@@ -205,11 +218,12 @@ impl Runner {
     /// Whether `seen` only repeats, before the lab's step could reach the equipment, what came before that step.
     pub(in crate::runner) fn is_stale(&self, seen: &Observation) -> bool {
         let is_repeat = |it: &Observation| !it.lasting && (it.message, &it.fields) == (seen.message, &seen.fields);
-        self.clock().is_some_and(|clock| {
-            let mut spans =
-                clock.blind.iter().filter(|(from, to)| *from < seen.time && seen.time <= *to + self.doubt());
-            spans.any(|(from, _)| clock.recent.iter().any(|it| it.time <= *from && is_repeat(it)))
-        })
+        self.lag.is_stale(seen)
+            || self.clock().is_some_and(|clock| {
+                let mut spans =
+                    clock.blind.iter().filter(|(from, to)| *from < seen.time && seen.time <= *to + self.doubt());
+                spans.any(|(from, _)| clock.recent.iter().any(|it| it.time <= *from && is_repeat(it)))
+            })
     }
 
     pub(in crate::runner) fn unless_crossed(&self, record: Record, seen: &Observation) -> Record {
