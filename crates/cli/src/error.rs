@@ -39,7 +39,8 @@ impl Error {
     }
 
     pub fn script(source: &Source, errors: &[Diagnostic]) -> Self {
-        let mut told: Vec<_> = errors.iter().take(ERRORS_SHOWN).map(|error| render(source, error)).collect();
+        let mut told: Vec<_> =
+            errors.iter().take(ERRORS_SHOWN).map(|error| render(Level::Error, source, error)).collect();
         told.extend(errors.len().checked_sub(ERRORS_SHOWN + 1).map(|more| format!("... and {} more", more + 1)));
         Self::Told(told.join("\n\n"))
     }
@@ -55,20 +56,25 @@ impl Error {
     }
 }
 
-fn render(source: &Source, error: &Diagnostic) -> String {
+pub fn warning(source: &Source, warning: &Diagnostic) -> String {
+    render(Level::Warning, source, warning)
+}
+
+fn render(level: Level, source: &Source, error: &Diagnostic) -> String {
     let text = source.text.replace("\r\n", "\n");
     let line = (error.line as usize).checked_sub(1).and_then(|line| text.split(['\n', '\r']).nth(line));
     // The space gives a place to point at when something is missing from the end.
     let line = line.map(|line| line.replace(char::is_control, " ") + " ");
     let title = printable(&error.message);
-    let mut message = Level::Error.title(&title);
+    let mut message = level.title(&title);
     if let Some(line) = &line {
         let offset = |column: u32| line.char_indices().nth(column as usize - 1).map_or(line.len(), |(at, _)| at);
-        let span = Level::Error.span(offset(error.column)..offset(error.column + error.length));
+        let span = level.span(offset(error.column)..offset(error.column + error.length));
         message = message
             .snippet(Snippet::source(line).line_start(error.line as usize).origin(&source.name).annotation(span));
     }
-    if let Some(suggestion) = &error.suggestion {
+    let suggestion = error.suggestion.as_deref().map(printable);
+    if let Some(suggestion) = &suggestion {
         message = message.footer(Level::Help.title(suggestion));
     }
     let renderer = if io::stderr().is_terminal() { Renderer::styled() } else { Renderer::plain() };

@@ -17,6 +17,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use serde_json::json;
 use ss7lab_cards::SUITES;
+use ss7lab_sim::difference::MIXTURE;
 
 use error::Error;
 
@@ -61,6 +62,12 @@ enum Command {
         #[arg(long)]
         json: bool,
     },
+    /// List the legal ways to differ that --difference can choose
+    Differences {
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
     /// Serve the lab on this machine, and open it
     Serve(serve::Arguments),
     /// Print the completions for a shell
@@ -78,6 +85,7 @@ fn main() -> ExitCode {
         Command::Serve(arguments) => serve::serve(&arguments, out).map(|()| ExitCode::SUCCESS),
         Command::Completions { shell } => completions(shell, out).map(|()| ExitCode::SUCCESS),
         Command::Defects { json } => defects(json, out).map(|()| ExitCode::SUCCESS),
+        Command::Differences { json } => differences(json, out).map(|()| ExitCode::SUCCESS),
     };
     result.unwrap_or_else(|error| error.report())
 }
@@ -123,4 +131,19 @@ fn defects(json: bool, out: &mut impl Write) -> Result<(), Error> {
         writeln!(out, "{}\n    {}\n    Fails {}", defect.name, defect.description, cards.join(" "))?;
     }
     Ok(())
+}
+
+fn differences(json: bool, out: &mut impl Write) -> Result<(), Error> {
+    if json {
+        let all = ss7lab_cards::differences::all().iter().map(|it| {
+            let settings = Vec::from_iter(it.settings.split(' '));
+            json!({"name": it.name, "description": it.description, "settings": settings, "declared": it.declared})
+        });
+        return report::write_json(&all.collect(), out);
+    }
+    for (title, group) in ss7lab_cards::differences::groups() {
+        writeln!(out, "{title}")?;
+        group.iter().try_for_each(|it| writeln!(out, "  {:<30} {}", it.name, it.description))?;
+    }
+    Ok(writeln!(out, "Several at once\n  {MIXTURE:<30} About a third of the others, drawn by --seed.")?)
 }

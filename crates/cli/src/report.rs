@@ -6,7 +6,7 @@ use std::time::Duration;
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 use serde_json::{Map, Value, json};
 use ss7lab_script::Heading;
-use ss7lab_view::{Outcome, Verdict};
+use ss7lab_view::{NOTHING_TESTED, Outcome, Verdict};
 
 use crate::error::{Error, printable};
 
@@ -21,8 +21,8 @@ pub struct Judged<'a> {
 fn explanation(outcome: &Outcome) -> Option<String> {
     let line = outcome.line.map(|line| format!("line {line}"));
     let variant = outcome.variant.as_ref().map(|name| format!("in \"{name}\""));
-    let (place, reason) = (Vec::from_iter(line.into_iter().chain(variant)).join(", "), outcome.reason.as_ref()?);
-    Some(if place.is_empty() { reason.clone() } else { format!("{place}: {reason}") })
+    let (place, reason) = (Vec::from_iter(line.into_iter().chain(variant)).join(", "), outcome.explanation()?);
+    Some(if place.is_empty() { reason } else { format!("{place}: {reason}") })
 }
 
 fn measurements(outcome: &Outcome) -> impl Iterator<Item = String> {
@@ -39,27 +39,28 @@ pub fn write_verdict(Judged { outcome, .. }: &Judged<'_>, out: &mut impl Write) 
         writeln!(out, "Skipped for these roles: line {}", lines.join(", "))?;
     }
     let why = explanation(outcome).map_or(String::new(), |why| format!(": {why}"));
-    Ok(writeln!(out, "{}{}", outcome.verdict.label(), printable(&why))?)
+    Ok(writeln!(out, "{}{}", outcome.label(), printable(&why))?)
 }
 
 pub fn write_line(Judged { heading, outcome, .. }: &Judged<'_>, out: &mut impl Write) -> Result<(), Error> {
     let why = explanation(outcome).map_or(String::new(), |why| format!(" ({why})"));
-    Ok(writeln!(
-        out,
-        "{}",
-        printable(&format!("{:<14} {:<12} {}{why}", outcome.verdict.label(), heading.id, heading.title))
-    )?)
+    Ok(writeln!(out, "{}", printable(&format!("{:<14} {:<12} {}{why}", outcome.label(), heading.id, heading.title)))?)
 }
 
 pub fn write_total(all: &[Judged<'_>], out: &mut impl Write) -> Result<(), Error> {
     let [passed, failed, inconclusive, unfit] =
         [Verdict::Pass, Verdict::Fail, Verdict::Inconclusive, Verdict::NotApplicable]
             .map(|verdict| all.iter().filter(|result| result.outcome.verdict == verdict).count());
+    let untested = all.iter().filter(|result| result.outcome.tested_nothing()).count();
+    let (passed, rest) = match untested {
+        0 => (passed, String::new()),
+        _ => (passed - untested, format!(", {untested} in which {NOTHING_TESTED}")),
+    };
     let virtual_seconds: f64 = all.iter().map(|result| result.outcome.virtual_seconds).sum();
     let (cards, took) = (all.len(), all.iter().map(|result| result.took).sum::<Duration>().as_secs_f64());
     writeln!(
         out,
-        "\n{cards} cards: {passed} passed, {failed} failed, {inconclusive} inconclusive, {unfit} not applicable"
+        "\n{cards} cards: {passed} passed, {failed} failed, {inconclusive} inconclusive, {unfit} not applicable{rest}"
     )?;
     Ok(writeln!(out, "{virtual_seconds:.0} s of virtual time in {took:.2} s")?)
 }
@@ -79,6 +80,7 @@ pub fn json(all: &[Judged<'_>]) -> Value {
             "variant": outcome.variant,
             "measured": outcome.measured.iter().map(|it| (it.name.clone(), it.value.into())).collect::<Map<_, _>>(),
             "skipped": outcome.skipped,
+            "judged": outcome.judged,
             "virtual_seconds": outcome.virtual_seconds,
             "digest": digest,
         })
@@ -90,6 +92,7 @@ pub fn junit(all: &[Judged<'_>]) -> Result<String, Error> {
     let mut suite = TestSuite::new("ss7lab");
     for Judged { heading, outcome, took, .. } in all {
         let mut status = match outcome.verdict {
+            Verdict::Pass if outcome.tested_nothing() => TestCaseStatus::skipped(),
             Verdict::Pass => TestCaseStatus::success(),
             Verdict::Fail => TestCaseStatus::non_success(NonSuccessKind::Failure),
             Verdict::Inconclusive => TestCaseStatus::non_success(NonSuccessKind::Error),

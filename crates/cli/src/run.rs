@@ -8,12 +8,12 @@ use std::time::Instant;
 use indicatif::ProgressBar;
 use ss7lab_engine::Session;
 use ss7lab_engine::report::{Sheet, VIRTUAL};
-use ss7lab_script::card::Card;
+use ss7lab_script::card::{Card, Idle};
 use ss7lab_script::run::Run;
 use ss7lab_view::{Options, Verdict};
 
 use crate::device::{self, Bench};
-use crate::error::Error;
+use crate::error::{self, Error};
 use crate::report::{self, Judged};
 use crate::{ladder, target};
 
@@ -34,7 +34,16 @@ pub struct Arguments {
     /// Plant a fault in the first stack, or with B=NAME in another
     #[arg(long, value_name = "NAME")]
     defect: Option<String>,
-    /// The seed of random bit errors
+    /// Have the point under test differ in a legal way, or with B=NAME another. `mixture` draws several by the seed
+    #[arg(long = "difference", value_name = "NAME")]
+    differences: Vec<String>,
+    /// Take the codes, timers and abilities of the equipment from this file
+    #[arg(long, value_name = "FILE")]
+    profile: Option<PathBuf>,
+    /// For CI: a warning is an error, and a card that tests nothing or does not apply gives exit status 3
+    #[arg(long)]
+    strict: bool,
+    /// The seed of random bit errors and of a mixture
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
     /// Write the signal units as pcapng
@@ -107,23 +116,46 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Erro
         save(path, ss7lab_engine::report::html(&facts, &sheets).as_bytes())?;
     }
     let any = |verdict| judged.iter().any(|result| result.outcome.verdict == verdict);
-    Ok(ExitCode::from(if any(Verdict::Fail) { 1 } else { 3 * u8::from(any(Verdict::Inconclusive)) }))
+    let is_unproved = any(Verdict::NotApplicable) || judged.iter().any(|result| result.outcome.tested_nothing());
+    let is_in_doubt = any(Verdict::Inconclusive) || arguments.strict && is_unproved;
+    Ok(ExitCode::from(if any(Verdict::Fail) { 1 } else { 3 * u8::from(is_in_doubt) }))
 }
 
 /// Every card is checked before any runs.
 fn compile(arguments: &Arguments) -> Result<Vec<Card>, Error> {
-    let Arguments { roles, settings, defect, seed, .. } = arguments;
-    let mut options = Options { roles: roles.clone(), settings: settings.clone(), defect: defect.clone(), seed: *seed };
+    let mut options = Options {
+        roles: arguments.roles.clone(),
+        settings: arguments.settings.clone(),
+        defect: arguments.defect.clone(),
+        seed: arguments.seed,
+        differences: arguments.differences.clone(),
+        profile: arguments.profile.as_deref().map(target::profile).transpose()?,
+    };
     arguments.device.cast(&mut options)?;
-    let mut cards = Vec::new();
+    let (mut cards, mut warnings) = (Vec::new(), Vec::new());
     for target in &arguments.targets {
         for source in target::resolve(target)? {
-            cards
-                .push(ss7lab_cards::compile(&source.text, &options).map_err(|errors| Error::script(&source, &errors))?);
+            let card =
+                ss7lab_cards::compile(&source.text, &options).map_err(|errors| Error::script(&source, &errors))?;
+            warnings.extend(card.warnings.iter().map(|warning| error::warning(&source, warning)));
+            cards.push(card);
         }
     }
     cards.iter().try_for_each(refuse_hand)?;
+    warnings.extend(idle_options(&cards).map(|Idle { option, why }| {
+        error::printable(&format!("warning: `{option}` can affect no selected card: {why}"))
+    }));
+    warnings.iter().for_each(|warning| eprintln!("{warning}\n"));
+    if arguments.strict && !warnings.is_empty() {
+        return Err(Error::new("with --strict, a warning stops the run"));
+    }
     Ok(cards)
+}
+
+/// Those that are idle in every card.
+fn idle_options(cards: &[Card]) -> impl Iterator<Item = &Idle> {
+    let is_idle_in = |idle: &Idle, card: &Card| card.idle.iter().any(|other| other.option == idle.option);
+    cards.iter().take(1).flat_map(|card| &card.idle).filter(move |idle| cards.iter().all(|card| is_idle_in(idle, card)))
 }
 
 fn refuse_hand(card: &Card) -> Result<(), Error> {
@@ -132,7 +164,7 @@ fn refuse_hand(card: &Card) -> Result<(), Error> {
     Err(Error::new(format!(
         "the role `hand` needs the page, where a person chooses each message\n  \
          help: open {} there and set the role of {point} to hand, or give --role {point}=stack or {point}=script here",
-        crate::error::printable(&card.heading.id)
+        error::printable(&card.heading.id)
     )))
 }
 

@@ -5,6 +5,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use ss7lab_cards::{Entry, SUITES};
+use ss7lab_script::profile::Profile;
 use ss7lab_view::{Kept, LARGEST_FILE};
 
 use crate::error::Error;
@@ -71,14 +72,30 @@ fn card_files(folder: &Path, depth: usize) -> Result<Vec<PathBuf>, Error> {
     Ok(files)
 }
 
-/// A card, or every card of a workspace that the page has exported.
-fn read(path: &Path) -> Result<Vec<Source>, Error> {
+fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     // One more than the limit, so that passing it shows.
     File::open(path)
         .and_then(|file| file.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes))
         .map_err(|error| Error::file("read", path, &error))?;
+    Ok(bytes)
+}
+
+/// The text of a profile, once it is known to have no error.
+pub fn profile(path: &Path) -> Result<String, Error> {
     let name = path.display().to_string();
+    let refusal = |why: &str| Error::new(format!("cannot use {name} as a profile: {why}"));
+    let Kept::Card(text) = ss7lab_keep::read_file(&read_bytes(path)?).map_err(|why| refusal(&why))? else {
+        return Err(refusal("it holds cards"));
+    };
+    let source = Source { name, text };
+    Profile::read(&source.text).map_err(|errors| Error::script(&source, &errors))?;
+    Ok(source.text)
+}
+
+/// A card, or every card of a workspace that the page has exported.
+fn read(path: &Path) -> Result<Vec<Source>, Error> {
+    let (name, bytes) = (path.display().to_string(), read_bytes(path)?);
     let refusal = |why: &str| Error::new(format!("cannot run {name}: {why}"));
     match ss7lab_keep::read_file(&bytes).map_err(|why| refusal(&why))? {
         Kept::Card(text) => Ok(vec![Source { name, text }]),
