@@ -1,6 +1,24 @@
 //! The settings of level 3.
 
+use ss7lab_stack::mtp3::{Emergency, ManagementLink, Sharing, TestPattern};
+
 use crate::setting::{Setting, setting};
+use crate::value::{Kind, Value};
+
+/// A [`Setting`] for one of the stack's options that go by words.
+macro_rules! choice {
+    ($name:literal, $field:ident: $type:ident, $help:literal) => {
+        Setting {
+            name: $name,
+            help: $help,
+            kind: Kind::Choice($type::NAMES),
+            legal: "",
+            legal_when_slow: None,
+            get: |config| Value::Word(config.mtp3.$field.name()),
+            set: |config, value| config.mtp3.$field = value.word().and_then($type::named).unwrap_or(config.mtp3.$field),
+        }
+    };
+}
 
 #[rustfmt::skip]
 pub(super) static SETTINGS: &[Setting] = &[
@@ -26,6 +44,17 @@ pub(super) static SETTINGS: &[Setting] = &[
     setting!("mtp3.t23", mtp3.t23: Duration, "3min..6min", "The interval between remote inhibit tests."),
     setting!("mtp3.slt-t1", mtp3.test_answer: Duration, "4s..12s", "T1 of Q.707: how long to wait for a link test acknowledgement."),
     setting!("mtp3.slt-t2", mtp3.test_interval: Duration, "30s..90s", "T2 of Q.707: the interval between link tests."),
+    setting!("mtp3.slt-periodic", mtp3.test_periodic: Flag, "", "Whether a link is tested again while it is in service."),
+    setting!("mtp3.slt-phase", mtp3.test_phase: Duration, "", "From a link's first test to its second, if less than the interval. 0s is a whole interval."),
+    choice!("mtp3.slt-pattern", test_pattern: TestPattern, "What a link test carries."),
+    setting!("mtp3.slt-length", mtp3.test_length: (1, 15), "", "The octets in the pattern of a link test."),
+    choice!("mtp3.sharing", sharing: Sharing, "How the SLS chooses among routes and links."),
+    choice!("mtp3.management-link", management_link: ManagementLink, "Which link carries a management message that may take any."),
+    choice!("mtp3.emergency", emergency: Emergency, "When a link is aligned in emergency."),
+    setting!("mtp3.changeback-code", mtp3.changeback_code: (0, 255), "", "The code of the first changeback declaration."),
+    setting!("mtp3.changeback-step", mtp3.changeback_step: (0, 255), "", "What is added to the code for each declaration. A code in use is passed over."),
+    setting!("mtp3.eca-for-eco", mtp3.eca_for_eco: Flag, "", "Whether an ECO is answered with ECA even when a COA could be given."),
+    setting!("mtp3.prompt-tra", mtp3.prompt_tra: Flag, "", "Whether a restarting STP sends TRA straight after its TFPs, and does not let T20 run out."),
     setting!("mtp3.tra-guard", mtp3.tra_guard: Duration, "", "After sending a TRA, how long one from that point is taken for the answer."),
     setting!("mtp3.congestion-onset", mtp3.congestion_onset: (1, 1_000_000), "", "The MSUs waiting on a link at which it is congested."),
     setting!("mtp3.congestion-abatement", mtp3.congestion_abatement: (0, 1_000_000), "", "The MSUs waiting at which it no longer is."),

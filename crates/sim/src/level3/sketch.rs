@@ -80,7 +80,8 @@ pub(super) fn accounts_for(reason: Reason, message: &Message, topology: &Topolog
         Reason::ChangebackDeclared { link, code: own, .. } => is_about(link, &[Kind::Cbd]) && code == Some(own),
         Reason::ChangebackAnswered { link, code: own } => is_about(link, &[Kind::Cba]) && code == Some(own),
         Reason::InhibitDenied { link } => is_about(link, &[Kind::Lid]),
-        Reason::Inhibited { link, locally: false } => is_about(link, &[Kind::Lia]),
+        Reason::Inhibited { link, locally: false } | Reason::InhibitedAlready { link } => is_about(link, &[Kind::Lia]),
+        Reason::NothingToUninhibit { link } => is_about(link, &[Kind::Lun]),
         Reason::Uninhibited { link, locally: false, .. } => is_about(link, &[Kind::Lua]),
         Reason::ForcedToUninhibit { link } | Reason::InhibitTestFailed { link, .. } => {
             is_about(link, &[Kind::Lun, Kind::Lfu])

@@ -24,9 +24,8 @@ impl Work<'_> {
             groups.entry((restored, over)).or_default().push(flow);
         }
         for ((restored, over), flows) in groups {
-            let code = self.last_changeback_code.wrapping_add(1);
-            self.last_changeback_code = code;
-            // All 256 codes are in use only if none is being answered. The oldest then gives way.
+            let code = self.take_changeback_code();
+            // All 256 codes are in use only if none is being answered. One then gives way.
             self.complete_changeback(code);
             self.changebacks.insert(code, Changeback { over, restored });
             flows.into_iter().for_each(|flow| self.hold(flow, Some(Hold::Changeback(code))));
@@ -34,6 +33,13 @@ impl Work<'_> {
             self.declare(Changeback { over, restored }, code);
             self.start(Timer::T4(restored, code));
         }
+    }
+
+    /// The next in turn that is not in use.
+    fn take_changeback_code(&mut self) -> u8 {
+        let next = self.next_changeback_code;
+        self.next_changeback_code = next.wrapping_add(self.config.changeback_step as u8);
+        (0..=u8::MAX).map(|on| next.wrapping_add(on)).find(|code| !self.changebacks.contains_key(code)).unwrap_or(next)
     }
 
     /// Traffic that was waiting to leave a link now waits for that link's changeover instead.

@@ -3,7 +3,7 @@
 use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::time::Duration;
 
-use super::LinkId;
+use super::{Emergency, LinkId, ManagementLink, Sharing, TestPattern};
 use crate::timer::TimerName;
 
 /// Q.704 §16.8, with the restart timers of 1988, and Q.707 §5.5.
@@ -152,7 +152,24 @@ pub struct Config {
     pub t23: Duration,
     pub test_answer: Duration,
     pub test_interval: Duration,
+    /// Whether a link is tested again while it is in service.
+    pub test_periodic: bool,
+    /// From the test on activation to the first periodic one, if that is less than the interval and not zero.
+    pub test_phase: Duration,
+    pub test_pattern: TestPattern,
+    /// In octets.
+    pub test_length: u64,
     pub tra_guard: Duration,
+    /// Whether a restarting STP stops T20 as soon as its TFPs have gone.
+    pub prompt_tra: bool,
+    pub sharing: Sharing,
+    pub management_link: ManagementLink,
+    pub emergency: Emergency,
+    /// The first changeback code, and what is added for each declaration.
+    pub changeback_code: u64,
+    pub changeback_step: u64,
+    /// Whether an ECO is answered with ECA even when the number for a COA is known.
+    pub eca_for_eco: bool,
     /// The MSUs waiting on a link at which congestion begins, and ends.
     pub congestion_onset: u64,
     pub congestion_abatement: u64,
@@ -195,7 +212,18 @@ impl Default for Config {
             t23: seconds(240),
             test_answer: seconds(8),
             test_interval: seconds(60),
+            test_periodic: true,
+            test_phase: Duration::ZERO,
+            test_pattern: TestPattern::default(),
+            test_length: 4,
             tra_guard: seconds(10),
+            prompt_tra: false,
+            sharing: Sharing::default(),
+            management_link: ManagementLink::default(),
+            emergency: Emergency::default(),
+            changeback_code: 1,
+            changeback_step: 1,
+            eca_for_eco: false,
             congestion_onset: 128,
             congestion_abatement: 64,
             congestion_warning: 8,

@@ -52,6 +52,13 @@ impl Work<'_> {
 
     pub(super) fn handle_inhibition(&mut self, link: LinkId, kind: Kind) {
         match kind {
+            // §10.4: a request for what is so already is answered, and nothing more.
+            Kind::Lin if self.links[link].inhibited_remotely => {
+                self.say(link, Kind::Lia, Reason::InhibitedAlready { link })
+            }
+            Kind::Lfu if !self.links[link].inhibited_locally => {
+                self.say(link, Kind::Lun, Reason::NothingToUninhibit { link })
+            }
             Kind::Lin if self.is_needed(link) => self.say(link, Kind::Lid, Reason::InhibitDenied { link }),
             Kind::Lin => {
                 self.say(link, Kind::Lia, Reason::Inhibited { link, locally: false });
@@ -101,7 +108,7 @@ impl Work<'_> {
         }
     }
 
-    /// §10.5: each end keeps checking that the other agrees.
+    /// §10.6: each end keeps checking that the other agrees.
     pub(super) fn test_inhibition(&mut self, timer: Timer, link: LinkId) {
         let kind = asked_by(timer);
         self.say(link, kind, Reason::Requested { kind, link });
@@ -116,10 +123,15 @@ impl Work<'_> {
         }
     }
 
-    /// When nothing else reaches the far end, an inhibited link carries these messages.
+    /// LIA (§10.2) and LFU (§10.3.2) take the link itself if it works. For the others an inhibited
+    /// link serves only when nothing else reaches the far end.
     fn say(&mut self, link: LinkId, kind: Kind, reason: Reason) {
         self.because(reason);
-        self.send_about(link, &Management::new(kind), self.working_link_beside(link));
+        if matches!(kind, Kind::Lia | Kind::Lfu) && self.links[link].works() {
+            self.send_on(link, self.links[link].adjacent, self.links[link].slc, &Management::new(kind));
+        } else {
+            self.send_about(link, &Management::new(kind), self.working_link_beside(link));
+        }
     }
 
     /// The link itself if it works, or else another of its linkset.

@@ -2,7 +2,7 @@
 
 use super::state::{Changeover, Level2, Link};
 use super::traffic_management::Way;
-use super::{Failure, LinkId, Reason, Timer, Work};
+use super::{Emergency, Failure, LinkId, Reason, Timer, Work};
 use crate::mtp2::Order;
 
 impl Work<'_> {
@@ -17,7 +17,12 @@ impl Work<'_> {
         if !self.needs_aligning(link) {
             return;
         }
-        let emergency = !self.destinations[self.links[link].adjacent].reachable;
+        let adjacent = self.links[link].adjacent;
+        let emergency = match self.config.emergency {
+            Emergency::Unreachable => !self.destinations[adjacent].reachable,
+            Emergency::FirstLink => !self.has_available_link(adjacent),
+            Emergency::Never => false,
+        };
         (self.links[link].level2, self.links[link].accepted) = (Level2::Aligning, None);
         self.because(Reason::Aligning { link, emergency });
         if emergency {
@@ -129,9 +134,10 @@ impl Work<'_> {
             self.because(Reason::Blocking { link, blocked: !was_blocked });
         }
         self.change_link(link, |link| *link = changed);
+        let wants_test = self.config.test_periodic || !self.links[link].tested;
         if self.links[link].is_blocked() {
             self.stop(Timer::TestAnswer(link));
-        } else if was_blocked && !self.timers.is_running(Timer::TestInterval(link)) {
+        } else if was_blocked && wants_test && !self.timers.is_running(Timer::TestInterval(link)) {
             self.test_link(link);
         }
     }

@@ -1,14 +1,21 @@
 //! Q.707 §2.2: the signalling link test, on activation and then at intervals.
 
 use ss7lab_wire::mtp3::{Kind, Label, Management};
+use ss7lab_wire::time::Duration;
 
-use super::{Discard, Failure, LinkId, Reason, TestFault, Timer, Work};
+use super::{Discard, Failure, Link, LinkId, Reason, TestFault, TestPattern, Timer, Work};
 
 impl Work<'_> {
-    /// It differs from link to link and from end to end, so that no loop can return it by chance.
-    fn pattern(&self, link: LinkId) -> [u8; 4] {
-        let [high, low] = self.code.0.to_be_bytes();
-        [0xa5, high, low, self.links[link].slc]
+    /// That of the latest test message on the link.
+    fn pattern(&self, link: LinkId) -> Vec<u8> {
+        let ([high, low], Link { slc, tests, .. }) = (self.code.0.to_be_bytes(), &self.links[link]);
+        let octets = match self.config.test_pattern {
+            TestPattern::Own => [0xa5, high, low, *slc],
+            TestPattern::Zeros => [0; 4],
+            TestPattern::Ones => [0xff; 4],
+            TestPattern::Changing => [*tests, high, low, *slc],
+        };
+        octets.into_iter().cycle().take(self.config.test_length as usize).collect()
     }
 
     pub(super) fn test_link(&mut self, link: LinkId) {
@@ -19,6 +26,7 @@ impl Work<'_> {
     }
 
     fn send_test(&mut self, link: LinkId) {
+        self.links[link].tests = self.links[link].tests.wrapping_add(1);
         let test = Management::new(Kind::Sltm).with_pattern(&self.pattern(link));
         self.send_on(link, self.links[link].adjacent, self.links[link].slc, &test);
         self.start(Timer::TestAnswer(link));
@@ -49,7 +57,7 @@ impl Work<'_> {
             (_, Some(fault)) => self.handle_test_failure(link, fault),
             (_, None) => {
                 self.stop(Timer::TestAnswer(link));
-                self.start(Timer::TestInterval(link));
+                self.await_next_test(link);
                 self.because(Reason::TestPassed { link });
                 if !self.links[link].tested {
                     self.change_link(link, |link| link.tested = true);
@@ -57,6 +65,14 @@ impl Work<'_> {
             }
         }
         Ok(())
+    }
+
+    fn await_next_test(&mut self, link: LinkId) {
+        let (interval, phase) = (self.config.test_interval, self.config.test_phase);
+        let is_early = !self.links[link].tested && phase != Duration::ZERO;
+        if self.config.test_periodic {
+            self.start_for(Timer::TestInterval(link), if is_early { phase.min(interval) } else { interval });
+        }
     }
 
     pub(super) fn handle_test_expiry(&mut self, link: LinkId) {

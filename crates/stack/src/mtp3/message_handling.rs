@@ -2,7 +2,7 @@
 
 use ss7lab_wire::mtp3::{Kind, Label, Management, Message, PointCode, SPARE, service};
 
-use super::{Discard, LinkId, Primitive, Reason, SELECTIONS, TestFault, Work};
+use super::{Discard, LinkId, ManagementLink, Primitive, Reason, SELECTIONS, TestFault, Work};
 
 impl Work<'_> {
     /// §2.4: is the message for this point?
@@ -55,6 +55,7 @@ impl Work<'_> {
         if matches!(kind, Kind::Sltm | Kind::Slta) {
             return self.handle_link_test(arrived_on, label, message);
         }
+        self.arrived_on = Some(arrived_on);
         let from_afar = matches!(kind, Kind::Tfc | Kind::Upu);
         if !(if from_afar { self.destinations.contains_key(&opc) } else { self.linksets.contains_key(&opc) }) {
             return Err(Discard::UnknownOrigin { kind, opc });
@@ -107,7 +108,7 @@ impl Work<'_> {
 
     /// Sends one of level 3's own messages. No diversion holds these back, since they are what ends it.
     pub(super) fn send(&mut self, dpc: PointCode, sls: u8, management: &Management) {
-        match self.link_for(dpc, sls) {
+        match self.management_link(dpc, sls) {
             Some(link) => self.send_on(link, dpc, sls, management),
             None => self.discard(Discard::Inaccessible { dpc }),
         }
@@ -121,7 +122,9 @@ impl Work<'_> {
     /// Sends a message about a link to that link's far end. With no route there, `fallback` serves.
     pub(super) fn send_about(&mut self, link: LinkId, management: &Management, fallback: Option<LinkId>) {
         let (adjacent, slc) = (self.links[link].adjacent, self.links[link].slc);
-        match self.link_for(adjacent, slc).or(fallback) {
+        let by_return = self.config.management_link == ManagementLink::Arrival;
+        let back = self.arrived_on.filter(|&link| by_return && self.links[link].is_available());
+        match back.or_else(|| self.management_link(adjacent, slc)).or(fallback) {
             Some(carrier) => self.send_on(carrier, adjacent, slc, management),
             None => self.discard(Discard::Inaccessible { dpc: adjacent }),
         }

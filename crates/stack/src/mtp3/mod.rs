@@ -14,7 +14,9 @@ mod flow_control;
 mod inhibition;
 mod link_management;
 mod link_test;
+mod load_sharing;
 mod message_handling;
+mod options;
 mod point;
 mod reason;
 mod restart;
@@ -29,6 +31,7 @@ use ss7lab_wire::mtp2::Fsn;
 use ss7lab_wire::mtp3::{Message, PointCode};
 
 pub use config::{Config, Subject, Timer};
+pub use options::{Emergency, ManagementLink, Sharing, TestPattern};
 pub use point::{Point, Work};
 pub use reason::{Discard, Failure, Reason, Refusal, TestFault};
 pub use routing_data::RouteSet;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::ops::{Deref, DerefMut};
 
 use ss7lab_wire::mtp3::{Label, Management, Message, PointCode};
-use ss7lab_wire::time::Time;
+use ss7lab_wire::time::{Duration, Time};
 
 use super::changeback::Changeback;
 use super::state::{Destination, Link, Linkset, Route, Table};
@@ -23,7 +23,7 @@ pub struct Point {
     /// The user parts that are equipped, and whether each is available.
     pub(super) users: BTreeMap<u8, bool>,
     pub(super) changebacks: BTreeMap<u8, Changeback>,
-    pub(super) last_changeback_code: u8,
+    pub(super) next_changeback_code: u8,
     /// No link was available at the last update.
     pub(super) isolated: bool,
     pub(super) timers: Timers<Timer>,
@@ -55,6 +55,7 @@ impl Point {
             destinations.insert(*code, Destination { routes, ..Destination::default() });
         }
         Self {
+            next_changeback_code: config.changeback_code as u8,
             config,
             code: plan.code,
             links: Table(links),
@@ -62,7 +63,6 @@ impl Point {
             destinations: Table(destinations),
             users: BTreeMap::new(),
             changebacks: BTreeMap::new(),
-            last_changeback_code: 0,
             isolated: true,
             timers: Timers::default(),
             second_attempts: Vec::new(),
@@ -125,7 +125,7 @@ impl Point {
 
     /// Gives the point an input, by a method of what this returns.
     pub fn at<'a>(&'a mut self, now: Time, level2: &'a mut dyn Links) -> Work<'a> {
-        Work { point: self, level2, now }
+        Work { point: self, level2, now, arrived_on: None }
     }
 
     pub fn poll_output(&mut self) -> Option<Output> {
@@ -158,6 +158,8 @@ pub struct Work<'a> {
     point: &'a mut Point,
     pub(super) level2: &'a mut dyn Links,
     now: Time,
+    /// The link that brought the management message being handled.
+    pub(super) arrived_on: Option<LinkId>,
 }
 
 impl Deref for Work<'_> {
@@ -227,7 +229,10 @@ impl Work<'_> {
     }
 
     pub(super) fn start(&mut self, timer: Timer) {
-        let duration = self.config.duration(timer);
+        self.start_for(timer, self.config.duration(timer));
+    }
+
+    pub(super) fn start_for(&mut self, timer: Timer, duration: Duration) {
         self.point.timers.start(timer, self.now, duration);
         self.outputs.push_back(Output::Timer(timer, TimerChange::Started));
     }

@@ -236,6 +236,10 @@ pub enum Reason {
     ForcedToUninhibit {
         link: LinkId,
     },
+    /// An LFU for a link that this end has not inhibited.
+    NothingToUninhibit {
+        link: LinkId,
+    },
     RequestAbandoned {
         kind: Kind,
         link: LinkId,
@@ -254,6 +258,10 @@ pub enum Reason {
     Inhibited {
         link: LinkId,
         locally: bool,
+    },
+    /// A LIN for a link that the far end has inhibited before.
+    InhibitedAlready {
+        link: LinkId,
     },
     Uninhibited {
         link: LinkId,

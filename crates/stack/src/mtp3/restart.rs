@@ -110,16 +110,7 @@ impl Work<'_> {
         match timer {
             Timer::T18 => self.await_neighbours(),
             Timer::T19 => self.begin_telling(),
-            Timer::T20 => {
-                let waiting = self
-                    .linksets
-                    .ids()
-                    .into_iter()
-                    .filter(|&it| self.destinations[it].reachable && self.linksets[it].tra != Tra::Sent);
-                for adjacent in waiting.collect::<Vec<_>>() {
-                    self.linksets[adjacent].tra = Tra::Due;
-                }
-            }
+            Timer::T20 => self.end_own_restart(),
             Timer::T21(Some(adjacent)) => _ = self.stop_waiting_for(adjacent),
             _ => {}
         }
@@ -143,6 +134,16 @@ impl Work<'_> {
 
     fn begin_telling(&mut self) {
         self.because(Reason::Telling);
-        self.start(Timer::T20);
+        if self.config.prompt_tra { self.end_own_restart() } else { self.start(Timer::T20) }
+    }
+
+    /// The next update sends each neighbour its TFPs, and then its TRA.
+    fn end_own_restart(&mut self) {
+        for adjacent in self.linksets.ids() {
+            let in_reach = self.destinations[adjacent].reachable || self.has_available_link(adjacent);
+            if in_reach && self.linksets[adjacent].tra != Tra::Sent {
+                self.linksets[adjacent].tra = Tra::Due;
+            }
+        }
     }
 }

@@ -2,36 +2,40 @@
 
 use ss7lab_wire::mtp3::PointCode;
 
+use super::load_sharing::Key;
 use super::state::Return;
-use super::{LinkId, Point, Route, Timer};
-
-/// Puts `choices` in an order that `key` fixes, and takes the first that is usable.
-///
-/// Since the order never changes, a failure moves only the traffic that it must, a recovery
-/// brings just that back, and what moves is spread over all the rest. The digits of `key` that
-/// are left over serve for the next choice.
-fn share<T: Copy>(choices: impl Iterator<Item = T>, key: &mut usize, usable: impl Fn(T) -> bool) -> Option<T> {
-    let mut choices: Vec<_> = choices.collect();
-    while !choices.is_empty() {
-        let at = *key % choices.len();
-        *key /= choices.len();
-        let choice = choices.remove(at);
-        if usable(choice) {
-            return Some(choice);
-        }
-    }
-    None
-}
+use super::{LinkId, ManagementLink, Point, Route, SELECTIONS, Timer};
 
 impl Point {
     /// The link for this SLS, with no regard to any diversion under way.
     pub fn link_for(&self, destination: PointCode, sls: u8) -> Option<LinkId> {
+        let mut key = Key::new(self.config.sharing, sls);
+        let links = &self.linksets[self.route_for(destination, &mut key)?].links;
+        let is_available = |link: LinkId| self.links[link].is_available();
+        let dealt = self.destinations[destination].dealt[usize::from(sls) % SELECTIONS];
+        dealt
+            .filter(|&link| links.contains(&link) && is_available(link))
+            .or_else(|| key.choose(links.clone(), is_available))
+    }
+
+    /// The adjacent point to send by.
+    pub(super) fn route_for(&self, destination: PointCode, key: &mut Key) -> Option<PointCode> {
         let routes = self.routes(destination);
         let best = routes.iter().find(|route| self.is_usable(destination, route))?.priority;
-        let mut key = usize::from(sls);
-        let route =
-            share(routes.iter().filter(|it| it.priority == best), &mut key, |it| self.is_usable(destination, it))?;
-        share(self.linksets[route.adjacent].links.iter().copied(), &mut key, |link| self.links[link].is_available())
+        let routes = routes.iter().filter(|it| it.priority == best).collect();
+        key.choose_route(routes, |it| self.is_usable(destination, it)).map(|route| route.adjacent)
+    }
+
+    /// The link for one of level 3's own messages, with this code in its label.
+    pub(super) fn management_link(&self, destination: PointCode, slc: u8) -> Option<LinkId> {
+        let routes = self.routes(destination).iter().filter(|route| self.routes_by(destination, route.adjacent));
+        let links = routes.flat_map(|route| &self.linksets[route.adjacent].links).copied();
+        let mut links = links.filter(|&link| self.links[link].is_available());
+        match self.config.management_link {
+            ManagementLink::ByCode | ManagementLink::Arrival => self.link_for(destination, slc),
+            ManagementLink::First => links.next(),
+            ManagementLink::Last => links.next_back(),
+        }
     }
 
     /// Whether traffic for `destination` should now go by this adjacent point.

@@ -20,7 +20,7 @@ impl Reason {
             )).remark("again"),
 
             Self::Aligning { link, emergency } => say("Q.704 §12.2", format!(
-                "{me} tells level 2 to align link {}{}.", l(link), if emergency { ", in emergency because the far end is out of reach" } else { "" }
+                "{me} tells level 2 to align link {}{}.", l(link), if emergency { ", in emergency because it has no other link to the far end" } else { "" }
             )),
             Self::LinkAvailable { link } => say("Q.704 §3.2", format!(
                 "Link {} is in service, tested, and neither blocked nor inhibited, so {me} may give it traffic.", l(link)
@@ -81,7 +81,7 @@ impl Reason {
                 "{me} answers that MSU {fsn} was the last it accepted on link {}.", l(link)
             )),
             Self::ChangeoverAnswered { link, under_way: true, .. } => say("Q.704 §5.6", format!(
-                "{me} cannot tell what it last accepted on link {}, so it gives the emergency acknowledgement.", l(link)
+                "{me} has no number to give for what it last accepted on link {}, so it gives the emergency acknowledgement.", l(link)
             )),
             Self::ChangeoverAnswered { link, .. } => say("Q.704 §5.7", format!(
                 "{me} has no changeover under way on link {} and no number to give. It answers ECA, so that the far end need not wait.", l(link)
@@ -134,6 +134,9 @@ impl Reason {
                 "A destination is out of reach, and inhibited link {} leads to it. {me} needs no operator to call the link back, and sends {kind}.", l(link)
             )),
             Self::ForcedToUninhibit { link } => say("Q.704 §10.3", format!("The far end needs link {}, so {me} uninhibits it as if its own operator had asked.", l(link))),
+            Self::NothingToUninhibit { link } => say("Q.704 §10.4", format!(
+                "{me} has not inhibited link {}. One LUN tells the far end so, and {me} waits for no answer.", l(link)
+            )),
             Self::RequestAbandoned { kind, link } => say(clause_of(kind), format!(
                 "{kind} about link {} has gone unanswered twice. {me} gives up, changes nothing, and tells management.", l(link)
             )).row(format!("{kind} abandoned")),
@@ -144,6 +147,9 @@ impl Reason {
                 "{} {me} marks link {} as inhibited {}.",
                 if locally { "The far end agrees." } else { "It would lose no destination, so" }, l(link), if locally { "by itself" } else { "by the far end" }
             )).row(format!("{} inhibited {}", l(link), if locally { "locally" } else { "remotely" })),
+            Self::InhibitedAlready { link } => say("Q.704 §10.4", format!(
+                "The far end has inhibited link {} already, and may have missed the answer. {me} gives it again, and changes nothing.", l(link)
+            )),
             Self::Uninhibited { link, was: false, .. } => say("Q.704 §10.3", format!("Link {} was not inhibited that way at {me}. Both ends now agree that it is not.", l(link))),
             Self::Uninhibited { link, locally, .. } => say("Q.704 §10.3", format!(
                 "{me} removes {} inhibition of link {}.", if locally { "its own" } else { "the far end's" }, l(link)

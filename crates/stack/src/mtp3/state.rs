@@ -92,6 +92,8 @@ pub struct Link {
     pub(super) activated: bool,
     pub(super) level2: Level2,
     pub(super) tested: bool,
+    /// The test messages sent on it.
+    pub(super) tests: u8,
     /// What was wrong with the far end's latest test message. It explains why ours go unanswered.
     pub(super) mismatch: Option<TestFault>,
     pub(super) blocked_locally: bool,
@@ -211,4 +213,6 @@ pub(super) struct Destination {
     /// What the user parts have been told.
     pub accessible: bool,
     pub flows: [Flow; SELECTIONS],
+    /// The link of each SLS, where links are dealt out.
+    pub dealt: [Option<LinkId>; SELECTIONS],
 }

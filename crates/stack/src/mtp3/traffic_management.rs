@@ -24,6 +24,7 @@ impl Work<'_> {
     pub(super) fn update(&mut self, way: Way) {
         self.update_restart();
         let lost = self.destinations.ids().into_iter().filter(|&code| self.update_accessibility(code)).count();
+        self.deal();
         self.update_neighbours();
         self.steer(self.flows(|_, _| true), way);
         self.update_route_tests();

@@ -1,0 +1,78 @@
+//! What Q.704 and Q.707 leave to whoever builds a point.
+
+/// An option with a word for each of its values. The first is the default.
+macro_rules! choice {
+    ($(#[$doc:meta])* $name:ident { $($(#[$each:meta])* $variant:ident $word:literal,)+ }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        pub enum $name {
+            #[default]
+            $($(#[$each])* $variant,)+
+        }
+
+        impl $name {
+            /// In the order of the variants.
+            pub const NAMES: &[&str] = &[$($word),+];
+
+            pub fn name(self) -> &'static str {
+                Self::NAMES[self as usize]
+            }
+
+            pub fn named(word: &str) -> Option<Self> {
+                [$(Self::$variant),+].into_iter().find(|it| it.name() == word)
+            }
+        }
+    };
+}
+
+choice! {
+    /// How the SLS chooses among routes and links (Q.704 §2.3).
+    Sharing {
+        /// Its lowest bits choose the route, and the next the link.
+        LowBits "low-bits",
+        /// Its highest bits choose the route, and the next the link.
+        HighBits "high-bits",
+        /// Its highest bits choose the route, and its lowest the link.
+        Split "split",
+        /// The first route and link have a quarter of the values besides their share of the rest.
+        Uneven "uneven",
+        /// The whole share of a link that is unavailable goes to the next.
+        NextLink "next-link",
+        /// No value has a link of its own. A link that comes back takes its share from the busiest.
+        Dealt "dealt",
+    }
+}
+
+choice! {
+    /// Which link carries a management message that may take any.
+    ManagementLink {
+        /// The link code in its label serves as an SLS.
+        ByCode "by-code",
+        First "first",
+        Last "last",
+        /// An answer about a link goes back by the link that the request came on.
+        Arrival "arrival",
+    }
+}
+
+choice! {
+    /// When a link is aligned in emergency (Q.704 §12.2).
+    Emergency {
+        Unreachable "unreachable",
+        /// No other link of its linkset is available.
+        FirstLink "first-link",
+        Never "never",
+    }
+}
+
+choice! {
+    /// What an SLTM carries (Q.707 §2.2).
+    TestPattern {
+        /// It differs from link to link and from end to end, so that no loop can return it by chance.
+        Own "own",
+        Zeros "zeros",
+        Ones "ones",
+        /// It differs from each test message to the next.
+        Changing "changing",
+    }
+}
