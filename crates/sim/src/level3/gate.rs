@@ -62,9 +62,30 @@ impl Rule {
     }
 }
 
+/// The lines that script a link test or a changeback acknowledgement, which a point may need at any time.
+#[derive(Clone, Debug)]
+struct Turn {
+    kind: Kind,
+    peer: PointCode,
+    /// The lines that expect a request for it, and those that send it.
+    requests: usize,
+    sends: usize,
+    /// The last of those lines is a request, so the card means to leave that unanswered.
+    ends_unanswered: bool,
+    sent: usize,
+}
+
+impl Turn {
+    /// Whether the point may take the procedure back. One of several declarations may be meant to go unanswered.
+    fn is_over(&self) -> bool {
+        self.sent >= self.sends && !self.ends_unanswered && (self.kind != Kind::Cba || self.requests <= self.sends)
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Gate {
     scripted: Vec<Rule>,
+    turns: Vec<Turn>,
     /// By command, until released.
     pub withheld: Vec<Rule>,
     /// Dropped on arrival, by command.
@@ -74,7 +95,7 @@ pub(super) struct Gate {
 
 impl Gate {
     pub fn for_script(point: usize, mentions: &[Mention], topology: &Topology) -> Self {
-        let mut scripted = Vec::new();
+        let mut gate = Self::default();
         for Mention { route, message, fields } in mentions {
             let Some(kind) = Kind::named(message) else { continue };
             let (peer, kinds) = match (route.from == point, route.to == point) {
@@ -91,10 +112,51 @@ impl Gate {
                 if let (Kind::Sltm | Kind::Slta, [link]) = (kind, &route.links[..]) {
                     rule.slc = rule.slc.or(Some(topology.links[*link].slc));
                 }
-                scripted.extend((!scripted.contains(&rule)).then_some(rule));
+                if !gate.scripted.contains(&rule) {
+                    gate.scripted.push(rule);
+                }
+                gate.count_line(kind, topology.points[peer].code, route.from == point);
             }
         }
-        Self { scripted, ..Self::default() }
+        gate
+    }
+
+    fn count_line(&mut self, kind: Kind, peer: PointCode, is_send: bool) {
+        if matches!(kind, Kind::Sltm | Kind::Slta | Kind::Cba) && self.turn(kind, peer).is_none() {
+            self.turns.push(Turn { kind, peer, requests: 0, sends: 0, ends_unanswered: false, sent: 0 });
+        }
+        if let Some(turn) = self.turn(kind, peer) {
+            *(if is_send { &mut turn.sends } else { &mut turn.requests }) += 1;
+            turn.ends_unanswered = !is_send;
+        }
+    }
+
+    fn turn(&mut self, kind: Kind, peer: PointCode) -> Option<&mut Turn> {
+        self.turns.iter_mut().find(|turn| (turn.kind, turn.peer) == (kind, peer))
+    }
+
+    /// A line has sent `message`, and `is_true` if that is just what the point's level 3 made. After the
+    /// card's last such line the point acts by itself again, unless that line spoilt an answer on purpose.
+    /// Returns the acknowledgements that other declarations are still waiting for.
+    pub fn handle_line(&mut self, message: &Message, is_true: bool) -> Vec<(usize, Message)> {
+        let (Some(Ok(management)), peer) = (message.management(), message.label.dpc) else { return Vec::new() };
+        let Some(turn) = self.turn(management.kind, peer) else { return Vec::new() };
+        turn.sent += 1;
+        if !turn.is_over() || !is_true && turn.requests > 0 {
+            return Vec::new();
+        }
+        let (ended, kept) = self.scripted.iter().partition(|rule| rule.covers(peer, message, &management));
+        let ended: Vec<Rule> = ended;
+        self.scripted = kept;
+        let is_owed = |(_, held): &(usize, Message)| {
+            management.kind == Kind::Cba
+                && held != message
+                && covered(ended.iter(), held.label.dpc, held)
+                && !covered(self.scripted.iter().chain(&self.withheld), held.label.dpc, held)
+        };
+        let (owed, held): (VecDeque<_>, _) = std::mem::take(&mut self.held).into_iter().partition(is_owed);
+        self.held = held;
+        owed.into()
     }
 
     /// Gives the point's own message back, unless it is held.

@@ -84,6 +84,7 @@ impl NetworkBench {
     ) {
         let sls = fields.number("slc").or(fields.number("sls")).unwrap_or(0) as u8;
         let Some(link) = self.choose_link(route, held.as_ref().map(|(link, _)| *link), sls) else { return };
+        let own = held.as_ref().map(|(_, message)| message.to_octets());
         let message = match held {
             Some((_, held)) if held.management().and_then(Result::ok).map(|it| it.kind) == *kind => held,
             other => self.invent(
@@ -98,6 +99,12 @@ impl NetworkBench {
             let (octets, ticket) = (octets[..].into(), (copy == *copies).then_some(*ticket));
             with_station(&mut self.network, &self.setup.topology, (route.from, link), |it, now| {
                 it.transmit(now, octets, ticket)
+            });
+        }
+        let Some(sent) = Message::parse(&octets).filter(|_| kind.is_some()) else { return };
+        for (link, owed) in self.nodes[route.from].gate.handle_line(&sent, own == Some(octets)) {
+            with_station(&mut self.network, &self.setup.topology, (route.from, link), |it, now| {
+                it.transmit(now, owed.to_octets(), None)
             });
         }
     }
