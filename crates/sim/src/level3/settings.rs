@@ -53,7 +53,7 @@ pub(super) static SETTINGS: &[Setting] = &[
     choice!("mtp3.emergency", emergency: Emergency, "When a link is aligned in emergency."),
     setting!("mtp3.changeback-code", mtp3.changeback_code: (0, 255), "", "The code of the first changeback declaration."),
     setting!("mtp3.changeback-step", mtp3.changeback_step: (0, 255), "", "What is added to the code for each declaration. A code in use is passed over."),
-    setting!("mtp3.eca-for-eco", mtp3.eca_for_eco: Flag, "", "Whether an ECO is answered with ECA even when a COA could be given."),
+    setting!("mtp3.eca-for-eco", mtp3.eca_for_eco: Flag, "", "Whether an ECO for a link in service is answered with ECA, and not COA."),
     setting!("mtp3.prompt-tra", mtp3.prompt_tra: Flag, "", "Whether a restarting STP sends TRA straight after its TFPs, and does not let T20 run out."),
     setting!("mtp3.tra-guard", mtp3.tra_guard: Duration, "", "After sending a TRA, how long one from that point is taken for the answer."),
     setting!("mtp3.congestion-onset", mtp3.congestion_onset: (1, 1_000_000), "", "The MSUs waiting on a link at which it is congested."),

@@ -34,11 +34,11 @@ impl Work<'_> {
     /// §3.2.2: an order fails a link that has traffic to move. §5.7.5: for any other it only draws an ECA.
     pub(super) fn handle_changeover_order(&mut self, link: LinkId, order: &Management) {
         let ordered = &self.links[link];
+        let withholds = order.kind == Kind::Eco && self.config.eca_for_eco && ordered.is_in_service();
         if ordered.is_available() || ordered.is_in_service() && ordered.is_changing_over() {
             self.take_down(&[link], Failure::Ordered);
         }
         let under_way = self.links[link].is_changing_over();
-        let withholds = order.kind == Kind::Eco && self.config.eca_for_eco;
         let accepted = self.links[link].accepted.filter(|_| under_way && !withholds);
         self.because(Reason::ChangeoverAnswered { link, accepted, under_way });
         self.send_about(link, &numbered(accepted, Kind::Coa, Kind::Eca), None);

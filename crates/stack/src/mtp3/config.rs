@@ -168,7 +168,7 @@ pub struct Config {
     /// The first changeback code, and what is added for each declaration.
     pub changeback_code: u64,
     pub changeback_step: u64,
-    /// Whether an ECO is answered with ECA even when the number for a COA is known.
+    /// Whether an ECO for a link in service is answered with ECA, as Q.782 test 3.21 prints it.
     pub eca_for_eco: bool,
     /// The MSUs waiting on a link at which congestion begins, and ends.
     pub congestion_onset: u64,
