@@ -12,7 +12,7 @@ use ss7lab_sim::setup::Setup;
 use ss7lab_wire::time::{Duration, Time};
 
 use super::Runner;
-use crate::card::{Action, Message, Step};
+use crate::card::{Action, Message, Op, Step};
 use crate::equipment::is_about;
 
 /// The exchanges that the lab's own points may need with the one under test, unscripted, before a card goes on.
@@ -41,6 +41,8 @@ pub(super) struct Lag {
     pub round_trip: Duration,
     /// What an unscripted conversation can add to a deadline.
     pub patience: Duration,
+    /// Level 2 is under test. It takes things in the order in which they come, and its states are brief.
+    is_bare_link: bool,
     /// For each point: when it will have acted on every scripted message so far, and on every step of ours.
     ready: Vec<[Time; 2]>,
     /// When the last step that takes time ended.
@@ -60,6 +62,7 @@ impl Lag {
             distances: if setup.longest_delay() > Duration::ZERO { distances(setup).into() } else { Arc::default() },
             round_trip,
             patience: patience * has_lower_layers.into(),
+            is_bare_link: !has_lower_layers,
             ready,
             ..Self::default()
         }
@@ -123,7 +126,7 @@ impl Runner {
             Action::Message(Message { route, .. }) => (Some(route.from), Duration::ZERO),
             // At level 2 an order to a scripted point is only drawn.
             Action::Command { point: Some(point), .. }
-                if setup.is_scripted(*point) && self.lag.patience == Duration::ZERO =>
+                if setup.is_scripted(*point) && self.lag.is_bare_link =>
             {
                 (self.mark.point, self.mark.age)
             }
@@ -139,7 +142,7 @@ impl Runner {
         if !self.lag.is_none() && (is_message || matches!(step.action, Action::Command { .. } | Action::Fault { .. })) {
             self.lag.blind_until = now + self.lag.round_trip + self.resolution;
             for to in 0..setup.players.len() {
-                let acted = now + self.lag.distance(point, to) + setup.reaction(to);
+                let acted = now + self.lag.distance(point, to) + setup.reaction(to) * (!self.lag.is_bare_link).into();
                 self.lag.ready[to][usize::from(!is_message)..].iter_mut().for_each(|it| *it = acted.max(*it));
             }
         }
@@ -156,6 +159,18 @@ impl Runner {
             _ => Time::START,
         };
         setup.tested().map(ready).max().unwrap_or(Time::START)
+    }
+
+    /// Whether waiting for this check would put a gap between two things that the card does to a link.
+    pub(super) fn would_hold_up(&self, step: &Step) -> bool {
+        let is_check = |step: &Step| matches!(step.action, Action::Check { .. } | Action::Note);
+        let is_check_alone = |op: &&Op| matches!(op, Op::Do(steps) if steps.iter().all(|it| is_check(it)));
+        let is_ours = |step: &Arc<Step>| match &step.action {
+            Action::Message(message) => !message.expected,
+            action => matches!(action, Action::Fault { .. } | Action::Wait(_)),
+        };
+        let next = || self.next_op + self.variant.ops[self.next_op..].iter().take_while(is_check_alone).count();
+        self.lag.is_bare_link && is_check(step) && self.heads(next()).iter().any(is_ours)
     }
 
     /// How much earlier, and how much later, than its window a message may come from a slow or distant point.

@@ -46,6 +46,10 @@ impl Runner {
     fn poll_step(&mut self, at: usize) -> Option<Record> {
         let (step, now) = (self.pending[at].record.step.clone(), self.now());
         match self.pending[at].stage {
+            Stage::Deferred(_) if self.would_hold_up(&step) => {
+                let marker = Some(self.place_marker());
+                return Some(Record { marker, mark: Mark::Skipped, ..self.pending.remove(at).record });
+            }
             Stage::Deferred(due) if now < due => return None,
             Stage::Deferred(_) => (self.pending[at].stage, self.pending[at].began) = (Stage::New, now),
             _ => {}
