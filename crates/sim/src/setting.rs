@@ -25,8 +25,8 @@ impl Setting {
     }
 
     /// The same, for a point with these settings.
-    pub fn legal_for(&self, _config: &Config, rate: Rate) -> &'static str {
-        self.legal_at(rate)
+    pub fn legal_for(&self, config: &Config, rate: Rate) -> &'static str {
+        crate::level3::legal_in_edition(self.name, config.mtp3.edition).unwrap_or(self.legal_at(rate))
     }
 
     /// The least and the greatest legal value, where the Recommendation gives them.
@@ -38,7 +38,7 @@ impl Setting {
     }
 
     pub fn is_legal(&self, config: &Config, rate: Rate) -> bool {
-        let legal = self.legal_at(rate);
+        let legal = self.legal_for(config, rate);
         let (low, high) = legal.split_once("..").unwrap_or((legal, legal));
         let bound = |text| self.kind.parse(text, &Topology::default());
         match (bound(low), bound(high)) {

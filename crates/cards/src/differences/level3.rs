@@ -31,6 +31,9 @@ pub const DIFFERENCES: &[LegalDifference] = &[
     unseen("link-test-every-77s", "Tests its links every 77 s, and so about 2 s into most cards.", "mtp3.slt-t2=77s"),
     unseen("link-test-soon-again", "Tests a link again 1 s after it comes into service, and then every 39 s.", "mtp3.slt-phase=1s mtp3.slt-t2=39s"),
     unseen("link-test-out-of-step", "Tests a link again 25 s after it comes into service, and then every 30 s.", "mtp3.slt-phase=25s mtp3.slt-t2=30s"),
+    declared("restart-of-1996", "Restarts as the 1996 edition of Q.704 has it.", "mtp3.edition=1996"),
+    declared("quick-restart-of-1996", "Restarts as in 1996, with each timer short.", "mtp3.edition=1996 mtp3.t18=12s mtp3.t19=min mtp3.t20=min mtp3.t21=min"),
+    declared("patient-restart-of-1996", "Restarts as in 1996, with each timer long, and waits for every neighbour.", "mtp3.edition=1996 mtp3.awaits-every-tra=yes mtp3.t18=58s mtp3.t19=max mtp3.t20=max mtp3.t21=max"),
     declared("early-congestion", "Is congested with 32 MSUs waiting, until they are down to 16.", "mtp3.congestion-onset=32 mtp3.congestion-abatement=16"),
     declared("late-congestion", "Is congested with 1,000 MSUs waiting, until they are down to 900.", "mtp3.congestion-onset=1000 mtp3.congestion-abatement=900"),
 ];

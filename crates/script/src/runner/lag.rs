@@ -125,9 +125,7 @@ impl Runner {
             Action::Message(Message { route, expected: true, .. }) | Action::Quiet { route, .. } => heard(route),
             Action::Message(Message { route, .. }) => (Some(route.from), Duration::ZERO),
             // At level 2 an order to a scripted point is only drawn.
-            Action::Command { point: Some(point), .. }
-                if setup.is_scripted(*point) && self.lag.is_bare_link =>
-            {
+            Action::Command { point: Some(point), .. } if setup.is_scripted(*point) && self.lag.is_bare_link => {
                 (self.mark.point, self.mark.age)
             }
             Action::Command { point, .. } => (*point, Duration::ZERO),

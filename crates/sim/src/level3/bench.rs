@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use ss7lab_stack::explain;
 use ss7lab_stack::mtp2::{Indication, Order};
-use ss7lab_stack::mtp3::{self, Output, Primitive, Reason, Work};
+use ss7lab_stack::mtp3::{self, Edition, Output, Primitive, Reason, Work};
 use ss7lab_stack::timer::Running;
 use ss7lab_view::{Map, Panel, Plant};
 use ss7lab_wire::mtp3::{Message, TestMessage, service};
@@ -25,7 +25,7 @@ use crate::bench::{Bench, Mention, News, Observation, Sending, Subject, Weight};
 use crate::defect::Flaw;
 use crate::measure::Meter;
 use crate::network::{End, LinkEvent, LinkEventKind, Network, Station};
-use crate::setup::Setup;
+use crate::setup::{Role, Setup};
 use crate::trace::Event;
 use crate::value::{Fields, Value};
 
@@ -53,7 +53,13 @@ pub struct NetworkBench {
 impl NetworkBench {
     pub fn new(setup: &Setup, upper: Option<Box<dyn Upper>>) -> Self {
         let mut setup = setup.clone();
+        // A scripted point must speak the restart of those that it tests.
+        let mut tested = setup.players.iter().filter(|player| player.role != Role::Script);
+        let has_1996 = tested.any(|player| player.config.mtp3.edition == Edition::Y1996);
         for player in &mut setup.players {
+            if has_1996 && player.role == Role::Script {
+                player.config.mtp3.set_edition(Edition::Y1996);
+            }
             player.config.mtp2.flush_after = player.config.mtp3.t1;
         }
         let mut network =

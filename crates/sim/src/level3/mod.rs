@@ -36,6 +36,7 @@ use ss7lab_wire::time::Duration;
 pub use bench::NetworkBench;
 pub use filter::{PointFilter, PointTap, Transit};
 pub use measuring::ITEMS;
+pub(crate) use settings::legal_in_edition;
 pub use upper::{Context, Upper};
 pub use vocabulary::vocabulary;
 
@@ -45,7 +46,8 @@ use crate::setup::Setup;
 use crate::topology::Topology;
 use crate::value::Fields;
 
-/// Longer than the slowest restart: T18, T19 and T20 at an STP, then T21 at its neighbour.
+/// Longer than the slowest restart. In 1988 that is T18, T19 and T20 at an STP, then T21 at its neighbour.
+/// In 1996 it is a link's normal proving period, and then T20 or T21.
 const SETTLING: Duration = Duration::from_secs(75);
 
 /// The SIO and SIF of a frame that is an MSU.

@@ -1,6 +1,6 @@
 //! What level 3 tells its users and its operator, as `reports` lines name it.
 
-use ss7lab_stack::mtp3::{Discard, Primitive, Reason, Status, TestFault};
+use ss7lab_stack::mtp3::{Discard, Primitive, Reason, RestartStep, Status, TestFault};
 use ss7lab_wire::mtp3::{Kind as Message, PointCode};
 
 use super::{measuring, messages};
@@ -107,7 +107,7 @@ pub(super) fn of_reason(reason: Reason) -> Option<(&'static str, Fields)> {
         Reason::UninhibitRefused { link, .. } => ("uninhibit-refused", link),
         Reason::RequestAbandoned { link, .. } => ("uninhibit-abandoned", link),
         Reason::Congestion { link, congested } => (if congested { "congestion" } else { "congestion-over" }, link),
-        Reason::RestartExpiry(timer) => {
+        Reason::RestartExpiry(timer) | Reason::MtpRestart(RestartStep::Expired(timer)) => {
             return Some(("restart-expiry", Fields(vec![("timer", Value::Word(timer.name().name))])));
         }
         Reason::ForcedRerouting { destination, .. } => return Some(("forced-rerouting", about(destination))),

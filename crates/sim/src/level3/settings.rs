@@ -1,6 +1,6 @@
 //! The settings of level 3.
 
-use ss7lab_stack::mtp3::{Emergency, ManagementLink, Sharing, TestPattern};
+use ss7lab_stack::mtp3::{Edition, Emergency, ManagementLink, Sharing, TestPattern};
 
 use crate::setting::{Setting, setting};
 use crate::value::{Kind, Value};
@@ -20,10 +20,25 @@ macro_rules! choice {
     };
 }
 
+/// The legal range of a setting, where the edition gives it another than the table's. T18 then has none.
+pub(crate) fn legal_in_edition(name: &str, edition: Edition) -> Option<&'static str> {
+    match (edition, name) {
+        (Edition::Y1996, "mtp3.t18") => Some(""),
+        (Edition::Y1996, "mtp3.t19") => Some("67s..69s"),
+        (Edition::Y1996, "mtp3.t20") => Some("59s..61s"),
+        (Edition::Y1996, "mtp3.t21") => Some("63s..65s"),
+        _ => None,
+    }
+}
+
 #[rustfmt::skip]
 pub(super) static SETTINGS: &[Setting] = &[
     setting!("mtp3.stp", mtp3.stp: Flag, "", "Whether the point relays messages that are not for it."),
     setting!("mtp3.ni", mtp3.network_indicator: (0, 3), "", "The network indicator: 0 international, 2 national."),
+    Setting {
+        set: |config, value| config.mtp3.set_edition(value.word().and_then(Edition::named).unwrap_or(config.mtp3.edition)),
+        ..choice!("mtp3.edition", edition: Edition, "The edition of Q.704 whose restart the point follows. It brings its own T19, T20 and T21.")
+    },
     setting!("mtp3.t1", mtp3.t1: Duration, "500ms..1.2s", "How long traffic is held in a changeover without messages."),
     setting!("mtp3.t2", mtp3.t2: Duration, "700ms..2s", "How long to wait for a changeover acknowledgement."),
     setting!("mtp3.t3", mtp3.t3: Duration, "500ms..1.2s", "How long traffic is held in a time-controlled diversion."),
@@ -37,8 +52,8 @@ pub(super) static SETTINGS: &[Setting] = &[
     setting!("mtp3.t14", mtp3.t14: Duration, "2s..3s", "How long to wait for an inhibit acknowledgement."),
     setting!("mtp3.t17", mtp3.t17: Duration, "800ms..1.5s", "The pause before a failed link is aligned again."),
     setting!("mtp3.t18", mtp3.t18: Duration, "20s", "How long a restarting STP waits for its links."),
-    setting!("mtp3.t19", mtp3.t19: Duration, "4s", "How long a restarting STP waits for its neighbours' TRAs."),
-    setting!("mtp3.t20", mtp3.t20: Duration, "4s", "How long a restarting STP has to send its TFPs."),
+    setting!("mtp3.t19", mtp3.t19: Duration, "4s", "How long a restarting STP waits for its neighbours' TRAs. In 1996, how long after its own TRA a point answers none."),
+    setting!("mtp3.t20", mtp3.t20: Duration, "4s", "How long a restarting STP has to send its TFPs. In 1996, how long a whole restart may take."),
     setting!("mtp3.t21", mtp3.t21: Duration, "30s", "How long to wait for a TRA."),
     setting!("mtp3.t22", mtp3.t22: Duration, "3min..6min", "The interval between local inhibit tests."),
     setting!("mtp3.t23", mtp3.t23: Duration, "3min..6min", "The interval between remote inhibit tests."),
@@ -54,7 +69,8 @@ pub(super) static SETTINGS: &[Setting] = &[
     setting!("mtp3.changeback-code", mtp3.changeback_code: (0, 255), "", "The code of the first changeback declaration."),
     setting!("mtp3.changeback-step", mtp3.changeback_step: (0, 255), "", "What is added to the code for each declaration. A code in use is passed over."),
     setting!("mtp3.eca-for-eco", mtp3.eca_for_eco: Flag, "", "Whether an ECO for a link in service is answered with ECA, and not COA."),
-    setting!("mtp3.prompt-tra", mtp3.prompt_tra: Flag, "", "Whether a restarting STP sends TRA straight after its TFPs, and does not let T20 run out."),
+    setting!("mtp3.prompt-tra", mtp3.prompt_tra: Flag, "", "1988: whether a restarting STP sends TRA straight after its TFPs, and does not let T20 run out."),
+    setting!("mtp3.awaits-every-tra", mtp3.awaits_every_tra: Flag, "", "1996: whether a restart ends early only when every adjacent point has sent TRA."),
     setting!("mtp3.tra-guard", mtp3.tra_guard: Duration, "", "After sending a TRA, how long one from that point is taken for the answer."),
     setting!("mtp3.congestion-onset", mtp3.congestion_onset: (1, 1_000_000), "", "The MSUs waiting on a link at which it is congested."),
     setting!("mtp3.congestion-abatement", mtp3.congestion_abatement: (0, 1_000_000), "", "The MSUs waiting at which it no longer is."),

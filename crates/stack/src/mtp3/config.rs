@@ -3,10 +3,10 @@
 use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::time::Duration;
 
-use super::{Emergency, LinkId, ManagementLink, Sharing, TestPattern};
+use super::{Edition, Emergency, LinkId, ManagementLink, Sharing, TestPattern};
 use crate::timer::TimerName;
 
-/// Q.704 §16.8, with the restart timers of 1988, and Q.707 §5.5.
+/// Q.704 §16.8, with the restart timers of both editions, and Q.707 §5.5.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Timer {
     /// Time-controlled changeover.
@@ -35,10 +35,14 @@ pub enum Timer {
     T17(LinkId),
     /// A restarting STP waits for its links.
     T18,
-    /// A restarting STP waits for its neighbours' TRAs.
+    /// 1988: a restarting STP waits for its neighbours' TRAs.
     T19,
-    /// A restarting STP tells its neighbours what it cannot reach.
+    /// 1996: a TRA from this point is not answered, since it may be the answer to ours.
+    T19After(PointCode),
+    /// 1988: a restarting STP tells its neighbours what it cannot reach.
     T20,
+    /// 1996: the whole of a point's own restart.
+    T20Overall,
     /// Waiting for the TRA of an adjacent point or, at a restarting SP, of any.
     T21(Option<PointCode>),
     /// Between local inhibit tests.
@@ -77,10 +81,14 @@ impl Timer {
             | T23(link)
             | TestAnswer(link)
             | TestInterval(link) => Subject::Link(link),
-            T3(point) | T6(point) | T8(point) | T10(point, _) | T21(Some(point)) | TraGuard(point) => {
-                Subject::Point(point)
-            }
-            T18 | T19 | T20 | T21(None) => Subject::Whole,
+            T3(point)
+            | T6(point)
+            | T8(point)
+            | T10(point, _)
+            | T19After(point)
+            | T21(Some(point))
+            | TraGuard(point) => Subject::Point(point),
+            T18 | T19 | T20 | T20Overall | T21(None) => Subject::Whole,
         }
     }
 
@@ -111,6 +119,8 @@ impl Timer {
             Self::T18 => ("T18", "links to come up"),
             Self::T19 => ("T19", "neighbours' TRAs"),
             Self::T20 => ("T20", "telling neighbours"),
+            Self::T19After(_) => ("T19", "no answer to a TRA"),
+            Self::T20Overall => ("T20", "whole restart"),
             Self::T21(_) => ("T21", "restart allowed"),
             Self::T22(_) => ("T22", "next local inhibit test"),
             Self::T23(_) => ("T23", "next remote inhibit test"),
@@ -132,6 +142,8 @@ pub struct Config {
     /// Whether the point relays messages that are not for it.
     pub stp: bool,
     pub network_indicator: u64,
+    /// [`Config::set_edition`] gives it its timers too.
+    pub edition: Edition,
     pub t1: Duration,
     pub t2: Duration,
     pub t3: Duration,
@@ -160,8 +172,10 @@ pub struct Config {
     /// In octets.
     pub test_length: u64,
     pub tra_guard: Duration,
-    /// Whether a restarting STP stops T20 as soon as its TFPs have gone.
+    /// 1988: whether a restarting STP stops T20 as soon as its TFPs have gone.
     pub prompt_tra: bool,
+    /// 1996: whether a restart ends early only when every adjacent point has sent TRA.
+    pub awaits_every_tra: bool,
     pub sharing: Sharing,
     pub management_link: ManagementLink,
     pub emergency: Emergency,
@@ -189,9 +203,11 @@ pub struct Config {
 impl Default for Config {
     fn default() -> Self {
         let (millis, seconds) = (Duration::from_millis, Duration::from_secs);
+        let [t19, t20, t21] = restart_timers(Edition::default());
         Self {
             stp: false,
             network_indicator: 0,
+            edition: Edition::default(),
             t1: seconds(1),
             t2: millis(1400),
             t3: millis(800),
@@ -205,9 +221,9 @@ impl Default for Config {
             t14: millis(2500),
             t17: seconds(1),
             t18: seconds(20),
-            t19: seconds(4),
-            t20: seconds(4),
-            t21: seconds(30),
+            t19,
+            t20,
+            t21,
             t22: seconds(240),
             t23: seconds(240),
             test_answer: seconds(8),
@@ -218,6 +234,7 @@ impl Default for Config {
             test_length: 4,
             tra_guard: seconds(10),
             prompt_tra: false,
+            awaits_every_tra: false,
             sharing: Sharing::default(),
             management_link: ManagementLink::default(),
             emergency: Emergency::default(),
@@ -236,7 +253,23 @@ impl Default for Config {
     }
 }
 
+/// T19, T20 and T21.
+fn restart_timers(edition: Edition) -> [Duration; 3] {
+    match edition {
+        Edition::Y1988 => [4, 4, 30],
+        Edition::Y1996 => [68, 60, 64],
+    }
+    .map(Duration::from_secs)
+}
+
 impl Config {
+    /// The restart timers mean other things in another edition, so a change gives them that edition's defaults.
+    pub fn set_edition(&mut self, edition: Edition) {
+        if std::mem::replace(&mut self.edition, edition) != edition {
+            [self.t19, self.t20, self.t21] = restart_timers(edition);
+        }
+    }
+
     pub fn duration(&self, timer: Timer) -> Duration {
         match timer {
             Timer::T1(_) => self.t1,
@@ -252,8 +285,8 @@ impl Config {
             Timer::T14(_) => self.t14,
             Timer::T17(_) => self.t17,
             Timer::T18 => self.t18,
-            Timer::T19 => self.t19,
-            Timer::T20 => self.t20,
+            Timer::T19 | Timer::T19After(_) => self.t19,
+            Timer::T20 | Timer::T20Overall => self.t20,
             Timer::T21(_) => self.t21,
             Timer::T22(_) => self.t22,
             Timer::T23(_) => self.t23,

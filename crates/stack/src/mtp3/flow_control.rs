@@ -1,4 +1,4 @@
-//! Q.704 §11 and §13.7: congestion, and user parts that are unavailable.
+//! Q.704 §11 and §13.6: congestion, and user parts that are unavailable.
 
 use ss7lab_wire::mtp3::{Kind, Management, Message, PointCode, USER, service};
 

@@ -2,7 +2,7 @@
 
 use ss7lab_wire::mtp3::{Kind, Label, Management, Message, PointCode, SPARE, service};
 
-use super::{Discard, LinkId, ManagementLink, Primitive, Reason, SELECTIONS, TestFault, Work};
+use super::{Discard, Edition, LinkId, ManagementLink, Primitive, Reason, SELECTIONS, TestFault, Work};
 
 impl Work<'_> {
     /// §2.4: is the message for this point?
@@ -19,6 +19,8 @@ impl Work<'_> {
             self.discard(Discard::WrongTest { link, fault });
         } else if message.ni != ours {
             self.discard(Discard::OtherNetwork { theirs: message.ni, ours });
+        } else if self.is_refused_in_restart(&message) {
+            self.discard(Discard::Restarting);
         } else if dpc == self.code {
             self.distribute(link, message);
         } else if !self.config.stp {
@@ -83,6 +85,7 @@ impl Work<'_> {
             Kind::Rst => self.handle_route_test(opc, destination()?),
             Kind::Tfc => self.handle_transfer_controlled(destination()?),
             Kind::Upu => return self.handle_user_unavailable(destination()?, message),
+            Kind::Tra if self.config.edition == Edition::Y1996 => self.handle_mtp_restart_allowed(opc),
             Kind::Tra => self.handle_restart_allowed(opc),
             Kind::Rct | Kind::Tfr | Kind::Rsr | Kind::Sltm | Kind::Slta => {
                 return Err(Discard::NationalOption { kind });

@@ -16,6 +16,7 @@ mod link_management;
 mod link_test;
 mod load_sharing;
 mod message_handling;
+mod mtp_restart;
 mod options;
 mod point;
 mod reason;
@@ -31,9 +32,9 @@ use ss7lab_wire::mtp2::Fsn;
 use ss7lab_wire::mtp3::{Message, PointCode};
 
 pub use config::{Config, Subject, Timer};
-pub use options::{Emergency, ManagementLink, Sharing, TestPattern};
+pub use options::{Edition, Emergency, ManagementLink, Sharing, TestPattern};
 pub use point::{Point, Work};
-pub use reason::{Discard, Failure, Reason, Refusal, TestFault};
+pub use reason::{Discard, Failure, Reason, Refusal, RestartStep, TestFault};
 pub use routing_data::RouteSet;
 pub use state::{Link, LinkState, Route};
 

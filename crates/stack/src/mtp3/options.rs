@@ -26,6 +26,14 @@ macro_rules! choice {
 }
 
 choice! {
+    /// The edition of Q.704 whose restart a point follows.
+    Edition {
+        Y1988 "1988",
+        Y1996 "1996",
+    }
+}
+
+choice! {
     /// How the SLS chooses among routes and links (Q.704 §2.3).
     Sharing {
         /// Its lowest bits choose the route, and the next the link.

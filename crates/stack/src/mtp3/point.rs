@@ -26,6 +26,8 @@ pub struct Point {
     pub(super) next_changeback_code: u8,
     /// No link was available at the last update.
     pub(super) isolated: bool,
+    /// 1996: if a link is available again by then, the point does not restart.
+    pub(super) brief_until: Time,
     pub(super) timers: Timers<Timer>,
     /// The timers that are running for a second and last attempt.
     second_attempts: Vec<Timer>,
@@ -64,6 +66,7 @@ impl Point {
             users: BTreeMap::new(),
             changebacks: BTreeMap::new(),
             isolated: true,
+            brief_until: Time::START,
             timers: Timers::default(),
             second_attempts: Vec::new(),
             outputs: VecDeque::new(),
@@ -157,7 +160,7 @@ impl Point {
 pub struct Work<'a> {
     point: &'a mut Point,
     pub(super) level2: &'a mut dyn Links,
-    now: Time,
+    pub(super) now: Time,
     /// The link that brought the management message being handled.
     pub(super) arrived_on: Option<LinkId>,
 }
@@ -215,11 +218,13 @@ impl Work<'_> {
                 Timer::T10(destination, adjacent) => self.test_route(destination, adjacent),
                 Timer::T12(link) | Timer::T13(link) | Timer::T14(link) => self.handle_request_expiry(timer, link),
                 Timer::T17(link) => self.align(link),
+                Timer::T18 if self.is_in_mtp_restart() => self.handle_mtp_restart_expiry(timer),
+                Timer::T20Overall => self.handle_mtp_restart_expiry(timer),
                 Timer::T18 | Timer::T19 | Timer::T20 | Timer::T21(_) => self.handle_restart_expiry(timer),
                 Timer::T22(link) | Timer::T23(link) => self.test_inhibition(timer, link),
                 Timer::TestAnswer(link) => self.handle_test_expiry(link),
                 Timer::TestInterval(link) => self.test_link(link),
-                Timer::T8(_) | Timer::TraGuard(_) => {}
+                Timer::T8(_) | Timer::T19After(_) | Timer::TraGuard(_) => {}
             }
         }
     }

@@ -3,7 +3,7 @@
 use ss7lab_wire::mtp2::Fsn;
 use ss7lab_wire::mtp3::{Kind, ManagementError, PointCode};
 
-use super::{LinkId, Timer};
+use super::{Edition, LinkId, Timer};
 use crate::mtp2;
 
 /// Why a link left service.
@@ -53,6 +53,24 @@ pub enum Refusal {
     NotOurs,
 }
 
+/// What only the restart of 1996 does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum RestartStep {
+    Begun {
+        stp: bool,
+    },
+    /// The point's own restart ends, by the TRAs that it has or by a timer.
+    HeardEnough,
+    Expired(Timer),
+    Awaiting {
+        adjacent: PointCode,
+    },
+    /// An adjacent point is back too soon to have lost its routes.
+    BriefLoss {
+        adjacent: PointCode,
+    },
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Discard {
     NoLabel,
@@ -88,6 +106,8 @@ pub enum Discard {
         dpc: PointCode,
     },
     Malformed(ManagementError),
+    /// The point is in the restart of 1996.
+    Restarting,
     UnknownOrigin {
         kind: Kind,
         opc: PointCode,
@@ -316,6 +336,7 @@ pub enum Reason {
         adjacent: PointCode,
         awaited: bool,
         answers: bool,
+        edition: Edition,
     },
     AllowingRestart {
         adjacent: PointCode,
@@ -323,6 +344,7 @@ pub enum Reason {
     RestartExpiry(Timer),
     /// T20 begins.
     Telling,
+    MtpRestart(RestartStep),
 
     Congestion {
         link: LinkId,

@@ -7,13 +7,13 @@ use ss7lab_wire::mtp3::{Kind, Management, PointCode};
 
 use super::state::{Link, Return, Tra};
 use super::traffic_management::Way;
-use super::{Point, Reason, Timer, Work};
+use super::{Edition, Point, Reason, Timer, Work};
 
 const OWN_TIMERS: [Timer; 4] = [Timer::T18, Timer::T19, Timer::T20, Timer::T21(None)];
 
 impl Point {
     pub fn is_restarting(&self) -> bool {
-        OWN_TIMERS.into_iter().any(|timer| self.timers.is_running(timer))
+        self.is_in_mtp_restart() || OWN_TIMERS.into_iter().any(|timer| self.timers.is_running(timer))
     }
 }
 
@@ -66,7 +66,7 @@ impl Work<'_> {
             // It will say afresh what it cannot reach.
             let routes = self.destinations.values_mut().flat_map(|destination| &mut destination.routes);
             routes.filter(|route| route.adjacent == adjacent).for_each(|route| route.prohibited = false);
-        } else if !self.config.stp && !self.has_available_link(adjacent) {
+        } else if self.config.edition == Edition::Y1988 && !self.config.stp && !self.has_available_link(adjacent) {
             self.wait_for(adjacent, Return::Indirect);
         }
     }
@@ -78,7 +78,7 @@ impl Work<'_> {
     }
 
     /// Returns whether it was being waited for.
-    fn stop_waiting_for(&mut self, adjacent: PointCode) -> bool {
+    pub(super) fn stop_waiting_for(&mut self, adjacent: PointCode) -> bool {
         self.stop(Timer::T21(Some(adjacent)));
         self.linksets[adjacent].restarting.take().is_some()
     }
@@ -89,7 +89,7 @@ impl Work<'_> {
         let awaited = self.stop_waiting_for(adjacent) | (is_linked && self.stop(Timer::T21(None)));
         let is_answer = self.timers.is_running(Timer::TraGuard(adjacent));
         let answers = !awaited && !is_answer && is_linked && self.config.stp && !self.is_restarting();
-        self.because(Reason::RestartAllowed { adjacent, awaited, answers });
+        self.because(Reason::RestartAllowed { adjacent, awaited, answers, edition: Edition::Y1988 });
         if answers {
             // The neighbour has restarted unseen, and has forgotten what it was told.
             for destination in self.destinations.ids() {

@@ -14,15 +14,16 @@ impl Work<'_> {
         !self.destinations[destination].reachable || is_restarting || self.routes_by(destination, adjacent)
     }
 
-    /// At an STP: tells each adjacent point whatever has changed since it was last told.
+    /// An STP tells each adjacent point whatever has changed since it was last told. Any TRA that is due follows.
     pub(super) fn update_neighbours(&mut self) {
-        let is_silent = self.timers.is_running(Timer::T18) || self.timers.is_running(Timer::T19);
+        let is_silent = [Timer::T18, Timer::T19, Timer::T20Overall].into_iter().any(|it| self.timers.is_running(it));
         for adjacent in self.linksets.ids() {
             let tra = self.linksets[adjacent].tra;
-            if !self.config.stp || !self.destinations[adjacent].reachable || is_silent && tra == Tra::NotDue {
+            if !self.destinations[adjacent].reachable || is_silent && tra == Tra::NotDue {
                 continue;
             }
-            for destination in self.destinations().into_iter().filter(|&it| it != adjacent) {
+            let relayed = if self.config.stp { self.destinations() } else { Default::default() };
+            for destination in relayed.into_iter().filter(|&it| it != adjacent) {
                 let (prohibited, looping) =
                     (self.prohibits(adjacent, destination), self.routes_by(destination, adjacent));
                 match self.linksets[adjacent].told_prohibited.get_mut(&destination) {

@@ -2,7 +2,7 @@
 
 use ss7lab_wire::mtp3::{Kind, service};
 
-use super::{Discard, Failure, Reason, Refusal, Subject, TestFault, Timer};
+use super::{Discard, Edition, Failure, Reason, Refusal, RestartStep, Subject, TestFault, Timer};
 use crate::explain::{Explanation, Names};
 
 impl Reason {
@@ -127,7 +127,7 @@ impl Reason {
                 "{me} would lose no destination without link {}, so it asks the far end whether it may inhibit it.", l(link)
             )),
             Self::Requested { kind: Kind::Lun, link } => say("Q.704 §10.3", format!("{me} inhibited link {}, and now tells the far end that it wants it back.", l(link))),
-            Self::Requested { kind, link } => say("Q.704 §10.5", format!(
+            Self::Requested { kind, link } => say("Q.704 §10.6", format!(
                 "Link {} has been inhibited for some minutes. {me} sends {kind} to check that the far end still sees it the same way.", l(link)
             )),
             Self::NeededBack { kind, link } => say("Q.704 §10.3", format!(
@@ -154,8 +154,8 @@ impl Reason {
             Self::Uninhibited { link, locally, .. } => say("Q.704 §10.3", format!(
                 "{me} removes {} inhibition of link {}.", if locally { "its own" } else { "the far end's" }, l(link)
             )).row(format!("{} uninhibited", l(link))),
-            Self::InhibitTestPassed { kind, link } => say("Q.704 §10.5", format!("The {kind} agrees with what {me} has marked for link {}, and needs no answer.", l(link))),
-            Self::InhibitTestFailed { kind, link } => say("Q.704 §10.5", format!(
+            Self::InhibitTestPassed { kind, link } => say("Q.704 §10.6", format!("The {kind} agrees with what {me} has marked for link {}, and needs no answer.", l(link))),
+            Self::InhibitTestFailed { kind, link } => say("Q.704 §10.6", format!(
                 "The {kind} shows that the ends disagree about link {}. {me} settles it the safe way, by having the far end's mark removed.", l(link)
             )),
 
@@ -186,7 +186,7 @@ impl Reason {
                 if allowed { "That is out of date, so it is told." } else { "That is so, and needs no answer." }
             )),
 
-            Self::Restarting { stp: true } => say("Q.704 §9.2", format!(
+            Self::Restarting { stp: true } => say("Q.704 §9.1", format!(
                 "{me} has been cut off, and knows nothing of the routes. It gives its other links T18 to come up, and listens to its neighbours."
             )).row("restarting"),
             Self::Restarting { stp: false } => say("Q.704 §9.2", format!(
@@ -195,6 +195,15 @@ impl Reason {
             Self::AdjacentRestarting { adjacent, direct } => say("Q.704 §9.3", format!(
                 "{0} is back in reach and may be restarting. {me} sends no traffic {1} {0} until its TRA comes or T21 runs out.", p(adjacent), if direct { "through" } else { "to" }
             )).row(format!("waiting for {}", p(adjacent))),
+            Self::RestartAllowed { adjacent, awaited: true, edition: Edition::Y1996, .. } => say("Q.704 (1996) §9", format!(
+                "{} is ready for traffic, and has sent any TFPs that it had to.", p(adjacent)
+            )),
+            Self::RestartAllowed { adjacent, answers: true, edition: Edition::Y1996, .. } => say("Q.704 (1996) §9.5", format!(
+                "{me} expected no TRA, so {} has been through a restart unseen. {me} sends it any TFPs and a TRA, and answers no other for T19.", p(adjacent)
+            )),
+            Self::RestartAllowed { adjacent, edition: Edition::Y1996, .. } => say("Q.704 (1996) §9.5", format!(
+                "{me} does not answer this TRA from {}: the two would go on answering each other for ever.", p(adjacent)
+            )),
             Self::RestartAllowed { adjacent, awaited: true, .. } => say("Q.704 §9.3", format!(
                 "{} has said all that it cannot reach, so {me} may use it for every other destination.", p(adjacent)
             )),
@@ -202,14 +211,15 @@ impl Reason {
                 "{me} expected no TRA, so {} must have restarted unseen. {me} tells it again what is out of reach, and then sends its own TRA.", p(adjacent)
             )),
             Self::RestartAllowed { adjacent, .. } => say("Q.704 §9.4", format!("{me} is holding back no traffic for {}, so the TRA changes nothing.", p(adjacent))),
-            Self::AllowingRestart { adjacent } => say("Q.704 §9.3", format!("{me} has told {} all that it cannot reach, and now allows traffic.", p(adjacent))),
+            Self::AllowingRestart { adjacent } => say("Q.704 §9", format!("{me} has no more prohibitions to send {}, and now allows traffic.", p(adjacent))),
             Self::RestartExpiry(timer) => say("Q.704 §9", match timer {
                 Timer::T18 => format!("T18 has run out. {me} goes on with the links that it has."),
                 Timer::T19 => format!("T19 has run out. {me} goes on without the missing TRAs."),
                 Timer::T20 => format!("T20 has run out, so {me}'s TFPs have had time to arrive. Its restart is over."),
                 _ => format!("T21 has run out with no TRA. {me} restarts the traffic all the same."),
             }).row(format!("{} ran out", timer.name().name)),
-            Self::Telling => say("Q.704 §9.2", format!("{me} knows what it can of the routes. It now has T20 in which to tell its neighbours.")),
+            Self::Telling => say("Q.704 §9.1", format!("{me} knows what it can of the routes. It now has T20 in which to tell its neighbours.")),
+            Self::MtpRestart(step) => restarted(names, step),
 
             Self::Congestion { link, congested: true } => say("Q.704 §3.8", format!(
                 "Messages for link {} come faster than it can send them, and the queue has passed its threshold.", l(link)
@@ -217,10 +227,10 @@ impl Reason {
             Self::Congestion { link, congested: false } => say("Q.704 §3.8", format!(
                 "The queue of link {} is down to its lower threshold, so {me} warns nobody any more.", l(link)
             )).row(format!("{} congestion over", l(link))),
-            Self::Controlling { origin, destination } => say("Q.704 §13.7", format!(
+            Self::Controlling { origin, destination } => say("Q.704 §13.6", format!(
                 "The link towards {} is congested. {me} still relays the message, and asks {} to send less.", p(destination), p(origin)
             )),
-            Self::Controlled { destination } => say("Q.704 §13.7", format!(
+            Self::Controlled { destination } => say("Q.704 §13.6", format!(
                 "Level 3 cannot slow the traffic to {} itself. {me} passes the warning to its user parts with MTP-STATUS.", p(destination)
             )),
             Self::FarUserUnavailable { destination, si } => say("Q.704 §11.2", format!(
@@ -230,11 +240,35 @@ impl Reason {
     }
 }
 
+#[rustfmt::skip]
+fn restarted(names: &dyn Names, step: RestartStep) -> Explanation {
+    let (me, p, say) = (names.me(), |code| names.point(code), Explanation::new);
+    match step {
+        RestartStep::Begun { stp } => say("Q.704 (1996) §9.2", format!(
+            "{me} has been cut off, and knows nothing of the routes. It carries no traffic while it listens to its neighbours, for {} at most.", if stp { "T18" } else { "T20" }
+        )).row("restarting"),
+        RestartStep::HeardEnough => say("Q.704 (1996) §9.2", format!(
+            "{me} has its linksets, and a TRA from each point that it was waiting for. Its restart is over, and it tells its neighbours."
+        )).row("restart over"),
+        RestartStep::Expired(timer) => say("Q.704 (1996) §9.2", format!(
+            "{} has run out. {me} ends its restart with the links and the TRAs that it has, and tells its neighbours.", timer.name().name
+        )).row(format!("{} ran out", timer.name().name)),
+        RestartStep::Awaiting { adjacent } => say("Q.704 (1996) §9.3", format!(
+            "{0} is back in reach and may be restarting. {me} sends no traffic to or through {0} until its TRA comes or T21 runs out.", p(adjacent)
+        )).row(format!("waiting for {}", p(adjacent))),
+        RestartStep::BriefLoss { adjacent } => say("Q.704 (1996) §9.4", format!(
+            "{} was out of reach only for a moment, so {me} takes up the traffic again with no restart.", p(adjacent)
+        )),
+    }
+}
+
 fn clause_of(kind: Kind) -> &'static str {
     match kind {
         Kind::Coa | Kind::Eca => "Q.704 §5.7",
         Kind::Cbd | Kind::Cba => "Q.704 §6.5",
         Kind::Slta => "Q.707 §2.2",
+        Kind::Lin => "Q.704 §10.2",
+        Kind::Lun | Kind::Lfu => "Q.704 §10.3",
         _ => "Q.704 §10.4",
     }
 }
@@ -301,6 +335,7 @@ fn discarded(names: &dyn Names, why: Discard) -> Explanation {
         Discard::QueueFull { dpc, .. } => ("Q.704 §3.8", "queue full".into(), format!("too many are waiting to go to {}", p(dpc))),
         Discard::Overtaken { dpc } => ("Q.704 §5.5", "too old".into(), format!("it was left on the failed link, and would now reach {} out of order", p(dpc))),
         Discard::Malformed(error) => ("Q.704 §15", "malformed".into(), error.to_string()),
+        Discard::Restarting => ("Q.704 (1996) §9.6", "restarting".into(), "while it restarts it takes only link tests, route messages and TRAs".into()),
         Discard::UnknownOrigin { kind, opc } => ("Q.704 §15", "unknown origin".into(), format!("point code {opc} is not one that may send it {kind}")),
         Discard::UnknownLink { kind, opc, slc } => ("Q.704 §15", "unknown link".into(), format!("this {kind} is about SLC {slc}, and no link to {} has that code", p(opc))),
         Discard::UnknownDestination { kind, destination } => ("Q.704 §13", "unknown destination".into(), format!("this {kind} is about point code {destination}, which is not in its routing table")),

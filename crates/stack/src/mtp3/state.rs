@@ -5,6 +5,7 @@ use std::ops::{Deref, DerefMut, Index, IndexMut};
 
 use ss7lab_wire::mtp2::Fsn;
 use ss7lab_wire::mtp3::{Message, PointCode};
+use ss7lab_wire::time::Time;
 
 use super::{LinkId, SELECTIONS, TestFault};
 
@@ -142,7 +143,7 @@ impl Link {
 /// How an adjacent point that is restarting was found to be back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Return {
-    /// By its own linkset. Traffic through it waits.
+    /// By its own linkset. Traffic through it waits and, in the 1996 edition, traffic to it.
     Direct,
     /// Through another point. Traffic to it waits.
     Indirect,
@@ -160,6 +161,8 @@ pub(super) struct Linkset {
     /// A TRA has come from it since it was last out of reach.
     pub tra_received: bool,
     pub tra: Tra,
+    /// 1996: if it is back in reach by then, it is not taken to be restarting.
+    pub brief_until: Time,
     /// The destinations that it has been told not to send this way, each with whether it is our route there.
     pub told_prohibited: BTreeMap<PointCode, bool>,
 }

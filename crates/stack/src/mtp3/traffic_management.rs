@@ -3,7 +3,7 @@
 use ss7lab_wire::mtp3::PointCode;
 
 use super::state::{Hold, Return};
-use super::{LinkId, Primitive, Reason, SELECTIONS, Timer, Work};
+use super::{Edition, LinkId, Primitive, Reason, SELECTIONS, Timer, Work};
 
 /// How traffic is to be moved off a link that could still carry it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +22,10 @@ pub(super) type FlowId = (PointCode, usize);
 impl Work<'_> {
     /// Draws every consequence of a change in the availability of links or routes.
     pub(super) fn update(&mut self, way: Way) {
-        self.update_restart();
+        match self.config.edition {
+            Edition::Y1988 => self.update_restart(),
+            Edition::Y1996 => self.update_mtp_restart(),
+        }
         let lost = self.destinations.ids().into_iter().filter(|&code| self.update_accessibility(code)).count();
         self.deal();
         self.update_neighbours();
@@ -40,7 +43,12 @@ impl Work<'_> {
         if reachable != was_reachable && self.linksets.contains_key(&code) {
             self.handle_adjacent_reach(code, reachable);
         }
-        let accessible = reachable && self.linksets.get(&code).is_none_or(|it| it.restarting != Some(Return::Indirect));
+        let restarting = self.linksets.get(&code).and_then(|it| it.restarting);
+        let must_wait = match self.config.edition {
+            Edition::Y1988 => restarting == Some(Return::Indirect),
+            Edition::Y1996 => restarting.is_some() || self.is_in_mtp_restart(),
+        };
+        let accessible = reachable && !must_wait;
         if std::mem::replace(&mut self.destinations[code].accessible, accessible) != accessible {
             self.because(Reason::Accessibility { destination: code, accessible });
             self.tell_users(if accessible { Primitive::Resume(code) } else { Primitive::Pause(code) });
