@@ -97,7 +97,7 @@ impl Context<'_> {
                 let params = vocabulary.readings.iter().filter(|(it, _)| *it == about).map(|(_, param)| *param);
                 self.fields(&params.collect::<Vec<_>>(), tokens)
             }
-            [first, _, ..] if first.is("set") => {
+            [first, rest @ ..] if first.is("if") || first.is("set") && !rest.is_empty() => {
                 let params = vocabulary.settings.iter().map(|it| Param::new(it.name, it.kind, it.help));
                 self.fields(&params.collect::<Vec<_>>(), tokens)
             }

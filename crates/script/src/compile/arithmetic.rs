@@ -38,6 +38,8 @@ impl Reader<'_> {
     }
 
     fn operand(&mut self) -> Result<Value, String> {
+        // A loop's value may bring its own `$`.
+        self.take(&['$']);
         if self.take(&['(']).is_some() {
             self.depth += 1;
             if self.depth > limits::NESTING {

@@ -36,6 +36,8 @@ pub(super) struct Compiler<'a> {
     pub is_own: bool,
     /// Whether the user has changed the roles.
     pub is_recast: bool,
+    /// The variant does not apply, so what is worked out from the settings need make no sense.
+    pub is_moot: bool,
     pub benches: [OnceCell<Box<dyn Bench>>; 2],
     steps: &'a mut usize,
     errors: &'a mut Vec<Diagnostic>,
@@ -48,8 +50,22 @@ impl<'a> Compiler<'a> {
         steps: &'a mut usize,
         errors: &'a mut Vec<Diagnostic>,
     ) -> Self {
-        let (captured, mentions, unfit, marks, actions, is_own, is_recast, benches) = Default::default();
-        Self { level, setup, captured, mentions, unfit, marks, actions, is_own, is_recast, benches, steps, errors }
+        let (captured, mentions, unfit, marks, actions, is_own, is_recast, is_moot, benches) = Default::default();
+        Self {
+            level,
+            setup,
+            captured,
+            mentions,
+            unfit,
+            marks,
+            actions,
+            is_own,
+            is_recast,
+            is_moot,
+            benches,
+            steps,
+            errors,
+        }
     }
 
     pub fn told(&self) -> Told<'a> {
@@ -72,6 +88,7 @@ impl<'a> Compiler<'a> {
             }
             match self.statement(statement) {
                 Ok(more) => ops.extend(more),
+                Err(_) if self.is_moot && statement.tokens.iter().any(|token| token.text.contains('$')) => {}
                 Err(error) => self.errors.push(error),
             }
         }
@@ -120,12 +137,14 @@ impl<'a> Compiler<'a> {
         }
         let times = if keyword == "repeat" { cursor.number("repeat 3 { ... }")? } else { 1 };
         cursor.finish()?;
-        let (before, unfit) = (*self.steps, self.unfit.clone());
+        let (before, unfit, mentioned) = (*self.steps, self.unfit.clone(), self.mentions.len());
         let ops = self.block(first);
         match keyword {
             "repeat" => {
                 let times = usize::try_from(times).unwrap_or(usize::MAX);
                 self.spend((*self.steps - before).max(ops.len()).saturating_mul(times.saturating_sub(1)), place)?;
+                let round = self.mentions.split_off(mentioned);
+                self.mentions.extend(round.iter().cycle().take(round.len() * times).cloned());
                 Ok(ops.iter().cycle().take(ops.len() * times).cloned().collect())
             }
             // What the equipment cannot show is not seen to happen.

@@ -146,6 +146,7 @@ impl Build<'_> {
         let preamble = self.noted(syntax::parse(&staging.preamble()).map_err(|mut errors| errors.remove(0)))?;
         let mut compiler = Compiler::new(self.level, &staging.setup, &mut self.steps, &mut self.errors);
         compiler.is_recast = !self.options.roles.is_empty();
+        compiler.is_moot = unmet.is_some() && *self.options != Options::default();
         let mut ops = compiler.block(&preamble);
         for card in &earlier {
             ops.extend(compiler.card(card.iter().filter(|it| !is_staging(it)), false));
