@@ -6,7 +6,7 @@ use std::time::Duration;
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 use serde_json::{Map, Value, json};
 use ss7lab_script::Heading;
-use ss7lab_view::{NOTHING_TESTED, Outcome, Verdict};
+use ss7lab_view::{NOTHING_TESTED, Outcome, Verdict, plain};
 
 use crate::error::{Error, printable};
 
@@ -52,16 +52,15 @@ pub fn write_total(all: &[Judged<'_>], out: &mut impl Write) -> Result<(), Error
         [Verdict::Pass, Verdict::Fail, Verdict::Inconclusive, Verdict::NotApplicable]
             .map(|verdict| all.iter().filter(|result| result.outcome.verdict == verdict).count());
     let untested = all.iter().filter(|result| result.outcome.tested_nothing()).count();
-    let (passed, rest) = match untested {
-        0 => (passed, String::new()),
-        _ => (passed - untested, format!(", {untested} in which {NOTHING_TESTED}")),
-    };
     let virtual_seconds: f64 = all.iter().map(|result| result.outcome.virtual_seconds).sum();
     let (cards, took) = (all.len(), all.iter().map(|result| result.took).sum::<Duration>().as_secs_f64());
     writeln!(
         out,
-        "\n{cards} cards: {passed} passed, {failed} failed, {inconclusive} inconclusive, {unfit} not applicable{rest}"
+        "\n{cards} cards: {passed} passed, {failed} failed, {inconclusive} inconclusive, {unfit} not applicable"
     )?;
+    if untested > 0 {
+        writeln!(out, "In {untested} of those that passed, {NOTHING_TESTED}")?;
+    }
     Ok(writeln!(out, "{virtual_seconds:.0} s of virtual time in {took:.2} s")?)
 }
 
@@ -98,11 +97,12 @@ pub fn junit(all: &[Judged<'_>]) -> Result<String, Error> {
             Verdict::Inconclusive => TestCaseStatus::non_success(NonSuccessKind::Error),
             Verdict::NotApplicable => TestCaseStatus::skipped(),
         };
-        status.set_message(explanation(outcome).unwrap_or_default());
-        let mut case = TestCase::new(format!("{} {}", heading.id, heading.title), status);
-        case.set_classname(heading.id.split('/').next().unwrap_or_default()).set_time(*took);
+        let message = if outcome.tested_nothing() { Some(NOTHING_TESTED.into()) } else { explanation(outcome) };
+        status.set_message(plain(&message.unwrap_or_default()));
+        let mut case = TestCase::new(plain(&format!("{} {}", heading.id, heading.title)), status);
+        case.set_classname(plain(heading.id.split('/').next().unwrap_or_default())).set_time(*took);
         if !outcome.measured.is_empty() {
-            case.set_system_out(measurements(outcome).collect::<Vec<_>>().join("\n"));
+            case.set_system_out(measurements(outcome).map(|it| plain(&it)).collect::<Vec<_>>().join("\n"));
         }
         suite.add_test_case(case);
     }

@@ -3,11 +3,14 @@
 use std::collections::BTreeSet;
 
 use ss7lab_cards::{Entry, SUITES};
-use ss7lab_script::card::Card;
+use ss7lab_script::card::{Card, Idle};
+use ss7lab_sim::difference::MIXTURE;
 use ss7lab_sim::level::Level;
 use ss7lab_sim::setup::{Role, Setup};
 use ss7lab_view::school::HAND;
-use ss7lab_view::{Defect, Group, Library, Listed, Opened, Point, Setting, Suite, Variant};
+use ss7lab_view::{
+    Defect, Diagnostic, Group, LegalDifference, Library, Listed, Opened, Point, Setting, Suite, Variant,
+};
 
 pub fn library() -> Library {
     let suite = |suite: &ss7lab_cards::Suite| {
@@ -64,6 +67,8 @@ pub(crate) fn opened(card: &Card, first_steps: &[usize]) -> Opened {
         // A device needs a line, which only the Hardware page has.
         roles: [Role::Script.name(), Role::Stack.name(), HAND].map(Into::into).into(),
         defects,
+        differences: differences(card),
+        warnings: card.warnings.iter().cloned().chain(card.idle.iter().map(idle)).collect(),
         variants: variants
             .filter_map(|(at, it)| {
                 Some(Variant {
@@ -76,6 +81,30 @@ pub(crate) fn opened(card: &Card, first_steps: &[usize]) -> Opened {
             .collect(),
         lines: lines(setup),
     }
+}
+
+fn differences(card: &Card) -> Vec<LegalDifference> {
+    let in_force = Vec::from_iter(card.variants[0].setup.players.iter().flat_map(|player| &player.differences));
+    let has_setting = |name| card.level.vocabulary().settings.iter().any(|setting| setting.name == name);
+    let named = ss7lab_cards::differences::groups().flat_map(|(group, differences)| {
+        differences.iter().filter(|it| it.changes().any(has_setting)).map(|it| LegalDifference {
+            name: it.name.into(),
+            description: it.description.into(),
+            group: group.into(),
+            is_in_force: in_force.iter().any(|other| other.name == it.name),
+            is_drawn: false,
+        })
+    });
+    let (name, description, group) = (MIXTURE.into(), "Has several, drawn at random.".into(), "Several at once".into());
+    [LegalDifference { name, description, group, is_in_force: false, is_drawn: true }]
+        .into_iter()
+        .chain(named)
+        .collect()
+}
+
+fn idle(Idle { option, why }: &Idle) -> Diagnostic {
+    let message = format!("`{option}` can have no effect on this card: {why}");
+    Diagnostic { line: 0, column: 0, length: 0, message, suggestion: None }
 }
 
 fn lines(setup: &Setup) -> String {
@@ -109,7 +138,7 @@ fn point(card: &Card, setup: &Setup, index: usize) -> Point {
         name: setting.name.into(),
         help: setting.help.into(),
         value: setting.kind.show(&(setting.get)(&player.config), &setup.topology),
-        legal: setting.legal_at(setup.rate).into(),
+        legal: setting.legal_for(&player.config, setup.rate).into(),
         is_legal: setting.is_legal(&player.config, setup.rate),
         choices: setting.kind.choices(&setup.topology),
     };

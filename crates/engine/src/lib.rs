@@ -11,6 +11,7 @@ mod ladder;
 pub mod live;
 mod measurements;
 mod monitor;
+mod profile;
 mod replay;
 pub mod report;
 mod sandbox;
@@ -50,6 +51,7 @@ impl Engine {
             (Request::Draft { text, options, answers }, _) => {
                 Response::Draft(Box::new(builder::draft(&text, &options, &answers)))
             }
+            (Request::Profile { text, edit }, _) => Response::Profile(Box::new(profile::form(&text, edit))),
             (Request::Keep(request), _) => ss7lab_keep::handle(request),
             (Request::Judge { text, options }, _) => {
                 ss7lab_cards::compile(&text, &options).map_or_else(Response::Errors, |card| {

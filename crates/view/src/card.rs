@@ -46,6 +46,10 @@ data! {
         pub roles: Vec<String>,
         /// Those of the card's level; the ones that it is written to catch come first.
         pub defects: Vec<Defect>,
+        /// Those that bear on the card's level, in groups.
+        pub differences: Vec<LegalDifference>,
+        /// The mistakes that do not stop it. Line 0 means a choice that has no effect.
+        pub warnings: Vec<Diagnostic>,
         /// Empty for a card that has none.
         pub variants: Vec<Variant>,
         /// As `Link 1-0 · 64 kbit/s`.
@@ -78,6 +82,17 @@ data! {
         pub description: String,
         /// Whether the open card is written to catch it.
         pub caught: bool,
+    }
+
+    /// A way in which a conforming point may differ from the lab's own.
+    pub struct LegalDifference {
+        pub name: String,
+        pub description: String,
+        pub group: String,
+        /// Whether a point has it in this run, by name or in a mixture.
+        pub is_in_force: bool,
+        /// Whether the seed decides what it is.
+        pub is_drawn: bool,
     }
 
     pub struct Variant {

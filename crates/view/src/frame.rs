@@ -130,15 +130,15 @@ impl Outcome {
         self.verdict == Verdict::Pass && self.judged == 0
     }
 
-    /// The verdict in a word or two. A pass that proves nothing is not called one.
-    pub fn label(&self) -> &'static str {
-        if self.tested_nothing() { "Not tested" } else { self.verdict.label() }
+    /// The verdict, with a warning where it proves nothing.
+    pub fn label(&self) -> String {
+        let label = self.verdict.label();
+        if self.tested_nothing() { format!("{label}, but {NOTHING_TESTED}") } else { label.into() }
     }
 
     /// The reason for any verdict but a true pass.
     pub fn explanation(&self) -> Option<String> {
-        let why = "no line was held against a stack or a device";
-        self.reason.clone().or(self.tested_nothing().then(|| format!("{NOTHING_TESTED}: {why}")))
+        self.reason.clone().or(self.tested_nothing().then(|| "no line was held against a stack or a device".into()))
     }
 }
 

@@ -12,6 +12,8 @@ data! {
         Open { device: Option<usize>, settings: LineSettings },
         Close,
         TestLoop,
+        /// The text of the profile for the runs that follow, if they are to have one.
+        UseProfile(Option<String>),
         /// With no line open, they run on virtual links.
         Run { cards: Vec<Chosen>, casting: Casting, date: String },
         Stop,

@@ -16,6 +16,7 @@ mod measurements;
 mod mermaid;
 mod monitor;
 mod plant;
+pub mod profile;
 mod request;
 mod sandbox;
 pub mod school;
@@ -44,3 +45,9 @@ macro_rules! data {
     };
 }
 pub(crate) use data;
+
+/// A user's text with a space for each character that a terminal would obey, or that XML cannot hold.
+pub fn plain(text: &str) -> String {
+    let is_noncharacter = |c: char| u32::from(c) & 0xfffe == 0xfffe || ('\u{fdd0}'..='\u{fdef}').contains(&c);
+    text.replace(|c: char| c.is_control() || is_noncharacter(c) || matches!(c, '\u{2028}' | '\u{2029}'), " ")
+}

@@ -44,6 +44,8 @@ data! {
         Sandbox(Order),
         /// The builder's form for a card. Answered by [`Response::Draft`].
         Draft { text: String, options: Options, answers: Answers },
+        /// A profile's text, with any one change. Answered by [`Response::Profile`].
+        Profile { text: String, edit: Option<crate::profile::Edit> },
         /// Reads or writes a file or a link.
         Keep(Keeping),
         /// Turns this engine into a monitor. Answered by [`Response::Monitor`].
@@ -75,6 +77,7 @@ data! {
         Live(Box<Live>),
         Saved(Saved),
         Draft(Box<Draft>),
+        Profile(Box<crate::profile::Form>),
         Kept(Kept),
         Monitor(MonitorResponse),
         /// The request makes no sense now; the sentence says why.

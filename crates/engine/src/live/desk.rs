@@ -23,6 +23,9 @@ pub struct Desk {
     total: usize,
     running: Option<String>,
     casting: Option<Casting>,
+    profile: Option<String>,
+    /// The one that the results were had under.
+    profile_of_results: Option<String>,
     date: String,
     /// Of the line that the results were had on.
     facts: Facts,
@@ -104,6 +107,7 @@ impl Desk {
     pub fn obey(&mut self, command: Command) -> Option<Response> {
         match (command, &mut self.open) {
             (Command::Run { cards, casting, date }, _) => self.trouble = self.start(&cards, casting, date).err(),
+            (Command::UseProfile(profile), _) => self.profile = profile,
             (Command::Stop, _) => self.stop("the operator stopped the run"),
             (Command::Answer { ticket, yes }, Some(open)) => open.tester.answer(ticket, yes),
             (Command::TestLoop, Some(Open { tester, capabilities: Some(capabilities), .. })) if !tester.is_busy() => {
@@ -136,7 +140,7 @@ impl Desk {
             return Err("The line is busy. Stop what is running first.".into());
         }
         let roles = self.open.iter().map(|_| format!("{}=device", casting.point.trim())).collect();
-        let options = Options { roles, ..Options::default() };
+        let options = Options { roles, profile: self.profile.clone(), ..Options::default() };
         let compile = |Chosen { id, text }: &Chosen| {
             let text = text.as_deref().or(ss7lab_cards::find(id)).ok_or(format!("The library has no card {id}."))?;
             // Results are told apart by id, and a user's cards may all give the same one.
@@ -149,10 +153,11 @@ impl Desk {
         self.queue = chosen.iter().map(compile).collect::<Result<_, String>>()?;
         let facts =
             self.open.as_ref().and_then(Open::facts).unwrap_or_else(|| vec![("Line".into(), report::VIRTUAL.into())]);
-        // One report tells of one line.
-        if facts != self.facts {
+        // One report tells of one line, and of one piece of equipment.
+        if facts != self.facts || self.profile != self.profile_of_results {
             self.results.clear();
         }
+        self.profile_of_results.clone_from(&self.profile);
         (self.total, self.casting, self.date, self.facts) = (chosen.len(), Some(casting), date, facts);
         Ok(())
     }

@@ -3,10 +3,12 @@
 mod ladder;
 
 use std::fmt::Write;
+use std::sync::Arc;
 
 use ss7lab_script::card::Card;
+use ss7lab_script::profile::Profile;
 use ss7lab_script::run::Run;
-use ss7lab_view::{Opened, Outcome, Row, RowKind, Verdict};
+use ss7lab_view::{NOTHING_TESTED, Opened, Outcome, Row, RowKind, Verdict, plain};
 
 use crate::describe;
 
@@ -22,6 +24,7 @@ pub struct Sheet {
     pub rows: Vec<Row>,
     /// Whatever is not the default.
     settings: Vec<String>,
+    profile: Option<Arc<Profile>>,
 }
 
 impl Sheet {
@@ -38,23 +41,43 @@ impl Sheet {
                 (0..MOST_ROWS / 2).map(row).chain([gap]).chain((len - MOST_ROWS / 2..len).map(row)).collect()
             }));
             for (at, (point, player)) in setup.topology.points.iter().zip(&setup.players).enumerate() {
-                let own = Some(describe::changed_settings(card.level, setup, at)).filter(|it| !it.is_empty());
+                let own = Some(describe::asked_settings(card.level, setup, at)).filter(|it| !it.is_empty());
                 let defect = player.defect.map(|defect| format!("the defect {}", defect.name));
-                for words in own.into_iter().chain(defect).map(|words| format!("{}: {words}", point.name)) {
+                let differences = player.differences.iter().map(|it| format!("the legal difference {}", it.name));
+                for words in
+                    own.into_iter().chain(defect).chain(differences).map(|words| format!("{}: {words}", point.name))
+                {
                     settings.extend((!settings.contains(&words)).then_some(words));
                 }
             }
         }
-        Self { heading, outcome: run.outcome.clone(), rows, settings }
+        Self { heading, outcome: run.outcome.clone(), rows, settings, profile: card.profile.clone() }
     }
 }
 
 fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    plain(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 fn badge(verdict: Verdict) -> String {
     format!("<b class=\"{}\">{}</b>", verdict.label().to_lowercase().replace(' ', "-"), verdict.label())
+}
+
+/// A pass that proves nothing is not shown in the colour of one.
+fn badge_of(outcome: &Outcome) -> String {
+    if outcome.tested_nothing() {
+        format!("<b class=\"muted\">{}</b>", outcome.label())
+    } else {
+        badge(outcome.verdict)
+    }
+}
+
+fn profile_table(profile: &Profile) -> String {
+    let row = |(name, value): &(String, String)| format!("<tr><td>{}<td>{}\n", escape(name), escape(value));
+    let rows: String = profile.values().iter().map(row).collect();
+    let title = if profile.name.is_empty() { String::new() } else { format!(": {}", escape(&profile.name)) };
+    let head = "<table class=\"measured\">\n<thead><tr><th>Setting<th>Value</thead>";
+    format!("<h2>Equipment profile{title}</h2>\n{head}\n{rows}</table>\n<h2>Verdicts</h2>\n")
 }
 
 fn document(body: &str) -> String {
@@ -68,7 +91,10 @@ fn document(body: &str) -> String {
 pub fn html(facts: &[(String, String)], sheets: &[Sheet]) -> String {
     let verdicts = [Verdict::Pass, Verdict::Fail, Verdict::Inconclusive, Verdict::NotApplicable];
     let count = |verdict| sheets.iter().filter(|sheet| sheet.outcome.verdict == verdict).count();
-    let tally = verdicts.map(|verdict| format!("{} {}", badge(verdict), count(verdict))).join(" · ");
+    let mut tally = verdicts.map(|verdict| format!("{} {}", badge(verdict), count(verdict))).join(" · ");
+    if let untested @ 1.. = sheets.iter().filter(|sheet| sheet.outcome.tested_nothing()).count() {
+        let _ = write!(tally, "<br>In {untested} of those that passed, {NOTHING_TESTED}.");
+    }
     let mut body = String::from("<h1>SS7 test report</h1>\n<dl>\n");
     for (name, value) in facts.iter().filter(|(_, value)| !value.is_empty()) {
         let _ = writeln!(body, "<dt>{}</dt><dd>{}</dd>", escape(name), escape(value));
@@ -78,12 +104,13 @@ pub fn html(facts: &[(String, String)], sheets: &[Sheet]) -> String {
         "<dt>Tester</dt><dd>SS7 Lab {}</dd>\n<dt>Verdicts</dt><dd>{tally}</dd>\n</dl>",
         env!("CARGO_PKG_VERSION")
     );
+    body.extend(sheets.iter().find_map(|sheet| sheet.profile.as_deref()).map(profile_table));
     body += "<table>\n<thead><tr><th>Card<th>Title<th>Verdict<th>Measured, or the reason</thead>\n";
     for Sheet { heading, outcome, .. } in sheets {
         let measured = outcome.measured.iter().map(|it| format!("{} = {}", it.name, it.text));
-        let remark = outcome.reason.clone().unwrap_or_else(|| measured.collect::<Vec<_>>().join(", "));
+        let remark = outcome.explanation().unwrap_or_else(|| measured.collect::<Vec<_>>().join(", "));
         let [id, title, remark] = [&heading.id, &heading.title, &remark].map(|text| escape(text));
-        let _ = writeln!(body, "<tr><td>{id}<td>{title}<td>{}<td>{remark}", badge(outcome.verdict));
+        let _ = writeln!(body, "<tr><td>{id}<td>{title}<td>{}<td>{remark}", badge_of(outcome));
     }
     body += "</table>\n";
     body.extend(sheets.iter().filter(|sheet| sheet.outcome.verdict != Verdict::NotApplicable).map(section));
@@ -95,12 +122,12 @@ pub fn extract(sheet: &Sheet) -> String {
     document(&section(sheet))
 }
 
-fn section(Sheet { heading, outcome, rows, settings }: &Sheet) -> String {
+fn section(Sheet { heading, outcome, rows, settings, .. }: &Sheet) -> String {
     let [id, title, purpose, reference] =
         [&heading.id, &heading.title, &heading.purpose, &heading.reference].map(|text| escape(text));
     let mut html = format!(
         "<section>\n<h2>{id} {title} {}</h2>\n<p>{purpose} <span class=\"muted\">{reference}</span></p>\n",
-        badge(outcome.verdict)
+        badge_of(outcome)
     );
     let mut remark = |name: &str, text: String| {
         if !text.is_empty() {
@@ -109,8 +136,9 @@ fn section(Sheet { heading, outcome, rows, settings }: &Sheet) -> String {
     };
     remark(
         &outcome.line.map_or("Reason".into(), |line| format!("Line {line}")),
-        outcome.reason.clone().unwrap_or_default(),
+        outcome.explanation().unwrap_or_default(),
     );
+    remark("Steps judged", outcome.judged.to_string());
     remark("Settings", settings.join("; "));
     remark("Lines not checked in full", outcome.skipped.iter().map(u32::to_string).collect::<Vec<_>>().join(", "));
     if !outcome.measured.is_empty() {

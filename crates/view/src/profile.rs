@@ -1,0 +1,54 @@
+//! A profile of some equipment, as a form.
+
+use crate::{Diagnostic, data};
+
+data! {
+    #[derive(Default)]
+    pub struct Form {
+        /// The profile as a file has it.
+        pub text: String,
+        pub name: String,
+        pub groups: Vec<Group>,
+        /// The errors that belong to no field.
+        pub problems: Vec<Diagnostic>,
+    }
+
+    pub struct Group {
+        pub title: String,
+        pub fields: Vec<Field>,
+    }
+
+    pub struct Field {
+        /// As `mtp3.pc` or `B.mtp3.pc`.
+        pub key: String,
+        /// The same in words, where it has any.
+        pub label: Option<String>,
+        pub help: String,
+        /// As the user typed it. Empty where the profile is silent.
+        pub value: String,
+        /// What holds where it is silent.
+        pub default: String,
+        pub legal: String,
+        /// The values to choose from, where there are few.
+        pub choices: Vec<String>,
+        /// Where the value is a list: each name that it may have, and whether it has.
+        pub members: Vec<(String, bool)>,
+        pub problem: Option<String>,
+    }
+
+    pub enum Edit {
+        Name(String),
+        /// An empty value takes the setting out.
+        Set { key: String, value: String },
+    }
+}
+
+impl Form {
+    pub fn fields(&self) -> impl Iterator<Item = &Field> {
+        self.groups.iter().flat_map(|group| &group.fields)
+    }
+
+    pub fn has_errors(&self) -> bool {
+        !self.problems.is_empty() || self.fields().any(|field| field.problem.is_some())
+    }
+}
