@@ -1,6 +1,6 @@
 //! Pieces that several parts of the page use.
 
-use ss7lab_view::Verdict;
+use ss7lab_view::{Outcome, Verdict};
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
@@ -36,7 +36,7 @@ pub fn Panel(props: &PanelProps) -> Html {
 pub struct Choice {
     pub text: String,
     /// Neighbours with the same heading are shown as a group.
-    pub heading: Option<&'static str>,
+    pub heading: Option<AttrValue>,
 }
 
 impl<T: Into<String>> From<T> for Choice {
@@ -71,7 +71,7 @@ pub fn Chooser(props: &ChooserProps) -> Html {
     };
     let groups = props.choices.chunk_by(|a, b| a.heading == b.heading).map(|group| {
         let options: Html = group.iter().map(|choice| html! { <option>{&choice.text}</option> }).collect();
-        match group.first().and_then(|choice| choice.heading) {
+        match group.first().and_then(|choice| choice.heading.clone()) {
             Some(heading) => html! { <optgroup label={heading}>{options}</optgroup> },
             None => options,
         }
@@ -87,6 +87,11 @@ pub fn verdict_look(verdict: Verdict) -> (&'static str, &'static str) {
         Verdict::Inconclusive => ("inconclusive", "?"),
         Verdict::NotApplicable => ("not-applicable", "–"),
     }
+}
+
+/// The same, where a pass that proves nothing must not look like one.
+pub fn outcome_look(outcome: &Outcome) -> (&'static str, &'static str) {
+    verdict_look(if outcome.tested_nothing() { Verdict::NotApplicable } else { outcome.verdict })
 }
 
 /// The value of an ARIA attribute.

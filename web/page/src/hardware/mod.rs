@@ -3,6 +3,7 @@
 mod chooser;
 mod connect;
 mod line;
+mod profile;
 mod results;
 mod run;
 
@@ -10,6 +11,7 @@ use std::rc::Rc;
 
 use gloo_timers::callback::Interval;
 use ss7lab_view::hardware::{Command, State};
+use ss7lab_view::profile::Form;
 use ss7lab_view::{Library, Request, Response};
 use yew::platform::spawn_local;
 use yew::prelude::*;
@@ -32,6 +34,8 @@ pub struct HardwareProps {
 #[component]
 pub fn Hardware(HardwareProps { engine, library, workspace }: &HardwareProps) -> Html {
     let state = use_state_eq(|| Rc::new(State::default()));
+    let profile = use_state_eq(|| None::<Rc<Form>>);
+    let on_form = use_callback(profile.setter(), |form, setter| setter.set(Some(form)));
     let setter = state.setter();
     let on_command = use_callback(engine.clone(), move |command, engine| {
         let (response, setter) = (engine.ask(Request::Hardware(command)), setter.clone());
@@ -75,10 +79,11 @@ pub fn Hardware(HardwareProps { engine, library, workspace }: &HardwareProps) ->
                             has_results={!state.results.is_empty()} engine={engine.clone()}
                             workspace={workspace.clone()} on_command={on_command.clone()} />
                     }
+                    <profile::ProfilePanel engine={engine.clone()} {on_form} />
                 </div>
                 <div class="half">
                     <run::RunPanel state={state.clone()} library={library.clone()} workspace={workspace.clone()}
-                        on_command={on_command.clone()} />
+                        profile={(*profile).clone()} on_command={on_command.clone()} />
                     <results::Results results={state.results.clone()} engine={engine.clone()} />
                 </div>
             </div>

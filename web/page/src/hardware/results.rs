@@ -7,7 +7,7 @@ use yew::prelude::*;
 
 use crate::browser::download;
 use crate::engine::Engine;
-use crate::widgets::{Panel, aria, verdict_look};
+use crate::widgets::{Panel, aria, outcome_look};
 
 #[derive(PartialEq, Properties)]
 pub struct ResultsProps {
@@ -46,13 +46,13 @@ pub fn Results(ResultsProps { results, engine }: &ResultsProps) -> Html {
         html! { <button class="quiet" {onclick}>{words}</button> }
     };
     let entry = |CardResult { id, title, outcome }: &CardResult| {
-        let ((class, sign), is_open) = (verdict_look(outcome.verdict), opened.as_ref() == Some(id));
+        let ((class, sign), is_open) = (outcome_look(outcome), opened.as_ref() == Some(id));
         let (opened, next) = (opened.setter(), (!is_open).then(|| id.clone()));
         let measured = outcome.measured.iter().map(|it| format!("{} = {}", it.name, it.text));
-        let remark = outcome.reason.clone().unwrap_or_else(|| measured.collect::<Vec<_>>().join(", "));
+        let remark = outcome.explanation().unwrap_or_else(|| measured.collect::<Vec<_>>().join(", "));
         html! {
             <li key={id.clone()} aria-label={id.clone()}>
-                <b class={class}>{format!("{sign} {}", outcome.verdict.label())}</b>
+                <b class={class}>{format!("{sign} {}", outcome.label())}</b>
                 <p>{format!("{id} {title}")}<br /><span class="muted">{remark}</span></p>
                 <button class="quiet" aria-expanded={aria(is_open)} onclick={move |_| opened.set(next.clone())}>{"Ladder"}</button>
                 if let Some(html) = (*extract).clone().filter(|_| is_open) {

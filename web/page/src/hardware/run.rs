@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use ss7lab_view::hardware::{Casting, Chosen, Command, LoopTest, Progress, Prompt, State};
+use ss7lab_view::profile::Form;
 use ss7lab_view::{Library, Listed, Suite};
 use yew::prelude::*;
 
@@ -18,6 +19,8 @@ pub struct RunProps {
     pub state: Rc<State>,
     pub library: Rc<Library>,
     pub workspace: UseReducerHandle<Workspace>,
+    /// `None` until it has been read.
+    pub profile: Option<Rc<Form>>,
     pub on_command: Callback<Command>,
 }
 
@@ -38,7 +41,7 @@ fn selections(suite: &Suite) -> Vec<(String, Vec<&Listed>)> {
 }
 
 #[component]
-pub fn RunPanel(RunProps { state, library, workspace, on_command }: &RunProps) -> Html {
+pub fn RunPanel(RunProps { state, library, workspace, profile, on_command }: &RunProps) -> Html {
     let choice = use_state(|| (0, 0));
     let casting =
         use_state(|| Casting { point: "A".into(), links: String::new(), attended: true, equipment: String::new() });
@@ -60,7 +63,17 @@ pub fn RunPanel(RunProps { state, library, workspace, on_command }: &RunProps) -
     };
     let chosen: Vec<_> = selections.get(cards).iter().flat_map(|(_, cards)| cards).map(chosen).collect();
     let cast = (*casting).clone();
-    let start = on_command.reform(move |_| Command::Run { cards: chosen.clone(), casting: cast.clone(), date: date() });
+    let text = profile.as_ref().map(|form| form.text.clone()).filter(|text| !text.is_empty());
+    let (has_errors, commands) = (profile.as_ref().is_some_and(|form| form.has_errors()), on_command.clone());
+    let remark = profile.as_ref().filter(|_| text.is_some()).map(|form| match &*form.name {
+        _ if has_errors => "Mend the profile first.".to_owned(),
+        "" => "With your profile.".to_owned(),
+        name => format!("With the profile “{name}”."),
+    });
+    let start = move |_| {
+        commands.emit(Command::UseProfile(text.clone()));
+        commands.emit(Command::Run { cards: chosen.clone(), casting: cast.clone(), date: date() });
+    };
     let (on_suite, on_cards) = (choice.setter(), choice.setter());
     let suites: Vec<Choice> = all.iter().map(|suite| (&suite.title).into()).collect();
     html! {
@@ -89,9 +102,10 @@ pub fn RunPanel(RunProps { state, library, workspace, on_command }: &RunProps) -
                 } else {
                     <p class="buttons">
                         <button class={classes!(state.line.is_some().then_some("primary"))} onclick={start}
-                            disabled={state.is_opening || state.loop_test == Some(LoopTest::Running)}>
+                            disabled={profile.is_none() || has_errors || state.is_opening || state.loop_test == Some(LoopTest::Running)}>
                             {if state.line.is_some() { "Run on the equipment" } else { "Run on virtual links" }}
                         </button>
+                        <span class="muted">{remark}</span>
                     </p>
                 }
                 <div aria-live="assertive">{for state.prompt.iter().map(|prompt| prompt_view(prompt, on_command))}</div>

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use ss7lab_view::{Group, Listed, Options, Request, Response, Suite, Verdict};
+use ss7lab_view::{Group, Listed, NOTHING_TESTED, Options, Outcome, Request, Response, Suite, Verdict};
 use yew::prelude::*;
 
 use super::{OWN_SUITE, cards_of, matches};
@@ -39,6 +39,8 @@ struct Run {
     engine: Engine,
     /// One for each card done; `None` for a card that could not run.
     verdicts: Vec<Option<Verdict>>,
+    /// How many of the passes prove nothing.
+    untested: usize,
     is_over: bool,
 }
 
@@ -47,7 +49,7 @@ pub enum Message {
     RunAll,
     Cancel,
     /// With the card's id, since My cards may have changed while it ran.
-    Judged(Engine, String, Option<Verdict>),
+    Judged(Engine, String, Option<Outcome>),
 }
 
 impl Component for SuiteList {
@@ -71,8 +73,11 @@ impl Component for SuiteList {
             (Message::Fold, _) => self.is_folded = !self.is_folded,
             (Message::RunAll, run) => run.insert(Run::default()).go_on(context),
             (Message::Cancel, Some(run)) => run.end(),
-            (Message::Judged(engine, id, verdict), Some(run)) if run.engine == engine && !run.is_over => {
-                context.props().workspace.dispatch(Change::Verdict(id, verdict));
+            (Message::Judged(engine, id, outcome), Some(run)) if run.engine == engine && !run.is_over => {
+                let is_untested = outcome.as_ref().is_some_and(Outcome::tested_nothing);
+                let verdict = outcome.map(|outcome| outcome.verdict);
+                context.props().workspace.dispatch(Change::Verdict(id, verdict.filter(|_| !is_untested)));
+                run.untested += usize::from(is_untested);
                 run.verdicts.push(verdict);
                 run.go_on(context);
             }
@@ -109,6 +114,9 @@ impl Component for SuiteList {
                         }
                         <p class="tally" aria-live="polite" aria-busy={aria(is_running)}>
                             {tally(&run.verdicts, total)}
+                            if run.untested > 0 {
+                                {format!(". In {} of those that passed, {NOTHING_TESTED}", run.untested)}
+                            }
                         </p>
                     }
                 </div>
@@ -127,8 +135,8 @@ impl Run {
         let (engine, id) = (self.engine.clone(), card.id.clone());
         let edited = props.workspace.edits.get(&id).map(|text| text.to_string());
         context.link().send_future(async move {
-            let verdict = judge(&engine, id.clone(), edited).await;
-            Message::Judged(engine, id, verdict)
+            let outcome = judge(&engine, id.clone(), edited).await;
+            Message::Judged(engine, id, outcome)
         });
     }
 
@@ -138,7 +146,7 @@ impl Run {
     }
 }
 
-async fn judge(engine: &Engine, id: String, edited: Option<String>) -> Option<Verdict> {
+async fn judge(engine: &Engine, id: String, edited: Option<String>) -> Option<Outcome> {
     let text = match edited {
         Some(text) => text,
         None => match engine.ask(Request::Text { id }).await {
@@ -147,7 +155,7 @@ async fn judge(engine: &Engine, id: String, edited: Option<String>) -> Option<Ve
         },
     };
     match engine.ask(Request::Judge { text, options: Options::default() }).await {
-        Response::Judged { outcome, .. } => Some(outcome.verdict),
+        Response::Judged { outcome, .. } => Some(outcome),
         _ => None,
     }
 }

@@ -71,7 +71,7 @@ pub async fn open(files: Vec<File>, library: Vec<String>, workspace: UseReducerD
     }
 }
 
-async fn contents(engine: &Engine, file: &File) -> Result<Kept, String> {
+pub async fn contents(engine: &Engine, file: &File) -> Result<Kept, String> {
     if file.size() > LARGEST_FILE as f64 {
         return Err(format!("it is over the limit of {} MiB for a file", LARGEST_FILE >> 20));
     }

@@ -89,7 +89,7 @@ pub fn CommandForm(FormProps { stage, on_action }: &FormProps) -> Html {
     });
     let offers = stage.commands.iter().map(|offer| Choice {
         text: offer.name.clone(),
-        heading: Some(if offer.needs_point { "To a point" } else { "To the network" }),
+        heading: Some(if offer.needs_point { "To a point" } else { "To the network" }.into()),
     });
     let choices: Vec<Choice> = std::iter::once("Any line".into()).chain(offers).collect();
     let (chosen, set_command, set_values, set_point) =

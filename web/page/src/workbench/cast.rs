@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use ss7lab_view::{Move, Opened, Options, Point};
+use ss7lab_view::{LegalDifference, Move, Opened, Options, Point};
 use yew::prelude::*;
 
 use super::Action;
@@ -20,6 +20,7 @@ pub struct CastProps {
 pub fn Cast(props: &CastProps) -> Html {
     let chosen = props.options.defect.as_ref();
     let defect = props.opened.defects.iter().position(|defect| Some(&defect.name) == chosen);
+    let difference = props.opened.differences.iter().position(|it| props.options.differences.contains(&it.name));
     let points = props.opened.points_in(props.variant);
     html! {
         <div class="cast">
@@ -28,11 +29,12 @@ pub fn Cast(props: &CastProps) -> Html {
             }
             {for points.iter().map(|point| role_chooser(props, point, points.len() > 2))}
             {defect_chooser(props, defect)}
+            {difference_chooser(props, difference)}
             if !props.opened.variants.is_empty() {
                 {variant_chooser(props)}
             }
             if *props.options != Options::default() {
-                <button class="quiet" title="Back to the card's own roles and settings, with no defect"
+                <button class="quiet" title="Back to the card's own roles and settings, with no defect or difference"
                     onclick={props.on_action.reform(|_| Action::Options(Options::default()))}>
                     {"Clear choices"}
                 </button>
@@ -40,6 +42,7 @@ pub fn Cast(props: &CastProps) -> Html {
             if let Some(index) = defect {
                 <p class="defect">{&props.opened.defects[index].description}</p>
             }
+            {for difference.map(|index| difference_view(props, &props.opened.differences[index]))}
         </div>
     }
 }
@@ -68,7 +71,7 @@ fn role_chooser(props: &CastProps, point: &Point, is_one_of_many: bool) -> Html 
 fn defect_chooser(props: &CastProps, defect: Option<usize>) -> Html {
     let defects = props.opened.defects.iter().map(|defect| Choice {
         text: defect.name.clone(),
-        heading: Some(if defect.caught { "This card catches" } else { "Others" }),
+        heading: Some(if defect.caught { "This card catches" } else { "Others" }.into()),
     });
     let choices: Vec<Choice> = std::iter::once("none".into()).chain(defects).collect();
     let (opened, options) = (props.opened.clone(), props.options.clone());
@@ -78,6 +81,40 @@ fn defect_chooser(props: &CastProps, defect: Option<usize>) -> Html {
     });
     let chosen = defect.map_or(0, |index| index + 1);
     html! { <label>{"Defect"}<Chooser name="Defect" {choices} {chosen} {on_choose} /></label> }
+}
+
+fn difference_chooser(props: &CastProps, difference: Option<usize>) -> Html {
+    let choice = |it: &LegalDifference| Choice { text: it.name.clone(), heading: Some(it.group.clone().into()) };
+    let choices: Vec<Choice> =
+        std::iter::once("none".into()).chain(props.opened.differences.iter().map(choice)).collect();
+    let (opened, options) = (props.opened.clone(), props.options.clone());
+    let on_choose = props.on_action.reform(move |index: usize| {
+        let differences = Vec::from_iter(index.checked_sub(1).map(|index| opened.differences[index].name.clone()));
+        Action::Options(Options { differences, ..(*options).clone() })
+    });
+    let chosen = difference.map_or(0, |index| index + 1);
+    html! {
+        <label title="A way in which sound equipment may differ from the lab's stack. No card may fail under one.">
+            {"Legal difference"}<Chooser name="Legal difference" {choices} {chosen} {on_choose} />
+        </label>
+    }
+}
+
+fn difference_view(props: &CastProps, difference: &LegalDifference) -> Html {
+    if !difference.is_drawn {
+        return html! { <p class="difference">{&difference.description}</p> };
+    }
+    let drawn = Vec::from_iter(props.opened.differences.iter().filter(|it| it.is_in_force));
+    let again = Options { seed: props.options.seed.wrapping_add(1), ..(*props.options).clone() };
+    html! {
+        <>
+            <button class="quiet" onclick={props.on_action.reform(move |_| Action::Options(again.clone()))}>{"Draw again"}</button>
+            <details class="difference">
+                <summary>{format!("Seed {}: {} differences", props.options.seed, drawn.len())}</summary>
+                <ul tabindex="0">{for drawn.iter().map(|it| html! { <li>{&it.description}</li> })}</ul>
+            </details>
+        </>
+    }
 }
 
 /// Offers the variants that the run reaches.

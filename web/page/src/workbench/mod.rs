@@ -74,6 +74,7 @@ impl Component for Workbench {
         }
         let on_action = &self.on_action;
         let opened = self.run.as_ref().map(|(opened, _)| opened.clone());
+        let warnings = opened.as_ref().map(|opened| opened.warnings.clone()).unwrap_or_default();
         let detail = self.explained.as_ref().map(|explained| explained.detail.clone());
         let progress = Progress {
             marks: self.frame().map(|frame| frame.marks.clone()).unwrap_or_default(),
@@ -98,7 +99,7 @@ impl Component for Workbench {
                 if let Some(original) = &self.original {
                     <Script {original} edited={&props.edited} engine={props.engine.clone()}
                         can_reset={!is_own(&props.card.id)} rewrites={props.rewrites} is_building={self.is_building}
-                        problems={self.problems.clone()} {progress} {on_action} />
+                        problems={self.problems.clone()} {warnings} {progress} {on_action} />
                 }
                 if let Some(map) = self.run.as_ref().and_then(|(_, frame)| frame.map.clone()) {
                     <MapPanel {map} chosen={self.only_point()} on_point={on_action.reform(Action::ChoosePoint)} />

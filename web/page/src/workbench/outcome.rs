@@ -5,7 +5,7 @@ use yew::prelude::*;
 
 use super::Action;
 use crate::format;
-use crate::widgets::{Panel, verdict_look};
+use crate::widgets::{Panel, outcome_look};
 
 #[derive(PartialEq, Properties)]
 pub struct OutcomeProps {
@@ -15,8 +15,8 @@ pub struct OutcomeProps {
 
 #[component]
 pub fn OutcomePanel(OutcomeProps { outcome, on_action }: &OutcomeProps) -> Html {
-    let (class, sign) = verdict_look(outcome.verdict);
-    let title = format!("{sign} {}", outcome.verdict.label());
+    let (class, sign) = outcome_look(outcome);
+    let title = format!("{sign} {}", outcome.label());
     let aside = html! { {format!("{} in all", format::time(outcome.virtual_seconds))} };
     let skipped: Vec<_> = outcome.skipped.iter().map(u32::to_string).collect();
     html! {
@@ -34,6 +34,9 @@ pub fn OutcomePanel(OutcomeProps { outcome, on_action }: &OutcomeProps) -> Html 
                     }
                     if let Some(reason) = &outcome.reason {
                         {reason}
+                    } else if outcome.tested_nothing() {
+                        {"No line was held against a stack or a device, so nothing could have failed. \
+                          To test a point, make it a stack and expect something of it."}
                     } else if outcome.verdict == Verdict::Pass {
                         {"Every step went as the card says."}
                     }
@@ -52,7 +55,7 @@ pub fn OutcomePanel(OutcomeProps { outcome, on_action }: &OutcomeProps) -> Html 
                 }
                 if !skipped.is_empty() {
                     <p class="muted">
-                        {format!("Lines left out, as the points cannot do or show them in these roles: {}.", skipped.join(", "))}
+                        {format!("Lines left out, as the points cannot do or show them as they are set up: {}.", skipped.join(", "))}
                     </p>
                 }
             </div>

@@ -29,6 +29,7 @@ pub struct ScriptProps {
     /// When this changes, the editor takes `edited` again.
     pub rewrites: u32,
     pub problems: Rc<Vec<Diagnostic>>,
+    pub warnings: Vec<Diagnostic>,
     pub progress: Progress,
     pub engine: Engine,
     pub on_action: Callback<Action>,
@@ -94,6 +95,10 @@ impl Component for Script {
                 if !props.problems.is_empty() {
                     <div class="problems" role="alert">
                         {for props.problems.iter().map(|problem| problem_view(context, problem))}
+                    </div>
+                } else if !props.warnings.is_empty() {
+                    <div class="problems warnings" role="note" aria-label="Warnings">
+                        {for props.warnings.iter().map(|warning| problem_view(context, warning))}
                     </div>
                 }
             </Panel>

@@ -307,7 +307,8 @@ impl Workbench {
     fn arrive(&mut self, context: &Context<Self>, opened: Rc<Opened>, frame: Frame) {
         let props = context.props();
         if let Some(outcome) = frame.outcome.as_ref().filter(|_| props.exhibit.is_none()) {
-            props.workspace.dispatch(Change::Verdict(props.card.id.clone(), Some(outcome.verdict)));
+            let verdict = (!outcome.tested_nothing()).then_some(outcome.verdict);
+            props.workspace.dispatch(Change::Verdict(props.card.id.clone(), verdict));
         }
         let has_stepped = self.frame().is_some_and(|before| before.step < frame.step);
         let is_breakpoint = frame.next_line.is_some_and(|line| self.breakpoints.contains(&line));

@@ -7,7 +7,7 @@ use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use super::{Action, Speed};
-use crate::widgets::{Choice, Chooser, aria, verdict_look};
+use crate::widgets::{Choice, Chooser, aria, outcome_look};
 
 #[derive(PartialEq, Properties)]
 pub struct TransportProps {
@@ -74,7 +74,7 @@ fn status(props: &TransportProps) -> (&'static str, String) {
         return if props.has_errors { ("fail", "Script error".into()) } else { ("", "Opening".into()) };
     };
     match (&frame.outcome, frame.next_line) {
-        (Some(outcome), _) => (verdict_look(outcome.verdict).0, outcome.verdict.label().into()),
+        (Some(outcome), _) => (outcome_look(outcome).0, outcome.label()),
         _ if props.is_held => ("", "Your move".into()),
         _ if props.is_playing => ("", "Running".into()),
         (_, Some(line)) if frame.step > 0 => ("", format!("Paused at line {line}")),

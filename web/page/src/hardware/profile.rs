@@ -1,0 +1,256 @@
+//! The equipment's profile: a form, and its file.
+
+use std::rc::Rc;
+
+use ss7lab_view::profile::{Edit, Field, Form, Group};
+use ss7lab_view::{Kept, Request, Response};
+use web_sys::HtmlInputElement;
+use yew::platform::spawn_local;
+use yew::prelude::*;
+
+use crate::browser::download;
+use crate::engine::Engine;
+use crate::mine::contents;
+use crate::storage::{self, Trouble};
+use crate::widgets::{Choice, Chooser, Panel, alert};
+
+const PROFILE: &str = "profile";
+
+#[derive(PartialEq, Properties)]
+pub struct ProfileProps {
+    pub engine: Engine,
+    /// Is given the form whenever it changes.
+    pub on_form: Callback<Rc<Form>>,
+}
+
+#[derive(Default)]
+pub struct ProfilePanel {
+    form: Rc<Form>,
+    /// The edits that wait for the engine's answer to the first of them, since each builds on the one before.
+    edits: Vec<Edit>,
+    /// The text that a file or "Clear" has replaced.
+    replaced: Option<String>,
+    trouble: Option<String>,
+    picker: NodeRef,
+}
+
+pub enum Message {
+    Edit(Edit),
+    Replace(String),
+    Undo,
+    Picked(Option<web_sys::File>),
+    /// With whether it is the user's doing, and so is to be stored.
+    Form(Box<Form>, bool),
+    Refused(String),
+}
+
+fn ask(context: &Context<ProfilePanel>, text: String, edit: Option<Edit>, is_new: bool) {
+    let response = context.props().engine.ask(Request::Profile { text, edit });
+    context.link().send_future(async move {
+        match response.await {
+            Response::Profile(form) => Message::Form(form, is_new),
+            _ => Message::Refused("The profile could not be changed. Try again.".into()),
+        }
+    });
+}
+
+async fn read(engine: Engine, file: web_sys::File) -> Message {
+    let refused =
+        |why: &str| Message::Refused(format!("{} cannot be opened: {why}. Your profile is as it was.", file.name()));
+    let text = match contents(&engine, &file).await {
+        Ok(Kept::Card(text)) => text,
+        Ok(_) => return refused("it holds cards, and no profile"),
+        Err(why) => return refused(&why),
+    };
+    match engine.ask(Request::Profile { text, edit: None }).await {
+        Response::Profile(form) => match form.problems.first() {
+            Some(it) => {
+                refused(&format!("line {}: {}; {}", it.line, it.message, it.suggestion.as_deref().unwrap_or_default()))
+            }
+            None => Message::Replace(form.text),
+        },
+        _ => refused("the engine did not answer"),
+    }
+}
+
+impl Component for ProfilePanel {
+    type Message = Message;
+    type Properties = ProfileProps;
+
+    fn create(context: &Context<Self>) -> Self {
+        let stored = storage::read::<String>(PROFILE);
+        let trouble = stored.as_ref().err().filter(|trouble| **trouble != Trouble::Disabled);
+        let trouble = trouble.map(|trouble| format!("Your profile cannot be read: {}.", trouble.cause()));
+        ask(context, stored.ok().flatten().unwrap_or_default(), None, false);
+        Self { trouble, ..Self::default() }
+    }
+
+    fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
+        match message {
+            Message::Edit(edit) => {
+                self.edits.push(edit.clone());
+                if self.edits.len() == 1 {
+                    ask(context, self.form.text.clone(), Some(edit), true);
+                }
+            }
+            Message::Replace(text) => {
+                self.replaced = Some(self.form.text.clone()).filter(|old| !old.is_empty());
+                ask(context, text, None, true);
+            }
+            Message::Undo => self.replaced.take().into_iter().for_each(|text| ask(context, text, None, true)),
+            Message::Picked(file) => {
+                let (engine, link) = (context.props().engine.clone(), context.link().clone());
+                file.into_iter().for_each(|file| {
+                    spawn_local({
+                        let (engine, link) = (engine.clone(), link.clone());
+                        async move { link.send_message(read(engine, file).await) }
+                    })
+                });
+            }
+            Message::Form(form, is_new) => self.take(context, *form, is_new),
+            Message::Refused(why) => (self.trouble, self.edits) = (Some(why), Vec::new()),
+        }
+        true
+    }
+
+    fn view(&self, context: &Context<Self>) -> Html {
+        let (link, form) = (context.link(), &self.form);
+        let on_edit = link.callback(Message::Edit);
+        let (picker, text) = (self.picker.clone(), form.text.clone());
+        let on_pick = move |_| picker.cast::<HtmlInputElement>().iter().for_each(|input| input.click());
+        let on_file = link.callback(|event: Event| {
+            let input = event.target_unchecked_into::<HtmlInputElement>();
+            let file = input.files().and_then(|files| files.get(0));
+            input.set_value("");
+            Message::Picked(file)
+        });
+        let on_save = link.batch_callback(move |_| {
+            let saved = download("equipment", "profile", text.as_bytes());
+            saved.err().map(|_| Message::Refused("This browser would not save the profile.".into()))
+        });
+        let aside = html! {
+            <>
+                <button class="quiet" onclick={on_pick}>{"Open…"}</button>
+                <input ref={&self.picker} type="file" hidden=true aria-label="Profile file" onchange={on_file} />
+                if !form.text.is_empty() {
+                    <button class="quiet" title="The command takes this file with --profile" onclick={on_save}>{"Save"}</button>
+                    <button class="quiet" onclick={link.callback(|_| Message::Replace(String::new()))}>{"Clear"}</button>
+                }
+                if self.replaced.is_some() {
+                    <button class="quiet" onclick={link.callback(|_| Message::Undo)}>{"Undo"}</button>
+                }
+            </>
+        };
+        html! {
+            <Panel title="Equipment profile" class="profile" {aside}>
+                <div class="panel-body">
+                    <p class="muted">
+                        {"Say what your equipment is. The cards take their codes and limits from it, and the report \
+                          prints it. What you leave empty is as in the lab's own stack."}
+                    </p>
+                    {for self.trouble.iter().map(|trouble| alert(trouble))}
+                    {for form.problems.iter().map(|it| alert(&format!("Line {}: {}.", it.line, it.message)))}
+                    <div class="form">
+                        <label>
+                            {"Name"}
+                            <input value={form.name.clone()} placeholder="Make, model and release" aria-label="Name of the profile"
+                                onchange={on_edit.reform(|event| Edit::Name(entered(&event)))} />
+                        </label>
+                    </div>
+                    <div>{for form.groups.iter().map(|group| group_view(group, &on_edit))}</div>
+                </div>
+            </Panel>
+        }
+    }
+}
+
+impl ProfilePanel {
+    fn take(&mut self, context: &Context<Self>, form: Form, is_new: bool) {
+        if is_new {
+            let stored = storage::write(PROFILE, Some(&form.text).filter(|text| !text.is_empty()));
+            self.trouble =
+                stored.err().map(|it| format!("Your profile is not kept: {}. Save it as a file.", it.cause()));
+        }
+        self.form = Rc::new(form);
+        context.props().on_form.emit(self.form.clone());
+        self.edits.drain(..self.edits.len().min(1));
+        if let Some(next) = self.edits.first() {
+            ask(context, self.form.text.clone(), Some(next.clone()), true);
+        }
+    }
+}
+
+fn entered(event: &Event) -> String {
+    event.target_unchecked_into::<HtmlInputElement>().value()
+}
+
+fn group_view(Group { title, fields }: &Group, on_edit: &Callback<Edit>) -> Html {
+    let stated = fields.iter().filter(|field| !field.value.is_empty()).count();
+    let wrong = fields.iter().filter(|field| field.problem.is_some()).count();
+    html! {
+        <details key={title.clone()}>
+            <summary>
+                {title}
+                if stated > 0 {
+                    <span class="muted">{format!(" · {stated} stated")}</span>
+                }
+                if wrong > 0 {
+                    <span class="wrong">{format!(" · {wrong} to mend")}</span>
+                }
+            </summary>
+            <div class="form">{for fields.iter().map(|field| field_view(field, on_edit))}</div>
+        </details>
+    }
+}
+
+fn field_view(field: &Field, on_edit: &Callback<Edit>) -> Html {
+    let (key, name) = (field.key.clone(), field.label.clone().unwrap_or(field.key.clone()));
+    let on_set = on_edit.reform(move |value| Edit::Set { key: key.clone(), value });
+    let values = Vec::from_iter(std::iter::once(String::new()).chain(field.choices.iter().cloned()));
+    let control = match values.iter().position(|value| *value == field.value).filter(|_| values.len() > 1) {
+        Some(chosen) => {
+            let words = |value: &String| Choice::from(if value.is_empty() { "not stated" } else { value });
+            let choices = Vec::from_iter(values.iter().map(words));
+            html! { <Chooser name={name.clone()} {choices} {chosen} on_choose={on_set.reform(move |at: usize| values[at].clone())} /> }
+        }
+        None => html! {
+            <input value={field.value.clone()} placeholder={field.default.clone()} spellcheck="false"
+                aria-invalid={field.problem.as_ref().map(|_| "true")} onchange={on_set.reform(|event| entered(&event))} />
+        },
+    };
+    html! {
+        <div class="field" key={field.key.clone()}>
+            <label>{name}{control}</label>
+            if let Some(problem) = &field.problem {
+                <p class="wrong" role="alert">{problem}</p>
+            }
+            <p class="muted">
+                {&field.help}
+                if !field.legal.is_empty() {
+                    {format!(" Legal: {}.", field.legal)}
+                }
+            </p>
+            if !field.members.is_empty() {
+                <details>
+                    <summary>{"Tick them in a list"}</summary>
+                    <div class="members">{for (0..field.members.len()).map(|at| member_view(&field.members, at, &on_set))}</div>
+                </details>
+            }
+        </div>
+    }
+}
+
+fn member_view(members: &[(String, bool)], at: usize, on_set: &Callback<String>) -> Html {
+    let (name, checked) = members[at].clone();
+    let names = |wanted: bool| {
+        let chosen = members.iter().filter(|(other, has)| (*has != (*other == name)) == wanted);
+        Vec::from_iter(chosen.map(|(name, _)| name.as_str()))
+    };
+    let toggled = match (names(true), names(false)) {
+        (_, lacking) if lacking.is_empty() => String::new(),
+        (had, _) if had.is_empty() => "none".into(),
+        (had, lacking) if lacking.len() < had.len() => format!("!{}", lacking.join("+")),
+        (had, _) => had.join("+"),
+    };
+    html! { <label class="check"><input type="checkbox" {checked} onchange={on_set.reform(move |_| toggled.clone())} />{name}</label> }
+}
