@@ -28,11 +28,11 @@ pub const LEVEL_2: &[Defect] = &[
 #[rustfmt::skip]
 pub const LEVEL_3: &[Defect] = &[
     settings("no-periodic-link-test", "Tests a link only when it comes into service.", "mtp3.slt-t2=48h"),
-    point("wrong-network-indicator", "Tests its links as a national point, in an international network.", |_, mut it| {
+    point("wrong-network-indicator", "Tests its links with the indicator of another network, as a national point in an international one.", |tap, mut it| {
         if let Transit::Out { message, .. } = &mut it
             && message.si == ss7lab_wire::mtp3::service::LINK_TEST
         {
-            message.ni = 2;
+            message.ni = tap.network_indicator ^ 2;
         }
         Some(it)
     }),

@@ -1,9 +1,9 @@
-//! Level 3 with inhibiting, route management or restart wrong.
+//! Level 3 with inhibiting, flow control, route management or restart wrong.
 
 use ss7lab_sim::defect::Defect;
 use ss7lab_sim::level3::{PointTap, Transit};
-use ss7lab_stack::mtp3::{Command, Reason};
-use ss7lab_wire::mtp3::{Kind, Label, Management, Message, service};
+use ss7lab_stack::mtp3::{Command, Reason, Refusal};
+use ss7lab_wire::mtp3::{Kind, Label, Management, Message, SPARE, service};
 
 use super::filters::*;
 use crate::defects::point;
@@ -23,10 +23,27 @@ pub const DEFECTS: &[Defect] = &[
     point("ignores-lfu", "Does not uninhibit a link that the far end needs.", |tap, it| ignore(tap, it, &[Kind::Lfu])),
     point("never-sends-lfu", "Stays cut off rather than ask for a link that the far end has inhibited.", |tap, it| never_send(tap, it, &[Kind::Lfu])),
     point("ignores-inhibit-tests", "Takes no notice of LLT and LRT.", |tap, it| ignore(tap, it, &[Kind::Llt, Kind::Lrt])),
-    point("asks-to-inhibit-last-link", "Sends LIN for a link that it cannot do without.", |tap, it| {
-        let Transit::Reason(Reason::InhibitRefused { link, .. }) = it else { return Some(it) };
-        tap.inject(Transit::Out { link, message: to_far_end(tap, link, Kind::Lin) });
-        None
+    point("asks-to-inhibit-last-link", "Sends LIN for a link that it cannot do without, as soon as it can.", |tap, it| match it {
+        Transit::Reason(Reason::InhibitRefused { link, refusal: Refusal::NoPath }) => {
+            tap.memory[0] = link as u64 + 1;
+            None
+        }
+        Transit::Reason(Reason::InhibitRefused { link, .. }) => {
+            tap.inject(Transit::Out { link, message: to_far_end(tap, link, Kind::Lin) });
+            None
+        }
+        Transit::Reason(Reason::LinkAvailable { link }) if tap.memory[0] == link as u64 + 1 => {
+            tap.inject(Transit::Out { link, message: to_far_end(tap, link, Kind::Lin) });
+            Some(it)
+        }
+        _ => Some(it),
+    }),
+    point("uninhibits-unasked", "Uses an inhibited link again when it cannot reach the far end to uninhibit it.", |tap, it| {
+        if let Transit::Reason(Reason::UninhibitRefused { link, refusal: Refusal::NoPath }) = it {
+            tap.memory[0] = link as u64 + 1;
+        }
+        let inhibited = (tap.memory[0] as usize).checked_sub(1);
+        misroute(it, |link, message| inhibited.filter(|_| message.label.sls % 2 == 1).unwrap_or(link))
     }),
     point("hides-uninhibit-refusal", "Says nothing when it cannot uninhibit a link.", |_, it| hide(it, |reason| matches!(reason, Reason::UninhibitRefused { .. }))),
     point("never-denies-inhibit", "Answers LIA even for its last link.", |tap, it| match sent(tap, &it, &[Kind::Lid]) {
@@ -56,6 +73,21 @@ pub const DEFECTS: &[Defect] = &[
             _ => {}
         }
         Some(it)
+    }),
+    point("odd-tfc-fails-link", "Deactivates a link that brings a TFC with spare bits or a link code set.", |tap, it| {
+        if let Some((link, label, warning)) = received(tap, &it, &[Kind::Tfc])
+            && (label.sls != 0 || warning.get(SPARE) != Some(0))
+        {
+            tap.inject(Transit::Command { command: Command::Deactivate, links: vec![link] });
+        }
+        Some(it)
+    }),
+    point("upu-stops-all-traffic", "Sends no more users' messages on a link that has brought a UPU, whoever they are for.", |tap, it| {
+        if let Some((link, ..)) = received(tap, &it, &[Kind::Upu]) {
+            tap.memory[0] = link as u64 + 1;
+        }
+        let is_stopped = matches!(&it, Transit::Out { link, message } if tap.memory[0] == *link as u64 + 1 && message.si > service::LINK_TEST);
+        (!is_stopped).then_some(it)
     }),
     point("ignores-tfp", "Goes on using a route that has been prohibited.", |tap, it| ignore(tap, it, &[Kind::Tfp])),
     point("ignores-tfa", "Does not go back to a route that has been allowed again.", |tap, it| ignore(tap, it, &[Kind::Tfa])),
