@@ -26,7 +26,7 @@ pub const DIFFERENCES: &[LegalDifference] = &[
     unseen("short-test-pattern", "Tests its links with one octet of ones.", "mtp3.slt-pattern=ones mtp3.slt-length=1"),
     unseen("zero-test-pattern", "Tests its links with four octets of zeros.", "mtp3.slt-pattern=zeros"),
     unseen("changing-test-pattern", "Tests its links with 15 octets that are never the same twice running.", "mtp3.slt-pattern=changing mtp3.slt-length=15"),
-    unseen("no-periodic-link-test", "Tests a link only when it comes into service.", "mtp3.slt-periodic=no"),
+    declared("no-periodic-link-test", "Tests a link only when it comes into service.", "mtp3.slt-periodic=no"),
     unseen("link-test-every-38s", "Tests its links every 38 s, and so about 1 s into most cards.", "mtp3.slt-t2=38s"),
     unseen("link-test-every-77s", "Tests its links every 77 s, and so about 2 s into most cards.", "mtp3.slt-t2=77s"),
     unseen("link-test-soon-again", "Tests a link again 1 s after it comes into service, and then every 39 s.", "mtp3.slt-phase=1s mtp3.slt-t2=39s"),
