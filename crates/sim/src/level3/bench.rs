@@ -8,7 +8,7 @@ use ss7lab_stack::mtp2::{Indication, Order};
 use ss7lab_stack::mtp3::{self, Edition, Output, Primitive, Reason, Work};
 use ss7lab_stack::timer::Running;
 use ss7lab_view::{Map, Panel, Plant};
-use ss7lab_wire::mtp3::{Message, TestMessage, service};
+use ss7lab_wire::mtp3::{CODE, Kind, Message, TestMessage, service};
 use ss7lab_wire::time::Time;
 
 use super::filter::Transit;
@@ -16,7 +16,7 @@ use super::gate::Gate;
 use super::node::{Node, with_station};
 use super::reaction::Backlog;
 use super::sending::Outgoing;
-use super::traffic::Traffic;
+use super::traffic::{Declaration, Traffic};
 use super::upper::{Context, Transfer, Upper};
 use super::vocabulary::VOCABULARY;
 use super::{messages, reports};
@@ -272,6 +272,15 @@ impl NetworkBench {
             weight: Weight::Aside,
             lasting: false,
         };
+        if let Some(Ok(management)) = message.management()
+            && management.kind == Kind::Cbd
+            && message.label.opc == topology.points[from].code
+            && let Some(restored) =
+                topology.links_between(from, to).into_iter().find(|&it| topology.links[it].slc == message.label.sls)
+        {
+            let code = management.get(CODE).unwrap_or_default();
+            self.traffic.handle_declaration(from, restored, Declaration { over: link, code, time });
+        }
         if message.si == service::TESTING && TestMessage::parse(&message.payload).is_some() {
             if let Some(before) = self.traffic.handle_crossing((from, to), message.label.sls, link, time) {
                 let fields =

@@ -6,7 +6,7 @@ use ss7lab_stack::mtp3::SELECTIONS;
 use ss7lab_wire::time::{Duration, Time};
 
 use super::bench::NetworkBench;
-use super::readings::of_account;
+use super::readings::{OF_SHARING, of_account};
 use super::traffic::Account;
 use crate::bench::Subject;
 use crate::value::{Fields, Value};
@@ -97,9 +97,7 @@ impl NetworkBench {
             Subject::Pair(from, to) if is_device(from) && is_seen_on_arrival => {
                 of_account(account(Some((from, to))), name)
             }
-            Subject::Pair(from, _) if is_device(from) && matches!(name, "links" | "used" | "moves" | "spread") => {
-                self.reading(subject, name)
-            }
+            Subject::Pair(from, _) if is_device(from) && OF_SHARING.contains(&name) => self.reading(subject, name),
             _ if subject.point().is_some_and(is_device) => None,
             _ => return None,
         })

@@ -1,13 +1,10 @@
 //! Finding, before a card runs, a check of test traffic that the card never starts.
 
 use super::bench::NetworkBench;
-use super::readings::of_account;
+use super::readings::{OF_SHARING, of_account};
 use super::traffic::Account;
 use crate::bench::Subject;
 use crate::value::Fields;
-
-/// The readings that follow the traffic for a destination, whatever its origin.
-const OF_SHARING: [&str; 4] = ["links", "used", "moves", "spread"];
 
 impl NetworkBench {
     /// What is wrong, and what to do.

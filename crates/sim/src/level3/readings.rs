@@ -2,14 +2,19 @@
 
 use ss7lab_stack::mtp2::State;
 use ss7lab_stack::mtp3::{self, Link, LinkState};
+use ss7lab_wire::mtp2::Fsn;
 
 use super::bench::NetworkBench;
 use super::node::station;
-use super::traffic::Account;
+use super::traffic::{Account, Changeback};
 use crate::bench::Subject;
 use crate::level::{About, Param};
 use crate::value::{Kind, Value};
 
+/// The readings that follow the traffic for a destination as it leaves a point, whatever its origin.
+pub(super) const OF_SHARING: [&str; 6] = ["links", "used", "moves", "spread", "pause", "changeback"];
+/// How far `stale-fsn` is behind the last MSU accepted.
+const STALENESS: u64 = 32;
 const INHIBITED: [&str; 4] = ["no", "local", "remote", "both"];
 const LINK_TIMERS: [&str; 12] = ["t1", "t2", "t4", "t5", "t12", "t13", "t14", "t17", "t22", "t23", "slt-t1", "slt-t2"];
 const PAIR_TIMERS: [&str; 5] = ["t3", "t6", "t8", "t10", "t21"];
@@ -39,12 +44,15 @@ pub(super) fn params() -> Vec<(About, Param)> {
         Param::new("used", Kind::Links, "Every link on which test traffic for the destination has left."),
         count("moves", "The times that an SLS has changed link."),
         count("spread", "How many more SLS values the busiest of those links has than the quietest."),
+        Param::new("pause", Kind::Duration, "The shortest gap in the messages of an SLS as it changed link, or 0 if none has."),
+        Param::new("changeback", Kind::Choice(&Changeback::NAMES), "Whether each SLS that came to a restored link had a CBD behind it on its old one, with a code of its own."),
     ];
     let link = [
         Param::new("state", Kind::Choice(&LinkState::NAMES), "The link as level 3 sees it."),
         Param::new("level2", Kind::Choice(&State::NAMES), "The state of its level 2."),
         Param::new("inhibited", Kind::Choice(&INHIBITED), "Which ends have inhibited it."),
         Param::new("congested", Kind::FLAG, "Whether its queue is over the threshold."),
+        count("stale-fsn", "An FSN that no changeover message could truly give: 32 before the last that the point accepted."),
     ];
     let point = [
         Param::new("restarting", Kind::FLAG, "Whether the point is in its own restart."),
@@ -103,6 +111,7 @@ impl NetworkBench {
             "level2" => Value::Word(terminal.state().name()),
             "inhibited" => Value::Word(inhibited(link)),
             "congested" => Value::flag(mtp3.is_congested(id, terminal.waiting())),
+            "stale-fsn" => Value::Number(Fsn::new(terminal.sequence().bsn.get() + 128 - STALENESS).get()),
             _ => return None,
         })
     }
@@ -128,6 +137,8 @@ impl NetworkBench {
             "used" => Value::set(sharing.used.iter().copied()),
             "moves" => Value::Number(sharing.moves),
             "spread" => Value::count(shares().max().unwrap_or(0) - shares().min().unwrap_or(0)),
+            "pause" => Value::Duration(sharing.pause.unwrap_or_default()),
+            "changeback" => Value::Word(Changeback::NAMES[sharing.changeback as usize]),
             _ => return of_account(self.traffic.account(Some((from, to)), now), name),
         })
     }

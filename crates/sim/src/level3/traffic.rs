@@ -16,6 +16,8 @@ pub(super) const FASTEST_RATE: u64 = 10_000;
 const LONGEST_JOURNEY: Duration = Duration::from_secs(10);
 /// An SLS with nothing this recent is no longer using its link.
 const RECENT: Duration = Duration::from_secs(1);
+/// T4 and T5 have long run out for a declaration this old.
+const LONGEST_CHANGEBACK: Duration = Duration::from_secs(5);
 
 /// An origin and a destination.
 pub(super) type Pair = (usize, usize);
@@ -97,6 +99,35 @@ pub(super) struct Sharing {
     pub used: Vec<usize>,
     /// The times that an SLS has changed link.
     pub moves: u64,
+    /// The least time between an SLS's last message on one link and its first on the next.
+    pub pause: Option<Duration>,
+    /// The worst that has been seen.
+    pub changeback: Changeback,
+}
+
+/// How traffic has come to a link about which its point has sent a CBD, from best to worst.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Changeback {
+    #[default]
+    None,
+    Declared,
+    /// A CBD followed it down the old link, but one on another link had the same code.
+    SameCode,
+    /// No CBD followed it down the old link.
+    Undeclared,
+}
+
+impl Changeback {
+    pub const NAMES: [&str; 4] = ["none", "declared", "same-code", "undeclared"];
+}
+
+/// A CBD, as it left the point that made it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Declaration {
+    /// The link that carried it.
+    pub over: usize,
+    pub code: u64,
+    pub time: Time,
 }
 
 impl Sharing {
@@ -113,6 +144,8 @@ pub(super) struct Traffic {
     schedule: BTreeSet<(Time, Pair)>,
     foreign: BTreeMap<Pair, ForeignFlow>,
     pub sharing: BTreeMap<Pair, Sharing>,
+    /// By a point and a restored link: those of its latest changeback, one for each link that carried any.
+    declarations: BTreeMap<(usize, usize), Vec<Declaration>>,
 }
 
 impl Traffic {
@@ -206,13 +239,26 @@ impl Traffic {
     /// the one that it did use, if any.
     pub fn handle_crossing(&mut self, pair: Pair, sls: u8, link: usize, now: Time) -> Option<Option<usize>> {
         let sharing = self.sharing.entry(pair).or_default();
-        let before = sharing.latest[usize::from(sls) % SELECTIONS].replace((link, now)).map(|(link, _)| link);
+        let last = sharing.latest[usize::from(sls) % SELECTIONS].replace((link, now));
+        let before = last.map(|(link, _)| link);
         if before == Some(link) {
             return None;
+        }
+        if let Some((old, then)) = last {
+            sharing.pause = sharing.pause.into_iter().chain([now - then]).min();
+            let declarations = self.declarations.get(&(pair.0, link)).map_or(&[][..], Vec::as_slice);
+            sharing.changeback = sharing.changeback.max(judge_move(declarations, old, then, now));
         }
         sharing.moves += u64::from(before.is_some());
         sharing.used.extend((!sharing.used.contains(&link)).then_some(link));
         Some(before)
+    }
+
+    /// Takes a CBD that `point` has sent about the link `restored`.
+    pub fn handle_declaration(&mut self, point: usize, restored: usize, declaration: Declaration) {
+        let known = self.declarations.entry((point, restored)).or_default();
+        known.retain(|it| it.over != declaration.over && declaration.time - it.time < LONGEST_CHANGEBACK);
+        known.push(declaration);
     }
 
     /// Of one flow, or of all. While a flow runs, a message that may still be on its way is not lost.
@@ -231,5 +277,16 @@ impl Traffic {
         let own = self.flows.iter().filter(|(known, flow)| is_chosen(known) && !flow.is_unseen);
         let foreign = self.foreign.iter().filter(|(known, _)| is_chosen(known)).map(|(_, flow)| flow.account(now));
         own.map(|(_, flow)| of_flow(flow)).chain(foreign).fold(Account::default(), Account::plus)
+    }
+}
+
+/// Judges an SLS that was last on the link `old` at `then`, by the declarations about the link that it is on now.
+fn judge_move(declarations: &[Declaration], old: usize, then: Time, now: Time) -> Changeback {
+    let recent = || declarations.iter().filter(|it| now - it.time < LONGEST_CHANGEBACK);
+    match recent().find(|it| it.over == old && it.time >= then) {
+        Some(own) if recent().any(|it| it.over != old && it.code == own.code) => Changeback::SameCode,
+        Some(_) => Changeback::Declared,
+        None if recent().next().is_some() => Changeback::Undeclared,
+        None => Changeback::None,
     }
 }
