@@ -19,6 +19,6 @@ pub const DIFFERENCES: &[LegalDifference] = &[
     declared(
         "no-optional-indications",
         "Tells its operator and its users only what the printed cards ask for.",
-        "equipment.indications=!link-available+link-unavailable+changeover-done+forced-rerouting+restart-expiry+congestion-over+congestion+inhibited+inhibit-refused+inhibit-abandoned+uninhibit-refused",
+        "equipment.indications=!link-available+link-unavailable+changeover-done+restart-expiry+congestion-over+congestion+inhibited+inhibit-refused+inhibit-abandoned+uninhibit-refused",
     ),
 ];

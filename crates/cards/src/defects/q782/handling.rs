@@ -33,7 +33,7 @@ pub const DEFECTS: &[Defect] = &[
     point("ignores-level-2-failure", "Does not notice when level 2 takes a link out of service.", |_, it| {
         (!matches!(it, Transit::Indication { indication: Indication::OutOfService(_), .. })).then_some(it)
     }),
-    point("ignores-network-indicator", "Accepts the messages of any network.", |_, it| misread(it, |_, message| message.ni = 0)),
+    point("ignores-network-indicator", "Accepts the messages of any network.", |tap, it| misread(it, |_, message| message.ni = tap.network_indicator)),
     point("ignores-dpc", "Takes a message for an unknown point for its own.", |tap, it| misread(it, |_, message| {
         if tap.topology.point_with(message.label.dpc).is_none() {
             message.label.dpc = own_code(tap);

@@ -3,10 +3,18 @@
 use ss7lab_sim::defect::Defect;
 use ss7lab_sim::level3::Transit;
 use ss7lab_stack::mtp3::{Command, Reason};
-use ss7lab_wire::mtp3::{CODE, Kind, Management};
+use ss7lab_wire::mtp3::{CODE, FSN, Kind, Label, Management, service};
+use ss7lab_wire::time::{Duration, Time};
 
 use super::filters::*;
 use crate::defects::point;
+
+/// A little less than the stack's T3.
+const UNPAUSED: Duration = Duration::from_millis(750);
+
+fn nanoseconds(time: Time) -> u64 {
+    (time - Time::START).as_nanos() as u64
+}
 
 #[rustfmt::skip]
 pub const DEFECTS: &[Defect] = &[
@@ -26,6 +34,15 @@ pub const DEFECTS: &[Defect] = &[
         Some(Transit::Out { link, message: message(tap, label, &normal) })
     }),
     point("ignores-changeover-order", "Does not answer COO or ECO.", |tap, it| ignore(tap, it, &[Kind::Coo, Kind::Eco])),
+    point("answers-without-ordering", "Sends COA where it should order a changeover with COO.", |tap, it| {
+        let Some((link, label, order)) = sent(tap, &it, &[Kind::Coo]) else { return Some(it) };
+        Some(Transit::Out { link, message: message(tap, label, &Management::new(Kind::Coa).with(FSN, order.get(FSN)?)) })
+    }),
+    point("keeps-link-after-order", "Answers an ECO, but goes on using the link.", |tap, it| {
+        let Some((link, label, _)) = received(tap, &it, &[Kind::Eco]) else { return Some(it) };
+        tap.inject(Transit::Out { link, message: message(tap, reversed(label), &Management::new(Kind::Eca)) });
+        None
+    }),
     point("ignores-coa", "Waits out T2 though COA has come.", |tap, it| ignore(tap, it, &[Kind::Coa])),
     point("ignores-eca", "Waits out T2 though ECA has come.", |tap, it| ignore(tap, it, &[Kind::Eca])),
     point("hides-unreasonable-fsn", "Does not tell management of an impossible FSN.", |_, it| hide(it, |reason| matches!(reason, Reason::UnreasonableFsn { .. }))),
@@ -45,6 +62,37 @@ pub const DEFECTS: &[Defect] = &[
         tap.inject(Transit::In { link, message: message(tap, reversed(label), &answer) });
         None
     }),
+    point("declares-on-one-link", "Takes traffic back from several links, but sends a declaration on the first only.", |tap, it| {
+        let Some((link, label, declaration)) = sent(tap, &it, &[Kind::Cbd]) else { return Some(it) };
+        if std::mem::replace(&mut tap.memory[0], nanoseconds(tap.now)) != nanoseconds(tap.now) {
+            return Some(it);
+        }
+        let answer = Management::new(Kind::Cba).with(CODE, declaration.get(CODE)?);
+        tap.inject(Transit::In { link, message: message(tap, reversed(label), &answer) });
+        None
+    }),
+    point("diverts-without-pause", "Goes on sending by its third linkset while T3 runs, after a TRA.", |tap, it| {
+        let links = tap.topology.links_named("3-X");
+        let bit = |label: Label| 1 << (tap.topology.point_with(label.dpc).unwrap_or(0) % 4 * 16 + usize::from(label.sls));
+        // The memory holds when it will stop, and which flows are on the first link and on the second.
+        match &it {
+            Transit::In { .. } if received(tap, &it, &[Kind::Tra]).is_some() => tap.memory[0] = nanoseconds(tap.now + UNPAUSED),
+            Transit::Out { link, message } if message.si == service::TESTING => {
+                for (flows, known) in tap.memory[1..].iter_mut().zip(&links) {
+                    *flows = if known == link { *flows | bit(message.label) } else { *flows & !bit(message.label) };
+                }
+            }
+            Transit::Transfer(message) if nanoseconds(tap.now) < tap.memory[0] => {
+                if let Some((_, &link)) = tap.memory[1..].iter().zip(&links).find(|(flows, _)| **flows & bit(message.label) != 0) {
+                    tap.inject(Transit::Out { link, message: message.clone() });
+                    return None;
+                }
+            }
+            _ => {}
+        }
+        Some(it)
+    }),
+    point("ignores-cba", "Waits out T4 and T5 though CBA has come.", |tap, it| ignore(tap, it, &[Kind::Cba])),
     point("ignores-cbd", "Does not answer a changeback declaration.", |tap, it| ignore(tap, it, &[Kind::Cbd])),
     point("one-changeback-code", "Gives every changeback declaration the same code.", |tap, it| match sent(tap, &it, &[Kind::Cbd]) {
         Some((link, label, declaration)) if tap.memory[0] > 0 => {
