@@ -39,7 +39,7 @@ impl Work<'_> {
             self.take_down(&[link], Failure::Ordered);
         }
         let under_way = self.links[link].is_changing_over();
-        let accepted = self.links[link].accepted.filter(|_| under_way && !withholds);
+        let accepted = self.links[link].accepted.filter(|_| !withholds);
         self.because(Reason::ChangeoverAnswered { link, accepted, under_way });
         self.send_about(link, &numbered(accepted, Kind::Coa, Kind::Eca), None);
         if under_way {
