@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use proptest::prelude::*;
 use proptest::test_runner::{Config as Cases, RngAlgorithm, TestRng, TestRunner};
 use ss7lab_stack::exchange::{Data, Heard, SpeechPath, TELEPHONES, number_of};
-use ss7lab_stack::tup::{Blocking, Config, Order, Output, Request, State, UserPart};
+use ss7lab_stack::tup::{Blocking, Config, Order, Output, RepeatOrder, Request, Selection, State, UserPart};
 use ss7lab_wire::time::{Duration, Time};
 use ss7lab_wire::tup::{Cic, Message};
 
@@ -32,9 +32,8 @@ struct Pair {
 }
 
 impl Pair {
-    fn new(losses: Vec<bool>) -> Self {
-        let config = Config { circuits: CIRCUITS.into(), ..Config::default() };
-        let mut ends = [0, 1].map(|side| UserPart::new(config.clone(), side + 1, side == 1));
+    fn new(configs: [Config; 2], losses: Vec<bool>) -> Self {
+        let mut ends = [0, 1].map(|side| UserPart::new(configs[usize::from(side)].clone(), side + 1, side == 1));
         ends.iter_mut().for_each(|end| end.handle_availability(true));
         Self { now: Time::START, ends, path: SpeechPath::default(), on_the_way: VecDeque::new(), losses: losses.into() }
     }
@@ -108,6 +107,21 @@ impl Pair {
     }
 }
 
+fn configs() -> impl Strategy<Value = [Config; 2]> {
+    let selection =
+        proptest::sample::select(&[Selection::OwnFirst, Selection::Lowest, Selection::Highest, Selection::InTurn][..]);
+    let order = proptest::sample::select(&[RepeatOrder::AtOnce, RepeatOrder::First, RepeatOrder::AfterRelease][..]);
+    proptest::array::uniform2((selection, order, any::<bool>()).prop_map(
+        |(selection, repeat_order, blocks_after_call)| Config {
+            circuits: CIRCUITS.into(),
+            selection,
+            repeat_order,
+            blocks_after_call,
+            ..Config::default()
+        },
+    ))
+}
+
 fn event() -> impl Strategy<Value = Event> {
     let cic = || (1..=CIRCUITS).prop_map(Cic);
     let group = || (1..CIRCUITS).prop_flat_map(|first| (Just(Cic(first)), 1..=(CIRCUITS - first) as u8));
@@ -144,51 +158,53 @@ fn both_ends_agree_on_every_circuit_and_none_is_stuck() {
     let cases = Cases { cases: 2000, failure_persistence: None, ..Cases::default() };
     let mut runner = TestRunner::new_with_rng(cases, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
     let losses = proptest::collection::vec(proptest::bool::weighted(0.2), 0..300);
-    let outcome = runner.run(&(proptest::collection::vec(event(), 0..120), losses), |(events, losses)| {
-        let mut pair = Pair::new(losses);
-        events.into_iter().for_each(|event| pair.play(event));
+    let outcome =
+        runner.run(&(configs(), proptest::collection::vec(event(), 0..120), losses), |(configs, events, losses)| {
+            let mut pair = Pair::new(configs, losses);
+            events.into_iter().for_each(|event| pair.play(event));
 
-        pair.losses.clear();
-        (1..=CIRCUITS).for_each(|cic| pair.play(Event::Path(Cic(cic), false)));
-        (0..2 * TELEPHONES).for_each(|it| pair.order(it % 2, Order::HangUp(it / 2)));
-        pair.wait(Duration::from_secs(15 * 60));
+            pair.losses.clear();
+            (1..=CIRCUITS).for_each(|cic| pair.play(Event::Path(Cic(cic), false)));
+            (0..2 * TELEPHONES).for_each(|it| pair.order(it % 2, Order::HangUp(it / 2)));
+            pair.wait(Duration::from_secs(15 * 60));
 
-        for side in 0..2 {
-            prop_assert_eq!(pair.ends[side].next_deadline(), Time::NEVER);
-            prop_assert!((0..TELEPHONES).all(|telephone| pair.path.heard(side, telephone) == Heard::Nothing));
-            for ((cic, near), (_, far)) in pair.ends[side].circuits().zip(pair.ends[1 - side].circuits()) {
-                prop_assert_eq!(
-                    (near.state, near.local),
-                    (State::Idle, far.remote),
-                    "circuit {} of side {}",
-                    cic,
-                    side
-                );
+            for side in 0..2 {
+                prop_assert_eq!(pair.ends[side].next_deadline(), Time::NEVER);
+                prop_assert!((0..TELEPHONES).all(|telephone| pair.path.heard(side, telephone) == Heard::Nothing));
+                for ((cic, near), (_, far)) in pair.ends[side].circuits().zip(pair.ends[1 - side].circuits()) {
+                    prop_assert_eq!(
+                        (near.state, near.local),
+                        (State::Idle, far.remote),
+                        "circuit {} of side {}",
+                        cic,
+                        side
+                    );
+                }
             }
-        }
 
-        // Once the staff have lifted all their blocking, every circuit carries a call each way.
-        for side in 0..2 {
-            for blocking in Blocking::ALL {
-                let range = CIRCUITS as u8 - 1;
-                pair.play(Event::Staff(side, Order::BlockGroup { first: Cic(1), range, blocking, on: false }));
+            // Once the staff have lifted all their blocking, every circuit carries a call each way.
+            for side in 0..2 {
+                for blocking in Blocking::ALL {
+                    let range = CIRCUITS as u8 - 1;
+                    pair.play(Event::Staff(side, Order::BlockGroup { first: Cic(1), range, blocking, on: false }));
+                }
             }
-        }
-        pair.wait(Duration::from_secs(1));
-        for (side, cic) in (1..=CIRCUITS).flat_map(|cic| [(0, Cic(cic)), (1, Cic(cic))]) {
-            prop_assert!(pair.call_works(side, cic), "no call from side {} on circuit {}", side, cic);
-        }
-        Ok(())
-    });
+            pair.wait(Duration::from_secs(1));
+            for (side, cic) in (1..=CIRCUITS).flat_map(|cic| [(0, Cic(cic)), (1, Cic(cic))]) {
+                prop_assert!(pair.call_works(side, cic), "no call from side {} on circuit {}", side, cic);
+            }
+            Ok(())
+        });
     outcome.unwrap();
 }
 
 proptest! {
     #[test]
     fn no_message_in_any_state_causes_a_panic(
+        configs in configs(),
         steps in proptest::collection::vec((event(), 0..6u8, 0..=255u8, proptest::collection::vec(0..40u8, 0..12)), 0..60),
     ) {
-        let mut pair = Pair::new(Vec::new());
+        let mut pair = Pair::new(configs, Vec::new());
         for (event, cic, heading, body) in steps {
             pair.play(event);
             pair.ends[0].handle_transfer(pair.now, cic, &[&[0, heading], &body[..]].concat());

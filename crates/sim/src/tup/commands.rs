@@ -2,13 +2,13 @@
 
 use ss7lab_stack::exchange::{Control, Data, LineState, Onward};
 use ss7lab_stack::tup::{Blocking, MOST_CIRCUITS, Order, Request};
-use ss7lab_wire::tup::{Cic, Kind as Signal};
+use ss7lab_wire::tup::{self, Cic, Kind as Signal};
 
 use crate::level::{Param, Term};
 use crate::value::{Fields, Kind};
 
 const PHONE: Param = Param::new("phone", Kind::Number { min: 1, max: 2 }, "Which telephone. The default is the first.");
-const CIRCUIT: Kind = Kind::Number { min: 1, max: MOST_CIRCUITS };
+const CIRCUIT: Kind = Kind::up_to(tup::CIC.max());
 const CIC: Param = Param::new("cic", CIRCUIT, "The circuit.").bare().required();
 const FIRST: Param = Param::new("cic", CIRCUIT, "The first circuit of the group.").bare().required();
 const RANGE: Param =
@@ -21,7 +21,7 @@ const CAUSE: Param = Param::new(
 );
 
 const CONTROLS: [Control; 3] = [Control::ByPointCode, Control::Odd, Control::Even];
-const ONWARD: [Onward; 4] = [Onward::Open, Onward::Full, Onward::Congested, Onward::Broken];
+const ONWARD: [Onward; 5] = [Onward::Open, Onward::Full, Onward::Congested, Onward::Broken, Onward::Silent];
 const LINES: [LineState; 3] = [LineState::InService, LineState::OutOfService, LineState::Moved];
 
 #[rustfmt::skip]
@@ -33,8 +33,8 @@ const DATA: [Param; 12] = [
     Param::new("knows-length", Kind::FLAG, "Whether the exchange can tell that an outgoing number is complete, and so sends ST."),
     Param::new("switch-congested", Kind::FLAG, "Whether incoming calls find no path through the switch."),
     Param::new("digital", Kind::FLAG, "Whether the exchange can give a digital path."),
-    Param::new("onward", Kind::Choice(&["open", "full", "congested", "broken"]),
-        "The route beyond this exchange: open, with no free circuit, into a congested national network, or faulty."),
+    Param::new("onward", Kind::Choice(&["open", "full", "congested", "broken", "silent"]),
+        "The route beyond this exchange: open, with no free circuit, into a congested national network, faulty, or giving no reply."),
     Param::new("lines", Kind::Choice(&["in-service", "out-of-service", "moved"]), "The state of the subscribers' lines."),
     Param::new("cug", Kind::COUNT, "The interlock code of the subscribers' closed user group, or 0 for none."),
     Param::new("acm-type", Kind::up_to(3), "The type of ACM to send: 0 plain, 1 charge, 2 no charge, 3 coinbox."),
@@ -47,6 +47,7 @@ pub(super) fn terms() -> Vec<Term> {
         Term::new("dial", "Lift the handset, unless it is up already, and dial these digits.", [
             Param::new("digits", Kind::Digits, "The first exchange has 1001 and 1002, and the second 2001 and 2002.").bare().required(),
             Param::new("cic", CIRCUIT, "The circuit that the call must try first. By default the exchange chooses."),
+            Param::new("only", Kind::FLAG, "Whether the call's route has no circuit but that one."),
             PHONE,
             Param::new("test", Kind::FLAG, "Whether it is a test call, which may use a blocked circuit."),
             Param::new("digital", Kind::FLAG, "Whether the call needs a digital path."),
@@ -56,6 +57,7 @@ pub(super) fn terms() -> Vec<Term> {
         Term::new("lift", "Lift the handset and dial nothing, so that the line is busy.", [PHONE]),
         Term::new("hang-up", "Put the handset down.", [PHONE]),
         Term::new("arrange", "Change the exchange's data as given.", DATA),
+        Term::new("add-circuit", "Put one more circuit in the exchange's data.", [CIC]),
         Term::new("block", "Block the circuit for maintenance.", [CIC]),
         Term::new("unblock", "Put the circuit back in service.", [CIC]),
         Term::new("block-group", "Block the group of circuits.", [FIRST, RANGE, CAUSE]),
@@ -88,11 +90,12 @@ pub(super) fn read(name: &str, arguments: &Fields, data: Data) -> Option<Command
         "dial" => {
             let digits = arguments.text("digits").unwrap_or_default().into();
             let (test, digital, previous_check) = (is("test"), is("digital"), is("previous-check"));
-            Order::Dial(telephone, Request { digits, cic: wanted, test, digital, previous_check })
+            Order::Dial(telephone, Request { digits, cic: wanted, only: is("only"), test, digital, previous_check })
         }
         "answer" | "lift" => Order::Lift(telephone),
         "hang-up" => Order::HangUp(telephone),
         "arrange" => Order::Arrange(arranged(data, arguments)),
+        "add-circuit" => Order::AddCircuit(cic),
         "block" | "unblock" => Order::Block(cic, name == "block"),
         "block-group" | "unblock-group" => {
             let blocking = chosen(arguments, &[CAUSE], "cause", &Blocking::ALL).unwrap_or(Blocking::Maintenance);

@@ -1,12 +1,14 @@
 //! The two exchanges and the circuits between them, as a level above MTP.
 
+use std::collections::VecDeque;
+
 use ss7lab_stack::exchange::{Data, SpeechPath};
 use ss7lab_stack::explain::Reason;
 use ss7lab_stack::mtp3::Primitive;
-use ss7lab_stack::tup::{Alert, Output, Timer, UserPart};
+use ss7lab_stack::tup::{Alert, Order, Output, Timer, UserPart};
 use ss7lab_view::{Panel, Plant};
 use ss7lab_wire::mtp3::{self, PointCode, service};
-use ss7lab_wire::time::Time;
+use ss7lab_wire::time::{Duration, Time};
 use ss7lab_wire::tup::{Cic, Kind, Message};
 
 use super::commands::{self, Command};
@@ -29,10 +31,17 @@ pub(super) enum Equipment {
 pub(super) struct Exchange {
     pub point: usize,
     pub name: String,
-    code: PointCode,
+    pub code: PointCode,
+    /// The circuits that it has to begin with.
+    pub group: Vec<Cic>,
+    /// The circuit of the latest message that it has sent or received.
+    pub latest: Option<Cic>,
     pub equipment: Equipment,
     pub last_alert: Option<Alert>,
     planted: Planted,
+    /// How long it takes to act on an order, and the orders that are waiting for that, each with its time.
+    reaction: Duration,
+    orders: VecDeque<(Time, Order)>,
 }
 
 impl Exchange {
@@ -71,11 +80,14 @@ impl Exchanges {
         order.sort_by_key(|&point| points[point].stp);
         let exchange = |side: usize| {
             let (point, far, player) = (order[side], order[1 - side], &setup.players[order[side]]);
+            // A script has no data of its own, and goes by that of the exchange which it faces.
+            let owner = if setup.is_scripted(point) && !setup.is_scripted(far) { far } else { point };
+            let config = &setup.players[owner].config.tup;
             let equipment = if setup.is_scripted(point) {
-                Equipment::Script(Tester::new(2 - side as u8))
+                Equipment::Script(Tester::new(2 - side as u8, Cic::new(config.first_cic)))
             } else {
                 let has_higher_code = points[point].code.0 > points[far].code.0;
-                Equipment::Stack(UserPart::new(player.config.tup.clone(), side as u8 + 1, has_higher_code).into())
+                Equipment::Stack(UserPart::new(config.clone(), side as u8 + 1, has_higher_code).into())
             };
             let mut planted = Planted::default();
             if let Some(Flaw::Exchange(filter)) = player.defect.map(|defect| &defect.flaw) {
@@ -85,9 +97,13 @@ impl Exchanges {
                 point,
                 name: points[point].name.clone(),
                 code: points[point].code,
+                group: config.cics().collect(),
+                latest: None,
                 equipment,
                 last_alert: None,
                 planted,
+                reaction: setup.simulated_reaction(point),
+                orders: VecDeque::new(),
             }
         };
         let is_apart = order.iter().take(2).any(|&point| setup.is_device(point));
@@ -111,6 +127,9 @@ impl Exchanges {
     }
 
     fn perform(&mut self, cx: &mut Context<'_>, side: usize, handover: Handover) {
+        if let Handover::In(message) | Handover::Out(message) = &handover {
+            self.sides[side].latest = Some(message.cic);
+        }
         match (handover, &mut self.sides[side].equipment) {
             (Handover::In(it), Equipment::Stack(stack)) => stack.handle_transfer(cx.now, it.cic.sls(), &it.payload()),
             (Handover::In(message), Equipment::Script(tester)) => tester.handle_received(&message),
@@ -170,6 +189,15 @@ impl Exchanges {
         }
     }
 
+    fn obey_due_orders(&mut self, cx: &mut Context<'_>, side: usize) {
+        while self.sides[side].orders.front().is_some_and(|&(due, _)| due <= cx.now)
+            && let Some((_, order)) = self.sides[side].orders.pop_front()
+        {
+            self.hand(cx, side, Handover::Order(order));
+            self.settle(cx);
+        }
+    }
+
     fn send_scripted(&mut self, cx: &mut Context<'_>, kind: Kind, sending: &Sending<'_>) -> Result<(), String> {
         let side = self.side_at(sending.route.from)?;
         self.side_at(sending.route.to)?;
@@ -211,7 +239,8 @@ impl Upper for Exchanges {
 
     fn next_deadline(&self) -> Time {
         let stacks = self.sides.iter().filter_map(Exchange::user_part);
-        stacks.map(UserPart::next_deadline).fold(self.path.next_deadline(), Time::min)
+        let orders = self.sides.iter().filter_map(|side| side.orders.front()).map(|&(due, _)| due);
+        stacks.map(UserPart::next_deadline).chain(orders).fold(self.path.next_deadline(), Time::min)
     }
 
     fn handle_timeout(&mut self, cx: &mut Context<'_>) {
@@ -221,6 +250,7 @@ impl Upper for Exchanges {
             }
         }
         self.settle(cx);
+        (0..2).for_each(|side| self.obey_due_orders(cx, side));
     }
 
     fn command(
@@ -234,7 +264,13 @@ impl Upper for Exchanges {
         let command = commands::read(name, arguments, self.sides[*side.as_ref().unwrap_or(&0)].data())?;
         Some(side.map(|side| {
             match command {
-                Command::Order(order) => self.hand(cx, side, Handover::Order(order)),
+                // The next `arrange` builds on this one, so it cannot wait.
+                Command::Order(order @ Order::Arrange(_)) => self.hand(cx, side, Handover::Order(order)),
+                Command::Order(order) => {
+                    let exchange = &mut self.sides[side];
+                    exchange.orders.push_back((cx.now + exchange.reaction, order));
+                    self.obey_due_orders(cx, side);
+                }
                 Command::Path(cic, broken) => self.path.set_broken(cic, broken),
             }
             self.settle(cx);

@@ -50,7 +50,7 @@ pub(super) fn accounts_for(Reason { cic, why }: Reason, message: &Message) -> bo
         Why::Seized { .. } => &[Iam, Iai],
         Why::MoreDigits => &[Sam, Sao],
         Why::Informed => &[Gsm],
-        Why::Ringing { .. } => &[Acm],
+        Why::Ringing { .. } | Why::CompleteSoFar => &[Acm],
         Why::Answered { .. } => &[Anc, Ann, Anu, Ran],
         Why::CalledHungUp => &[Cbk],
         Why::Refused(kind) | Why::Repeated { kind, .. } => &[kind],

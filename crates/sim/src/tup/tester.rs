@@ -25,6 +25,7 @@ pub(super) struct Tester {
     pub data: Data,
     /// The first digit of the far exchange's numbers.
     far_exchange: u8,
+    first_circuit: Cic,
     jacks: BTreeMap<Cic, Jack>,
     handsets: [Handset; TELEPHONES],
     /// The telephone that last dialled, and its digits until it hangs up.
@@ -36,16 +37,26 @@ pub(super) struct Tester {
 }
 
 impl Tester {
-    pub fn new(far_exchange: u8) -> Self {
+    pub fn new(far_exchange: u8, first_circuit: Cic) -> Self {
         let (data, jacks, handsets, dialling) = Default::default();
-        Self { data, far_exchange, jacks, handsets, dialling, last_circuit: Cic(1), last_seized: None, last_range: 1 }
+        Self {
+            data,
+            far_exchange,
+            first_circuit,
+            jacks,
+            handsets,
+            dialling,
+            last_circuit: first_circuit,
+            last_seized: None,
+            last_range: 1,
+        }
     }
 
     /// The message as it is sent when a line gives none of its fields.
     pub fn usual(&self, kind: Kind, cic: Option<Cic>) -> Message {
         let is_free = |cic: &Cic| self.jacks.get(cic).is_none_or(|jack| !jack.seized && !jack.blocked);
         let likely = match kind {
-            Kind::Iam | Kind::Iai => (1..=CIC.max() as u16).map(Cic).find(is_free),
+            Kind::Iam | Kind::Iai => (self.first_circuit.0..=CIC.max() as u16).map(Cic).find(is_free),
             _ => self.last_seized.filter(|_| kind.is_backward()),
         };
         let message = Message::new(kind, cic.or(likely).unwrap_or(self.last_circuit));

@@ -1,6 +1,6 @@
 //! The exchange's data: its numbers, its routes and the nature of its circuits.
 
-use ss7lab_wire::tup::{END_OF_PULSING, Kind};
+use ss7lab_wire::tup::{Cic, END_OF_PULSING, Kind};
 
 use super::TELEPHONES;
 
@@ -23,6 +23,12 @@ pub enum Control {
     Even,
 }
 
+impl Control {
+    pub fn covers(self, cic: Cic, has_higher_code: bool) -> bool {
+        cic.0.is_multiple_of(2) == if self == Self::ByPointCode { has_higher_code } else { self == Self::Even }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Onward {
     Open,
@@ -31,6 +37,8 @@ pub enum Onward {
     /// The national network beyond is congested.
     Congested,
     Broken,
+    /// No word comes back from it.
+    Silent,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,6 +95,8 @@ pub enum Analysis {
     Incomplete,
     Telephone(usize),
     Onward,
+    /// The call has gone onward, and nothing is known of it yet.
+    Pending,
     /// The call fails with this signal.
     Refused(Kind),
 }
@@ -107,6 +117,7 @@ impl Data {
         if number.starts_with(&format!("{exchange}{ONWARD}")) {
             return match self.onward {
                 Onward::Open => Analysis::Onward,
+                Onward::Silent => Analysis::Pending,
                 Onward::Full => Analysis::Refused(Kind::Cgc),
                 Onward::Congested => Analysis::Refused(Kind::Nnc),
                 Onward::Broken => Analysis::Refused(Kind::Cfl),

@@ -9,4 +9,4 @@ mod switchboard;
 
 pub use data::{Analysis, Control, Data, LineState, NUMBER_LENGTH, Onward, number_of};
 pub use speech::{Heard, Sound, SpeechPath};
-pub use switchboard::{Handset, Switchboard, TELEPHONES, Termination, Tone};
+pub use switchboard::{Handset, Switchboard, TELEPHONES, Termination, Tone, TonePlan};

@@ -13,10 +13,37 @@ pub enum Tone {
     Congestion,
     Unobtainable,
     SpecialInformation,
+    /// A recorded voice that says what has gone wrong.
+    Announcement,
+}
+
+/// What callers are played when a call fails. Each network chooses for itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TonePlan {
+    pub busy: Tone,
+    pub congestion: Tone,
+    pub unobtainable: Tone,
+}
+
+impl Default for TonePlan {
+    fn default() -> Self {
+        Self { busy: Tone::Busy, congestion: Tone::Congestion, unobtainable: Tone::Unobtainable }
+    }
+}
+
+impl TonePlan {
+    pub fn for_signal(self, signal: Kind) -> Tone {
+        match Tone::for_signal(signal) {
+            Tone::Busy => self.busy,
+            Tone::Congestion => self.congestion,
+            Tone::Unobtainable => self.unobtainable,
+            other => other,
+        }
+    }
 }
 
 impl Tone {
-    /// What a caller hears when this signal ends the call.
+    /// What a caller hears when this signal ends the call, under the default [`TonePlan`].
     pub fn for_signal(signal: Kind) -> Self {
         match signal {
             Kind::Ssb | Kind::Eum => Self::Busy,
@@ -33,6 +60,7 @@ impl Tone {
             Self::Congestion => "congestion tone",
             Self::Unobtainable => "number unobtainable tone",
             Self::SpecialInformation => "special information tone",
+            Self::Announcement => "an announcement",
         }
     }
 }

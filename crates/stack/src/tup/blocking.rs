@@ -12,14 +12,24 @@ pub(super) fn span(first: Cic, range: u8) -> Vec<Cic> {
 
 impl UserPart {
     pub(super) fn block_by_order(&mut self, cic: Cic, on: bool) {
+        if on && self.config.blocks_after_call && self.at(cic).call.telephone.is_some() {
+            self.at(cic).blocks_when_idle = true;
+            return self.because(cic, Why::BlockingPostponed);
+        }
         self.because(cic, Why::Blocks { blocking: Blocking::Maintenance, on, group: false });
         self.staff_decide(cic, on);
         self.block(cic, on);
     }
 
+    pub(super) fn send_postponed_blocking(&mut self) {
+        let due = self.circuits().filter(|(_, circuit)| circuit.blocks_when_idle && circuit.state == State::Idle);
+        due.map(|(cic, _)| cic).collect::<Vec<_>>().into_iter().for_each(|cic| self.block_by_order(cic, true));
+    }
+
     /// The staff's blocking outlasts a fault, and their unblocking says that the fault is mended.
     fn staff_decide(&mut self, cic: Cic, blocked: bool) {
         let circuit = self.at(cic);
+        circuit.blocks_when_idle = false;
         if !blocked {
             (circuit.fault, circuit.jammed) = (None, false);
             self.finish_withdrawing(cic);

@@ -137,6 +137,8 @@ pub struct Circuit {
     pub(super) call: Call,
     /// Its equipment will fail to release.
     pub(super) jammed: bool,
+    /// The staff have blocked it, and the BLO is waiting for its call to end.
+    pub(super) blocks_when_idle: bool,
     pub(super) pilot_lost: bool,
     pub(super) hears_check_tone: bool,
 }

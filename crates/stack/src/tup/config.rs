@@ -1,7 +1,9 @@
 //! The timers and other settings of the Telephone User Part.
 
 use ss7lab_wire::time::Duration;
+use ss7lab_wire::tup::{CIC, Cic};
 
+use crate::exchange::{Data, TonePlan};
 use crate::timer::TimerName;
 
 /// The most circuits between two exchanges: those of one 2048 kbit/s system.
@@ -103,18 +105,80 @@ impl Timer {
     }
 }
 
+/// Which free circuit a call takes. Q.724 §2 asks only that both ends should seldom want the same one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Selection {
+    /// The lowest that it controls, or else the far end's highest.
+    OwnFirst,
+    Lowest,
+    Highest,
+    /// The next above the one that it took last, going round.
+    InTurn,
+}
+
+/// Where a repeat attempt comes among the signals that give up the first circuit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RepeatOrder {
+    /// Straight after them.
+    AtOnce,
+    /// Ahead of them.
+    First,
+    /// When RLG has answered them.
+    AfterRelease,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Config {
     /// In the order of [`Timer::ALL`].
     pub timers: [Duration; TIMERS.len()],
-    /// The circuits have the codes from 1 to this.
+    /// How many circuits there are. Their codes follow one another.
     pub circuits: u64,
+    pub first_cic: u64,
+    pub selection: Selection,
     /// How often one call may be tried again on another circuit.
     pub repeat_attempts: u64,
+    pub repeat_order: RepeatOrder,
+    /// The exchange's data, until it is arranged otherwise.
+    pub data: Data,
+    pub tones: TonePlan,
+    /// Every call leaves in an IAI, with the caller's number.
+    pub sends_calling_number: bool,
+    /// Each digit after the IAM goes in an SAO of its own.
+    pub sends_digits_singly: bool,
+    /// An ACM says that the line is free, when it is.
+    pub says_free: bool,
+    /// An ACM goes ahead of a failure on the onward route.
+    pub completes_before_failure: bool,
+    /// The BLO for a circuit that is in use waits until it is idle.
+    pub blocks_after_call: bool,
+    /// Only an outgoing international exchange has to limit the wait for an answer.
+    pub times_answer: bool,
+}
+
+impl Config {
+    /// The circuits' codes. Any that would not fit in the label are left out.
+    pub fn cics(&self) -> impl Iterator<Item = Cic> + use<> {
+        (self.first_cic..=CIC.max()).take(self.circuits.min(MOST_CIRCUITS) as usize).map(Cic::new)
+    }
 }
 
 impl Default for Config {
     fn default() -> Self {
-        Self { timers: std::array::from_fn(|timer| TIMERS[timer].default), circuits: 8, repeat_attempts: 2 }
+        Self {
+            timers: std::array::from_fn(|timer| TIMERS[timer].default),
+            circuits: 8,
+            first_cic: 1,
+            selection: Selection::OwnFirst,
+            repeat_attempts: 2,
+            repeat_order: RepeatOrder::AtOnce,
+            data: Data::default(),
+            tones: TonePlan::default(),
+            sends_calling_number: false,
+            sends_digits_singly: false,
+            says_free: true,
+            completes_before_failure: false,
+            blocks_after_call: false,
+            times_answer: true,
+        }
     }
 }

@@ -70,6 +70,13 @@ impl UserPart {
             }
             // The bell must not ring, nor the caller be turned away, until the path is known to be sound.
             _ if awaits_continuity => {}
+            Analysis::Pending => self.start(Timer::Guard, cic),
+            Analysis::Refused(signal @ (Kind::Cgc | Kind::Nnc | Kind::Cfl)) if self.config.completes_before_failure => {
+                self.because(cic, Why::CompleteSoFar);
+                // Congestion cannot follow word that the line is free, but a fault can.
+                self.complete_address(cic, signal == Kind::Cfl);
+                self.turn_away(cic, signal);
+            }
             Analysis::Refused(signal) => self.turn_away(cic, signal),
             Analysis::Telephone(telephone) if self.is_busy(telephone) => self.turn_away(cic, Kind::Ssb),
             Analysis::Telephone(telephone) => self.ring(cic, Some(telephone)),
@@ -86,11 +93,15 @@ impl UserPart {
         self.because(cic, Why::Ringing { onward: telephone.is_none() });
         self.enter(cic, State::Ringing);
         self.at(cic).call.telephone = telephone;
+        self.complete_address(cic, telephone.is_some());
+        self.start(Timer::Guard, cic);
+    }
+
+    fn complete_address(&mut self, cic: Cic, is_free: bool) {
         let complete = Message::new(Kind::Acm, cic)
             .with("type", self.data.address_complete)
-            .with("free", telephone.is_some())
+            .with("free", is_free && self.config.says_free)
             .with("echo", self.at(cic).call.suppressor);
         self.send(complete);
-        self.start(Timer::Guard, cic);
     }
 }

@@ -10,6 +10,7 @@ mod incoming;
 mod outgoing;
 mod reason;
 mod release;
+mod repeat_attempt;
 mod repetition;
 mod reset;
 mod sentences;
@@ -19,7 +20,7 @@ mod user_part;
 use ss7lab_wire::tup::{Cic, Message};
 
 pub use circuit::{Blocking, Circuit, Fault, State};
-pub use config::{Config, MOST_CIRCUITS, Timer};
+pub use config::{Config, MOST_CIRCUITS, RepeatOrder, Selection, Timer};
 pub use reason::{Alert, Reason, Refusal, Retry, Why};
 pub use user_part::UserPart;
 
@@ -36,6 +37,8 @@ pub enum Order {
     /// The check on the circuit by which this telephone's call came in has passed.
     PreviousContinuity(usize),
     Arrange(Data),
+    /// Puts one more circuit in the exchange's data.
+    AddCircuit(Cic),
     /// Blocks the circuit for maintenance, or unblocks it.
     Block(Cic, bool),
     BlockGroup {
@@ -61,6 +64,8 @@ pub struct Request {
     pub digits: String,
     /// The circuit of the first attempt, where the exchange is not to choose.
     pub cic: Option<Cic>,
+    /// The call's route has no other circuit, so there is no repeat attempt.
+    pub only: bool,
     /// A test call may use a blocked circuit.
     pub test: bool,
     pub digital: bool,

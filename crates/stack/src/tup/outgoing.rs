@@ -1,11 +1,11 @@
-//! The calling end: set-up (Q.724 §1), dual seizure (§2) and repeat attempts (§3).
+//! The calling end: set-up (Q.724 §1) and dual seizure (§2).
 
 use ss7lab_wire::tup::{Cic, END_OF_PULSING, Kind, MOST_SIGNALS, Message, ORDINARY_CALL, TEST_CALL};
 
 use super::circuit::{Call, Check};
 use super::user_part::NO_CIRCUIT;
-use super::{Refusal, Retry, State, Timer, UserPart, Why};
-use crate::exchange::{NUMBER_LENGTH, Tone, number_of};
+use super::{Refusal, Retry, Selection, State, Timer, UserPart, Why};
+use crate::exchange::{NUMBER_LENGTH, number_of};
 
 const NATIONAL_NUMBER: u8 = 2;
 const NO_OUTGOING_ACCESS: u8 = 3;
@@ -24,9 +24,9 @@ impl UserPart {
         }
     }
 
-    fn give_up(&mut self, telephone: usize, cic: Cic, refusal: Refusal) {
+    pub(super) fn give_up(&mut self, telephone: usize, cic: Cic, refusal: Refusal) {
         self.because(cic, Why::NotPlaced(refusal));
-        self.subscribers[telephone].tone = Some(Tone::Congestion);
+        self.subscribers[telephone].tone = Some(self.config.tones.congestion);
     }
 
     pub(super) fn obstacle(&self, cic: Cic, test: bool) -> Option<Refusal> {
@@ -41,20 +41,24 @@ impl UserPart {
         }
     }
 
-    /// §2.4: each end takes its own circuits first, and then the other's from the far end of the
-    /// list, so that both seldom want the same one.
     fn select(&self, test: bool) -> Option<Cic> {
         let free = || {
             let unblocked = self.circuits().filter(|(_, circuit)| !circuit.is_locally_blocked());
             unblocked.map(|(cic, _)| cic).filter(|&cic| self.obstacle(cic, test).is_none())
         };
-        free().find(|&cic| self.controls(cic)).or_else(|| free().next_back())
+        match self.config.selection {
+            Selection::OwnFirst => free().find(|&cic| self.controls(cic)).or_else(|| free().next_back()),
+            Selection::Lowest => free().next(),
+            Selection::Highest => free().next_back(),
+            Selection::InTurn => free().find(|&cic| Some(cic) > self.last_seized).or_else(|| free().next()),
+        }
     }
 
     fn seize(&mut self, cic: Cic, telephone: usize) {
         let (request, data) = (self.subscribers[telephone].request.clone(), self.data);
         self.because(cic, Why::Seized { controlled: self.controls(cic) });
         self.enter(cic, State::Seized);
+        self.last_seized = Some(cic);
         self.at(cic).call = Call {
             telephone: Some(telephone),
             awaits_continuity: request.previous_check,
@@ -74,6 +78,12 @@ impl UserPart {
             .with_text("digits", first);
         if let Some(code) = data.closed_user_group {
             initial = initial.with("has-cug", true).with("cug-call", NO_OUTGOING_ACCESS).with("cug", code);
+            initial.kind = Kind::Iai;
+        }
+        if self.config.sends_calling_number {
+            let number = number_of(self.exchange, telephone);
+            initial =
+                initial.with("has-calling", true).with("calling-nature", NATIONAL_NUMBER).with_text("calling", number);
             initial.kind = Kind::Iai;
         }
         self.send(initial);
@@ -103,27 +113,11 @@ impl UserPart {
 
     /// T2 runs from the latest address message.
     fn send_signals(&mut self, cic: Cic, signals: &str) {
-        for signals in signals.as_bytes().chunks(MOST_SIGNALS) {
+        for signals in signals.as_bytes().chunks(if self.config.sends_digits_singly { 1 } else { MOST_SIGNALS }) {
             let kind = if signals.len() == 1 { Kind::Sao } else { Kind::Sam };
             self.send(Message::new(kind, cic).with_text("digits", String::from_utf8_lossy(signals)));
         }
         self.start(Timer::T2, cic);
-    }
-
-    /// Takes the caller off a circuit on which no backward signal has come, for a repeat attempt.
-    pub(super) fn take_unanswered_caller(&mut self, cic: Cic) -> Option<usize> {
-        let circuit = self.at(cic);
-        circuit.call.telephone.take_if(|_| circuit.state == State::Seized)
-    }
-
-    pub(super) fn repeat_attempt(&mut self, caller: Option<usize>, failed: Cic, cause: Retry) {
-        let Some(telephone) = caller else { return };
-        if self.subscribers[telephone].repeats >= self.config.repeat_attempts {
-            return self.give_up(telephone, failed, Refusal::TooManyAttempts);
-        }
-        self.subscribers[telephone].repeats += 1;
-        self.because(failed, Why::RepeatAttempt(cause));
-        self.attempt(telephone, None);
     }
 
     pub(super) fn receive_on_outgoing(&mut self, message: Message) {
@@ -139,7 +133,9 @@ impl UserPart {
             (State::Seized, Kind::Acm) => {
                 self.because(cic, Why::AddressComplete);
                 self.proceed(cic, State::AwaitingAnswer);
-                self.start(Timer::NoAnswer, cic);
+                if self.config.times_answer {
+                    self.start(Timer::NoAnswer, cic);
+                }
             }
             (State::Seized, Kind::Grq) => self.inform(&message),
             (State::AwaitingAnswer, Kind::Anc | Kind::Ann | Kind::Anu) | (State::Held, Kind::Ran) => {
@@ -168,7 +164,7 @@ impl UserPart {
 
     fn fail(&mut self, cic: Cic, signal: Kind) {
         self.because(cic, Why::Failed(signal));
-        self.disconnect(cic, Tone::for_signal(signal));
+        self.disconnect(cic, self.config.tones.for_signal(signal));
         if self.at(cic).jammed { self.withdraw(cic, Kind::Clf) } else { self.clear_forward(cic) }
     }
 

@@ -88,7 +88,7 @@ impl UserPart {
             Timer::T1 | Timer::T3 => self.refuse(cic, Kind::Cfl),
             Timer::Digit => self.refuse(cic, Kind::Adi),
             Timer::T2 => {
-                self.disconnect(cic, Tone::Congestion);
+                self.disconnect(cic, self.config.tones.congestion);
                 self.clear_forward(cic);
             }
             Timer::NoAnswer | Timer::ClearBack => self.clear_forward(cic),

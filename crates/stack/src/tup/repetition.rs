@@ -1,4 +1,4 @@
-//! Supervision messages: repeated until they are answered (Q.724 §6.4.4), and in pairs when they are for a group.
+//! Supervision messages: repeated until they are answered (Q.724 §1.15, §5), and in pairs when they are for a group.
 
 use ss7lab_wire::tup::{Cic, Kind, Message};
 

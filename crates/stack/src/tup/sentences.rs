@@ -3,7 +3,6 @@
 use ss7lab_wire::tup::{Cic, Kind};
 
 use super::{Blocking, Reason, Refusal, Retry, Timer, Why};
-use crate::exchange::Tone;
 use crate::explain::Explanation;
 
 impl Reason {
@@ -16,12 +15,12 @@ impl Reason {
                 "{me} has no circuit {cic} to that exchange. It discards the {kind} and tells its staff, since the two ends' data must differ."
             )).row(format!("no circuit {cic}: discarded")),
             Why::Stranger(origin) => say("Q.723 §2.2", format!("{me} has no circuits to point code {origin}, so it discards that point's TUP message.")).row("no circuits there: discarded"),
-            Why::BadRange(kind) => say("Q.723 §3.10", format!("{me} discards the {kind}: its range is not from 1 to 31.")).row("bad range: discarded"),
+            Why::BadRange(kind) => say("Q.723 §3", format!("{me} discards the {kind}: its range is not from 1 to 31.")).row("bad range: discarded"),
             Why::OrderIgnored => say("Q.724 §1", format!(
                 "Nothing changes at {me}: the telephone is not in a state for that, or the circuits named are not all there."
             )).row("order ignored"),
-            Why::Signalling { available: true } => say("Q.724 §13", format!("Level 3 can reach the far exchange, so {me} may place calls.")),
-            Why::Signalling { available: false } => say("Q.724 §13", format!(
+            Why::Signalling { available: true } => say("Q.724", format!("Level 3 can reach the far exchange, so {me} may place calls.")),
+            Why::Signalling { available: false } => say("Q.724", format!(
                 "Level 3 cannot reach the far exchange. {me} keeps the calls that it has, and places no new ones."
             )).row("no new calls"),
 
@@ -58,8 +57,8 @@ impl Reason {
                 "The called party has hung up, but the call is the caller's. {me} holds circuit {cic} for a while, in case of a re-answer."
             )),
             Why::Failed(kind) => say(clause_of(kind), format!(
-                "{kind} ({}) ends the attempt. {me} itself plays {} to any caller, so circuit {cic} can be released at once.",
-                kind.title(), Tone::for_signal(kind).words()
+                "{kind} ({}) ends the attempt. {me} itself plays any caller the tone for that, so circuit {cic} can be released at once.",
+                kind.title()
             )),
             Why::Informed => say("Q.724 §1", format!("{me} answers the request with what it knows of the caller.")),
 
@@ -72,6 +71,7 @@ impl Reason {
                 "The number is complete{}. {me} says so, and plays ringing tone back along circuit {cic}.",
                 if onward { ", and lies over the onward route" } else { " and the line is free, so its bell rings" }
             )),
+            Why::CompleteSoFar => say("Q.724 §1.6", format!("The number on circuit {cic} is complete. {me} says so before it tries the onward route.")),
             Why::Refused(kind) => say(clause_of(kind), format!(
                 "{} {me} sends {kind}, and keeps circuit {cic} until the calling end clears it.", kind.help()
             )),
@@ -114,6 +114,7 @@ impl Reason {
             Why::FarBlocks { blocking, on: false, group } => say(blocking_clause(blocking), format!(
                 "The far end is not blocking {} any more. {me} notes it and acknowledges.", which(cic, group, blocking)
             )),
+            Why::BlockingPostponed => say("Q.724 §5", format!("Circuit {cic} has a call on it. {me} will block it when that is over.")).row("blocking waits"),
             Why::StillBlocked => say("Q.724 §1.15", format!("{me} still has circuit {cic} blocked, which the far end may not know, so it says so again.")),
             Why::Pilot { present: false } => say("Q.724 §9.2", format!(
                 "The pilot has been missing too long for a mere fade, so the carrier of circuit {cic} has failed. {me} stops using it, and blocks it."
@@ -124,10 +125,10 @@ impl Reason {
             Why::FarResets { outgoing: true } => say("Q.724 §1.15.1", format!("The far end has lost track of circuit {cic}. {me} is the calling end, so it releases in the usual way, with CLF.")),
             Why::FarResets { outgoing: false } => say("Q.724 §1.15.1", format!("The far end has lost track of circuit {cic}. {me} takes the RSC as it would a CLF, and answers with RLG.")),
             Why::FarResetsGroup => say("Q.724 §1.15.2", format!("The second GRS has come in time. {me} makes the group from circuit {cic} on idle, and answers once.")),
-            Why::FirstOfTwo(kind) => say("Q.724 §5", format!("One {kind} could be an error, and it affects many circuits. {me} does nothing unless the same comes again within 5 s.")),
-            Why::NoSecond(kind) => say("Q.724 §5", format!("No second {kind} has come in time, so {me} forgets the first.")).row(format!("lone {kind} forgotten")),
-            Why::Acknowledged(kind) => say("Q.724 §6.4.4", format!("{kind} is the answer that {me} was waiting for, so it has nothing to repeat.")),
-            Why::Repeated { kind, slowly } => say("Q.724 §6.4.4", format!(
+            Why::FirstOfTwo(kind) => say(supervision_clause(kind), format!("One {kind} could be an error, and it affects many circuits. {me} does nothing unless the same comes again within 5 s.")),
+            Why::NoSecond(kind) => say(supervision_clause(kind), format!("No second {kind} has come in time, so {me} forgets the first.")).row(format!("lone {kind} forgotten")),
+            Why::Acknowledged(kind) => say(supervision_clause(kind), format!("{kind} is the answer that {me} was waiting for, so it has nothing to repeat.")),
+            Why::Repeated { kind, slowly } => say(supervision_clause(kind), format!(
                 "Nothing has answered the {kind} for circuit {cic}, so {me} sends it again{}.", if slowly { ", by now only once a minute" } else { "" }
             )),
             Why::Contradicted(kind) => say("Q.724 §6.5", format!(
@@ -155,7 +156,18 @@ fn which(cic: Cic, group: bool, blocking: Blocking) -> String {
 }
 
 fn blocking_clause(blocking: Blocking) -> &'static str {
-    ["Q.724 §5.1", "Q.724 §5.2", "Q.724 §5.3"][blocking as usize]
+    ["Q.724 §5.1", "Q.724 §5.2", "Q.724 §5"][blocking as usize]
+}
+
+/// The clause of the procedure that a reset or blocking message, or its answer, belongs to.
+fn supervision_clause(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Rsc | Kind::Rlg | Kind::Clf => "Q.724 §1.15.1",
+        Kind::Grs | Kind::Gra => "Q.724 §1.15.2",
+        Kind::Hgb | Kind::Hba | Kind::Hgu | Kind::Hua => blocking_clause(Blocking::Hardware),
+        Kind::Sgb | Kind::Sba | Kind::Sgu | Kind::Sua => blocking_clause(Blocking::Software),
+        _ => blocking_clause(Blocking::Maintenance),
+    }
 }
 
 fn clause_of(failure: Kind) -> &'static str {
@@ -171,11 +183,11 @@ fn clause_of(failure: Kind) -> &'static str {
 
 fn not_placed(me: &str, cic: Cic, refusal: Refusal) -> Explanation {
     let (clause, cause) = match refusal {
-        Refusal::NoSignalling => ("Q.724 §13", "level 3 cannot reach the far exchange".into()),
+        Refusal::NoSignalling => ("Q.724", "level 3 cannot reach the far exchange".into()),
         Refusal::NoCircuit => ("Q.724 §1.8", "no circuit is free".into()),
         Refusal::NoSuchCircuit => ("Q.724 §1.1", format!("it has no circuit {cic}")),
         Refusal::Blocked => ("Q.724 §5.1", format!("the far end has blocked circuit {cic}")),
-        Refusal::OutOfService => ("Q.724 §5.1", format!("circuit {cic} is out of service")),
+        Refusal::OutOfService => ("Q.724 §5", format!("circuit {cic} is out of service")),
         Refusal::InUse => ("Q.724 §1.1", format!("circuit {cic} is not idle")),
         Refusal::TooManyAttempts => ("Q.724 §3", "it has made all the repeat attempts that it may".into()),
     };
@@ -185,14 +197,15 @@ fn not_placed(me: &str, cic: Cic, refusal: Refusal) -> Explanation {
 #[rustfmt::skip]
 fn expired(me: &str, cic: Cic, timer: Timer) -> Explanation {
     let (clause, what, then) = match timer {
-        Timer::T1 => ("Q.724 §6.4.2", "The far end has not said how its continuity check went", "fails the call"),
+        Timer::T1 => ("Q.724 §6.4", "The far end has not said how its continuity check went", "fails the call"),
         Timer::T2 => ("Q.724 §6.4.3", "Neither ACM nor a failure signal has come within T2", "gives up and clears"),
         Timer::T3 => ("Q.724 §6.4.3", "No CLF has followed the failure signal within T3", "asks again, with CFL"),
         Timer::T4 => ("Q.724 §6.4.3", "No CLF has followed the CFL within T4", "repeats it"),
         Timer::T5 => ("Q.724 §6.4.3", "CFL has gone unanswered for the whole of T5", "resets the circuit and tells its staff"),
         Timer::T6 => ("Q.724 §6.2.3", "No RLG has come within T6", "repeats the CLF"),
         Timer::T7 => ("Q.724 §6.2.3", "CLF has gone unanswered for the whole of T7", "resets the circuit and tells its staff"),
-        Timer::T9 | Timer::T10 => ("Q.724 §7.5", "The pause after the failed check is over", "tests it again"),
+        Timer::T9 => ("Q.724 §7.3", "The pause after the failed check is over", "tests it again"),
+        Timer::T10 => ("Q.724 §7.5.3", "The pause after the failed check is over", "tests it again"),
         Timer::NoAnswer => ("Q.118", "Nobody has answered in the time allowed", "clears the call"),
         Timer::ClearBack => ("Q.118", "The caller has stayed on too long after the called party hung up", "clears the call"),
         Timer::Digit => ("Q.724 §1.7", "No more digits have come, and the number is still too short", "sends ADI"),

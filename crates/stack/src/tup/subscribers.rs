@@ -3,7 +3,7 @@
 use ss7lab_wire::tup::{Cic, Kind};
 
 use super::user_part::NO_CIRCUIT;
-use super::{Request, State, Timer, UserPart, Why};
+use super::{Request, Retry, State, Timer, UserPart, Why};
 use crate::exchange::{Handset, Tone};
 
 #[derive(Clone, Debug, Default)]
@@ -13,6 +13,8 @@ pub(super) struct Subscriber {
     /// The call being made, with all its digits so far, kept for a repeat attempt.
     pub request: Request,
     pub repeats: u64,
+    /// The circuit whose release a repeat attempt is waiting for.
+    pub postponed: Option<(Cic, Retry)>,
 }
 
 impl UserPart {
@@ -36,9 +38,12 @@ impl UserPart {
         match self.call_of(telephone) {
             _ if request.digits.is_empty() => self.because(NO_CIRCUIT, Why::OrderIgnored),
             Some((cic, State::Seized)) => self.send_more_digits(cic, telephone, &request.digits),
+            None if self.subscribers[telephone].postponed.is_some() => {
+                self.subscribers[telephone].request.digits += &request.digits
+            }
             None if is_free => {
                 let cic = request.cic;
-                self.subscribers[telephone] = Subscriber { lifted: true, tone: None, request, repeats: 0 };
+                self.subscribers[telephone] = Subscriber { lifted: true, request, ..Subscriber::default() };
                 self.attempt(telephone, cic);
             }
             _ => self.because(NO_CIRCUIT, Why::OrderIgnored),

@@ -1,6 +1,6 @@
 //! The state of the user part, and the way in for every message, order and timer.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
 use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::time::Time;
@@ -8,8 +8,8 @@ use ss7lab_wire::tup::{Cic, Kind, Message};
 
 use super::repetition::Awaited;
 use super::subscribers::Subscriber;
-use super::{Alert, Circuit, Config, MOST_CIRCUITS, Order, Output, Reason, Retry, State, Timer, Why};
-use crate::exchange::{Control, Data, Switchboard, TELEPHONES, Termination};
+use super::{Alert, Circuit, Config, Order, Output, Reason, Retry, State, Timer, Why};
+use crate::exchange::{Data, Switchboard, TELEPHONES, Termination};
 use crate::timer::{Running, TimerChange, Timers};
 
 pub(super) const NO_CIRCUIT: Cic = Cic(0);
@@ -23,23 +23,25 @@ pub struct UserPart {
     has_higher_code: bool,
     /// Whether level 3 can reach the far exchange.
     pub(super) available: bool,
-    circuits: Vec<Circuit>,
+    circuits: BTreeMap<Cic, Circuit>,
+    pub(super) last_seized: Option<Cic>,
     pub(super) subscribers: [Subscriber; TELEPHONES],
     pub(super) awaited: Vec<Awaited>,
     /// Group messages that have come once.
     pub(super) firsts: Vec<Message>,
     now: Time,
     timers: Timers<(Timer, Cic)>,
-    outputs: VecDeque<Output>,
+    pub(super) outputs: VecDeque<Output>,
 }
 
 impl UserPart {
     /// It places no calls until told that the far exchange can be reached.
     pub fn new(config: Config, exchange: u8, has_higher_code: bool) -> Self {
         Self {
-            circuits: vec![Circuit::default(); config.circuits.min(MOST_CIRCUITS) as usize],
+            circuits: config.cics().map(|cic| (cic, Circuit::default())).collect(),
+            last_seized: None,
+            data: config.data,
             config,
-            data: Data::default(),
             exchange,
             has_higher_code,
             available: false,
@@ -57,20 +59,16 @@ impl UserPart {
     }
 
     pub fn circuits(&self) -> impl DoubleEndedIterator<Item = (Cic, &Circuit)> {
-        self.circuits.iter().enumerate().map(|(at, circuit)| (Cic(at as u16 + 1), circuit))
+        self.circuits.iter().map(|(&cic, circuit)| (cic, circuit))
     }
 
     pub fn circuit(&self, cic: Cic) -> Option<&Circuit> {
-        self.circuits.get(usize::from(cic.0).checked_sub(1)?)
+        self.circuits.get(&cic)
     }
 
     /// Whether this exchange's call wins a dual seizure of the circuit.
     pub fn controls(&self, cic: Cic) -> bool {
-        let even = match self.data.control {
-            Control::ByPointCode => self.has_higher_code,
-            control => control == Control::Even,
-        };
-        cic.0.is_multiple_of(2) == even
+        self.data.control.covers(cic, self.has_higher_code)
     }
 
     pub fn switchboard(&self) -> Switchboard {
@@ -103,7 +101,7 @@ impl UserPart {
     pub fn handle_order(&mut self, now: Time, order: Order) {
         self.now = now;
         let exists = |first: Cic, range: u8| {
-            self.circuit(first).is_some() && self.circuit(Cic(first.0 + u16::from(range))).is_some()
+            (0..=range).all(|at| self.circuit(Cic(first.0.saturating_add(at.into()))).is_some())
         };
         match order {
             Order::Dial(telephone, request) if telephone < TELEPHONES => self.dial(telephone, request),
@@ -111,6 +109,7 @@ impl UserPart {
             Order::HangUp(telephone) if telephone < TELEPHONES => self.hang_up(telephone),
             Order::PreviousContinuity(telephone) if telephone < TELEPHONES => self.previous_check_passed(telephone),
             Order::Arrange(data) => self.data = data,
+            Order::AddCircuit(cic) => _ = self.circuits.entry(Cic::new(cic.0.into())).or_default(),
             Order::Block(cic, on) if exists(cic, 0) => self.block_by_order(cic, on),
             Order::BlockGroup { first, range, blocking, on } if range > 0 && exists(first, range) => {
                 self.block_group(first, range, blocking, on)
@@ -125,6 +124,7 @@ impl UserPart {
             Order::Jam(cic) if exists(cic, 0) => self.at(cic).jammed = true,
             _ => self.because(NO_CIRCUIT, Why::OrderIgnored),
         }
+        self.resume_postponed();
     }
 
     /// MTP-TRANSFER from the far exchange.
@@ -151,6 +151,13 @@ impl UserPart {
             _ if state.is_outgoing() => self.receive_on_outgoing(message),
             _ => self.receive_on_incoming(message),
         }
+        self.resume_postponed();
+    }
+
+    /// Does what has been waiting for a circuit to become idle.
+    fn resume_postponed(&mut self) {
+        self.send_postponed_blocking();
+        self.make_postponed_attempts();
     }
 
     /// MTP-TRANSFER from any other point.
@@ -195,7 +202,7 @@ impl UserPart {
 
     /// `cic` must be one of the exchange's circuits, as the `handle_*` methods see to.
     pub(super) fn at(&mut self, cic: Cic) -> &mut Circuit {
-        &mut self.circuits[usize::from(cic.0) - 1]
+        self.circuits.entry(cic).or_default()
     }
 
     /// Changes state, and stops the timers of the old one.
