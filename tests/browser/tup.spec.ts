@@ -28,7 +28,7 @@ test("the telephones and the circuit follow a call", async ({ lab, page }) => {
   await runUntil(lab, "hears=ringing-tone");
   await expect(telephone(lab, "1001")).toContainText("hears ringing tone");
   await expect(telephone(lab, "2001")).toContainText("bell rings");
-  await expect(circuit(lab, 5)).toHaveText(["awaiting answer", "5ringing tone", "ringing"]);
+  await expect(circuit(lab, 7)).toHaveText(["awaiting answer", "7ringing tone", "ringing"]);
 
   await runUntil(lab, "speech=yes");
   await expect(telephone(lab, "1001")).toContainText("hears speech");
@@ -37,7 +37,7 @@ test("the telephones and the circuit follow a call", async ({ lab, page }) => {
   await expectNothingSerious(page);
 
   await lab.runTo("Pass");
-  await expect(circuit(lab, 5).first()).toHaveText("idle");
+  await expect(circuit(lab, 7).first()).toHaveText("idle");
 });
 
 test("blocking shows at both ends, on the circuits named", async ({ lab }) => {
@@ -52,7 +52,7 @@ test("blocking shows at both ends, on the circuits named", async ({ lab }) => {
 
 test("an IAM is decoded and explained", async ({ lab }) => {
   await lab.open("q783/6.1.3");
-  await runUntil(lab, "COT cic=1");
+  await runUntil(lab, "COT cic=");
   await lab
     .row(/IAM.*CIC 1/)
     .first()

@@ -46,7 +46,8 @@ fn every_card_passes_with_nothing_skipped() {
         let outcome = judge(card, &Options::default());
         // A check of a point that is scripted by default is there for when it is a stack.
         let lines: Vec<_> = card.text.lines().collect();
-        let skipped = outcome.skipped.iter().find(|&&line| !lines[line as usize - 1].trim().starts_with("check B"));
+        let is_of_b = |line: &str| ["check B", "quiet B"].iter().any(|start| line.trim().starts_with(start));
+        let skipped = outcome.skipped.iter().find(|&&line| !is_of_b(lines[line as usize - 1]));
         skipped.map(|line| format!("line {line} is skipped")).or(unless(&[Verdict::Pass], outcome.clone()))
     });
 }

@@ -13,6 +13,10 @@ fn try_out(steps: &str) -> Run {
     run(&format!("card mine/1 \"Test\"\nlevel tup\n{steps}"), &Options::default())
 }
 
+fn with(settings: &str) -> Options {
+    Options { settings: settings.split(' ').map(String::from).collect(), ..Options::default() }
+}
+
 /// Returns all that the points gave as their reasons.
 fn passes(steps: &str) -> String {
     let run = try_out(steps);
@@ -47,6 +51,63 @@ fn the_cards_play_with_a_scripted() {
         let options = Options { roles: vec!["A=script".into(), b.into()], ..Options::default() };
         every_card(&options, &[Verdict::Pass, Verdict::NotApplicable]);
     }
+}
+
+#[test]
+fn the_cards_pass_on_any_circuits_whichever_end_has_the_higher_code() {
+    for (first, code) in [(0, 1), (2, 99), (2047, 99), (4092, 1)] {
+        every_card(&with(&format!("tup.first-cic={first} A.mtp3.pc={code}")), &[Verdict::Pass]);
+    }
+}
+
+#[test]
+fn a_card_with_too_few_circuits_does_not_apply() {
+    for (settings, unfit) in [("tup.circuits=1", 14), ("tup.circuits=3", 6), ("tup.first-cic=4094", 6)] {
+        let cards = ss7lab_cards::all().iter().filter(|card| card.id.starts_with("q783/"));
+        let verdicts = cards.map(|card| run(card.text, &with(settings)).outcome.verdict);
+        let others: Vec<_> = verdicts.filter(|&verdict| verdict != Verdict::Pass).collect();
+        assert_eq!(others, vec![Verdict::NotApplicable; unfit], "{settings}");
+    }
+}
+
+#[test]
+fn each_option_shows_on_the_line_or_at_the_telephone() {
+    let call = "A: dial 2001; A -> B IAM cic=1";
+    let (cleared, taken) = ("A: hang-up; A -> B CLF; B -> A RLG", "B -> A IAM; A -> B ACM");
+    let cases = [
+        ("tup.first-cic=40", "B -> A IAM cic=?c; A -> B ACM cic=40; check A cic1=ringing circuit=ringing".into()),
+        ("tup.selection=lowest", format!("{call}; A: dial 2002 phone=2; A -> B IAM cic=2")),
+        ("tup.selection=highest", "A: dial 2001; A -> B IAM cic=8".into()),
+        ("tup.selection=in-turn", format!("{call}; {cleared}; A: dial 2001; A -> B IAM cic=2")),
+        ("tup.repeat-order=first", format!("{call}; B -> A BLO; A -> B IAM cic=3; A -> B BLA; A -> B CLF")),
+        (
+            "tup.repeat-order=after-release",
+            format!("{call}; B -> A RSC; A -> B CLF; quiet A -> B for 2s; B -> A RLG; A -> B IAM cic=1"),
+        ),
+        ("tup.knows-length=no", format!("{call} digits=2001")),
+        ("tup.digits-singly=yes", "A: dial 2; A -> B IAM; A: dial 00; A -> B SAO digits=0 x2".into()),
+        ("tup.calling-number=yes", "A: dial 2001; A -> B IAI calling=1001".into()),
+        ("tup.acm-type=3", format!("{taken} type=3")),
+        ("tup.acm-free=no", format!("{taken} free=0")),
+        ("tup.answer=ANU", format!("{taken}; A: answer; A -> B ANU")),
+        ("tup.acm-before-failure=yes", "A: arrange onward=full; B -> A IAM digits=1500; A -> B ACM free=0".into()),
+        ("tup.times-answer=no", format!("{call}; B -> A ACM; quiet A -> B for 10min")),
+        ("tup.blocks-after-call=yes", format!("{call}; A: block 1; {cleared}; A -> B BLO")),
+        ("tup.on-busy=announcement", format!("{call}; B -> A SSB; A -> B CLF; check A hears=announcement")),
+        ("tup.on-congestion=busy-tone", format!("{call}; B -> A CGC; A -> B CLF; check A hears=busy-tone")),
+        ("tup.on-unobtainable=busy-tone", format!("{call}; B -> A UNN; A -> B CLF; check A hears=busy-tone")),
+    ];
+    for (setting, steps) in cases {
+        let card = format!("card mine/1 \"Test\"\nlevel tup\n{}", steps.replace("; ", "\n"));
+        let verdicts = [with(setting), Options::default()].map(|options| run(&card, &options).outcome.verdict);
+        assert_eq!(verdicts, [Verdict::Pass, Verdict::Fail], "{setting}");
+    }
+}
+
+#[test]
+fn a_slow_exchange_takes_orders_and_messages_in_turn() {
+    let options = Options { roles: vec!["B=stack".into()], ..with("A.equipment.reaction=150ms") };
+    every_card(&options, &[Verdict::Pass, Verdict::NotApplicable]);
 }
 
 #[test]

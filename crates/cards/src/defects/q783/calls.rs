@@ -4,7 +4,7 @@ use ss7lab_sim::defect::Defect;
 use ss7lab_sim::tup::Handover;
 use ss7lab_stack::exchange::{Control, Data, Termination, Tone};
 use ss7lab_stack::tup::{Order, State};
-use ss7lab_wire::tup::{END_OF_PULSING, Kind::*};
+use ss7lab_wire::tup::{Cic, END_OF_PULSING, Kind::*};
 
 use super::filters::*;
 
@@ -65,8 +65,9 @@ pub const DEFECTS: &[Defect] = &[
     exchange("stray-message-resets-call", "Resets a call in progress when a message makes no sense.", |tap, it| reset_on(tap, it, &[Cot, Acm], &[State::AwaitingAnswer, State::Talking])),
     exchange("ignores-stray-before-acm", "Only discards a message that makes no sense, even before any backward signal.", |tap, it| ignore(tap, it, &[Cbk, Cot, Rlg], &[State::Seized])),
     exchange("controls-wrong-circuits", "Believes that the lower point code controls the even circuits.", |tap, it| {
-        if let Handover::Order(Order::Dial(..)) = it {
-            tap.inject(Handover::Order(Order::Arrange(Data { control: Control::Even, ..tap.exchange.data() })));
+        if matches!(it, Handover::Order(Order::Dial(..))) && tap.exchange.data().control == Control::ByPointCode {
+            let control = if tap.exchange.controls(Cic(1)) { Control::Even } else { Control::Odd };
+            tap.inject(Handover::Order(Order::Arrange(Data { control, ..tap.exchange.data() })));
         }
         Some(it)
     }),

@@ -14,6 +14,7 @@ pub const DEFECTS: &[Defect] = &[
     settings("tup-t5-never-started", "Repeats CFL for ever.", "tup.t5=48h"),
     settings("tup-t6-never-started", "Never repeats a CLF.", "tup.t6=48h"),
     settings("tup-t8-too-short", "Waits 400 ms for the check tone, which is too little for a satellite.", "tup.t8=400ms"),
+    settings("tup-t9-too-short", "Retests a circuit half a second after its check has failed.", "tup.t9=500ms"),
     settings("tup-t9-too-long", "Waits 30 s before the first retest of a circuit.", "tup.t9=30s"),
     settings("tup-t10-too-long", "Retests a circuit only every 4 minutes.", "tup.t10=4min"),
     settings("tup-t20-too-long", "Takes two group resets half a minute apart for a pair.", "tup.t20=30s"),
