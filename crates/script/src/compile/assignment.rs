@@ -1,5 +1,8 @@
 //! One `name=value` of a setting, from a card, a profile, an option, a defect or a legal difference.
 
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
+
 use ss7lab_sim::LEVELS;
 use ss7lab_sim::setting::Setting;
 use ss7lab_sim::setup::{Rate, Setup};
@@ -34,11 +37,11 @@ enum Given {
 
 /// One command line, or one profile, serves cards of every level.
 pub(crate) fn all_settings() -> Vec<&'static Setting> {
-    let mut all = Vec::<&Setting>::new();
-    for &setting in LEVELS.iter().flat_map(|level| &level.vocabulary().settings) {
-        all.extend(all.iter().all(|known| known.name != setting.name).then_some(setting));
-    }
-    all
+    static ALL: LazyLock<Vec<&Setting>> = LazyLock::new(|| {
+        let (all, mut names) = (LEVELS.iter().flat_map(|level| &level.vocabulary().settings), BTreeSet::new());
+        all.copied().filter(|setting| names.insert(setting.name)).collect()
+    });
+    ALL.clone()
 }
 
 /// Takes the `A.` from `A.mtp2.t2`.

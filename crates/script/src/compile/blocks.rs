@@ -38,6 +38,7 @@ pub(super) struct Compiler<'a> {
     pub is_recast: bool,
     /// The variant does not apply, so what is worked out from the settings need make no sense.
     pub is_moot: bool,
+    pub warnings: Vec<Diagnostic>,
     pub benches: [OnceCell<Box<dyn Bench>>; 2],
     steps: &'a mut usize,
     errors: &'a mut Vec<Diagnostic>,
@@ -50,7 +51,8 @@ impl<'a> Compiler<'a> {
         steps: &'a mut usize,
         errors: &'a mut Vec<Diagnostic>,
     ) -> Self {
-        let (captured, mentions, unfit, marks, actions, is_own, is_recast, is_moot, benches) = Default::default();
+        let (captured, mentions, unfit, marks, actions, is_own, is_recast, is_moot, warnings, benches) =
+            Default::default();
         Self {
             level,
             setup,
@@ -62,6 +64,7 @@ impl<'a> Compiler<'a> {
             is_own,
             is_recast,
             is_moot,
+            warnings,
             benches,
             steps,
             errors,

@@ -3,10 +3,12 @@
 mod arithmetic;
 mod assignment;
 mod blocks;
+mod checks;
 mod commands;
 mod fields;
 mod heading;
 mod layers;
+mod messages;
 mod options;
 mod setup;
 mod sight;
@@ -24,9 +26,10 @@ use ss7lab_view::{Diagnostic, Options};
 pub(crate) use assignment::{Assignment, all_settings, take_point_prefix};
 pub use heading::Heading;
 pub(crate) use heading::is_heading;
+pub(crate) use messages::MODIFIERS;
 pub(crate) use setup::{is_staging, read_topology};
 pub(crate) use sight::head;
-pub(crate) use steps::{FAULTS, MODIFIERS};
+pub(crate) use steps::FAULTS;
 
 use crate::card::{Card, Idle, Variant};
 use crate::error::{Place, Result};
@@ -102,10 +105,12 @@ pub fn compile(text: &str, options: &Options, catalogue: &dyn Catalogue) -> std:
 
     let mut build = {
         let (errors, steps, first_rate, idle) = Default::default();
-        Build { level, options, profile: profile.as_deref(), catalogue, errors, steps, first_rate, idle }
+        Build { level, options, profile: profile.as_deref(), catalogue, errors, warnings, steps, first_rate, idle }
     };
     let variants = reruns.into_iter().filter_map(|rerun| build.variant(rerun)).map(Arc::new).collect();
-    let (mut errors, idle) = (build.errors, build.idle.unwrap_or_default());
+    let (mut errors, mut warnings, idle) = (build.errors, build.warnings, build.idle.unwrap_or_default());
+    warnings.sort_by_key(|warning| (warning.line, warning.column));
+    warnings.dedup();
     errors.sort_by_key(|error| (error.line, error.column));
     errors.dedup_by_key(|error| error.line);
     if errors.is_empty() { Ok(Card { heading, level, variants, warnings, idle, profile }) } else { Err(errors) }
@@ -125,6 +130,7 @@ struct Build<'a> {
     profile: Option<&'a Profile>,
     catalogue: &'a dyn Catalogue,
     errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
     steps: usize,
     first_rate: Option<FirstRate>,
     /// The options that have been idle in every variant so far.
@@ -153,6 +159,7 @@ impl Build<'_> {
         }
         let preamble_ops = ops.len();
         ops.extend(compiler.card(rerun.statements.into_iter().filter(|it| !is_staging(it)), true));
+        self.warnings.append(&mut compiler.warnings);
         let unfit = unmet.or(compiler.unfit);
         let is_declaration = |it: &&&Statement| level.vocabulary().declarations.iter().any(|term| it.is(term.name));
         let declarations = staged.iter().filter(is_declaration).map(|it| syntax::written(&it.tokens)).collect();

@@ -9,7 +9,7 @@ use super::blocks::Compiler;
 use crate::card::{Action, Op, Step};
 use crate::equipment::is_about;
 use crate::error::{Place, Result};
-use crate::pattern::{self, Condition, Test};
+use crate::pattern::{self, Captures, Condition, Scope, Test};
 
 impl Compiler<'_> {
     /// One that is never run, for what it can tell beforehand.
@@ -103,14 +103,18 @@ impl Compiler<'_> {
         }
     }
 
-    /// A check of test traffic that never ran would hold, whatever the points did.
-    pub(super) fn vet_readings(&self, subject: Subject, conditions: &[Condition], places: &[Place]) -> Result<()> {
-        let Some(actions) = &self.actions else { return Ok(()) };
-        let blank = |(it, place): (&Condition, &Place)| {
-            let (message, suggestion) = self.bench().lacks_a_start(subject, it.param.name, actions)?;
-            Some(place.error(message, suggestion))
-        };
-        conditions.iter().zip(places).find_map(blank).map_or(Ok(()), Err)
+    /// A check of test traffic that never ran is an error if it would hold. If not, it fails for all to see.
+    pub(super) fn vet_readings(&mut self, subject: Subject, conditions: &[Condition], places: &[Place]) -> Result<()> {
+        for (it, place) in conditions.iter().zip(places) {
+            let lack = |actions: &Vec<_>| self.bench().lacks_a_start(subject, it.param.name, actions);
+            let Some((message, suggestion)) = self.actions.as_ref().and_then(lack) else { continue };
+            let scope = Scope { captures: &Captures::new(), topology: &self.setup.topology, copy: 0 };
+            if self.bench().read(subject, it.param.name).is_none_or(|blank| it.passes(Some(&blank), scope)) {
+                return Err(place.error(message, suggestion));
+            }
+            self.warnings.push(place.error(message, suggestion));
+        }
+        Ok(())
     }
 
     pub(super) fn note_action(&mut self, name: &'static str, arguments: &[Condition]) {

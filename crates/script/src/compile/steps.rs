@@ -1,36 +1,22 @@
 //! One line to one step.
 
-use std::sync::Arc;
-
-use ss7lab_sim::bench::{Mention, Route, Subject};
+use ss7lab_sim::bench::Route;
 use ss7lab_sim::level::{Param, Term};
 use ss7lab_sim::network::Fault;
-use ss7lab_sim::value::{Kind, parse_number};
+use ss7lab_sim::value::parse_number;
 use ss7lab_wire::time::Duration;
 
 use super::assignment::LONGEST_DELAY;
 use super::blocks::Compiler;
 use super::fields::FieldReader;
 use super::{KEYWORDS, setup};
-use crate::card::{Action, Message, Step, Window};
+use crate::card::{Action, Step};
 use crate::error::{Place, Result};
 use crate::limits;
-use crate::pattern::{self, Condition, Pattern, Test};
+use crate::pattern::{self, Condition};
 use crate::syntax::{Cursor, Statement, Token, TokenKind, written};
 
-const MESSAGE: &str = "A -> B FISU after 7.5s..9.5s as T4";
-const SINCE: &str = "A -> B SIOS after 40s..50s since proved";
-
-#[rustfmt::skip]
-pub(crate) const MODIFIERS: [(&str, &str); 7] = [
-    ("once", "Send exactly one, then go back to what was being sent."),
-    ("after", "It must come in a window, as in after 1s..2s."),
-    ("within", "It must come by a deadline."),
-    ("as", "Report the time under a name."),
-    ("eventually", "Pass over whatever comes before it."),
-    ("since", "Measure the time from a mark, and not from the step before."),
-    ("optional", "Skip a report where the equipment has no such indication."),
-];
+pub(super) const MESSAGE: &str = "A -> B FISU after 7.5s..9.5s as T4";
 
 #[rustfmt::skip]
 pub(crate) const FAULTS: [(&str, &str); 6] = [
@@ -99,7 +85,7 @@ impl Compiler<'_> {
         }
     }
 
-    fn route(&self, cursor: &mut Cursor<'_>, example: &str) -> Result<Route> {
+    pub(super) fn route(&self, cursor: &mut Cursor<'_>, example: &str) -> Result<Route> {
         let topology = &self.setup.topology;
         let from = cursor.point(topology, example)?;
         if cursor.take("reports") {
@@ -130,7 +116,7 @@ impl Compiler<'_> {
     }
 
     /// The messages, or for a route from a point to itself the reports, and what they are called.
-    fn terms_on(&self, route: &Route) -> (&'static [Term], &'static str) {
+    pub(super) fn terms_on(&self, route: &Route) -> (&'static [Term], &'static str) {
         let vocabulary = self.level.vocabulary();
         if route.from == route.to { (&vocabulary.reports, "report") } else { (&vocabulary.messages, "message") }
     }
@@ -168,174 +154,8 @@ impl Compiler<'_> {
         Ok((names, self.reader(terms[0].params.clone(), format!("field of {}", terms[0].name))))
     }
 
-    fn reader(&mut self, params: Vec<Param>, noun: String) -> FieldReader<'_> {
+    pub(super) fn reader(&mut self, params: Vec<Param>, noun: String) -> FieldReader<'_> {
         FieldReader::new(params, noun, &self.setup.topology, &mut self.captured)
-    }
-
-    fn message(&mut self, route: Route, cursor: &mut Cursor<'_>, place: Place, is_unseen: &mut bool) -> Result<Action> {
-        let (terms, noun) = self.terms_on(&route);
-        let (names, mut reader) = self.names(terms, noun, cursor)?;
-        let (mut count, mut window, mut name, mut since, mut eventually, mut optional) = Default::default();
-        let modifiers = MODIFIERS.map(|(word, _)| word);
-        while cursor.peek().is_some() {
-            let at = cursor.place();
-            if cursor.at_assignment() {
-                reader.read(cursor, &modifiers)?;
-            } else if let Some(copies) = copies(cursor)? {
-                only_once(&mut count, copies, "count", at)?;
-            } else if cursor.take("after") {
-                let given = cursor.read("a window, earliest first", MESSAGE, |token| read_window(&token.text))?;
-                only_once(&mut window, given, "time limit", at)?;
-            } else if cursor.take("within") {
-                let given = Window { earliest: Duration::ZERO, latest: cursor.duration("A -> B SIOS within 1s")? };
-                only_once(&mut window, given, "time limit", at)?;
-            } else if cursor.take("since") {
-                only_once(&mut since, cursor.value("a mark's name", SINCE)?, "mark", at)?;
-            } else if route.from == route.to && cursor.take("optional") {
-                optional = true;
-            } else if cursor.take("as") {
-                name = Some(cursor.value("a name for the time", MESSAGE)?.text.clone());
-            } else if cursor.take("eventually") {
-                eventually = true;
-            } else {
-                reader.read(cursor, &modifiers)?;
-            }
-        }
-        let places = reader.places.clone();
-        let pattern = Pattern { names, conditions: reader.finish(cursor.place())? };
-        let since = since.map(|name| self.mark_named(name)).transpose()?;
-        if route.from == route.to {
-            self.vet_links(route.from, &pattern.conditions, &places)?;
-        }
-        if self.lacks_report(&route, &pattern.names, optional, place) {
-            *is_unseen = true;
-            return Ok(Action::Check { subject: Subject::Point(route.from), conditions: Vec::new(), name: None });
-        }
-        self.note_abnormality(route.from, pattern.names[0], &pattern.conditions, count, place);
-        let is_spontaneous =
-            route.from == route.to || terms.iter().any(|term| term.spontaneous && term.name == pattern.names[0]);
-        let expected = is_spontaneous || !self.setup.is_scripted(route.from);
-        if !is_spontaneous {
-            let is_fixed = |it: &&Condition| matches!(&it.test, Test::OneOf(values) if values.len() == 1);
-            let fixed: Vec<_> = pattern.conditions.iter().filter(is_fixed).cloned().collect();
-            let fields = pattern::fixed_values(&fixed, &self.setup.topology);
-            let mention = |&message| Mention { route: route.clone(), message, fields: fields.clone() };
-            self.mentions.extend(pattern.names.iter().map(mention));
-        }
-        Ok(self.unless_unseen(Message { route, expected, pattern, count, window, since, name, eventually }))
-    }
-
-    fn mark_named(&self, name: &Token) -> Result<Arc<str>> {
-        let unmarked = || {
-            let cure = format!("put `mark {}` after the step to measure from", name.text);
-            name.place.error(format!("no line above has the mark `{}`", name.text), cure)
-        };
-        self.marks.get(&*name.text.to_lowercase()).cloned().ok_or_else(unmarked)
-    }
-
-    /// A report that its point's role cannot show becomes a check, which will be skipped.
-    fn unless_unseen(&self, message: Message) -> Action {
-        let (terms, point) = (self.terms_on(&message.route).0, message.route.from);
-        match terms.iter().find(|term| term.inward && term.name == message.pattern.names[0]) {
-            Some(term) if self.setup.is_scripted(point) => {
-                let unseen =
-                    Condition { param: Param::new(term.name, Kind::FLAG, term.help), test: Test::OneOf(Vec::new()) };
-                Action::Check { subject: Subject::Point(point), conditions: vec![unseen], name: None }
-            }
-            _ => Action::Message(message),
-        }
-    }
-
-    fn quiet(&mut self, cursor: &mut Cursor<'_>, is_unseen: &mut bool) -> Result<Action> {
-        const QUIET: &str = "quiet A -> B for 1s";
-        let (place, route) = (cursor.place(), self.route(cursor, QUIET)?);
-        let mut pattern = None;
-        if cursor.peek().is_some_and(|next| !next.is("for") && Duration::parse(&next.text).is_none()) {
-            let (terms, noun) = self.terms_on(&route);
-            let (names, mut reader) = self.names(terms, noun, cursor)?;
-            while cursor.peek().is_some_and(|next| !next.is("for")) {
-                reader.read(cursor, &["for"])?;
-            }
-            let FieldReader { conditions, places, .. } = reader;
-            if route.from == route.to {
-                self.vet_links(route.from, &conditions, &places)?;
-            }
-            pattern = Some(Pattern { names, conditions });
-        }
-        cursor.expect("for", QUIET)?;
-        let (duration, optional) = (cursor.duration(QUIET)?, route.from == route.to && cursor.take("optional"));
-        let names = pattern.as_ref().map_or(&[][..], |pattern| &pattern.names);
-        if self.lacks_report(&route, names, optional, place) {
-            *is_unseen = true;
-            return Ok(Action::Wait(duration));
-        }
-        // Of a scripted point, only what it does by itself is ever seen.
-        let is_seen = |it: &Term| if route.from == route.to { !it.inward } else { it.spontaneous };
-        let mut terms = self.terms_on(&route).0.iter().filter(|it| names.is_empty() || names.contains(&it.name));
-        let is_bare_message = names.is_empty() && route.from != route.to;
-        *is_unseen = self.setup.is_scripted(route.from) && (is_bare_message || !terms.any(is_seen));
-        Ok(Action::Quiet { route, pattern, duration })
-    }
-
-    fn subject(&self, cursor: &mut Cursor<'_>, example: &str) -> Result<Subject> {
-        let topology = &self.setup.topology;
-        if cursor.at_assignment() {
-            return Ok(Subject::Network);
-        }
-        let point = cursor.point(topology, example)?;
-        if cursor.take("->") {
-            let (place, to) = (cursor.place(), cursor.point(topology, example)?);
-            let to_itself = || place.error("a point has no way to itself", "name another point");
-            return (to != point).then_some(Subject::Pair(point, to)).ok_or_else(to_itself);
-        }
-        let Some(token) = cursor.peek().filter(|it| it.text.starts_with(char::is_numeric) && !cursor.at_assignment())
-        else {
-            return Ok(Subject::Point(point));
-        };
-        let own = || topology.links.iter().enumerate().filter(|(_, link)| link.side_of(point).is_some());
-        let unknown = || {
-            token.place.unknown(
-                &format!("link of {}", topology.points[point].name),
-                &token.text,
-                own().map(|(_, it)| it.name.as_str()),
-            )
-        };
-        cursor.skip();
-        own().find(|(_, link)| link.name == token.text).map(|(link, _)| Subject::Link(point, link)).ok_or_else(unknown)
-    }
-
-    fn check(&mut self, cursor: &mut Cursor<'_>, is_unseen: &mut bool) -> Result<Action> {
-        const CHECK: &str = "check A state=in-service";
-        let (place, subject) = (cursor.place(), self.subject(cursor, CHECK)?);
-        let readings = self.level.vocabulary().readings.iter().filter(|(about, _)| *about == subject.about());
-        let params: Vec<_> = readings.map(|(_, param)| *param).collect();
-        if params.is_empty() {
-            return Err(place.error("this level has nothing to check of that", format!("write it like `{CHECK}`")));
-        }
-        let noun = match subject {
-            Subject::Network => "reading of the network",
-            Subject::Point(_) => "reading of a point",
-            Subject::Link(..) => "reading of a link",
-            Subject::Pair(..) => "reading of a destination",
-        };
-        let mut reader = self.reader(params, noun.into());
-        let mut name = None;
-        while cursor.peek().is_some() {
-            if cursor.take("as") {
-                name = Some(cursor.value("a name for the reading", CHECK)?.text.clone());
-            } else {
-                reader.read(cursor, &["as"])?;
-            }
-        }
-        if reader.conditions.is_empty() {
-            return Err(cursor.expected("something to check", CHECK));
-        }
-        let FieldReader { mut conditions, places, .. } = reader;
-        self.vet_readings(subject, &conditions, &places)?;
-        let first = conditions[0].param.name;
-        *is_unseen = self.drop_unreadable(subject, &mut conditions, place);
-        let name = name.filter(|_| conditions.first().is_some_and(|it| it.param.name == first));
-        Ok(Action::Check { subject, conditions, name })
     }
 
     fn fault(&self, cursor: &mut Cursor<'_>) -> Result<Action> {
@@ -372,12 +192,6 @@ impl Compiler<'_> {
     }
 }
 
-/// A second would silently replace the first.
-fn only_once<T>(slot: &mut Option<T>, value: T, what: &str, place: Place) -> Result<()> {
-    slot.replace(value)
-        .map_or(Ok(()), |_| Err(place.error(format!("this line has a {what} already"), "keep one of them")))
-}
-
 /// Takes `once` or `xN`, if that is next.
 pub(super) fn copies(cursor: &mut Cursor<'_>) -> Result<Option<u64>> {
     if cursor.take("once") {
@@ -389,10 +203,4 @@ pub(super) fn copies(cursor: &mut Cursor<'_>) -> Result<Option<u64>> {
     };
     let what = format!("a count from 1 to the limit of {}", limits::COPIES);
     cursor.read(&what, "x3", |_| parse_number(digits).filter(|count| (1..=limits::COPIES).contains(count))).map(Some)
-}
-
-fn read_window(text: &str) -> Option<Window> {
-    let (earliest, latest) = text.split_once("..")?;
-    let window = Window { earliest: Duration::parse(earliest)?, latest: Duration::parse(latest)? };
-    (window.earliest <= window.latest).then_some(window)
 }

@@ -136,6 +136,13 @@ impl Runner {
             self.next_mark = Some(Moment { time, point, age, on_line: None });
         }
         (self.lag.ended, self.lag.has_waited) = (now, matches!(step.action, Action::Wait(_)));
+        if let Action::Message(Message { route, expected: true, .. }) = &step.action
+            && route.from != route.to
+        {
+            // Where both ends are under test, the one that has got a message may have yet to act on it.
+            let acted = time + setup.reaction(route.to) * (!self.lag.is_bare_link).into();
+            self.lag.ready[route.to].iter_mut().for_each(|it| *it = acted.max(*it));
+        }
         let is_message = matches!(&step.action, Action::Message(message) if !message.expected);
         if !self.lag.is_none() && (is_message || matches!(step.action, Action::Command { .. } | Action::Fault { .. })) {
             self.lag.blind_until = now + self.lag.round_trip + self.resolution;

@@ -4,6 +4,7 @@ mod chooser;
 mod connect;
 mod line;
 mod profile;
+mod profile_fields;
 mod results;
 mod run;
 

@@ -2,17 +2,17 @@
 
 use std::rc::Rc;
 
-use ss7lab_view::profile::{Edit, Field, Form, Group};
+use ss7lab_view::profile::{Edit, Form};
 use ss7lab_view::{Kept, Request, Response};
 use web_sys::HtmlInputElement;
-use yew::platform::spawn_local;
 use yew::prelude::*;
 
+use super::profile_fields::{entered, group_view};
 use crate::browser::download;
 use crate::engine::Engine;
-use crate::mine::contents;
+use crate::mine::files::contents;
 use crate::storage::{self, Trouble};
-use crate::widgets::{Choice, Chooser, Panel, alert};
+use crate::widgets::{Panel, alert};
 
 const PROFILE: &str = "profile";
 
@@ -99,13 +99,8 @@ impl Component for ProfilePanel {
             }
             Message::Undo => self.replaced.take().into_iter().for_each(|text| ask(context, text, None, true)),
             Message::Picked(file) => {
-                let (engine, link) = (context.props().engine.clone(), context.link().clone());
-                file.into_iter().for_each(|file| {
-                    spawn_local({
-                        let (engine, link) = (engine.clone(), link.clone());
-                        async move { link.send_message(read(engine, file).await) }
-                    })
-                });
+                file.into_iter()
+                    .for_each(|file| context.link().send_future(read(context.props().engine.clone(), file)));
             }
             Message::Form(form, is_new) => self.take(context, *form, is_new),
             Message::Refused(why) => (self.trouble, self.edits) = (Some(why), Vec::new()),
@@ -178,79 +173,4 @@ impl ProfilePanel {
             ask(context, self.form.text.clone(), Some(next.clone()), true);
         }
     }
-}
-
-fn entered(event: &Event) -> String {
-    event.target_unchecked_into::<HtmlInputElement>().value()
-}
-
-fn group_view(Group { title, fields }: &Group, on_edit: &Callback<Edit>) -> Html {
-    let stated = fields.iter().filter(|field| !field.value.is_empty()).count();
-    let wrong = fields.iter().filter(|field| field.problem.is_some()).count();
-    html! {
-        <details key={title.clone()}>
-            <summary>
-                {title}
-                if stated > 0 {
-                    <span class="muted">{format!(" · {stated} stated")}</span>
-                }
-                if wrong > 0 {
-                    <span class="wrong">{format!(" · {wrong} to mend")}</span>
-                }
-            </summary>
-            <div class="form">{for fields.iter().map(|field| field_view(field, on_edit))}</div>
-        </details>
-    }
-}
-
-fn field_view(field: &Field, on_edit: &Callback<Edit>) -> Html {
-    let (key, name) = (field.key.clone(), field.label.clone().unwrap_or(field.key.clone()));
-    let on_set = on_edit.reform(move |value| Edit::Set { key: key.clone(), value });
-    let values = Vec::from_iter(std::iter::once(String::new()).chain(field.choices.iter().cloned()));
-    let control = match values.iter().position(|value| *value == field.value).filter(|_| values.len() > 1) {
-        Some(chosen) => {
-            let words = |value: &String| Choice::from(if value.is_empty() { "not stated" } else { value });
-            let choices = Vec::from_iter(values.iter().map(words));
-            html! { <Chooser name={name.clone()} {choices} {chosen} on_choose={on_set.reform(move |at: usize| values[at].clone())} /> }
-        }
-        None => html! {
-            <input value={field.value.clone()} placeholder={field.default.clone()} spellcheck="false"
-                aria-invalid={field.problem.as_ref().map(|_| "true")} onchange={on_set.reform(|event| entered(&event))} />
-        },
-    };
-    html! {
-        <div class="field" key={field.key.clone()}>
-            <label>{name}{control}</label>
-            if let Some(problem) = &field.problem {
-                <p class="wrong" role="alert">{problem}</p>
-            }
-            <p class="muted">
-                {&field.help}
-                if !field.legal.is_empty() {
-                    {format!(" Legal: {}.", field.legal)}
-                }
-            </p>
-            if !field.members.is_empty() {
-                <details>
-                    <summary>{"Tick them in a list"}</summary>
-                    <div class="members">{for (0..field.members.len()).map(|at| member_view(&field.members, at, &on_set))}</div>
-                </details>
-            }
-        </div>
-    }
-}
-
-fn member_view(members: &[(String, bool)], at: usize, on_set: &Callback<String>) -> Html {
-    let (name, checked) = members[at].clone();
-    let names = |wanted: bool| {
-        let chosen = members.iter().filter(|(other, has)| (*has != (*other == name)) == wanted);
-        Vec::from_iter(chosen.map(|(name, _)| name.as_str()))
-    };
-    let toggled = match (names(true), names(false)) {
-        (_, lacking) if lacking.is_empty() => String::new(),
-        (had, _) if had.is_empty() => "none".into(),
-        (had, lacking) if lacking.len() < had.len() => format!("!{}", lacking.join("+")),
-        (had, _) => had.join("+"),
-    };
-    html! { <label class="check"><input type="checkbox" {checked} onchange={on_set.reform(move |_| toggled.clone())} />{name}</label> }
 }

@@ -10,7 +10,6 @@ use yew::prelude::*;
 
 use crate::route::{card_address, go};
 use crate::workspace::{Change, Workspace, new_id};
-pub use files::contents;
 pub use notices::notices;
 pub use page::MinePage;
 pub use tools::{CardTools, download_card, file_name, slug};
