@@ -1,30 +1,9 @@
 //! The command as a user runs it.
 
-use std::path::Path;
-use std::process::Command;
+mod common;
 
+use common::{parsed, ss7lab, ss7lab_in};
 use serde_json::{Value, json};
-
-struct Output {
-    status: i32,
-    out: String,
-    err: String,
-}
-
-fn ss7lab_in(folder: &Path, arguments: &str) -> Output {
-    let output =
-        Command::new(env!("CARGO_BIN_EXE_ss7lab")).current_dir(folder).args(arguments.split(' ')).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Output { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
-}
-
-fn ss7lab(arguments: &str) -> Output {
-    ss7lab_in(&std::env::temp_dir(), arguments)
-}
-
-fn parsed(output: &Output) -> Value {
-    serde_json::from_str(&output.out).unwrap()
-}
 
 #[test]
 fn list_and_show_give_the_library() {
