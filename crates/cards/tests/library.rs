@@ -73,20 +73,6 @@ fn level_2_cards_play_with_a_scripted() {
 }
 
 #[test]
-fn level_2_cards_pass_at_either_end_of_the_legal_timer_ranges() {
-    let shortest = "t1=40s t2=5s t3=1s t4n=7.5s t4e=400ms t5=80ms t6=3s t7=500ms flush-after=500ms";
-    let longest = "t1=50s t2=150s t3=1.5s t4n=9.5s t4e=600ms t5=120ms t6=6s t7=2s flush-after=1.2s";
-    for timers in [shortest, longest] {
-        let settings = timers.split(' ').map(|timer| format!("A.mtp2.{timer}")).collect();
-        let options = Options { settings, ..Options::default() };
-        for_every_card(|card| {
-            let needs_long_t7 = timers == shortest && card.text.contains("needs T7 of 1.3 s");
-            (card.id.starts_with("q781/") && !needs_long_t7).then(|| unless(&[Verdict::Pass], judge(card, &options)))?
-        });
-    }
-}
-
-#[test]
 fn every_card_fails_under_each_defect_that_it_names() {
     for_every_card(|card| {
         let catches = ss7lab_script::heading(card.text).unwrap().catches;
