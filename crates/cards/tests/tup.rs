@@ -63,7 +63,7 @@ fn the_cards_pass_on_any_circuits_whichever_end_has_the_higher_code() {
 #[test]
 fn a_card_with_too_few_circuits_does_not_apply() {
     for (settings, unfit) in [("tup.circuits=1", 14), ("tup.circuits=3", 6), ("tup.first-cic=4094", 6)] {
-        let cards = ss7lab_cards::all().iter().filter(|card| card.id.starts_with("q783/"));
+        let cards = ss7lab_cards::all().into_iter().filter(|card| card.id.starts_with("q783/"));
         let verdicts = cards.map(|card| run(card.text, &with(settings)).outcome.verdict);
         let others: Vec<_> = verdicts.filter(|&verdict| verdict != Verdict::Pass).collect();
         assert_eq!(others, vec![Verdict::NotApplicable; unfit], "{settings}");
