@@ -5,9 +5,10 @@ use ss7lab_sim::LEVELS;
 use ss7lab_sim::setting::Setting;
 use ss7lab_sim::setup::Rate;
 use ss7lab_sim::topology::Topology;
+use ss7lab_sim::value::Fields;
 use ss7lab_stack::site::Offered;
 use ss7lab_view::Diagnostic;
-use ss7lab_view::profile::{Edit, Field, Form, Group};
+use ss7lab_view::profile::{Edit, Field, Form, Group, Member};
 
 /// What most users must state, each with its words.
 #[rustfmt::skip]
@@ -100,7 +101,7 @@ impl Filler {
             default: setting.kind.show(&(setting.get)(&Rate::default().default_config()), &topology),
             legal: setting.legal.into(),
             choices: setting.kind.choices(&topology),
-            members: members(setting.name).into_iter().map(|name| (name.into(), offered.has(name))).collect(),
+            members: members(setting.name, &offered),
             problem: problem
                 .map(|it| Vec::from_iter([Some(it.message), it.suggestion].into_iter().flatten()).join(": ")),
             value,
@@ -109,17 +110,22 @@ impl Filler {
 }
 
 /// The names that a list can be ticked from. The readings are too many for that.
-fn members(setting: &str) -> Vec<&'static str> {
-    let mut names = Vec::new();
-    for words in LEVELS.iter().map(|level| level.vocabulary()) {
-        let lists = match setting {
-            "equipment.commands" => vec![&words.commands, &words.actions],
-            "equipment.indications" => vec![&words.reports],
+fn members(setting: &str, offered: &Offered) -> Vec<Member> {
+    let mut members = Vec::<Member>::new();
+    for level in LEVELS {
+        let words = level.vocabulary();
+        let terms = match setting {
+            "equipment.commands" => Vec::from_iter(words.commands.iter().chain(&words.actions)),
+            "equipment.indications" => Vec::from_iter(&words.reports),
             _ => Vec::new(),
         };
-        for term in lists.into_iter().flatten() {
-            names.extend((!names.contains(&term.name)).then_some(term.name));
+        // What only a script can be told is no question for equipment.
+        for term in terms.into_iter().filter(|term| level.abnormality(term.name, &Fields::default(), None).is_none()) {
+            if members.iter().all(|member| member.name != term.name) {
+                let (level, is_had) = (format!("Level {}", level.name().to_uppercase()), offered.has(term.name));
+                members.push(Member { name: term.name.into(), help: term.help.into(), level, is_had });
+            }
         }
     }
-    names
+    members
 }

@@ -31,9 +31,17 @@ data! {
         pub legal: String,
         /// The values to choose from, where there are few.
         pub choices: Vec<String>,
-        /// Where the value is a list: each name that it may have, and whether it has.
-        pub members: Vec<(String, bool)>,
+        /// Where the value is a list: each name that it may have.
+        pub members: Vec<Member>,
         pub problem: Option<String>,
+    }
+
+    pub struct Member {
+        pub name: String,
+        pub help: String,
+        /// The lowest level that has it, as `Level 2`.
+        pub level: String,
+        pub is_had: bool,
     }
 
     pub enum Edit {

@@ -1,6 +1,6 @@
 //! The groups and fields of the profile's form.
 
-use ss7lab_view::profile::{Edit, Field, Group};
+use ss7lab_view::profile::{Edit, Field, Group, Member};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
@@ -59,18 +59,22 @@ fn field_view(field: &Field, on_edit: &Callback<Edit>) -> Html {
             if !field.members.is_empty() {
                 <details>
                     <summary>{"Tick them in a list"}</summary>
-                    <div class="members">{for (0..field.members.len()).map(|at| member_view(&field.members, at, &on_set))}</div>
+                    for level in field.members.chunk_by(|one, other| one.level == other.level) {
+                        <fieldset class="members">
+                            <legend>{&level[0].level}</legend>
+                            {for level.iter().map(|member| member_view(member, &field.members, &on_set))}
+                        </fieldset>
+                    }
                 </details>
             }
         </div>
     }
 }
 
-fn member_view(members: &[(String, bool)], at: usize, on_set: &Callback<String>) -> Html {
-    let (name, checked) = members[at].clone();
+fn member_view(member: &Member, all: &[Member], on_set: &Callback<String>) -> Html {
     let names = |wanted: bool| {
-        let chosen = members.iter().filter(|(other, has)| (*has != (*other == name)) == wanted);
-        Vec::from_iter(chosen.map(|(name, _)| name.as_str()))
+        let chosen = all.iter().filter(|it| (it.is_had != (it.name == member.name)) == wanted);
+        Vec::from_iter(chosen.map(|it| it.name.as_str()))
     };
     let toggled = match (names(true), names(false)) {
         (_, lacking) if lacking.is_empty() => String::new(),
@@ -78,5 +82,10 @@ fn member_view(members: &[(String, bool)], at: usize, on_set: &Callback<String>)
         (had, lacking) if lacking.len() < had.len() => format!("!{}", lacking.join("+")),
         (had, _) => had.join("+"),
     };
-    html! { <label class="check"><input type="checkbox" {checked} onchange={on_set.reform(move |_| toggled.clone())} />{name}</label> }
+    html! {
+        <label class="check" title={member.help.clone()}>
+            <input type="checkbox" checked={member.is_had} onchange={on_set.reform(move |_| toggled.clone())} />
+            {&member.name}
+        </label>
+    }
 }
