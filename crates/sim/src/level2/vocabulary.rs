@@ -39,6 +39,10 @@ pub static SETTINGS: &[Setting] = &[
     setting!("mtp2.proving-attempts", mtp2.proving_attempts: (1, 1_000_000), "5", "The aborted proving periods after which alignment fails."),
     setting!("mtp2.longest-sif", mtp2.longest_sif: (2, 4096), "272", "The longest signalling information field accepted, in octets."),
     setting!("mtp2.flush-after", mtp2.flush_after: Duration, "500ms..1.2s", "A processor outage this long ends with the old messages flushed."),
+    setting!("mtp2.status-octets", mtp2.status_octets: (1, 2), "1..2", "The octets in the status field of each status unit sent."),
+    setting!("mtp2.always-sio", mtp2.always_sio: Flag, "", "Send at least one SIO when started, even if the far end is heard first."),
+    setting!("mtp2.accept-when-busy", mtp2.accept_when_busy: Flag, "", "While congested, accept MSUs and withhold only the acknowledgement."),
+    setting!("mtp2.t6-on-any-sib", mtp2.t6_on_any_sib: Flag, "", "Start T6 at any SIB once proving has begun, even with no MSU outstanding."),
 ];
 
 #[rustfmt::skip]

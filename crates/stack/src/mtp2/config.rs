@@ -75,6 +75,14 @@ pub struct Config {
     pub longest_sif: u64,
     /// A processor outage this long makes the buffered messages too old to send.
     pub flush_after: Duration,
+    /// The length of the status field sent: 1 or 2.
+    pub status_octets: u64,
+    /// At least one SIO is sent after the start, even if the far end's SIO is arriving already.
+    pub always_sio: bool,
+    /// While congested, MSUs are accepted and only their acknowledgement is withheld.
+    pub accept_when_busy: bool,
+    /// Any SIB from the start of proving on starts T6, even with no MSU to acknowledge.
+    pub t6_on_any_sib: bool,
 }
 
 /// For 64 and 56 kbit/s.
@@ -99,6 +107,10 @@ impl Default for Config {
             proving_attempts: 5,
             longest_sif: LONGEST_SIF as u64,
             flush_after: Duration::from_secs(1),
+            status_octets: 1,
+            always_sio: true,
+            accept_when_busy: false,
+            t6_on_any_sib: false,
         }
     }
 }

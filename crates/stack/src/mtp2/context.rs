@@ -25,6 +25,13 @@ impl Context {
         self.outputs.push_back(Output::Timer(timer, TimerChange::Started));
     }
 
+    /// Starts a timer unless it is running.
+    pub fn keep_running(&mut self, timer: Timer, duration: Duration) {
+        if !self.timers.is_running(timer) {
+            self.start(timer, duration);
+        }
+    }
+
     pub fn stop(&mut self, timer: Timer) {
         if self.timers.stop(timer) {
             self.outputs.push_back(Output::Timer(timer, TimerChange::Stopped));

@@ -36,6 +36,8 @@ pub struct Terminal {
     emergency: bool,
     local_outage: bool,
     congested: bool,
+    /// The BSN to send until the congestion is over, once a later MSU has been accepted.
+    held_bsn: Option<Fsn>,
     octet_counting: bool,
     /// A status that goes out once before anything else: the first SIO, or an SIB.
     owed: Option<Kind>,
@@ -55,6 +57,7 @@ impl Terminal {
             emergency: false,
             local_outage: false,
             congested: false,
+            held_bsn: None,
             octet_counting: false,
             owed: None,
             last_received: None,
@@ -89,7 +92,7 @@ impl Terminal {
     /// The sequence fields that a FISU would carry now.
     pub fn sequence(&self) -> Sequence {
         Sequence {
-            bsn: self.reception.accepted(),
+            bsn: self.held_bsn.unwrap_or(self.reception.accepted()),
             bib: self.reception.bib(),
             fsn: self.transmission.last_fsn(),
             fib: self.transmission.fib(),
@@ -156,7 +159,7 @@ impl Terminal {
                 self.signal_busy();
             }
             (Order::Decongest, _) if self.congested => {
-                self.congested = false;
+                (self.congested, self.held_bsn) = (false, None);
                 self.owed = None;
                 self.cx.stop(Timer::T5);
                 self.cx.because(Reason::CongestionOver);
@@ -208,10 +211,12 @@ impl Terminal {
         self.cx.now = now;
         while let Some(timer) = self.cx.poll_expired() {
             match &mut self.phase {
+                Phase::Aligning(_) if timer == Timer::T6 => {}
                 Phase::Aligning(alignment) => {
                     let outcome = alignment.handle_expiry(timer, &mut self.cx);
                     self.conclude_alignment(outcome);
                 }
+                Phase::Proved | Phase::Outage { .. } if timer == Timer::T6 => {}
                 _ if timer == Timer::T5 => self.signal_busy(),
                 _ => self.fail(Cause::Expired(timer)),
             }
@@ -244,7 +249,11 @@ impl Terminal {
                 None => Kind::Fisu,
             },
         };
-        Some(SignalUnit { sequence: self.sequence(), body: Body::of(kind) })
+        let body = match Body::of(kind) {
+            Body::Status { code, .. } => Body::Status { code, wide: self.cx.config.status_octets > 1 },
+            fill => fill,
+        };
+        Some(SignalUnit { sequence: self.sequence(), body })
     }
 
     pub fn poll_output(&mut self) -> Option<Output> {
@@ -254,12 +263,19 @@ impl Terminal {
     fn start(&mut self) {
         self.transmission = TransmissionControl::default();
         self.reception = ReceptionControl::default();
-        self.owed = Some(Kind::Sio);
+        self.owed = self.cx.config.always_sio.then_some(Kind::Sio);
         self.phase = Phase::Aligning(InitialAlignment::start(std::mem::take(&mut self.emergency), &mut self.cx));
+        let is_heard = |unit: &SignalUnit| unit.kind() == Kind::Sio && !self.octet_counting;
+        if let Some(unit) = self.last_received.clone().filter(|unit| self.owed.is_none() && is_heard(unit)) {
+            self.handle_unit(&unit, false);
+        }
     }
 
     fn handle_unit(&mut self, unit: &SignalUnit, fresh: bool) {
         let (kind, state) = (unit.kind(), self.state());
+        if kind == Kind::Sib && self.cx.config.t6_on_any_sib && self.is_monitoring() {
+            self.cx.keep_running(Timer::T6, self.cx.config.t6);
+        }
         match (&mut self.phase, kind) {
             (Phase::PowerOff, _) | (Phase::OutOfService, Kind::Sios) | (Phase::Proved, Kind::Sin | Kind::Sie) => {}
             (Phase::Aligning(alignment), _) => {
@@ -289,12 +305,16 @@ impl Terminal {
                 let refusal = match screened {
                     Screened::Stale => Some(Discard::BeforeRetransmission),
                     _ if self.local_outage => Some(Discard::Outage),
+                    _ if self.congested && self.cx.config.accept_when_busy && self.reception.is_next(unit) => {
+                        self.held_bsn.get_or_insert(self.reception.accepted());
+                        None
+                    }
                     _ if self.congested => Some(Discard::Congestion),
                     _ => None,
                 };
                 match refusal {
                     Some(why) => (kind == Kind::Msu).then_some(why),
-                    None => self.reception.handle_sequence(unit, &mut self.cx).err(),
+                    None => self.reception.handle_sequence(unit, self.congested, &mut self.cx).err(),
                 }
             }
         };
@@ -402,7 +422,7 @@ impl Terminal {
         for timer in Timer::ALL {
             self.cx.stop(timer);
         }
-        self.congested = false;
+        (self.congested, self.held_bsn) = (false, None);
         self.owed = None;
         self.enter(Phase::OutOfService, cause);
         if cause != Cause::Stopped {

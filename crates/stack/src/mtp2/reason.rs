@@ -90,6 +90,10 @@ pub enum Reason {
     Accepted {
         fsn: Fsn,
     },
+    /// Its acknowledgement is withheld.
+    AcceptedWhileBusy {
+        fsn: Fsn,
+    },
     GapSeen {
         kind: Kind,
         fsn: Fsn,

@@ -70,7 +70,7 @@ impl ReceptionControl {
         self.bib
     }
 
-    /// Q.703 §5.3: checks the BSN and the FIB.
+    /// Q.703 §5.3 and §6.3: checks the BSN and the FIB.
     pub fn screen(&mut self, unit: &SignalUnit, transmission: &TransmissionControl, cx: &Context) -> Screened {
         let bsn = unit.sequence.bsn;
         if !transmission.is_reasonable(bsn) {
@@ -101,13 +101,18 @@ impl ReceptionControl {
         }
     }
 
+    /// Whether `unit` is the MSU whose turn it is.
+    pub fn is_next(&self, unit: &SignalUnit) -> bool {
+        matches!(unit.body, Body::Message(_)) && unit.sequence.fsn == self.accepted.plus(1)
+    }
+
     /// Q.703 §5.2.2: checks the FSN of a valid unit, and hands up an MSU that is next in turn.
-    pub fn handle_sequence(&mut self, unit: &SignalUnit, cx: &mut Context) -> Result<(), Discard> {
+    pub fn handle_sequence(&mut self, unit: &SignalUnit, busy: bool, cx: &mut Context) -> Result<(), Discard> {
         let (fsn, expected) = (unit.sequence.fsn, self.accepted.plus(1));
         match &unit.body {
             Body::Message(message) if fsn == expected => {
                 self.accepted = fsn;
-                cx.because(Reason::Accepted { fsn });
+                cx.because(if busy { Reason::AcceptedWhileBusy { fsn } } else { Reason::Accepted { fsn } });
                 cx.indicate(Indication::Message(message.clone()));
                 Ok(())
             }

@@ -1,6 +1,7 @@
 //! The reasons of level 2 in words. `me` is the name of the point that decided.
 
-use ss7lab_wire::mtp2::{Fsn, Kind};
+use ss7lab_wire::hdlc::FrameError;
+use ss7lab_wire::mtp2::{Fsn, Kind, UnitError};
 
 use super::{Cause, Discard, Reason, State, Timer};
 use crate::explain::Explanation;
@@ -45,7 +46,7 @@ impl Reason {
             Self::BadUnit { error, errors: 0 } => say("Q.703 §10.3", format!(
                 "{me} discards a unit because {error}. This proving period is spoilt already, so the unit is not counted."
             )).row("bad unit discarded"),
-            Self::BadUnit { error, errors } => say("Q.703 §4.1", format!(
+            Self::BadUnit { error, errors } => say(clause_of(error), format!(
                 "{me} discards a unit because {error}. The error rate monitor rises to {errors}."
             )).row("bad unit counted"),
             Self::CountingStarted(cause) => say("Q.703 §4.1", format!(
@@ -57,6 +58,9 @@ impl Reason {
             Self::Discarded { kind, why } => discarded(me, kind, why),
             Self::Accepted { fsn } => say("Q.703 §5.2", format!(
                 "MSU {fsn} is the next in order, so {me} hands it to level 3 and acknowledges it with BSN {fsn}."
+            )),
+            Self::AcceptedWhileBusy { fsn } => say("Q.703 §9.3", format!(
+                "{me} is congested but still has room for MSU {fsn}. It accepts it, and will acknowledge it when the congestion is over."
             )),
             Self::GapSeen { kind, fsn, accepted } => say("Q.703 §5.2", format!(
                 "The {kind} has FSN {fsn}, but the last MSU that {me} accepted was {accepted}. Something is missing, so {me} inverts its BIB: a negative acknowledgement."
@@ -83,10 +87,10 @@ impl Reason {
             Self::ForcedRetransmission { messages, octets } => say("Q.703 §6.4", format!(
                 "{me} holds {messages} unacknowledged MSUs, {octets} octets in all. That reaches N1 or N2, so it sends them all again before anything new."
             )).row("forced retransmission"),
-            Self::Busy => say("Q.703 §9", format!(
+            Self::Busy => say("Q.703 §9.3", format!(
                 "{me} is congested. It acknowledges nothing, and sends SIB every T5 so that the far end does not take the silence for a failure."
             )),
-            Self::CongestionOver => say("Q.703 §9", format!("The congestion is over, so {me} stops sending SIB and acknowledges again.")),
+            Self::CongestionOver => say("Q.703 §9.4", format!("The congestion is over, so {me} stops sending SIB and acknowledges again.")),
             Self::FarEndBusy { awaited: true } => say("Q.703 §9.3", format!(
                 "SIB says that the acknowledgement is late, not lost. {me} restarts T7 for each one, and gives the far end T6 in all."
             )),
@@ -113,6 +117,14 @@ impl Cause {
             Self::AbnormalBsn { .. } => "abnormal BSNs".into(),
             Self::AbnormalFib => "abnormal FIBs".into(),
         }
+    }
+}
+
+fn clause_of(error: UnitError) -> &'static str {
+    match error {
+        UnitError::Frame(FrameError::BadFcs) => "Q.703 §4.2",
+        UnitError::Frame(FrameError::TooShort | FrameError::NotWholeOctets) => "Q.703 §4.1",
+        UnitError::WrongLength { .. } => "Q.703 §2.3.3",
     }
 }
 
@@ -186,7 +198,7 @@ fn discarded(me: &str, kind: Kind, why: Discard) -> Explanation {
             "its FSN is {fsn} and {me} is waiting for MSU {expected}. Under PCR that one will come round unasked"
         )),
         Discard::Outage => ("Q.703 §8", "outage", "there is no processor to hand it to".into()),
-        Discard::Congestion => ("Q.703 §9", "congested", "it has no room. The MSU is not acknowledged, so it will come again".into()),
+        Discard::Congestion => ("Q.703 §9.3", "congested", "it has no room. The MSU is not acknowledged, so it will come again".into()),
     };
     Explanation::new(clause, format!("{me} discards the {kind}: {because}.")).row(format!("{kind} discarded: {brief}"))
 }

@@ -105,13 +105,11 @@ impl TransmissionControl {
     /// Q.703 §9.3: a busy far end is given more time, but not for ever.
     pub fn handle_busy(&mut self, fresh: bool, cx: &mut Context) {
         let awaited = !self.outstanding.is_empty();
-        if fresh {
+        if fresh && (awaited || !cx.config.t6_on_any_sib) {
             cx.because(Reason::FarEndBusy { awaited });
         }
         if awaited {
-            if !cx.timers.is_running(Timer::T6) {
-                cx.start(Timer::T6, cx.config.t6);
-            }
+            cx.keep_running(Timer::T6, cx.config.t6);
             cx.start(Timer::T7, cx.config.t7);
         }
     }
@@ -176,9 +174,7 @@ impl TransmissionControl {
             self.cursor = self.outstanding.len();
         }
         cx.because(Reason::Sent { fsn: self.last_fsn() });
-        if !cx.timers.is_running(Timer::T7) {
-            cx.start(Timer::T7, cx.config.t7);
-        }
+        cx.keep_running(Timer::T7, cx.config.t7);
         (self.last_fsn(), message)
     }
 
