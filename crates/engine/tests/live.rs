@@ -176,7 +176,7 @@ fn what_a_line_cannot_do_is_not_applicable_with_the_reason() {
     assert_eq!(unfit("q781/5.1"), "this line cannot send bits to order");
     assert_eq!(unfit("q781/7.1"), "this line cannot send a unit with a bad FCS");
     assert_eq!(unfit("q781/6.4"), "this line cannot be broken");
-    assert_eq!(unfit("q781/8.3"), "it must time 15ms, and this line's times are good to ±10ms");
+    assert_eq!(unfit("card x \"x\"\nlevel 2\nwait 15ms"), "it must time 15ms, and this line's times are good to ±10ms");
     assert_eq!(unfit("q781/10.1"), "this line cannot give A the order `congest`, and there is no operator");
     assert_eq!(unfit("card x \"x\"\nlevel 3\nwait 1s"), "it needs 4 links to A, and this line has 1");
 }

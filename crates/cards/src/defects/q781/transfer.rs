@@ -96,7 +96,7 @@ pub const DEFECTS: &[Defect] = &[
         }
     })),
     link("deaf-when-full", "Misses acknowledgements while its retransmission buffer is full.", |tap, it| misread(tap, it, |tap, unit| {
-        if tap.terminal.outstanding() == 127 {
+        if tap.terminal.outstanding() as u64 >= tap.terminal.config().n1.min(127) {
             unit.sequence.bsn = tap.terminal.acknowledged();
         }
     })),
