@@ -48,10 +48,11 @@ test("the sandbox measures as it runs, and an optional item can be switched off"
   const panel = lab.panel("Measurements");
   await lab.press("Start traffic");
   await expect(panel.getByRole("row", { name: /^link 1-4 [\d,]+ [1-9]/ })).toBeVisible();
-  await expect(panel.getByRole("checkbox", { name: "Collect" })).toHaveCount(0);
 
   await lab.press("Pause");
   await panel.getByText("Totals of all items").click();
+  await lab.press("3.10");
+  await expect(panel.getByRole("checkbox", { name: "Collect" })).toHaveCount(0);
   await lab.press("3.3");
   await panel.getByRole("checkbox", { name: "Collect" }).click();
   await expect(panel.getByRole("row", { name: "3.3 MSUs sent off" })).toBeAttached();

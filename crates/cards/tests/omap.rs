@@ -6,6 +6,7 @@ use std::fmt::Write;
 use rayon::prelude::*;
 use ss7lab_script::run::Run;
 use ss7lab_sim::level3::message_of;
+use ss7lab_sim::measure::Item;
 use ss7lab_sim::trace::Event;
 use ss7lab_view::{Options, Verdict};
 use ss7lab_wire::{hex, sccp};
@@ -59,6 +60,79 @@ A: TC-INVOKE id=1 op=9 dialogue=2\nA: TC-BEGIN to=B ssn=4
 A reports TC-END\nA reports TC-U-REJECT problem=unrecognized-operation
 A: mrvt D\nA reports mrvt-done D result=success"
     ));
+}
+
+/// The parameter of a testRoute from point code 2, for the destination with these two octets.
+fn test_route(destination: &str) -> String {
+    let argument = "SEQUENCE { [0] 0x0200, [1] 0, [2] 6, [3] { } }";
+    format!("\"SEQUENCE {{ OID 0.0.17.795.0, OCTETS 0x{destination}, [1] 1, [2] {{ {argument} }} }}\"")
+}
+
+#[test]
+fn an_operation_sent_by_hand_is_answered_under_either_name() {
+    let (known, unknown) = (test_route("0100"), test_route("6300"));
+    let measure_delay = "\"SEQUENCE { OID 2.999.795.1, OCTETS, [1] 29, [2] { SEQUENCE { } } }\"";
+    run(&format!(
+        "card test/hand \"By hand\"\nlevel omap
+        variant \"a script\" {{
+          B -> A BEGIN ssn=4 + invoke id=9 op=7 param={unknown}
+          A -> B MRVR found=unknown-destination\nA -> B MRVA faults=unknown-destination
+          B -> A BEGIN ssn=4 + invoke id=3 op=7 param={known}\nA -> B END + result-l id=3
+          B -> A BEGIN ssn=4 + invoke op=7 param={measure_delay}\nA -> B ANSWER result=success
+        }}
+        variant \"a stack's user\" {{
+          A: TC-INVOKE op=7 param={measure_delay}\nA: TC-BEGIN to=B ssn=4
+          A -> B BEGIN + invoke op=7\nB -> A ANSWER result=success
+        }}
+        variant \"at a point that has only the standard encoding\" {{
+          set A omap.own-messages=no
+          B -> A BEGIN ssn=4 + invoke op=7 param={measure_delay}\nA -> B END + reject
+          B -> A BEGIN ssn=4 + invoke op=7 param={known}\nA -> B MRVA result=success
+        }}"
+    ));
+}
+
+#[test]
+fn what_is_found_where_the_only_route_leads_back_is_a_setting() {
+    for (finding, done) in
+        [("loop", "faults=loop"), ("unknown-destination", "faults=unknown-destination"), ("success", "result=success")]
+    {
+        run(&format!(
+            "{CHAIN}set omap.no-way-on={finding}\nC: modify-route D via=B\nwait 5s\nA: mrvt D\nA reports mrvt-done D {done}"
+        ));
+    }
+}
+
+#[test]
+fn only_the_items_that_the_tables_mark_permanent_cannot_be_switched_off() {
+    let fixed = Item::ALL.iter().map(|item| item.describe()).filter(|item| !item.can_be_switched());
+    assert_eq!(
+        Vec::from_iter(fixed.map(|item| item.number)).join(" "),
+        "1.1 1.2 1.8 2.1 3.10 4.9 4.10 5.1 5.2 5.5 8.1 8.2 8.3 8.4 8.5 8.6 8.7 9.1 9.2 9.3 9.4 9.5 9.6 9.7 9.8"
+    );
+    let sent = "A: MTP-TRANSFER dpc=B data=\"01\"\nwait 1s";
+    run(&format!(
+        "card test/demand \"On demand\"\nlevel omap\nset measure.on-demand=yes
+        {sent}\ncheck A 3.1=0 1.1=1s\nA: measure 3.1\n{sent}\ncheck A 3.1=6
+        A: stop-measuring 9.3\nA reports measurement-refused 9.3"
+    ));
+}
+
+#[test]
+fn a_routing_failure_is_always_counted_but_recorded_only_on_demand() {
+    let failure = "B: N-UNITDATA gt=44 to=A data=\"01\"";
+    run(&format!(
+        "card test/seven \"Table 7\"\nlevel omap\nrole B stack
+        B: allow-reporting 7.1 at=A\nB reports answered A\n{failure}\nB reports event 7.1
+        A: stop-measuring 7.1\n{failure}\nquiet B reports event for 1s\ncheck A 7.1=2"
+    ));
+}
+
+#[test]
+fn a_retransmission_is_counted_whole_and_apart() {
+    run("card test/again \"Again\"\nlevel omap
+        line A -> B: corrupt 1 in 1\nA: MTP-TRANSFER dpc=B data=\"01 02 03 04 05\"\nwait 5ms\nline A -> B: clean
+        wait 1s\ncheck A 1-1 3.3=1 3.1=10 3.2=16 1.9=1");
 }
 
 struct Network {

@@ -113,6 +113,7 @@ impl Measured<'_> {
             unit: about.unit.name().into(),
             timing: about.timing(),
             obligatory: about.is_obligatory(),
+            switchable: about.can_be_switched(),
             on: ledger.is_on(item),
             total: self.value(ledger, item, Of::POINT, None),
         }

@@ -84,7 +84,10 @@ impl Test {
             Self::Capture(_) => true,
             Self::Any(tests) => tests.iter().any(|test| test.passes(value, kind, scope)),
             Self::Parts(parts) => {
-                let matches = |(part, (name, fields)): (&Pattern, &(&str, Fields))| part.matches(name, fields, scope);
+                // Any part can also be expected by its octets.
+                let matches = |(part, (name, fields)): (&Pattern, &(&str, Fields))| {
+                    [*name, "raw"].iter().any(|name| part.matches(name, fields, scope))
+                };
                 matches!(value, Value::Parts(found) if found.len() == parts.len() && parts.iter().zip(&**found).all(matches))
             }
             Self::Not(test) => !test.passes(value, kind, scope),

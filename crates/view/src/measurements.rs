@@ -38,6 +38,8 @@ data! {
         /// When the Recommendation asks for it, as `30 min, on occurrence`.
         pub timing: String,
         pub obligatory: bool,
+        /// Whether it, or its record of events, is activated on demand.
+        pub switchable: bool,
         pub on: bool,
         /// At the chosen point, since measuring began.
         pub total: f64,

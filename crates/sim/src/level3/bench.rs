@@ -288,7 +288,9 @@ impl NetworkBench {
                 self.news.push_back(News::Seen(seen((messages::TRAFFIC, fields))));
             }
         } else if let Some(described) = self.upper.as_ref().and_then(|upper| upper.spontaneous(message)) {
-            self.news.push_back(News::Seen(seen(described)));
+            let carrier = self.upper.as_ref().and_then(|upper| upper.carrier(message));
+            let carrier = carrier.filter(|_| !self.setup.is_scripted(from));
+            self.news.extend([described].into_iter().chain(carrier).map(|it| News::Seen(seen(it))));
         } else if self.setup.is_scripted(from) {
         } else if !self.is_upper(message) {
             let seen = seen(messages::describe(message));

@@ -7,10 +7,16 @@ use super::bench::NetworkBench;
 use crate::bench::Subject;
 use crate::level::{About, Param, Term};
 use crate::measure::{Item, Of, Period, Scope, Unit};
+use crate::setting::{Setting, setting};
 use crate::value::{Fields, Kind, Value};
 
 pub const ITEMS: Param = Param::new("items", Kind::Text, "Items of Q.791, such as 3.3, 3.3+3.5 or 6.X.").bare();
 const REFUSED: &str = "measurement-refused";
+
+#[rustfmt::skip]
+pub(super) static SETTINGS: &[Setting] = &[
+    setting!("measure.on-demand", omap.measures_on_demand: Flag, "", "Whether measurements that are not permanent stay off until they are switched on."),
+];
 
 /// Which part of its measurements a point's checks read.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,7 +30,7 @@ pub(super) fn commands() -> [Term; 3] {
     let code = |name, help| Param::new(name, Kind::up_to(255), help);
     [
         Term::new("measure", "Switch measurements on.", [ITEMS.required()]),
-        Term::new("stop-measuring", "Switch optional measurements off.", [ITEMS.required()]),
+        Term::new("stop-measuring", "Switch off measurements that are not permanent.", [ITEMS.required()]),
         Term::new("select", "Narrow the checks of measurements that follow. With nothing after it, they are of totals again.", [
             Param::new("period", Kind::Choice(&Period::NAMES), "The length of the period.").bare(),
             Param::new("number", Kind::Number { min: 1, max: 100_000 }, "Which period. The default is the first."),
@@ -37,7 +43,7 @@ pub(super) fn commands() -> [Term; 3] {
 }
 
 pub(super) fn report() -> Term {
-    Term::new(REFUSED, "An obligatory measurement cannot be switched off.", [ITEMS])
+    Term::new(REFUSED, "A permanent measurement cannot be switched off.", [ITEMS])
 }
 
 /// Any item can be checked of a point, which gives its sum.

@@ -69,6 +69,12 @@ pub trait Upper: Send {
         None
     }
 
+    /// For a spontaneous message of a dialogue that a card holds by hand: the message that carries it. A line may
+    /// expect either.
+    fn carrier(&self, _message: &Message) -> Option<(&'static str, Fields)> {
+        None
+    }
+
     /// The inner `None` says that the point's role cannot show it.
     fn read(&self, subject: Subject, name: &str) -> Option<Option<Value>>;
 

@@ -30,7 +30,12 @@ pub fn vocabulary() -> Vocabulary {
         reports: reports::terms(),
         declarations: declarations::terms(),
         readings: readings::params(),
-        settings: settings::SETTINGS.iter().chain(lower).chain(site::SETTINGS).collect(),
+        settings: settings::SETTINGS
+            .iter()
+            .chain(super::measuring::SETTINGS)
+            .chain(lower)
+            .chain(site::SETTINGS)
+            .collect(),
         givens: vec![
             Term::new("in-service", "The links are available, and every point has finished its restart.", in_service),
             Term::new("out-of-service", "Every link is inactive at both ends.", []),

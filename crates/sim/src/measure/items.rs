@@ -43,10 +43,24 @@ const FIVE: u8 = 1;
 const THIRTY: u8 = 2;
 const EACH: u8 = 4;
 const MUST: u8 = 8;
+/// "perm." in the column of activation.
+const PERM: u8 = 16;
+/// Table 7: the count is permanent, but the record of each event is activated on demand.
+const ASKED: u8 = 32;
 
 impl Description {
     pub fn is_obligatory(&self) -> bool {
         self.flags & MUST != 0
+    }
+
+    /// §3.1.2: whether its value is always kept. That is not the same as obligatory, which means that it must exist.
+    pub fn is_permanent(&self) -> bool {
+        self.flags & PERM != 0
+    }
+
+    /// Whether it, or at least its record of events, is activated on demand.
+    pub fn can_be_switched(&self) -> bool {
+        !self.is_permanent() || self.flags & ASKED != 0
     }
 
     /// Whether each event is recorded with its time.
@@ -99,20 +113,20 @@ macro_rules! items {
 }
 
 items! {
-    InService "1.1" Link Seconds (THIRTY MUST) "Time in service";
-    Failure "1.2" Link Events (EACH MUST) "Link failure, for any reason";
+    InService "1.1" Link Seconds (THIRTY MUST PERM) "Time in service";
+    Failure "1.2" Link Events (EACH MUST PERM) "Link failure, for any reason";
     FailureAbnormal "1.3" Link Events (EACH) "Link failure: abnormal BSN or FIB";
     FailureDelay "1.4" Link Events (EACH) "Link failure: acknowledgement too late";
     FailureErrors "1.5" Link Events (EACH) "Link failure: too many errors";
     FailureCongestion "1.6" Link Events (EACH) "Link failure: congested too long";
     AlignmentFailure "1.7" Link Events (THIRTY) "Failed alignments";
-    UnitsInError "1.8" Link Events (THIRTY MUST) "Signal units in error";
+    UnitsInError "1.8" Link Events (THIRTY MUST PERM) "Signal units in error";
     NegativeAcknowledgements "1.9" Link Events (THIRTY) "Negative acknowledgements received";
     Changeover "1.10" Link Events (THIRTY EACH) "Changeover begun here";
     Changeback "1.11" Link Events (EACH) "Changeback";
     Restoration "1.12" Link Events (EACH) "Link restored";
 
-    Unavailable "2.1" Link Seconds (THIRTY MUST) "Time unavailable, for any reason";
+    Unavailable "2.1" Link Seconds (THIRTY MUST PERM) "Time unavailable, for any reason";
     InhibitedLocally "2.5" Link Seconds (THIRTY) "Time inhibited by this end";
     InhibitedRemotely "2.6" Link Seconds (THIRTY) "Time inhibited by the far end";
     Failed "2.7" Link Seconds (THIRTY) "Time unavailable through failure";
@@ -131,7 +145,7 @@ items! {
     CongestionStart "3.6" Link Events (FIVE THIRTY EACH) "Congestion begins";
     Congested "3.7" Link Seconds (THIRTY) "Time congested";
     CongestionStop "3.9" Link Events (EACH) "Congestion ends";
-    CongestionDiscards "3.10" Link Messages (THIRTY MUST) "MSUs discarded in congestion";
+    CongestionDiscards "3.10" Link Messages (THIRTY MUST PERM) "MSUs discarded in congestion";
     CongestionWithLoss "3.11" Link Events (THIRTY EACH) "Congestion that loses MSUs";
 
     LinksetUnavailable "4.2" Linkset Seconds (THIRTY) "Time a linkset is unavailable";
@@ -139,15 +153,15 @@ items! {
     LinksetRecovery "4.4" Linkset Events (EACH) "Linkset recovers";
     TfpBroadcast "4.5" Linkset Events (EACH) "TFP broadcast for a failed linkset";
     TfaBroadcast "4.6" Linkset Events (EACH) "TFA broadcast for a recovered linkset";
-    RouteSetLosses "4.9" Far Events (THIRTY MUST) "Losses of a route set";
-    RouteSetUnavailable "4.10" Far Seconds (THIRTY MUST) "Time a route set is unavailable";
+    RouteSetLosses "4.9" Far Events (THIRTY MUST PERM) "Losses of a route set";
+    RouteSetUnavailable "4.10" Far Seconds (THIRTY MUST PERM) "Time a route set is unavailable";
     RouteSetLost "4.11" Far Events (EACH) "Route set lost";
     RouteSetBack "4.12" Far Events (EACH) "Route set back";
 
-    AdjacentLost "5.1" Far Events (FIVE THIRTY EACH MUST) "Adjacent point inaccessible";
-    AdjacentInaccessible "5.2" Far Seconds (FIVE THIRTY MUST) "Time an adjacent point is inaccessible";
+    AdjacentLost "5.1" Far Events (FIVE THIRTY EACH MUST PERM) "Adjacent point inaccessible";
+    AdjacentInaccessible "5.2" Far Seconds (FIVE THIRTY MUST PERM) "Time an adjacent point is inaccessible";
     AdjacentBack "5.4" Far Events (EACH) "Adjacent point accessible again";
-    RoutingDiscards "5.5" Point Messages (FIVE THIRTY MUST) "MSUs discarded for wrong routing data";
+    RoutingDiscards "5.5" Point Messages (FIVE THIRTY MUST PERM) "MSUs discarded for wrong routing data";
 
     FromOrigin "6.1" Far Octets (THIRTY) "Octets received, by OPC";
     ToDestination "6.2" Far Octets (THIRTY) "Octets sent, by DPC";
@@ -156,32 +170,32 @@ items! {
     ToDestinationOfService "6.5" FarAndService Octets (THIRTY) "Octets sent, by DPC and SIO";
     OfRelation "6.6" Relation Octets (THIRTY) "Octets handled, by OPC, DPC and SIO";
 
-    NoTranslationForNature "7.1" Point Messages (THIRTY EACH MUST) "No translation for such an address";
-    NoTranslationForAddress "7.2" Point Messages (THIRTY EACH MUST) "No translation for this address";
-    NetworkFailure "7.3" Point Messages (THIRTY EACH MUST) "Not routed: point inaccessible";
-    NetworkCongestion "7.4" Point Messages (THIRTY EACH MUST) "Not routed: network congested";
-    SubsystemFailure "7.5" Point Messages (THIRTY EACH MUST) "Not routed: subsystem prohibited";
-    SubsystemCongestion "7.6" Point Messages (THIRTY EACH MUST) "Not routed: subsystem congested";
-    UnequippedUser "7.7" Point Messages (THIRTY EACH MUST) "Not routed: no such subsystem";
-    SyntaxError "7.8" Point Messages (THIRTY EACH MUST) "Syntax error";
-    UnknownFailure "7.9" Point Messages (THIRTY EACH MUST) "Not routed: reason unknown";
+    NoTranslationForNature "7.1" Point Messages (THIRTY EACH MUST PERM ASKED) "No translation for such an address";
+    NoTranslationForAddress "7.2" Point Messages (THIRTY EACH MUST PERM ASKED) "No translation for this address";
+    NetworkFailure "7.3" Point Messages (THIRTY EACH MUST PERM ASKED) "Not routed: point inaccessible";
+    NetworkCongestion "7.4" Point Messages (THIRTY EACH MUST PERM ASKED) "Not routed: network congested";
+    SubsystemFailure "7.5" Point Messages (THIRTY EACH MUST PERM ASKED) "Not routed: subsystem prohibited";
+    SubsystemCongestion "7.6" Point Messages (THIRTY EACH MUST PERM ASKED) "Not routed: subsystem congested";
+    UnequippedUser "7.7" Point Messages (THIRTY EACH MUST PERM ASKED) "Not routed: no such subsystem";
+    SyntaxError "7.8" Point Messages (THIRTY EACH MUST PERM ASKED) "Syntax error";
+    UnknownFailure "7.9" Point Messages (THIRTY EACH MUST PERM ASKED) "Not routed: reason unknown";
 
-    SccpFailed "8.1" Point Events (EACH) "SCCP fails";
-    SccpMadeBusy "8.2" Point Events (EACH) "SCCP stopped for maintenance";
-    SccpCongested "8.3" Point Events (EACH) "SCCP stopped by congestion";
-    SccpBack "8.4" Point Events (EACH) "SCCP available again";
-    SccpUnavailable "8.5" Point Seconds (THIRTY) "Time SCCP is unavailable";
-    OutOfServiceGranted "8.6" Subsystem Events (EACH MUST) "Request to leave service granted";
-    OutOfServiceDenied "8.7" Subsystem Events (EACH MUST) "Request to leave service denied";
+    SccpFailed "8.1" Point Events (EACH PERM) "SCCP fails";
+    SccpMadeBusy "8.2" Point Events (EACH PERM) "SCCP stopped for maintenance";
+    SccpCongested "8.3" Point Events (EACH PERM) "SCCP stopped by congestion";
+    SccpBack "8.4" Point Events (EACH PERM) "SCCP available again";
+    SccpUnavailable "8.5" Point Seconds (THIRTY PERM) "Time SCCP is unavailable";
+    OutOfServiceGranted "8.6" Subsystem Events (EACH MUST PERM) "Request to leave service granted";
+    OutOfServiceDenied "8.7" Subsystem Events (EACH MUST PERM) "Request to leave service denied";
 
-    UdtsSent "9.1" Point Messages (THIRTY) "UDTS sent";
-    UdtsReceived "9.2" Point Messages (THIRTY) "UDTS received";
-    Handled "9.3" Point Messages (THIRTY) "Messages handled";
-    ForLocalSubsystems "9.4" Point Messages (THIRTY) "Messages for local subsystems";
-    Translations "9.5" Point Messages (THIRTY) "Messages that need translation";
-    SentOfClass "9.6" Class Messages (THIRTY MUST) "UDT sent, by class";
-    ReceivedOfClass "9.7" Class Messages (THIRTY MUST) "UDT received, by class";
-    ToBackup "9.8" Subsystem Messages (THIRTY MUST) "Messages sent to a backup subsystem";
+    UdtsSent "9.1" Point Messages (THIRTY PERM) "UDTS sent";
+    UdtsReceived "9.2" Point Messages (THIRTY PERM) "UDTS received";
+    Handled "9.3" Point Messages (THIRTY PERM) "Messages handled";
+    ForLocalSubsystems "9.4" Point Messages (THIRTY PERM) "Messages for local subsystems";
+    Translations "9.5" Point Messages (THIRTY PERM) "Messages that need translation";
+    SentOfClass "9.6" Class Messages (THIRTY MUST PERM) "UDT sent, by class";
+    ReceivedOfClass "9.7" Class Messages (THIRTY MUST PERM) "UDT received, by class";
+    ToBackup "9.8" Subsystem Messages (THIRTY MUST PERM) "Messages sent to a backup subsystem";
 }
 
 impl Item {

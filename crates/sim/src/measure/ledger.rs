@@ -126,9 +126,9 @@ impl Ledger {
         series.filter(|(own, _)| own.answers(of)).map(|(_, series)| value(series)).sum()
     }
 
-    /// Returns false, and does nothing, if that would remove an obligatory item.
+    /// Returns false, and does nothing, if no part of the item can be switched off.
     pub fn switch(&mut self, item: Item, on: bool, now: Time) -> bool {
-        if !on && item.describe().is_obligatory() {
+        if !on && !item.describe().can_be_switched() {
             return false;
         }
         self.now = now;
@@ -148,12 +148,12 @@ impl Ledger {
     }
 
     pub(super) fn add(&mut self, item: Item, of: Of, amount: u64) {
-        if !self.is_on(item) {
+        if !self.is_on(item) && !item.describe().is_permanent() {
             return;
         }
         let elapsed = self.elapsed();
         self.series[item as usize].entry(of).or_default().add(elapsed, amount);
-        if item.describe().is_on_occurrence() {
+        if self.is_on(item) && item.describe().is_on_occurrence() {
             self.occurrences.push_back(Occurrence { time: self.now, item, of });
             self.occurrences.drain(..self.occurrences.len().saturating_sub(OCCURRENCES_KEPT));
             self.unpolled = (self.unpolled + 1).min(OCCURRENCES_KEPT);

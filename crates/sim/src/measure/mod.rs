@@ -89,6 +89,9 @@ impl Meter {
     pub fn new(setup: &Setup) -> Self {
         let gauge = |point: usize| {
             let mut ledger = Ledger::new();
+            if setup.players[point].config.omap.measures_on_demand {
+                Item::ALL.iter().for_each(|&item| _ = ledger.switch(item, false, Time::START));
+            }
             let flaw = setup.players[point].defect.map(|defect| &defect.flaw);
             let filter = if let Some(Flaw::Meter(filter)) = flaw { Some(*filter) } else { None };
             Gauge { mtp: mtp::Mtp::new(setup, point, &mut ledger), ledger, filter }

@@ -29,7 +29,9 @@ static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(words::vocabulary);
 /// The message of OMAP that a message of level 3 carries.
 fn carried(transfer: &mtp3::Message) -> Option<Message> {
     let unitdata = sccp::Message::parse(&transfer.payload).ok().filter(|_| transfer.si == service::SCCP)?;
-    let is_omap = matches!(unitdata.kind, sccp::Kind::Udt { .. }) && unitdata.called.ssn == Some(subsystem::OMAP);
+    // The reply to an operation that was sent by hand goes to whichever subsystem that came from.
+    let ends = [unitdata.called.ssn, unitdata.calling.ssn];
+    let is_omap = matches!(unitdata.kind, sccp::Kind::Udt { .. }) && ends.contains(&Some(subsystem::OMAP));
     Message::from_tcap(&unitdata.data).filter(|_| is_omap)
 }
 

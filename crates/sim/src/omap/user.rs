@@ -171,7 +171,8 @@ impl Operations {
 
     fn take_invocation(&mut self, desk: &mut Desk<'_, '_>, point: usize, dialogue: DialogueId, invoke: &Component) {
         let Component::Invoke { id, ref operation, .. } = *invoke else { return };
-        let Some(message) = Message::from_component(invoke) else {
+        let knows_ours = desk.cx.setup.players[point].config.omap.own_messages;
+        let Some(message) = Message::from_component(invoke).filter(|it| knows_ours || it.kind.is_standard()) else {
             let is_known = matches!(operation, Code::Local(0 | 7));
             let problem = if is_known { Problem::MISTYPED_PARAMETER } else { Problem::UNRECOGNIZED_OPERATION };
             desk.request(endpoint(point), dialogue, Request::UserReject { id, problem });

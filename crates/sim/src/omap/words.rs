@@ -1,12 +1,13 @@
 //! The words of OMAP cards, which come from its forms, and their values both ways.
 
-use ss7lab_stack::omap::{Command, Report};
+use ss7lab_stack::omap::{Command, NoWayOn, Report};
 use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::omap::{self, Datum, Form, Key, Type, Values};
 use ss7lab_wire::sccp::GlobalTitle;
 
 use crate::level::{About, Level, Param, Term, Vocabulary};
 use crate::setting::{Setting, setting};
+use crate::tcap::choice;
 use crate::topology::Topology;
 use crate::value::{Fields, Kind, Value};
 
@@ -19,11 +20,14 @@ static SETTINGS: &[Setting] = &[
     setting!("omap.period", omap.period: Duration, "", "The time between periodic routing tests, or 0s for none."),
     setting!("omap.report-unknown", omap.report_unknown: Flag, "", "Whether a message for an unknown destination draws an MRVR."),
     setting!("omap.hold-off", omap.hold_off: Duration, "", "How long before it does so again, or an MRVR starts another test."),
+    choice!("omap.no-way-on", omap.no_way_on: NoWayOn, "What an MRVT finds where the only route leads back to its sender."),
+    setting!("omap.own-messages", omap.own_messages: Flag, "", "Whether the point takes the lab's own encoding of all but MRVT, MRVA and MRVR."),
 ];
 
 fn param(key: Key) -> Param {
     let (name, kind, help) = key.describe();
     let kind = match kind {
+        _ if key == Key::Slc => Kind::LinkCode,
         Type::Number(min, max) => Kind::Number { min, max },
         Type::Flag => Kind::FLAG,
         Type::Time => Kind::Duration,

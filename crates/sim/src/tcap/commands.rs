@@ -6,8 +6,7 @@ use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::sccp::Address;
 use ss7lab_wire::tcap::{Component, ComponentKind, Diagnostic};
 
-use super::DEFAULT_SSN;
-use super::desk::{Desk, Endpoint};
+use super::desk::{Desk, Endpoint, home_of};
 use super::messages::component_params;
 use super::notations::params::*;
 use super::notations::{BER, DIGITS, Read, SSN};
@@ -36,7 +35,7 @@ pub(super) fn terms() -> Vec<Term> {
     let end = Param::new("termination", Kind::Choice(&["basic", "prearranged"]), "A prearranged end sends nothing.").bare();
     let request = |name, help, params: &[&[Param]]| Term::new(name, help, params.concat().into_iter().chain([DIALOGUE, AT]));
     let [invoke, result, _, error, _] = COMPONENTS.map(|(_, kind)| component_params(kind));
-    let (control, own) = ([CONTEXT, INFO], Param::new("ssn", SSN, "The point's own subsystem. The default is 241."));
+    let (control, own) = ([CONTEXT, INFO], Param::new("ssn", SSN, "The point's own subsystem. The default is sccp.ssn."));
     vec![
         request("TC-INVOKE", "Ask for an operation. The component waits for a dialogue primitive.", &[&invoke, &[
             Param::new("class", Kind::Number { min: 1, max: 4 }, "What is reported: 1 both outcomes, 2 failure, 3 success, 4 neither."),
@@ -87,7 +86,8 @@ impl Desk<'_, '_> {
     /// `None` if the command is not of this level.
     pub(super) fn obey(&mut self, point: usize, name: &str, fields: &Fields) -> Option<Result<(), String>> {
         let (now, setup) = (self.cx.now, self.cx.setup);
-        let (node, ssn) = (&mut self.points[point].node, fields.small("ssn").unwrap_or(DEFAULT_SSN));
+        let ssn = fields.small("ssn").unwrap_or(self.points[point].home);
+        let node = &mut self.points[point].node;
         let done = match name {
             "N-STATE" => node.sccp.handle_state(now, ssn, fields.word("status") == Some("in-service")),
             "N-COORD" if fields.word("type") == Some("request") => node.sccp.handle_coordination(now, ssn),
@@ -152,11 +152,14 @@ impl Desk<'_, '_> {
             .clone()
             .filter(|_| ["to", "ssn"].iter().all(|it| fields.get(it).is_none()));
         let titled = |title, point, ssn| Address { title: Some(title), point, ssn: Some(ssn), ..Address::default() };
-        let ssn = fields.small("ssn").unwrap_or(at.ssn);
+        let to = fields.point("to").unwrap_or(other);
+        // The subsystems that two points start with are each other's peers, whatever their numbers.
+        let peer = home_of(self.points, to).filter(|_| at.ssn == self.points[at.point].home);
+        let ssn = fields.small("ssn").or(peer).unwrap_or(at.ssn);
         Route {
             destination: match fields.title("gt") {
                 Some(title) => titled(title, fields.point("to"), ssn),
-                None => known.unwrap_or(Address::of_subsystem(fields.point("to").unwrap_or(other), ssn)),
+                None => known.unwrap_or(Address::of_subsystem(to, ssn)),
             },
             origin: fields.title("calling-gt").map(|title| titled(title, None, at.ssn)),
             in_sequence: fields.small("class") == Some(1),

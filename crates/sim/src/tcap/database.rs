@@ -5,7 +5,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use ss7lab_stack::tcap::{Control, DialogueId, Indication, Request};
 use ss7lab_wire::tcap::{Code, Component, InvokeId, Kind, Problem};
 
-use super::DEFAULT_SSN;
 use super::desk::{Desk, Endpoint, TcUser};
 use super::notations::params::{AT, ERROR, OP, PARAM};
 use super::notations::{BER, Read};
@@ -21,7 +20,7 @@ pub(super) fn term() -> Term {
         Param { help: "The question. With none, the line is for any that no other line has.", ..PARAM },
         Param::new("result", BER, "The parameter of the reply."),
         Param { help: "Makes the reply a Return error with this code.", ..ERROR },
-        Param { help: "The point's own subsystem. The default is 241.", ..AT },
+        Param { help: "The point's own subsystem. The default is sccp.ssn.", ..AT },
     ])
 }
 
@@ -59,7 +58,7 @@ impl TcUser for Database {
         name: &str,
         fields: &Fields,
     ) -> Option<Result<(), String>> {
-        let at = Endpoint { point, ssn: fields.small(AT.name).unwrap_or(DEFAULT_SSN) };
+        let at = Endpoint { point, ssn: fields.small(AT.name).unwrap_or(desk.points[point].home) };
         if name == ANSWER && !desk.cx.setup.is_scripted(point) {
             desk.tcap(at);
             self.tables.entry(at).or_default().push(fields.clone());

@@ -13,13 +13,13 @@ use ss7lab_wire::mtp3::{Message, PointCode, service};
 use ss7lab_wire::sccp::Address;
 use ss7lab_wire::time::Time;
 
+use super::VOCABULARY;
 use super::filter::{Filter, Passage};
 use super::mishap::Mishaps;
 use super::notations::params::{AT, DIALOGUE};
 use super::notations::small;
 use super::reports::{self, Report};
 use super::tester::{Recent, Tester};
-use super::{DEFAULT_SSN, VOCABULARY};
 use crate::bench::{Subject, Weight};
 use crate::level::Term;
 use crate::level3::Context;
@@ -97,6 +97,8 @@ impl Clone for Box<dyn TcUser> {
 pub(super) struct Site {
     /// A scripted point has SCCP alone.
     pub node: Node,
+    /// The subsystem that it has from the start.
+    pub home: u8,
     /// What a line means when it names no subsystem, dialogue, invocation or destination.
     pub ssn: u8,
     pub dialogue: DialogueId,
@@ -115,14 +117,16 @@ impl Site {
     pub fn new(setup: &Setup, point: usize) -> Self {
         let config = &setup.players[point].config;
         let mut node = Node::new(Sccp::new(config.sccp.clone(), setup.topology.points[point].code));
-        node.sccp.equip(DEFAULT_SSN);
+        let home = config.sccp.ssn as u8;
+        node.sccp.equip(home);
         if !setup.is_scripted(point) {
-            node.add_tcap(DEFAULT_SSN, config.tcap.clone());
+            node.add_tcap(home, config.tcap.clone());
         }
         let (recent, heard_from, testers, filter, mishaps) = Default::default();
         Self {
             node,
-            ssn: DEFAULT_SSN,
+            home,
+            ssn: home,
             dialogue: DialogueId(1),
             recent,
             heard_from,
@@ -133,6 +137,11 @@ impl Site {
             mishaps,
         }
     }
+}
+
+/// The subsystem that the point with this code has from the start.
+pub(super) fn home_of(sites: &[Site], code: PointCode) -> Option<u8> {
+    sites.iter().find(|site| site.node.sccp.code() == code).map(|site| site.home)
 }
 
 /// What the [`TcUser`]s have still to be told.
@@ -275,7 +284,8 @@ impl<'b> Desk<'_, 'b> {
         else {
             return;
         };
-        let is_said = |name| fields.get(name).is_some_and(|value| !reports::goes_unsaid(name, value));
+        let home = self.points[point].home;
+        let is_said = |name| fields.get(name).is_some_and(|value| !reports::goes_unsaid(name, value, home));
         let brief = Term::new(name, term.help, term.params.iter().copied().filter(|param| is_said(param.name)));
         self.cx.report(
             point,

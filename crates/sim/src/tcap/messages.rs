@@ -9,7 +9,7 @@ use ss7lab_wire::tcap::{self, Component, ComponentKind, Dialogue, Pdu, component
 
 use super::notations::params::*;
 use super::notations::{
-    self, ABORT_CAUSE, BER, NONE, RETURN_CAUSE, SSN, TRANSACTION_ID, invoke_id, small, some_octets, text_of,
+    self, ABORT_CAUSE, BER, NONE, RETURN_CAUSE, Read, SSN, TRANSACTION_ID, invoke_id, small, some_octets, text_of,
 };
 use crate::level::{Param, Term};
 use crate::value::{Fields, Kind, Value};
@@ -111,11 +111,16 @@ pub(super) fn terms() -> Vec<Term> {
     ]).chain(ManagementKind::ALL.map(|kind| Term::new(kind.name(), kind.help(), affected))).collect()
 }
 
+/// Whether a part is octets other than those of one sound component.
+fn is_unsound((name, fields): &(&str, Fields)) -> bool {
+    *name == RAW && !matches!(Vec::from_iter(components(&fields.ber("octets")))[..], [Ok(_)])
+}
+
 pub(super) fn abnormality(name: &str, fields: &Fields) -> Option<&'static str> {
     let is_tcap = tcap::Kind::ALL.into_iter().any(|kind| name_of(kind) == name);
     let is_damaged = DAMAGE.iter().any(|param| fields.get(param.name).is_some())
         || ["otid", "dtid"].iter().any(|id| fields.get(id) == Some(&NONE))
-        || matches!(fields.get("components"), Some(Value::Parts(parts)) if parts.iter().any(|(name, _)| *name == RAW));
+        || matches!(fields.get("components"), Some(Value::Parts(parts)) if parts.iter().any(is_unsound));
     (name == SCCP || is_tcap && is_damaged).then_some("send a damaged message")
 }
 
@@ -141,7 +146,7 @@ pub(super) fn describe(transfer: &mtp3::Message) -> (&'static str, Fields) {
     }
     let Ok(tcap) = tcap::Message::parse(&message.data) else { return (UDT, fields) };
     let id = |id: Option<tcap::TransactionId>| id.map_or(NONE, |id| some_octets(id.octets()));
-    let form = Reader::new(&message.data).flatten().next().map_or(Form::Shortest, |outer| outer.form);
+    let form = form_of(&message.data, tcap.components.as_deref().unwrap_or_default());
     fields.0.extend([
         ("otid", id(tcap.otid)),
         ("dtid", id(tcap.dtid)),
@@ -151,6 +156,13 @@ pub(super) fn describe(transfer: &mtp3::Message) -> (&'static str, Fields) {
     ]);
     describe_portion(tcap.dialogue.as_deref().unwrap_or_default(), &mut fields);
     (name_of(tcap.kind), fields)
+}
+
+/// That of the message's own length, unless a portion or a component has a long one where the short would do.
+fn form_of(message: &[u8], components: &[u8]) -> Form {
+    let Some(outer) = Reader::new(message).flatten().next() else { return Form::Shortest };
+    let mut within = outer.children().chain(Reader::new(components)).flatten();
+    if within.any(|it| it.form == Form::Long) { Form::Long } else { outer.form }
 }
 
 fn describe_portion(portion: &[u8], fields: &mut Fields) {
@@ -174,12 +186,18 @@ fn describe_portion(portion: &[u8], fields: &mut Fields) {
     }
 }
 
+/// Each has its octets too, so that a line can expect any of them as `raw`.
 fn describe_components(portion: &[u8]) -> Value {
-    let part = |(read, element): (Result<Component, _>, Result<ss7lab_wire::ber::Element<'_>, _>)| match read {
-        Ok(component) => (part_name(component.kind()), component_fields(&component)),
-        Err(_) => (RAW, Fields(vec![("octets", some_octets(element.map_or(&[], |it| it.octets)))])),
+    let mut elements = Reader::new(portion);
+    let part = |read: Result<Component, _>| {
+        let rest = elements.rest();
+        let octets = elements.next().and_then(Result::ok).map_or(rest, |element| element.octets);
+        let (name, mut fields) =
+            read.map_or((RAW, Fields::default()), |it| (part_name(it.kind()), component_fields(&it)));
+        fields.push("octets", some_octets(octets));
+        (name, fields)
     };
-    Value::Parts(components(portion).zip(Reader::new(portion)).map(part).collect())
+    Value::Parts(components(portion).map(part).collect())
 }
 
 pub(super) fn component_fields(component: &Component) -> Fields {

@@ -22,6 +22,7 @@ use ss7lab_wire::mtp3::{Message, service};
 
 pub use desk::{Desk, Endpoint, TcUser};
 pub use filter::{Filter, Passage};
+pub(crate) use settings::choice;
 pub use upper::TcapUpper;
 
 use crate::bench::Bench;
@@ -31,8 +32,8 @@ use crate::setup::Setup;
 use crate::topology::Topology;
 use crate::value::{Fields, Value};
 
-/// The subsystem that every point has, and that a line means when it names none.
-pub const DEFAULT_SSN: u8 = 241;
+/// The default of `sccp.ssn`: the subsystem that a point has from the start, and that a line means when it names none.
+pub const DEFAULT_SSN: u8 = ss7lab_stack::sccp::DEFAULT_SSN;
 
 static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(vocabulary);
 

@@ -117,7 +117,7 @@ pub(super) mod params {
     use super::*;
 
     pub const DIALOGUE: Param = Param::new("dialogue", Kind::Number { min: 0, max: 0xff_ffff }, "The user's own number for the dialogue. The default is the one last used or reported.");
-    pub const AT: Param = Param::new("at", SSN, "The point's own subsystem. The default is the one last used, and at first 241.");
+    pub const AT: Param = Param::new("at", SSN, "The point's own subsystem. The default is the one last used, and at first sccp.ssn.");
     pub const ID: Param = Param::new("id", INVOKE_ID, "The invoke ID.");
     pub const LINKED: Param = Param::new("linked", INVOKE_ID, "The far end's operation that this one is a response to.");
     pub const OP: Param = Param::new("op", CODE, "The operation code: a number, or a global one such as 1.2.3.4.");

@@ -6,7 +6,6 @@ use ss7lab_view::{Panel, Table};
 use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::time::Time;
 
-use super::DEFAULT_SSN;
 use super::desk::Site;
 use crate::bench::{Subject, running_timer};
 use crate::level::{About, Param};
@@ -22,8 +21,8 @@ pub(super) fn readings() -> [(About, Param); 7] {
         (About::Point, Param::new("transactions", Kind::COUNT, "How many transactions are not idle.")),
         (About::Point, Param::new("invocations", Kind::COUNT, "How many invocations are not idle.")),
         (About::Point, Param::new("pending", Kind::COUNT, "How many components wait to be sent.")),
-        (About::Point, subsystem("The status of the point's own subsystem 241.")),
-        (About::Pair, subsystem("What the point knows of subsystem 241 at the other.")),
+        (About::Point, subsystem("The status of the point's own subsystem, sccp.ssn.")),
+        (About::Pair, subsystem("What the point knows of that subsystem at the other.")),
     ]
 }
 
@@ -36,9 +35,8 @@ pub(super) fn read(sites: &[Site], subject: Subject, name: &str) -> Option<Optio
     let tcap = site.node.tcaps.get(&site.ssn);
     let total = |count: fn(&Tcap) -> usize| tcap.map(|_| Value::count(site.node.tcaps.values().map(count).sum()));
     Some(match (subject, name) {
-        (Subject::Point(point) | Subject::Pair(_, point), "subsystem") => {
-            (!site.is_deaf).then(|| Value::Word(status(&site.node.sccp, sites[point].node.sccp.code(), DEFAULT_SSN)))
-        }
+        (Subject::Point(point) | Subject::Pair(_, point), "subsystem") => (!site.is_deaf)
+            .then(|| Value::Word(status(&site.node.sccp, sites[point].node.sccp.code(), sites[point].home))),
         (_, "transaction") => tcap.map(|tcap| {
             Value::Word(tcap.transactions().get(&site.dialogue).map_or(TransactionState::Idle, |it| it.state).name())
         }),
@@ -54,7 +52,7 @@ pub(super) fn fill(site: &Site, topology: &Topology, now: Time, panel: &mut Pane
     let (mut transactions, mut invocations) = (Vec::new(), Vec::new());
     for (&ssn, tcap) in &site.node.tcaps {
         let label = |dialogue: DialogueId| match ssn {
-            DEFAULT_SSN => dialogue.0.to_string(),
+            _ if ssn == site.home => dialogue.0.to_string(),
             _ => format!("{} at {ssn}", dialogue.0),
         };
         let timer = |timers: [Timer; 2]| {
@@ -80,14 +78,15 @@ pub(super) fn fill(site: &Site, topology: &Topology, now: Time, panel: &mut Pane
         ));
         panel.tables.push(Table::new("Invocations", &["Dialogue", "ID", "Op", "Class", "State", "Timer"], invocations));
     }
-    fill_sccp(&site.node.sccp, topology, now, panel);
+    fill_sccp(site, topology, now, panel);
 }
 
 /// Its tables are left out while they hold only what every point starts with.
-fn fill_sccp(sccp: &Sccp, topology: &Topology, now: Time, panel: &mut Panel) {
+fn fill_sccp(site: &Site, topology: &Topology, now: Time, panel: &mut Panel) {
+    let sccp = &site.node.sccp;
     panel.timers.extend(sccp.timers().iter().map(|running| running_timer(running, running.timer.name(), now)));
     let known: Vec<_> = sccp.subsystems().keys().map(|&ssn| (sccp.code(), ssn)).chain(sccp.prohibited()).collect();
-    if known.len() > 1 || sccp.obstacle(sccp.code(), Some(DEFAULT_SSN)).is_some() {
+    if known.len() > 1 || sccp.obstacle(sccp.code(), Some(site.home)).is_some() {
         let row =
             |&(point, ssn): &(_, u8)| vec![topology.name_of(point), ssn.to_string(), status(sccp, point, ssn).into()];
         panel.tables.push(Table::new("Subsystems", &["At", "SSN", "Status"], known.iter().map(row)));

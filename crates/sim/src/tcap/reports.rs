@@ -191,9 +191,9 @@ pub(super) fn of_sccp(indication: &sccp::Indication) -> Report {
 }
 
 /// Whether a field says nothing that a row need show.
-pub(super) fn goes_unsaid(name: &str, value: &Value) -> bool {
+pub(super) fn goes_unsaid(name: &str, value: &Value, home: u8) -> bool {
     match name {
-        "at" | "calling-ssn" => *value == small(super::DEFAULT_SSN),
+        "at" | "calling-ssn" => *value == small(home),
         "dialogue" => value.number() <= Some(1),
         "last" | "components" | "class" | "return" => true,
         _ => *value == NONE && name != ID.name,

@@ -11,7 +11,6 @@ use ss7lab_wire::tcap::{
     self, Code, Component, ComponentKind, Diagnostic, Dialogue, InvokeId, Pdu, Problem, components,
 };
 
-use super::DEFAULT_SSN;
 use super::messages::{self, SCCP, UDT, UDTS};
 use super::notations::Read;
 use super::notations::params::{DATA, ERROR, ID, INFO, LINKED, OP, PARAM, WHY_REFUSED};
@@ -101,15 +100,21 @@ impl Tester {
     }
 
     /// What follows the routing label. `None` if the message is not of this level.
-    pub fn make(&mut self, [own, far]: [PointCode; 2], name: &str, fields: &Fields) -> Option<Result<Octets, String>> {
+    /// `home` gives the subsystem that a point starts with.
+    pub fn make(
+        &mut self,
+        [own, far]: [PointCode; 2],
+        home: impl Fn(PointCode) -> u8,
+        name: &str,
+        fields: &Fields,
+    ) -> Option<Result<Octets, String>> {
         let tcap = tcap::Kind::ALL.into_iter().find(|&kind| messages::name_of(kind) == name);
         let management = ManagementKind::ALL.into_iter().find(|kind| kind.name() == name);
         let kind = sccp::Kind::Udt {
             class: fields.small("class").unwrap_or(0),
             return_on_error: fields.flag("return") == Some(true),
         };
-        let addresses = |ssn| [far, own].map(|point| Address::of_subsystem(point, ssn));
-        let [called, calling] = addresses(DEFAULT_SSN);
+        let [called, calling] = [far, own].map(|point| Address::of_subsystem(point, home(point)));
         let mut message = sccp::Message { kind, called, calling, data: Octets::default() };
         if let Some(heard) = self.heard.clone().filter(|_| name == UDTS || tcap.is_some_and(tcap::Kind::has_dtid)) {
             let calling =
@@ -125,8 +130,10 @@ impl Tester {
             (_, Some(kind), _) => message.data = self.tcap(own, kind, fields).into(),
             (.., Some(kind)) => {
                 let about = if matches!(kind, ManagementKind::Sst | ManagementKind::Sog) { far } else { own };
-                let (ssn, point) = (fields.small("ssn").unwrap_or(DEFAULT_SSN), fields.point("point").unwrap_or(about));
-                [message.called, message.calling] = addresses(subsystem::MANAGEMENT);
+                let point = fields.point("point").unwrap_or(about);
+                let ssn = fields.small("ssn").unwrap_or(home(point));
+                [message.called, message.calling] =
+                    [far, own].map(|point| Address::of_subsystem(point, subsystem::MANAGEMENT));
                 message.data = Management { kind, ssn, point }.to_octets().into();
             }
             _ => return None,

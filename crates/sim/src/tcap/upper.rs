@@ -6,11 +6,11 @@ use std::sync::Arc;
 use ss7lab_stack::mtp3::{self, Primitive};
 use ss7lab_view::{Map, Panel};
 use ss7lab_wire::mtp3::{Message, service};
-use ss7lab_wire::sccp::ManagementKind;
+use ss7lab_wire::sccp::{self, ManagementKind};
 use ss7lab_wire::time::Time;
 
 use super::database::Database;
-use super::desk::{Desk, Site, TcUser};
+use super::desk::{Desk, Site, TcUser, home_of};
 use super::filter::Passage;
 use super::messages::{self, UDTS};
 use super::mishap::{Mishaps, SENDER};
@@ -136,8 +136,11 @@ impl Upper for TcapUpper {
     fn send(&mut self, cx: &mut Context<'_>, sending: &Sending<'_>) -> Option<Result<(), String>> {
         let Sending { ticket, route, message: name, ref fields, count, .. } = *sending;
         let ends = [route.from, route.to].map(|point| cx.setup.topology.points[point].code);
-        let payload = self.points[route.from].testers.entry(ends[1]).or_default().make(ends, name, fields)?;
-        Some(payload.map(|payload| {
+        let mut testers = std::mem::take(&mut self.points[route.from].testers);
+        let home = |code| home_of(&self.points, code).unwrap_or(self.points[route.from].home);
+        let payload = testers.entry(ends[1]).or_default().make(ends, home, name, fields);
+        self.points[route.from].testers = testers;
+        Some(payload?.map(|payload| {
             let message = cx.message(route.from, service::SCCP, ends[1], fields.small("sls").unwrap_or(0), payload);
             for left in (0..count.unwrap_or(1)).rev() {
                 cx.transfer(route.from, message.clone(), (left == 0).then_some(ticket));
@@ -151,6 +154,12 @@ impl Upper for TcapUpper {
 
     fn spontaneous(&self, message: &Message) -> Option<(&'static str, Fields)> {
         self.users.iter().find_map(|user| user.describe(message))
+    }
+
+    fn carrier(&self, message: &Message) -> Option<(&'static str, Fields)> {
+        let sccp::Message { called, calling, .. } = sccp::Message::parse(&message.payload).ok()?;
+        // A user's messages are from one of its subsystems to another, unless a card has taken one end.
+        (called.ssn != calling.ssn).then(|| messages::describe(message))
     }
 
     fn mark_map(&self, map: &mut Map) {

@@ -5,6 +5,21 @@ use ss7lab_wire::time::Duration;
 use super::{LAYER, Query};
 use crate::timer::TimerName;
 
+/// What an MRVT finds at a point whose only route leads back to the sender. §2.3.4.2.1 does not say.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NoWayOn {
+    Loop,
+    UnknownDestination,
+    /// Nobody is asked, and so no fault is acknowledged.
+    Success,
+}
+
+impl NoWayOn {
+    /// In the order of the variants.
+    pub const NAMES: [&str; 3] = ["loop", "unknown-destination", "success"];
+    pub const ALL: [Self; 3] = [Self::Loop, Self::UnknownDestination, Self::Success];
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Config {
     /// §6.2: the time allowed for one hop, there and back.
@@ -21,6 +36,11 @@ pub struct Config {
     pub hold_off: Duration,
     /// Between periodic tests. Zero for none.
     pub period: Duration,
+    pub no_way_on: NoWayOn,
+    /// Whether it takes the messages that Q.795 gives no encoding for, in the lab's own.
+    pub own_messages: bool,
+    /// Q.791 §3.1.2: the measurements that are not permanent stay off until they are asked for.
+    pub measures_on_demand: bool,
 }
 
 impl Default for Config {
@@ -33,6 +53,9 @@ impl Default for Config {
             report_unknown: true,
             hold_off: Duration::from_secs(60),
             period: Duration::ZERO,
+            no_way_on: NoWayOn::Loop,
+            own_messages: true,
+            measures_on_demand: false,
         }
     }
 }

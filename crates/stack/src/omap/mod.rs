@@ -26,7 +26,7 @@ use ss7lab_wire::sccp::subsystem;
 use ss7lab_wire::time::{Duration, Time};
 
 pub use collection::{Item, Measurements};
-pub use config::{Config, Timer};
+pub use config::{Config, NoWayOn, Timer};
 pub use reason::Reason;
 pub use words::{Command, Report};
 

@@ -4,7 +4,7 @@ use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::omap::{Fault, Key, Kind, Values};
 
 use super::verification::Test;
-use super::{Call, Reason, Report, Work};
+use super::{Call, NoWayOn, Reason, Report, Work};
 use crate::mtp3::{self, Discard};
 
 impl Work<'_> {
@@ -49,8 +49,11 @@ impl Work<'_> {
         } else if let Some(first) = again {
             self.fail(&mut test, Fault::Loop, [&crossed[first..], &[self.code]].concat());
         } else if next.is_empty() {
-            // The text is silent on a point whose only route leads back to the sender.
-            self.fail(&mut test, Fault::Loop, vec![call.from, self.code]);
+            match self.config.no_way_on {
+                NoWayOn::Loop => self.fail(&mut test, Fault::Loop, vec![call.from, self.code]),
+                NoWayOn::UnknownDestination => self.fail(&mut test, Fault::UnknownDestination, Vec::new()),
+                NoWayOn::Success => test.succeed(),
+            }
         } else if crossed.len() as u64 >= test.threshold() {
             self.fail(&mut test, Fault::TooLong, crossed);
         } else if !blocked.is_empty() {

@@ -37,7 +37,7 @@ impl Reason {
             Self::TracingFor { point } => say("Q.795 §2.3.4.2.2", format!(
                 "{} found a fault and did not tell the initiator, so {me} does it.", p(point)
             )),
-            Self::Summed { result, faults, to } => say("Q.795 §2.3.2.2", format!(
+            Self::Summed { result, faults, to } => say(if to.is_some() { "Q.795 §2.3.2.2" } else { "Q.795 §2.3.4.1.2.1" }, format!(
                 "{me} awaits nothing more. {} It tells {}.",
                 match *result {
                     "success" => "Every route from here is sound.".into(),
@@ -62,12 +62,42 @@ impl Reason {
             Self::CircuitChecked { far, cic, state, .. } => say("Q.795 §2.2.2", format!(
                 "The data of {me} on circuit {cic} to {} are not enough to place a call: {state}.", p(far)
             )).row(format!("CIC {cic}: {state}")),
-            Self::Ordered { kind, from, refusal: None } => say("Q.795 §2", format!("{me} carries out {} for {}.", kind.form().name, p(from))),
-            Self::Ordered { kind, refusal: Some(why), .. } => say("Q.795 §2", format!("{me} refuses {}: {why}.", kind.form().name)).row("order refused"),
-            Self::NotSent { kind, to } => say("Q.795 §2.7.1.4", format!(
+            Self::Ordered { kind, from, refusal: None } => say(clause(*kind), format!("{me} carries out {} for {}.", kind.form().name, p(from))),
+            Self::Ordered { kind, refusal: Some(why), .. } => say(clause(*kind), format!("{me} refuses {}: {why}.", kind.form().name)).row("order refused"),
+            Self::NotSent { kind, to } => say(clause(*kind), format!(
                 "{me} cannot reach the OMAP of {}, so this {} is not sent.", p(to), kind.form().name
             )).row(format!("{} not sent", kind.form().name)),
         }
+    }
+}
+
+/// Where a message, or the procedure that it serves, is defined.
+fn clause(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Mrvt | Kind::Mrva | Kind::Mrvr => "Q.795 §2.3.2",
+        Kind::Srvt | Kind::Srva | Kind::Srvr => "Q.795 §B.2.2",
+        Kind::Cvt | Kind::Cvr => "Q.795 §2.2",
+        Kind::Answer => "Q.795 §2",
+        Kind::CreateRoute
+        | Kind::ModifyRoute
+        | Kind::DeleteRoute
+        | Kind::ActivateRoutes
+        | Kind::DeactivateRoutes
+        | Kind::Interrogate => "Q.795 §2.1.1",
+        Kind::Measurement | Kind::AllowCollection | Kind::InhibitCollection | Kind::Collect => "Q.795 §2.6",
+        Kind::CreateLog
+        | Kind::ChangeAddress
+        | Kind::AllowLogging
+        | Kind::InhibitLogging
+        | Kind::LoggingThreshold
+        | Kind::AllowReporting
+        | Kind::InhibitReporting
+        | Kind::ReportingThreshold => "Q.795 §2.7.1.2",
+        Kind::Event => "Q.795 §2.7.1.3",
+        Kind::RecoverLog => "Q.795 §2.7.1.4",
+        Kind::MeasureDelay => "Q.795 §2.8",
+        Kind::SetClock => "Q.795 §2.9",
+        Kind::Operate => "Q.795 §2.11",
     }
 }
 

@@ -16,7 +16,7 @@ impl Sccp {
             Primitive::Pause(point) => (point, PointStatus::Inaccessible),
             Primitive::Resume(point) => (point, PointStatus::Accessible),
             Primitive::Status(point, Status::Congested) => (point, PointStatus::Congested),
-            Primitive::Status(point, Status::UserUnavailable(service::SCCP)) => {
+            Primitive::Status(point, Status::UserUnavailable(service::SCCP)) if self.config.heeds_upu => {
                 return self.mark(point, Management { kind: ManagementKind::Ssp, ssn: subsystem::MANAGEMENT, point });
             }
             Primitive::Status(_, Status::UserUnavailable(_)) => return,

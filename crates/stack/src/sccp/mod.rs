@@ -20,18 +20,36 @@ use crate::timer::{Running, TimerChange, TimerName, Timers};
 
 /// As [`crate::explain::Reason::layer`]. TCAP is drawn with it.
 pub const LAYER: u8 = 4;
+/// The default of [`Config::ssn`].
+pub const DEFAULT_SSN: u8 = 241;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Config {
     pub status_test: Duration,
     pub coordination: Duration,
     pub ignore_tests: Duration,
+    /// The subsystem that the point has from the start.
+    pub ssn: u64,
+    /// What is added to the SLS from one message of class 0 to the next.
+    pub sls_step: u64,
+    /// Whether its own addresses have point codes where the routing label already gives them.
+    pub point_codes: bool,
+    /// Whether MTP's word that a far SCCP is unavailable stops traffic there and starts a status test.
+    pub heeds_upu: bool,
 }
 
 impl Default for Config {
     fn default() -> Self {
         let seconds = Duration::from_secs;
-        Self { status_test: seconds(30), coordination: seconds(60), ignore_tests: seconds(60) }
+        Self {
+            status_test: seconds(30),
+            coordination: seconds(60),
+            ignore_tests: seconds(60),
+            ssn: DEFAULT_SSN.into(),
+            sls_step: 1,
+            point_codes: true,
+            heeds_upu: true,
+        }
     }
 }
 

@@ -74,23 +74,27 @@ impl Sccp {
         };
         let result = next.and_then(|(to, called)| {
             let message = Message { called, ..message.clone() };
-            if to == self.code { self.deliver(message, origin) } else { self.forward(to, &message, origin) }
+            if to == self.code { self.deliver(message, origin) } else { self.forward(to, message, origin) }
         });
         if let Err(cause) = result {
             self.fail(message, origin, cause);
         }
     }
 
-    fn forward(&mut self, to: PointCode, message: &Message, origin: Origin) -> Result<(), ReturnCause> {
+    fn forward(&mut self, to: PointCode, mut message: Message, origin: Origin) -> Result<(), ReturnCause> {
         let ssn = message.called.ssn.filter(|_| message.called.route_on_subsystem);
         // Management must get through to an SCCP that is thought to be down, to learn that it is not.
         let is_test = ssn == Some(subsystem::MANAGEMENT) && self.accessible.contains(&to);
         self.obstacle(to, ssn).filter(|_| !is_test).map_or(Ok(()), Err)?;
+        if !self.config.point_codes && origin.point.is_none() && message.called.route_on_subsystem {
+            message.called.point = None;
+            message.calling.point.take_if(|point| *point == self.code && message.calling.route_on_subsystem);
+        }
         let payload = message.to_octets().ok_or(ReturnCause::UNQUALIFIED)?;
         let sls = match message.kind {
             Kind::Udt { class: 1, .. } => origin.sls,
             _ => {
-                let next = self.next_sls.wrapping_add(1);
+                let next = self.next_sls.wrapping_add(self.config.sls_step as u8);
                 std::mem::replace(&mut self.next_sls, next)
             }
         };

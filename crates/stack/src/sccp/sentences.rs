@@ -27,7 +27,7 @@ impl Reason {
             }
             Self::Sent { to, kind } => say("Q.714 §4.1", format!("{me} hands MTP {} for {}.", match kind {
                 Kind::Udt { class: 1, .. } => "a class 1 UDT, with the SLS of those that it must stay in order with,",
-                Kind::Udt { .. } => "a class 0 UDT, with the next SLS in turn,",
+                Kind::Udt { .. } => "a class 0 UDT, with an SLS that shares the load,",
                 Kind::Udts(_) => "a UDTS",
             }, name(to))),
             Self::ForLocalSubsystem => say("Q.714 §2.3", format!("The message is for a subsystem at {me}.")),

@@ -1,10 +1,13 @@
 //! Q.774 §3.2.1.1 and §3.2.2.2: components, and the state machine of each invocation.
 
+use ss7lab_wire::ber::Reader;
 use ss7lab_wire::tcap::{Code, Component, ComponentKind, InvokeId, Malformed, Problem, components};
 use ss7lab_wire::time::Duration;
 
 use super::dialogue_handling::Pending;
-use super::{Change, Class, DialogueId, Indication, Reason, Refusal, Rejecter, Tcap, Timer, TransactionState};
+use super::{
+    Change, Class, DialogueId, GeneralReject, Indication, Reason, Refusal, Rejecter, Tcap, Timer, TransactionState,
+};
 
 /// The most rejects of its own that the sub-layer keeps for a user that does not send them.
 const MOST_STORED_REJECTS: usize = 128;
@@ -69,6 +72,7 @@ impl Tcap {
         if self.invocation_state(dialogue, id) != Idle {
             return Err(Refusal::IdInUse(id));
         }
+        self.dialogue(dialogue).expired.remove(&id);
         self.dialogue(dialogue).invocations.insert(id, invocation);
         self.queue(dialogue, component);
         Ok(())
@@ -131,6 +135,7 @@ impl Tcap {
         let is_told =
             self.cx.config.report_class_4 || self.invocation(dialogue, id).is_some_and(|it| it.class != Class::Neither);
         self.idle(dialogue, id, Change::TimedOut);
+        self.dialogues.entry(dialogue).and_modify(|it| _ = it.expired.insert(id));
         if is_told {
             self.cx.indicate(dialogue, Indication::LocalCancel { id });
         }
@@ -154,6 +159,22 @@ impl Tcap {
         }
     }
 
+    /// Q.775 §2.4.5, where that is followed.
+    pub(super) fn without_late_replies(&mut self, dialogue: DialogueId, portion: &[u8]) -> Vec<u8> {
+        let Some(known) = self.dialogues.get(&dialogue).filter(|_| self.cx.config.discards_late_replies) else {
+            return portion.to_vec();
+        };
+        let (mut kept, mut rest) = (Vec::new(), portion);
+        for (component, element) in components(portion).map_while(Result::ok).zip(Reader::new(portion).flatten()) {
+            match component.id().filter(|id| component.kind().is_reply() && known.expired.contains(id)) {
+                Some(id) => self.cx.because(Reason::LateReply(id)),
+                None => kept.extend(element.octets),
+            }
+            rest = &rest[element.octets.len()..];
+        }
+        [&kept, rest].concat()
+    }
+
     /// `can_answer` is false in an End, after which no Reject can go back.
     pub(super) fn take_components(&mut self, dialogue: DialogueId, portion: &[u8], can_answer: bool) {
         let mut components = components(portion).peekable();
@@ -174,6 +195,8 @@ impl Tcap {
                 },
                 Err(malformed @ Malformed { kind, id, rejects_invoke, error }) => {
                     self.cx.because(Reason::Malformed { error, is_followed });
+                    let is_decoded = malformed.problem() == Problem::MISTYPED_COMPONENT;
+                    let id = id.filter(|_| is_decoded || self.cx.config.salvages_ids);
                     id.filter(|_| rejects_invoke)
                         .inspect(|&id| self.idle_if_sent(dialogue, id, Change::RejectReceived));
                     (kind, id, malformed.problem())
@@ -220,11 +243,15 @@ impl Tcap {
     }
 
     fn take_reject(&mut self, dialogue: DialogueId, id: Option<InvokeId>, problem: Problem, last: bool) {
-        // A general problem does not say what was rejected. Table 4 returns the invocation to idle,
-        // and Figure A-5 forbids that because it may have been a reply: so it is done unless it may.
         let is_of_invoke = |id: &InvokeId| match problem {
             Problem::Invoke(_) => true,
-            Problem::General(_) => self.dialogues.get(&dialogue).is_some_and(|it| !it.replied.contains(id)),
+            Problem::General(_) => match self.cx.config.general_reject {
+                GeneralReject::UnlessReplied => {
+                    self.dialogues.get(&dialogue).is_some_and(|it| !it.replied.contains(id))
+                }
+                GeneralReject::Frees => true,
+                GeneralReject::Keeps => false,
+            },
             Problem::Result(_) | Problem::Error(_) => false,
         };
         let ended = id.filter(is_of_invoke);

@@ -22,6 +22,23 @@ impl Edition {
     pub const ALL: [Self; 2] = [Self::Of1988, Self::Of1993];
 }
 
+/// What a Reject with a general problem does to the invocation of that ID. It does not say what it rejects.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GeneralReject {
+    /// It is freed, unless a reply with that ID has been sent in the dialogue.
+    UnlessReplied,
+    /// As Table 4 of Q.774 has it.
+    Frees,
+    /// As Note 2 to its Figure A-5 has it.
+    Keeps,
+}
+
+impl GeneralReject {
+    /// In the order of the variants.
+    pub const NAMES: [&str; 3] = ["unless-replied", "frees", "keeps"];
+    pub const ALL: [Self; 3] = [Self::UnlessReplied, Self::Frees, Self::Keeps];
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Config {
     pub edition: Edition,
@@ -37,6 +54,19 @@ pub struct Config {
     pub form: Form,
     /// There is no component sub-layer: the user has the TR primitives.
     pub bare: bool,
+    /// The length of its own transaction IDs, from 1 to 4.
+    pub id_octets: u64,
+    /// Where they count on from. Zero leaves that to whoever makes the [`super::Tcap`].
+    pub first_id: u64,
+    /// Whether `begin` and `idle` are timed at all.
+    pub gives_up: bool,
+    /// Whether IDs are looked for in a message of the wrong length, and in a component that cannot be decoded.
+    pub salvages_ids: bool,
+    /// Q.775 §2.4.5: a reply after the invocation timer is discarded, rather than rejected.
+    pub discards_late_replies: bool,
+    pub general_reject: GeneralReject,
+    /// Its own Rejects follow the user's components in a message, rather than keep the order in which all were built.
+    pub rejects_last: bool,
 }
 
 impl Default for Config {
@@ -51,6 +81,13 @@ impl Default for Config {
             report_class_4: false,
             form: Form::Shortest,
             bare: false,
+            id_octets: 4,
+            first_id: 0,
+            gives_up: true,
+            salvages_ids: true,
+            discards_late_replies: false,
+            general_reject: GeneralReject::UnlessReplied,
+            rejects_last: false,
         }
     }
 }

@@ -23,6 +23,9 @@ impl Context {
     }
 
     pub fn start(&mut self, timer: Timer, duration: Duration) {
+        if !self.config.gives_up && matches!(timer, Timer::Begin(_) | Timer::Idle(_)) {
+            return;
+        }
         self.timers.start(timer, self.now, duration);
         self.outputs.push_back(Output::Timer(timer, TimerChange::Started));
     }

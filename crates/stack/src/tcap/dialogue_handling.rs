@@ -18,6 +18,8 @@ pub(super) struct Dialogue {
     pub invocations: BTreeMap<InvokeId, Invocation>,
     /// The far end's invoke IDs that have been replied to.
     pub replied: BTreeSet<InvokeId>,
+    /// Its own invoke IDs whose timers have run out, and that have not been used since.
+    pub expired: BTreeSet<InvokeId>,
     pub context: Option<Oid>,
     /// The context has been proposed, and not yet accepted.
     pub proposed: bool,
@@ -98,6 +100,9 @@ impl Tcap {
             let is_class_4 = |it: &Dialogue| it.invocations.values().all(|it| it.class == Class::Neither);
             self.dialogues.get(&dialogue).filter(|it| is_class_4(it)).ok_or(Refusal::NotUnidirectional)?;
         }
+        if let Some(known) = self.dialogues.get_mut(&dialogue).filter(|_| self.cx.config.rejects_last) {
+            known.pending.sort_by_key(|it| it.own);
+        }
         let pending = self.dialogues.get(&dialogue).map_or(&[][..], |it| &it.pending);
         let encoded: Vec<_> = pending.iter().map(|it| it.component.to_octets_in(self.cx.config.form)).collect();
         let carrying = |going: &[bool]| {
@@ -152,7 +157,7 @@ impl Tcap {
                     Err(violation) => return self.violated(dialogue, kind, violation),
                 };
                 let origin = matches!(kind, Kind::Begin | Kind::Unidirectional).then_some(origin);
-                let components = data.components.unwrap_or_default();
+                let components = self.without_late_replies(dialogue, &data.components.unwrap_or_default());
                 let components_present = !components.is_empty();
                 self.cx.indicate(dialogue, Indication::Dialogue { kind, origin, control, components_present });
                 self.take_components(dialogue, &components, kind != Kind::End);

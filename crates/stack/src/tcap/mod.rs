@@ -22,7 +22,7 @@ use ss7lab_wire::tcap::InvokeId;
 use ss7lab_wire::time::Time;
 
 pub use component_handling::{Invocation, InvocationState};
-pub use config::{Config, Edition, Timer};
+pub use config::{Config, Edition, GeneralReject, Timer};
 pub use node::{Node, NodeOutput};
 pub use primitives::{
     Class, Control, DialogueId, Indication, Output, PAbort, Refusal, Rejecter, Request, Route, TrIndication, TrRequest,
@@ -45,9 +45,10 @@ pub struct Tcap {
 }
 
 impl Tcap {
-    /// `own` is the address that it answers from. Transaction IDs count on from `first_id`.
+    /// `own` is the address that it answers from. Transaction IDs count on from `first_id`, unless `config` has one.
     pub fn new(config: Config, own: Address, first_id: u32) -> Self {
-        Self { cx: Context::new(config), transactions: Transactions::new(own, first_id), dialogues: BTreeMap::new() }
+        let transactions = Transactions::new(own, first_id, &config);
+        Self { cx: Context::new(config), transactions, dialogues: BTreeMap::new() }
     }
 
     pub fn transactions(&self) -> &BTreeMap<DialogueId, Transaction> {

@@ -64,6 +64,8 @@ pub enum Reason {
         problem: Problem,
     },
     RejectHeld,
+    /// A reply to this invocation is discarded, since its timer has run out.
+    LateReply(InvokeId),
     PendingDiscarded {
         count: u32,
     },

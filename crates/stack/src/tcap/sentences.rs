@@ -18,7 +18,7 @@ impl Reason {
             Self::EndedLocally { prearranged: true, .. } => say("Q.774 §3.3.3.2.3", format!(
                 "The end is prearranged, so {me} forgets the transaction and sends nothing. The far user must do the same."
             )).row("TR-END req, prearranged → idle"),
-            Self::EndedLocally { abort, .. } => say("Q.774 §3.3.3.2.1", format!(
+            Self::EndedLocally { abort, .. } => say("Q.774 §3.3.3.2.1.1", format!(
                 "{me}'s Begin has had no answer, so it has no ID by which the far end would know a message. The transaction ends here alone."
             )).row(format!("{} req, local → idle", if abort { "TR-U-ABORT" } else { "TR-END" })),
             Self::Damaged(error) => say("Q.772 §2.3", format!("The transaction portion is wrong: {error}.")),
@@ -82,6 +82,9 @@ impl Reason {
             Self::RejectHeld => say("Q.774 §3.2.2.2", format!(
                 "The user's components leave no room for {me}'s own Reject, which must wait for another message."
             )).row("Reject held back"),
+            Self::LateReply(id) => say("Q.775 §2.4.5", format!(
+                "The timer of invocation {id} has run out, so {me} discards this reply and tells nobody."
+            )).row("late reply discarded"),
             Self::PendingDiscarded { count } => say("Q.774 §3.2.1.3", format!(
                 "The dialogue is over, so {me} discards {count} component(s) that had not been sent."
             )).row("unsent components discarded"),
@@ -144,7 +147,12 @@ fn received(me: &str, kind: Kind, cause: Option<AbortCause>, was: TransactionSta
 
 #[rustfmt::skip]
 fn changed(me: &str, id: InvokeId, class: Class, change: Change) -> Explanation {
-    let say = |sentence| Explanation::new("Q.774 §3.2.1.1.3", sentence);
+    let clause = match change {
+        Change::UserRejects | Change::RejectSent => "Q.771 §3.1.5",
+        Change::ReplyRejected | Change::RejectReceived => "Q.774 §3.2.2.2",
+        _ => "Q.774 §3.2.1.1.3",
+    };
+    let say = |sentence| Explanation::new(clause, sentence);
     match change {
         Change::Sent => say(format!("Invocation {id} goes to the transaction sub-layer, so {me} starts its timer.")),
         Change::NotSent => say(format!("The component of invocation {id} cannot be sent, so {me} frees its ID.")),

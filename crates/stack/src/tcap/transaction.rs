@@ -2,11 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use ss7lab_wire::ber::Reader;
 use ss7lab_wire::sccp::{self, Address};
 use ss7lab_wire::tcap::{AbortCause, Damaged, Kind, Message, TransactionId};
 
 use super::context::Context;
-use super::{DialogueId, Edition, Output, PAbort, Reason, Refusal, Route, Timer, TrIndication, TrRequest, UserData};
+use super::{
+    Config, DialogueId, Edition, Output, PAbort, Reason, Refusal, Route, Timer, TrIndication, TrRequest, UserData,
+};
 use crate::sccp::{Notice, Unitdata};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,6 +42,7 @@ pub struct Transaction {
 pub(super) struct Transactions {
     own: Address,
     next_id: u32,
+    id_octets: usize,
     open: BTreeMap<DialogueId, Transaction>,
     by_local_id: BTreeMap<TransactionId, DialogueId>,
 }
@@ -49,9 +53,16 @@ struct Planned<'a> {
     route: &'a Route,
 }
 
+/// Whether a message ends just where its own length says.
+fn has_its_length(message: &[u8]) -> bool {
+    Reader::new(message).flatten().next().is_some_and(|it| it.damage.is_none() && it.octets.len() == message.len())
+}
+
 impl Transactions {
-    pub fn new(own: Address, first_id: u32) -> Self {
-        Self { own, next_id: first_id, open: BTreeMap::new(), by_local_id: BTreeMap::new() }
+    pub fn new(own: Address, first_id: u32, config: &Config) -> Self {
+        let next_id = if config.first_id == 0 { first_id } else { config.first_id as u32 };
+        let id_octets = config.id_octets.clamp(1, 4) as usize;
+        Self { own, next_id, id_octets, open: BTreeMap::new(), by_local_id: BTreeMap::new() }
     }
 
     pub fn all(&self) -> &BTreeMap<DialogueId, Transaction> {
@@ -105,7 +116,7 @@ impl Transactions {
             (TrRequest::Uni(route, data), None) => (carrying(Kind::Unidirectional, data), route),
             (TrRequest::Begin(..), None) if self.is_full(cx) => return Err(Refusal::NoResources),
             (TrRequest::Begin(route, data), None) => {
-                (Message { otid: Some(self.free_id().into()), ..carrying(Kind::Begin, data) }, route)
+                (Message { otid: Some(self.id(self.free_number())), ..carrying(Kind::Begin, data) }, route)
             }
             (_, None) => return Err(Refusal::NoDialogue),
             (TrRequest::Continue(_), Some(Transaction { state: InitSent, .. })) => return Err(Refusal::NotAnswered),
@@ -153,6 +164,8 @@ impl Transactions {
                 Ok(message) => message,
                 Err(damaged @ Damaged { kind, otid, dtid, error }) => {
                     cx.because(Reason::Damaged(error));
+                    let [otid, dtid] =
+                        [otid, dtid].map(|id| id.filter(|_| cx.config.salvages_ids || has_its_length(&data)));
                     return self.abnormal(cx, (kind, otid, dtid), damaged.cause(), &route);
                 }
             };
@@ -225,12 +238,17 @@ impl Transactions {
     }
 
     fn is_full(&self, cx: &Context) -> bool {
-        self.open.len() as u64 >= cx.config.most_transactions
+        self.open.len() as u64 >= cx.config.most_transactions.min(1 << (8 * self.id_octets))
     }
 
-    fn free_id(&self) -> u32 {
-        let mut ids = (0..=u32::MAX).map(|step| self.next_id.wrapping_add(step));
-        ids.find(|&id| !self.by_local_id.contains_key(&id.into())).unwrap_or_default()
+    /// The low octets of `number`.
+    fn id(&self, number: u32) -> TransactionId {
+        TransactionId::new(&number.to_be_bytes()[4 - self.id_octets..]).unwrap_or(number.into())
+    }
+
+    fn free_number(&self) -> u32 {
+        let mut numbers = (0..=u32::MAX).map(|step| self.next_id.wrapping_add(step));
+        numbers.find(|&number| !self.by_local_id.contains_key(&self.id(number))).unwrap_or_default()
     }
 
     fn open(
@@ -241,10 +259,11 @@ impl Transactions {
         remote: Option<TransactionId>,
         route: Route,
     ) {
-        let local = self.free_id();
-        self.next_id = local.wrapping_add(1);
-        self.by_local_id.insert(local.into(), dialogue);
-        self.open.insert(dialogue, Transaction { state, local: local.into(), remote, route });
+        let number = self.free_number();
+        let local = self.id(number);
+        self.next_id = number.wrapping_add(1);
+        self.by_local_id.insert(local, dialogue);
+        self.open.insert(dialogue, Transaction { state, local, remote, route });
         cx.stop([Timer::Begin(dialogue), Timer::Idle(dialogue)]);
         match state {
             InitSent => cx.start(Timer::Begin(dialogue), cx.config.begin),

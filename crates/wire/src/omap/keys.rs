@@ -77,7 +77,7 @@ keys! {
     Address "to" Point, "The new controlling point.";
     Action "action" Word(&["activate", "deactivate", "inhibit", "uninhibit"]), "What to do to the link.";
     Adjacent "adjacent" Point, "The far end of the link.";
-    Slc "slc" Number(0, 15), "The link's code. The default is 0.";
+    Slc "slc" Number(0, 15), "The link, or its code. The default is code 0.";
     State "state" Word(&["ready", "busy", "silent"]), "Busy refuses tests for local conditions. Silent answers nothing.";
 }
 

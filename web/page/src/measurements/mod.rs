@@ -120,7 +120,8 @@ fn chosen(found: &Measurements, on_command: Option<&Callback<String>>) -> Html {
         return Html::default();
     };
     let status = match (item.obligatory, item.on) {
-        (true, _) => "Obligatory",
+        (true, true) => "Obligatory",
+        (true, false) => "Obligatory, and switched off",
         (false, true) => "Optional",
         (false, false) => "Optional, and switched off",
     };
@@ -129,7 +130,7 @@ fn chosen(found: &Measurements, on_command: Option<&Callback<String>>) -> Html {
         <>
             <p class="about-item">
                 <span>{format!("{status}. Q.791 asks for it: {}.", item.timing)}</span>
-                if let Some(on_command) = on_command.filter(|_| !item.obligatory) {
+                if let Some(on_command) = on_command.filter(|_| item.switchable) {
                     {switch("Collect", "Switch this item on or off", item.on, on_command.reform(move |_| line.clone()))}
                 }
             </p>

@@ -6,6 +6,8 @@ use ss7lab_stack::omap::{Output, Report};
 use ss7lab_wire::omap::{Key, Kind, Message, Values};
 use ss7lab_wire::time::Duration;
 
+use crate::defects::settings;
+
 const TESTS: &[Kind] = &[Kind::Mrvt, Kind::Srvt];
 const ACKNOWLEDGEMENTS: &[Kind] = &[Kind::Mrva, Kind::Srva];
 const RESULTS: &[Kind] = &[Kind::Mrvr, Kind::Srvr];
@@ -83,6 +85,7 @@ pub const DEFECTS: &[Defect] = &[
     omap("hides-timer-expiry", "Does not say which point failed to acknowledge a routing test.", |it| {
         reporting(going(it, RESULTS, unless_expired)?, Report::MrvtTrace, unless_expired)
     }),
+    settings("waits-for-ever-for-mrva", "Never ends a routing test that is not acknowledged.", "omap.d=48h"),
     omap("never-begins-tests", "As a transfer or translation point, passes on the tests of others but sends none of its own.", |it| going(it, TESTS, |values| {
         Some(values).filter(|values| values.points(Key::Crossed) != values.point(Key::Initiator).map(|point| vec![point]))
     })),

@@ -35,7 +35,7 @@ pub const DEFECTS: &[Defect] = &[
         sccp_in(it, Out).is_some_and(|it| matches!(it.kind, Kind::Udts(_)))
     })),
     filter("returns-unasked", "Returns every undeliverable message, even a UDTS.", |it| edit_sccp(it, In, |it| {
-        if it.called.ssn != Some(ss7lab_sim::tcap::DEFAULT_SSN) { it.kind = Kind::Udt { class: 0, return_on_error: true } }
+        if !ss7lab_wire::tcap::is_tcap(&it.data) { it.kind = Kind::Udt { class: 0, return_on_error: true } }
     })),
     filter("wrong-return-cause", "Gives every UDTS the cause \"unqualified\".", |it| edit_sccp(it, Out, |it| {
         if let Kind::Udts(cause) = &mut it.kind { *cause = ReturnCause::UNQUALIFIED }
