@@ -38,6 +38,15 @@ fn a_failed_links_share_may_go_to_one_link_and_come_back_as_another() {
 }
 
 #[test]
+fn a_point_with_no_sharing_between_linksets_takes_its_routes_in_turn() {
+    passes(
+        "config B; set A mtp3.linkset-sharing=no; start-traffic; wait 1s; check A -> D used=1-X via=D;\
+         check A -> E used=2-X via=B; break 2-X; wait 4s; check A -> E links=3-X via=C; restore 2-X; wait 30s;\
+         check A -> E links=2-X via=B",
+    );
+}
+
+#[test]
 fn management_messages_take_the_chosen_link() {
     for (choice, link) in [("by-code", "1-2"), ("first", "1-1"), ("last", "1-4"), ("arrival", "1-3")] {
         passes(&format!("set A mtp3.management-link={choice}; B -> A 1-3 LUN slc=1-2; A -> B {link} LUA within 1s"));

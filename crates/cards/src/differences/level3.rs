@@ -11,6 +11,7 @@ pub const DIFFERENCES: &[LegalDifference] = &[
     unseen("shares-unevenly", "Gives its first link four values of the SLS more than the others.", "mtp3.sharing=uneven"),
     declared("changes-over-to-one-link", "Moves all the traffic of a failed link to the next one.", "mtp3.sharing=next-link"),
     unseen("reshuffles-at-changeback", "Gives a link that comes back other values of the SLS than it had.", "mtp3.sharing=dealt"),
+    declared("one-linkset-at-a-time", "Has no load sharing between linksets: it takes the first route that it can.", "mtp3.linkset-sharing=no"),
     unseen("manages-on-first-link", "Sends management messages by its first available link.", "mtp3.management-link=first"),
     unseen("manages-on-last-link", "Sends management messages by its last available link.", "mtp3.management-link=last"),
     unseen("answers-on-same-link", "Answers a request about a link by the link that it came on.", "mtp3.management-link=arrival"),

@@ -64,6 +64,7 @@ pub(super) static SETTINGS: &[Setting] = &[
     choice!("mtp3.slt-pattern", test_pattern: TestPattern, "What a link test carries."),
     setting!("mtp3.slt-length", mtp3.test_length: (1, 15), "", "The octets in the pattern of a link test."),
     choice!("mtp3.sharing", sharing: Sharing, "How the SLS chooses among routes and links."),
+    setting!("mtp3.linkset-sharing", mtp3.linkset_sharing: Flag, "", "Whether routes of one priority share the load. Otherwise each is an alternative to those before it."),
     choice!("mtp3.management-link", management_link: ManagementLink, "Which link carries a management message that may take any."),
     choice!("mtp3.emergency", emergency: Emergency, "When a link is aligned in emergency."),
     setting!("mtp3.changeback-code", mtp3.changeback_code: (0, 255), "", "The code of the first changeback declaration."),

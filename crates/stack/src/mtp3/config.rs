@@ -177,6 +177,8 @@ pub struct Config {
     /// 1996: whether a restart ends early only when every adjacent point has sent TRA.
     pub awaits_every_tra: bool,
     pub sharing: Sharing,
+    /// Whether routes of one priority share the load. Otherwise each is an alternative to those before it.
+    pub linkset_sharing: bool,
     pub management_link: ManagementLink,
     pub emergency: Emergency,
     /// The first changeback code, and what is added for each declaration.
@@ -236,6 +238,7 @@ impl Default for Config {
             prompt_tra: false,
             awaits_every_tra: false,
             sharing: Sharing::default(),
+            linkset_sharing: true,
             management_link: ManagementLink::default(),
             emergency: Emergency::default(),
             changeback_code: 1,

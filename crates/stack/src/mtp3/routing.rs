@@ -21,8 +21,8 @@ impl Point {
     /// The adjacent point to send by.
     pub(super) fn route_for(&self, destination: PointCode, key: &mut Key) -> Option<PointCode> {
         let routes = self.routes(destination);
-        let best = routes.iter().find(|route| self.is_usable(destination, route))?.priority;
-        let routes = routes.iter().filter(|it| it.priority == best).collect();
+        let best = routes.iter().find(|route| self.is_usable(destination, route))?;
+        let routes = routes.iter().filter(|it| self.shares_with(best, it)).collect();
         key.choose_route(routes, |it| self.is_usable(destination, it)).map(|route| route.adjacent)
     }
 
@@ -41,8 +41,13 @@ impl Point {
     /// Whether traffic for `destination` should now go by this adjacent point.
     pub fn routes_by(&self, destination: PointCode, adjacent: PointCode) -> bool {
         let mut usable = self.routes(destination).iter().filter(|route| self.is_usable(destination, route)).peekable();
-        let best = usable.peek().map(|route| route.priority);
-        usable.any(|route| route.adjacent == adjacent && Some(route.priority) == best)
+        let Some(&best) = usable.peek() else { return false };
+        usable.any(|route| route.adjacent == adjacent && self.shares_with(best, route))
+    }
+
+    /// Whether `route` has a share of the traffic while `best` is the first that is usable.
+    fn shares_with(&self, best: &Route, route: &Route) -> bool {
+        if self.config.linkset_sharing { route.priority == best.priority } else { route.adjacent == best.adjacent }
     }
 
     pub fn is_usable(&self, destination: PointCode, route: &Route) -> bool {
