@@ -14,12 +14,15 @@ fn folder_with(files: &[(&str, &str)]) -> tempfile::TempDir {
 fn a_profile_gives_the_codes_and_is_printed_in_the_report() {
     let folder = folder_with(&[
         ("stp.profile", "profile 1 \"Rack <4>\"\r\nmtp3.pc=2-100-3\r\nmtp3.ni=2\r\n"),
-        ("code.card", "card mine\nlevel 3\nA: MTP-TRANSFER dpc=B\nA -> B DATA opc=4899 ni=2\n"),
+        ("code.card", "card mine\nlevel 3\nA: deactivate 1-1\nA -> B COO opc=4899 ni=2\n"),
     ]);
-    assert_eq!(ss7lab_in(folder.path(), "run code.card").status, 1);
+    assert_eq!(ss7lab_in(folder.path(), "run code.card --set mtp3.ni=2").status, 1);
     assert_eq!(ss7lab_in(folder.path(), "run code.card q782/3.1 --profile stp.profile --report r.html").status, 0);
     let report = std::fs::read_to_string(folder.path().join("r.html")).unwrap();
-    assert!(report.contains("Equipment profile: Rack &lt;4&gt;") && report.contains("<td>mtp3.pc<td>4899"), "{report}");
+    assert!(
+        report.contains("Equipment profile: Rack &lt;4&gt;") && report.contains("<td>mtp3.pc<td>2-100-3"),
+        "{report}"
+    );
 }
 
 #[test]

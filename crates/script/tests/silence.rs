@@ -28,6 +28,9 @@ fn a_mistake_that_could_make_a_verdict_false_is_an_error() {
         ("A -> B SIO within 1s since start", "no line above has the mark"),
         ("A -> B SIO within $mtp2.t9", "unknown setting `mtp2.t9`"),
         ("wait $(1s+1)", "1s+1 has no value"),
+        ("for n in 0..$(1+2) { check A rtb=$n }", "cannot come from settings"),
+        ("A -> B SIO optional", "only a report"),
+        ("level 3; quiet A -> B TRAFFIC for 1s", "no line above starts test traffic"),
         ("wait $(1s/0)", "has no value"),
         ("either { check B state=power-off } or { A -> B SIO }", "would always be chosen"),
         ("level 3; A: deactivate 1-1|1-2", "one value for `links`"),
@@ -55,7 +58,7 @@ fn a_harmless_mistake_is_a_warning() {
         ("given in-service; given power-off", "a second `given`"),
         ("catches nothing-known", "unknown defect `nothing-known`"),
         ("for n in 5..1 { wait 1s }", "this range is empty"),
-        ("quiet A -> B for 0s", "in no time"),
+        ("quiet A -> B for $(1s-2s)", "in no time"),
         ("repeat 0 { wait 1s }", "never run"),
         ("either { wait 1s } or { A -> B SIOS }", "always chosen"),
     ];

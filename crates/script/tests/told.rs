@@ -85,6 +85,9 @@ fn a_card_is_not_told_of_a_defect_or_of_an_unseen_difference() {
 fn if_and_needs_go_by_the_settings() {
     let card = "2; if mtp2.n1=1..9 { check A state=in-service } else { check A state=out-of-service }";
     assert_eq!([verdict(card, "mtp2.n1=9"), verdict(card, "mtp2.n1=10")], [Verdict::Fail, Verdict::Pass]);
+    let card = "2; needs A equipment.commands=start \"be started\"";
+    let verdicts = ["", "equipment.commands=start+stop", "equipment.commands=!start"].map(|it| verdict(card, it));
+    assert_eq!(verdicts, [Verdict::Pass, Verdict::Pass, Verdict::NotApplicable]);
     let card = "2; needs A mtp2.n1=2..127 \"hold two MSUs\"; B -> A SIO x$(mtp2.n1-1)";
     assert_eq!(verdict(card, ""), Verdict::Pass);
     let outcome = run(card, &set("mtp2.n1=1"));

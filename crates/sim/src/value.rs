@@ -150,6 +150,7 @@ impl Kind {
                 .filter(|number| (min..=max).contains(number))
                 .map(Value::Number)
                 .ok_or_else(|| format!("a number from {min} to {max}")),
+            Self::Duration if text == "0" => Ok(Value::Duration(Duration::ZERO)),
             Self::Duration => {
                 Duration::parse(text).map(Value::Duration).ok_or("a duration such as 500ms, 1.5s or 2min".into())
             }

@@ -25,6 +25,8 @@ pub(super) const LONGEST_DELAY: Duration = Duration::from_secs(60);
 pub(crate) struct Assignment {
     pub setting: &'static Setting,
     value: Given,
+    /// The value as it was typed.
+    pub text: String,
     pub place: Place,
 }
 
@@ -76,7 +78,7 @@ impl Assignment {
         if is_of_site && matches!(value, Given::Plain(Value::Duration(time)) if time > LONGEST_DELAY) {
             return Err(place.error(format!("`{text}` is too long for `{}`", setting.name), "give up to 60s"));
         }
-        Ok(Self { setting, value, place: *place })
+        Ok(Self { setting, value, text: text.clone(), place: *place })
     }
 
     /// The rate that it gives the lines, if that is what it sets.
@@ -94,14 +96,6 @@ impl Assignment {
                 Some(ends) => ends[end].clone(),
                 None => (self.setting.get)(config),
             },
-        }
-    }
-
-    /// Its value as it would be typed.
-    pub fn written(&self) -> String {
-        match self.value {
-            Given::Plain(ref value) => self.setting.kind.show(value, &Topology::default()),
-            Given::End(end) => ENDS[end].into(),
         }
     }
 }

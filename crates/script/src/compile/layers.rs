@@ -133,7 +133,7 @@ impl Layers {
             let is_overridden = last(setting.name, |it| it == Source::User).is_some();
             (is_demanded && !is_overridden && needed != stated.value(setup, point)).then(|| {
                 let needed = setting.kind.show(&needed, &setup.topology);
-                (format!("it needs {}={needed}, and the profile has {}", setting.name, stated.written()), line)
+                (format!("it needs {}={needed}, and the profile has {}", setting.name, stated.text), line)
             })
         })
     }

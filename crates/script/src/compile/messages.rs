@@ -54,8 +54,13 @@ impl Compiler<'_> {
                 only_once(&mut window, given, "time limit", at)?;
             } else if cursor.take("since") {
                 only_once(&mut since, cursor.value("a mark's name", SINCE)?, "mark", at)?;
-            } else if route.from == route.to && cursor.take("optional") {
+            } else if cursor.take("optional") {
                 optional = true;
+                if route.from != route.to {
+                    return Err(
+                        at.error("only a report can be `optional`", "put a message that may come in `maybe { }`")
+                    );
+                }
             } else if cursor.take("as") {
                 name = Some(cursor.value("a name for the time", MESSAGE)?.text.clone());
             } else if cursor.take("eventually") {
@@ -136,6 +141,10 @@ impl Compiler<'_> {
         cursor.expect("for", QUIET)?;
         let (duration, optional) = (cursor.duration(QUIET)?, route.from == route.to && cursor.take("optional"));
         let names = pattern.as_ref().map_or(&[][..], |pattern| &pattern.names);
+        if duration == Duration::ZERO && route.from != route.to {
+            self.warnings.push(place.error("no message can come in no time", "give it a time in which one could"));
+        }
+        self.vet_quiet(&route, names, place)?;
         if self.lacks_report(&route, names, optional, place) {
             *is_unseen = true;
             return Ok(Action::Wait(duration));

@@ -117,6 +117,14 @@ impl Compiler<'_> {
         Ok(())
     }
 
+    /// Nor can test traffic that never ran break a quiet.
+    pub(super) fn vet_quiet(&self, route: &Route, names: &[&str], place: Place) -> Result<()> {
+        let subject = Subject::Pair(route.from, route.to);
+        let lack = |name: &&str| self.bench().lacks_a_start(subject, name, self.actions.as_ref()?);
+        let lacks = names.iter().filter(|_| route.from != route.to).map(lack).collect::<Option<Vec<_>>>();
+        lacks.and_then(|mut lacks| lacks.pop()).map_or(Ok(()), |(message, cure)| Err(place.error(message, cure)))
+    }
+
     pub(super) fn note_action(&mut self, name: &'static str, arguments: &[Condition]) {
         let values = pattern::fixed_values(arguments, &self.setup.topology);
         let is_recalled_set = |it: &Condition| values.get(it.param.name).is_none() && !it.param.kind.is_ordered();

@@ -131,8 +131,15 @@ impl Compiler<'_> {
         place: Place,
     ) {
         if self.unfit.is_none() && !self.setup.is_scripted(point) {
-            let abnormality =
-                self.level.abnormality(name, &pattern::fixed_values(conditions, &self.setup.topology), count);
+            // A field that has the value of the point's setting of that name is just what the point would send.
+            let (told, settings) = (&self.setup.players[point].told, &self.level.vocabulary().settings);
+            let mut values = pattern::fixed_values(conditions, &self.setup.topology);
+            values.0.retain(|(field, value)| {
+                !settings
+                    .iter()
+                    .any(|it| it.name.split_once('.').is_some_and(|(_, own)| own == *field) && (it.get)(told) == *value)
+            });
+            let abnormality = self.level.abnormality(name, &values, count);
             self.unfit = abnormality.map(|what| (setup::unfit(self.setup, point, what), place.line));
         }
     }

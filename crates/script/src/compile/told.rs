@@ -5,11 +5,12 @@ use ss7lab_sim::setting::Setting;
 use ss7lab_sim::setup::Setup;
 use ss7lab_sim::site;
 use ss7lab_sim::value::{Fields, Value};
+use ss7lab_stack::site::Offered;
 
 use super::arithmetic;
 use super::fields::FieldReader;
 use crate::error::{Place, Result};
-use crate::pattern::{self, Captures, Scope};
+use crate::pattern::{self, Captures, Scope, Test};
 use crate::syntax::{Cursor, Token, TokenKind};
 
 /// The values that follow from the settings and the network.
@@ -109,6 +110,9 @@ impl Told<'_> {
     /// Reads a point, unless it is the first, and then one or more tests of its settings.
     pub fn test(&self, cursor: &mut Cursor<'_>, example: &str) -> Result<Answer> {
         let (topology, settings) = (&self.setup.topology, &self.level.vocabulary().settings);
+        if !cursor.rest().iter().any(|token| token.is("=")) {
+            return Err(cursor.expected("a setting, `=`, and a value or a range", example));
+        }
         let point = if cursor.at_assignment() { 0 } else { cursor.point(topology, example)? };
         let params = settings.iter().map(|it| Param::new(it.name, it.kind, it.help)).collect();
         let mut captured = Default::default();
@@ -119,6 +123,14 @@ impl Told<'_> {
         if reader.conditions.is_empty() {
             return Err(cursor.expected("a setting to test", example));
         }
+        // To ask for some commands is to ask for at least those.
+        reader.conditions.retain(|it| {
+            let (Some(offered), Test::OneOf(lists)) = (site::offered(&self.setup.players[point].told, it.param.name), &it.test) else {
+                return true;
+            };
+            let is_had = |list: &Value| matches!(Offered::parse(&list.to_string()), Offered::Only(names) if !names.is_empty() && names.iter().all(|it| offered.has(it)));
+            !lists.iter().any(is_had)
+        });
         let values = Fields(settings.iter().map(|it| (it.name, self.value(it, point))).collect());
         let scope = Scope { captures: &Captures::new(), topology, copy: 0 };
         Ok(Answer { point, misses: pattern::differences(&reader.conditions, &values, scope) })

@@ -2,7 +2,6 @@
 
 use ss7lab_sim::value::parse_number;
 use ss7lab_view::Diagnostic;
-use ss7lab_wire::time::Duration;
 
 use super::Catalogue;
 use crate::syntax::{Statement, Token, TokenKind};
@@ -28,10 +27,6 @@ pub(super) fn of(statements: &[Statement], catalogue: &dyn Catalogue, warnings: 
             );
         } else if statement.is("repeat") && words.first().is_some_and(|count| count.is("0")) {
             warnings.push(words[0].place.error("this block is never run", "repeat it at least once, or remove it"));
-        } else if let Some(time) =
-            words.last().filter(|it| statement.is("quiet") && Duration::parse(&it.text) == Some(Duration::ZERO))
-        {
-            warnings.push(time.place.error("no message can come in no time", "give it a time in which one could"));
         } else if statement.is("either") {
             let opening = |block: &[Statement]| block.iter().find(|it| !it.is("note")).map(always_happens);
             let before_last = statement.blocks.split_last().map_or(&[][..], |(_, others)| others);

@@ -4,7 +4,7 @@
 //! use ss7lab_script::profile::Profile;
 //!
 //! let profile = Profile::read("profile 1 \"Lab STP\"\nmtp3.pc=2-100-3\nB.mtp3.pc=17").unwrap();
-//! assert_eq!(profile.values(), [("mtp3.pc".into(), "4899".into()), ("B.mtp3.pc".into(), "17".into())]);
+//! assert_eq!(profile.values(), [("mtp3.pc".into(), "2-100-3".into()), ("B.mtp3.pc".into(), "17".into())]);
 //! ```
 
 pub mod text;
@@ -61,10 +61,10 @@ impl Profile {
         Ok(())
     }
 
-    /// Each setting, with any point before it, and its value as it would be typed.
+    /// Each setting, with any point before it, and its value as it was typed.
     pub fn values(&self) -> Vec<(String, String)> {
         let pair = |(point, it): &(Option<String>, Assignment)| {
-            (point.iter().map(|point| format!("{point}.")).collect::<String>() + it.setting.name, it.written())
+            (point.iter().map(|point| format!("{point}.")).collect::<String>() + it.setting.name, it.text.clone())
         };
         self.assignments.iter().map(pair).collect()
     }

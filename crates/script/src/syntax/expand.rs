@@ -91,6 +91,10 @@ fn loop_values(statement: &Statement) -> Result<(String, Vec<String>)> {
                 return Err(too_many_steps(value.place));
             }
             Some((low, high)) => values.extend((low..=high).map(|number| number.to_string())),
+            None if is_computed_range(value) => {
+                let cure = "use `repeat $(...)`, `xN`, or a range of plain numbers";
+                return Err(value.place.error("the ends of a loop's range cannot come from settings", cure));
+            }
             None => values.push(value.text.clone()),
         }
         if !cursor.take(",") {
@@ -101,6 +105,14 @@ fn loop_values(statement: &Statement) -> Result<(String, Vec<String>)> {
         return Err(cursor.expected("`,` or `{`", FOR));
     }
     Ok((name, values))
+}
+
+/// Loops are unrolled before the settings are known, so this would pass for one value.
+fn is_computed_range(token: &Token) -> bool {
+    let is_half_a_number = |(low, high)| parse_number(low).or(parse_number(high)).is_some();
+    token.kind == TokenKind::Word
+        && token.text.contains('$')
+        && (token.text.split_once("..").is_some_and(is_half_a_number) || token.text.contains("..$("))
 }
 
 fn replace_variable(text: &str, name: &str, value: &str) -> String {

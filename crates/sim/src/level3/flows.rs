@@ -1,6 +1,7 @@
 //! Finding, before a card runs, a check of test traffic that the card never starts.
 
 use super::bench::NetworkBench;
+use super::messages::TRAFFIC;
 use super::readings::{OF_SHARING, of_account};
 use super::traffic::Account;
 use crate::bench::Subject;
@@ -17,13 +18,14 @@ impl NetworkBench {
         let starts = actions.iter().filter(|(action, _)| *action == "start-traffic");
         let flows: Vec<_> = starts.flat_map(|(action, arguments)| self.chosen_flows(action, arguments)).collect();
         let is_count = of_account(Account::default(), name).is_some();
+        let is_of_sharing = OF_SHARING.contains(&name) || name == TRAFFIC;
         let point = |point: usize| &self.setup.topology.points[point].name;
         let (which, start) = match subject {
             Subject::Network if is_count && flows.is_empty() => (String::new(), String::new()),
             Subject::Pair(from, to) if is_count && !flows.contains(&(from, to)) => {
                 (format!(" from {} to {}", point(from), point(to)), format!(" from={} to={}", point(from), point(to)))
             }
-            Subject::Pair(from, to) if OF_SHARING.contains(&name) && flows.iter().all(|flow| flow.1 != to) => {
+            Subject::Pair(from, to) if is_of_sharing && flows.iter().all(|flow| flow.1 != to) => {
                 (format!(" to {}", point(to)), format!(" from={} to={}", point(from), point(to)))
             }
             _ => return None,

@@ -1,5 +1,6 @@
 //! The settings themselves, and how their values are typed.
 
+use ss7lab_stack::Config;
 use ss7lab_stack::site::Offered;
 use ss7lab_wire::mtp3::PointCode;
 
@@ -72,6 +73,16 @@ pub static SETTINGS: &[Setting] = &[
     offered!("equipment.readings", readings, "reading", |it| it.readings.iter().map(|(_, it)| it.name).collect(),
         "What can be read inside it: all, none, state+delivered, or !rtb for all but that."),
 ];
+
+/// The list that a setting of this name holds, if it holds one.
+pub fn offered<'a>(config: &'a Config, setting: &str) -> Option<&'a Offered> {
+    match setting {
+        "equipment.commands" => Some(&config.site.commands),
+        "equipment.indications" => Some(&config.site.indications),
+        "equipment.readings" => Some(&config.site.readings),
+        _ => None,
+    }
+}
 
 fn parse_code(text: &str) -> Result<Value, String> {
     let number = PointCode::parse(text).map(|code| code.0.into()).or(parse_number(text));

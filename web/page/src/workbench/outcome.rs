@@ -16,7 +16,8 @@ pub struct OutcomeProps {
 #[component]
 pub fn OutcomePanel(OutcomeProps { outcome, on_action }: &OutcomeProps) -> Html {
     let (class, sign) = outcome_look(outcome);
-    let title = format!("{sign} {}", if outcome.tested_nothing() { "Nothing was tested" } else { outcome.verdict.label() });
+    let title =
+        format!("{sign} {}", if outcome.tested_nothing() { "Nothing was tested" } else { outcome.verdict.label() });
     let aside = html! { {format!("{} in all", format::time(outcome.virtual_seconds))} };
     let skipped: Vec<_> = outcome.skipped.iter().map(u32::to_string).collect();
     html! {
