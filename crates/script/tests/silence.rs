@@ -40,6 +40,8 @@ fn a_mistake_that_could_make_a_verdict_false_is_an_error() {
         ("level 3; line A -> B 1-1|1-9: break", "unknown link of A `1-9`"),
         ("level 3; quiet A reports inhibited 2-1 for 1s", "A has no such link"),
         ("level 3; quiet A -> B TFP|TRA dest=C for 1s", "TRA has no `dest`"),
+        ("level omap; quiet A -> B MRVT crossed=Z for 1s", "`Z` is not a value"),
+        ("level omap; A reports mrvt-done B faults=!too-lng", "`too-lng` is not a value"),
         ("level 3; check A -> A t8=stopped", "no way to itself"),
         ("level 3; check lost=0", "no line above starts test traffic"),
         ("level 3; check A -> B lost=0; start-traffic", "no line above starts test traffic from A to B"),

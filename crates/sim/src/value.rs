@@ -100,6 +100,8 @@ pub enum Kind {
     Links,
     /// As `B+C`, `all` or `none`.
     Points,
+    /// Points in order, each a name or a code, as `B+C`; or `none`.
+    Path,
     /// A point's name, or a code in decimal or as 3-8-3.
     PointCode,
     PointCodeOrNone,
@@ -172,6 +174,14 @@ impl Kind {
                 .ok_or("links such as 1-1, 1-1+1-2 or 2-X".into()),
             Self::Points => parse_set(text, topology.points.len(), |name| Vec::from_iter(topology.point(name)))
                 .ok_or("points such as B or B+C".into()),
+            Self::Path if text.eq_ignore_ascii_case("none") => Ok(Value::Text("none".into())),
+            Self::Path => {
+                let name = |it| Self::PointCode.parse(it, topology).map(|code| Self::PointCode.show(&code, topology));
+                let names: Result<Vec<_>, _> = text.split('+').map(name).collect();
+                names
+                    .map(|names| Value::Text(names.join("+").into()))
+                    .or(Err("points in order, as B+C, or none".into()))
+            }
             Self::PointCodeOrNone if text.eq_ignore_ascii_case("none") => Ok(Value::Word("none")),
             Self::PointCode | Self::PointCodeOrNone => {
                 let code = topology.point(text).map(|point| topology.points[point].code).or(PointCode::parse(text));

@@ -9,7 +9,7 @@ use crate::level::{About, Level, Param, Term, Vocabulary};
 use crate::setting::{Setting, setting};
 use crate::tcap::choice;
 use crate::topology::Topology;
-use crate::value::{Fields, Kind, Value};
+use crate::value::{Fields, Kind, Notation, Value};
 
 #[rustfmt::skip]
 static SETTINGS: &[Setting] = &[
@@ -24,6 +24,17 @@ static SETTINGS: &[Setting] = &[
     setting!("omap.own-messages", omap.own_messages: Flag, "", "Whether the point takes the lab's own encoding of all but MRVT, MRVA and MRVR."),
 ];
 
+/// In any order. The value is as the lab shows such a set.
+fn parse_faults(text: &str) -> Result<Value, String> {
+    let known = &omap::FINDINGS[1..];
+    let bit = |name: &str| known.iter().position(|it| it.eq_ignore_ascii_case(name)).map(|at| 0x8000 >> at);
+    let mut names = text.split('+').filter(|_| !text.eq_ignore_ascii_case("none"));
+    let faults = names.try_fold(0, |bits, name| Some(bits | bit(name)?)).map(omap::Faults);
+    faults
+        .map(|it| Value::Text(it.to_string().into()))
+        .ok_or(format!("none, or some of {} joined by `+`", known.join(", ")))
+}
+
 fn param(key: Key) -> Param {
     let (name, kind, help) = key.describe();
     let kind = match kind {
@@ -32,7 +43,9 @@ fn param(key: Key) -> Param {
         Type::Flag => Kind::FLAG,
         Type::Time => Kind::Duration,
         Type::Word(words) => Kind::Choice(words),
-        Type::Text | Type::Faults | Type::Path => Kind::Text,
+        Type::Text => Kind::Text,
+        Type::Faults => Kind::Notation(&Notation { parse: parse_faults, show: |_| None, choices: Vec::new }),
+        Type::Path => Kind::Path,
         Type::Point => Kind::PointCode,
         Type::Group => Kind::Points,
     };
