@@ -5,16 +5,31 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::sync::LazyLock;
 
+use ss7lab_wire::hex;
+use ss7lab_wire::time::{Duration, Time};
+
 static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
     let program = Path::new(env!("CARGO_TARGET_TMPDIR")).join("libss7-host");
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/libss7/host.c");
-    let status = Command::new("cc").args(["-O1", "-rdynamic", "-o"]).args([&program, &source]).arg("-lss7").status();
+    let status =
+        Command::new("cc").args(["-O1", "-rdynamic", "-o"]).args([&program, &source]).args(["-lss7", "-ldl"]).status();
     assert!(
         status.is_ok_and(|status| status.success()),
         "this test needs libss7-dev, which `cargo xtask test` installs"
     );
     program
 });
+
+pub enum Said {
+    /// On a link, with no FCS.
+    Unit(usize, Vec<u8>),
+    /// The SIO and SIF of a message that it has handed up.
+    User(Vec<u8>),
+    /// A line of its log, or the name of an event.
+    Log(String),
+    /// A line of its console's answer.
+    Shown(String),
+}
 
 pub struct Host {
     child: Child,
@@ -32,19 +47,41 @@ impl Host {
         }
     }
 
-    /// A host that has died is found by [`Self::hear`].
+    /// A host that has died is found by [`Self::sync`].
     pub fn tell(&mut self, command: impl std::fmt::Display) {
         let _ = writeln!(self.commands, "{command}");
     }
 
-    pub fn hear(&mut self) -> io::Result<String> {
-        self.commands.flush()?;
-        let mut line = String::new();
-        match self.answers.read_line(&mut line)? {
-            0 => Err(io::ErrorKind::UnexpectedEof.into()),
-            _ => Ok(line.trim_end().into()),
-        }
+    /// For a command that ends in octets.
+    pub fn give(&mut self, command: impl std::fmt::Display, octets: &[u8]) {
+        self.tell(format_args!("{command} {}", hex::spaced(octets).replace(' ', "")));
     }
+
+    /// All that it has said since the last time, and when its next timer is due.
+    pub fn sync(&mut self) -> io::Result<(Vec<Said>, Time)> {
+        self.tell("sync");
+        self.commands.flush()?;
+        let mut all = Vec::new();
+        for line in (&mut self.answers).lines() {
+            let line = line?;
+            let (word, rest) = line.split_once(' ').unwrap_or_default();
+            all.push(match (word, rest.split_once(' ')) {
+                ("next", _) => {
+                    let due = rest.parse().map_or(Time::NEVER, |micros| Time::START + Duration::from_micros(micros));
+                    return Ok((all, due));
+                }
+                ("unit", Some((link, unit))) => Said::Unit(link.parse().unwrap(), octets(unit)),
+                ("user", _) => Said::User(octets(rest)),
+                ("shown", _) => Said::Shown(rest.trim().into()),
+                _ => Said::Log(rest.into()),
+            });
+        }
+        Err(io::ErrorKind::UnexpectedEof.into())
+    }
+}
+
+fn octets(text: &str) -> Vec<u8> {
+    hex::parse(text).unwrap_or_default().to_vec()
 }
 
 impl Drop for Host {

@@ -1,14 +1,18 @@
 //! Debian's libss7 as the equipment under test. `docs/interop.md` must say just what happens.
 //!
 //! With `UPDATE_INTEROP=1` the rows are rewritten, keeping the causes that they name.
-//! `INTEROP_CARD=q781/1.2` runs one card and prints its ladder's rows.
+//! `INTEROP_CARD=q781/1.2` runs one card, or a card's file, and prints its ladder and libss7's log.
 #![cfg(target_os = "linux")]
 
+mod console;
 mod equipment;
+mod hdlc_card;
 mod host;
+mod point;
+mod traffic;
 
 use std::path::Path;
-use std::sync::Mutex;
+use std::sync::{LazyLock, Mutex};
 use std::{env, fs};
 
 use equipment::Libss7;
@@ -16,17 +20,25 @@ use ss7lab_bridge::Line;
 use ss7lab_cards::SUITES;
 use ss7lab_engine::live::Tester;
 use ss7lab_engine::report::Sheet;
+use ss7lab_script::card::Card;
 use ss7lab_view::{Options, Outcome, Verdict};
 use ss7lab_wire::time::{Duration, Time};
 
 /// The host runs in step with the lab, so little is needed.
 const LEAD_MS: u32 = 20;
+const PROFILE: &str = include_str!("libss7.profile");
 const CAUSE: &str = " See [";
 
+static IS_VERBOSE: LazyLock<bool> = LazyLock::new(|| env::var_os("INTEROP_CARD").is_some());
 static DOCUMENT: Mutex<()> = Mutex::new(());
 
+fn compile(text: &str) -> Card {
+    let options = Options { roles: vec!["A=device".into()], profile: Some(PROFILE.into()), ..Options::default() };
+    ss7lab_cards::compile(text, &options).unwrap()
+}
+
 fn run(text: &str) -> Outcome {
-    let card = ss7lab_cards::compile(text, &Options { roles: vec!["A=device".into()], ..Options::default() }).unwrap();
+    let card = compile(text);
     let (mut tester, mut libss7, mut now) =
         (Tester::new(LEAD_MS).unwrap(), Libss7::new(card.level.layer()), Time::START);
     tester.start(card, libss7.capabilities().unwrap(), false, Vec::new());
@@ -37,7 +49,7 @@ fn run(text: &str) -> Outcome {
             Err(_) => tester.give_up("libss7 crashed or hung"),
         }
         if let Some((card, run)) = tester.take_finished() {
-            if env::var_os("INTEROP_CARD").is_some() {
+            if *IS_VERBOSE {
                 Sheet::new(&card, &run).rows.iter().for_each(|row| println!("{:.3?} {:?}", row.seconds, row.kind));
             }
             return run.outcome;
@@ -58,10 +70,11 @@ fn row(id: &str, outcome: &Outcome) -> String {
 fn compare(suite: &str) {
     let cards = SUITES.iter().find(|it| it.id == suite).unwrap().cards();
     if let Ok(only) = env::var("INTEROP_CARD") {
-        return cards
-            .iter()
-            .filter(|card| card.id == only)
-            .for_each(|card| println!("{}", row(&only, &run(card.text))));
+        if only.contains(suite) {
+            let text = ss7lab_cards::find(&only).map_or_else(|| fs::read_to_string(&only).unwrap(), String::from);
+            println!("{}", row(&only, &run(&text)));
+        }
+        return;
     }
     let outcomes: Vec<_> = cards.iter().map(|card| run(card.text)).collect();
     let (_lock, path) = (DOCUMENT.lock(), Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs/interop.md"));
