@@ -179,6 +179,11 @@ impl Alarm {
         u8::from(is_raised) << self as u8
     }
 
+    /// The names of those whose bits are set, with commas between.
+    pub fn names(bits: u8) -> String {
+        Vec::from_iter(Self::ALL.into_iter().filter(|it| bits & it.bit(true) != 0).map(Self::name)).join(", ")
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::NoSignal => "loss of signal",

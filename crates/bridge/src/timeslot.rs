@@ -21,6 +21,7 @@ struct Slot {
     flagged: bool,
     decoder: Decoder,
     receiver: Receiver,
+    alarms: u8,
 }
 
 pub struct Timeslots {
@@ -29,7 +30,6 @@ pub struct Timeslots {
     /// The times of the next octets to be sent and received.
     sending: Time,
     receiving: Time,
-    alarms: u8,
     line_errors: u32,
     reporting: Reporting,
     events: Events,
@@ -44,6 +44,7 @@ impl Timeslots {
             flagged: false,
             decoder: Decoder::new(LONGEST_FRAME),
             receiver: Receiver::default(),
+            alarms: 0,
         };
         let abilities = Abilities::RAW;
         Self {
@@ -51,7 +52,6 @@ impl Timeslots {
             slots: (0..links).map(slot).collect(),
             sending: Time::START,
             receiving: Time::START,
-            alarms: 0,
             line_errors: 0,
             reporting: Reporting::default(),
             events: Events::new(),
@@ -72,8 +72,18 @@ impl Timeslots {
         self.events.push_back((self.receiving, Event::Slip(what.into())));
     }
 
+    /// Of every link. A change of alarms is reported at once.
     pub fn set_condition(&mut self, alarms: u8, line_errors: u32) {
-        (self.alarms, self.line_errors) = (alarms, line_errors);
+        self.line_errors = line_errors;
+        (0..self.slots.len()).for_each(|link| self.set_alarms(link, alarms));
+    }
+
+    /// Of one link, where they are not all on one E1 line.
+    pub fn set_alarms(&mut self, link: usize, alarms: u8) {
+        if let Some(slot) = self.slots.get_mut(link).filter(|slot| slot.alarms != alarms) {
+            slot.alarms = alarms;
+            self.events.push_back((self.receiving, Event::Status { link, status: slot.status(self.line_errors) }));
+        }
     }
 
     /// Makes the next octet of every link.
@@ -88,7 +98,8 @@ impl Timeslots {
     pub fn receive(&mut self, octet_of: impl Fn(usize) -> u8) {
         self.receiving += OCTET;
         let (now, is_reported) = (self.receiving, self.reporting.is_due(self.receiving));
-        for (link, Slot { decoder, receiver, transmitter, .. }) in self.slots.iter_mut().enumerate() {
+        for (link, slot) in self.slots.iter_mut().enumerate() {
+            let Slot { decoder, receiver, .. } = slot;
             let mut bits = Bits::default();
             bits.push_octet(octet_of(link).reverse_bits());
             let mut report = |signal: Option<Signal>| {
@@ -104,15 +115,17 @@ impl Timeslots {
             });
             report(receiver.poll_lapse(now, Signal::Flags));
             if is_reported {
-                let status =
-                    Status { alarms: self.alarms, line_errors: self.line_errors, ..receiver.status(transmitter) };
-                self.events.push_back((now, Event::Status { link, status }));
+                self.events.push_back((now, Event::Status { link, status: slot.status(self.line_errors) }));
             }
         }
     }
 }
 
 impl Slot {
+    fn status(&self, line_errors: u32) -> Status {
+        Status { alarms: self.alarms, line_errors, ..self.receiver.status(&self.transmitter) }
+    }
+
     fn next_octet(&mut self, now: Time) -> u8 {
         while self.unsent.len() < 8 {
             let (signal, _) = self.transmitter.take(now + OCTET * self.unsent.len() as u64 / 8);

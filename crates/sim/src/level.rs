@@ -47,6 +47,11 @@ pub trait Level: Sync {
         None
     }
 
+    /// Whether equipment may be dead, and its line in alarm, until it has had this command.
+    fn switches_on(&self, _name: &str) -> bool {
+        false
+    }
+
     /// Whether a scripted point runs this layer's procedures, named as its settings begin.
     fn script_runs(&self, layer: &str) -> bool {
         self.layer() > 2 && layer != self.name()

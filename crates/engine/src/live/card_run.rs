@@ -9,9 +9,12 @@ use ss7lab_script::equipment::{Equipment, Unfit, Wiring};
 use ss7lab_script::limits;
 use ss7lab_script::run::{Run, VariantRun};
 use ss7lab_script::runner::{Progress, Record, Runner};
+use ss7lab_view::Verdict;
 use ss7lab_view::hardware::Prompt;
 use ss7lab_wire::time::Time;
 
+use super::alarms::Alarms;
+use super::monitor::Monitor;
 use super::{Wires, reset};
 
 enum Stage {
@@ -32,7 +35,21 @@ enum Stage {
         runner: Box<Runner>,
         records: Vec<Record>,
         epoch: Time,
+        alarms: Alarms,
+        /// When the runner stopped. Its verdict stands once the line has shown that it had no alarm then.
+        ended: Option<Time>,
     },
+}
+
+impl Stage {
+    fn running(runner: Runner, links: usize, epoch: Time) -> Self {
+        let alarms = Alarms::new(links, epoch);
+        Self::Running { runner: runner.into(), records: Vec::new(), epoch, alarms, ended: None }
+    }
+}
+
+fn verdict_of(records: &[Record]) -> Verdict {
+    records.last().and_then(|last| last.stop.as_ref()).map_or(Verdict::Pass, |stop| stop.verdict)
 }
 
 pub(super) struct CardRun {
@@ -82,9 +99,20 @@ impl CardRun {
                     let (wiring, links) = (Wiring::clone(wiring), wiring.links.len());
                     let mut runner = Runner::on_line(self.card.level, &variant, self.room(), wiring, *wires.tickets);
                     (0..links).for_each(|link| runner.handle_signal(link, wires.monitor.receiving(link)));
-                    self.stage = Stage::Running { runner: runner.into(), records: Vec::new(), epoch: time };
+                    self.stage = Stage::running(runner, links, time);
+                    self.watch_alarms(time, wires.monitor);
                 }
-                Stage::Running { runner, records, epoch } => {
+                Stage::Running { runner, records, alarms, ended: Some(ended), .. } => {
+                    match (verdict_of(records), alarms.suspect()) {
+                        (Verdict::Fail, Some(alarm)) => runner.overrule(records, alarm),
+                        (Verdict::Pass | Verdict::Fail, _) if !alarms.are_known(*ended, time, wires.monitor) => {
+                            self.watch_alarms(time, wires.monitor);
+                            return false;
+                        }
+                        _ => self.end_variant(),
+                    }
+                }
+                Stage::Running { runner, records, epoch, ended, .. } => {
                     runner.set_present(Time::START + (wires.line.horizon() - *epoch));
                     let progress = runner.poll(Time::START + (time - *epoch));
                     while let Some((made, request)) = runner.poll_outgoing() {
@@ -92,9 +120,12 @@ impl CardRun {
                     }
                     *wires.tickets = runner.next_ticket();
                     match progress {
-                        Progress::Waiting => return false,
+                        Progress::Waiting => {
+                            self.watch_alarms(time, wires.monitor);
+                            return false;
+                        }
                         Progress::Step(record) => records.push(*record),
-                        Progress::Ended => self.end_variant(),
+                        Progress::Ended => *ended = Some(*epoch + (runner.now() - Time::START)),
                     }
                 }
                 Stage::Idle | Stage::Resetting { .. } | Stage::Settling { .. } => return false,
@@ -150,6 +181,17 @@ impl CardRun {
         }
     }
 
+    /// At the time that it has been advanced to.
+    pub fn watch_alarms(&mut self, time: Time, line: &Monitor) {
+        let Stage::Running { runner, records, alarms, ended, .. } = &mut self.stage else { return };
+        let (changes, spoilt) = alarms.watch(time, line, || runner.awaits_order(|it| self.card.level.switches_on(it)));
+        changes.iter().for_each(|change| runner.remark(change));
+        if let Some(reason) = spoilt {
+            runner.overrule(records, reason);
+            ended.get_or_insert(time);
+        }
+    }
+
     /// As soon as it is known, so that no verdict can come first.
     pub fn handle_trouble(&mut self, trouble: Event) {
         match (&mut self.stage, trouble) {
@@ -166,17 +208,14 @@ impl CardRun {
             let Stage::Running { runner, records, .. } = &mut self.stage else {
                 match self.equipment.wire(self.card.level, &variant) {
                     Ok(wiring) => {
-                        let runner = Runner::on_line(self.card.level, &variant, self.room(), wiring, *tickets).into();
-                        self.stage = Stage::Running { runner, records: Vec::new(), epoch: Time::START };
+                        let runner = Runner::on_line(self.card.level, &variant, self.room(), wiring, *tickets);
+                        self.stage = Stage::running(runner, 0, Time::START);
                     }
                     Err(unfit) => self.leave_out(&variant, unfit),
                 }
                 continue;
             };
-            runner.give_up(reason.into());
-            while let Progress::Step(record) = runner.poll(Time::START) {
-                records.push(*record);
-            }
+            runner.overrule(records, reason.into());
             *tickets = runner.next_ticket();
             self.end_variant();
         }

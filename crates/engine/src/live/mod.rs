@@ -1,6 +1,7 @@
 //! Cards on a real line. Nothing here does I/O or reads a clock: a shell polls the [`Tester`]
 //! whenever its [`Line`] may have moved on.
 
+mod alarms;
 mod card_run;
 mod desk;
 mod far_stack;
@@ -32,7 +33,7 @@ pub struct Tester {
     horizon: Time,
     /// When, by the shell's clock, the horizon last moved.
     moved: Option<Time>,
-    /// Signals and reports, which wait for the horizon.
+    /// Signals, statuses and reports, which wait for the horizon.
     arrivals: VecDeque<(Time, Event)>,
     tickets: u16,
     run: Option<CardRun>,
@@ -113,7 +114,8 @@ impl Tester {
         self.monitor.open(links, self.horizon);
         while let Some((time, event)) = line.poll_event() {
             match (event, &mut self.run) {
-                (Event::Status { link, status }, _) => self.monitor.set_status(link, status),
+                // The protocol does not ask that a status come in the order of its time.
+                (event @ Event::Status { .. }, _) => self.arrivals.push_back((time.min(self.horizon), event)),
                 (event @ (Event::Signal { .. } | Event::Report(_) | Event::Answer { .. }), _) => {
                     self.arrivals.push_back((time, event))
                 }
@@ -127,7 +129,10 @@ impl Tester {
             let arrival = if is_next { self.arrivals.pop_front() } else { None };
             self.advance(line, arrival.as_ref().map_or(self.horizon, |(time, _)| *time));
             let Some((time, event)) = arrival else { return Ok(()) };
-            if let Event::Signal { link, signal } = &event {
+            if let Event::Status { link, status } = event {
+                self.monitor.set_status(time, link, status);
+                self.run.iter_mut().for_each(|run| run.watch_alarms(time, &self.monitor));
+            } else if let Event::Signal { link, signal } = &event {
                 if !self.monitor.note(time, *link, false, signal) {
                     continue;
                 }
@@ -180,6 +185,11 @@ impl Tester {
 
     pub fn loop_test(&self) -> Option<hardware::LoopTest> {
         self.loop_test.as_ref().map(LoopTest::result)
+    }
+
+    /// For each of the first `links` links, what to say of its alarms, and whether it has any.
+    pub fn alarms(&self, links: usize) -> impl Iterator<Item = (String, bool)> {
+        (0..links).map(|link| (alarms::change(link, self.monitor.alarms(link)), self.monitor.alarms(link) != 0))
     }
 
     pub fn links(&self) -> Vec<hardware::Link> {

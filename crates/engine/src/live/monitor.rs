@@ -19,13 +19,20 @@ struct Watched {
     lasting: [Signal; 2],
     last: [Signal; 2],
     status: Option<Status>,
+    reported: Option<Time>,
+}
+
+enum Happening {
+    Received(Signal),
+    Sent(Signal),
+    Alarms(u8),
 }
 
 #[derive(Default)]
 pub(super) struct Monitor {
     opened: Time,
     links: Vec<Watched>,
-    changes: VecDeque<(Time, usize, bool, Signal)>,
+    changes: VecDeque<(Time, usize, Happening)>,
 }
 
 impl Monitor {
@@ -35,8 +42,30 @@ impl Monitor {
         }
     }
 
-    pub fn set_status(&mut self, link: usize, status: Status) {
-        self.links.get_mut(link).into_iter().for_each(|link| link.status = Some(status));
+    /// Alarms that this release does not know are left out.
+    pub fn set_status(&mut self, time: Time, link: usize, mut status: Status) {
+        status.alarms &= Alarm::ALL.map(|it| it.bit(true)).iter().sum::<u8>();
+        let has_changed = self.alarms(link) != status.alarms;
+        let Some(watched) = self.links.get_mut(link) else { return };
+        (watched.status, watched.reported) = (Some(status), Some(time));
+        if has_changed {
+            self.keep(time, link, Happening::Alarms(status.alarms));
+        }
+    }
+
+    fn keep(&mut self, time: Time, link: usize, happening: Happening) {
+        let at = self.changes.partition_point(|(other, ..)| *other > time);
+        self.changes.insert(at, (time, link, happening));
+        self.changes.truncate(CHANGES_KEPT);
+    }
+
+    pub fn alarms(&self, link: usize) -> u8 {
+        self.links.get(link).and_then(|link| link.status).map_or(0, |status| status.alarms)
+    }
+
+    /// The time of the link's latest status.
+    pub fn reported(&self, link: usize) -> Option<Time> {
+        self.links.get(link)?.reported
     }
 
     /// Returns whether it is a change.
@@ -46,18 +75,19 @@ impl Monitor {
             return false;
         }
         // Fill that only goes on with the unit before it is not worth a row.
-        if signal.frame().is_none() || !matches!(signal, Signal::Fill(_)) || watched.last[way].frame() != signal.frame()
-        {
-            let at = self.changes.partition_point(|(other, ..)| *other > time);
-            self.changes.insert(at, (time, link, is_sent, signal.clone()));
-            self.changes.truncate(CHANGES_KEPT);
+        let last = std::mem::replace(&mut watched.last[way], signal.clone());
+        if !matches!(signal, Signal::Fill(_)) || last.frame() != signal.frame() {
+            self.keep(time, link, if is_sent { Happening::Sent } else { Happening::Received }(signal.clone()));
         }
-        watched.last[way] = signal.clone();
         true
     }
 
     pub fn receiving(&self, link: usize) -> Signal {
         self.links.get(link).map(|link| link.lasting[0].clone()).unwrap_or_default()
+    }
+
+    pub fn sending(&self, link: usize) -> Signal {
+        self.links.get(link).map(|link| link.lasting[1].clone()).unwrap_or_default()
     }
 
     /// Up to the last that the line reports on.
@@ -86,10 +116,15 @@ impl Monitor {
     }
 
     pub fn changes(&self) -> Vec<Change> {
-        let change = |(time, link, is_sent, signal): &(Time, usize, bool, Signal)| {
-            let ((label, detail, tone), seconds) = (describe(signal), time.seconds_since(self.opened));
-            let octets = signal.frame().map(|frame| hex::spaced(frame)).unwrap_or_default();
-            Change { seconds, link: *link, is_sent: *is_sent, label, detail, tone, octets }
+        let change = |(time, link, happening): &(Time, usize, Happening)| {
+            let ((label, detail, tone), frame) = match happening {
+                Happening::Received(signal) | Happening::Sent(signal) => (describe(signal), signal.frame()),
+                Happening::Alarms(0) => (("alarm cleared".into(), String::new(), Tone::Control), None),
+                Happening::Alarms(raised) => (("alarm".into(), Alarm::names(*raised), Tone::Damaged), None),
+            };
+            let (seconds, is_sent) = (time.seconds_since(self.opened), matches!(happening, Happening::Sent(_)));
+            let octets = frame.map(|frame| hex::spaced(frame)).unwrap_or_default();
+            Change { seconds, link: *link, is_sent, label, detail, tone, octets }
         };
         self.changes.iter().map(change).collect()
     }

@@ -99,6 +99,10 @@ impl Level for Level2 {
         Abilities { bits, bad_fcs: fields.word("fcs") == Some("bad"), ..Abilities::default() }
     }
 
+    fn switches_on(&self, name: &str) -> bool {
+        name == "power-on"
+    }
+
     fn bench(&self, setup: &Setup) -> Box<dyn Bench> {
         Box::new(bench::LinkBench::new(setup))
     }

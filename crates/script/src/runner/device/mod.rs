@@ -103,6 +103,34 @@ impl Runner {
         self.observe(Observation::report(time, point, term.name, fields, entry, Weight::Aside));
     }
 
+    /// Puts a row on the device's side of the ladder.
+    pub fn remark(&mut self, text: &str) {
+        let Some(point) = self.device.as_ref().map(|device| device.wiring.point) else { return };
+        let now = self.now();
+        self.bench.network_mut().trace_mut().push(now, Event::Report { point, text: text.into(), aside: false });
+    }
+
+    /// Whether the device has yet to be given a command that `is_wanted`.
+    pub fn awaits_order(&self, is_wanted: impl Fn(&str) -> bool) -> bool {
+        let ahead = self.variant.ops.iter().skip(self.next_op).flat_map(|op| if let Op::Do(it) = op { &it[..] } else { &[] });
+        self.pending.iter().map(|it| &it.record.step).chain(ahead).any(|step| {
+            matches!(step.action, Action::Command { point: Some(to), name, .. } if is_wanted(name) && self.variant.setup.is_device(to))
+        })
+    }
+
+    /// As [`Self::give_up`], even if the run has ended in a pass or a failure. `records` are those that it has given.
+    pub fn overrule(&mut self, records: &mut Vec<Record>, reason: String) {
+        let trace_len = self.trace_len();
+        match records.pop_if(|last| last.stop.is_some()) {
+            Some(last) => records.push(Record { trace_len, ..timing::doubted(last, &reason) }),
+            None => {
+                self.give_up(reason);
+                let verdict = self.device.as_mut().and_then(|device| device.verdict.take());
+                records.extend(verdict.map(|record| self.conclude(record)));
+            }
+        }
+    }
+
     /// Ends the run as inconclusive, at the step in progress.
     pub fn give_up(&mut self, reason: String) {
         let own_step =

@@ -49,7 +49,7 @@ impl Question {
 impl Runner {
     /// The oldest that is open.
     pub fn prompt(&self) -> Option<Prompt> {
-        let device = self.device.as_ref()?;
+        let device = self.device.as_ref().filter(|_| !self.stopped)?;
         let name = self.name(device.wiring.point);
         let questions = device.questions.iter().filter(|question| device.held.is_none() || question.is_overtaken());
         // A quick operator must not look or act before the card's earlier steps have reached the equipment.
