@@ -7,6 +7,7 @@ use ss7lab_bridge::Capabilities;
 use ss7lab_sim::bench::{Bench, Subject};
 use ss7lab_sim::level::Level;
 use ss7lab_sim::network::Fault;
+use ss7lab_sim::setup::Setup;
 use ss7lab_sim::value::{Kind, Value};
 use ss7lab_wire::time::Duration;
 
@@ -38,6 +39,16 @@ pub struct Wiring {
     pub links: Vec<(usize, usize)>,
     /// The shortest time that the card relies on.
     pub(crate) tightest: Duration,
+    /// The most that the line may take there and back, beyond what the card is told.
+    pub(crate) unknown_delay: Duration,
+}
+
+impl Wiring {
+    /// Allows for a line that takes up to `round_trip` there and back, unless the equipment's delay is stated.
+    pub fn assuming(self, round_trip: Duration, setup: &Setup) -> Self {
+        let is_known = setup.players[self.point].config.site.is_delay_known;
+        Self { unknown_delay: round_trip * (!is_known).into(), ..self }
+    }
 }
 
 /// Why not, and the line that shows so.
@@ -96,6 +107,7 @@ impl Equipment {
             point,
             links,
             tightest: survey.tightest.unwrap_or(level.vocabulary().deadline),
+            unknown_delay: Duration::ZERO,
         })
     }
 

@@ -14,6 +14,8 @@ pub struct Config {
     pub rate: Option<u64>,
     /// One way, on each of its links.
     pub delay: Duration,
+    /// Whether somebody has stated it. Otherwise a real line may have any.
+    pub is_delay_known: bool,
     /// The longest that it takes to act on a message or an order.
     pub reaction: Duration,
     pub commands: Offered,

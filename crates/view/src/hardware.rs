@@ -12,6 +12,8 @@ data! {
         Open { device: Option<usize>, settings: LineSettings },
         Close,
         TestLoop,
+        /// Says that [`State::measured_delay`] is in the profile now.
+        DelayKept,
         /// The text of the profile for the runs that follow, if they are to have one.
         UseProfile(Option<String>),
         /// With no line open, they run on virtual links.
@@ -64,6 +66,8 @@ data! {
         /// Why the line has closed, or the last command was not carried out.
         pub trouble: Option<String>,
         pub loop_test: Option<LoopTest>,
+        /// What the self-test has found for the profile's `line.delay`, until it is kept there.
+        pub measured_delay: Option<String>,
         pub progress: Option<Progress>,
         pub prompt: Option<Prompt>,
         pub results: Vec<CardResult>,

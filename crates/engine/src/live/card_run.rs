@@ -15,7 +15,7 @@ use ss7lab_wire::time::Time;
 
 use super::alarms::Alarms;
 use super::monitor::Monitor;
-use super::{Wires, reset};
+use super::{Wires, reset, worst_round_trip};
 
 enum Stage {
     Idle,
@@ -74,6 +74,11 @@ impl CardRun {
         self.card.variants.get(self.done.len()).filter(|_| !has_stopped).cloned()
     }
 
+    fn wire(&self, variant: &Variant) -> Result<Wiring, Unfit> {
+        let wiring = self.equipment.wire(self.card.level, variant)?;
+        Ok(wiring.assuming(worst_round_trip(&self.equipment.capabilities), &variant.setup))
+    }
+
     fn room(&self) -> usize {
         limits::TRACE_ENTRIES.saturating_sub(self.done.iter().map(|run| run.trace.len()).sum())
     }
@@ -82,7 +87,7 @@ impl CardRun {
     pub fn advance(&mut self, time: Time, is_present: bool, wires: &mut Wires<'_>) -> bool {
         while let Some(variant) = self.variant() {
             match &mut self.stage {
-                Stage::Idle if is_present => match self.equipment.wire(self.card.level, &variant) {
+                Stage::Idle if is_present => match self.wire(&variant) {
                     Ok(wiring) => self.reset(&variant, wiring, time, wires),
                     Err(unfit) => self.leave_out(&variant, unfit),
                 },
@@ -206,7 +211,7 @@ impl CardRun {
     pub fn give_up(&mut self, reason: &str, tickets: &mut u16) {
         while let Some(variant) = self.variant() {
             let Stage::Running { runner, records, .. } = &mut self.stage else {
-                match self.equipment.wire(self.card.level, &variant) {
+                match self.wire(&variant) {
                     Ok(wiring) => {
                         let runner = Runner::on_line(self.card.level, &variant, self.room(), wiring, *tickets);
                         self.stage = Stage::running(runner, 0, Time::START);

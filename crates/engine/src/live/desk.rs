@@ -26,6 +26,7 @@ pub struct Desk {
     profile: Option<String>,
     /// The one that the results were had under.
     profile_of_results: Option<String>,
+    is_delay_kept: bool,
     date: String,
     /// Of the line that the results were had on.
     facts: Facts,
@@ -111,8 +112,10 @@ impl Desk {
             (Command::Stop, _) => self.stop("the operator stopped the run"),
             (Command::Answer { ticket, yes }, Some(open)) => open.tester.answer(ticket, yes),
             (Command::TestLoop, Some(Open { tester, capabilities: Some(capabilities), .. })) if !tester.is_busy() => {
+                self.is_delay_kept = false;
                 tester.start_loop_test(capabilities)
             }
+            (Command::DelayKept, _) => self.is_delay_kept = true,
             (Command::Report { only: Some(id) }, _) => {
                 let found = self.results.iter().find(|(sheet, _)| sheet.heading.id == id);
                 return found.map(|(sheet, _)| Response::Report(report::extract(sheet)));
@@ -182,6 +185,7 @@ impl Desk {
             line: self.open.as_ref().and_then(line),
             trouble: self.trouble.clone(),
             loop_test: tester.and_then(Tester::loop_test),
+            measured_delay: tester.and_then(Tester::measured_delay).filter(|_| !self.is_delay_kept).map(|it| it.to_string()),
             progress,
             prompt: tester.and_then(Tester::prompt),
             results: self.results.iter().map(result).collect(),

@@ -11,6 +11,8 @@ use ss7lab_wire::time::{Duration, Time};
 
 use super::reset::{self, Reset};
 
+/// How the name of the line begins, when nothing lies between the stack and its clock.
+pub(super) const NAME: &str = "SS7 Lab's own stack";
 const LINKS: usize = 16;
 const BEGIN: &str = "begin";
 /// The wait for a fill-in unit to end.
@@ -65,11 +67,11 @@ impl FarStack {
         let readings = vocabularies().flat_map(|it| &it.readings).map(|(_, param)| param.name);
         let names = |names: BTreeSet<&str>| names.into_iter().map(String::from).collect();
         let reset = Reset::read(reset::NAME, defect.as_deref(), &settings)?;
+        let is_far = reset.setup().longest_delay() > Duration::ZERO;
+        let name = if is_far { format!("A long line to {NAME}") } else { NAME.into() };
         Ok(Self {
             capabilities: Capabilities {
-                name: defect
-                    .iter()
-                    .fold("SS7 Lab's own stack".into(), |name, defect| format!("{name}, with the defect {defect}")),
+                name: defect.iter().fold(name, |name, defect| format!("{name}, with the defect {defect}")),
                 links: LINKS,
                 rate: reset.setup().rate.bits_per_second(),
                 resolution: RESOLUTION,

@@ -1,4 +1,5 @@
-//! The self-test with a loop plug: numbered units of many lengths must all come back as they left.
+//! The self-test with a loop plug: numbered units of many lengths must all come back as they left, and
+//! short ones after them time the line.
 
 use std::collections::VecDeque;
 
@@ -11,25 +12,38 @@ use ss7lab_wire::time::{Duration, Time};
 use super::Wires;
 
 const UNITS: usize = 48;
+const PROBES: usize = 9;
+/// What a probe itself takes on the line, with its flag.
+const PROBE_TIME: Duration = Duration::from_micros(1125);
 /// The longest of them takes a little less.
 const INTERVAL: Duration = Duration::from_millis(45);
-const PATIENCE: Duration = Duration::from_millis(500);
+const PATIENCE: Duration = Duration::from_secs(1);
 /// Patterns that need inserted zeros, look like flags, or have no edges.
 const FILLERS: [u8; 4] = [0xff, 0x7e, 0x00, 0x55];
 
+#[derive(Clone)]
+struct Awaited {
+    left: Time,
+    frame: Octets,
+    is_probe: bool,
+}
+
 pub(super) struct LoopTest {
-    /// For each link, what has yet to come back, and when it left.
-    awaited: Vec<VecDeque<(Time, Octets)>>,
+    /// For each link, what has yet to come back.
+    awaited: Vec<VecDeque<Awaited>>,
     began: Option<Time>,
     sent: usize,
     returned: usize,
     slowest: Duration,
+    round_trips: Vec<Duration>,
     result: Option<Result<(), String>>,
 }
 
 fn frame(link: usize, number: usize) -> Octets {
     let mut message = vec![0x08, link as u8, number as u8];
-    message.resize(3 + number * 270 / (UNITS - 1), FILLERS[number % FILLERS.len()]);
+    if number < UNITS {
+        message.resize(3 + number * 270 / (UNITS - 1), FILLERS[number % FILLERS.len()]);
+    }
     let sequence = Sequence { fsn: Fsn::new(number as u64), ..Sequence::INITIAL };
     SignalUnit { sequence, body: Body::Message(message.into()) }.to_frame().into()
 }
@@ -42,6 +56,7 @@ impl LoopTest {
             sent: 0,
             returned: 0,
             slowest: Duration::ZERO,
+            round_trips: Vec::new(),
             result: None,
         }
     }
@@ -52,18 +67,20 @@ impl LoopTest {
         }
         let next = *self.began.get_or_insert(now) + INTERVAL * (self.sent as u64 + 1);
         if self.result.is_some() || now < next {
-        } else if self.sent < UNITS {
+        } else if self.sent < UNITS + PROBES {
             for (link, awaited) in self.awaited.iter_mut().enumerate() {
-                awaited.push_back((now + wires.lead, frame(link, self.sent)));
-                wires.send(now, link, Signal::Unit(frame(link, self.sent)));
+                let frame = frame(link, self.sent);
+                wires.send(now, link, Signal::Unit(frame.clone()));
+                awaited.push_back(Awaited { left: now + wires.lead, frame, is_probe: self.sent >= UNITS });
             }
             self.sent += 1;
         } else if let Some(link) = self.awaited.iter().position(|awaited| !awaited.is_empty()) {
-            if self.awaited[link].back().is_some_and(|(left, _)| now > *left + PATIENCE) {
-                let back = UNITS - self.awaited[link].len();
-                self.result = Some(Err(format!(
-                    "Only {back} of {UNITS} units came back on line {link}. Check the loop plug and the clock."
-                )));
+            if self.awaited[link].back().is_some_and(|last| now > last.left + PATIENCE) {
+                let what = match UNITS - self.awaited[link].iter().filter(|it| !it.is_probe).count() {
+                    UNITS => "Not all of the units that time the line".into(),
+                    back => format!("Only {back} of {UNITS} units"),
+                };
+                self.result = Some(Err(format!("{what} came back on line {link}. Check the loop plug and the clock.")));
             }
         } else {
             self.result = Some(Ok(()));
@@ -72,9 +89,20 @@ impl LoopTest {
 
     pub fn handle_signal(&mut self, now: Time, link: usize, signal: &Signal) {
         let (Some(awaited), Signal::Unit(frame)) = (self.awaited.get_mut(link), signal) else { return };
-        if let Some((left, _)) = awaited.iter().position(|(_, sent)| sent == frame).and_then(|at| awaited.remove(at)) {
-            (self.returned, self.slowest) = (self.returned + 1, self.slowest.max(now - left));
+        match awaited.iter().position(|sent| sent.frame == *frame).and_then(|at| awaited.remove(at)) {
+            Some(Awaited { left, is_probe: true, .. }) => self.round_trips.push(now - left - PROBE_TIME),
+            Some(Awaited { left, .. }) => (self.returned, self.slowest) = (self.returned + 1, self.slowest.max(now - left)),
+            None => {}
         }
+    }
+
+    /// One way, to the millisecond. It is the median's, so that one late probe does not count.
+    pub fn delay(&self) -> Option<Duration> {
+        let mut round_trips = self.round_trips.clone();
+        round_trips.sort_unstable();
+        let median = *round_trips.get(round_trips.len() / 2).filter(|_| self.result == Some(Ok(())))?;
+        let millisecond = Duration::from_millis(1);
+        Some(millisecond * (median + millisecond).periods(millisecond * 2))
     }
 
     pub fn handle_slip(&mut self, what: &str) {
@@ -86,9 +114,10 @@ impl LoopTest {
             None => hardware::LoopTest::Running,
             Some(Err(why)) => hardware::LoopTest::Failed(why.clone()),
             Some(Ok(())) => hardware::LoopTest::Passed(format!(
-                "All {} units came back intact, the slowest after {}.",
+                "All {} units came back intact, the slowest after {}. The line's delay is {} each way.",
                 self.returned,
-                self.slowest.reading()
+                self.slowest.reading(),
+                self.delay().unwrap_or_default()
             )),
         }
     }

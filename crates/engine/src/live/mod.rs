@@ -27,6 +27,14 @@ use monitor::Monitor;
 /// A line whose clock stands still for this long, by the shell's clock, has gone.
 const PATIENCE: Duration = Duration::from_secs(10);
 
+/// Twice what the queues of an icE1usb under DAHDI take.
+const WORST_ROUND_TRIP: Duration = Duration::from_millis(60);
+
+/// What a line may take there and back, beyond the lead, until its delay is stated.
+pub fn worst_round_trip(capabilities: &Capabilities) -> Duration {
+    if capabilities.name.starts_with(far_stack::NAME) { Duration::ZERO } else { WORST_ROUND_TRIP }
+}
+
 pub struct Tester {
     lead: Duration,
     monitor: Monitor,
@@ -187,6 +195,11 @@ impl Tester {
         self.loop_test.as_ref().map(LoopTest::result)
     }
 
+    /// The value for `line.delay` that a self-test has found, once it has passed.
+    pub fn measured_delay(&self) -> Option<Duration> {
+        self.loop_test.as_ref()?.delay()
+    }
+
     /// For each of the first `links` links, what to say of its alarms, and whether it has any.
     pub fn alarms(&self, links: usize) -> impl Iterator<Item = (String, bool)> {
         (0..links).map(|link| (alarms::change(link, self.monitor.alarms(link)), self.monitor.alarms(link) != 0))
@@ -217,6 +230,8 @@ impl Tester {
             ("Times", format!("good to ±{resolution}, with a lead of {}", self.lead)),
             ("Orders", if orders.is_empty() { "given by the operator" } else { "given by the bridge" }.into()),
         ];
-        facts.map(|(name, value)| (name.into(), value)).into()
+        let worst = Some(worst_round_trip(capabilities)).filter(|worst| *worst > Duration::ZERO);
+        let delay = worst.map(|worst| ("Delay", format!("the profile's, or else up to {worst} there and back")));
+        facts.into_iter().chain(delay).map(|(name, value)| (name.into(), value)).collect()
     }
 }

@@ -7,6 +7,7 @@ mtp3.edition=1996
 mtp3.sharing=next-link
 mtp3.strict=no
 line.rate=64
+line.delay=0s
 
 # Level 2 is fixed when the library is built.
 mtp2.correction=basic

@@ -39,6 +39,8 @@ pub(super) struct Lag {
     distances: Arc<[Vec<Duration>]>,
     /// There and back over the longest link, with the slowest reaction.
     pub round_trip: Duration,
+    /// The part of that which a real line may or may not take.
+    pub unknown: Duration,
     /// What an unscripted conversation can add to a deadline.
     pub patience: Duration,
     /// Level 2 is under test. It takes things in the order in which they come, and its states are brief.
@@ -66,6 +68,10 @@ impl Lag {
             ready,
             ..Self::default()
         }
+    }
+
+    pub fn allow_for(&mut self, unknown: Duration) {
+        (self.unknown, self.round_trip) = (unknown, self.round_trip + unknown);
     }
 
     pub fn is_none(&self) -> bool {
@@ -147,7 +153,8 @@ impl Runner {
         if !self.lag.is_none() && (is_message || matches!(step.action, Action::Command { .. } | Action::Fault { .. })) {
             self.lag.blind_until = now + self.lag.round_trip + self.resolution;
             for to in 0..setup.players.len() {
-                let acted = now + self.lag.distance(point, to) + setup.reaction(to) * (!self.lag.is_bare_link).into();
+                let journey = self.lag.distance(point, to) + self.lag.unknown * (point != Some(to)).into();
+                let acted = now + journey + setup.reaction(to) * (!self.lag.is_bare_link).into();
                 self.lag.ready[to][usize::from(!is_message)..].iter_mut().for_each(|it| *it = acted.max(*it));
             }
         }
@@ -212,7 +219,7 @@ impl Runner {
     /// Until this time, the unit being repeated does not yet show what a wait has led to.
     pub(super) fn look_after_wait(&self, message: &Message) -> Time {
         let time = self.lag.answer_to(self.mark, &message.route) + self.variant.setup.reaction(message.route.from);
-        let time = time.min(self.lag.blind_until);
+        let time = (time + self.lag.unknown).min(self.lag.blind_until);
         if self.lag.has_waited && self.now() < time { time } else { Time::NEVER }
     }
 }

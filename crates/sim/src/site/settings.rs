@@ -13,6 +13,7 @@ use crate::value::{Kind, Notation, Value, parse_number};
 pub const CODE: &str = "mtp3.pc";
 pub const LINK_CODES: &str = "mtp3.slc";
 pub const RATE: &str = "line.rate";
+pub const DELAY: &str = "line.delay";
 /// Leaves a code to the card's network.
 const AUTO: &str = "auto";
 
@@ -64,7 +65,15 @@ pub static SETTINGS: &[Setting] = &[
         get: |config| Value::Word(Rate::of(config).name()),
         set: |config, value| config.site.rate = value.word().and_then(Rate::parse).map(Rate::bits_per_second),
     },
-    setting!("line.delay", site.delay: Duration, "", "How long bits take, one way, on each of the point's links."),
+    Setting {
+        name: DELAY,
+        help: "How long bits take, one way, on each of the point's links. The self-test measures it for a real line.",
+        kind: Kind::Duration,
+        legal: "",
+        legal_when_slow: None,
+        get: |config| Value::Duration(config.site.delay),
+        set: |config, value| (config.site.delay, config.site.is_delay_known) = (value.duration().unwrap_or_default(), true),
+    },
     setting!("equipment.reaction", site.reaction: Duration, "", "The longest that the point takes to act on a message or an order."),
     offered!("equipment.commands", commands, "command", |it| it.commands.iter().chain(&it.actions).map(|it| it.name).collect(),
         "The commands that it can be given: all, none, start+stop, or !set-lpo+clear-lpo for all but those."),

@@ -17,6 +17,9 @@ use crate::workspace::Workspace;
 const SETTINGS: &str = "hardware.line";
 const SAVED_REPORT: &str = "hardware.report";
 const BRIDGE: &str = "A bridge on this computer";
+const LEAD: &str = "The lead is how long before its time the lab hands each unit to the line, so that a busy computer \
+    leaves no gap. It is taken out of every measurement. Raise it if runs end in an underrun; lower it if the lab \
+    answers too late for a short timer.";
 const CLOCKS: [(&str, &str); 3] = [
     ("external", "One from the far end"),
     ("two-external", "Two from the far end"),
@@ -98,6 +101,7 @@ pub fn Connect(props: &ConnectProps) -> Html {
                 <div class="devices" role="radiogroup" aria-label="Device">{for names.iter().enumerate().map(option)}</div>
                 <p class="buttons">{ask(Api::Usb, "Add a USB device…")}{ask(Api::Serial, "Add a serial port…")}</p>
                 <div class="form">{fields(kind, &settings)}</div>
+                <p class="muted">{LEAD}</p>
                 <p class="muted">{advice(kind)}</p>
                 if *is_warned && kind == Some(DeviceKind::IcE1usb) {
                     <div class="prompt" role="alert">
@@ -206,6 +210,6 @@ fn fields(kind: Option<DeviceKind>, settings: &UseStateHandle<LineSettings>) -> 
             </>
         },
     };
-    let help = "How far ahead of the line the lab works. Raise it if runs end in an underrun";
+    let help = "How far ahead of the line the lab works";
     html! { <>{own}{number("Lead in ms", help, *LEADS_MS.start(), settings.lead_ms, |it, lead| it.lead_ms = lead)}</> }
 }

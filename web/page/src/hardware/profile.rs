@@ -15,12 +15,16 @@ use crate::storage::{self, Trouble};
 use crate::widgets::{Panel, alert};
 
 const PROFILE: &str = "profile";
+const DELAY: &str = "line.delay";
 
 #[derive(PartialEq, Properties)]
 pub struct ProfileProps {
     pub engine: Engine,
     /// Is given the form whenever it changes.
     pub on_form: Callback<Rc<Form>>,
+    /// What a self-test has just found.
+    pub measured_delay: Option<String>,
+    pub on_delay_kept: Callback<()>,
 }
 
 #[derive(Default)]
@@ -28,8 +32,10 @@ pub struct ProfilePanel {
     form: Rc<Form>,
     /// The edits that wait for the engine's answer to the first of them, since each builds on the one before.
     edits: Vec<Edit>,
-    /// The text that a file or "Clear" has replaced.
+    /// The text that a file, a self-test or "Clear" has replaced.
     replaced: Option<String>,
+    /// The measured delay that is being kept.
+    delay: Option<String>,
     trouble: Option<String>,
     picker: NodeRef,
 }
@@ -106,6 +112,19 @@ impl Component for ProfilePanel {
             Message::Refused(why) => (self.trouble, self.edits) = (Some(why), Vec::new()),
         }
         true
+    }
+
+    fn rendered(&mut self, context: &Context<Self>, _: bool) {
+        let ProfileProps { measured_delay, on_delay_kept, .. } = context.props();
+        // Until the stored profile has been read, an edit would be made to an empty one.
+        if self.form.groups.is_empty() || std::mem::replace(&mut self.delay, measured_delay.clone()) == *measured_delay {
+            return;
+        }
+        if let Some(value) = measured_delay.clone() {
+            self.replaced = Some(self.form.text.clone());
+            context.link().send_message(Message::Edit(Edit::Set { key: DELAY.into(), value }));
+            on_delay_kept.emit(());
+        }
     }
 
     fn view(&self, context: &Context<Self>) -> Html {

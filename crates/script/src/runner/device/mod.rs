@@ -56,7 +56,7 @@ impl Runner {
         let mut variant = variant.clone();
         variant.setup.lead = wiring.equipment.lead;
         let (clock, watches, questions, present, outbox, verdict, held, amendments) = Default::default();
-        let vocabulary = level.vocabulary();
+        let (vocabulary, unknown_delay) = (level.vocabulary(), wiring.unknown_delay);
         let device = Device {
             wiring,
             vocabulary,
@@ -70,7 +70,9 @@ impl Runner {
             held,
             amendments,
         };
-        Self { device: Some(device.into()), ..Self::new(level, variant.into(), room) }
+        let mut runner = Self { device: Some(device.into()), ..Self::new(level, variant.into(), room) };
+        runner.lag.allow_for(unknown_delay);
+        runner
     }
 
     pub fn set_present(&mut self, time: Time) {

@@ -9,6 +9,7 @@ use ss7lab_sim::network::Port;
 use ss7lab_view::{Mark, Verdict};
 use ss7lab_wire::time::{self, Duration, Time};
 
+use super::Device;
 use crate::card::{Action, Message};
 use crate::equipment::ROUND_TRIPS;
 use crate::runner::{Record, Runner, Stage};
@@ -59,11 +60,14 @@ pub(super) struct Watch {
     record: Record,
     began: Time,
     duration: Duration,
+    /// How much later it may truly begin, and end, on a line whose delay is not known.
+    head: Duration,
+    tail: Duration,
 }
 
 impl Watch {
     pub fn end(&self) -> Time {
-        self.began + self.duration
+        self.began + self.duration + self.tail
     }
 }
 
@@ -117,7 +121,7 @@ impl Runner {
             .clock()
             .and_then(|clock| clock.last_change)
             .is_some_and(|last| last + self.lead() > self.start(message) + self.doubt());
-        self.doubt() + self.lead() * ROUND_TRIPS * has_talked.into()
+        self.doubt() + self.lag.unknown + (self.lead() + self.lag.unknown) * ROUND_TRIPS * has_talked.into()
     }
 
     pub(in crate::runner) fn earliness_in_doubt(&self, message: &Message) -> Duration {
@@ -126,7 +130,7 @@ impl Runner {
 
     /// Until this time, the unit being repeated does not yet show what a wait has led to.
     pub(in crate::runner) fn next_look(&self, message: &Message) -> Time {
-        let time = self.lag.answer_to(self.mark, &message.route) + self.lead();
+        let time = self.lag.answer_to(self.mark, &message.route) + self.lead() + self.lag.unknown;
         if self.clock().is_some_and(|clock| clock.is_ours && clock.has_waited) && self.now() < time {
             time
         } else {
@@ -136,7 +140,9 @@ impl Runner {
 
     pub(in crate::runner) fn note_action(&mut self) {
         let (now, lead, doubt) = (self.now(), self.lead(), self.doubt());
-        let Some(clock) = self.device.as_mut().map(|device| &mut device.clock) else { return };
+        let Some(Device { clock, watches, .. }) = self.device.as_deref_mut() else { return };
+        // What answers this step is no intruder.
+        watches.iter_mut().for_each(|it| it.tail = it.tail.min(now + lead - (it.began + it.duration)));
         // Steps close together keep their spacing, so only the first of them can cross a message.
         if !clock.is_ours || clock.last_action.is_none_or(|last| now - last > lead + doubt) {
             clock.blind.push((now, now + lead));
@@ -145,7 +151,7 @@ impl Runner {
     }
 
     pub(in crate::runner) fn note_wait(&mut self, at: usize, began: Time, duration: Duration) {
-        let (pending, lead) = (&self.pending[at], self.lead());
+        let (pending, lead, unknown) = (&self.pending[at], self.lead(), self.lag.unknown);
         let Some(device) = self.device.as_mut().filter(|_| pending.stage == Stage::New) else { return };
         device.clock.has_waited = true;
         if matches!(&pending.record.step.action, Action::Quiet { route, .. } if route.from == device.wiring.point) {
@@ -154,6 +160,8 @@ impl Runner {
                 record: pending.record.clone(),
                 began: began + lead * is_shifted.into(),
                 duration,
+                head: unknown * is_shifted.into(),
+                tail: unknown * is_shifted.into(),
             });
         }
     }
@@ -168,9 +176,13 @@ impl Runner {
             let is_watched = (route.from, route.to) == (seen.from, seen.to) && seen.time > watch.began;
             (is_watched && self.intrudes(seen, route, pattern.as_ref())).then(|| {
                 let record = self.intrusion(watch.record.clone(), seen, pattern.as_ref(), watch.began, watch.duration);
-                match seen.time + self.doubt() > watch.end() {
-                    true => doubted(record, "that is too near the end of the time to call"),
-                    false => self.unless_crossed(record, seen),
+                let (elapsed, unknown) = (seen.time - watch.began, self.unknown_delay());
+                if elapsed > watch.duration + self.doubt() || elapsed <= watch.head {
+                    doubted(record, &unknown)
+                } else if elapsed + self.doubt() > watch.duration {
+                    doubted(record, "that is too near the end of the time to call")
+                } else {
+                    self.unless_crossed(record, seen)
                 }
             })
         });
@@ -186,14 +198,18 @@ impl Runner {
         came: Time,
     ) -> Record {
         self.ended_at(came, &record.step);
-        let Some((_, vagueness)) = self.clock_for(message) else { return record };
+        let Some((is_ours, vagueness)) = self.clock_for(message) else { return record };
         let [early, late] = self.allowance(message);
         let (window, start, doubt) = (self.window(message), self.start(message), self.doubt());
         let is_deadline = window.earliest == Duration::ZERO;
         let is_in_time = came + doubt + vagueness * (!is_deadline).into()
             <= start + window.latest + self.slack(window.latest) + late;
-        let is_old_enough =
-            is_deadline || came + self.slack(window.earliest) + early >= start + window.earliest + doubt;
+        let is_old_enough = |delay: Duration| {
+            is_deadline || came + self.slack(window.earliest) + early >= start + window.earliest + doubt + delay
+        };
+        let (unknown, end) = (self.lag.unknown, start + window.latest + self.slack(window.latest) + late);
+        let is_certain = is_in_time && is_old_enough(unknown * (is_ours && self.variant.setup.is_device(seen.from)).into());
+        let is_blurred_by_delay = unknown > Duration::ZERO && (came > end + doubt || is_in_time && is_old_enough(Duration::ZERO));
         // A unit that was being repeated already leaves the clock as it was.
         let (is_news, is_theirs) =
             (seen.time == came || came > self.mark.time, self.variant.setup.is_device(seen.from));
@@ -204,7 +220,7 @@ impl Runner {
             // Nobody knows just when the operator acted.
             (record.mark, record.measured) = (Mark::Skipped, None);
         }
-        if is_in_time && is_old_enough {
+        if is_certain {
             return record;
         }
         let (sender, elapsed) = (self.name(seen.from), time::reading(came.seconds_since(start)));
@@ -212,7 +228,12 @@ impl Runner {
             "{sender} sent {} after {elapsed}, too near a limit of {window} to call on this line",
             seen.message
         );
-        record.stopped(Verdict::Inconclusive, reason, None)
+        let cause = if is_blurred_by_delay { format!(": {}", self.unknown_delay()) } else { String::new() };
+        record.stopped(Verdict::Inconclusive, reason + &cause, None)
+    }
+
+    fn unknown_delay(&self) -> String {
+        format!("the line may take up to {} there and back, until the self-test has measured its delay", self.lag.unknown)
     }
 
     /// Whether `seen` only repeats, before the lab's step could reach the equipment, what came before that step.
