@@ -7,7 +7,7 @@ use super::assignment::Assignment;
 use crate::error::Result;
 
 /// What both ends must agree on. A profile or a difference sets these at every point.
-const SHARED: [&str; 8] = [
+const SHARED: [&str; 9] = [
     "line.rate",
     "mtp2.correction",
     "mtp3.ni",
@@ -16,6 +16,7 @@ const SHARED: [&str; 8] = [
     "tup.first-cic",
     "sccp.ssn",
     "tcap.edition",
+    "omap.d",
 ];
 /// A point that can relay need not in every network, so this says only what a profile's point can do.
 const TRANSFER: &str = "mtp3.stp";
