@@ -14,6 +14,7 @@ pub mod level3;
 pub mod measure;
 pub mod network;
 pub mod omap;
+pub mod plain;
 pub mod setting;
 pub mod setup;
 pub mod site;

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use ss7lab_bridge::{Event, Request, Signal};
-use ss7lab_script::card::{Action, Card, Variant};
+use ss7lab_script::card::{Card, Variant};
 use ss7lab_script::equipment::{Equipment, Unfit, Wiring};
 use ss7lab_script::limits;
 use ss7lab_script::run::{Run, VariantRun};
@@ -57,11 +57,12 @@ pub(super) struct CardRun {
     equipment: Equipment,
     done: Vec<VariantRun>,
     stage: Stage,
+    alarm_news: Vec<String>,
 }
 
 impl CardRun {
     pub fn new(card: Card, equipment: Equipment) -> Self {
-        Self { card, equipment, done: Vec::new(), stage: Stage::Idle }
+        Self { card, equipment, done: Vec::new(), stage: Stage::Idle, alarm_news: Vec::new() }
     }
 
     pub fn finish(self) -> (Card, Run) {
@@ -191,10 +192,15 @@ impl CardRun {
         let Stage::Running { runner, records, alarms, ended, .. } = &mut self.stage else { return };
         let (changes, spoilt) = alarms.watch(time, line, || runner.awaits_order(|it| self.card.level.switches_on(it)));
         changes.iter().for_each(|change| runner.remark(change));
+        self.alarm_news.extend(changes);
         if let Some(reason) = spoilt {
             runner.overrule(records, reason);
             ended.get_or_insert(time);
         }
+    }
+
+    pub fn take_alarm_news(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.alarm_news)
     }
 
     /// As soon as it is known, so that no verdict can come first.
@@ -236,13 +242,12 @@ impl CardRun {
 
     pub fn activity(&self) -> (String, f64) {
         let Stage::Running { runner, .. } = &self.stage else { return ("Setting the equipment up".into(), 0.0) };
+        let parts = self.card.variants.len();
+        let part = if parts > 1 { format!("Part {} of {parts}. ", self.done.len() + 1) } else { String::new() };
         let words = match runner.current_step() {
-            Some((_, true)) => "Reaching the starting state".into(),
-            Some((step, false)) if matches!(&step.action, Action::Message(it) if it.expected) => {
-                format!("Line {}: expecting {}", step.line, step.text)
-            }
-            Some((step, false)) => format!("Line {}: {}", step.line, step.text),
-            None => "Waiting".into(),
+            Some((_, true)) => format!("{part}Reaching the starting state: {}", runner.awaited()),
+            Some((step, false)) => format!("{part}Line {}: {}", step.line, runner.awaited()),
+            None => part + "Waiting for what the equipment does next",
         };
         (words, runner.now().seconds_since(Time::START))
     }

@@ -185,7 +185,10 @@ impl Desk {
             line: self.open.as_ref().and_then(line),
             trouble: self.trouble.clone(),
             loop_test: tester.and_then(Tester::loop_test),
-            measured_delay: tester.and_then(Tester::measured_delay).filter(|_| !self.is_delay_kept).map(|it| it.to_string()),
+            measured_delay: tester
+                .and_then(Tester::measured_delay)
+                .filter(|_| !self.is_delay_kept)
+                .map(|it| it.to_string()),
             progress,
             prompt: tester.and_then(Tester::prompt),
             results: self.results.iter().map(result).collect(),

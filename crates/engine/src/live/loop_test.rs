@@ -3,7 +3,7 @@
 
 use std::collections::VecDeque;
 
-use ss7lab_bridge::Signal;
+use ss7lab_bridge::{Alarm, Signal};
 use ss7lab_view::hardware;
 use ss7lab_wire::Octets;
 use ss7lab_wire::mtp2::{Body, Fsn, Sequence, SignalUnit};
@@ -80,7 +80,10 @@ impl LoopTest {
                     UNITS => "Not all of the units that time the line".into(),
                     back => format!("Only {back} of {UNITS} units"),
                 };
-                self.result = Some(Err(format!("{what} came back on line {link}. Check the loop plug and the clock.")));
+                let alarms = Some(wires.monitor.alarms(link)).filter(|&raised| raised != 0).map(Alarm::names);
+                let alarms = alarms.map_or(String::new(), |names| format!(", which is in alarm ({names})"));
+                let advice = "Check the loop plug and the clock.";
+                self.result = Some(Err(format!("{what} came back on line {link}{alarms}. {advice}")));
             }
         } else {
             self.result = Some(Ok(()));
@@ -91,7 +94,9 @@ impl LoopTest {
         let (Some(awaited), Signal::Unit(frame)) = (self.awaited.get_mut(link), signal) else { return };
         match awaited.iter().position(|sent| sent.frame == *frame).and_then(|at| awaited.remove(at)) {
             Some(Awaited { left, is_probe: true, .. }) => self.round_trips.push(now - left - PROBE_TIME),
-            Some(Awaited { left, .. }) => (self.returned, self.slowest) = (self.returned + 1, self.slowest.max(now - left)),
+            Some(Awaited { left, .. }) => {
+                (self.returned, self.slowest) = (self.returned + 1, self.slowest.max(now - left))
+            }
             None => {}
         }
     }

@@ -27,6 +27,8 @@ use monitor::Monitor;
 /// A line whose clock stands still for this long, by the shell's clock, has gone.
 const PATIENCE: Duration = Duration::from_secs(10);
 
+/// So that a key or a button pressed twice does not answer the next prompt too.
+const BETWEEN_PROMPTS: Duration = Duration::from_millis(400);
 /// Twice what the queues of an icE1usb under DAHDI take.
 const WORST_ROUND_TRIP: Duration = Duration::from_millis(60);
 
@@ -47,6 +49,10 @@ pub struct Tester {
     run: Option<CardRun>,
     finished: Option<(Card, Run)>,
     loop_test: Option<LoopTest>,
+    /// Those of the last run to end, which nobody has taken.
+    alarm_news: Vec<String>,
+    /// No prompt is shown until then.
+    next_prompt: Time,
 }
 
 /// The line as a job sees it.
@@ -87,6 +93,8 @@ impl Tester {
             run,
             finished,
             loop_test,
+            alarm_news: Vec::new(),
+            next_prompt: Time::START,
         })
     }
 
@@ -159,7 +167,8 @@ impl Tester {
         if let Some(test) = self.loop_test.as_mut().filter(|_| is_present) {
             test.advance(time, &mut wires);
         }
-        if let Some(run) = self.run.take_if(|run| run.advance(time, is_present, &mut wires)) {
+        if let Some(mut run) = self.run.take_if(|run| run.advance(time, is_present, &mut wires)) {
+            self.alarm_news = run.take_alarm_news();
             self.finished = Some(run.finish());
         }
     }
@@ -178,10 +187,13 @@ impl Tester {
     }
 
     pub fn prompt(&self) -> Option<Prompt> {
-        self.run.as_ref()?.prompt()
+        self.run.as_ref().filter(|_| self.horizon >= self.next_prompt)?.prompt()
     }
 
     pub fn answer(&mut self, ticket: u16, yes: bool) {
+        if self.prompt().is_some_and(|prompt| prompt.ticket == ticket) {
+            self.next_prompt = self.horizon + BETWEEN_PROMPTS;
+        }
         let answer = if yes { Ok(String::new()) } else { Err(String::new()) };
         self.run.iter_mut().for_each(|run| run.handle_event(Event::Answer { ticket, answer: answer.clone() }));
     }
@@ -200,9 +212,10 @@ impl Tester {
         self.loop_test.as_ref()?.delay()
     }
 
-    /// For each of the first `links` links, what to say of its alarms, and whether it has any.
-    pub fn alarms(&self, links: usize) -> impl Iterator<Item = (String, bool)> {
-        (0..links).map(|link| (alarms::change(link, self.monitor.alarms(link)), self.monitor.alarms(link) != 0))
+    /// The changes of alarms that runs have met since this was last called.
+    pub fn take_alarm_news(&mut self) -> Vec<String> {
+        self.alarm_news.extend(self.run.iter_mut().flat_map(CardRun::take_alarm_news));
+        std::mem::take(&mut self.alarm_news)
     }
 
     pub fn links(&self) -> Vec<hardware::Link> {

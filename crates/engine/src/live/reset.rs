@@ -7,7 +7,7 @@ use ss7lab_script::card::{Card, Variant};
 use ss7lab_script::equipment::Wiring;
 use ss7lab_sim::level::Level;
 use ss7lab_sim::setup::Setup;
-use ss7lab_sim::{site, words};
+use ss7lab_sim::{plain, site, words};
 use ss7lab_view::Options;
 use ss7lab_view::hardware::Prompt;
 
@@ -55,7 +55,12 @@ pub(super) fn prompt(level: &dyn Level, Variant { setup, .. }: &Variant, wiring:
             );
         }
     }
-    let words = format!("{NAME} {}", changes(level, setup, wiring.point)).trim_end().into();
+    let changes = changes(level, setup, wiring.point);
+    for (name, value) in changes.split(' ').filter_map(|change| change.split_once('=')) {
+        let settings = level.vocabulary().settings.iter();
+        sentence.extend(settings.filter(|it| it.name == name).map(|it| plain::setting(it, value)));
+    }
+    let words = format!("{NAME} {changes}").trim_end().into();
     Prompt { ticket, sentence, words, answers: ["Done".into(), "It cannot be done".into()] }
 }
 

@@ -89,7 +89,8 @@ impl Runner {
                         return Some(record);
                     }
                 }
-                None if message.eventually || seen.weight == Weight::Echo || self.is_stale(&seen) => {}
+                None if seen.weight == Weight::Echo || self.is_stale(&seen) => {}
+                None if message.eventually => self.pass_over(&seen),
                 None => return Some(self.mismatch(at, message, &seen)),
             }
         }
@@ -131,10 +132,9 @@ impl Runner {
         let received = format!("{} after {}", seen.message, time::reading(elapsed));
         let reason = format!("{} sent {received}, too {how}: the range{name} is {window}", self.name(seen.from));
         let expected = format!("{} after {window}", message.pattern.show(self.scope(copy)));
-        Some(record.failed(
-            reason,
-            Failure { expected, received, differences: Vec::new(), window: Some(missed(window, Some(elapsed))) },
-        ))
+        let window = Some(missed(window, Some(elapsed)));
+        let record = record.failed(reason, Failure { expected, received, differences: Vec::new(), window });
+        Some(if is_late { self.unless_held_up(record, message, came) } else { record })
     }
 
     fn mismatch(&mut self, at: usize, message: &Message, seen: &Observation) -> Record {
@@ -171,10 +171,9 @@ impl Runner {
         let name = message.name.as_ref().map_or(String::new(), |name| format!(" ({name})"));
         let sender = self.name(message.route.from);
         let reason = format!("expected {expected} from {sender} within {}{name}, but {received} came", window.latest);
-        self.pending
-            .remove(at)
-            .record
-            .failed(reason, Failure { expected, received, differences, window: Some(missed(window, None)) })
+        let failure = Failure { expected, received, differences, window: Some(missed(window, None)) };
+        let record = self.pending.remove(at).record.failed(reason, failure);
+        self.unless_held_up(record, message, self.now())
     }
 }
 

@@ -47,15 +47,15 @@ pub static SETTINGS: &[Setting] = &[
 
 #[rustfmt::skip]
 pub const ORDERS: [(&str, Order, &str); 9] = [
-    ("power-on", Order::PowerOn, "Switch the signalling terminal on."),
-    ("start", Order::Start, "Begin to align the link."),
+    ("power-on", Order::PowerOn, "Switch the signalling terminal on, if it is off."),
+    ("start", Order::Start, "Start the link, so that it begins to align."),
     ("stop", Order::Stop, "Take the link out of service."),
-    ("set-emergency", Order::SetEmergency, "Align with the short proving period."),
-    ("clear-emergency", Order::ClearEmergency, "Align normally after all."),
+    ("set-emergency", Order::SetEmergency, "Set emergency, so that the link will align with the short proving period."),
+    ("clear-emergency", Order::ClearEmergency, "Clear the emergency, so that the link will align normally."),
     ("set-lpo", Order::SetLocalOutage, "Begin a local processor outage."),
     ("clear-lpo", Order::ClearLocalOutage, "End a local processor outage."),
-    ("congest", Order::Congest, "Become too busy to accept MSUs."),
-    ("decongest", Order::Decongest, "Stop being busy."),
+    ("congest", Order::Congest, "Make level 2 too busy to accept MSUs."),
+    ("decongest", Order::Decongest, "Let level 2 accept MSUs again."),
 ];
 
 #[rustfmt::skip]

@@ -15,7 +15,7 @@ use crate::measure::{Fact, Outage};
 use crate::network::{Fault, Misconduct};
 use crate::value::{Fields, Kind};
 
-const LINKS: Param = Param::new("links", Kind::Links, "Such as 1-1, 1-1+1-2, 2-X or all.").bare().required();
+const LINKS: Param = Param::new("links", Kind::Links, "The links. Such as 1-1, 1-1+1-2, 2-X or all.").bare().required();
 /// The label, the message number and the filler's length.
 const SHORTEST_SIF: u64 = (4 + TestMessage::OVERHEAD) as u64;
 

@@ -45,7 +45,7 @@ const DATA: [Param; 12] = [
 pub(super) fn terms() -> Vec<Term> {
     vec![
         Term::new("dial", "Lift the handset, unless it is up already, and dial these digits.", [
-            Param::new("digits", Kind::Digits, "The first exchange has 1001 and 1002, and the second 2001 and 2002.").bare().required(),
+            Param::new("digits", Kind::Digits, "The digits. The first exchange has 1001 and 1002, and the second 2001 and 2002.").bare().required(),
             Param::new("cic", CIRCUIT, "The circuit that the call must try first. By default the exchange chooses."),
             Param::new("only", Kind::FLAG, "Whether the call's route has no circuit but that one."),
             PHONE,

@@ -11,7 +11,9 @@ pub fn status(line: &Line, state: &State, on_command: &Callback<Command>) -> Htm
     let is_busy = state.progress.is_some() || state.loop_test == Some(LoopTest::Running);
     let aside = html! { <button class="quiet" onclick={on_command.reform(|_| Command::Close)}>{"Disconnect"}</button> };
     let loop_test = match &state.loop_test {
-        None => html! { <span class="muted">{"Fit a loop plug first. This checks the line, and puts its delay in your profile."}</span> },
+        None => {
+            html! { <span class="muted">{"Fit a loop plug first. This checks the line, and puts its delay in your profile."}</span> }
+        }
         Some(LoopTest::Running) => html! { <span>{"Testing…"}</span> },
         Some(LoopTest::Passed(words)) => html! { <span class="pass">{format!("✓ {words}")}</span> },
         Some(LoopTest::Failed(words)) => html! { <span class="fail">{format!("✕ {words}")}</span> },

@@ -117,7 +117,8 @@ impl Component for ProfilePanel {
     fn rendered(&mut self, context: &Context<Self>, _: bool) {
         let ProfileProps { measured_delay, on_delay_kept, .. } = context.props();
         // Until the stored profile has been read, an edit would be made to an empty one.
-        if self.form.groups.is_empty() || std::mem::replace(&mut self.delay, measured_delay.clone()) == *measured_delay {
+        if self.form.groups.is_empty() || std::mem::replace(&mut self.delay, measured_delay.clone()) == *measured_delay
+        {
             return;
         }
         if let Some(value) = measured_delay.clone() {

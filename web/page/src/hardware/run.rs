@@ -74,6 +74,11 @@ pub fn RunPanel(RunProps { state, library, workspace, profile, on_command }: &Ru
         commands.emit(Command::UseProfile(text.clone()));
         commands.emit(Command::Run { cards: chosen.clone(), casting: cast.clone(), date: date() });
     };
+    let is_running = |card: &&Listed| state.progress.as_ref().is_some_and(|progress| progress.id == card.id);
+    let running = all.iter().flat_map(|suite| cards_of(suite)).find(is_running);
+    let running =
+        running.map(|card| if is_own(&card.id) { card.title.clone() } else { format!("{}: {}", card.id, card.title) });
+    let running = running.unwrap_or_default();
     let (on_suite, on_cards) = (choice.setter(), choice.setter());
     let suites: Vec<Choice> = all.iter().map(|suite| (&suite.title).into()).collect();
     html! {
@@ -108,7 +113,7 @@ pub fn RunPanel(RunProps { state, library, workspace, profile, on_command }: &Ru
                         <span class="muted">{remark}</span>
                     </p>
                 }
-                <div aria-live="assertive">{for state.prompt.iter().map(|prompt| prompt_view(prompt, on_command))}</div>
+                <div aria-live="assertive">{for state.prompt.iter().map(|prompt| prompt_view(prompt, &running, on_command))}</div>
             </div>
         </Panel>
     }
@@ -130,6 +135,7 @@ fn progress_view(Progress { id, done, total, step, seconds }: &Progress, on_comm
 
 fn prompt_view(
     Prompt { ticket, sentence, words, answers: [yes, no] }: &Prompt,
+    card: &str,
     on_command: &Callback<Command>,
 ) -> Html {
     let (ticket, key) = (*ticket, *ticket);
@@ -137,7 +143,7 @@ fn prompt_view(
     html! {
         <div {key} class="prompt" role="group" aria-label="Prompt">
             <p>{sentence}</p>
-            <code>{words}</code>
+            <p class="muted">{format!("For {card}, which has it as ")}<code>{words}</code></p>
             <p class="buttons">
                 <button class="primary" onclick={answer(true)}>{yes}</button>
                 <button onclick={answer(false)}>{no}</button>

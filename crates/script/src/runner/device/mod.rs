@@ -23,7 +23,7 @@ use ss7lab_wire::time::{Duration, Time};
 use questions::Question;
 use timing::{Clock, Watch};
 
-use super::{Record, Runner};
+use super::{Pending, Record, Runner, Stage};
 use crate::card::{Action, Op, Step, Variant};
 use crate::equipment::Wiring;
 
@@ -88,6 +88,28 @@ impl Runner {
         self.pending.first().map(|pending| (&*pending.record.step, pending.record.preamble))
     }
 
+    /// What the step in progress waits for, and for how much longer.
+    pub fn awaited(&self) -> String {
+        let Some(Pending { record, stage, .. }) = self.pending.first() else { return "nothing".into() };
+        let left = |end: Time| format!("{:.0} s", (end - self.now()).as_secs_f64().ceil());
+        match (&record.step.action, *stage) {
+            (_, Stage::Prompting { .. }) => "waiting for the operator".into(),
+            (Action::Message(message), Stage::Expecting { .. }) => {
+                let (route, wanted) = (&message.route, message.pattern.show(self.scope(0)));
+                let verb = if route.from == route.to { "report" } else { "send" };
+                let timer = message.name.as_ref().map_or(String::new(), |name| format!(" ({name})"));
+                let (sender, left) = (self.name(route.from), left(self.gives_up_at(message)));
+                format!("waiting for {sender} to {verb} {wanted}{timer}, for up to {left} more")
+            }
+            (Action::Quiet { route, pattern, .. }, Stage::Until(end)) => {
+                let what = pattern.as_ref().map_or("nothing new".into(), |it| format!("no {}", it.show(self.scope(0))));
+                format!("watching that {what} comes from {}, for {} more", self.name(route.from), left(end))
+            }
+            (Action::Wait(_), Stage::Until(end)) => format!("letting {} more pass", left(end)),
+            _ => record.step.text.clone(),
+        }
+    }
+
     /// Takes what a link of the line has brought at this instant.
     pub fn handle_signal(&mut self, link: usize, signal: Signal) {
         if let Some(&(link, side)) = self.device.as_ref().and_then(|device| device.wiring.links.get(link)) {
@@ -114,7 +136,8 @@ impl Runner {
 
     /// Whether the device has yet to be given a command that `is_wanted`.
     pub fn awaits_order(&self, is_wanted: impl Fn(&str) -> bool) -> bool {
-        let ahead = self.variant.ops.iter().skip(self.next_op).flat_map(|op| if let Op::Do(it) = op { &it[..] } else { &[] });
+        let ahead =
+            self.variant.ops.iter().skip(self.next_op).flat_map(|op| if let Op::Do(it) = op { &it[..] } else { &[] });
         self.pending.iter().map(|it| &it.record.step).chain(ahead).any(|step| {
             matches!(step.action, Action::Command { point: Some(to), name, .. } if is_wanted(name) && self.variant.setup.is_device(to))
         })

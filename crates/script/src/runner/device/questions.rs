@@ -7,11 +7,12 @@
 use ss7lab_bridge::Request;
 use ss7lab_sim::bench::{Subject, Weight};
 use ss7lab_sim::value::Fields;
-use ss7lab_sim::words;
+use ss7lab_sim::{plain, words};
 use ss7lab_view::hardware::Prompt;
 use ss7lab_view::{Failure, Mark, Verdict};
-use ss7lab_wire::time::Duration;
+use ss7lab_wire::time::{Duration, Time};
 
+use super::Device;
 use super::timing::doubted;
 use crate::card::{Action, Message, Op, Step};
 use crate::equipment::{ROUND_TRIPS, is_about};
@@ -27,22 +28,25 @@ pub(super) struct Question {
     record: Record,
     words: String,
     kind: Kind,
+    /// An operator is not asked before then.
+    due: Time,
 }
 
 #[derive(Clone)]
 enum Kind {
     BridgeOrder,
     BridgeReading(Condition),
-    Order,
-    /// The equipment reacted before the order was confirmed.
-    Overtaken,
+    /// In plain words.
+    Order(String),
+    /// The equipment reacted before the order was confirmed, when it had been asked for so long.
+    Overtaken(String, Duration),
     /// A state or a report, with the sentence that asks.
     Fact(String),
 }
 
 impl Question {
     pub fn is_overtaken(&self) -> bool {
-        matches!(self.kind, Kind::Overtaken)
+        matches!(self.kind, Kind::Overtaken(..))
     }
 }
 
@@ -54,12 +58,14 @@ impl Runner {
         let questions = device.questions.iter().filter(|question| device.held.is_none() || question.is_overtaken());
         // A quick operator must not look or act before the card's earlier steps have reached the equipment.
         let is_too_soon = self.now() < device.clock.last_action() + self.lead() + self.doubt();
-        questions.into_iter().find_map(|Question { ticket, words, kind, .. }| {
+        questions.into_iter().find_map(|Question { ticket, words, kind, due, .. }| {
             let (sentence, answers) = match kind {
                 Kind::BridgeOrder | Kind::BridgeReading(_) => return None,
-                Kind::Order | Kind::Fact(_) if is_too_soon => return None,
-                Kind::Order => (format!("Give {name} this order."), ["Done", "It cannot be done"]),
-                Kind::Overtaken => (format!("{name} has reacted. Had you given it this order?"), ["Yes", "No"]),
+                Kind::Order(_) | Kind::Fact(_) if is_too_soon || self.now() < *due => return None,
+                Kind::Order(order) => (format!("At {name}, {order}"), ["Done", "It cannot be done"]),
+                Kind::Overtaken(order, _) => {
+                    (format!("{name} has reacted. Had you done this by then? At {name}, {order}"), ["Yes", "No"])
+                }
                 Kind::Fact(sentence) => (sentence.clone(), ["Yes", "No"]),
             };
             Some(Prompt { ticket: *ticket, sentence, words: words.clone(), answers: answers.map(Into::into) })
@@ -102,12 +108,17 @@ impl Runner {
                 return self
                     .settle(record.failed(format!("expected {words}, but the operator found otherwise"), failure));
             }
-            (Kind::Order, Err(_), _) => {
+            (Kind::Order(_), Err(_), _) => {
                 (Verdict::NotApplicable, format!("the operator could not give the order `{words}`"))
             }
-            (Kind::Overtaken, Err(_), _) => {
-                (Verdict::Inconclusive, format!("the equipment moved on before it had the order `{words}`"))
-            }
+            (Kind::Overtaken(_, taken), Err(_), _) => (
+                Verdict::Inconclusive,
+                format!(
+                    "the equipment moved on before it had the order `{words}`, for which the operator had only {}. \
+                     Have the order ready, and run the card again",
+                    taken.reading()
+                ),
+            ),
             (_, Err(why), _) => {
                 (Verdict::NotApplicable, format!("the bridge could not give the order `{words}`: {why}"))
             }
@@ -117,7 +128,7 @@ impl Runner {
 
     fn ask(&mut self, record: Record, words: String, kind: Kind) -> Option<u16> {
         self.collect_signals();
-        let now = self.now();
+        let (now, due) = (self.now(), self.operators_turn());
         let device = self.device.as_mut()?;
         let (ticket, text) = (device.tickets, words.clone());
         device.tickets = ticket.wrapping_add(1);
@@ -126,7 +137,7 @@ impl Runner {
             Kind::BridgeReading(_) => device.outbox.push_back((now, Request::Read { ticket, text })),
             _ => {}
         }
-        device.questions.push(Question { ticket, record, words, kind });
+        device.questions.push(Question { ticket, record, words, kind, due });
         Some(ticket)
     }
 
@@ -153,20 +164,32 @@ impl Runner {
         if device.wiring.equipment.can_order(name) {
             return self.ask(record, words, Kind::BridgeOrder).is_some();
         }
-        let ticket = self.ask(record, words, Kind::Order).unwrap_or_default();
+        let terms = if point.is_some() { &device.vocabulary.commands } else { &device.vocabulary.actions };
+        let term = terms.iter().find(|term| term.name == *name);
+        let order = term.map_or(words.clone(), |term| {
+            plain::order(term, values, device.wiring.point, &self.variant.setup.topology)
+        });
+        let ticket = self.ask(record, words, Kind::Order(order)).unwrap_or_default();
         self.pending[at].stage = Stage::Prompting { ticket };
         false
     }
 
     /// The stage of a line that expects a report which only the operator can see.
     pub(in crate::runner) fn prompt_for_report(&mut self, at: usize, message: &Message) -> Option<Stage> {
-        let wiring = &self.device.as_ref()?.wiring;
+        let Device { wiring, vocabulary, .. } = self.device.as_deref()?;
         if (message.route.from, message.route.to) != (wiring.point, wiring.point)
             || wiring.equipment.capabilities.abilities.reports
         {
             return None;
         }
-        let sentence = format!("Wait for {} to report this. Has it?", self.name(wiring.point));
+        let terms = vocabulary.reports.iter().filter(|term| message.pattern.names.contains(&term.name));
+        let meanings = Vec::from_iter(terms.map(|term| term.help)).join(" Or: ");
+        let details = self.in_plain_words(&message.pattern.conditions);
+        let sentence = format!(
+            "Wait for {} to report this: {}{details} Has it?",
+            self.name(wiring.point),
+            plain::lowered(&meanings)
+        );
         self.pending[at].record.marker = Some(self.place_marker());
         self.pending[at].record.mark = if message.window.is_some() { Mark::Skipped } else { Mark::Done };
         let ticket =
@@ -179,8 +202,12 @@ impl Runner {
         let device = self.device.as_mut()?;
         match device.questions.iter_mut().find(|question| question.ticket == ticket) {
             Some(_) if !has_reacted => return None,
-            Some(question) if matches!(question.kind, Kind::Order) => question.kind = Kind::Overtaken,
-            _ => {}
+            Some(question) => {
+                if let Kind::Order(order) = &mut question.kind {
+                    question.kind = Kind::Overtaken(std::mem::take(order), now - began);
+                }
+            }
+            None => {}
         }
         device.clock.note_prompt(began, now);
         self.ended_at(now, &self.pending[at].record.step.clone());
@@ -265,7 +292,13 @@ impl Runner {
         if is_asked && !rest.is_empty() {
             let words: Vec<_> =
                 rest.iter().map(|it| format!("{}={}", it.param.name, it.allowed(self.scope(0)))).collect();
-            self.ask(record, words.join(" "), Kind::Fact(format!("Is this so{}?", self.place(subject))));
+            let sentence = format!("Is this so{}?{}", self.place(subject), self.in_plain_words(&rest));
+            self.ask(record, words.join(" "), Kind::Fact(sentence));
         }
+    }
+
+    fn in_plain_words(&self, conditions: &[Condition]) -> String {
+        let wanted = conditions.iter().filter(|it| !matches!(it.test, Test::Capture(_)));
+        wanted.map(|it| plain::value(&it.param, &it.allowed(self.scope(0)))).collect()
     }
 }

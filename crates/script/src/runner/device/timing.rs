@@ -16,6 +16,8 @@ use crate::runner::{Record, Runner, Stage};
 
 /// A blur greater than this could have upset the equipment, whatever the card.
 const HARMLESS_BLUR: Duration = Duration::from_millis(100);
+/// A window that opens this soon asks only that one unit come after another.
+const ONE_UNIT: Duration = Duration::from_millis(1);
 /// More than a full retransmission buffer.
 const REMEMBERED: usize = 256;
 
@@ -32,6 +34,10 @@ pub(super) struct Clock {
     last_change: Option<Time>,
     /// What comes between these times was sent before the lab's latest steps had taken effect.
     blind: Vec<(Time, Time)>,
+    /// Those of them in which the operator was being asked.
+    prompts: Vec<(Time, Time)>,
+    /// Since the last message that was expected: what the equipment did unasked while the operator was, in words.
+    stray: Option<String>,
     recent: VecDeque<Observation>,
 }
 
@@ -47,6 +53,12 @@ impl Clock {
     pub fn note_prompt(&mut self, began: Time, now: Time) {
         (self.is_ours, self.has_waited, self.vagueness) = (false, false, self.vagueness + (now - began));
         self.blind.push((began, now));
+        self.prompts.push((began, now));
+    }
+
+    /// How long the prompt took that was open at this time.
+    fn prompt_at(&self, time: Time) -> Option<Duration> {
+        self.prompts.iter().find(|(from, to)| *from < time && time <= *to).map(|(from, to)| *to - *from)
     }
 
     fn is_blind_at(&self, time: Time) -> bool {
@@ -63,6 +75,8 @@ pub(super) struct Watch {
     /// How much later it may truly begin, and end, on a line whose delay is not known.
     head: Duration,
     tail: Duration,
+    /// How much earlier it may truly have begun, after an operator's order.
+    vagueness: Duration,
 }
 
 impl Watch {
@@ -162,6 +176,7 @@ impl Runner {
                 duration,
                 head: unknown * is_shifted.into(),
                 tail: unknown * is_shifted.into(),
+                vagueness: device.clock.vagueness,
             });
         }
     }
@@ -181,6 +196,8 @@ impl Runner {
                     doubted(record, &unknown)
                 } else if elapsed + self.doubt() > watch.duration {
                     doubted(record, "that is too near the end of the time to call")
+                } else if elapsed + watch.vagueness + self.doubt() > watch.duration {
+                    doubted(record, &operators_share(watch.vagueness))
                 } else {
                     self.unless_crossed(record, seen)
                 }
@@ -205,35 +222,50 @@ impl Runner {
         let is_in_time = came + doubt + vagueness * (!is_deadline).into()
             <= start + window.latest + self.slack(window.latest) + late;
         let is_old_enough = |delay: Duration| {
-            is_deadline || came + self.slack(window.earliest) + early >= start + window.earliest + doubt + delay
+            let is_order_enough = !is_ours && window.earliest <= ONE_UNIT && came > start;
+            let is_past = came + self.slack(window.earliest) + early >= start + window.earliest + doubt + delay;
+            is_deadline || is_order_enough || is_past
         };
         let (unknown, end) = (self.lag.unknown, start + window.latest + self.slack(window.latest) + late);
-        let is_certain = is_in_time && is_old_enough(unknown * (is_ours && self.variant.setup.is_device(seen.from)).into());
-        let is_blurred_by_delay = unknown > Duration::ZERO && (came > end + doubt || is_in_time && is_old_enough(Duration::ZERO));
+        let is_certain =
+            is_in_time && is_old_enough(unknown * (is_ours && self.variant.setup.is_device(seen.from)).into());
+        let is_blurred_by_delay =
+            unknown > Duration::ZERO && (came > end + doubt || is_in_time && is_old_enough(Duration::ZERO));
         // A unit that was being repeated already leaves the clock as it was.
         let (is_news, is_theirs) =
             (seen.time == came || came > self.mark.time, self.variant.setup.is_device(seen.from));
         if let Some(clock) = self.device.as_mut().map(|device| &mut device.clock).filter(|_| is_news) {
             (clock.is_ours, clock.has_waited, clock.vagueness) = (!is_theirs, false, Duration::ZERO);
+            clock.stray = None;
         }
         if is_deadline && message.window.is_some() && vagueness > Duration::ZERO {
-            // Nobody knows just when the operator acted.
             (record.mark, record.measured) = (Mark::Skipped, None);
+            self.remark(&format!("{} not timed: the operator took {}", seen.message, vagueness.reading()));
         }
         if is_certain {
             return record;
         }
         let (sender, elapsed) = (self.name(seen.from), time::reading(came.seconds_since(start)));
-        let reason = format!(
-            "{sender} sent {} after {elapsed}, too near a limit of {window} to call on this line",
-            seen.message
-        );
-        let cause = if is_blurred_by_delay { format!(": {}", self.unknown_delay()) } else { String::new() };
-        record.stopped(Verdict::Inconclusive, reason + &cause, None)
+        let (sent, too_near) = (seen.message, format!("too near a limit of {window} to call on this line"));
+        let reason = if vagueness > Duration::ZERO {
+            format!(
+                "{sender} sent {sent} {elapsed} after the order was confirmed, but the operator took {} over it, so \
+                 the time may or may not be {window}",
+                vagueness.reading()
+            )
+        } else if is_blurred_by_delay {
+            format!("{sender} sent {sent} after {elapsed}, {too_near}: {}", self.unknown_delay())
+        } else {
+            format!("{sender} sent {sent} after {elapsed}, {too_near}")
+        };
+        record.stopped(Verdict::Inconclusive, reason, None)
     }
 
     fn unknown_delay(&self) -> String {
-        format!("the line may take up to {} there and back, until the self-test has measured its delay", self.lag.unknown)
+        format!(
+            "the line may take up to {} there and back, until the self-test has measured its delay",
+            self.lag.unknown
+        )
     }
 
     /// Whether `seen` only repeats, before the lab's step could reach the equipment, what came before that step.
@@ -248,20 +280,67 @@ impl Runner {
     }
 
     pub(in crate::runner) fn unless_crossed(&self, record: Record, seen: &Observation) -> Record {
-        match self.clock().is_some_and(|clock| clock.is_blind_at(seen.time)) {
-            true => doubted(record, "it did so before the step above could take effect"),
-            false => record,
+        let Some(clock) = self.clock().filter(|clock| clock.is_blind_at(seen.time)) else { return record };
+        match clock.prompt_at(seen.time) {
+            Some(taken) => {
+                doubted(record, &format!("it did so while the operator took {} over an order", taken.reading()))
+            }
+            None => doubted(record, "it did so before the step above could take effect"),
+        }
+    }
+
+    /// An `eventually` line has passed over `seen`, which may be a timer's answer to the operator's delay.
+    pub(in crate::runner) fn pass_over(&mut self, seen: &Observation) {
+        let name = self.name(seen.from).to_owned();
+        let Some(clock) = self.device.as_mut().map(|device| &mut device.clock) else { return };
+        if let Some(taken) = clock.prompt_at(seen.time) {
+            let taken = taken.reading();
+            clock.stray =
+                Some(format!("{name} had sent {} while the operator took {taken} over an order", seen.message));
+        }
+    }
+
+    /// When an operator may act, without overtaking the card's earlier steps or cutting a quiet time short.
+    pub(super) fn operators_turn(&self) -> Time {
+        let Some(Device { clock, watches, .. }) = self.device.as_deref() else { return self.now() };
+        let journey = (self.lead() + self.lag.unknown + self.doubt()) * clock.is_ours.into();
+        watches.iter().map(Watch::end).fold(self.now() + journey, Time::max)
+    }
+
+    /// How long the operator has been asked for since `time`.
+    fn operators_time(&self, time: Time) -> Duration {
+        let prompts = self.clock().into_iter().flat_map(|clock| &clock.prompts);
+        prompts.fold(Duration::ZERO, |sum, (from, to)| sum + (*to - time.max(*from)))
+    }
+
+    /// A message that is late by no more than the operator took meanwhile may have waited for an order.
+    pub(in crate::runner) fn unless_held_up(&self, record: Record, message: &Message, came: Time) -> Record {
+        match self.operators_time(self.start(message)) {
+            taken if taken > Duration::ZERO && came <= self.latest(message) + taken => {
+                doubted(record, &operators_share(taken))
+            }
+            _ => record,
         }
     }
 
     pub(super) fn unless_blurred(&self, record: Record) -> Record {
-        match &self.device {
+        let differences = record.stop.iter().flat_map(|stop| &stop.failure).flat_map(|it| &it.differences);
+        let is_of_a_time =
+            differences.into_iter().any(|it| it.received.ends_with('s') && Duration::parse(&it.received).is_some());
+        let taken = self.operators_time(self.origin.unwrap_or(Time::NEVER));
+        match self.device.as_deref() {
+            Some(Device { clock: Clock { stray: Some(stray), .. }, .. }) => doubted(record, stray),
+            Some(_) if is_of_a_time && taken > Duration::ZERO => doubted(record, &operators_share(taken)),
             Some(device) if device.clock.blur > HARMLESS_BLUR.min(device.wiring.tightest / 2) => {
                 doubted(record, &format!("our own timing was out by up to {}", device.clock.blur.reading()))
             }
             _ => record,
         }
     }
+}
+
+fn operators_share(taken: Duration) -> String {
+    format!("the operator took {} over the orders, which may be part of that time", taken.reading())
 }
 
 /// Makes a failure inconclusive.
