@@ -10,6 +10,8 @@ use std::thread;
 
 use ss7lab_bridge::serial::Server;
 use ss7lab_engine::live::FarStack;
+use ss7lab_view::hardware::DEFAULT_LEAD_MS;
+use ss7lab_wire::time::Duration;
 use tungstenite::handshake::server::{Callback, ErrorResponse, Request, Response};
 use tungstenite::http::{StatusCode, Uri};
 
@@ -36,6 +38,9 @@ pub struct Arguments {
     /// The secret that a caller must give. Without it, a random one is made
     #[arg(long, value_parser = read_token)]
     token: Option<String>,
+    /// The lead that callers use. Half of it is kept queued for a DAHDI channel
+    #[arg(long, value_name = "MS", default_value_t = DEFAULT_LEAD_MS)]
+    lead: u32,
     /// Plant a fault in the stack
     #[arg(long, value_name = "NAME")]
     defect: Option<String>,
@@ -56,7 +61,10 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Erro
         _ if defect.is_some() || !settings.is_empty() => {
             return Err(Error::new("--defect and --set are for the line `stack` only"));
         }
-        _ => line::open(line, None)?,
+        _ => {
+            // The other half is for the way to the caller and back.
+            line::open(line, None, Duration::from_millis(arguments.lead.into()) / 2)?
+        }
     };
     let ((sender, callers), is_taken) = (mpsc::channel(), Arc::new(AtomicBool::new(false)));
     let mut pipe = None;

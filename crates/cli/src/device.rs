@@ -1,17 +1,20 @@
 //! `ss7lab run --device`: cards on a real line, with the operator at the terminal.
 
-use std::io;
-use std::sync::mpsc::{self, Receiver, TryRecvError};
+use std::time::{Duration, Instant};
 
-use ss7lab_bridge::Capabilities;
-use ss7lab_engine::live::Tester;
+use ss7lab_engine::live::worst_round_trip;
 use ss7lab_script::card::Card;
 use ss7lab_script::run::Run;
 use ss7lab_view::Options;
-use ss7lab_view::hardware::{DEFAULT_LEAD_MS, Prompt};
+use ss7lab_view::hardware::DEFAULT_LEAD_MS;
 
 use crate::error::{Error, printable};
-use crate::line::{self, Backend, Clock, FORMS};
+use crate::line::{FORMS, Open};
+use crate::operator::{Operator, Reply};
+
+/// How long a card runs in silence before it says what it waits for, and before it says so again.
+const FIRST_PROGRESS: Duration = Duration::from_secs(3);
+const LATER_PROGRESS: Duration = Duration::from_secs(10);
 
 #[derive(clap::Args)]
 #[group(id = "on-device")]
@@ -59,70 +62,55 @@ fn own_defect<'a>(point: &str, defect: &'a str) -> Option<&'a str> {
 
 pub struct Bench<'a> {
     arguments: &'a Arguments,
-    backend: Box<dyn Backend>,
-    clock: Clock,
-    tester: Tester,
-    capabilities: Capabilities,
+    open: Open,
     pub facts: Vec<(String, String)>,
     /// Why the line has gone, once it has.
     lost: Option<String>,
-    shown: Option<Prompt>,
-    typed: Option<Receiver<String>>,
+    operator: Operator,
 }
 
 impl<'a> Bench<'a> {
-    pub fn open(arguments: &'a Arguments, defect: Option<&str>) -> Result<Option<Self>, Error> {
+    pub fn open(arguments: &'a Arguments, defect: Option<&str>, cards: &[Card]) -> Result<Option<Self>, Error> {
         let Some((point, name)) = arguments.parts()? else { return Ok(None) };
-        let mut tester = Tester::new(arguments.lead).map_err(Error::new)?;
-        let (mut backend, clock) =
-            (line::open(name, defect.and_then(|defect| own_defect(point, defect)))?, Clock::start());
-        let capabilities = loop {
-            let now = clock.tick();
-            let polled = backend.pump(now).and_then(|()| tester.poll(backend.line(), now));
-            polled.map_err(|why| Error::new(format!("the line does not start: {why}")))?;
-            if let Some(capabilities) = backend.line().capabilities() {
-                break capabilities.clone();
-            }
-        };
-        let facts = tester.facts(&capabilities);
-        Ok(Some(Self { arguments, backend, clock, tester, capabilities, facts, lost: None, shown: None, typed: None }))
+        let open = Open::new(name, defect.and_then(|defect| own_defect(point, defect)), arguments.lead)?;
+        let (facts, worst) = (open.tester.facts(&open.capabilities), worst_round_trip(&open.capabilities));
+        let mut setups = cards.iter().flat_map(|card| &card.variants).map(|variant| &variant.setup);
+        if worst > Default::default() && setups.any(|it| !it.players[it.equipment()].config.site.is_delay_known) {
+            eprintln!(
+                "note: this line's delay is not known, so up to {worst} there and back is allowed for\n  \
+                 help: fit a loop plug, run `ss7lab self-test LINE --profile FILE`, and give that profile here"
+            );
+        }
+        Ok(Some(Self { arguments, open, facts, lost: None, operator: Operator::default() }))
     }
 
-    pub fn run(&mut self, card: &Card) -> Run {
-        self.tester.start(card.clone(), &self.capabilities, !self.arguments.unattended, self.arguments.links.clone());
+    /// `place` is as ` (card 2 of 9)`.
+    pub fn run(&mut self, card: &Card, place: &str) -> Run {
+        let Open { tester, capabilities, .. } = &mut self.open;
+        tester.start(card.clone(), capabilities, !self.arguments.unattended, self.arguments.links.clone());
+        let mut next_progress = Instant::now() + FIRST_PROGRESS;
         loop {
+            let tester = &mut self.open.tester;
             if let Some(why) = &self.lost {
-                self.tester.give_up(&format!("the line was lost: {why}"));
+                tester.give_up(&format!("the line was lost: {why}"));
             }
-            if let Some((_, run)) = self.tester.take_finished() {
+            tester.take_alarm_news().iter().for_each(|news| eprintln!("{}: {news}", printable(&card.heading.id)));
+            if let Some((_, run)) = tester.take_finished() {
                 return run;
             }
-            self.attend();
-            let now = self.clock.tick();
-            self.lost = self.backend.pump(now).and_then(|()| self.tester.poll(self.backend.line(), now)).err();
-        }
-    }
-
-    fn attend(&mut self) {
-        let Some(prompt) = self.tester.prompt() else { return };
-        if self.shown.as_ref() != Some(&prompt) {
-            let Prompt { sentence, words, answers: [yes, no], .. } = self.shown.insert(prompt.clone());
-            eprintln!("{}", printable(&format!("{sentence}\n    {words}\n  y: {yes}  n: {no}")));
-        }
-        match self.typed.get_or_insert_with(read_terminal).try_recv().as_deref().map(str::trim) {
-            Ok("y" | "Y" | "yes") => self.tester.answer(prompt.ticket, true),
-            Ok("n" | "N" | "no") => self.tester.answer(prompt.ticket, false),
-            Ok(_) => self.shown = None,
-            Err(TryRecvError::Disconnected) => {
-                self.tester.give_up("there is no operator to answer. With --unattended, none is asked")
+            if let Some(prompt) = tester.prompt() {
+                next_progress = Instant::now() + FIRST_PROGRESS;
+                match self.operator.attend(&card.heading, &prompt) {
+                    Reply::Answer(yes) => tester.answer(prompt.ticket, yes),
+                    Reply::Gone => tester.give_up("there is no operator to answer. With --unattended, none is asked"),
+                    Reply::None => {}
+                }
+            } else if let Some((step, seconds)) = (Instant::now() >= next_progress).then(|| tester.activity()).flatten()
+            {
+                next_progress = Instant::now() + LATER_PROGRESS;
+                eprintln!("{}", printable(&format!("{}{place}, at {seconds:.0} s. {step}", card.heading.id)));
             }
-            Err(TryRecvError::Empty) => {}
+            self.lost = self.open.poll().err();
         }
     }
-}
-
-fn read_terminal() -> Receiver<String> {
-    let (sender, lines) = mpsc::channel();
-    std::thread::spawn(move || io::stdin().lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
-    lines
 }

@@ -6,8 +6,10 @@ mod device;
 mod error;
 mod ladder;
 mod line;
+mod operator;
 mod report;
 mod run;
+mod self_test;
 mod serve;
 mod target;
 
@@ -56,6 +58,9 @@ enum Command {
     Decode(decode::Arguments),
     /// Be the far end of the serial protocol, for the page or another ss7lab to reach
     Bridge(bridge::Arguments),
+    /// Check a line through a loop plug, and measure its delay
+    #[command(after_help = "Exit status: 0 passed, 1 failed, 2 bad usage or a line that cannot be opened.")]
+    SelfTest(self_test::Arguments),
     /// List the faults that --defect can plant
     Defects {
         /// Print JSON
@@ -82,6 +87,7 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::run(&arguments, out),
         Command::Decode(arguments) => decode::decode(&arguments, out).map(|()| ExitCode::SUCCESS),
         Command::Bridge(arguments) => bridge::run(&arguments, out),
+        Command::SelfTest(arguments) => self_test::run(&arguments, out),
         Command::Serve(arguments) => serve::serve(&arguments, out).map(|()| ExitCode::SUCCESS),
         Command::Completions { shell } => completions(shell, out).map(|()| ExitCode::SUCCESS),
         Command::Defects { json } => defects(json, out).map(|()| ExitCode::SUCCESS),

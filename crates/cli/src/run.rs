@@ -64,11 +64,12 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Error> {
     let cards = compile(arguments)?;
-    let mut bench = Bench::open(&arguments.device, arguments.defect.as_deref())?;
+    let mut bench = Bench::open(&arguments.device, arguments.defect.as_deref(), &cards)?;
     let (mut judged, mut captured, mut sheets) = (Vec::new(), Vec::new(), Vec::new());
     let mut csv = String::from(ss7lab_engine::CSV_HEADER);
-    // It draws itself only on a terminal.
-    let progress = if cards.len() > 1 { ProgressBar::new(cards.len() as u64) } else { ProgressBar::hidden() };
+    // It draws itself only on a terminal. A run on a line tells of its own progress, between its prompts.
+    let progress =
+        if cards.len() > 1 && bench.is_none() { ProgressBar::new(cards.len() as u64) } else { ProgressBar::hidden() };
     for card in progress.wrap_iter(cards.iter()) {
         let started = Instant::now();
         let has_ladder = !arguments.json && cards.len() == 1;
@@ -79,7 +80,10 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Erro
                 (session.into_run(), took)
             }
             None => (Run::of(card), started.elapsed()),
-            Some(bench) => (bench.run(card), started.elapsed()),
+            Some(bench) => {
+                let place = (cards.len() > 1).then(|| format!(" (card {} of {})", judged.len() + 1, cards.len()));
+                (bench.run(card, &place.unwrap_or_default()), started.elapsed())
+            }
         };
         let result = Judged { heading: &card.heading, outcome: run.outcome.clone(), digest: run.digest(), took };
         if has_ladder {

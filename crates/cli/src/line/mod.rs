@@ -1,14 +1,16 @@
 //! The lines that the command can open, and their I/O. Nothing here blocks once a line is open.
 
 #[cfg(target_os = "linux")]
-mod local;
+mod dahdi;
 pub mod pipe;
+#[cfg(target_os = "linux")]
+mod socket;
 
 use std::time::Instant;
 
-use ss7lab_bridge::Line;
 use ss7lab_bridge::serial::Client;
-use ss7lab_engine::live::FarStack;
+use ss7lab_bridge::{Capabilities, Line};
+use ss7lab_engine::live::{FarStack, Tester};
 use ss7lab_wire::time::{Duration, Time};
 
 use crate::error::Error;
@@ -23,17 +25,46 @@ pub trait Backend {
     fn pump(&mut self, now: Time) -> Result<(), String>;
 }
 
-/// `defect` is for the lab's own stack.
-pub fn open(name: &str, defect: Option<&str>) -> Result<Box<dyn Backend>, Error> {
+/// A line that is ready, with the lab's tester on it.
+pub struct Open {
+    backend: Box<dyn Backend>,
+    clock: Clock,
+    pub tester: Tester,
+    pub capabilities: Capabilities,
+}
+
+impl Open {
+    pub fn new(name: &str, defect: Option<&str>, lead_ms: u32) -> Result<Self, Error> {
+        let tester = Tester::new(lead_ms).map_err(Error::new)?;
+        let backend = open(name, defect, tester.lead())?;
+        let mut open = Self { backend, clock: Clock::start(), tester, capabilities: Capabilities::default() };
+        loop {
+            open.poll().map_err(|why| Error::new(format!("the line does not start: {why}")))?;
+            if let Some(capabilities) = open.backend.line().capabilities().cloned() {
+                return Ok(Self { capabilities, ..open });
+            }
+        }
+    }
+
+    /// Rests a moment, and follows the line. An error means that the line has gone.
+    pub fn poll(&mut self) -> Result<(), String> {
+        let now = self.clock.tick();
+        self.backend.pump(now).and_then(|()| self.tester.poll(self.backend.line(), now))
+    }
+}
+
+/// `defect` is for the lab's own stack. Every request will come at least `notice` before it is due.
+#[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
+pub fn open(name: &str, defect: Option<&str>, notice: Duration) -> Result<Box<dyn Backend>, Error> {
     let remote = |pipe| Box::new(Remote { client: Client::new(std::process::id()), pipe }) as Box<dyn Backend>;
     let opened = match name.split_once(':') {
         None if name == "stack" => FarStack::new(defect.map(Into::into), Vec::new()).map(|stack| Box::new(stack) as _),
         Some(("serial", port)) => pipe::serial(port).map(remote),
         Some(("ws", _)) => pipe::connect(name).map(remote),
         #[cfg(target_os = "linux")]
-        Some(("dahdi", channels)) => local::Dahdi::open(channels).map(|line| Box::new(line) as _),
+        Some(("dahdi", channels)) => dahdi::Dahdi::open(channels, notice).map(|line| Box::new(line) as _),
         #[cfg(target_os = "linux")]
-        Some(("socket", paths)) => local::Sockets::open(paths).map(|line| Box::new(line) as _),
+        Some(("socket", paths)) => socket::Sockets::open(paths).map(|line| Box::new(line) as _),
         #[cfg(not(target_os = "linux"))]
         Some(("dahdi" | "socket", _)) => Err("it needs Linux".into()),
         _ => return Err(Error::new(format!("unknown line `{name}`\n  help: give {FORMS}"))),
