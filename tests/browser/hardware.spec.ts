@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 
+import { unlessHostIsLate } from "./hardware/lateness";
 import { HardwarePage } from "./hardware/page";
 import { Program, Rig, type Kind } from "./hardware/rig";
 import { expectNothingSerious } from "./support/axe";
@@ -31,17 +32,17 @@ async function passesTheCards(page: HardwarePage): Promise<void> {
 }
 
 async function survivesUnplugging(page: HardwarePage, rig: Rig): Promise<void> {
-  let result = "";
-  // A run that a busy machine has ended by itself shows nothing.
-  for (let attempt = 0; attempt < 6 && !result.includes("the line was lost"); attempt++) {
-    result = await page.runOnce("q781/1.4", async () => {
+  const unplugInMidCard = async () => {
+    const result = await page.runOnce("q781/1.4", async () => {
       await page.awaitUnit("SIN");
       await rig.unplug();
       await expect(page.page.getByRole("alert")).toContainText("The line was lost: it was unplugged");
     });
     await rig.plugIn("t7-never-started");
     await page.connect();
-  }
+    return result;
+  };
+  const result = await unlessHostIsLate(unplugInMidCard, (result) => !result.includes("the line was lost"));
   expect(result).toMatch(/Inconclusive[^]*the line was lost: it was unplugged/);
   await page.result("q781/1.4").getByRole("button", { name: "Ladder" }).click();
   await expect(page.result("q781/1.4").frameLocator("iframe").locator("figure")).toContainText("SIN");
@@ -49,13 +50,15 @@ async function survivesUnplugging(page: HardwarePage, rig: Rig): Promise<void> {
 }
 
 async function passesTheSelfTest(page: HardwarePage, rig: Rig): Promise<void> {
-  await page.lab.press("Self-test");
-  await expect(page.line).toContainText("✕");
+  expect(await page.selfTest()).toContain("✕");
   await rig.model.ask("loop");
-  await expect(async () => {
-    await page.lab.press("Self-test");
-    await expect(page.line).toContainText("All 48 units came back intact", { timeout: 15_000 });
-  }).toPass({ timeout: 120_000 });
+  const result = await unlessHostIsLate(
+    () => page.selfTest(),
+    (result) => result.includes("cut short"),
+  );
+  expect(result).toContain("All 48 units came back intact");
+  const [, delay] = /delay is (\S+) each way/.exec(result) ?? [];
+  await expect(page.lab.panel("Equipment profile").getByLabel("Delay")).toHaveValue(delay ?? "none");
 }
 
 // Most of their time is spent waiting for real timers, so the three go side by side.

@@ -3,9 +3,8 @@
 import { expect, type Locator, type Page } from "@playwright/test";
 
 import { Lab } from "../support/lab";
+import { unlessHostIsLate } from "./lateness";
 
-/** A busy machine makes a run inconclusive, and never wrong. Only such a run is tried again. */
-const ATTEMPTS = 10;
 const LEAD_MS = "250";
 
 export class HardwarePage {
@@ -91,12 +90,20 @@ export class HardwarePage {
     return this.result(id).innerText();
   }
 
-  async run(id: string, meanwhile?: () => Promise<void>): Promise<string> {
-    for (let attempt = 1; ; attempt++) {
-      const result = await this.runOnce(id, meanwhile);
-      if (!result.includes("Inconclusive") || attempt === ATTEMPTS) return result;
-      console.log(`Trying again: ${result.replace(/\s+/g, " ")}`);
-    }
+  run(id: string, meanwhile?: () => Promise<void>): Promise<string> {
+    return unlessHostIsLate(
+      () => this.runOnce(id, meanwhile),
+      (result) => result.includes("Inconclusive"),
+    );
+  }
+
+  /** Returns the text of its result. */
+  async selfTest(): Promise<string> {
+    const result = this.line.locator("[aria-live]");
+    await this.lab.press("Self-test");
+    await expect(result).toHaveText("Testing…");
+    await expect(result).not.toHaveText("Testing…", { timeout: 30_000 });
+    return result.innerText();
   }
 
   /** Attends until the monitor shows a unit coming from the equipment. */

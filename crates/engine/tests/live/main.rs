@@ -1,35 +1,30 @@
 //! The role `device`, against the lab's stack behind the serial protocol, on virtual time.
 
-mod common;
+mod alarms;
+mod delay;
+mod operator;
+mod rig;
 
-use common::Rig;
-use ss7lab_bridge::{Line, Request};
+use rig::{Rig, reason};
+use ss7lab_bridge::Line;
 use ss7lab_cards::SUITES;
 use ss7lab_script::run::Run;
-use ss7lab_view::hardware::Prompt;
 use ss7lab_view::{Options, Verdict};
 use ss7lab_wire::time::Duration;
 
-fn reason(run: &Run) -> &str {
-    run.outcome.reason.as_deref().unwrap_or_default()
-}
-
 #[test]
-fn a_sound_stack_fails_no_card_and_passes_nearly_all() {
-    let (mut rig, mut failed) = (Rig::new(None), Vec::new());
-    for suite in SUITES {
-        let mut passed = 0;
-        for card in suite.cards() {
-            let run = rig.run(&card.id);
-            passed += usize::from(run.outcome.verdict == Verdict::Pass);
-            failed.extend((run.outcome.verdict == Verdict::Fail).then(|| card.id.clone()));
-            if run.outcome.verdict != Verdict::Pass {
-                println!("{} {:?} at {:?}: {}", card.id, run.outcome.verdict, run.outcome.line, reason(&run));
-            }
+fn a_sound_stack_passes_every_card_but_those_listed() {
+    let (mut rig, mut others) = (Rig::new(None), Vec::new());
+    for card in SUITES.iter().flat_map(|suite| suite.cards()) {
+        let run = rig.run(&card.id);
+        assert_ne!(run.outcome.verdict, Verdict::Fail, "{}: {}", card.id, reason(&run));
+        if run.outcome.verdict != Verdict::Pass {
+            println!("{} {:?} at {:?}: {}", card.id, run.outcome.verdict, run.outcome.line, reason(&run));
+            others.push(format!("{} {:?}", card.id, run.outcome.verdict));
         }
-        failed.extend((passed * 4 < suite.cards().len() * 3).then(|| format!("only {passed} of {} pass", suite.id)));
     }
-    assert_eq!(failed, [""; 0]);
+    let listed = include_str!("unjudged.txt").lines().filter(|line| !line.starts_with('#'));
+    assert_eq!(others, Vec::from_iter(listed));
 }
 
 #[test]
@@ -110,49 +105,6 @@ fn giving_up_keeps_the_trace() {
     assert_eq!((run.outcome.verdict, reason(&run)), (Verdict::Inconclusive, "it was unplugged"));
     let html = ss7lab_engine::report::html(&[], &[ss7lab_engine::report::Sheet::new(&card, &run)]);
     assert!(html.contains(">SIN ×"), "{html}");
-}
-
-/// Runs a card with an operator who takes `seconds` to act, and as long again to say so.
-fn operated(card: &str, seconds: u64, answer: impl Fn(&Prompt) -> bool) -> (Run, Vec<String>) {
-    let (mut rig, mut asked) = (Rig::new(None), Vec::new());
-    rig.start(card, true);
-    let run = rig.run_with(|rig| {
-        let dawdle = |rig: &mut Rig| (0..seconds * 50 + 1).for_each(|_| rig.pass(20, |_| {}));
-        let Some(prompt) = rig.tester.prompt() else { return rig.pass(20, |_| {}) };
-        dawdle(rig);
-        if prompt.answers[0] == "Done" && rig.tester.prompt().as_ref() == Some(&prompt) && answer(&prompt) {
-            rig.stack.request(rig.now, Request::Order { ticket: u16::MAX, text: prompt.words.clone() });
-            dawdle(rig);
-            rig.tester.answer(prompt.ticket, true);
-        } else {
-            rig.tester.answer(prompt.ticket, prompt.sentence.starts_with("Is this so") && answer(&prompt));
-        }
-        asked.push(prompt.words);
-    });
-    (run, asked)
-}
-
-#[test]
-fn a_slow_operator_keeps_the_line_alive() {
-    let (run, asked) = operated("q781/8.2", 4, |_| true);
-    assert_eq!(run.outcome.verdict, Verdict::Pass, "{}", reason(&run));
-    assert_eq!(asked, ["set-up", "power-on", "start", "send-msu count=2", "state=in-service rtb=0"]);
-}
-
-#[test]
-fn the_operator_can_fail_a_check_or_refuse_an_order() {
-    assert_eq!(operated("q781/8.2", 0, |prompt| !prompt.words.starts_with("state")).0.outcome.verdict, Verdict::Fail);
-    assert_eq!(
-        operated("q781/8.2", 0, |prompt| !prompt.words.starts_with("send")).0.outcome.verdict,
-        Verdict::NotApplicable
-    );
-}
-
-#[test]
-fn an_order_that_comes_after_a_timer_has_run_out_proves_nothing() {
-    // The link is stopped while it is aligned, where T3 soon brings the same SIOS.
-    let (run, _) = operated("q781/1.26", 3, |_| true);
-    assert_eq!(run.outcome.verdict, Verdict::Inconclusive, "{}", reason(&run));
 }
 
 #[test]

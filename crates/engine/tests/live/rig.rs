@@ -1,7 +1,7 @@
 //! A bridge with the lab's stack behind it, on a cable whose time the test controls.
 
-use ss7lab_bridge::Line;
 use ss7lab_bridge::serial::{Client, Server};
+use ss7lab_bridge::{Capabilities, Event, Line, Request};
 use ss7lab_engine::live::{FarStack, Tester};
 use ss7lab_script::run::Run;
 use ss7lab_view::Options;
@@ -14,13 +14,51 @@ pub struct Rig {
     pub stack: FarStack,
     server: Server,
     pub now: Time,
+    /// What the line's statuses say.
+    pub alarms: u8,
+    /// Lines of the profile, after its first.
+    pub profile: Option<String>,
+}
+
+struct Alarmed<'a>(&'a mut Client, u8);
+
+impl Line for Alarmed<'_> {
+    fn capabilities(&self) -> Option<&Capabilities> {
+        self.0.capabilities()
+    }
+
+    fn horizon(&self) -> Time {
+        self.0.horizon()
+    }
+
+    fn request(&mut self, due: Time, request: Request) {
+        self.0.request(due, request);
+    }
+
+    fn poll_event(&mut self) -> Option<(Time, Event)> {
+        let (time, mut event) = self.0.poll_event()?;
+        if let Event::Status { status, .. } = &mut event {
+            status.alarms = self.1;
+        }
+        Some((time, event))
+    }
+}
+
+pub fn reason(run: &Run) -> &str {
+    run.outcome.reason.as_deref().unwrap_or_default()
 }
 
 impl Rig {
     pub fn new(defect: Option<&str>) -> Self {
-        let stack = FarStack::new(defect.map(Into::into), Vec::new()).unwrap();
+        Self::with(defect, &[])
+    }
+
+    /// No card is told of these settings.
+    pub fn with(defect: Option<&str>, settings: &[&str]) -> Self {
+        let stack = FarStack::new(defect.map(Into::into), settings.iter().map(|&it| it.into()).collect()).unwrap();
         let tester = Tester::new(DEFAULT_LEAD_MS).unwrap();
-        let mut rig = Self { tester, client: Client::new(1), stack, server: Server::default(), now: Time::START };
+        let (client, server) = (Client::new(1), Server::default());
+        let mut rig = Self { tester, client, stack, server, now: Time::START, alarms: 0, profile: None };
         while rig.client.capabilities().is_none() {
             rig.pass(10, |_| {});
         }
@@ -35,17 +73,19 @@ impl Rig {
         let mut octets = self.server.poll_octets(&mut self.stack);
         meddle(&mut octets);
         self.client.handle_octets(&octets).unwrap();
-        self.tester.poll(&mut self.client, self.now).unwrap();
+        self.tester.poll(&mut Alarmed(&mut self.client, self.alarms), self.now).unwrap();
     }
 
-    /// With an operator, the bridge is taken to be able to give no order and read nothing.
+    /// With an operator, the bridge is taken to read nothing, and to give no order but to build a network.
     pub fn start(&mut self, card: &str, has_operator: bool) {
         let text = ss7lab_cards::find(card).unwrap_or(card);
-        let card =
-            ss7lab_cards::compile(text, &Options { roles: vec!["A=device".into()], ..Options::default() }).unwrap();
+        let profile = self.profile.as_ref().map(|lines| format!("profile 1\n{lines}"));
+        let options = Options { roles: vec!["A=device".into()], profile, ..Options::default() };
+        let card = ss7lab_cards::compile(text, &options).unwrap();
         let mut capabilities = self.client.capabilities().unwrap().clone();
         if has_operator {
-            (capabilities.orders, capabilities.readings, capabilities.abilities.reports) = Default::default();
+            (capabilities.readings, capabilities.abilities.reports) = Default::default();
+            capabilities.orders.retain(|order| card.level.layer() > 2 && ["set-up", "begin"].contains(&order.as_str()));
         }
         self.tester.start(card, &capabilities, has_operator, Vec::new());
     }
