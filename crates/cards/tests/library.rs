@@ -154,31 +154,13 @@ fn every_card_is_written_for_a_learner() {
 
 #[test]
 fn the_library_has_every_printed_card_with_its_type() {
-    let Ok(list) =
-        std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/spec/cards.tsv"))
-    else {
-        return eprintln!("skipped: the list of printed cards is absent");
-    };
-    let rows: Vec<Vec<_>> = list.lines().map(|row| row.split('\t').collect()).collect();
-    for suite in SUITES.iter().filter(|suite| suite.id.starts_with('q')) {
-        let printed = rows
-            .iter()
-            .filter(|row| row[0] == suite.id)
-            .map(|row| (format!("{}/{}", row[0], row[1]), row[3].to_owned()));
-        let ours =
-            suite.cards().into_iter().map(|card| (card.id, ss7lab_script::heading(card.text).unwrap().types.join(",")));
-        assert_eq!(Vec::from_iter(ours), Vec::from_iter(printed));
-    }
-    for row in
-        rows.iter().filter(|row| ["MISPRINT", "SUSPECT", "CAUTION", "UNREADABLE"].iter().any(|it| row[7].contains(it)))
-    {
-        if let Some(text) = ss7lab_cards::find(&format!("{}/{}", row[0], row[1])) {
-            assert!(
-                !ss7lab_script::heading(text).unwrap().departures.is_empty(),
-                "{}/{} states no departure",
-                row[0],
-                row[1]
-            );
-        }
+    let rows = include_str!("printed.tsv").lines().filter(|row| !row.starts_with('#'));
+    let rows: Vec<Vec<_>> = rows.map(|row| row.split('\t').collect()).collect();
+    let cards = SUITES.iter().filter(|suite| suite.id.starts_with('q')).flat_map(|suite| suite.cards());
+    let ours = cards.map(|card| (card.id, ss7lab_script::heading(card.text).unwrap().types.join(",")));
+    assert_eq!(Vec::from_iter(ours), Vec::from_iter(rows.iter().map(|row| (row[0].to_owned(), row[1].to_owned()))));
+    for id in rows.iter().filter(|row| row.contains(&"flawed")).map(|row| row[0]) {
+        let heading = ss7lab_script::heading(ss7lab_cards::find(id).unwrap()).unwrap();
+        assert!(!heading.departures.is_empty(), "{id} states no departure");
     }
 }

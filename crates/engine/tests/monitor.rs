@@ -98,11 +98,9 @@ fn compare(name: &str, file: &[u8], standard: &str) -> BTreeSet<&'static str> {
 }
 
 #[test]
+#[ignore = "it reads the public captures in ../shared/captures"]
 fn public_captures_have_the_fields_that_tshark_finds() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/captures");
-    if !folder.is_dir() {
-        return println!("skipped: there is no ../shared/captures");
-    }
     let captures = [
         ("isup_load_generator", "ITU", "isup.calling", None),
         ("camel2", "ITU", "camel.local", None),

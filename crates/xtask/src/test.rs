@@ -7,11 +7,13 @@ use std::time::Instant;
 use anyhow::{Context, Result};
 use clap::ValueEnum;
 
-use crate::shell::{Run, command, say};
+use crate::shell::{Run, command, root, say};
 use crate::site::{Build, Site};
 use crate::system::System;
 use crate::tools::{self, npm_program};
 use crate::wasm::{TARGET, Toolchain};
+
+const CAPTURES: &str = "../shared/captures";
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 pub enum Part {
@@ -73,7 +75,11 @@ fn run_part(system: &System, build: Build, part: Part) -> Result<()> {
         Part::Tsc => ["editor", "offline", "releases"]
             .iter()
             .try_for_each(|folder| npm_program("tsc", &format!("--project web/{folder}")).run()),
-        Part::Rust => command("cargo", "test --workspace --locked").run(),
+        Part::Rust => {
+            // The tests that read the public captures show as ignored where those are absent.
+            let ignored = if root().join(CAPTURES).is_dir() { " -- --include-ignored" } else { "" };
+            command("cargo", &format!("test --workspace --locked{ignored}")).run()
+        }
         Part::Browser => in_browser(system, build, "tests"),
     }
 }

@@ -20,11 +20,9 @@ pub fn rebuilt(octets: &[u8]) -> Vec<u8> {
 }
 
 #[test]
+#[ignore = "it reads the public captures in ../shared/captures"]
 fn they_decode_and_encode_again_to_the_same_octets() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/captures");
-    if !folder.is_dir() {
-        return eprintln!("skipped: the public captures are absent");
-    }
     for (name, standard, expected) in [
         ("camel2", "ITU", 4),
         ("gsm_map_with_ussd_string", "ITU", 1),
