@@ -2,11 +2,13 @@
 //! the drivers: even their HDLC is their own. The lab's stack is the equipment on each one's line.
 
 mod equipment;
+mod halting;
 mod hdlc;
 mod ice1usb;
 mod synccom;
 
 pub use equipment::Equipment;
+pub use halting::{CLEAR_FEATURE, Halting};
 pub use ice1usb::IcE1usb;
 pub use synccom::SyncCom;
 
@@ -14,9 +16,9 @@ pub use synccom::SyncCom;
 #[derive(Clone, Debug)]
 pub struct Urb {
     pub id: u32,
-    /// With 0x80 for IN. For endpoint 0, the first packet begins with the request's number.
+    /// With 0x80 for IN. For endpoints 0 and 0x80, the first packet begins with the request's number.
     pub endpoint: u8,
-    /// For IN, as many empty ones as are wanted.
+    /// For IN, as many empty ones as are wanted. A transfer that stalls comes back with none.
     pub packets: Vec<Vec<u8>>,
 }
 
@@ -33,4 +35,7 @@ pub trait Device {
 
     /// Loses data, as the device does when its host falls behind.
     fn stumble(&mut self);
+
+    /// Plugs the line's cable in, or pulls it out.
+    fn set_cable(&mut self, is_in: bool);
 }

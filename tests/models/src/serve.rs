@@ -1,5 +1,5 @@
 //! The sockets and ptys. A transfer travels as its id (4 octets), its endpoint, and then each
-//! packet behind its length (2 octets), little-endian.
+//! packet behind its length (2 octets), little-endian. One that has stalled comes back with no packet.
 
 use std::io::{self, ErrorKind, Read};
 use std::net::{TcpListener, TcpStream};
@@ -11,7 +11,7 @@ use std::{env, fs, process, thread};
 use anyhow::{Context, Error, Result, bail};
 use serial2::SerialPort;
 use socket2::{Domain, SockAddr, Socket, Type};
-use ss7lab_models::{Device, Equipment, IcE1usb, SyncCom, Urb};
+use ss7lab_models::{Device, Equipment, Halting, IcE1usb, SyncCom, Urb};
 use tungstenite::{Message, WebSocket};
 
 const PATIENCE: Option<Duration> = Some(Duration::from_millis(2));
@@ -74,7 +74,7 @@ pub fn run() -> Result<()> {
                 let (mut bus, mut equipment) = (listener.accept()?.0, equipment()?);
                 bus.set_read_timeout(PATIENCE)?;
                 equipment.padding = PADDING;
-                let _closed = serve(&mut SyncCom::new(equipment), &mut bus, &orders);
+                let _closed = serve(Halting::new(SyncCom::new(equipment)), &mut bus, &orders);
             }
         }
         ["ice1usb", port, ..] => {
@@ -84,7 +84,9 @@ pub fn run() -> Result<()> {
                 let mut bus = tungstenite::accept(listener.accept()?.0)?;
                 bus.get_ref().set_read_timeout(PATIENCE)?;
                 bus.get_ref().set_nodelay(true)?;
-                let _closed = serve(&mut IcE1usb::new(equipment()?), &mut bus, &orders);
+                let mut device = IcE1usb::new(equipment()?);
+                device.waits_for_host = true;
+                let _closed = serve(Halting::new(device), &mut bus, &orders);
             }
         }
         ["cable", one, other] => {
@@ -119,7 +121,7 @@ fn carry(from: &SerialPort, to: &SerialPort) -> Result<()> {
     }
 }
 
-fn serve(device: &mut dyn Device, bus: &mut dyn Bus, orders: &Receiver<String>) -> Result<()> {
+fn serve(mut device: Halting, bus: &mut dyn Bus, orders: &Receiver<String>) -> Result<()> {
     let start = Instant::now();
     loop {
         let message = bus.receive()?;
@@ -134,6 +136,8 @@ fn serve(device: &mut dyn Device, bus: &mut dyn Bus, orders: &Receiver<String>) 
             match order.as_str() {
                 "loop" => device.equipment().is_looped = true,
                 "stumble" => device.stumble(),
+                "pull" | "plug" => device.set_cable(order == "plug"),
+                words if words.starts_with("halt ") => device.halt(u8::from_str_radix(&words[5..], 16)?),
                 words => {
                     device.equipment().operate(words);
                     continue;

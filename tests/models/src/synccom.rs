@@ -13,8 +13,16 @@ const FCR: u16 = 0x0040;
 const CLOCK_WORD: [u8; 20] = [0xff, 0xff, 0xff, 0, 4, 1, 0x40, 0x16, 0x18, 0, 0, 0, 0, 0, 0, 0, 0, 0xe5, 0x61, 0x0f];
 
 pub struct SyncCom {
+    /// The firmware's known fault: one packet in so many begins with the last two octets of the
+    /// one before, in place of its length.
+    pub stale_length_every: u64,
+    /// What makes a payload even.
+    pub filler: u8,
+    /// Those that wait to be read. An earlier use may have left some.
+    pub replies: VecDeque<Vec<u8>>,
+    pub registers: BTreeMap<u16, u32>,
     equipment: Equipment,
-    registers: BTreeMap<u16, u32>,
+    has_cable: bool,
     bits: u64,
     shifted: Vec<bool>,
     has_clock: bool,
@@ -29,7 +37,7 @@ pub struct SyncCom {
     rx_octets: VecDeque<u8>,
     rx_counts: VecDeque<u32>,
     packets: u64,
-    replies: VecDeque<u32>,
+    last_two: [u8; 2],
     reply_reads: VecDeque<Urb>,
     data_reads: VecDeque<Urb>,
     done: VecDeque<Urb>,
@@ -38,8 +46,12 @@ pub struct SyncCom {
 impl SyncCom {
     pub fn new(equipment: Equipment) -> Self {
         Self {
+            stale_length_every: u64::MAX,
+            filler: 0x55,
+            replies: VecDeque::new(),
+            registers: BTreeMap::from([(CCR0, 1 << 25)]),
             equipment,
-            registers: BTreeMap::from([(FCR, 0x0008_0000), (CCR0, 1 << 25)]),
+            has_cable: true,
             bits: 0,
             shifted: Vec::new(),
             has_clock: false,
@@ -54,7 +66,7 @@ impl SyncCom {
             rx_octets: VecDeque::from([0xde, 0xad, 0x04]),
             rx_counts: VecDeque::from([3]),
             packets: 0,
-            replies: VecDeque::new(),
+            last_two: [0; 2],
             reply_reads: VecDeque::new(),
             data_reads: VecDeque::new(),
             done: VecDeque::new(),
@@ -66,16 +78,16 @@ impl SyncCom {
     }
 
     /// Whether it is set up as an SS7 link needs: HDLC, NRZ, shared flags, the CCITT FCS, low bit
-    /// first, CTS ignored, and a clock of 64 kbit/s.
+    /// first, CTS ignored, RS-422, and a clock of 64 kbit/s.
     fn is_running(&self) -> bool {
         let has_clock = match self.field(CCR0, 2, 3) {
-            0 | 2 => true,
+            0 | 2 => self.has_cable,
             1 => self.has_clock && self.field(BGR, 0, 31) == 287,
             _ => false,
         };
         let fields = [(0, 2), (5, 3), (11, 1), (13, 3), (16, 3), (20, 2), (22, 4)]
             .map(|(low, bits)| self.field(CCR0, low, bits));
-        has_clock && fields == [0, 0, 1, 1, 1, 1, 0] && self.field(CCR1, 3, 2) == 3
+        has_clock && fields == [0, 0, 1, 1, 1, 1, 0] && self.field(CCR1, 3, 2) == 3 && self.field(FCR, 16, 3) == 0
     }
 
     fn write(&mut self, address: u16, value: u32) {
@@ -90,7 +102,7 @@ impl SyncCom {
             FCR if value & 2 != 0 => self.shifted.push(value & 1 != 0),
             FCR if value & 8 != 0 => {
                 let word = CLOCK_WORD.iter().flat_map(|octet| (0..8).map(move |at| octet << at & 0x80 != 0));
-                self.has_clock = std::mem::take(&mut self.shifted).into_iter().eq(word);
+                self.has_clock = self.shifted.ends_with(&word.collect::<Vec<_>>());
             }
             _ => _ = self.registers.insert(address, value),
         }
@@ -131,7 +143,9 @@ impl SyncCom {
             if let Some(count) = self.is_sending.then(|| self.tx_counts.pop_front()).flatten() {
                 let mut frame: Vec<u8> = self.tx_octets.drain(..count.next_multiple_of(4) as usize).collect();
                 frame.truncate(count as usize);
-                frame.extend(hdlc::fcs(&frame));
+                if self.field(CCR1, 13, 1) == 0 {
+                    frame.extend(hdlc::fcs(&frame));
+                }
                 if !idles_with_flags {
                     hdlc::stuff(&[], &mut self.unsent);
                 }
@@ -167,7 +181,7 @@ impl SyncCom {
         while !self.replies.is_empty()
             && let Some(urb) = self.reply_reads.pop_front()
         {
-            let packets = self.replies.pop_front().map(|reply| reply.to_be_bytes().to_vec()).into_iter().collect();
+            let packets = self.replies.pop_front().into_iter().collect();
             self.done.push_back(Urb { packets, ..urb });
         }
         while !self.rx_octets.is_empty()
@@ -175,12 +189,12 @@ impl SyncCom {
         {
             let mut payload: Vec<u8> = self.rx_octets.drain(..self.rx_octets.len().min(510)).collect();
             self.packets += 1;
-            // The firmware's known fault: now and then the length is rubbish.
-            let is_faulty = self.packets.is_multiple_of(7) && payload.len().is_multiple_of(2);
-            let length = if is_faulty { 0x0400 } else { payload.len() as u16 };
-            payload.resize(payload.len().next_multiple_of(2), 0x55);
+            let is_stale = self.packets.is_multiple_of(self.stale_length_every);
+            let length = if is_stale { self.last_two } else { (payload.len() as u16).to_be_bytes() };
+            payload.resize(payload.len().next_multiple_of(2), self.filler);
             payload.chunks_mut(2).for_each(<[u8]>::reverse);
-            self.done.push_back(Urb { packets: vec![[&length.to_be_bytes()[..], &payload].concat()], ..urb });
+            self.last_two = *payload.last_chunk().expect("a payload is even and not empty");
+            self.done.push_back(Urb { packets: vec![[&length[..], &payload].concat()], ..urb });
         }
     }
 }
@@ -195,7 +209,7 @@ impl Device for SyncCom {
         while self.bits < micros * 64 / 1000 {
             self.bits += 1;
             let sent = !is_running || self.next_bit();
-            let received = self.equipment.clock(sent);
+            let received = self.equipment.clock(sent || !self.has_cable) || !self.has_cable;
             if let Some(found) = self.deframer.take(received).filter(|_| is_running) {
                 self.receive(found);
             }
@@ -210,9 +224,10 @@ impl Device for SyncCom {
             (0x01, &[0x6a, high, low, a, b, c, d]) => {
                 self.write(u16::from_be_bytes([high, low]), u32::from_be_bytes([a, b, c, d]))
             }
-            (0x01, &[0x6b, high, low]) => {
-                let value = self.read(u16::from_be_bytes([high, low]));
-                self.replies.push_back(value);
+            (0x01, &[command @ (0x6b | 0x6c), high, low]) => {
+                let value = self.read(u16::from_be_bytes([high, low])).to_be_bytes();
+                let tag = if command == 0x6c { &[high, low][..] } else { &[] };
+                self.replies.push_back([tag, &value].concat());
             }
             (0x06, data) if data.len().is_multiple_of(4) && self.tx_octets.len() + data.len() <= 4096 => {
                 self.tx_octets.extend(data)
@@ -231,5 +246,9 @@ impl Device for SyncCom {
 
     fn stumble(&mut self) {
         self.rx_octets.push_back(0);
+    }
+
+    fn set_cable(&mut self, is_in: bool) {
+        self.has_cable = is_in;
     }
 }

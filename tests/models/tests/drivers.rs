@@ -1,148 +1,12 @@
 //! Each USB driver against its model, on virtual time.
 
-use std::collections::BTreeMap;
+mod common;
 
-use ss7lab_bridge::usb::{Driver, Endpoint, Setting, Transfer};
-use ss7lab_bridge::{ice1usb, synccom};
-use ss7lab_engine::live::Tester;
-use ss7lab_models::{Device, Equipment, IcE1usb, SyncCom, Urb};
-use ss7lab_view::hardware::{DEFAULT_LEAD_MS, LoopTest};
-use ss7lab_view::{Options, Outcome, Verdict};
-use ss7lab_wire::time::{Duration, Time};
-
-const LEAD: Duration = Duration::from_millis(DEFAULT_LEAD_MS as u64);
-
-struct Rig {
-    driver: Box<dyn Driver>,
-    device: Box<dyn Device>,
-    tester: Tester,
-    micros: u64,
-    under_way: BTreeMap<u32, Transfer>,
-    ids: std::ops::RangeFrom<u32>,
-}
-
-fn setting(alternate: u8, class: [u8; 3], endpoints: &[(u8, bool, u32)]) -> Setting {
-    let endpoints = endpoints.iter().map(|&(address, is_isochronous, packet_size)| Endpoint {
-        address,
-        is_isochronous,
-        packet_size,
-    });
-    Setting { interface: 0, alternate, class, endpoints: endpoints.collect() }
-}
-
-fn e1_port(data: u32) -> [Setting; 1] {
-    [setting(1, [0xff, 0xe1, 0], &[(0x81, true, 3), (0x82, true, data), (0x01, true, data), (0x83, false, 10)])]
-}
-
-fn e1(timeslots: &[u8], crc4: bool) -> ice1usb::Settings {
-    ice1usb::Settings { port: 0, timeslots: timeslots.into(), crc4, follows_line: true, lead: LEAD }
-}
-
-impl Rig {
-    fn new(driver: impl Driver + 'static, device: impl Device + 'static) -> Self {
-        let tester = Tester::new(DEFAULT_LEAD_MS).unwrap();
-        let mut rig = Self {
-            driver: Box::new(driver),
-            device: Box::new(device),
-            tester,
-            micros: 0,
-            under_way: BTreeMap::new(),
-            ids: 0..,
-        };
-        (0..300).for_each(|_| rig.pass(1));
-        rig
-    }
-
-    fn sync_com(defect: Option<&str>) -> Self {
-        let bulk = [0x01, 0x81, 0x06, 0x82].map(|address| (address, false, 512));
-        let driver = synccom::SyncCom::new(&[setting(0, [0xff, 0, 0], &bulk)], synccom::Clock::Internal).unwrap();
-        Self::new(driver, SyncCom::new(Equipment::new(defect.map(Into::into)).unwrap()))
-    }
-
-    fn ice1usb(settings: ice1usb::Settings, defect: Option<&str>) -> Self {
-        let driver = ice1usb::IcE1usb::new(&e1_port(292), settings).unwrap();
-        Self::new(driver, IcE1usb::new(Equipment::new(defect.map(Into::into)).unwrap()))
-    }
-
-    fn both(defect: Option<&str>) -> [Self; 2] {
-        [Self::sync_com(defect), Self::ice1usb(e1(&[16], true), defect)]
-    }
-
-    fn pass(&mut self, milliseconds: u64) {
-        self.micros += milliseconds * 1000;
-        let now = Time::START + Duration::from_micros(self.micros);
-        self.device.advance(self.micros);
-        while let Some(Urb { id, packets, .. }) = self.device.reap() {
-            self.driver.handle_completion(now, &self.under_way.remove(&id).unwrap(), Some(&packets)).unwrap();
-        }
-        self.tester.poll(self.driver.line(), now).unwrap();
-        while let Some(transfer) = self.driver.poll_transfer(now) {
-            let (endpoint, packets) = match transfer.clone() {
-                Transfer::Claim { .. } | Transfer::SelectAlternate { .. } => {
-                    self.driver.handle_completion(now, &transfer, Some(&[])).unwrap();
-                    continue;
-                }
-                Transfer::Control { request, data, .. } => (0, vec![[vec![request], data].concat()]),
-                Transfer::In { endpoint, .. } => (0x80 | endpoint, vec![Vec::new()]),
-                Transfer::Out { endpoint, data } => (endpoint, vec![data]),
-                Transfer::IsochronousIn { endpoint, packets, .. } => (0x80 | endpoint, vec![Vec::new(); packets]),
-                Transfer::IsochronousOut { endpoint, packets } => (endpoint, packets),
-            };
-            let id = self.ids.next().unwrap();
-            self.under_way.insert(id, transfer);
-            self.device.submit(Urb { id, endpoint, packets });
-        }
-    }
-
-    fn operate(&mut self, words: &str) -> String {
-        self.device.equipment().operate(words);
-        loop {
-            self.pass(1);
-            if let Some(answer) = self.device.equipment().poll_answer() {
-                return answer.unwrap();
-            }
-        }
-    }
-
-    /// `mishap` comes after so many steps of a millisecond.
-    fn run(&mut self, id: &str, mishap: (u64, fn(&mut Self))) -> Outcome {
-        let options = Options { roles: vec!["A=device".into()], ..Options::default() };
-        let card = ss7lab_cards::compile(ss7lab_cards::find(id).unwrap(), &options).unwrap();
-        self.tester.start(card, self.driver.line().capabilities().unwrap(), true, Vec::new());
-        for step in 0.. {
-            if step == mishap.0 {
-                mishap.1(self);
-            }
-            self.pass(1);
-            if let Some(prompt) = self.tester.prompt() {
-                let is_so = match prompt.sentence.starts_with("Is this so") {
-                    true => prompt
-                        .words
-                        .split(' ')
-                        .filter_map(|it| it.split_once('='))
-                        .all(|(name, value)| self.operate(&format!("read {name}")) == value),
-                    false => self.operate(&prompt.words).is_empty(),
-                };
-                self.tester.answer(prompt.ticket, is_so);
-            }
-            if let Some((_, run)) = self.tester.take_finished() {
-                return run.outcome;
-            }
-        }
-        unreachable!()
-    }
-
-    fn verdict(&mut self, id: &str) -> (Verdict, Option<String>) {
-        let outcome = self.run(id, (0, |_| {}));
-        (outcome.verdict, outcome.reason)
-    }
-
-    fn self_test(&mut self) -> LoopTest {
-        self.tester.start_loop_test(self.driver.line().capabilities().unwrap());
-        (0..4000).for_each(|_| self.pass(1));
-        self.tester.loop_test().unwrap()
-    }
-}
+use common::{Rig, e1, e1_port};
+use ss7lab_bridge::ice1usb;
+use ss7lab_models::Device;
+use ss7lab_view::Verdict;
+use ss7lab_view::hardware::LoopTest;
 
 #[test]
 fn cards_pass_on_a_full_line_and_a_defect_fails() {
@@ -157,9 +21,9 @@ fn cards_pass_on_a_full_line_and_a_defect_fails() {
 }
 
 #[test]
-fn only_the_ice1usb_can_send_damaged_units() {
+fn only_the_ice1usb_can_send_any_bits_and_fill_the_line() {
     let [mut sync_com, mut ice1usb] = Rig::both(None);
-    for id in ["q781/5.1", "q781/5.4", "q781/7.1", "q781/6.4"] {
+    for id in ["q781/5.1", "q781/5.4", "q781/6.4"] {
         assert_eq!(sync_com.verdict(id).0, Verdict::NotApplicable, "{id}");
         assert_eq!(ice1usb.verdict(id), (Verdict::Pass, None), "{id}");
     }

@@ -13,6 +13,31 @@ pub trait Driver {
     /// Transfers on one endpoint must complete in order. `packets` is what was read, as one packet
     /// unless the transfer is isochronous, and `None` if it failed. An error ends the connection.
     fn handle_completion(&mut self, now: Time, transfer: &Transfer, packets: Option<&[Vec<u8>]>) -> Result<(), String>;
+
+    /// In place of a completion, and in its order, for a transfer that ended in a stall or in
+    /// babble. The driver may then ask for the halt to be cleared.
+    fn handle_stall(&mut self, now: Time, transfer: &Transfer) -> Result<(), String> {
+        self.handle_completion(now, transfer, None)
+    }
+
+    /// The next errand to start. Ask before each [`Self::poll_transfer`], or the driver may go on without.
+    fn poll_errand(&mut self) -> Option<Errand> {
+        None
+    }
+
+    /// `answer` is what was read, if anything, and `None` if the errand failed. An error ends the connection.
+    fn handle_errand(&mut self, _errand: Errand, _answer: Option<&[u8]>) -> Result<(), String> {
+        Ok(())
+    }
+}
+
+/// A request on the control endpoint, by which a driver finds its feet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Errand {
+    /// A vendor request to an interface, which reads.
+    Read { interface: u8, request: u8, length: u16 },
+    /// `address` has 0x80 for IN.
+    ClearHalt { address: u8 },
 }
 
 /// Endpoints are numbered without their direction bit.
