@@ -1,8 +1,11 @@
 //! What a USB driver asks of whoever does its I/O.
 
+mod halts;
+
 use ss7lab_wire::time::Time;
 
 use crate::Line;
+pub(crate) use halts::Halts;
 
 pub trait Driver {
     fn line(&mut self) -> &mut dyn Line;

@@ -19,10 +19,13 @@ pub struct Rig {
     pub tester: Tester,
     /// What the line has told of lost data.
     pub slips: Vec<String>,
+    pub statuses: usize,
     /// Sees each transfer as it starts.
     pub watch: Box<dyn FnMut(&Transfer)>,
     /// Whether the host is one that knows of errands.
     pub runs_errands: bool,
+    /// The host fails the next transfer to end.
+    pub fails_next: bool,
     micros: u64,
     under_way: BTreeMap<u32, Work>,
     ids: std::ops::RangeFrom<u32>,
@@ -33,8 +36,8 @@ enum Work {
     Errand(Errand),
 }
 
-/// Notes the slips on their way to the tester.
-struct Tap<'a>(&'a mut dyn Line, &'a mut Vec<String>);
+/// Notes the slips, and counts the statuses, on their way to the tester.
+struct Tap<'a>(&'a mut dyn Line, &'a mut Vec<String>, &'a mut usize);
 
 impl Line for Tap<'_> {
     fn capabilities(&self) -> Option<&Capabilities> {
@@ -51,8 +54,10 @@ impl Line for Tap<'_> {
 
     fn poll_event(&mut self) -> Option<(Time, Event)> {
         let event = self.0.poll_event();
-        if let Some((_, Event::Slip(what))) = &event {
-            self.1.push(what.clone());
+        match &event {
+            Some((_, Event::Slip(what))) => self.1.push(what.clone()),
+            Some((_, Event::Status { .. })) => *self.2 += 1,
+            _ => {}
         }
         event
     }
@@ -86,8 +91,10 @@ impl Rig {
             device: Halting::new(device),
             tester: Tester::new(lead.periods(Duration::from_millis(1)) as u32).unwrap(),
             slips: Vec::new(),
+            statuses: 0,
             watch: Box::new(|_| {}),
             runs_errands: true,
+            fails_next: false,
             micros: 0,
             under_way: BTreeMap::new(),
             ids: 0..,
@@ -139,13 +146,18 @@ impl Rig {
         let now = Time::START + Duration::from_micros(self.micros);
         self.device.advance(self.micros);
         while let Some(Urb { id, packets, .. }) = self.device.reap() {
-            match self.under_way.remove(&id).unwrap() {
+            // A test may start a transfer of its own.
+            let Some(work) = self.under_way.remove(&id) else { continue };
+            match work {
                 Work::Errand(errand) => self.driver.handle_errand(errand, packets.first().map(Vec::as_slice))?,
+                Work::Transfer(transfer) if std::mem::take(&mut self.fails_next) => {
+                    self.driver.handle_completion(now, &transfer, None)?
+                }
                 Work::Transfer(transfer) if packets.is_empty() => self.driver.handle_stall(now, &transfer)?,
                 Work::Transfer(transfer) => self.driver.handle_completion(now, &transfer, Some(&packets))?,
             }
         }
-        self.tester.poll(&mut Tap(self.driver.line(), &mut self.slips), now)?;
+        self.tester.poll(&mut Tap(self.driver.line(), &mut self.slips, &mut self.statuses), now)?;
         loop {
             let errand = if self.runs_errands { self.driver.poll_errand() } else { None };
             match errand.map(Work::Errand).or_else(|| self.driver.poll_transfer(now).map(Work::Transfer)) {

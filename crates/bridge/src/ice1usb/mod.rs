@@ -1,12 +1,17 @@
 //! The Osmocom icE1usb: whole E1 frames over isochronous USB. It has never met the real device.
 
+mod errors;
+mod pace;
+
 use std::collections::VecDeque;
 
 use ss7lab_wire::time::{Duration, Time};
 
 use crate::timeslot::{OCTET, Timeslots};
-use crate::usb::{self, Driver, Endpoint, Setting, Transfer};
+use crate::usb::{self, Driver, Endpoint, Errand, Halts, Setting, Transfer};
 use crate::{Alarm, Line};
+use errors::{Errors, RECORD_OCTETS};
+use pace::Pace;
 
 /// What the device and the transfers to it hold, with a little to spare.
 pub const SHORTEST_LEAD: Duration = Duration::from_millis(50);
@@ -14,6 +19,7 @@ pub const SHORTEST_LEAD: Duration = Duration::from_millis(50);
 const PORT_CLASS: [u8; 3] = [0xff, 0xe1, 0x00];
 const SET_TX_CONFIG: u8 = 0x02;
 const SET_RX_CONFIG: u8 = 0x04;
+const GET_ERRORS: u8 = 0x06;
 const HEADER: usize = 4;
 const FRAME: usize = 32;
 const DATA_PACKET: u32 = 292;
@@ -23,8 +29,6 @@ const ERROR_MESSAGE: u32 = 10;
 /// Packets in a transfer, a millisecond each.
 const PACKETS: usize = 8;
 const FRAMES_PER_PACKET: u64 = 8;
-/// Feedback counts frames a millisecond in these parts.
-const PARTS: u32 = 1024;
 /// The frames that the device keeps waiting for the line.
 const DEVICE_QUEUE: u64 = 80;
 /// This many empty packets in a row mean that no frames are coming in.
@@ -53,22 +57,23 @@ struct Endpoints {
 
 pub struct IcE1usb {
     settings: Settings,
+    interface: u8,
     endpoints: Endpoints,
     line: Timeslots,
     /// What is left of the start-up, whose transfers go one at a time.
     start_up: VecDeque<Transfer>,
     ready: VecDeque<Transfer>,
     is_streaming: bool,
-    feedback: u32,
-    credit: u32,
+    pace: Pace,
     frames_under_way: u64,
     /// The place of the next frame in the device's ring, once a packet has told it.
     next_index: Option<u8>,
     empty_packets: u32,
     recovery: u32,
-    /// CRC-4 errors, losses of alignment, overflows and underflows, as the device last gave them.
-    counters: Option<[u16; 4]>,
-    line_errors: u32,
+    errors: Errors,
+    /// The record of errors is to be read, and only then their messages, so that it cannot undo a later one.
+    wants_record: bool,
+    halts: Halts,
 }
 
 impl IcE1usb {
@@ -91,7 +96,9 @@ impl IcE1usb {
         let name = format!("Osmocom icE1usb, port {}", settings.port);
         Ok(Self {
             line: Timeslots::new(name, slots.len(), Duration::from_millis(PACKETS as u64)),
+            pace: Pace::new(settings.lead),
             settings,
+            interface,
             endpoints,
             start_up: VecDeque::from([
                 Transfer::SelectAlternate { interface, alternate: 1 },
@@ -99,20 +106,19 @@ impl IcE1usb {
                 Transfer::Control { interface, request: SET_TX_CONFIG, data: tx_config },
             ]),
             ready: VecDeque::from([Transfer::Claim { interface }]),
-            feedback: FRAMES_PER_PACKET as u32 * PARTS,
             is_streaming: false,
-            credit: 0,
             frames_under_way: 0,
             next_index: None,
             empty_packets: 0,
             recovery: 0,
-            counters: None,
-            line_errors: 0,
+            errors: Errors::default(),
+            wants_record: false,
+            halts: Halts::default(),
         })
     }
 
     fn start_streams(&mut self) {
-        let Endpoints { data_in, feedback, errors, .. } = self.endpoints;
+        let Endpoints { data_in, feedback, .. } = self.endpoints;
         let depth = self.settings.lead.periods(Duration::from_millis(PACKETS as u64)) + 4;
         for _ in 0..depth {
             self.ready.push_back(Transfer::IsochronousIn { endpoint: data_in, packets: PACKETS, length: DATA_PACKET });
@@ -120,16 +126,13 @@ impl IcE1usb {
         for _ in 0..2 {
             self.ready.push_back(Transfer::IsochronousIn { endpoint: feedback, packets: 2, length: FEEDBACK_PACKET });
         }
-        self.ready.push_back(Transfer::In { endpoint: errors, length: ERROR_MESSAGE });
-        self.is_streaming = true;
+        (self.is_streaming, self.wants_record) = (true, true);
     }
 
     fn next_packet(&mut self) -> Vec<u8> {
-        self.credit += self.feedback;
-        let frames = (self.credit / PARTS).clamp(4, 9);
-        self.credit = self.credit.saturating_sub(frames * PARTS).min(PARTS);
-        self.frames_under_way += u64::from(frames);
-        let mut packet = vec![0xff; HEADER + frames as usize * FRAME];
+        let frames = self.pace.next_packet();
+        self.frames_under_way += frames as u64;
+        let mut packet = vec![0xff; HEADER + frames * FRAME];
         for frame in packet[HEADER..].chunks_exact_mut(FRAME) {
             self.line.transmit(|link, octet| frame[usize::from(self.settings.timeslots[link])] = octet);
         }
@@ -162,26 +165,28 @@ impl IcE1usb {
         (self.next_index, self.recovery) = (None, RECOVERY);
     }
 
+    fn handle_record(&mut self, answer: Option<&[u8]>) {
+        self.errors.handle_record(answer);
+        self.ready.push_back(Transfer::In { endpoint: self.endpoints.errors, length: ERROR_MESSAGE });
+        self.tell_condition();
+    }
+
     fn handle_errors(&mut self, message: &[u8]) {
-        let [1, counts @ .., flags] = message else { return };
-        let Ok(counts) = <&[u8; 8]>::try_from(counts) else { return };
-        let counters = [0, 2, 4, 6].map(|at| u16::from_le_bytes([counts[at], counts[at + 1]]));
-        // They count from power-up, so the first message tells only where they stand. It may
-        // still have been sent for an underflow.
-        let before = self.counters.replace(counters);
-        let [crc, alignment, overflows, underflows] =
-            [0, 1, 2, 3].map(|at| before.map_or(0, |before| counters[at].wrapping_sub(before[at])));
-        if underflows > 0 || before.is_none() && counters[3] > 0 {
-            self.line.slip("the icE1usb ran out of frames to send (an underrun)");
-            self.recovery = RECOVERY;
-        } else if overflows > 0 {
-            self.line.slip("the icE1usb had no room for the frames that it received (an overrun)");
-            self.recovery = RECOVERY;
+        if let Some(what) = self.errors.handle_message(self.line.horizon(), message) {
+            self.slip(what);
         }
-        self.line_errors = self.line_errors.wrapping_add(u32::from(crc) + u32::from(alignment));
-        let alarms = [(Alarm::NoFraming, 1), (Alarm::NoSignal, 2), (Alarm::Remote, 4), (Alarm::AllOnes, 8)];
-        self.line
-            .set_condition(alarms.iter().map(|(alarm, mask)| alarm.bit(flags & mask != 0)).sum(), self.line_errors);
+        self.tell_condition();
+    }
+
+    /// The device gives no frames while it is not aligned, so that alarm needs no record of errors.
+    fn tell_condition(&mut self) {
+        let alarms = self.errors.alarms() | Alarm::NoFraming.bit(self.empty_packets > DROUGHT);
+        self.line.set_condition(alarms, self.errors.line_errors());
+    }
+
+    fn slip(&mut self, what: &str) {
+        self.line.slip(what);
+        self.recovery = RECOVERY;
     }
 }
 
@@ -209,6 +214,10 @@ impl Driver for IcE1usb {
     }
 
     fn poll_transfer(&mut self, _: Time) -> Option<Transfer> {
+        // A host that runs errands would have taken this one.
+        if std::mem::take(&mut self.wants_record) {
+            self.handle_record(None);
+        }
         if let Some(transfer) = self.ready.pop_front() {
             return Some(transfer);
         }
@@ -226,8 +235,7 @@ impl Driver for IcE1usb {
                 let frames: usize = sent.iter().map(|packet| packet.len() / FRAME).sum();
                 self.frames_under_way = self.frames_under_way.saturating_sub(frames as u64);
                 if packets.is_none() {
-                    self.line.slip("E1 frames were lost on their way to the icE1usb");
-                    self.recovery = RECOVERY;
+                    self.slip("E1 frames were lost on their way to the icE1usb");
                 }
                 if self.recovery > 0 {
                     self.recovery -= 1;
@@ -236,11 +244,12 @@ impl Driver for IcE1usb {
                 return Ok(());
             }
             (Transfer::IsochronousIn { length: FEEDBACK_PACKET, .. }, _) => {
-                if let Some(&[low, middle, high]) = packets.and_then(<[_]>::last).map(Vec::as_slice) {
-                    self.feedback = u32::from_le_bytes([low, middle, high, 0]).clamp(7 * PARTS, 9 * PARTS);
-                }
+                packets.unwrap_or_default().iter().for_each(|it| self.pace.handle_feedback(it));
             }
-            (Transfer::IsochronousIn { .. }, Some(packets)) => packets.iter().for_each(|it| self.handle_packet(it)),
+            (Transfer::IsochronousIn { .. }, Some(packets)) => {
+                packets.iter().for_each(|it| self.handle_packet(it));
+                self.tell_condition();
+            }
             // One bad packet loses the whole transfer, and the next one works.
             (Transfer::IsochronousIn { .. }, None) => {
                 self.pass_frames(FRAMES_PER_PACKET * PACKETS as u64);
@@ -257,6 +266,28 @@ impl Driver for IcE1usb {
             }
         }
         self.ready.push_back(transfer.clone());
+        Ok(())
+    }
+
+    fn handle_stall(&mut self, now: Time, transfer: &Transfer) -> Result<(), String> {
+        let Transfer::In { .. } = transfer else { return self.handle_completion(now, transfer, None) };
+        self.slip("a report of errors was lost on its way from the icE1usb (a USB stall)");
+        self.halts.handle_stall(now, transfer)
+    }
+
+    fn poll_errand(&mut self) -> Option<Errand> {
+        let read = Errand::Read { interface: self.interface, request: GET_ERRORS, length: RECORD_OCTETS };
+        self.halts.poll_errand().or_else(|| std::mem::take(&mut self.wants_record).then_some(read))
+    }
+
+    fn handle_errand(&mut self, errand: Errand, answer: Option<&[u8]>) -> Result<(), String> {
+        match errand {
+            Errand::Read { .. } => self.handle_record(answer),
+            Errand::ClearHalt { address } => {
+                self.halts.handle_clearing(address, answer.is_some())?;
+                self.wants_record = true;
+            }
+        }
         Ok(())
     }
 }
