@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use ss7lab_wire::hdlc;
 use ss7lab_wire::time::{Duration, Time};
 
+use super::octets::Octets;
 use super::registers::{ABORTED, DAMAGED, OVERFLOWED};
 use crate::{Receiver, Signal};
 
@@ -27,20 +28,28 @@ pub struct LostStep;
 
 #[derive(Default)]
 pub struct Incoming {
-    octets: VecDeque<u8>,
+    octets: Octets,
     lengths: VecDeque<(usize, Look)>,
     /// Frames since the last whose FCS showed that octets and lengths agree.
     unproved: usize,
 }
 
+/// Whether these are a good frame and its status.
+fn is_proved(octets: &[u8]) -> bool {
+    octets.split_last_chunk::<STATUS_OCTETS>().is_some_and(|(frame, status)| {
+        u16::from_le_bytes(*status) & (ABORTED | DAMAGED | OVERFLOWED) == 0 && hdlc::check_fcs(frame).is_some()
+    })
+}
+
 impl Incoming {
-    /// A packet is a length, then octets swapped in pairs.
     pub fn handle_packet(&mut self, packet: &[u8]) {
-        let Some((length, payload)) = packet.split_first_chunk() else { return };
-        let length = usize::from(u16::from_be_bytes(*length));
-        // The firmware sometimes puts stale octets in place of the length.
-        let length = if length.next_multiple_of(2) == payload.len() { length } else { length.min(payload.len()) };
-        self.octets.extend((0..length).filter_map(|at| payload.get(at ^ 1)));
+        self.octets.handle_packet(packet);
+    }
+
+    pub fn clear(&mut self) {
+        self.octets.clear();
+        self.lengths.clear();
+        self.unproved = 0;
     }
 
     pub fn handle_length(&mut self, length: u32, look: Look) {
@@ -57,11 +66,9 @@ impl Incoming {
         while let Some(&(length, look)) = self.lengths.front() {
             if !(STATUS_OCTETS..=FIFO_OCTETS).contains(&length) {
                 return Err(LostStep);
-            } else if self.octets.len() < length {
-                break;
             }
+            let Some(octets) = self.octets.take(length, is_proved) else { break };
             self.lengths.pop_front();
-            let octets: Vec<u8> = self.octets.drain(..length).collect();
             let (frame, status) = octets.split_last_chunk::<STATUS_OCTETS>().ok_or(LostStep)?;
             let status = u16::from_le_bytes(*status);
             self.unproved = if status & (ABORTED | DAMAGED) == 0 { 0 } else { self.unproved + 1 };
@@ -76,6 +83,6 @@ impl Incoming {
                 return Ok(Some((signal, look)));
             }
         }
-        if self.octets.len() > 8 * FIFO_OCTETS { Err(LostStep) } else { Ok(None) }
+        if self.octets.count() > 8 * FIFO_OCTETS { Err(LostStep) } else { Ok(None) }
     }
 }

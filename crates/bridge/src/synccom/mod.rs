@@ -4,20 +4,26 @@
 //! many frames wait, the clock is the computer's, and each delay is reported as a blur.
 
 mod incoming;
+mod octets;
 mod registers;
+mod stalls;
 mod start_up;
+mod under_way;
 
 use std::collections::VecDeque;
 
-use ss7lab_wire::hdlc::FCS_OCTETS;
 use ss7lab_wire::time::{Duration, Time};
 
 use crate::receiver::Reporting;
-use crate::usb::{self, Driver, Setting, Transfer};
+use crate::usb::{self, Driver, Errand, Halts, Setting, Transfer};
 use crate::{Abilities, Alarm, Capabilities, Event, Events, Line, Receiver, Request, Signal, Status, Transmitter};
 use incoming::{Incoming, Look, LostStep};
 use registers::*;
+use under_way::UnderWay;
 
+const NAME: &str = "Commtech Sync Com";
+const STALLED: &str = "a transfer to or from the Sync Com was lost (a USB stall)";
+const QUEUED_READS: usize = 8;
 const RESOLUTION: Duration = Duration::from_millis(10);
 const LOOK_INTERVAL: Duration = Duration::from_millis(4);
 /// Each unit takes three transfers, so fill is sent thinly, with flags between.
@@ -42,7 +48,6 @@ pub enum Clock {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Reading {
     Version,
-    BoardControl,
     /// Whether this reset is over.
     Reset {
         command: u32,
@@ -56,12 +61,26 @@ enum Reading {
     Losses,
 }
 
+impl Reading {
+    fn address(self) -> u16 {
+        match self {
+            Self::Version => VSTR,
+            Self::Reset { .. } => STAR,
+            Self::Waiting { .. } => FIFO_FC,
+            Self::Length => BYTE_COUNT,
+            Self::Losses => ISR,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Stage {
     Starting,
     /// Stale octets are thrown away until this time.
     Draining(Time),
     Running,
+    /// A transfer was lost, and the card must be set up again.
+    BrokenOff,
 }
 
 pub struct SyncCom {
@@ -69,7 +88,10 @@ pub struct SyncCom {
     clock: Clock,
     stage: Stage,
     is_open: bool,
+    is_set_up: bool,
     ready: VecDeque<Transfer>,
+    under_way: UnderWay,
+    halts: Halts,
     readings: VecDeque<Reading>,
     look: Look,
     horizon: Time,
@@ -85,6 +107,8 @@ pub struct SyncCom {
     queued: usize,
     gone: usize,
     last_movement: Time,
+    /// As last reported.
+    alarms: u8,
     reporting: Reporting,
     events: Events,
 }
@@ -94,10 +118,10 @@ impl SyncCom {
         let addresses = [COMMANDS, 0x80 | COMMANDS, DATA_OUT, 0x80 | DATA_IN];
         let fits = |it: &&Setting| addresses.iter().all(|&address| it.endpoints.iter().any(|it| it.address == address));
         let interface = descriptors.iter().find(fits).ok_or("it lacks the endpoints of a Sync Com")?.interface;
-        let (name, abilities) = ("Commtech Sync Com".into(), Abilities { breaks: true, ..Abilities::default() });
+        let abilities = Abilities { breaks: true, bad_fcs: true, ..Abilities::default() };
         Ok(Self {
             capabilities: Capabilities {
-                name,
+                name: NAME.into(),
                 links: 1,
                 rate: 64_000,
                 resolution: RESOLUTION,
@@ -107,7 +131,10 @@ impl SyncCom {
             clock,
             stage: Stage::Starting,
             is_open: false,
+            is_set_up: false,
             ready: VecDeque::from([Transfer::Claim { interface }]),
+            under_way: UnderWay::default(),
+            halts: Halts::default(),
             readings: VecDeque::new(),
             look: Look::default(),
             horizon: Time::START,
@@ -121,6 +148,7 @@ impl SyncCom {
             queued: 0,
             gone: 0,
             last_movement: Time::START,
+            alarms: 0,
             reporting: Reporting::default(),
             events: Events::new(),
         })
@@ -130,24 +158,42 @@ impl SyncCom {
         self.ready.push_back(write(address, value));
     }
 
-    fn read(&mut self, address: u16, reading: Reading) {
-        self.ready.extend(read(address));
+    fn read(&mut self, reading: Reading) {
+        self.ready.push_back(read(reading.address()));
         self.readings.push_back(reading);
+    }
+
+    fn handle_reply(&mut self, now: Time, reply: &[u8]) -> Result<(), String> {
+        match self.readings.front().and_then(|&it| Some((it, value_of(it.address(), reply)?))) {
+            Some((reading, value)) => {
+                self.readings.pop_front();
+                return self.handle_reading(now, reading, value);
+            }
+            None if self.stage == Stage::Running && !reply.is_empty() => {
+                self.break_off("a reply was lost on its way from the Sync Com");
+            }
+            // It is left from an earlier use, or from before a stall.
+            None => {}
+        }
+        Ok(())
     }
 
     fn handle_reading(&mut self, now: Time, reading: Reading, value: u32) -> Result<(), String> {
         match reading {
-            Reading::Version | Reading::BoardControl | Reading::Reset { .. } => {
+            Reading::Version | Reading::Reset { .. } => {
                 return self.go_on_starting(now, reading, value);
             }
             _ if self.stage != Stage::Running => {}
             Reading::Waiting { asked, queued } => {
                 self.look = Look { asked, span: now - self.look.asked };
                 // A length read with no frame waiting would be garbage.
-                (0..value & 0x3ff).for_each(|_| self.read(BYTE_COUNT, Reading::Length));
+                (0..value & 0x3ff).for_each(|_| self.read(Reading::Length));
                 let gone = queued.saturating_sub((value >> 16 & 0x1ff) as usize);
                 if gone > self.gone || gone == queued {
                     (self.gone, self.last_movement) = (gone, asked);
+                }
+                if self.alarms != Alarm::NoClock.bit(self.is_stuck()) {
+                    self.report();
                 }
             }
             Reading::Length => self.incoming.handle_length(value, self.look),
@@ -189,14 +235,18 @@ impl SyncCom {
         self.look.asked - self.last_movement >= STUCK
     }
 
+    fn report(&mut self) {
+        self.alarms = Alarm::NoClock.bit(self.is_stuck());
+        let status = Status { alarms: self.alarms, ..self.receiver.status(&self.transmitter) };
+        self.events.push_back((self.horizon, Event::Status { link: 0, status }));
+    }
+
     fn look_again(&mut self, now: Time) {
         if self.reporting.is_due(now) {
-            self.read(ISR, Reading::Losses);
-            let alarms = Alarm::NoClock.bit(self.is_stuck());
-            let status = Status { alarms, ..self.receiver.status(&self.transmitter) };
-            self.events.push_back((self.horizon, Event::Status { link: 0, status }));
+            self.read(Reading::Losses);
+            self.report();
         }
-        self.read(FIFO_FC, Reading::Waiting { asked: now, queued: self.queued });
+        self.read(Reading::Waiting { asked: now, queued: self.queued });
     }
 
     fn send(&mut self, now: Time) {
@@ -213,12 +263,12 @@ impl SyncCom {
                 self.write(CCR0, self.mode());
                 self.blur(now - due.unwrap_or(now));
             }
-            // The card adds the FCS.
-            if let Some((unit, _)) = signal.frame().and_then(|frame| frame.split_last_chunk::<FCS_OCTETS>()) {
-                let mut data = unit.to_vec();
-                data.resize(unit.len().next_multiple_of(4), 0);
+            // The card adds no FCS, so the frame's own goes out, good or bad.
+            if let Some(frame) = signal.frame().filter(|frame| !frame.is_empty()) {
+                let mut data = frame.to_vec();
+                data.resize(frame.len().next_multiple_of(4), 0);
                 self.ready.push_back(Transfer::Out { endpoint: DATA_OUT, data });
-                self.lengths.push_back(unit.len());
+                self.lengths.push_back(frame.len());
                 self.dues.push_back(due);
             }
         }
@@ -235,6 +285,7 @@ impl Driver for SyncCom {
             _ if !self.ready.is_empty() => {}
             Stage::Draining(until) if now >= until => self.run(now),
             Stage::Starting | Stage::Draining(_) => {}
+            Stage::BrokenOff => self.start_again(now),
             Stage::Running => {
                 self.send(now);
                 if self.readings.is_empty() && now - self.look.asked >= LOOK_INTERVAL {
@@ -242,24 +293,29 @@ impl Driver for SyncCom {
                 }
             }
         }
-        self.ready.pop_front()
+        // A reply that is thrown away has used a read, so reads are counted apart from commands.
+        let data_reads = if self.is_set_up { QUEUED_READS } else { 0 };
+        let transfer = self.ready.pop_front().or_else(|| self.under_way.lacking(self.readings.len(), data_reads))?;
+        self.under_way.handle_start(&transfer);
+        Some(transfer)
     }
 
     fn handle_completion(&mut self, now: Time, transfer: &Transfer, packets: Option<&[Vec<u8>]>) -> Result<(), String> {
-        let packet = packets.ok_or_else(|| usb::failure(transfer))?.first().map_or(&[][..], Vec::as_slice);
+        self.under_way.handle_end(transfer);
+        let packet = match packets {
+            Some(packets) => packets.first().map_or(&[][..], Vec::as_slice),
+            // To clear a halt, some hosts cancel every transfer of the interface.
+            None if self.halts.is_recent(now) => {
+                self.break_off(STALLED);
+                return Ok(());
+            }
+            None => return Err(usb::failure(transfer)),
+        };
         match transfer {
-            Transfer::Claim { .. } => self.read(VSTR, Reading::Version),
-            Transfer::In { endpoint: DATA_IN, .. } => {
-                self.incoming.handle_packet(packet);
-                self.ready.push_back(transfer.clone());
-            }
-            Transfer::In { .. } => {
-                let value =
-                    packet.try_into().map_err(|_| format!("a register came as {} octets, not 4", packet.len()))?;
-                if let Some(reading) = self.readings.pop_front() {
-                    self.handle_reading(now, reading, u32::from_be_bytes(value))?;
-                }
-            }
+            Transfer::Claim { .. } => self.read(Reading::Version),
+            Transfer::In { endpoint: DATA_IN, .. } => self.incoming.handle_packet(packet),
+            Transfer::In { .. } => self.handle_reply(now, packet)?,
+            _ if self.stage == Stage::BrokenOff => {}
             // The card wants the octets before their count, and the two go by different endpoints.
             Transfer::Out { endpoint: DATA_OUT, .. } => {
                 let length = self.lengths.pop_front().unwrap_or_default();
@@ -277,6 +333,21 @@ impl Driver for SyncCom {
             self.take_frames(now);
         }
         Ok(())
+    }
+
+    fn handle_stall(&mut self, now: Time, transfer: &Transfer) -> Result<(), String> {
+        self.under_way.handle_end(transfer);
+        self.break_off(STALLED);
+        self.halts.handle_stall(now, transfer)
+    }
+
+    fn poll_errand(&mut self) -> Option<Errand> {
+        self.halts.poll_errand()
+    }
+
+    fn handle_errand(&mut self, errand: Errand, answer: Option<&[u8]>) -> Result<(), String> {
+        let Errand::ClearHalt { address } = errand else { return Ok(()) };
+        self.halts.handle_clearing(address, answer.is_some())
     }
 }
 

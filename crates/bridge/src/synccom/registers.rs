@@ -39,7 +39,7 @@ pub const fn clock_mode(mode: u32) -> u32 {
 
 pub const DEFAULTS: [(u16, u32); 14] = [
     (0x8010, 0x0004_0004), // FIFOT
-    (0x8040, 0x0000_041f), // CCR1: RTS and DTR on, CTS ignored, and the FCS passed to us
+    (0x8040, 0x0000_241f), // CCR1: RTS and DTR on, CTS ignored, and the FCS passed to us and taken from us
     (0x8048, 0),           // CCR2
     (0x8050, 287),         // BGR: 18.432 MHz / 288 = 64 kbit/s
     (0x8058, 0x7e),        // SSR
@@ -58,20 +58,24 @@ pub const DEFAULTS: [(u16, u32); 14] = [
 const CLOCK_WORD: [u8; 20] =
     [0x0f, 0x61, 0xe5, 0, 0, 0, 0, 0, 0, 0, 0, 0x18, 0x16, 0x40, 0x01, 0x04, 0, 0xff, 0xff, 0xff];
 
-/// The values of FCR that shift the word into the generator, given the value that it has now.
-pub fn clock_writes(fcr: u32) -> impl Iterator<Item = u32> {
+/// The values of FCR that shift the word into the generator, and leave every option off, as the maker's drivers do.
+pub fn clock_writes() -> impl Iterator<Item = u32> {
     const CLOCK: u32 = 2;
     const STROBE: u32 = 8;
-    let base = fcr & 0xffff_f0f0;
     let bits = CLOCK_WORD.into_iter().rev().flat_map(|octet| (0..8).rev().map(move |at| u32::from(octet >> at & 1)));
-    [base].into_iter().chain(bits.flat_map(move |bit| [base + bit + CLOCK, base + bit])).chain([base + STROBE, fcr])
+    [0].into_iter().chain(bits.flat_map(|bit| [bit + CLOCK, bit])).chain([STROBE, 0])
 }
 
 pub fn write(address: u16, value: u32) -> Transfer {
     Transfer::Out { endpoint: COMMANDS, data: [&[0x6a][..], &address.to_be_bytes(), &value.to_be_bytes()].concat() }
 }
 
-pub fn read(address: u16) -> [Transfer; 2] {
-    let data = [&[0x6b][..], &address.to_be_bytes()].concat();
-    [Transfer::Out { endpoint: COMMANDS, data }, Transfer::In { endpoint: COMMANDS, length: 4 }]
+/// The kind of read whose reply begins with the address.
+pub fn read(address: u16) -> Transfer {
+    Transfer::Out { endpoint: COMMANDS, data: [&[0x6c][..], &address.to_be_bytes()].concat() }
+}
+
+/// The value in a reply, if it is from that address.
+pub fn value_of(address: u16, reply: &[u8]) -> Option<u32> {
+    Some(u32::from_be_bytes(reply.strip_prefix(&address.to_be_bytes())?.try_into().ok()?))
 }

@@ -2,12 +2,10 @@
 
 use ss7lab_wire::time::{Duration, Time};
 
-use super::incoming::{Incoming, Look};
+use super::incoming::Look;
 use super::registers::*;
-use super::{Clock, Reading, Stage, SyncCom};
-use crate::usb::Transfer;
+use super::{Clock, NAME, Reading, Stage, SyncCom};
 
-const QUEUED_READS: usize = 8;
 const LONGEST_RESET: Duration = Duration::from_secs(2);
 const DRAIN: Duration = Duration::from_millis(50);
 /// A reset with no clock wedges the card, and in this mode it runs on its own generator.
@@ -27,27 +25,23 @@ impl SyncCom {
     pub(super) fn go_on_starting(&mut self, now: Time, reading: Reading, value: u32) -> Result<(), String> {
         match reading {
             Reading::Version => {
-                self.capabilities.name += &format!(", board {}, controller {}", value >> 8 & 0xff, value & 0xff);
+                self.capabilities.name = format!("{NAME}, board {}, controller {}", value >> 8 & 0xff, value & 0xff);
                 DEFAULTS.into_iter().for_each(|(address, value)| self.write(address, value));
                 self.write(CCR0, RESETTING);
-                self.read(FCR, Reading::BoardControl);
-            }
-            Reading::BoardControl => {
-                clock_writes(value).for_each(|value| self.write(FCR, value));
+                clock_writes().for_each(|value| self.write(FCR, value));
                 self.command(now, RESET_RX);
             }
             Reading::Reset { since, .. } if value & COMMAND_RUNNING != 0 => {
                 if now - since > LONGEST_RESET {
                     return Err("it does not finish a reset. Unplug it and plug it in again".into());
                 }
-                self.read(STAR, reading);
+                self.read(reading);
             }
-            Reading::Reset { command: RESET_RX, .. } if !self.is_open => self.command(now, RESET_TX),
+            Reading::Reset { command: RESET_RX, .. } if !self.is_set_up => self.command(now, RESET_TX),
             _ => {
-                let reads = if self.is_open { 0 } else { QUEUED_READS };
-                self.ready.extend(std::iter::repeat_n(Transfer::In { endpoint: DATA_IN, length: 512 }, reads));
+                self.is_set_up = true;
                 // Reading it clears the losses that came before the reset.
-                self.read(ISR, Reading::Losses);
+                self.read(Reading::Losses);
                 self.stage = Stage::Draining(now + DRAIN);
             }
         }
@@ -62,7 +56,8 @@ impl SyncCom {
 
     pub(super) fn run(&mut self, now: Time) {
         if self.readings.is_empty() {
-            (self.stage, self.is_open, self.incoming) = (Stage::Running, true, Incoming::default());
+            (self.stage, self.is_open) = (Stage::Running, true);
+            self.incoming.clear();
             (self.look, self.horizon, self.last_movement) = (Look { asked: now, span: Duration::ZERO }, now, now);
             self.write(CCR0, self.mode());
         }
@@ -70,6 +65,6 @@ impl SyncCom {
 
     fn command(&mut self, now: Time, command: u32) {
         self.write(CMDR, command);
-        self.read(STAR, Reading::Reset { command, since: now });
+        self.read(Reading::Reset { command, since: now });
     }
 }
