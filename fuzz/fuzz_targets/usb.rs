@@ -8,6 +8,9 @@ use ss7lab_bridge::synccom::{Clock, SyncCom};
 use ss7lab_bridge::usb::{Driver, Endpoint, Setting, Transfer};
 use ss7lab_wire::time::{Duration, Time};
 
+/// The packet that stands for a stall.
+const STALL: &[u8] = &[0xff];
+
 fn driver(is_e1: bool) -> Box<dyn Driver> {
     let setting = |endpoints: [(u8, bool, u32); 4]| {
         let endpoints =
@@ -37,6 +40,12 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     };
     for _ in 0..2000 {
         now += Duration::from_millis(1);
+        // With this bit clear, the host is one that knows nothing of errands.
+        while let Some(errand) = (choice & 2 != 0).then(|| driver.poll_errand()).flatten() {
+            if driver.handle_errand(errand, packet().filter(|it| it != STALL).as_deref()).is_err() {
+                return;
+            }
+        }
         under_way.extend(std::iter::from_fn(|| driver.poll_transfer(now)));
         let Some(transfer) = under_way.pop_front() else { continue };
         let packets = match transfer {
@@ -45,7 +54,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             _ => 0,
         };
         let Some(read) = (0..packets).map(|_| packet()).collect::<Option<Vec<_>>>() else { return };
-        if driver.handle_completion(now, &transfer, Some(&read)).is_err() {
+        let handled = match read == [STALL] {
+            true => driver.handle_stall(now, &transfer),
+            false => driver.handle_completion(now, &transfer, Some(&read)),
+        };
+        if handled.is_err() {
             return;
         }
         while driver.line().poll_event().is_some() {}

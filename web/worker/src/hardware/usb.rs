@@ -3,7 +3,7 @@
 use js_sys::{DataView, Number, Uint8Array};
 use ss7lab_bridge::ice1usb::{self, IcE1usb};
 use ss7lab_bridge::synccom::{Clock, SyncCom};
-use ss7lab_bridge::usb::{Driver, Endpoint, Setting, Transfer};
+use ss7lab_bridge::usb::{Driver, Endpoint, Errand, Setting, Transfer};
 use ss7lab_engine::live::Desk;
 use ss7lab_view::hardware::{Device, DeviceKind, LineSettings, USB_IDS};
 use ss7lab_wire::time::Duration;
@@ -113,24 +113,43 @@ impl Usb {
     pub fn pump(&mut self, desk: &mut Desk, generation: Generation) -> Result<(), String> {
         let time = now();
         desk.poll(self.driver.line(), time)?;
-        while let Some(transfer) = self.driver.poll_transfer(time) {
-            let device = self.device.clone();
-            // Tasks first run in the order in which they were spawned, so the transfers start in order.
-            spawn_local(async move {
-                let result = carry_out(&device, &transfer).await;
-                deliver(generation, |connection| {
-                    let Connection::Usb(usb) = connection else { return Ok(()) };
-                    if result.as_ref().is_err_and(|error| {
-                        error.dyn_ref::<DomException>().is_some_and(|it| it.name() == "NotFoundError")
-                    }) {
-                        return Err("it was unplugged".into());
-                    }
-                    usb.driver.handle_completion(now(), &transfer, result.ok().flatten().as_deref())
+        // Tasks first run in the order in which they were spawned, so the transfers start in order.
+        loop {
+            if let Some(errand) = self.driver.poll_errand() {
+                let device = self.device.clone();
+                spawn_local(async move {
+                    tell_driver(generation, run_errand(&device, errand).await, |driver, result| {
+                        driver.handle_errand(errand, result.flatten().as_deref())
+                    });
                 });
-            });
+            } else if let Some(transfer) = self.driver.poll_transfer(time) {
+                let device = self.device.clone();
+                spawn_local(async move {
+                    tell_driver(generation, carry_out(&device, &transfer).await, |driver, result| match result {
+                        Some(None) => driver.handle_stall(now(), &transfer),
+                        _ => driver.handle_completion(now(), &transfer, result.flatten().as_deref()),
+                    });
+                });
+            } else {
+                return Ok(());
+            }
         }
-        Ok(())
     }
+}
+
+/// `tell` gets `None` if the browser failed the request, and is not called if the device has gone.
+fn tell_driver<T>(
+    generation: Generation,
+    result: Result<T, JsValue>,
+    tell: impl FnOnce(&mut dyn Driver, Option<T>) -> Result<(), String>,
+) {
+    deliver(generation, |connection| match (connection, result) {
+        (_, Err(error)) if error.dyn_ref::<DomException>().is_some_and(|it| it.name() == "NotFoundError") => {
+            Err("it was unplugged".into())
+        }
+        (Connection::Usb(usb), result) => tell(usb.driver.as_mut(), result.ok()),
+        (Connection::Stream(_), _) => Ok(()),
+    });
 }
 
 fn octets(view: Option<DataView>) -> Vec<u8> {
@@ -145,7 +164,27 @@ fn octets(view: Option<DataView>) -> Vec<u8> {
     view.map(copy).unwrap_or_default()
 }
 
+fn vendor_request(interface: u8, request: u8) -> UsbControlTransferParameters {
+    UsbControlTransferParameters::new(interface.into(), UsbRecipient::Interface, request, UsbRequestType::Vendor, 0)
+}
+
 /// `None` if the device stalled it.
+async fn run_errand(device: &UsbDevice, errand: Errand) -> Result<Option<Vec<u8>>, JsValue> {
+    match errand {
+        Errand::Read { interface, request, length } => {
+            let setup = vendor_request(interface, request);
+            let result = JsFuture::from(device.control_transfer_in(&setup, length)).await?;
+            Ok((result.status() == UsbTransferStatus::Ok).then(|| octets(result.data())))
+        }
+        Errand::ClearHalt { address } => {
+            let direction = if address & 0x80 == 0 { UsbDirection::Out } else { UsbDirection::In };
+            JsFuture::from(device.clear_halt(direction, address & 0x0f)).await?;
+            Ok(Some(Vec::new()))
+        }
+    }
+}
+
+/// `None` if the device stalled it, or babbled.
 async fn carry_out(device: &UsbDevice, transfer: &Transfer) -> Result<Option<Vec<Vec<u8>>>, JsValue> {
     let status = match transfer {
         Transfer::Claim { interface } => {
@@ -157,13 +196,7 @@ async fn carry_out(device: &UsbDevice, transfer: &Transfer) -> Result<Option<Vec
                 .map(|_| UsbTransferStatus::Ok)?
         }
         Transfer::Control { interface, request, data } => {
-            let setup = UsbControlTransferParameters::new(
-                (*interface).into(),
-                UsbRecipient::Interface,
-                *request,
-                UsbRequestType::Vendor,
-                0,
-            );
+            let setup = vendor_request(*interface, *request);
             JsFuture::from(device.control_transfer_out_with_u8_slice(&setup, data)?).await?.status()
         }
         Transfer::Out { endpoint, data } => {
