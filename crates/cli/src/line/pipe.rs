@@ -38,6 +38,9 @@ pub fn serial(name: &str) -> Result<Box<dyn Pipe>, String> {
     };
     let open = || {
         let mut port = SerialPort::open(path, baud)?;
+        // Many adapters are silent until DTR is on, and Windows leaves it off. A port with no such lines refuses.
+        let _ = port.set_dtr(true);
+        let _ = port.set_rts(true);
         port.set_read_timeout(Duration::ZERO)?;
         port.set_write_timeout(Duration::from_millis(1))?;
         Ok(Box::new(Serial { port, unsent: Vec::new() }) as _)

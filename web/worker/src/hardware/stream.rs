@@ -8,7 +8,7 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{
     BinaryType, DomException, MessageEvent, ReadableStreamDefaultReader, ReadableStreamReadResult, SerialOptions,
-    SerialPort, WebSocket, WritableStreamDefaultWriter,
+    SerialOutputSignals, SerialPort, WebSocket, WritableStreamDefaultWriter,
 };
 
 use super::{Connection, Facts, Generation, Handle, deliver, explain, now};
@@ -70,6 +70,16 @@ async fn read(reader: ReadableStreamDefaultReader, generation: Generation) {
     });
 }
 
+/// Many adapters are silent until DTR is on, and Windows leaves it off. A port with no such lines refuses.
+async fn raise_modem_lines(port: &SerialPort) {
+    // One at a time, since a port may have only one of the two.
+    for raise in [SerialOutputSignals::set_data_terminal_ready, SerialOutputSignals::set_request_to_send] {
+        let signals = SerialOutputSignals::new();
+        raise(&signals, true);
+        let _ = JsFuture::from(port.set_signals_with_signals(&signals)).await;
+    }
+}
+
 impl Stream {
     fn connection(carrier: Carrier) -> Connection {
         Connection::Stream(Self { client: Client::new((js_sys::Math::random() * f64::from(u32::MAX)) as u32), carrier })
@@ -82,6 +92,7 @@ impl Stream {
             format!("{}. See that it is plugged in, and that no other program has it", explain(&error))
         };
         JsFuture::from(port.open(&options)).await.map_err(refusal)?;
+        raise_modem_lines(&port).await;
         let writer = port.writable().get_writer().map_err(refusal)?;
         Ok((
             Self::connection(Carrier::Port { port, reader: None, writer }),
