@@ -14,6 +14,7 @@ import { built, findBrowser, root } from "../support/programs";
 import { HardwarePage } from "./page";
 
 export type Kind = "serial" | "synccom" | "ice1usb";
+type PortUser = "browser" | "bridge";
 
 const DEVICE_NAMES = { serial: /Serial port/, synccom: /Sync Com/, ice1usb: /icE1usb/ };
 
@@ -30,8 +31,8 @@ export class Program {
   private readonly child: ChildProcessWithoutNullStreams;
   private readonly lines: AsyncIterator<string, undefined>;
 
-  constructor(name: string, words: string[]) {
-    this.child = spawn(built(name), words);
+  constructor(name: string, words: string[], env = process.env) {
+    this.child = spawn(built(name), words, { env });
     this.child.stderr.pipe(process.stderr);
     this.lines = createInterface({ input: this.child.stdout })[Symbol.asyncIterator]();
   }
@@ -68,7 +69,7 @@ export class Rig {
 
   async plugIn(defect?: string): Promise<void> {
     const start = async (name: string, ...words: string[]) => {
-      const program = new Program(name, words);
+      const program = new Program(name, words, name === "ss7lab" ? this.watchingLines("bridge") : undefined);
       this.programs.push(program);
       return program.hear();
     };
@@ -81,6 +82,25 @@ export class Rig {
     } else {
       this.port = await start("ss7lab-models", "ice1usb", this.port, ...flaw);
     }
+  }
+
+  /** Builds a library to preload. */
+  private library(name: string, ...sources: string[]): string {
+    const path = join(this.folder, `${name}.so`);
+    execFileSync("cc", ["-O1", "-shared", "-fPIC", "-o", path, ...sources.map((it) => join(import.meta.dirname, it))]);
+    return path;
+  }
+
+  /** The environment in which the modem lines that a program raises are noted. */
+  private watchingLines(user: PortUser, ...libraries: string[]): NodeJS.ProcessEnv {
+    const notes = join(this.folder, `${user}-lines`);
+    writeFileSync(notes, "");
+    const preload = [...libraries, this.library(user, "modem.c")].join(":");
+    return { ...process.env, LD_PRELOAD: preload, SS7LAB_MODEM_LINES: notes };
+  }
+
+  raisedLines(user: PortUser): string[] {
+    return readFileSync(join(this.folder, `${user}-lines`), "utf8").match(/\w+/g) ?? [];
   }
 
   async unplug(): Promise<void> {
@@ -111,16 +131,14 @@ export class Rig {
   }
 
   async launch(site: string): Promise<HardwarePage> {
-    const preload = join(this.folder, "preload.so");
-    const sources = ["udev.c", "usbfs.c"].map((name) => join(import.meta.dirname, name));
-    execFileSync("cc", ["-O1", "-shared", "-fPIC", "-o", preload, ...sources]);
+    const standIns = this.library("stand-ins", "udev.c", "usbfs.c");
     mkdirSync(join(this.folder, "usb"));
     writeFileSync(join(this.folder, "usb/descriptors"), Uint8Array.from(SYNC_COM_DESCRIPTORS));
     this.context = await chromium.launchPersistentContext(this.prepareProfile(site), {
       executablePath: findBrowser(),
       args: this.kind === "ice1usb" ? ["--enable-blink-features=MojoJS,MojoJSTest"] : [],
       ignoreDefaultArgs: ["--disable-background-timer-throttling", "--disable-renderer-backgrounding"],
-      env: { ...process.env, LD_PRELOAD: preload, SS7LAB_DEVICES: this.folder },
+      env: { ...this.watchingLines("browser", standIns), SS7LAB_DEVICES: this.folder },
     });
     if (this.kind === "ice1usb") await this.standInForUsb(this.context);
     const page = new HardwarePage(await this.context.newPage(), (words) => this.model.ask(words));

@@ -1,7 +1,7 @@
 // Runs in the worker before the lab does, and stands in for the browser's USB service, with one
 // icE1usb. The lab gets real USBDevice objects, and their transfers go to the model.
 
-import { list, numbers, serve, string, string16, struct, type Call, type Field, type Handle } from "./mojo";
+import { list, numbers, serve, string, string16, struct, type Call, type Field, type Handle, type Place } from "./mojo";
 
 declare const MODEL_PORT: number;
 declare const MojoInterfaceInterceptor: new (name: string) => {
@@ -10,7 +10,8 @@ declare const MojoInterfaceInterceptor: new (name: string) => {
 };
 
 const [ISOCHRONOUS, INTERRUPT] = [1, 3];
-const [COMPLETED, DISCONNECTED] = [0, 5];
+const [COMPLETED, STALLED, DISCONNECTED] = [0, 4, 5];
+const CLEAR_FEATURE = 0x01;
 const none = () => numbers(new Uint8Array());
 const octets = (...values: number[]) => values.map((value): Field => [1, value]);
 
@@ -80,7 +81,7 @@ function unplug(): void {
   pending.clear();
 }
 
-/** `done` gets no packets if the device has gone. */
+/** `done` gets an empty list for a stall, and no list if the device has gone. */
 function transfer(address: number, packets: Uint8Array[], done: (packets?: Uint8Array[]) => void): void {
   if (!model) {
     done();
@@ -100,7 +101,7 @@ function transfer(address: number, packets: Uint8Array[], done: (packets?: Uint8
   model.send(message);
 }
 
-const status = (packets?: Uint8Array[]): Field => [4, packets ? COMPLETED : DISCONNECTED];
+const status = (packets?: Uint8Array[]): Field => [4, !packets ? DISCONNECTED : packets.length ? COMPLETED : STALLED];
 
 function results(lengths: number[], packets?: Uint8Array[]): Uint8Array {
   return list(lengths.map((length, at) => struct([4, length], [4, packets?.[at]?.length ?? 0], status(packets))));
@@ -125,10 +126,27 @@ function isochronousOut({ parameters, reply }: Call): void {
   });
 }
 
+function clearHalt({ parameters, reply }: Call): void {
+  const address = (parameters.word(8) === 0 ? 0x80 : 0) | parameters.octet(12);
+  transfer(0, [Uint8Array.of(CLEAR_FEATURE, address)], (packets) => {
+    reply([1, packets ? 1 : 0]);
+  });
+}
+
+/** Its number, or one that the model does not know if it is not a vendor request to port 0. */
+function request(setup: Place): number {
+  return setup.word(8) === 2 && setup.word(12) === 1 && setup.octet(20) === 0 ? setup.octet(16) : 0xff;
+}
+
+function controlIn({ parameters, reply }: Call): void {
+  transfer(0x80, [Uint8Array.of(request(parameters.follow(8)))], (packets) => {
+    reply(status(packets), struct(numbers(packets?.[0]?.subarray(0, parameters.word(16)) ?? new Uint8Array())));
+  });
+}
+
 function controlOut({ parameters, reply }: Call): void {
-  const [setup, data] = [parameters.follow(8), parameters.follow(16).follow(8).octets()];
-  const isVendorRequestToPort0 = setup.word(8) === 2 && setup.word(12) === 1 && setup.octet(20) === 0;
-  transfer(0, [Uint8Array.of(isVendorRequestToPort0 ? setup.octet(16) : 0xff, ...data)], (packets) => {
+  const data = parameters.follow(16).follow(8).octets();
+  transfer(0, [Uint8Array.of(request(parameters.follow(8)), ...data)], (packets) => {
     reply(status(packets));
   });
 }
@@ -143,6 +161,8 @@ function interruptIn({ parameters, reply }: Call): void {
 function serveDevice(call: Call): void {
   const methods: Record<number, (call: Call) => void> = {
     0: plugIn,
+    7: clearHalt,
+    8: controlIn,
     9: controlOut,
     10: interruptIn,
     12: isochronousIn,

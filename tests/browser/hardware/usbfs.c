@@ -18,7 +18,7 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-enum { MOST = 4096, HEAD = 7, LONGEST = 8192 };
+enum { MOST = 4096, STALLED = 5, HEAD = 7, LONGEST = 8192 };
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 // `handle` is Chromium's: an eventfd, kept full unless there is something to reap. `signal_fd` is
@@ -47,13 +47,16 @@ static void finish(int slot, int status) {
 static void *listen_to_model(void *unused) {
   unsigned char message[LONGEST];
   ssize_t length;
-  while ((length = recv(model, message, sizeof message, 0)) >= HEAD || (length < 0 && errno == EINTR)) {
+  while ((length = recv(model, message, sizeof message, 0)) >= STALLED || (length < 0 && errno == EINTR)) {
     if (length < 0) continue;
     uint32_t id;
     memcpy(&id, message, 4);
     pthread_mutex_lock(&lock);
     struct usbdevfs_urb *urb = pending[id % MOST].urb;
-    if (urb && pending[id % MOST].id == id) {
+    if (urb && pending[id % MOST].id == id && length < HEAD) {
+      urb->actual_length = 0;
+      finish(id % MOST, -EPIPE);
+    } else if (urb && pending[id % MOST].id == id) {
       int fits = length - HEAD <= urb->buffer_length;
       urb->actual_length = fits ? length - HEAD : 0;
       if (urb->endpoint & 0x80) memcpy(urb->buffer, message + HEAD, urb->actual_length);
@@ -129,8 +132,19 @@ static int submit(struct usbdevfs_urb *urb) {
   return error;
 }
 
+// CLEAR_FEATURE goes to endpoint 0. Nothing waits for its answer, since the model takes all in order.
+static int clear_halt(const unsigned *endpoint) {
+  unsigned char message[] = {0, 0, 0, 0, 0, 2, 0, 0x01, *endpoint};
+  pthread_mutex_lock(&lock);
+  uint32_t id = next_id++;
+  pthread_mutex_unlock(&lock);
+  memcpy(message, &id, 4);
+  return send(model, message, sizeof message, MSG_NOSIGNAL) < 0 ? ENODEV : 0;
+}
+
 static int serve(unsigned long request, void *argument) {
   if (request == USBDEVFS_SUBMITURB) return submit(argument);
+  if (request == USBDEVFS_CLEAR_HALT) return clear_halt(argument);
   pthread_mutex_lock(&lock);
   int error = is_gone ? ENODEV : 0;
   if (request == USBDEVFS_REAPURBNDELAY && first_finished != end_finished) {

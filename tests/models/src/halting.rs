@@ -23,6 +23,10 @@ impl Halting {
         self.halted.insert(endpoint);
     }
 
+    pub fn halted(&self) -> impl Iterator<Item = u8> {
+        self.halted.iter().copied()
+    }
+
     fn collect(&mut self) {
         while let Some(mut urb) = self.device.reap() {
             if self.halted.contains(&urb.endpoint) {

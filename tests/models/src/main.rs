@@ -7,8 +7,8 @@
 //! ```
 //!
 //! It prints a line when it is ready. Then each line of its input is for the equipment's operator,
-//! or is `loop`, `stumble`, `pull` or `plug` (the line's cable) or `halt` and an endpoint's address
-//! in hex, and gets a line in answer. It ends when its input does.
+//! or is `loop`, `stumble`, `pull` or `plug` (the line's cable), `halt` and an endpoint's address
+//! in hex, or `halts` (which lists them), and gets a line in answer. It ends when its input does.
 
 #[cfg(target_os = "linux")]
 mod serve;

@@ -137,6 +137,7 @@ fn serve(mut device: Halting, bus: &mut dyn Bus, orders: &Receiver<String>) -> R
                 "loop" => device.equipment().is_looped = true,
                 "stumble" => device.stumble(),
                 "pull" | "plug" => device.set_cable(order == "plug"),
+                "halts" => device.halted().for_each(|endpoint| print!("{endpoint:02x} ")),
                 words if words.starts_with("halt ") => device.halt(u8::from_str_radix(&words[5..], 16)?),
                 words => {
                     device.equipment().operate(words);
