@@ -250,6 +250,7 @@ impl Runner {
         if self.origin.is_none() && self.pending.is_empty() && self.next_op >= self.variant.preamble_ops {
             self.origin = Some(self.now());
             self.mark_origin();
+            self.forget_vagueness();
             self.inbox.clear();
         }
     }

@@ -152,6 +152,11 @@ impl Runner {
         }
     }
 
+    /// A starting state lasts, so how long the operator took to reach it bears on no time in the card.
+    pub(in crate::runner) fn forget_vagueness(&mut self) {
+        self.device.iter_mut().for_each(|device| device.clock.vagueness = Duration::ZERO);
+    }
+
     pub(in crate::runner) fn note_action(&mut self) {
         let (now, lead, doubt) = (self.now(), self.lead(), self.doubt());
         let Some(Device { clock, watches, .. }) = self.device.as_deref_mut() else { return };
