@@ -92,10 +92,16 @@ impl Work<'_> {
     }
 
     /// The answer shows that earlier traffic has reached one point. A flow that should by now go
-    /// to another has to ask again.
+    /// to another has to ask again, and so has one for a link that has come back meanwhile: each
+    /// restored link is owed a declaration of its own.
     fn complete_changeback(&mut self, code: u8) {
         let Some(Changeback { restored, .. }) = self.end_changeback(code) else { return };
-        let leads_there = |link: LinkId| self.links[link].adjacent == self.links[restored].adjacent;
+        let is_declared = |link: LinkId| {
+            link == restored
+                || self.changebacks.values().any(|it| it.restored == link)
+                || !self.flows(|on, _| on == Some(link)).is_empty()
+        };
+        let leads_there = |link| self.links[link].adjacent == self.links[restored].adjacent && is_declared(link);
         let flows = self.flows(|_, hold| hold == Some(Hold::Changeback(code)));
         let (safe, others): (Vec<_>, Vec<_>) =
             flows.into_iter().partition(|&flow| self.wanted_link(flow).is_none_or(leads_there));
