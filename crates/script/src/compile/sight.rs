@@ -2,7 +2,7 @@
 
 use ss7lab_sim::bench::{Bench, Route, Subject};
 use ss7lab_sim::setup::{Role, Setup};
-use ss7lab_sim::value::Fields;
+use ss7lab_sim::value::{Fields, Value};
 use ss7lab_stack::site::Offered;
 
 use super::blocks::Compiler;
@@ -104,7 +104,11 @@ impl Compiler<'_> {
     }
 
     /// A check of test traffic that never ran is an error if it would hold. If not, it fails for all to see.
+    /// A line that says `none` in so many words means it, as the sandbox's saved cards do.
     pub(super) fn vet_readings(&mut self, subject: Subject, conditions: &[Condition], places: &[Place]) -> Result<()> {
+        if conditions.iter().any(|it| matches!(&it.test, Test::OneOf(values) if values[..] == [Value::Word("none")])) {
+            return Ok(());
+        }
         for (it, place) in conditions.iter().zip(places) {
             let lack = |actions: &Vec<_>| self.bench().lacks_a_start(subject, it.param.name, actions);
             let Some((message, suggestion)) = self.actions.as_ref().and_then(lack) else { continue };
