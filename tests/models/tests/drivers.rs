@@ -11,6 +11,7 @@ use ss7lab_view::hardware::LoopTest;
 #[test]
 fn cards_pass_on_a_full_line_and_a_defect_fails() {
     for mut rig in Rig::both(None) {
+        assert!(rig.measure_delay() <= ss7lab_wire::time::Duration::from_millis(2));
         for id in ["q781/1.5", "q781/1.21", "q781/3.5", "q781/8.1", "q781/8.2", "q781/8.5", "q781/8.12", "q781/10.1"] {
             assert_eq!(rig.verdict(id), (Verdict::Pass, None), "{id}");
         }

@@ -58,7 +58,7 @@ fn the_lead_sets_how_much_is_queued() {
     for (lead, blocks) in [(40, 4), (80, 9), (200, 24), (300, 31)] {
         let words = format!("run echo.card --unattended --device A=dahdi:16 --lead {lead}");
         let (status, text) = dahdi.run(&words, &[("DAHDI_QUEUE", "1")]);
-        assert!(status == 0 && text.contains(&format!("\n{blocks} blocks queued")), "{lead}: {text}");
+        assert!(status == 0 && text.starts_with(&format!("{blocks} blocks queued")), "{lead}: {text}");
     }
 }
 
@@ -78,7 +78,7 @@ fn the_self_test_puts_the_lines_delay_in_a_profile_and_keeps_the_rest() {
     let (profile, delay) = (dahdi.0.path().join("my.profile"), [("DAHDI_DELAY", "240")]);
     let (status, text) = dahdi.run("self-test dahdi:16 --profile my.profile", &[]);
     assert!(status == 0 && text.contains("All 48 units came back intact"), "{text}");
-    assert_eq!(std::fs::read_to_string(&profile).unwrap(), "profile 1 \"\"\nline.delay=0s\n");
+    assert_eq!(std::fs::read_to_string(&profile).unwrap(), "profile 1 \"\"\nline.delay=0ms\n");
 
     std::fs::write(&profile, "profile 1 \"Mine\"\nline.delay=1ms # Measured\nmtp3.pc=7\n").unwrap();
     assert_eq!(dahdi.run("self-test dahdi:16 --profile my.profile", &delay).0, 0);

@@ -26,6 +26,7 @@ pub struct Rig {
     pub runs_errands: bool,
     /// The host fails the next transfer to end.
     pub fails_next: bool,
+    profile: Option<String>,
     micros: u64,
     under_way: BTreeMap<u32, Work>,
     ids: std::ops::RangeFrom<u32>,
@@ -95,6 +96,7 @@ impl Rig {
             watch: Box::new(|_| {}),
             runs_errands: true,
             fails_next: false,
+            profile: None,
             micros: 0,
             under_way: BTreeMap::new(),
             ids: 0..,
@@ -212,7 +214,7 @@ impl Rig {
 
     /// `mishap` comes after so many steps of a millisecond.
     pub fn run(&mut self, id: &str, mishap: (u64, fn(&mut Self))) -> Outcome {
-        let options = Options { roles: vec!["A=device".into()], ..Options::default() };
+        let options = Options { roles: vec!["A=device".into()], profile: self.profile.clone(), ..Options::default() };
         let card = ss7lab_cards::compile(ss7lab_cards::find(id).unwrap(), &options).unwrap();
         self.tester.start(card, self.driver.line().capabilities().unwrap(), true, Vec::new());
         for step in 0.. {
@@ -241,6 +243,16 @@ impl Rig {
     pub fn verdict(&mut self, id: &str) -> (Verdict, Option<String>) {
         let outcome = self.run(id, (0, |_| {}));
         (outcome.verdict, outcome.reason)
+    }
+
+    /// As a user would: with a loop plug for a while, and then in the profile.
+    pub fn measure_delay(&mut self) -> Duration {
+        self.device.equipment().is_looped = true;
+        self.self_test();
+        self.device.equipment().is_looped = false;
+        let delay = self.tester.measured_delay().unwrap();
+        self.profile = Some(format!("profile 1\nline.delay={delay}"));
+        delay
     }
 
     pub fn self_test(&mut self) -> LoopTest {
