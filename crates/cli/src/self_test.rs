@@ -1,5 +1,6 @@
 //! `ss7lab self-test`.
 
+use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -9,12 +10,13 @@ use ss7lab_sim::site::DELAY;
 use ss7lab_view::hardware::{DEFAULT_LEAD_MS, LoopTest};
 
 use crate::error::{Error, printable};
-use crate::line::{FORMS, Open};
+use crate::line::Open;
 use crate::target;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    #[arg(value_name = "LINE", help = format!("A line with a loop plug on it: {FORMS}"))]
+    /// A line with a loop plug on it, written as for --device
+    #[arg(value_name = "LINE")]
     line: String,
     /// How far ahead of the line the lab works. A busy computer needs more
     #[arg(long, value_name = "MS", default_value_t = DEFAULT_LEAD_MS)]
@@ -25,7 +27,11 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Error> {
-    let profile = arguments.profile.as_deref().filter(|path| path.exists()).map(target::profile).transpose()?;
+    let has_text = |path: &&Path| path.metadata().is_ok_and(|it| it.len() > 0);
+    let profile = arguments.profile.as_deref().filter(has_text).map(target::profile).transpose()?;
+    if arguments.line == "stack" {
+        return Err(Error::new("the line `stack` cannot be looped, and needs no self-test: it has no delay"));
+    }
     let mut open = Open::new(&arguments.line, None, arguments.lead)?;
     writeln!(out, "Testing {}", printable(&open.capabilities.name))?;
     open.tester.start_loop_test(&open.capabilities);
@@ -40,7 +46,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Erro
     let Some(delay) = open.tester.measured_delay() else { return Ok(ExitCode::FAILURE) };
     match &arguments.profile {
         Some(path) => {
-            keep(path, &text::with_value(&profile.unwrap_or_default(), DELAY, &delay.to_string()))?;
+            keep(path, &with_delay(&profile.unwrap_or_default(), &delay.to_string()))?;
             writeln!(out, "{} now has {DELAY}={delay}.", path.display())?;
         }
         None => writeln!(
@@ -51,11 +57,20 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Erro
     Ok(ExitCode::SUCCESS)
 }
 
+/// A line that gives a point's delay by name would override the new one, so it changes too.
+fn with_delay(profile: &str, delay: &str) -> String {
+    let named = text::typed(profile).into_iter().map(|it| it.key).filter(|key| key.to_lowercase().ends_with(DELAY));
+    named.fold(text::with_value(profile, DELAY, delay), |profile, key| text::with_value(&profile, &key, delay))
+}
+
 /// The old profile stays whole until the new one is.
 fn keep(path: &Path, text: &str) -> Result<(), Error> {
     let path = &path.canonicalize().unwrap_or_else(|_| path.into());
     let mut draft = path.clone().into_os_string();
     draft.push(format!(".{}", std::process::id()));
-    let kept = std::fs::write(&draft, text).and_then(|()| std::fs::rename(&draft, path));
+    let permissions = path.metadata().ok().map(|it| it.permissions());
+    let kept = fs::write(&draft, text)
+        .and_then(|()| permissions.map_or(Ok(()), |it| fs::set_permissions(&draft, it)))
+        .and_then(|()| fs::rename(&draft, path));
     kept.map_err(|error| Error::file("write", path, &error))
 }

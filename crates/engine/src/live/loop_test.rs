@@ -82,9 +82,16 @@ impl LoopTest {
                 };
                 let alarms = Some(wires.monitor.alarms(link)).filter(|&raised| raised != 0).map(Alarm::names);
                 let alarms = alarms.map_or(String::new(), |names| format!(", which is in alarm ({names})"));
-                let advice = "Check the loop plug and the clock.";
+                let advice = match wires.monitor.receiving(link) {
+                    Signal::Fill(_) => "Other units are arriving, so it has equipment on it and not a loop plug.",
+                    _ => "Check the loop plug and the clock.",
+                };
                 self.result = Some(Err(format!("{what} came back on line {link}{alarms}. {advice}")));
             }
+        } else if let Some(link) = (0..self.awaited.len()).find(|&link| wires.monitor.alarms(link) != 0) {
+            let names = Alarm::names(wires.monitor.alarms(link));
+            let advice = "Check its framing and clock, give it a few seconds, and try again.";
+            self.result = Some(Err(format!("The units came back, but line {link} is in alarm ({names}). {advice}")));
         } else {
             self.result = Some(Ok(()));
         }
