@@ -48,7 +48,7 @@ impl Operator {
             Ok("y" | "yes") => Reply::Answer(true),
             Ok("n" | "no") => Reply::Answer(false),
             Ok(_) => {
-                show(card, prompt);
+                eprintln!("  Type y or n, and then Enter.");
                 Reply::None
             }
             Err(TryRecvError::Disconnected) => Reply::Gone,
@@ -75,7 +75,8 @@ impl Operator {
 fn show(card: &Heading, Prompt { sentence, words, answers: [yes, no], .. }: &Prompt) {
     // The sentence has it all. The card's own words are worth a line only for the exact values in them.
     let values = if words.contains('=') { format!("\n    {words}") } else { String::new() };
-    eprintln!("{}", printable(&format!("{}: {}\n  {sentence}{values}\n  y: {yes}  n: {no}", card.id, card.title)));
+    let (Heading { id, title, .. }, sentence) = (card, sentence.replace('\n', "\n  "));
+    eprintln!("{}", printable(&format!("{id}: {title}\n  {sentence}{values}\n  Then answer  y: {yes}  n: {no}")));
 }
 
 fn read_terminal() -> Receiver<String> {

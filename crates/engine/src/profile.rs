@@ -4,6 +4,7 @@ use ss7lab_script::profile::{self, Profile, text};
 use ss7lab_sim::LEVELS;
 use ss7lab_sim::setting::Setting;
 use ss7lab_sim::setup::Rate;
+use ss7lab_sim::site;
 use ss7lab_sim::topology::Topology;
 use ss7lab_sim::value::Fields;
 use ss7lab_stack::site::Offered;
@@ -98,12 +99,17 @@ impl Filler {
             key: key.into(),
             label: label.map(Into::into),
             help: setting.help.into(),
-            default: setting.kind.show(&(setting.get)(&Rate::default().default_config()), &topology),
+            default: match setting.name {
+                site::DELAY => "Unknown, until the self-test measures it".into(),
+                site::CODE => "The card's: A is 1, B is 2, and so on".into(),
+                _ => setting.kind.show(&(setting.get)(&Rate::default().default_config()), &topology),
+            },
             legal: setting.legal.into(),
             choices: setting.kind.choices(&topology),
             members: members(setting.name, &offered),
-            problem: problem
-                .map(|it| Vec::from_iter([Some(it.message), it.suggestion].into_iter().flatten()).join(": ")),
+            problem: problem.map(|it| {
+                Vec::from_iter([Some(it.message), it.suggestion].into_iter().flatten()).join(": ").replace('`', "\"")
+            }),
             value,
         })
     }

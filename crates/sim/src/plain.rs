@@ -7,7 +7,7 @@ use crate::value::{Fields, Kind, Value};
 
 /// Help begins with what a thing is, and goes on to defaults and examples.
 fn label_of(help: &str) -> &str {
-    let end = [". ", ": ", ", as ", ", such as "].iter().filter_map(|mark| help.find(mark)).min();
+    let end = [". ", ": ", ", as ", ", such as ", ", in hex"].iter().filter_map(|mark| help.find(mark)).min();
     help[..end.unwrap_or(help.len())].trim_end_matches('.')
 }
 
@@ -24,6 +24,7 @@ pub fn lowered(sentence: &str) -> String {
 
 /// As ` How many: 2.`
 pub fn value(param: &Param, shown: &str) -> String {
+    let shown = if matches!(param.kind, Kind::Links | Kind::Points) { shown.replace('+', ", ") } else { shown.into() };
     match label_of(param.help) {
         "" => format!(" {}: {shown}.", param.name),
         question if question.ends_with('?') => format!(" {question} {shown}."),
@@ -44,7 +45,7 @@ pub fn order(term: &Term, fields: &Fields, point: usize, topology: &Topology) ->
     lowered(term.help) + &term.params.iter().filter_map(given).collect::<String>()
 }
 
-/// As ` Set mtp2.t7 (how long an acknowledgement may take) to 1s.`
+/// As `Set mtp2.t7 (how long an acknowledgement may take) to 1s.`, on a new line.
 pub fn setting(setting: &Setting, shown: &str) -> String {
-    format!(" Set {} ({}) to {shown}.", setting.name, lowered(label_of(setting.help)))
+    format!("\nSet {} ({}) to {shown}.", setting.name, lowered(label_of(setting.help)))
 }

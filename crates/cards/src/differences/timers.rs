@@ -20,11 +20,12 @@ pub fn differences() -> Vec<LegalDifference> {
         together.push(alone(unseen(format!("{word}-timers").leak(), description.leak(), all.leak())));
     }
     for timer in timers {
-        for (word, end) in [("shortest", "min"), ("longest", "max")] {
+        let (least, most) = timer.legal.split_once("..").unwrap_or_default();
+        for (word, end, value) in [("shortest", "min", least), ("longest", "max", most)] {
             let kind = if DECLARED.contains(&timer.name) { declared } else { unseen };
             each.push(kind(
                 format!("{}-{word}", timer.name.replace('.', "-")).leak(),
-                format!("Has {} at the {word} that is legal.", timer.name).leak(),
+                format!("Has {} at the {word} that is legal, which is {value} by default.", timer.name).leak(),
                 format!("{}={end}", timer.name).leak(),
             ));
         }

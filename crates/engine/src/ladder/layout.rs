@@ -156,6 +156,8 @@ impl<'a> Layout<'a> {
                 }
                 Event::Report { aside, .. } if *aside && record.is_none() => return None,
                 Event::Report { .. } => (Source::Report { entry }, None),
+                // The run ended in the middle of this step.
+                Event::Step if record.is_none() => return None,
                 Event::Step => (Source::Step { entry }, None),
                 Event::Timer { .. } => return None,
             };

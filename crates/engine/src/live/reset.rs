@@ -3,7 +3,9 @@
 //! Its first line is `set-up point=A links=1-1+1-2`. The rest are lines of the card language: the
 //! level, the network, and the settings that the card needs.
 
-use ss7lab_script::card::{Card, Variant};
+use std::sync::Arc;
+
+use ss7lab_script::card::{Action, Card, Op, Step, Variant};
 use ss7lab_script::equipment::Wiring;
 use ss7lab_sim::level::Level;
 use ss7lab_sim::setup::Setup;
@@ -16,6 +18,9 @@ pub use crate::describe::changed_settings as settings;
 
 /// No level has a command of this name, as TUP has `reset`.
 pub const NAME: &str = "set-up";
+
+/// What an operator must be told even if no card changes it.
+const ADDRESSES: [&str; 3] = ["tup.first-cic", "tup.circuits", "sccp.ssn"];
 
 pub(super) fn order(level: &dyn Level, Variant { setup, declarations, .. }: &Variant, wiring: &Wiring) -> String {
     let links: Vec<_> = wiring.links.iter().map(|(link, _)| setup.topology.links[*link].name.as_str()).collect();
@@ -32,15 +37,25 @@ pub(super) fn order(level: &dyn Level, Variant { setup, declarations, .. }: &Var
     lines.join("\n")
 }
 
-pub(super) fn prompt(level: &dyn Level, Variant { setup, .. }: &Variant, wiring: &Wiring, ticket: u16) -> Prompt {
+pub(super) fn prompt(level: &dyn Level, variant: &Variant, wiring: &Wiring, ticket: u16) -> Prompt {
+    let setup = &variant.setup;
     let (topology, point) = (&setup.topology, &setup.topology.points[wiring.point]);
     let mut sentence = format!("Reset {}: its links stopped, with no emergency, outage or congestion set.", point.name);
+    let is_switch = |step: &Arc<Step>| matches!(step.action, Action::Command { name, .. } if level.switches_on(name));
+    if variant
+        .ops
+        .iter()
+        .skip(variant.preamble_ops)
+        .any(|op| matches!(op, Op::Do(steps) if steps.iter().any(is_switch)))
+    {
+        sentence += " Then switch its signalling terminal off.";
+    }
     if level.layer() > 2 {
-        sentence += &format!(" It is point code {}{}.", point.code, if point.stp { ", and an STP" } else { "" });
+        sentence += &format!("\nIt is point code {}{}.", point.code, if point.stp { ", and an STP" } else { "" });
         for (channel, &(link, side)) in wiring.links.iter().enumerate() {
             let (link, far) = (&topology.links[link], &topology.points[topology.links[link].ends[1 - side]]);
             sentence += &format!(
-                " Line {channel} is link {}, with SLC {}, to {} at code {}.",
+                "\nLine {channel} is link {}, with SLC {}, to {} at code {}.",
                 link.name, link.slc, far.name, far.code
             );
         }
@@ -48,17 +63,23 @@ pub(super) fn prompt(level: &dyn Level, Variant { setup, .. }: &Variant, wiring:
             let (to, via) =
                 (&topology.points[route.to], route.via.iter().map(|&via| topology.points[via].name.as_str()));
             sentence += &format!(
-                " It has a route to {} at code {} by {}.",
+                "\nIt has a route to {} at code {} by {}.",
                 to.name,
                 to.code,
                 via.collect::<Vec<_>>().join(" and ")
             );
         }
     }
+    let config = &setup.players[wiring.point].config;
+    for setting in level.vocabulary().settings.iter().filter(|it| ADDRESSES.contains(&it.name)) {
+        sentence += &plain::setting(setting, &setting.kind.show(&(setting.get)(config), topology));
+    }
     let changes = changes(level, setup, wiring.point);
     for (name, value) in changes.split(' ').filter_map(|change| change.split_once('=')) {
         let settings = level.vocabulary().settings.iter();
-        sentence.extend(settings.filter(|it| it.name == name).map(|it| plain::setting(it, value)));
+        sentence.extend(
+            settings.filter(|it| it.name == name && !ADDRESSES.contains(&name)).map(|it| plain::setting(it, value)),
+        );
     }
     let words = format!("{NAME} {changes}").trim_end().into();
     Prompt { ticket, sentence, words, answers: ["Done".into(), "It cannot be done".into()] }

@@ -53,7 +53,7 @@ pub const ORDERS: [(&str, Order, &str); 9] = [
     ("set-emergency", Order::SetEmergency, "Set emergency, so that the link will align with the short proving period."),
     ("clear-emergency", Order::ClearEmergency, "Clear the emergency, so that the link will align normally."),
     ("set-lpo", Order::SetLocalOutage, "Begin a local processor outage."),
-    ("clear-lpo", Order::ClearLocalOutage, "End a local processor outage."),
+    ("clear-lpo", Order::ClearLocalOutage, "End the local processor outage."),
     ("congest", Order::Congest, "Make level 2 too busy to accept MSUs."),
     ("decongest", Order::Decongest, "Let level 2 accept MSUs again."),
 ];
@@ -101,7 +101,7 @@ pub static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| Vocabulary {
         ]),
     ]).collect(),
     commands: ORDERS.iter().map(|(name, _, help)| Term::new(name, help, [])).chain([
-        Term::new("send-msu", "Give level 2 test messages to send.", [
+        Term::new("send-msu", "Give level 2 a test message to send, or several.", [
             Param::new(Param::COUNT, Kind::Number { min: 1, max: 100_000 }, "How many. Also written xN."),
             Param::new("len", Kind::Number { min: 2, max: mtp2::LONGEST_SIF as u64 }, "Octets in each signalling information field."),
             Param::new("every", Kind::Duration, "The time between them. Without it they are all given at once."),

@@ -23,7 +23,7 @@ const SHORTEST_SIF: u64 = (4 + TestMessage::OVERHEAD) as u64;
 const OPERATOR: [(&str, Command, &str); 7] = [
     ("activate", Command::Activate, "Bring links into service."),
     ("deactivate", Command::Deactivate, "Take links out of service."),
-    ("fail-terminal", Command::FailTerminal, "Break the terminals of links, so that the point cannot tell what it accepted on them. They stay inactive."),
+    ("fail-terminal", Command::FailTerminal, "Make the signalling terminals of links fail, as by pulling their boards, so that the point cannot tell what it accepted on them. They stay inactive."),
     ("inhibit", Command::Inhibit, "Ask to take user traffic off links, and leave them aligned."),
     ("uninhibit", Command::Uninhibit, "Undo this point's inhibition of links."),
     ("set-lpo", Command::Block(true), "Begin a local processor outage on links."),
@@ -68,7 +68,7 @@ pub(super) fn actions() -> Vec<Term> {
         Param::new("to", Kind::Points, "The destinations. With no origins, it picks among the network's usual flows."),
     ];
     vec![
-        Term::new("start-traffic", "Start numbered test messages on every SLS, or change their rate.", flows.into_iter().chain([
+        Term::new("start-traffic", "Start numbered test messages on every SLS, or change their rate. With no points named, they go to the network's usual destinations, 32 a second to each.", flows.into_iter().chain([
             Param::new("rate", Kind::Number { min: 1, max: traffic::FASTEST_RATE }, "Messages a second in each flow. The default is 32."),
             Param::new("len", Kind::Number { min: SHORTEST_SIF, max: LONGEST_SIF as u64 }, "Octets in each SIF. By default they vary."),
         ])),

@@ -34,7 +34,7 @@ pub(super) fn terms() -> Vec<Term> {
         Term::new("MTP-RESUME", "A destination has become accessible.", [DESTINATION]),
         Term::new("MTP-STATUS", "The way to a destination is congested, or a user part there is down.", [
             DESTINATION,
-            Param::new("cause", Kind::Choice(&["congestion", "user-unavailable"]), "Which of the two."),
+            Param::new("cause", Kind::Choice(&["congestion", "user-unavailable"]), "The cause."),
             Param::new("user", Kind::up_to(15), "The service indicator of the user part."),
         ]),
         Term::new("link-test-failed", "A link has failed its test twice.", [
@@ -43,7 +43,7 @@ pub(super) fn terms() -> Vec<Term> {
         ]),
         Term::new("forced-rerouting", "Traffic has been moved off a prohibited route.", [DESTINATION]),
         Term::new("unknown-destination", "A message came for a point that is not in the routing table.", [DESTINATION]),
-        Term::new("restart-expiry", "One of the timers of a restart has run out.", [Param::new("timer", Kind::Choice(&["T18", "T19", "T20", "T21"]), "Which.").bare()]),
+        Term::new("restart-expiry", "One of the timers of a restart has run out.", [Param::new("timer", Kind::Choice(&["T18", "T19", "T20", "T21"]), "The timer.").bare()]),
         Term::new("invalid-message", "A message was discarded for naming an unknown point, link, user or heading.", []),
         measuring::report(),
     ]

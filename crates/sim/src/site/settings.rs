@@ -40,7 +40,7 @@ macro_rules! offered {
 pub static SETTINGS: &[Setting] = &[
     Setting {
         name: CODE,
-        help: "The point's code, in decimal or as 3-8-3. Another point that has it by default makes way.",
+        help: "The point's code, in decimal or as 3-8-3. If the card gives that code to another point, the other gets a free one.",
         kind: Kind::Notation(&Notation { parse: parse_code, show: |_| None, choices: Vec::new }),
         legal: "",
         legal_when_slow: None,
@@ -104,7 +104,7 @@ fn parse_code(text: &str) -> Result<Value, String> {
 
 fn parse_link_codes(text: &str) -> Result<Value, String> {
     let mut codes = Vec::new();
-    for word in text.split('+').filter(|_| !text.eq_ignore_ascii_case(AUTO)) {
+    for word in text.split(['+', ',']).map(str::trim).filter(|_| !text.eq_ignore_ascii_case(AUTO)) {
         let code = parse_number(word).filter(|&code| code < 16).map(|code| code as u8);
         codes.push(code.filter(|code| !codes.contains(code)).ok_or("different codes from 0 to 15, as 4+5+9")?);
     }

@@ -15,14 +15,16 @@ pub fn status(line: &Line, state: &State, on_command: &Callback<Command>) -> Htm
             html! { <span class="muted">{"Fit a loop plug first. This checks the line, and puts its delay in your profile."}</span> }
         }
         Some(LoopTest::Running) => html! { <span>{"Testing…"}</span> },
-        Some(LoopTest::Passed(words)) => html! { <span class="pass">{format!("✓ {words}")}</span> },
+        Some(LoopTest::Passed(words)) => {
+            html! { <span class="pass">{format!("✓ {words} Your profile has that now.")}</span> }
+        }
         Some(LoopTest::Failed(words)) => html! { <span class="fail">{format!("✕ {words}")}</span> },
     };
     html! {
         <Panel title={line.name.clone()} name="Line" {aside}>
             <div class="panel-body">
                 <dl>for (name, value) in &line.facts { <dt>{name}</dt><dd>{value}</dd> }</dl>
-                <table>
+                <table class="links">
                     <tr>for name in ["Line", "Sending", "Receiving", "Sent", "Received", "Damaged", "Line errors", "Alarms"] { <th>{name}</th> }</tr>
                     {for line.links.iter().enumerate().map(link)}
                 </table>

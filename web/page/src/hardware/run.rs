@@ -92,7 +92,7 @@ pub fn RunPanel(RunProps { state, library, workspace, profile, on_command }: &Ru
                             chosen={cards} on_choose={move |at| on_cards.set((suite, at))} />
                     </label>
                     if state.line.is_some() {
-                        {text_field("Equipment", &casting.equipment, "Make, model and release, for the report", change(|it, text| it.equipment = text))}
+                        {text_field("Equipment", &casting.equipment, "For the report, if the profile does not name it", change(|it, text| it.equipment = text))}
                         {text_field("It plays point", &casting.point, "A", change(|it, text| it.point = text))}
                         {text_field("On the card's links", &casting.links, "Those that the card uses, or such as 1-2, 1-1", change(|it, text| it.links = text))}
                         <label class="check">
@@ -128,7 +128,7 @@ fn progress_view(Progress { id, done, total, step, seconds }: &Progress, on_comm
                 <span>{step}</span>
                 <span class="muted">{format!("{seconds:.0} s · card {} of {total}", done + 1)}</span>
             </p>
-            <progress aria-label="Cards run" max={total.to_string()} value={done.to_string()} />
+            <progress aria-label="Cards run" max={total.to_string()} value={(*total > 1).then(|| done.to_string())} />
         </>
     }
 }
@@ -142,12 +142,12 @@ fn prompt_view(
     let answer = |yes| on_command.reform(move |_| Command::Answer { ticket, yes });
     html! {
         <div {key} class="prompt" role="group" aria-label="Prompt">
-            <p>{sentence}</p>
-            <p class="muted">{format!("For {card}, which has it as ")}<code>{words}</code></p>
+            <p class="sentence">{sentence}</p>
+            <p class="muted">{card}{" · in the script: "}<code>{words}</code></p>
             <p class="buttons">
                 <button class="primary" onclick={answer(true)}>{yes}</button>
                 <button onclick={answer(false)}>{no}</button>
-                <span class="muted">{"The line stays alive meanwhile."}</span>
+                <span class="muted">{"Answer afterwards. The line stays alive meanwhile."}</span>
             </p>
         </div>
     }
