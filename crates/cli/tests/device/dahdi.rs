@@ -68,7 +68,7 @@ fn a_lost_signal_is_told_and_makes_the_card_inconclusive() {
     for octets in ["0", "8000", "80000"] {
         let (status, text) = dahdi.run("run long.card --unattended --device A=dahdi:16", &[("DAHDI_LOSS", octets)]);
         assert!(status == 3 && text.contains("echo: alarm on line 0: loss of signal"), "{octets}: {text}");
-        assert!(text.contains("line 0 is in alarm (loss of signal)"), "{octets}: {text}");
+        assert!(text.contains("line is in alarm (loss of signal)"), "{octets}: {text}");
     }
 }
 
@@ -80,9 +80,9 @@ fn the_self_test_puts_the_lines_delay_in_a_profile_and_keeps_the_rest() {
     assert!(status == 0 && text.contains("All 48 units came back intact"), "{text}");
     assert_eq!(std::fs::read_to_string(&profile).unwrap(), "profile 1 \"\"\nline.delay=0ms\n");
 
-    std::fs::write(&profile, "profile 1 \"Mine\"\nline.delay=1ms # Measured\nmtp3.pc=7\n").unwrap();
+    std::fs::write(&profile, "profile 1 \"Mine\"\nline.delay=1ms # Measured\nA.line.delay=2ms\nmtp3.pc=7\n").unwrap();
     assert_eq!(dahdi.run("self-test dahdi:16 --profile my.profile", &delay).0, 0);
-    let measured = "profile 1 \"Mine\"\nline.delay=15ms # Measured\nmtp3.pc=7\n";
+    let measured = "profile 1 \"Mine\"\nline.delay=15ms # Measured\nA.line.delay=15ms\nmtp3.pc=7\n";
     assert_eq!(std::fs::read_to_string(&profile).unwrap(), measured);
 
     let (status, text) = dahdi.run("self-test dahdi:16 --profile my.profile", &[("DAHDI_LOSS", "8000")]);

@@ -87,6 +87,10 @@ fn bad_lines_are_explained() {
 
 #[test]
 fn a_long_card_says_what_it_waits_for() {
-    let (status, text) = judged(ss7lab("run q781/1.5 --lead 250 --device A=stack"));
-    assert!(status == 0 && text.contains("q781/1.5, at ") && text.contains("waiting for A to send FISU"), "{text}");
+    let folder = tempfile::tempdir().unwrap();
+    let card = folder.path().join("slow.card");
+    std::fs::write(&card, "card slow \"Slow\"\nlevel 2\nset A mtp2.t2=5s\nA: start\nA -> B SIO\nA -> B SIOS\n")
+        .unwrap();
+    let (status, text) = judged(ss7lab(&format!("run {} --lead 250 --device A=stack", card.display())));
+    assert!(status == 0 && text.contains("slow, at ") && text.contains("waiting for A to send SIOS"), "{text}");
 }

@@ -41,13 +41,6 @@ enum Stage {
     },
 }
 
-impl Stage {
-    fn running(runner: Runner, links: usize, epoch: Time) -> Self {
-        let alarms = Alarms::new(links, epoch);
-        Self::Running { runner: runner.into(), records: Vec::new(), epoch, alarms, ended: None }
-    }
-}
-
 fn verdict_of(records: &[Record]) -> Verdict {
     records.last().and_then(|last| last.stop.as_ref()).map_or(Verdict::Pass, |stop| stop.verdict)
 }
@@ -105,7 +98,7 @@ impl CardRun {
                     let (wiring, links) = (Wiring::clone(wiring), wiring.links.len());
                     let mut runner = Runner::on_line(self.card.level, &variant, self.room(), wiring, *wires.tickets);
                     (0..links).for_each(|link| runner.handle_signal(link, wires.monitor.receiving(link)));
-                    self.stage = Stage::running(runner, links, time);
+                    self.start(runner, links, time);
                     self.watch_alarms(time, wires.monitor);
                 }
                 Stage::Running { runner, records, alarms, ended: Some(ended), .. } => {
@@ -138,6 +131,11 @@ impl CardRun {
             }
         }
         true
+    }
+
+    fn start(&mut self, runner: Runner, links: usize, epoch: Time) {
+        let alarms = Alarms::new(links, epoch, &self.equipment.capabilities, self.card.level.layer());
+        self.stage = Stage::Running { runner: runner.into(), records: Vec::new(), epoch, alarms, ended: None };
     }
 
     fn reset(&mut self, variant: &Variant, wiring: Wiring, time: Time, wires: &mut Wires<'_>) {
@@ -190,7 +188,7 @@ impl CardRun {
     /// At the time that it has been advanced to.
     pub fn watch_alarms(&mut self, time: Time, line: &Monitor) {
         let Stage::Running { runner, records, alarms, ended, .. } = &mut self.stage else { return };
-        let (changes, spoilt) = alarms.watch(time, line, || runner.awaits_order(|it| self.card.level.switches_on(it)));
+        let (changes, spoilt) = alarms.watch(time, line, || runner.is_device_off());
         changes.iter().for_each(|change| runner.remark(change));
         self.alarm_news.extend(changes);
         if let Some(reason) = spoilt {
@@ -220,7 +218,7 @@ impl CardRun {
                 match self.wire(&variant) {
                     Ok(wiring) => {
                         let runner = Runner::on_line(self.card.level, &variant, self.room(), wiring, *tickets);
-                        self.stage = Stage::running(runner, 0, Time::START);
+                        self.start(runner, 0, Time::START);
                     }
                     Err(unfit) => self.leave_out(&variant, unfit),
                 }

@@ -66,3 +66,18 @@ fn the_far_ends_answer_to_a_break_that_the_card_makes_spoils_nothing() {
     assert!(!rig.tester.take_alarm_news().is_empty());
     assert_eq!(run.outcome.verdict, Verdict::Pass, "{}", reason(&run));
 }
+
+#[test]
+fn a_cable_pulled_long_before_its_alarm_neither_fails_nor_passes() {
+    // During the proving period, and during the quiet time after it.
+    for from in [50, 120] {
+        let (mut rig, mut steps) = (Rig::new(None), 0..);
+        rig.start("q781/1.21", false);
+        let run = rig.run_with(|rig| {
+            rig.is_cut = steps.next() >= Some(from);
+            rig.pass(STEP_MS, |_| {});
+        });
+        assert_eq!(run.outcome.verdict, Verdict::Inconclusive, "from step {from}");
+        assert!(reason(&run).contains("went to all ones"), "from step {from}: {}", reason(&run));
+    }
+}

@@ -78,11 +78,11 @@ fn a_time_that_runs_from_an_order_is_spoilt_by_a_slow_operator_and_says_so() {
 fn prompts_are_in_plain_words() {
     let sentences = |card| Vec::from_iter(operated(card, 0, |_| true).1.into_iter().map(|prompt| prompt.sentence));
     assert!(sentences("q781/4.1").contains(&"At A, begin a local processor outage.".into()));
-    assert!(sentences("q781/9.1")[0].contains("Set mtp2.correction (the method of error correction"));
+    assert!(sentences("q781/9.1")[0].contains("Set mtp2.correction (the method of error correction) to pcr"));
     assert_eq!(
         sentences("q781/8.2")[3..],
         [
-            "At A, give level 2 test messages to send. How many: 2.",
+            "At A, give level 2 a test message to send, or several. How many: 2.",
             "Is this so at A? Link state: in-service. MSUs awaiting acknowledgement: 0."
         ]
     );
@@ -106,4 +106,23 @@ fn a_long_wait_says_what_it_is_for_and_how_long() {
     rig.start("card x \"x\"\nlevel 2\nA: start\nA -> B SIO\nA -> B SIOS within 150s\n", false);
     (0..150).for_each(|_| rig.pass(20, |_| {}));
     assert_eq!(rig.tester.activity().unwrap().0, "Line 5: waiting for A to send SIOS, for up to 148 s more");
+}
+
+#[test]
+fn a_deadline_that_the_operator_may_have_overrun_is_no_pass() {
+    assert_eq!(operated("q781/1.25", 0, |_| true).0.outcome.verdict, Verdict::Pass);
+    let (run, _) = operated("q781/1.25", 3, |_| true);
+    assert_eq!(run.outcome.verdict, Verdict::Inconclusive);
+    assert!(reason(&run).contains("but the operator took 3."), "{}", reason(&run));
+}
+
+#[test]
+fn equipment_that_is_sending_is_not_asked_to_be_switched_on() {
+    let mut rig = Rig::new(None);
+    rig.stack.request(rig.now, Request::Order { ticket: u16::MAX, text: "power-on".into() });
+    rig.start("q781/1.25", true);
+    (0..10).for_each(|_| rig.pass(20, |_| {}));
+    rig.tester.answer(rig.tester.prompt().unwrap().ticket, true);
+    (0..30).for_each(|_| rig.pass(20, |_| {}));
+    assert_eq!(rig.tester.prompt().unwrap().words, "start");
 }

@@ -1,7 +1,7 @@
 //! A bridge with the lab's stack behind it, on a cable whose time the test controls.
 
 use ss7lab_bridge::serial::{Client, Server};
-use ss7lab_bridge::{Capabilities, Event, Line, Request};
+use ss7lab_bridge::{Capabilities, Event, Line, Request, Signal};
 use ss7lab_engine::live::{FarStack, Tester};
 use ss7lab_script::run::Run;
 use ss7lab_view::Options;
@@ -16,11 +16,16 @@ pub struct Rig {
     pub now: Time,
     /// What the line's statuses say.
     pub alarms: u8,
+    /// Whether what the equipment sends is lost, so that ones come in its place.
+    pub is_cut: bool,
+    /// Whether that has been reported.
+    was_cut: bool,
     /// Lines of the profile, after its first.
     pub profile: Option<String>,
 }
 
-struct Alarmed<'a>(&'a mut Client, u8);
+/// With its alarms, whether it is cut, and whether it has said so.
+struct Alarmed<'a>(&'a mut Client, u8, bool, &'a mut bool);
 
 impl Line for Alarmed<'_> {
     fn capabilities(&self) -> Option<&Capabilities> {
@@ -37,8 +42,13 @@ impl Line for Alarmed<'_> {
 
     fn poll_event(&mut self) -> Option<(Time, Event)> {
         let (time, mut event) = self.0.poll_event()?;
-        if let Event::Status { status, .. } = &mut event {
-            status.alarms = self.1;
+        match &mut event {
+            Event::Status { .. } if self.2 && !std::mem::replace(self.3, true) => {
+                event = Event::Signal { link: 0, signal: Signal::Ones }
+            }
+            Event::Status { status, .. } => status.alarms = self.1,
+            Event::Signal { signal, .. } if self.2 => *signal = Signal::Ones,
+            _ => {}
         }
         Some((time, event))
     }
@@ -58,7 +68,17 @@ impl Rig {
         let stack = FarStack::new(defect.map(Into::into), settings.iter().map(|&it| it.into()).collect()).unwrap();
         let tester = Tester::new(DEFAULT_LEAD_MS).unwrap();
         let (client, server) = (Client::new(1), Server::default());
-        let mut rig = Self { tester, client, stack, server, now: Time::START, alarms: 0, profile: None };
+        let mut rig = Self {
+            tester,
+            client,
+            stack,
+            server,
+            now: Time::START,
+            alarms: 0,
+            is_cut: false,
+            was_cut: false,
+            profile: None,
+        };
         while rig.client.capabilities().is_none() {
             rig.pass(10, |_| {});
         }
@@ -73,7 +93,9 @@ impl Rig {
         let mut octets = self.server.poll_octets(&mut self.stack);
         meddle(&mut octets);
         self.client.handle_octets(&octets).unwrap();
-        self.tester.poll(&mut Alarmed(&mut self.client, self.alarms), self.now).unwrap();
+        self.tester
+            .poll(&mut Alarmed(&mut self.client, self.alarms, self.is_cut, &mut self.was_cut), self.now)
+            .unwrap();
     }
 
     /// With an operator, the bridge is taken to read nothing, and to give no order but to build a network.

@@ -31,6 +31,9 @@ use crate::equipment::Wiring;
 pub(super) struct Device {
     wiring: Wiring,
     vocabulary: &'static Vocabulary,
+    /// The command that switches it on, and whether it was sending before the run began.
+    switch: Option<&'static str>,
+    was_on: bool,
     clock: Clock,
     watches: Vec<Watch>,
     questions: Vec<Question>,
@@ -44,6 +47,12 @@ pub(super) struct Device {
     held: Option<Record>,
     /// What has since become of steps already recorded, by their markers.
     amendments: Vec<(usize, Mark, Option<Measured>)>,
+}
+
+impl Device {
+    fn is_switched_on_by(&self, step: &Step) -> bool {
+        matches!(step.action, Action::Command { point, name, .. } if (point, Some(name)) == (Some(self.wiring.point), self.switch))
+    }
 }
 
 fn underrun(by: Duration) -> String {
@@ -60,6 +69,8 @@ impl Runner {
         let device = Device {
             wiring,
             vocabulary,
+            switch: vocabulary.commands.iter().map(|term| term.name).find(|name| level.switches_on(name)),
+            was_on: false,
             clock,
             watches,
             questions,
@@ -96,14 +107,19 @@ impl Runner {
             (_, Stage::Prompting { .. }) => "waiting for the operator".into(),
             (Action::Message(message), Stage::Expecting { .. }) => {
                 let (route, wanted) = (&message.route, message.pattern.show(self.scope(0)));
+                let end =
+                    Some(self.latest(message)).filter(|end| self.now() < *end).unwrap_or(self.gives_up_at(message));
                 let verb = if route.from == route.to { "report" } else { "send" };
                 let timer = message.name.as_ref().map_or(String::new(), |name| format!(" ({name})"));
-                let (sender, left) = (self.name(route.from), left(self.gives_up_at(message)));
+                let (sender, left) = (self.name(route.from), left(end));
                 format!("waiting for {sender} to {verb} {wanted}{timer}, for up to {left} more")
             }
             (Action::Quiet { route, pattern, .. }, Stage::Until(end)) => {
                 let what = pattern.as_ref().map_or("nothing new".into(), |it| format!("no {}", it.show(self.scope(0))));
                 format!("watching that {what} comes from {}, for {} more", self.name(route.from), left(end))
+            }
+            (Action::Wait(_), Stage::Until(end)) if record.preamble => {
+                format!("letting the network settle, for {} more", left(end))
             }
             (Action::Wait(_), Stage::Until(end)) => format!("letting {} more pass", left(end)),
             _ => record.step.text.clone(),
@@ -112,6 +128,8 @@ impl Runner {
 
     /// Takes what a link of the line has brought at this instant.
     pub fn handle_signal(&mut self, link: usize, signal: Signal) {
+        let is_first = self.now() == Time::START;
+        self.device.iter_mut().for_each(|device| device.was_on |= is_first && signal != Signal::Ones);
         if let Some(&(link, side)) = self.device.as_ref().and_then(|device| device.wiring.links.get(link)) {
             self.bench.network_mut().bring(link, side, signal);
         }
@@ -134,13 +152,12 @@ impl Runner {
         self.bench.network_mut().trace_mut().push(now, Event::Report { point, text: text.into(), aside: false });
     }
 
-    /// Whether the device has yet to be given a command that `is_wanted`.
-    pub fn awaits_order(&self, is_wanted: impl Fn(&str) -> bool) -> bool {
-        let ahead =
-            self.variant.ops.iter().skip(self.next_op).flat_map(|op| if let Op::Do(it) = op { &it[..] } else { &[] });
-        self.pending.iter().map(|it| &it.record.step).chain(ahead).any(|step| {
-            matches!(step.action, Action::Command { point: Some(to), name, .. } if is_wanted(name) && self.variant.setup.is_device(to))
-        })
+    /// Whether the device has yet to be switched on.
+    pub fn is_device_off(&self) -> bool {
+        let Some(device) = &self.device else { return false };
+        let ops = self.variant.ops.iter().skip(self.next_op);
+        let ahead = ops.flat_map(|op| if let Op::Do(steps) = op { &steps[..] } else { &[] });
+        self.pending.iter().map(|it| &it.record.step).chain(ahead).any(|step| device.is_switched_on_by(step))
     }
 
     /// As [`Self::give_up`], even if the run has ended in a pass or a failure. `records` are those that it has given.

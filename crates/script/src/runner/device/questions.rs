@@ -164,6 +164,9 @@ impl Runner {
         if device.wiring.equipment.can_order(name) {
             return self.ask(record, words, Kind::BridgeOrder).is_some();
         }
+        if record.preamble && device.was_on && device.is_switched_on_by(&record.step) {
+            return true;
+        }
         let terms = if point.is_some() { &device.vocabulary.commands } else { &device.vocabulary.actions };
         let term = terms.iter().find(|term| term.name == *name);
         let order = term.map_or(words.clone(), |term| {

@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 
 use ss7lab_sim::bench::Observation;
 use ss7lab_sim::network::Port;
-use ss7lab_view::{Mark, Verdict};
+use ss7lab_view::Verdict;
 use ss7lab_wire::time::{self, Duration, Time};
 
 use super::Device;
@@ -224,7 +224,9 @@ impl Runner {
         let [early, late] = self.allowance(message);
         let (window, start, doubt) = (self.window(message), self.start(message), self.doubt());
         let is_deadline = window.earliest == Duration::ZERO;
-        let is_in_time = came + doubt + vagueness * (!is_deadline).into()
+        let last_prompt = self.clock().and_then(|clock| clock.prompts.last()).map(|(from, to)| *to - *from);
+        let vagueness = if is_deadline { vagueness.min(last_prompt.unwrap_or_default()) } else { vagueness };
+        let is_in_time = came + doubt + vagueness * (message.window.is_some() && !record.preamble).into()
             <= start + window.latest + self.slack(window.latest) + late;
         let is_old_enough = |delay: Duration| {
             let is_order_enough = !is_ours && window.earliest <= ONE_UNIT && came > start;
@@ -244,8 +246,8 @@ impl Runner {
             clock.stray = None;
         }
         if is_deadline && message.window.is_some() && vagueness > Duration::ZERO {
-            (record.mark, record.measured) = (Mark::Skipped, None);
-            self.remark(&format!("{} not timed: the operator took {}", seen.message, vagueness.reading()));
+            // The order was given at some time while its prompt was open.
+            record.measured = None;
         }
         if is_certain {
             return record;
@@ -253,9 +255,10 @@ impl Runner {
         let (sender, elapsed) = (self.name(seen.from), time::reading(came.seconds_since(start)));
         let (sent, too_near) = (seen.message, format!("too near a limit of {window} to call on this line"));
         let reason = if vagueness > Duration::ZERO {
+            let when = if came > start { format!("{elapsed} after") } else { "before".into() };
             format!(
-                "{sender} sent {sent} {elapsed} after the order was confirmed, but the operator took {} over it, so \
-                 the time may or may not be {window}",
+                "{sender} sent {sent} {when} the order was confirmed, but the operator took {} over it, so the time \
+                 may or may not be {window}. Have the order ready, and run the card again",
                 vagueness.reading()
             )
         } else if is_blurred_by_delay {
