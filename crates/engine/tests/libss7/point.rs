@@ -245,9 +245,9 @@ impl Point {
             .or_else(|_| words::read(text, &vocabulary.actions, self.topology()))?;
         match (term.name, fields.set("links")) {
             (order, Some(named)) => {
-                for at in 0..self.links.len() {
+                for (at, channel) in channels.iter().enumerate().take(self.links.len()) {
                     if named.contains(&self.links[at].id) {
-                        self.manage(now, order, at, channels[at].has_alarm())?;
+                        self.manage(now, order, at, channel.has_alarm())?;
                     }
                 }
             }
