@@ -25,7 +25,7 @@ test("the builder shows a step's octets, writes its line and runs it", async ({ 
   await expect(builder.getByLabel("Octets")).toHaveText(/^FF 80 05( ..){7}$/);
   await lab.press("Add and run");
   await expect(lab.line("B -> A MSU fsn=0 len=4")).toBeVisible();
-  await expect(lab.status).toHaveText("Pass");
+  await expect(lab.status).toHaveText("Pass, but nothing was tested");
 
   await lab.choose("From", "A");
   await lab.choose("Message", "FISU");
@@ -45,7 +45,7 @@ test("the builder takes its menus from the card's level", async ({ lab, page }) 
   await expect(lab.panel("Builder").getByLabel("Octets")).toHaveText(/^(.. ){3}.1 (.. ){4}11 /);
   await lab.press("Add and run");
   await expect(lab.line("B -> A SLTM")).toBeVisible();
-  await expect(lab.status).toHaveText("Pass");
+  await expect(lab.status).toHaveText("Pass, but nothing was tested");
 });
 
 test("a card is made, built, renamed and shared by keyboard alone", async ({ lab, page }) => {
@@ -62,7 +62,7 @@ test("a card is made, built, renamed and shared by keyboard alone", async ({ lab
   await tabTo(page, named("button", "Add and run"));
   await keyboard.press("Enter");
   await expect(lab.line("A: start")).toBeVisible();
-  await expect(lab.status).toHaveText("Pass");
+  await expect(lab.status).toHaveText("Pass, but nothing was tested");
   await keyboard.press("Escape");
   await expect(named("button", "Add a step")).toBeFocused();
 

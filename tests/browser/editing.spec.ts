@@ -39,7 +39,7 @@ test("both points can be scripted", async ({ lab }) => {
   await lab.runTo("Fail");
   await lab.choose("Role of A", "script");
   await expect(lab.status).toHaveText("Ready");
-  await lab.runTo("Pass");
+  await lab.runTo("Pass, but nothing was tested");
   for (const sent of [/^A to B: SIPO/, /^B to A: MSU.*FSN 9/, /^A to B: SIB/]) {
     await expect(lab.row(sent)).toBeVisible();
   }
@@ -76,7 +76,7 @@ test("a card fails under a defect that it is written to catch", async ({ lab, pa
 test("markup in a title or a note stays text", async ({ lab, page }) => {
   const markup = "<img src=x onerror=alert(1)><b>bold</b>";
   await lab.openWith(`card test/m "${markup}"\npurpose "${markup}"\nlevel 2\nnote "${markup}"\n`);
-  await lab.runTo("Pass");
+  await lab.runTo("Pass, but nothing was tested");
   await expect(page.getByRole("heading", { level: 1 })).toHaveText(`1.5 ${markup}`);
   await expect(lab.row(markup)).toContainText("<img");
   await expect(page.locator("main").locator("img[src=x], b")).toHaveCount(0);

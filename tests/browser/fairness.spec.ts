@@ -33,7 +33,7 @@ test("a profile is filled in, kept, used, saved and opened again", async ({ lab,
   await profile.getByText("Addresses").click();
   await code.fill("2-100-9");
   await code.press("Enter");
-  await expect(profile.getByRole("alert")).toContainText("`2-100-9` is not a value");
+  await expect(profile.getByRole("alert")).toContainText('"2-100-9" is not a value');
   await expect(run).toBeDisabled();
   await code.fill("2-100-3");
   await code.press("Enter");

@@ -58,7 +58,7 @@ async function passesTheSelfTest(page: HardwarePage, rig: Rig): Promise<void> {
   );
   expect(result).toContain("All 48 units came back intact");
   const [, delay] = /delay is (\S+) each way/.exec(result) ?? [];
-  await expect(page.lab.panel("Equipment profile").getByLabel("Delay")).toHaveValue(delay ?? "none");
+  await expect(page.lab.panel("Equipment profile").getByLabel("Delay", { exact: true })).toHaveValue(delay ?? "none");
 }
 
 // Most of their time is spent waiting for real timers, so the three go side by side.
@@ -90,13 +90,13 @@ test("a bridge on a WebSocket needs its token, and its results make a report", a
     const hardware = new HardwarePage(page);
     await hardware.open(lab.site);
     await hardware.device(/A bridge/).check();
-    await page.getByLabel("Address").fill(`${address}0`);
+    await page.getByLabel("Address", { exact: true }).fill(`${address}0`);
     await lab.press("Connect");
     await expect(page.getByRole("alert")).toContainText("it refused us");
 
-    await page.getByLabel("Address").fill(address);
+    await page.getByLabel("Address", { exact: true }).fill(address);
     await hardware.connect();
-    await page.getByLabel("Equipment").fill("Switch <b>7</b>");
+    await page.getByLabel("Equipment", { exact: true }).fill("Switch <b>7</b>");
     const leaveAndReturn = async () => {
       await lab.unfold("Q.781");
       await lab.card("q781/1.1").click();

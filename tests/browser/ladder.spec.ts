@@ -41,7 +41,7 @@ test("a long ladder holds only the rows near the view", async ({ lab }) => {
     `card test/long "Long"\nlevel 2\ngiven out-of-service\nnote "First"\n` +
       `repeat 500 {\nB -> A SIO\nB -> A SIN\n}\nnote "Last"\n`,
   );
-  await lab.runTo("Pass");
+  await lab.runTo("Pass, but nothing was tested");
   await expect(lab.row("Last")).toBeInViewport();
   expect(await lab.ladder.getByRole("option").count()).toBeLessThan(200);
 
