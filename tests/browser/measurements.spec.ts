@@ -17,7 +17,7 @@ test("the measurements follow the run, and are plotted and exported", async ({ l
   await page.getByRole("checkbox", { name: "Measurements" }).check();
   const panel = lab.panel("Measurements");
   await expect(panel).toContainText("A has counted nothing for this item.");
-  await lab.runTo("Pass");
+  await lab.runTo("Pass, but nothing was tested");
   await expect(
     panel.getByRole("img", { name: "Plot of 3.1 SIO and SIF octets sent: octets in each 1s" }),
   ).toBeVisible();

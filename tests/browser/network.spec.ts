@@ -47,7 +47,7 @@ test("six points fit the ladder, and a variant brings its own points and roles",
 variant "small" {\nconfig C\nC: inhibit 2-1\n}
 variant "large" {\nconfig D\nrole F stack\nF: inhibit 3-1\n}\n`);
   await expect(lab.panel("Network").getByLabel(/, code /)).toHaveCount(3);
-  await lab.runTo("Pass");
+  await lab.runTo("Pass, but nothing was tested");
   await expect(lab.panel("Network").getByLabel(/, code /)).toHaveCount(6);
   await expect(page.getByRole("combobox", { name: "Role of F" })).toHaveValue("stack");
   await expect(lab.row("C: inhibit 2-1")).toBeAttached();

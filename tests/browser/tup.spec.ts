@@ -15,6 +15,8 @@ function circuit(lab: Lab, cic: number): Locator {
 
 /** Runs to a breakpoint on the first line that has this text. */
 async function runUntil(lab: Lab, text: string): Promise<void> {
+  // The editor draws only the lines near its view.
+  await lab.script.press("ControlOrMeta+End");
   await lab.line(text).first().click();
   await lab.page.keyboard.press("F9");
   await lab.choose("Speed", "Instant");
@@ -45,7 +47,7 @@ test("blocking shows at both ends, on the circuits named", async ({ lab }) => {
     'card mine/1 "Blocking"\nlevel tup\nrole B stack\nB: block-group 2 range=1 cause=hardware\nwait 1s\n',
   );
   await expect(telephone(lab, "1001")).toBeVisible();
-  await lab.runTo("Pass");
+  await lab.runTo("Pass, but nothing was tested");
   await expect(circuit(lab, 3)).toHaveText(["blocked by B (hardware)", "3", "blocked by B (hardware)"]);
   await expect(circuit(lab, 4)).toHaveText(["idle", "4", "idle"]);
 });
