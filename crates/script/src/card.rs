@@ -41,6 +41,8 @@ pub struct Variant {
     pub setup: Setup,
     /// The lines that describe its network, for a bridge to be told.
     pub declarations: Vec<String>,
+    /// Its own lines that set the stage, but for those on roles.
+    pub staging: Vec<String>,
     /// The starting state as the card gives it, and the line that does.
     pub given: (String, Option<u32>),
     /// Why these roles cannot run it, and the line that shows so.
@@ -74,6 +76,8 @@ pub struct Step {
     pub line: u32,
     /// The line without its point or keyword, as a ladder shows it.
     pub text: String,
+    /// The whole line, with the values of any loops in it.
+    pub source: String,
     pub action: Action,
     /// The roles or the equipment hide some of what the line tests, so it counts as skipped.
     pub is_unseen: bool,

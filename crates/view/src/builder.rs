@@ -7,6 +7,8 @@ pub type Answers = Vec<(String, String)>;
 
 /// The key of the input that says after which line the step goes.
 pub const PLACE: &str = "place";
+/// The key of the answer that makes the step take the place of that line.
+pub const REPLACE: &str = "replace";
 /// How the keys of a term's own fields begin.
 pub const FIELD: &str = "field.";
 
@@ -39,5 +41,11 @@ data! {
         pub choices: Vec<Completion>,
         /// If not, the choices are only suggestions.
         pub is_menu: bool,
+        /// Few users need it, so it shows only when asked for.
+        #[serde(default)]
+        pub is_folded: bool,
+        /// The part of the message that it belongs to, counted from 1, or else 0.
+        #[serde(default)]
+        pub part: usize,
     }
 }

@@ -127,7 +127,13 @@ impl Log {
     fn begin_spell(&mut self) {
         self.extend_record();
         self.bands.clear();
-        let wait = Step { line: 0, text: String::new(), is_unseen: false, action: Action::Wait(Duration::ZERO) };
+        let wait = Step {
+            line: 0,
+            text: String::new(),
+            source: String::new(),
+            is_unseen: false,
+            action: Action::Wait(Duration::ZERO),
+        };
         self.run.records.push(Record { trace_len: self.sources.len(), ..Record::new(Arc::new(wait), false) });
     }
 

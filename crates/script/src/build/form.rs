@@ -1,11 +1,21 @@
 //! A form that grows as it is asked: each question adds an input, and gives its answer.
 
+use ss7lab_sim::common::is_common;
 use ss7lab_sim::level::{Param, Term, Vocabulary};
 use ss7lab_sim::topology::Topology;
 use ss7lab_sim::value::Kind;
 use ss7lab_view::{Answers, Completion, FIELD, Input};
 
+use super::parameter;
 use crate::syntax::{TokenKind, tokens_of_line};
+
+/// How the key of the menu for each part of a message begins.
+pub(super) const PART: &str = "part.";
+/// The key of the words of a changed line that the form has no box for.
+pub(super) const REST: &str = "rest";
+/// A term with no more fields than this folds none away.
+const FEW_FIELDS: usize = 4;
+const MOST_PARTS: usize = 12;
 
 pub(super) struct Form<'a> {
     pub vocabulary: &'static Vocabulary,
@@ -14,6 +24,8 @@ pub(super) struct Form<'a> {
     inputs: Vec<Input>,
     /// The first thing that the user has yet to give.
     wanted: Option<String>,
+    /// The part of the message that is being asked about, or 0.
+    part: usize,
 }
 
 pub(super) fn choices<T: Into<String>>(texts: impl IntoIterator<Item = T>) -> Vec<Completion> {
@@ -36,7 +48,7 @@ pub(super) fn token(text: &str) -> String {
 
 impl<'a> Form<'a> {
     pub fn new(vocabulary: &'static Vocabulary, topology: &'a Topology, answers: &'a Answers) -> Self {
-        Self { vocabulary, topology, answers, inputs: Vec::new(), wanted: None }
+        Self { vocabulary, topology, answers, inputs: Vec::new(), wanted: None, part: 0 }
     }
 
     pub fn finish(self) -> (Vec<Input>, Option<String>) {
@@ -47,7 +59,7 @@ impl<'a> Form<'a> {
         self.wanted.get_or_insert(what);
     }
 
-    fn answer(&self, key: &str) -> &'a str {
+    pub fn answer(&self, key: &str) -> &'a str {
         self.answers.iter().find(|(own, _)| own == key).map_or("", |(_, answer)| answer.trim())
     }
 
@@ -56,7 +68,8 @@ impl<'a> Form<'a> {
         let chosen = choices.iter().find(|choice| choice.text == self.answer(key)).or(choices.first());
         let (value, help) = chosen.map(|choice| (choice.text.clone(), choice.help.clone())).unwrap_or_default();
         let (key, label, hint) = (key.into(), label.into(), String::new());
-        self.inputs.push(Input { key, label, help, value: value.clone(), hint, choices, is_menu: true });
+        let input = Input { key, label, help, value: value.clone(), hint, choices, is_menu: true, ..Input::default() };
+        self.inputs.push(Input { part: self.part, ..input });
         value
     }
 
@@ -64,8 +77,13 @@ impl<'a> Form<'a> {
     pub fn blank(&mut self, key: &str, label: &str, hint: &str, help: &str) -> Option<&'a str> {
         let answer = self.answer(key);
         let (key, label, hint, help) = (key.into(), label.into(), hint.into(), help.into());
-        self.inputs.push(Input { key, label, hint, help, value: answer.into(), ..Input::default() });
+        self.inputs.push(Input { key, label, hint, help, value: answer.into(), part: self.part, ..Input::default() });
         Some(answer).filter(|answer| !answer.is_empty())
+    }
+
+    /// Folds the last input away, unless it is filled in.
+    pub fn fold(&mut self) {
+        self.inputs.last_mut().into_iter().for_each(|input| input.is_folded = input.value.is_empty());
     }
 
     pub fn required(&mut self, key: &str, label: &str, hint: &str, help: &str) -> &'a str {
@@ -93,8 +111,10 @@ impl<'a> Form<'a> {
         let from = self.point("From");
         let to = self.other_point(&from);
         let links = self.links_of(&from);
+        // A line that is being changed may name several.
+        let given = Some(self.answer("link")).filter(|it| it.contains(['X', '|', '+'])).map(String::from);
         let any = std::iter::once("any".to_owned());
-        let link = (links.len() > 1).then(|| self.menu("link", "Link", choices(any.chain(links))));
+        let link = (links.len() > 1).then(|| self.menu("link", "Link", choices(any.chain(links).chain(given))));
         let link = link.filter(|link| link != "any").map(|link| format!(" {link}"));
         format!("{from} -> {to}{}", link.unwrap_or_default())
     }
@@ -107,15 +127,23 @@ impl<'a> Form<'a> {
         name + &self.fields(params)
     }
 
-    /// A space and `name=value` for each that is filled in.
+    /// A space and `name=value` for each that is filled in, and then any parts.
     pub fn fields(&mut self, params: &[Param]) -> String {
         let (mut written, mut may_be_bare) = (String::new(), true);
+        let prefix = if self.part == 0 { FIELD.into() } else { format!("{FIELD}{}.", self.part) };
+        let folds = params.len() > FEW_FIELDS && params.iter().any(is_common);
         for param in params {
-            let answer = self.blank(&format!("{FIELD}{}", param.name), param.name, &hint(param.kind), param.help);
+            let key = format!("{prefix}{}", param.name);
+            let typed = self.blank(&key, param.name, &hint(param.kind), param.help);
             if let Some(input) = self.inputs.last_mut() {
                 input.choices = choices(param.kind.choices(self.topology));
             }
-            match answer {
+            if folds && !is_common(param) || matches!(param.kind, Kind::Parts(_)) {
+                self.fold();
+            }
+            let is_ber = param.name == "param" && typed.is_none();
+            let built = if is_ber { parameter::elements(self, &format!("element.{}", self.part)) } else { None };
+            match built.as_deref().or(typed) {
                 Some(value) if param.bare && may_be_bare => written += &format!(" {}", token(value)),
                 Some(value) => written += &format!(" {}={}", param.name, token(value)),
                 None if param.required => self.want(format!("Fill in “{}”.", param.name)),
@@ -123,6 +151,24 @@ impl<'a> Form<'a> {
                 None => may_be_bare &= !param.bare,
             }
         }
+        let parts = params.iter().find_map(|it| if let Kind::Parts(terms) = it.kind { Some(terms()) } else { None });
+        written + &parts.map(|terms| self.parts(terms)).unwrap_or_default()
+    }
+
+    /// There is always a menu for one more.
+    fn parts(&mut self, terms: &[Term]) -> String {
+        let is_chosen = |number: &usize| terms.iter().any(|term| term.name == self.answer(&format!("{PART}{number}")));
+        let (last, mut written) = ((1..MOST_PARTS).rfind(is_chosen).unwrap_or(0), String::new());
+        for number in 1..=last + 1 {
+            self.part = number;
+            let offered = terms.iter().map(|term| Completion { text: term.name.into(), help: term.help.into() });
+            let offered = choices(["none"]).into_iter().chain(offered).collect();
+            let name = self.menu(&format!("{PART}{number}"), &format!("Component {number}"), offered);
+            if let Some(term) = terms.iter().find(|term| term.name == name) {
+                written += &format!(" + {name}{}", self.fields(&term.params));
+            }
+        }
+        self.part = 0;
         written
     }
 }

@@ -3,7 +3,7 @@
 use ss7lab_sim::level::{About, Param};
 use ss7lab_view::Completion;
 
-use super::form::{Form, choices, quoted, token};
+use super::form::{Form, REST, choices, quoted, token};
 use crate::compile::FAULTS;
 
 type Ask = fn(&mut Form<'_>) -> String;
@@ -59,10 +59,14 @@ fn timing(form: &mut Form<'_>) -> String {
         "1" => " once".into(),
         _ => format!(" {}", token(&format!("x{count}"))),
     });
+    form.fold();
     let time = form.blank("time", "Time", "1s or 1s..2s", "A deadline, or a window, from the end of the step before.");
+    form.fold();
     let time = time.map(token).map(|time| format!(" {} {time}", if time.contains("..") { "after" } else { "within" }));
     let name = form.blank("as", "Measure as", "name", "Report the time under this name.");
-    [copies, time, name.map(|name| format!(" as {}", token(name)))].into_iter().flatten().collect()
+    form.fold();
+    let rest = Some(form.answer(REST)).filter(|it| !it.is_empty()).map(|rest| format!(" {rest}"));
+    [copies, time, rest, name.map(|name| format!(" as {}", token(name)))].into_iter().flatten().collect()
 }
 
 fn check(form: &mut Form<'_>) -> String {

@@ -2,14 +2,21 @@
 
 mod form;
 mod kinds;
+mod lines;
+mod parameter;
+mod read;
+mod recital;
 
 use ss7lab_sim::LEVELS;
-use ss7lab_view::{Answers, Completion, Draft, PLACE};
+use ss7lab_view::{Answers, Completion, Draft, PLACE, REPLACE};
 
 use crate::compile::{is_heading, is_staging};
 use crate::complete::{declared_level, declared_topology};
 use crate::syntax::{Statement, tokens_of_line};
 use form::Form;
+pub use lines::Lines;
+pub use read::answers_of;
+pub use recital::recital;
 
 /// How much of a line the menu of places shows.
 const PLACE_CHARACTERS: usize = 48;
@@ -20,6 +27,11 @@ pub fn draft(text: &str, answers: &Answers) -> Draft {
     let topology = declared_topology(level, &format!("{text}\n"));
     let mut form = Form::new(level.vocabulary(), &topology, answers);
     let line = kinds::line(&mut form);
+    if let Ok(number) = form.answer(REPLACE).parse() {
+        let (mut lines, (inputs, problem)) = (Lines::of(text), form.finish());
+        let problem = lines.replace(number, &line).map_or(Some("That line is no longer there.".into()), |()| problem);
+        return Draft { inputs, line, number, text: lines.text(), problem, ..Draft::default() };
+    }
 
     let mut lines: Vec<String> = text.lines().map(Into::into).collect();
     let statements: Vec<_> = (lines.iter().enumerate())

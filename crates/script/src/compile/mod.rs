@@ -158,6 +158,8 @@ impl Build<'_> {
             ops.extend(compiler.card(card.iter().filter(|it| !is_staging(it)), false));
         }
         let preamble_ops = ops.len();
+        let own = rerun.statements.iter().copied().filter(is_staging).filter(|it| !it.is("role") && !it.is("needs"));
+        let own = own.map(|it| syntax::source(&it.tokens)).collect();
         ops.extend(compiler.card(rerun.statements.into_iter().filter(|it| !is_staging(it)), true));
         self.warnings.append(&mut compiler.warnings);
         let unfit = unmet.or(compiler.unfit);
@@ -166,6 +168,7 @@ impl Build<'_> {
         Some(Variant {
             name: rerun.name,
             declarations,
+            staging: own,
             given: staging.given,
             setup: staging.setup,
             unfit,

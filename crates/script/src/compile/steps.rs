@@ -64,7 +64,7 @@ impl Compiler<'_> {
             return Err(self.not_a_step(statement, &cursor));
         };
         cursor.finish()?;
-        Ok(Step { line: place.line, text, action, is_unseen })
+        Ok(Step { line: place.line, text, source: crate::syntax::source(tokens), action, is_unseen })
     }
 
     fn not_a_step(&self, statement: &Statement, cursor: &Cursor<'_>) -> ss7lab_view::Diagnostic {

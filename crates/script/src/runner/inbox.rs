@@ -36,6 +36,10 @@ impl Inbox {
         self.unread
     }
 
+    pub fn all_unread(&self) -> impl Iterator<Item = &Observation> {
+        self.lanes.values().flat_map(|lane| &lane.unread)
+    }
+
     pub fn lane(&self, route: &Route) -> &Lane {
         static EMPTY: Lane = Lane { unread: VecDeque::new(), last: None };
         self.lanes.get(&(route.from, route.to)).unwrap_or(&EMPTY)

@@ -34,6 +34,11 @@ impl Runner {
         }
     }
 
+    /// What has come, and no line has looked at.
+    pub fn unread_observations(&self) -> impl Iterator<Item = &Observation> {
+        self.inbox.all_unread()
+    }
+
     /// What a `check` would find.
     pub fn read(&mut self, subject: Subject, name: &str) -> Option<Value> {
         self.bench.network_mut().catch_up();

@@ -257,7 +257,8 @@ impl Runner {
 
     fn begin(&self, step: &Arc<Step>) -> Pending {
         let stage = Some(self.due(step)).filter(|&due| due > self.now()).map_or(Stage::New, Stage::Deferred);
-        Pending { record: Record::new(step.clone(), self.origin.is_none()), stage, began: self.now() }
+        let record = Record { began: self.now(), ..Record::new(step.clone(), self.origin.is_none()) };
+        Pending { record, stage, began: self.now() }
     }
 
     fn gather_news(&mut self) {

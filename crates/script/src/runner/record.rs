@@ -11,6 +11,7 @@ use crate::card::Step;
 pub struct Record {
     pub step: Arc<Step>,
     pub preamble: bool,
+    pub began: Time,
     /// When it ended, and how long the trace was then.
     pub time: Time,
     pub trace_len: usize,
@@ -34,7 +35,8 @@ pub struct Stop {
 impl Record {
     pub fn new(step: Arc<Step>, preamble: bool) -> Self {
         let (time, entries) = (Time::START, Vec::new());
-        Self { step, preamble, time, trace_len: 0, entries, marker: None, mark: Mark::Done, measured: None, stop: None }
+        let (marker, measured, stop) = Default::default();
+        Self { step, preamble, began: time, time, trace_len: 0, entries, marker, mark: Mark::Done, measured, stop }
     }
 
     pub(super) fn stopped(self, verdict: Verdict, reason: String, failure: Option<Failure>) -> Self {

@@ -107,6 +107,15 @@ fn belong_together(first: &Token, second: &Token, is_time: bool) -> bool {
         && (is_number && is_unit || first.text.ends_with("..") || second.text.starts_with(".."))
 }
 
+/// As [`written`], but it can always be read again.
+pub(crate) fn source(tokens: &[Token]) -> String {
+    let escaped = |token: &Token| match token.kind {
+        TokenKind::Text => Token { text: token.text.replace('\\', "\\\\").replace('"', "\\\""), ..token.clone() },
+        TokenKind::Word | TokenKind::Sign => token.clone(),
+    };
+    written(&Vec::from_iter(tokens.iter().map(escaped)))
+}
+
 /// Tokens as a tidy line.
 pub(crate) fn written(tokens: &[Token]) -> String {
     let mut line = String::new();

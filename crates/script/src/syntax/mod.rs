@@ -7,5 +7,5 @@ mod tree;
 
 pub(crate) use cursor::Cursor;
 pub(crate) use expand::{Rerun, reruns, too_many_steps, unroll};
-pub(crate) use lexer::{Token, TokenKind, tokens_of_line, written};
+pub(crate) use lexer::{Token, TokenKind, source, tokens_of_line, written};
 pub(crate) use tree::{Statement, parse};

@@ -177,7 +177,15 @@ impl Runner {
     pub fn give_up(&mut self, reason: String) {
         let own_step =
             || self.variant.ops.iter().rev().find_map(|op| if let Op::Do(steps) = op { steps.first() } else { None });
-        let blank = || Arc::new(Step { line: 1, text: String::new(), action: Action::Note, is_unseen: false });
+        let blank = || {
+            Arc::new(Step {
+                line: 1,
+                text: String::new(),
+                source: String::new(),
+                action: Action::Note,
+                is_unseen: false,
+            })
+        };
         let step = self.pending.first().map(|it| &it.record.step).or_else(own_step).cloned().unwrap_or_else(blank);
         let record = Record::new(step, self.origin.is_none()).stopped(Verdict::Inconclusive, reason, None);
         self.device.iter_mut().for_each(|device| device.verdict = Some(record.clone()));

@@ -1,0 +1,15 @@
+//! The fields that a learner cares about first. A form folds the rest away, and a recorded line leaves them out.
+
+use crate::level::Param;
+
+#[rustfmt::skip]
+const COMMON: [&str; 27] = [
+    "fsn", "fib", "bsn", "bib", "len", "count", "status",
+    "slc", "dest", "links", "from", "to",
+    "cic", "digits", "range", "phone",
+    "otid", "dtid", "cause", "components", "id", "op", "param", "error", "problem", "found", "result",
+];
+
+pub fn is_common(param: &Param) -> bool {
+    param.required || param.bare || COMMON.contains(&param.name)
+}
