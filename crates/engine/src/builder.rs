@@ -55,7 +55,7 @@ fn try_out(draft: &mut Draft, card: Card, options: &Options) {
 }
 
 /// What became of a line the first time that it ran, and its unit if it went well.
-fn outcome_of(session: &mut Session, line: u32) -> (Option<Mark>, Option<Detail>) {
+pub(crate) fn outcome_of(session: &mut Session, line: u32) -> (Option<Mark>, Option<Detail>) {
     session.go(&Move::Through(line));
     let frame = session.frame();
     let row = frame.row_of_line.iter().find(|(own, _)| *own == line);

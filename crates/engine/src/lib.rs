@@ -6,6 +6,7 @@
 
 mod builder;
 mod capture;
+mod craft;
 mod describe;
 mod ladder;
 pub mod live;
@@ -19,6 +20,7 @@ mod school;
 mod session;
 
 use ss7lab_script::run::Run;
+use ss7lab_view::craft::Craft;
 use ss7lab_view::{Frame, Order, Request, Response};
 
 pub use capture::pcapng;
@@ -30,11 +32,33 @@ pub use session::Session;
 #[derive(Default)]
 pub struct Engine {
     session: Option<Session>,
+    /// The card that free play has set aside.
+    parked: Option<Session>,
     sandbox: Option<Sandbox>,
     monitor: Option<ss7lab_monitor::Session>,
 }
 
 impl Engine {
+    fn craft(&mut self, craft: Craft) -> Result<Response, String> {
+        const NO_CARD: &str = "No card is open.";
+        Ok(match craft {
+            Craft::Picks { text, options, after, from, to } => {
+                Response::Picks(craft::picks(text, options, after, &from, &to)?)
+            }
+            Craft::Change { text, options, change } => Response::Crafted(craft::change(text, options, change)?.into()),
+            Craft::TakeOver { options, plays_try } => {
+                let crafted = craft::take_over(self.session.as_ref().ok_or(NO_CARD)?, &options, plays_try)?;
+                self.parked = self.session.take();
+                Response::Crafted(crafted.into())
+            }
+            Craft::Return => {
+                let session = self.session.insert(self.parked.take().ok_or(NO_CARD)?);
+                session.show(Default::default());
+                Response::Opened(Box::new(session.opened()), Box::new(session.frame()))
+            }
+        })
+    }
+
     pub fn handle(&mut self, request: Request) -> Response {
         match (request, &mut self.session) {
             (request @ Request::Monitor(_), _) => monitor::handle(self.monitor.get_or_insert_default(), request),
@@ -51,6 +75,7 @@ impl Engine {
             (Request::Draft { text, options, answers }, _) => {
                 Response::Draft(Box::new(builder::draft(&text, &options, &answers)))
             }
+            (Request::Craft(craft), _) => self.craft(craft).unwrap_or_else(Response::Refused),
             (Request::Profile { text, edit }, _) => Response::Profile(Box::new(profile::form(&text, edit))),
             (Request::Keep(request), _) => ss7lab_keep::handle(request),
             (Request::Judge { text, options }, _) => {

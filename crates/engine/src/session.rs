@@ -6,7 +6,7 @@ mod hand;
 use std::collections::BTreeMap;
 
 use ss7lab_script::card::Card;
-use ss7lab_script::run::Run;
+use ss7lab_script::run::{Run, VariantRun};
 use ss7lab_script::runner::Record;
 use ss7lab_view::{Detail, Frame, Move, Opened, RowWindow, Shown};
 use ss7lab_wire::time::Duration;
@@ -68,6 +68,11 @@ impl Session {
 
     pub fn run(&self) -> &Run {
         &self.run
+    }
+
+    /// The variant at the present position, and how many of its records are done.
+    pub(crate) fn position(&self) -> (&VariantRun, usize) {
+        (&self.run.variants[self.variant], self.replays[self.variant].done)
     }
 
     pub fn into_run(self) -> Run {

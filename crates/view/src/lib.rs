@@ -6,6 +6,7 @@
 
 mod builder;
 mod card;
+pub mod craft;
 mod detail;
 mod frame;
 pub mod hardware;

@@ -44,6 +44,8 @@ data! {
         Sandbox(Order),
         /// The builder's form for a card. Answered by [`Response::Draft`].
         Draft { text: String, options: Options, answers: Answers },
+        /// Building on the ladder, and free play.
+        Craft(crate::craft::Craft),
         /// A profile's text, with any one change. Answered by [`Response::Profile`].
         Profile { text: String, edit: Option<crate::profile::Edit> },
         /// Reads or writes a file or a link.
@@ -77,6 +79,8 @@ data! {
         Live(Box<Live>),
         Saved(Saved),
         Draft(Box<Draft>),
+        Picks(Vec<crate::craft::Picks>),
+        Crafted(Box<crate::craft::Crafted>),
         Profile(Box<crate::profile::Form>),
         Kept(Kept),
         Monitor(MonitorResponse),

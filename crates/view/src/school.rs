@@ -69,6 +69,9 @@ data! {
     pub struct Feedback {
         pub is_right: bool,
         pub text: String,
+        /// The move has not been taken, and free play can show what it would lead to.
+        #[serde(default)]
+        pub can_be_played_out: bool,
     }
 
     #[derive(Default)]

@@ -56,6 +56,19 @@ impl Session {
         (is_short && is_typed && !is_damage).then_some(KeyField { offer, answer, condition: Some(condition) })
     }
 
+    /// The learner's values as they would stand in a line, less those that are no values at all.
+    pub(super) fn written_fields(&self, turn: Turn, values: &[String]) -> String {
+        let topology = &self.run.variants[turn.variant].variant.setup.topology;
+        let written = |(KeyField { offer, condition, .. }, text): (KeyField<'_>, &String)| match condition {
+            Some(Condition { param, .. }) => {
+                let value = param.kind.parse(text.trim(), topology).ok()?;
+                Some(format!(" {}={}", param.name, param.kind.show(&value, topology)))
+            }
+            None => offer.choices.contains(text).then(|| format!(" + {text}")),
+        };
+        self.key_fields(turn).into_iter().zip(values).filter_map(written).collect()
+    }
+
     /// What is wrong with the first value that is wrong.
     pub(super) fn fault_in_fields(&self, turn: Turn, values: &[String]) -> Option<String> {
         let (runner, topology) =

@@ -26,6 +26,8 @@ pub(super) struct Game {
     /// The message of the present turn has been chosen, and its fields are to come.
     is_filling: bool,
     mistakes: usize,
+    /// The move last refused: its line, or `None` for letting time pass.
+    last_try: Option<Option<String>>,
 }
 
 #[derive(Clone, Copy)]
@@ -137,23 +139,49 @@ impl Session {
             Play::Wait => sending.map(|_| self.why_not_wait(turn)),
             Play::Send(name) if is_named(name) && !self.key_fields(turn).is_empty() => {
                 self.game.is_filling = true;
-                return Some(Feedback { is_right: true, text: format!("Yes, {name}. Now give its key fields.") });
+                return Some(right(format!("Yes, {name}. Now give its key fields.")));
             }
             Play::Send(name) if is_named(name) => None,
             Play::Send(name) if self.is_also_due(turn, name) => {
                 let text = format!("{name} is due too, but in this run something else comes first. What?");
-                return Some(Feedback { is_right: true, text });
+                return Some(right(text));
             }
-            Play::Send(name) => Some(self.why_not_send(turn, name)),
+            Play::Send(name) => match self.why_legal(turn, name) {
+                Some(text) => {
+                    self.game.last_try = Some(self.line_of(turn, play));
+                    return Some(Feedback { is_right: false, text, can_be_played_out: true });
+                }
+                None => Some(self.why_not_send(turn, name)),
+            },
         };
         if let Some(text) = fault {
-            self.game.mistakes += 1;
-            return Some(Feedback { is_right: false, text });
+            (self.game.mistakes, self.game.last_try) = (self.game.mistakes + 1, Some(self.line_of(turn, play)));
+            return Some(Feedback { is_right: false, text, can_be_played_out: true });
         }
         let text = self.why_right(turn);
         (self.game.played, self.game.is_filling) = (self.game.played + 1, false);
         self.go(&Move::To(self.frontier()));
-        Some(Feedback { is_right: true, text })
+        Some(right(text))
+    }
+
+    pub(crate) fn last_try(&self) -> Option<Option<&str>> {
+        self.game.last_try.as_ref().map(Option::as_deref)
+    }
+
+    /// A move as a card would have it. Letting time pass has no line.
+    fn line_of(&self, turn: Turn, play: &Play) -> Option<String> {
+        let route = match &self.record_of(turn).step.action {
+            Action::Message(Message { route, .. }) | Action::Quiet { route, .. } => route,
+            _ => return None,
+        };
+        let message = match play {
+            Play::Send(name) => name.clone(),
+            Play::Fill(values) => {
+                self.message_of(turn)?.pattern.names[0].to_owned() + &self.written_fields(turn, values)
+            }
+            Play::Look | Play::Wait => return None,
+        };
+        Some(format!("{} -> {} {message}", self.name_of(turn, route.from), self.name_of(turn, route.to)))
     }
 
     /// Whether a line of the same `together` has the point send this later.
@@ -172,6 +200,10 @@ impl Session {
     fn message_of(&self, turn: Turn) -> Option<&Message> {
         played_message(&self.run.variants[turn.variant], self.record_of(turn))
     }
+}
+
+fn right(text: String) -> Feedback {
+    Feedback { is_right: true, text, can_be_played_out: false }
 }
 
 /// The lines of the other steps in a record's `together`.

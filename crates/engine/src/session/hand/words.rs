@@ -138,16 +138,27 @@ impl Session {
         format!("Not now: no timer holds you back, and {far} must hear from you. {}", if repeats { again } else { "" })
     }
 
+    /// If a sound point could send this here, though the card goes another way.
+    pub(super) fn why_legal(&self, turn: Turn, name: &str) -> Option<String> {
+        let is_next = self.message_of(turn).is_some_and(|message| message.pattern.names.contains(&name));
+        let order = crate::craft::order_leading_to(self, turn.point, name).filter(|_| !is_next)?;
+        let point = self.name_of(turn, turn.point);
+        Some(format!(
+            "{name} is legal here: {point} sends it if it is given the order “{order}”. In this card it has had no such \
+             order, so the card goes on another way."
+        ))
+    }
+
     pub(super) fn why_not_send(&self, turn: Turn, name: &str) -> String {
         let is_next = self.message_of(turn).is_some_and(|message| message.pattern.names.contains(&name));
         let objection = match turn.duty {
             Duty::Wait if is_next => {
                 return format!("Not yet. {name} is what comes next, but now it would be too early.");
             }
-            Duty::Wait | Duty::KeepQuiet => "Nothing calls for that now.".into(),
+            Duty::Wait | Duty::KeepQuiet => "Nothing in this card calls for that now.".into(),
             Duty::Send { .. } => match self.last_news(turn) {
-                Some(news) => format!("That does not follow from the last thing that happened: {news}"),
-                None => format!("That does not fit the starting state, “{}”.", self.given(turn)),
+                Some(news) => format!("The card goes on another way from the last thing that happened: {news}"),
+                None => format!("The card goes on another way from its starting state, “{}”.", self.given(turn)),
             },
         };
         format!("Not {name}. {} {objection}", self.help(name))
@@ -167,7 +178,7 @@ impl Session {
         self.run.variants[turn.variant].variant.given.0.clone()
     }
 
-    fn name_of(&self, turn: Turn, point: usize) -> &str {
+    pub(super) fn name_of(&self, turn: Turn, point: usize) -> &str {
         &self.run.variants[turn.variant].variant.setup.topology.points[point].name
     }
 }
