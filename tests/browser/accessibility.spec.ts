@@ -33,6 +33,7 @@ for (const colorScheme of ["light", "dark"] as const) {
   test(`axe-core finds nothing serious in building and sharing, in ${colorScheme}`, async ({ lab, page }) => {
     await page.emulateMedia({ colorScheme });
     await lab.newCard(TRAFFIC);
+    await lab.press("Add a step");
     await expect(lab.panel("Builder").getByLabel("Octets")).toBeVisible();
     await expectNothingSerious(page);
     await lab.press("Share");

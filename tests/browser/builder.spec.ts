@@ -15,6 +15,7 @@ async function tabTo(page: Page, target: Locator, key = "Tab"): Promise<void> {
 
 test("the builder shows a step's octets, writes its line and runs it", async ({ lab }) => {
   await lab.newCard(IN_SERVICE);
+  await lab.press("Add a step");
   const builder = lab.panel("Builder");
   await lab.choose("From", "B");
   await lab.choose("Message", "MSU");
@@ -38,8 +39,10 @@ test("the builder shows a step's octets, writes its line and runs it", async ({ 
 
 test("the builder takes its menus from the card's level", async ({ lab, page }) => {
   await page.goto(`${lab.site}#/mine`);
-  await lab.choose("Level of the new card", "Level 3");
   await lab.press("Start a card");
+  await lab.choose("Level", "MTP level 3");
+  await lab.press("Create");
+  await lab.press("Add a step");
   await lab.choose("From", "B");
   await lab.choose("Message", "SLTM");
   await expect(lab.panel("Builder").getByLabel("Octets")).toHaveText(/^(.. ){3}.1 (.. ){4}11 /);
@@ -53,6 +56,10 @@ test("a card is made, built, renamed and shared by keyboard alone", async ({ lab
   const named = (role: "button" | "combobox" | "textbox", name: string) => page.getByRole(role, { name, exact: true });
   await page.goto(lab.site);
   await tabTo(page, named("button", "New card"));
+  await keyboard.press("Enter");
+  await expect(named("textbox", "Title")).toBeFocused();
+  await keyboard.press("Enter");
+  await tabTo(page, named("button", "Add a step"));
   await keyboard.press("Enter");
 
   await expect(named("combobox", "Step")).toBeFocused();

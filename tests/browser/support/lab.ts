@@ -36,11 +36,19 @@ export class Lab {
     await this.write(text);
   }
 
-  /** Makes one of My cards. */
-  async newCard(text: string): Promise<void> {
+  /** Makes one of My cards, with no steps. */
+  async startCard(title: string, level: string): Promise<void> {
     await this.page.goto(this.site);
     await this.press("New card");
-    await expect(this.script).toContainText("Untitled card");
+    await this.page.getByLabel("Title").fill(title);
+    await this.choose("Level", level);
+    await this.press("Create");
+    await expect(this.script).toContainText(title);
+    await expect(this.ladder).toBeVisible();
+  }
+
+  async newCard(text: string): Promise<void> {
+    await this.startCard("Untitled card", "MTP level 2");
     await this.write(text);
   }
 

@@ -9,7 +9,7 @@ use crate::widgets::aria;
 pub fn octets(scene: &Scene) -> Html {
     let octets = scene.decode.octets.iter().enumerate().map(|(index, octet)| {
         let numbers = (0..8).rev().map(|bit| index * 8 + bit);
-        let bits = numbers.clone().map(|bit| {
+        let bits = numbers.map(|bit| {
             html! {
                 <span class={classes!(scene.is_lit(bit).then_some("lit"))}
                     onclick={scene.innermost(bit).map(|path| scene.choose(path))}>
@@ -17,18 +17,42 @@ pub fn octets(scene: &Scene) -> Html {
                 </span>
             }
         });
-        let owner = |bit| scene.fields.iter().rfind(|(_, field)| !field.is_piece && covers(field, bit));
-        let mut labels: Vec<_> = numbers.filter_map(owner).map(|(_, field)| field.label.as_str()).collect();
-        labels.dedup();
         html! {
             <li>
                 <span class="hex">{format!("{octet:02x}")}</span>
                 <span class="raw">{for bits}</span>
-                <span class="label">{labels.join(" · ")}</span>
+                <span class="label">{labels(scene, index)}</span>
             </li>
         }
     });
     html! { <ol class="octets" aria-label="Octets, each with its highest bit first">{for octets}</ol> }
+}
+
+fn owner<'a>(scene: &'a Scene, bit: usize) -> Option<&'a str> {
+    scene.fields.iter().rfind(|(_, field)| !field.is_piece && covers(field, bit)).map(|(_, field)| field.label.as_str())
+}
+
+/// Of the fields in an octet, from its highest bit.
+fn labels(scene: &Scene, octet: usize) -> String {
+    let mut labels: Vec<_> = (0..8).rev().filter_map(|bit| owner(scene, octet * 8 + bit)).collect();
+    labels.dedup();
+    labels.join(" · ")
+}
+
+/// Each bit is a button that turns it over.
+pub fn board(scene: &Scene) -> Html {
+    let octets = scene.decode.octets.iter().enumerate().map(|(index, octet)| {
+        let bits = (0..8).rev().map(|bit| {
+            let (number, is_one) = (index * 8 + bit, octet >> bit & 1 == 1);
+            let name = format!("Octet {}, bit {}: {}", index + 1, bit + 1, owner(scene, number).unwrap_or("no field"));
+            html! {
+                <button aria-label={name.clone()} title={name} aria-pressed={aria(is_one)}
+                    onclick={scene.on_flip.reform(move |_| number)}>{u8::from(is_one)}</button>
+            }
+        });
+        html! { <li><span>{for bits}</span><span class="label">{format!("{octet:02x} {}", labels(scene, index))}</span></li> }
+    });
+    html! { <ol class="bit-board" aria-label="Bits to turn over, the highest of each octet first">{for octets}</ol> }
 }
 
 /// The octets alone, to stand beside the tree. The tree's own buttons do the same by keyboard.

@@ -14,8 +14,13 @@ use crate::widgets::{Panel, aria, empty};
 
 type Draw = fn(&Scene) -> Html;
 
-const VIEWS: [(&str, Draw); 4] =
-    [("Fields", fields::boxes), ("Tree", fields::tree), ("Octets", bits::octets), ("Line bits", bits::line)];
+const VIEWS: [(&str, Draw); 5] = [
+    ("Fields", fields::boxes),
+    ("Tree", fields::tree),
+    ("Octets", bits::octets),
+    ("Line bits", bits::line),
+    ("Edit bits", bits::board),
+];
 
 const TREE: usize = 1;
 
@@ -30,6 +35,7 @@ struct Scene<'a> {
     fields: Vec<(Path, &'a Field)>,
     chosen: Option<&'a Field>,
     on_choose: Callback<Path>,
+    on_flip: Callback<usize>,
 }
 
 #[derive(PartialEq, Properties)]
@@ -38,6 +44,12 @@ pub struct DecodeProps {
     /// In the monitor: takes the filter for a field's value. The tree is then the first view.
     #[prop_or_default]
     pub on_filter: Option<Callback<String>>,
+    /// Where the unit's line may be changed: takes the number of a bit to turn over.
+    #[prop_or_default]
+    pub on_flip: Option<Callback<usize>>,
+    /// For that line as a whole.
+    #[prop_or_default]
+    pub tools: Html,
 }
 
 #[component]
@@ -61,7 +73,7 @@ pub fn DecodePanel(props: &DecodeProps) -> Html {
     let class = classes!("decode", (shown > 0).then_some("roomy"));
     let Some(decode) = decode else {
         return html! {
-            <Panel title="Decode" {class}>
+            <Panel title="Decode" {class} aside={props.tools.clone()}>
                 {empty("Select an arrow in the ladder to see its fields and bits.")}
             </Panel>
         };
@@ -73,10 +85,10 @@ pub fn DecodePanel(props: &DecodeProps) -> Html {
         .map(|(_, field)| *field);
     let setter = path.setter();
     let on_choose = Callback::from(move |path| setter.set(path));
-    let scene = Scene { decode, fields, chosen, on_choose };
+    let scene = Scene { decode, fields, chosen, on_choose, on_flip: props.on_flip.clone().unwrap_or_default() };
 
     // A message that did not come off a line has no line bits.
-    let views = &VIEWS[..VIEWS.len() - usize::from(decode.line.is_empty())];
+    let views = &VIEWS[..VIEWS.len() - if decode.line.is_empty() { 2 } else { usize::from(props.on_flip.is_none()) }];
     let shown = shown.min(views.len() - 1);
     let tabs = views.iter().enumerate().map(|(index, (name, _))| {
         let setter = view.setter();
@@ -86,7 +98,7 @@ pub fn DecodePanel(props: &DecodeProps) -> Html {
         }
     });
     html! {
-        <Panel title={decode.title.clone()} name="Decode" {class} aside={tabs.collect::<Html>()}>
+        <Panel title={decode.title.clone()} name="Decode" {class} aside={html! { <>{props.tools.clone()}{for tabs}</> }}>
             <div class="panel-body" tabindex="0" ref={body}>{VIEWS[shown].1(&scene)}</div>
             <p class="explanation">
                 if let Some(problem) = &decode.problem {

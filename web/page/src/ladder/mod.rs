@@ -8,6 +8,7 @@ mod picture;
 mod rows;
 mod shapes;
 mod sheet;
+mod stroke;
 mod text;
 
 use ss7lab_view::{Point, Request, Response, RowKind, RowWindow};
@@ -20,6 +21,7 @@ use columns::Columns;
 use sheet::Sheet;
 
 pub use export::Export;
+pub use stroke::Stroke;
 
 /// Enough to fill a tall screen, with [`SPARE_ROWS`] above and below.
 const WINDOW_ROWS: usize = 120;
@@ -41,12 +43,20 @@ pub struct LadderProps {
     /// The one point whose timers are drawn, where those of all would crowd the rows.
     #[prop_or_default]
     pub timed: Option<AttrValue>,
+    /// It is of a text that has since been changed.
+    #[prop_or_default]
+    pub is_stale: bool,
+    /// Present if messages may be drawn on it.
+    #[prop_or_default]
+    pub on_stroke: Option<Callback<Stroke>>,
     pub on_select: Callback<usize>,
     pub on_preamble: Callback<usize>,
 }
 
 pub struct Ladder {
     scroller: NodeRef,
+    paper: NodeRef,
+    drag: Option<stroke::Drag>,
     width: f64,
     window: RowWindow,
     sheet: Sheet,
@@ -69,6 +79,7 @@ pub enum Message {
     Resized,
     Key(KeyboardEvent),
     Press(usize),
+    Pointer(MouseEvent),
 }
 
 impl Component for Ladder {
@@ -78,6 +89,8 @@ impl Component for Ladder {
     fn create(context: &Context<Self>) -> Self {
         let mut ladder = Self {
             scroller: NodeRef::default(),
+            paper: NodeRef::default(),
+            drag: None,
             width: 0.0,
             window: RowWindow { first: 0, rows: vec![], bars: vec![] },
             sheet: Sheet::default(),
@@ -91,7 +104,9 @@ impl Component for Ladder {
 
     fn changed(&mut self, context: &Context<Self>, old: &LadderProps) -> bool {
         let props = context.props();
-        if props.selected == old.selected && (props.is_live || props.timed != old.timed) {
+        if props.is_stale {
+            return true;
+        } else if props.selected == old.selected && (props.is_live || props.timed != old.timed) {
             self.fetch(context, self.sheet.first);
         } else if (props.revision, props.selected) != (old.revision, old.selected) {
             self.follow(context);
@@ -116,6 +131,7 @@ impl Component for Ladder {
             }
             Message::Scrolled => self.fill_view(context),
             Message::Key(event) => self.key(context, &event),
+            Message::Pointer(event) => return self.handle_pointer(context, &event),
             Message::Press(row) => self.press(context, row),
         }
         false
@@ -202,6 +218,9 @@ impl Ladder {
     }
 
     fn press(&self, context: &Context<Self>, row: usize) {
+        if context.props().is_stale {
+            return;
+        }
         let index = row.checked_sub(self.window.first);
         match index.and_then(|index| self.window.rows.get(index)).map(|row| &row.kind) {
             Some(RowKind::Preamble { .. }) => context.props().on_preamble.emit(row),
@@ -211,6 +230,9 @@ impl Ladder {
 
     fn key(&self, context: &Context<Self>, event: &KeyboardEvent) {
         let props = context.props();
+        if event.alt_key() || props.is_stale {
+            return;
+        }
         match props.selected.filter(|_| event.key() == "Enter" && !event.ctrl_key() && !event.meta_key()) {
             Some(row) => self.press(context, row),
             None => {

@@ -5,12 +5,14 @@ use yew::prelude::*;
 
 use super::columns::Columns;
 use super::rows::{self, Drawn};
-use super::shapes::{label, path, px, rounded};
+use super::shapes::{label, paragraph, path, px, rounded};
 use super::{Ladder, Message, text};
 use crate::widgets::aria;
 
 /// The height of the heads, which stay in view as the rows scroll.
 pub const HEADS: f64 = 38.0;
+const BLANK: f64 = 44.0;
+const INVITATION: &str = "Drag from line to line, or click by the sender, to add a message";
 
 pub fn view(ladder: &Ladder, context: &Context<Ladder>) -> Html {
     let (props, link, sheet) = (context.props(), context.link(), &ladder.sheet);
@@ -19,24 +21,36 @@ pub fn view(ladder: &Ladder, context: &Context<Ladder>) -> Html {
     let is_timed = |point: usize| {
         props.timed.as_ref().is_none_or(|timed| points.get(point).is_some_and(|point| *timed == point.name))
     };
-    let lifelines =
-        (0..points.len()).map(|point| path("lifeline", format!("M{} 0V{}", columns.x(point), sheet.height)));
+    let is_drawable = props.on_stroke.is_some();
+    // Below the last row there is always room to draw another.
+    let height = if is_drawable { (sheet.height + BLANK).max(ladder.viewport().1 - HEADS - 1.0) } else { sheet.height };
+    let lifelines = (0..points.len()).map(|point| path("lifeline", format!("M{} 0V{height}", columns.x(point))));
+    let on_pointer = is_drawable.then(|| link.callback(Message::Pointer));
+    let (left, width) = columns.across();
     let rows = (sheet.first..)
         .zip(ladder.window.rows.iter().zip(&sheet.rows))
         .map(|(number, (row, (top, drawn)))| row_view(context, &columns, number, row, *top, drawn));
     html! {
-        <div class="rungs" ref={&ladder.scroller} role="listbox" tabindex="0" aria-label="Ladder"
+        <div class={classes!("rungs", is_drawable.then_some("drawable"))} aria-disabled={props.is_stale.then_some("true")} ref={&ladder.scroller} role="listbox" tabindex="0" aria-label="Ladder"
             aria-activedescendant={active.map(row_id)}
             onscroll={link.callback(|_| Message::Scrolled)} onkeydown={link.callback(Message::Key)}>
             <svg class="heads" aria-hidden="true" width={px(columns.width)} height={px(HEADS)}>
                 {for points.iter().enumerate().map(|(index, point)| head(point, columns.x(index), columns.gap()))}
             </svg>
-            <svg role="presentation" width={px(columns.width)} height={px(sheet.height)}>
+            <svg role="presentation" ref={&ladder.paper} width={px(columns.width)} height={px(height)}
+                onmousedown={on_pointer.clone()} onmousemove={on_pointer.clone()} onmouseup={on_pointer}>
                 <g aria-hidden="true">{for lifelines}</g>
                 <g aria-hidden="true">
                     {for ladder.window.bars.iter().filter(|bar| is_timed(bar.point)).map(|bar| sheet.bar(bar, &columns))}
                 </g>
                 <g>{for rows}</g>
+                if is_drawable {
+                    <g aria-hidden="true">
+                        {rounded("blank", 0.0, sheet.height, columns.width, height - sheet.height)}
+                        {paragraph("invitation middle", left + width / 2.0, sheet.height + 4.0, &text::wrap(INVITATION, width - 24.0))}
+                    </g>
+                }
+                {ladder.rubber_band(context)}
             </svg>
         </div>
     }

@@ -8,7 +8,7 @@ use yew::prelude::*;
 use super::{OWN_SUITE, cards_of, matches};
 use crate::engine::Engine;
 use crate::format::card_number;
-use crate::mine::{add_and_open, blank};
+use crate::mine::NewCard;
 use crate::route::card_address;
 use crate::widgets::{aria, verdict_look};
 use crate::workspace::{Change, Workspace, is_own};
@@ -16,6 +16,8 @@ use crate::workspace::{Change, Workspace, is_own};
 #[derive(PartialEq, Properties)]
 pub struct SuiteProps {
     pub suite: Rc<Suite>,
+    /// Those that a new card may have.
+    pub levels: Vec<String>,
     pub search: AttrValue,
     pub current: Option<AttrValue>,
     pub workspace: UseReducerHandle<Workspace>,
@@ -99,8 +101,7 @@ impl Component for SuiteList {
                     <button class="fold" aria-expanded={aria(is_open)}
                         onclick={link.callback(|_| Message::Fold)}>{&props.suite.title}</button>
                     if is_mine {
-                        <button class="quiet new-card" aria-label="New card"
-                            onclick={move |_| add_and_open(&workspace, blank("2"))}>{"New"}</button>
+                        <NewCard class="quiet" name="New card" levels={props.levels.clone()} {workspace}>{"New"}</NewCard>
                     }
                     if total > 0 {
                         <button class="quiet" onclick={on_run}>

@@ -1,6 +1,7 @@
 //! My cards: the cards that the user has made.
 
 pub mod files;
+mod new;
 mod notices;
 mod page;
 pub mod title;
@@ -10,6 +11,7 @@ use yew::prelude::*;
 
 use crate::route::{card_address, go};
 use crate::workspace::{Change, Workspace, new_id};
+pub use new::NewCard;
 pub use notices::notices;
 pub use page::MinePage;
 pub use tools::{CardTools, download_card, file_name, slug};
@@ -19,13 +21,4 @@ pub fn add_and_open(workspace: &UseReducerDispatcher<Workspace>, text: String) {
     let id = new_id();
     workspace.dispatch(Change::Edit(id.clone(), Some(text.into())));
     go(&card_address(&id));
-}
-
-/// The text that a new card starts from.
-pub fn blank(level: &str) -> String {
-    format!("card mine/1 \"Untitled card\"\nlevel {level}\n\n")
-}
-
-pub fn is_blank(text: &str) -> bool {
-    text.split_whitespace().last().is_some_and(|level| text == blank(level))
 }

@@ -7,11 +7,11 @@ use web_sys::HtmlInputElement;
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
-use super::{add_and_open, blank, files, title};
+use super::{NewCard, files, title};
 use crate::library::all_cards;
 use crate::route::card_address;
 use crate::share::SetEditor;
-use crate::widgets::{Choice, Chooser, empty};
+use crate::widgets::empty;
 use crate::workspace::{Change, Notice, Workspace, is_own};
 
 #[derive(PartialEq, Properties)]
@@ -22,12 +22,7 @@ pub struct MineProps {
 
 #[component]
 pub fn MinePage(MineProps { library, workspace }: &MineProps) -> Html {
-    let level = use_state(|| 0);
     let picker = use_node_ref();
-    let choices: Vec<Choice> = library.levels.iter().map(|level| format!("Level {level}").into()).collect();
-    let on_level = level.setter();
-    let (text, dispatcher) = (blank(&library.levels[*level]), workspace.dispatcher());
-    let on_new = move |_| add_and_open(&dispatcher, text.clone());
 
     let input = picker.clone();
     let on_pick = move |_| input.cast::<HtmlInputElement>().iter().for_each(|input| input.click());
@@ -61,8 +56,7 @@ pub fn MinePage(MineProps { library, workspace }: &MineProps) -> Html {
                   another browser."}
             </p>
             <div class="row">
-                <Chooser name="Level of the new card" {choices} chosen={*level} on_choose={move |at| on_level.set(at)} />
-                <button class="primary" onclick={on_new}>{"Start a card"}</button>
+                <NewCard class="primary" levels={library.levels.clone()} workspace={workspace.dispatcher()}>{"Start a card"}</NewCard>
                 <button title="Cards, a set, or a workspace to import" onclick={on_pick}>{"Open files…"}</button>
                 <input ref={picker} type="file" multiple=true hidden=true onchange={on_files} />
                 <button onclick={on_export}>{"Export workspace"}</button>

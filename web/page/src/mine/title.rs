@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-const UNTITLED: &str = "Untitled card";
+pub const UNTITLED: &str = "Untitled card";
 const QUOTES: [char; 4] = ['"', '“', '”', '„'];
 
 /// The title, and the place after the id that it takes up.

@@ -4,6 +4,7 @@ use ss7lab_view::{Move, Options};
 use yew::AttrValue;
 
 use super::Speed;
+use super::crafting::Deed;
 
 pub enum Action {
     Move(Move),
@@ -16,6 +17,7 @@ pub enum Action {
     Builder(bool),
     /// The text with the builder's line in it, and that line's number.
     Built(AttrValue, u32),
+    Craft(Deed),
     Options(Options),
     Breakpoints(Vec<u32>),
     SelectRow(usize),

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use ss7lab_view::{Answers, Decode, Draft, FIELD, Input, Options, PLACE, Request, Response};
+use ss7lab_view::{Answers, Decode, Draft, FIELD, Input, Options, PLACE, REPLACE, Request, Response};
 use web_sys::Element;
 use yew::prelude::*;
 
@@ -13,11 +13,13 @@ use crate::widgets::{Choice, Chooser, Panel, aria, typed};
 
 /// The button that opens the builder.
 const OPENER: &str = ".add-step";
-/// Where the focus is when the user has just asked for the builder, or for a new card.
-const WAITING: &str = ".add-step, .new-card, body";
+/// Where the focus is when the user has just asked for the builder.
+const WAITING: &str = ".add-step, .rungs, .way, body";
 
 #[derive(PartialEq, Properties)]
 pub struct BuilderProps {
+    /// The answers that it begins with.
+    pub start: Rc<Answers>,
     pub text: AttrValue,
     pub options: Rc<Options>,
     pub on_action: Callback<Action>,
@@ -38,6 +40,7 @@ pub struct Builder {
     /// Add was pressed before the engine had caught up.
     is_adding: bool,
     has_drawn: bool,
+    is_unfolded: bool,
 }
 
 pub enum Message {
@@ -45,6 +48,7 @@ pub enum Message {
     Focus(String),
     Engine(Response),
     Add,
+    Unfold,
     Close,
 }
 
@@ -53,7 +57,7 @@ impl Component for Builder {
     type Properties = BuilderProps;
 
     fn create(context: &Context<Self>) -> Self {
-        let mut builder = Self::default();
+        let mut builder = Self { answers: context.props().start.to_vec(), ..Self::default() };
         builder.ask(context);
         builder
     }
@@ -70,6 +74,7 @@ impl Component for Builder {
                 self.answers.push((key, value));
                 self.ask(context);
             }
+            Message::Unfold => self.is_unfolded = !self.is_unfolded,
             Message::Focus(key) => self.focus = key,
             Message::Engine(response) => {
                 self.is_asking = false;
@@ -105,13 +110,13 @@ impl Component for Builder {
         let with_help = |key: &str| draft.inputs.iter().find(|it| it.key == key && key != PLACE && !it.help.is_empty());
         let helped = with_help(&self.focus).or_else(|| with_help("term"));
         html! {
-            <Panel title="Builder" class="builder" {aside}>
+            <Panel title={self.replaced().map_or("Builder".into(), |line| format!("Line {line}"))} name="Builder" class="builder" {aside}>
                 <form ref={&self.form} {onsubmit} {onkeydown} aria-busy={aria(self.is_asking)}>
-                    <div class="inputs">{for draft.inputs.iter().map(|input| self.input(context, input))}</div>
+                    <div class="inputs">{self.inputs(context)}</div>
                     <div class="result">
                         <div class="line">
                             <code aria-label="Line" role="group">{&draft.line}</code>
-                            <button class="primary" aria-disabled={aria(draft.problem.is_some())}>{"Add and run"}</button>
+                            <button class="primary" aria-disabled={aria(draft.problem.is_some())}>{if self.replaced().is_some() { "Change and run" } else { "Add and run" }}</button>
                         </div>
                         <div class="effect" tabindex="0" role="group" aria-label="What the step does">
                             {draft.detail.as_ref().and_then(|detail| detail.decode.as_ref()).map(octets)}
@@ -144,6 +149,35 @@ impl Component for Builder {
 }
 
 impl Builder {
+    fn replaced(&self) -> Option<&str> {
+        self.answers.iter().find(|(key, _)| key == REPLACE).map(|(_, line)| line.as_str())
+    }
+
+    /// The message's own come first, and then each of its parts on a row.
+    fn inputs(&self, context: &Context<Self>) -> Html {
+        let inputs = &self.draft.inputs;
+        let is_used = |it: &&Input| !it.is_folded || self.is_unfolded || it.key == self.focus;
+        let of = |part: usize| {
+            inputs.iter().filter(move |it| it.part == part).filter(is_used).map(|it| self.input(context, it))
+        };
+        let (parts, folded) =
+            (inputs.iter().map(|it| it.part).max().unwrap_or(0), inputs.iter().filter(|it| it.is_folded).count());
+        html! {
+            <>
+                <>{for of(0)}</>
+                <>
+                    if folded > 0 {
+                        <button type="button" class="quiet more" aria-expanded={aria(self.is_unfolded)}
+                            onclick={context.link().callback(|_| Message::Unfold)}>
+                            {if self.is_unfolded { "Fewer fields".into() } else { format!("{folded} more fields") }}
+                        </button>
+                    }
+                </>
+                <>for part in 1..=parts { <div class="part" role="group" aria-label={format!("Part {part}")}>{for of(part)}</div> }</>
+            </>
+        }
+    }
+
     fn ask(&mut self, context: &Context<Self>) {
         self.is_stale = self.is_asking;
         if !std::mem::replace(&mut self.is_asking, true) {
@@ -160,6 +194,10 @@ impl Builder {
             return;
         }
         context.props().on_action.emit(Action::Built(draft.text.clone().into(), draft.number));
+        if self.replaced().is_some() {
+            focus(document().query_selector(".ladder .rungs"));
+            return context.props().on_action.emit(Action::Builder(false));
+        }
         // The menus stay as they are for the next step, which goes after this one.
         self.answers.retain(|(key, _)| draft.inputs.iter().any(|input| input.key == *key && input.is_menu));
         for (_, place) in self.answers.iter_mut().filter(|(key, place)| key == PLACE && place.parse::<u32>().is_ok()) {

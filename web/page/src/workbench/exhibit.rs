@@ -12,7 +12,6 @@ use super::point::{PointPanel, PointTabs};
 use super::session::Message;
 use super::why::WhyPanel;
 use super::{Action, Workbench};
-use crate::decode::DecodePanel;
 use crate::map::MapPanel;
 use crate::plant::PlantPanel;
 
@@ -34,7 +33,7 @@ pub enum Seen {
 impl Workbench {
     /// Looks at each message before the workbench handles it.
     pub(super) fn serve_exhibit(&mut self, context: &Context<Self>, message: &Message) {
-        let Some(exhibit) = &context.props().exhibit else { return };
+        let Some(exhibit) = context.props().exhibit.as_ref().filter(|_| !self.is_free()) else { return };
         let on_seen = exhibit.on_seen.clone();
         match message {
             Message::Engine(Response::Text(_)) => self.options = Rc::new(exhibit.options.clone()),
@@ -64,7 +63,7 @@ impl Workbench {
             <div class="exhibit">
                 <div class="controls">{self.transport()}</div>
                 {self.ladder(context)}
-                <DecodePanel detail={detail.clone()} />
+                {self.decode_or_builder(context, detail.clone())}
                 <div class="side">
                     <div class="points" tabindex="0" role="group" aria-label="Verdict and points">
                         <>{self.hand_panel(context).unwrap_or_default()}</>

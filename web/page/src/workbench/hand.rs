@@ -5,6 +5,7 @@ use ss7lab_view::{Move, Request, Response};
 use web_sys::Element;
 use yew::prelude::*;
 
+use super::crafting::Deed;
 use super::{Action, Workbench};
 use crate::browser::{focus, scroll_to};
 use crate::engine::Engine;
@@ -21,8 +22,11 @@ impl Workbench {
         is_played && self.frame().is_some_and(|frame| frame.at_breakpoint)
     }
 
-    /// Present if any point is played by hand.
+    /// Present if any point is played by hand, in an exercise or freely.
     pub(super) fn hand_panel(&self, context: &Context<Self>) -> Option<Html> {
+        if self.is_free() {
+            return self.free_panel(context);
+        }
         let (opened, frame) = self.run.as_ref().filter(|_| self.problems.is_empty())?;
         let played: Vec<_> = opened.points.iter().filter(|it| it.role == HAND).map(|it| it.name.as_str()).collect();
         let points = Some(played.join(" and ")).filter(|points| !points.is_empty())?;
@@ -99,10 +103,14 @@ impl Component for HandPanel {
             <Panel title={format!("You are {}", props.points)} name="Your move" class="hand" {aside}>
                 <div class="panel-body" ref={&self.body}>
                     <div aria-live="polite">
-                        if let Some(Feedback { is_right, text }) = &self.feedback {
+                        if let Some(Feedback { is_right, text, can_be_played_out }) = &self.feedback {
                             <p class={classes!("feedback", if *is_right { "pass" } else { "fail" })}>
                                 <Prose text={text.clone()} plain=true />
                             </p>
+                            if *can_be_played_out {
+                                <button class="play-out" title="See what it leads to. You can come back to this move."
+                                    onclick={props.on_action.reform(|_| Action::Craft(Deed::TakeOver(true)))}>{"Play it out"}</button>
+                            }
                         }
                     </div>
                     if let Some(turn) = hand.and_then(|hand| hand.turn.as_ref()) {

@@ -3,6 +3,7 @@
 mod action;
 mod builder;
 mod cast;
+mod crafting;
 mod diagrams;
 mod editor;
 mod exhibit;
@@ -22,14 +23,12 @@ mod why;
 
 use yew::prelude::*;
 
-use crate::decode::DecodePanel;
 use crate::ladder::{Export, Ladder};
 use crate::map::MapPanel;
 use crate::measurements::{MeasurementsPanel, measurements_switch};
 use crate::plant::PlantPanel;
 use crate::widgets::{Panel, alert, empty, switch};
 use crate::workspace::is_own;
-use builder::Builder;
 use cast::Cast;
 use heading::Heading;
 use outcome::OutcomePanel;
@@ -105,11 +104,7 @@ impl Component for Workbench {
                     <MapPanel {map} chosen={self.only_point()} on_point={on_action.reform(Action::ChoosePoint)} />
                 }
                 {self.ladder(context)}
-                if self.is_building {
-                    <Builder text={&self.text} options={self.options.clone()} {on_action} />
-                } else {
-                    <DecodePanel detail={detail.clone()} />
-                }
+                {self.decode_or_builder(context, detail.clone())}
                 <div class="side">
                     <div class="points" tabindex="0" role="group" aria-label="Verdict and points">
                         {self.points(context)}
@@ -138,6 +133,7 @@ impl Workbench {
     fn ladder(&self, context: &Context<Self>) -> Html {
         let props = context.props();
         let lines = self.run.as_ref().map(|(opened, frame)| opened.lines_in(frame.variant));
+        let is_stale = !self.problems.is_empty();
         let is_network = self.frame().is_some_and(|frame| frame.map.is_some());
         let measuring = measurements_switch(self.is_measuring, self.on_action.reform(|_| Action::ToggleMeasurements));
         if is_network && self.is_measuring {
@@ -149,6 +145,7 @@ impl Workbench {
         let aside = html! {
             <>
                 {lines.unwrap_or_default()}
+                {self.take_over_button()}
                 if is_network {
                     {lower_switch(self.shown.lower, self.on_action.reform(|_| Action::ToggleLower))}
                     {measuring}
@@ -160,15 +157,16 @@ impl Workbench {
             </>
         };
         html! {
-            <Panel title="Ladder" class="ladder" {aside}>
-                if let Some((opened, frame)) = self.run.as_ref().filter(|_| self.problems.is_empty()) {
+            <Panel title="Ladder" class={classes!("ladder", is_stale.then_some("stale"))} {aside}>
+                if let Some((opened, frame)) = &self.run {
                     <Ladder engine={props.engine.clone()} points={opened.columns_in(frame.variant)}
                         rows={frame.rows} revision={self.revision} selected={self.selected}
                         timed={self.only_point().filter(|_| is_crowded(opened.points_in(frame.variant)))}
-                        on_select={self.on_action.reform(Action::SelectRow)}
+                        on_select={self.on_action.reform(Action::SelectRow)} on_stroke={self.on_stroke(context)} {is_stale}
                         on_preamble={self.on_action.reform(Action::TogglePreamble)} />
-                } else if !self.problems.is_empty() {
-                    {empty("The ladder comes back when the errors are mended.")}
+                    {self.strip(context)}
+                } else if is_stale {
+                    {empty("The ladder comes when the errors are mended.")}
                 }
             </Panel>
         }

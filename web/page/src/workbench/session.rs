@@ -5,15 +5,16 @@ use std::rc::Rc;
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
 use js_sys::Date;
-use ss7lab_view::{Detail, Diagnostic, Frame, Item, Listed, Move, Opened, Options, Request, Response, Shown};
+use ss7lab_view::{Detail, Diagnostic, Frame, Item, Listed, Move, Opened, Options, Request, Response, Shown, Verdict};
 use yew::prelude::*;
 
+use super::crafting::Crafting;
 use super::keeping::without_answer;
 use super::watch::{Sign, Watch};
 use super::{Action, Speed, keys};
 use crate::browser::download;
 use crate::engine::{CANCELLED, Engine};
-use crate::mine::{file_name, is_blank};
+use crate::mine::file_name;
 use crate::workspace::{Change, Workspace, is_own};
 
 /// How long typing must rest before the card runs again.
@@ -73,6 +74,7 @@ pub struct Workbench {
     pub(super) on_action: Callback<Action>,
     pub(super) text: AttrValue,
     pub(super) is_building: bool,
+    pub(super) crafting: Crafting,
     /// Where to go when the card next opens.
     pub(super) landing: Option<Move>,
     pub(super) watch: Watch,
@@ -120,8 +122,6 @@ impl Workbench {
             playing: props.play.then(Playing::from_now),
             options: Rc::new(props.shared.as_ref().map(|item| item.options.clone()).unwrap_or_default()),
             landing: props.shared.as_ref().map(|item| Move::To(item.step)),
-            // A new card has a heading and nothing more.
-            is_building: props.edited.as_deref().is_some_and(is_blank),
             ..Self::default()
         }
     }
@@ -169,12 +169,9 @@ impl Workbench {
                 self.speed = speed;
                 props.workspace.dispatch(Change::Speed(speed));
             }
-            Action::Builder(is_open) => self.is_building = is_open,
-            Action::Built(text, line) => {
-                props.workspace.dispatch(Change::Rewrite(props.card.id.clone(), text.clone()));
-                (self.text, self.playing, self.landing) = (text, None, Some(Move::Through(line)));
-                self.open(context);
-            }
+            Action::Builder(is_open) => self.set_building(is_open),
+            Action::Built(text, line) => self.put(context, text, Some(Move::Through(line))),
+            Action::Craft(deed) => self.craft(context, deed),
             // The editor has caught up with the builder.
             Action::Edit(text) if text == self.text => {}
             Action::Edit(text) => {
@@ -185,11 +182,7 @@ impl Workbench {
                 self.playing = None;
                 self.typing = Some(later(context, TYPING_REST_MS, Message::TypingRested));
             }
-            Action::Options(options) => {
-                self.options = Rc::new(options);
-                self.playing = None;
-                self.open(context);
-            }
+            Action::Options(options) => self.choose(context, options),
             Action::Breakpoints(lines) => self.breakpoints = lines,
             Action::SelectRow(row) => self.select(context, Some(row)),
             Action::SelectLine(line) => {
@@ -219,7 +212,7 @@ impl Workbench {
         }
     }
 
-    fn receive(&mut self, context: &Context<Self>, response: Response) {
+    pub(super) fn receive(&mut self, context: &Context<Self>, response: Response) {
         let props = context.props();
         if matches!(response, Response::Opened(..) | Response::Errors(_)) {
             self.watch.finished();
@@ -274,14 +267,14 @@ impl Workbench {
 
     pub(super) fn open(&mut self, context: &Context<Self>) {
         self.typing = None;
-        let (text, options) = (self.text.to_string(), (*self.options).clone());
+        let (text, options) = (self.running_text().to_string(), (*self.options).clone());
         self.make_way(context);
         ask(context, Request::Open { text, options });
         context.props().engine.on_death(context.link().callback(|()| Message::Watch(Sign::Died)));
     }
 
     /// Makes sure that the engine has the text on the screen, even if it has had to start afresh.
-    fn catch_up(&mut self, context: &Context<Self>) {
+    pub(super) fn catch_up(&mut self, context: &Context<Self>) {
         if self.typing.is_some() || self.refusal.is_some() {
             self.open(context);
         }
@@ -304,9 +297,9 @@ impl Workbench {
         self.go(context, to);
     }
 
-    fn arrive(&mut self, context: &Context<Self>, opened: Rc<Opened>, frame: Frame) {
+    fn arrive(&mut self, context: &Context<Self>, opened: Rc<Opened>, mut frame: Frame) {
         let props = context.props();
-        if let Some(outcome) = frame.outcome.as_ref().filter(|_| props.exhibit.is_none()) {
+        if let Some(outcome) = frame.outcome.as_ref().filter(|_| props.exhibit.is_none() && !self.is_free()) {
             let verdict = (!outcome.tested_nothing()).then_some(outcome.verdict);
             props.workspace.dispatch(Change::Verdict(props.card.id.clone(), verdict));
         }
@@ -315,6 +308,8 @@ impl Workbench {
         if frame.outcome.is_some() || frame.at_breakpoint || (has_stepped && is_breakpoint) {
             self.playing = None;
         }
+        // Free play has no end, and nothing to pass.
+        frame.outcome.take_if(|outcome| self.is_free() && outcome.verdict == Verdict::Pass);
         self.revision = self.revision.wrapping_add(1);
         self.select(context, frame.focus);
         self.run = Some((opened, Rc::new(frame)));

@@ -2,11 +2,13 @@
 
 use std::rc::Rc;
 
+use ss7lab_view::craft::Change;
 use ss7lab_view::{Options, Point, Setting};
 use web_sys::{Element, HtmlInputElement};
 use yew::prelude::*;
 
 use super::Action;
+use super::crafting::Deed;
 use crate::widgets::{Choice, Chooser};
 
 #[derive(PartialEq, Properties)]
@@ -49,8 +51,12 @@ fn setting_view(props: &SettingsProps, setting: &Setting) -> Html {
     let value = typed.unwrap_or(&setting.value).to_owned();
     let name = format!("{} of {}", setting.name, props.point.name);
 
-    let options = props.options.clone();
+    let (options, is_chosen) = (props.options.clone(), typed.is_some());
+    let unset = Change::Unset { point: props.point.name.clone(), setting: setting.name.clone() };
     let on_set = props.on_action.reform(move |value: String| {
+        if value.trim().is_empty() && !is_chosen {
+            return Action::Craft(Deed::Change(unset.clone()));
+        }
         let mut options = (*options).clone();
         options.settings.retain(|own| !own.starts_with(&key));
         let value: String = value.split_whitespace().collect();
