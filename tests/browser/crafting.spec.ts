@@ -55,7 +55,7 @@ test("eight messages take sixteen clicks, and the card keeps its roles", async (
   await page.reload();
   await expect(lab.title).toHaveText("Both ends");
   await lab.runTo(UNTESTED);
-  await expect(lab.row(/^(A to B|B to A): /)).toHaveCount(8);
+  await expect(lab.line("->")).toHaveCount(8);
 });
 
 test("a drag sends a message where it is drawn, and the stack answers", async ({ lab, page }) => {
@@ -85,7 +85,8 @@ test("a TCAP query and its result take six clicks and no key", async ({ lab, pag
   await lab.choose("Element 1", "IA5");
   await lab.press("Change and run");
   await expect(lab.line("B -> A END + result-l param=\"IA5 'hello'\"")).toBeVisible();
-  await expect(lab.status).toHaveText("Pass");
+  await expect(lab.status).toHaveText(/^Paused/);
+  await lab.runTo("Pass");
 });
 
 test("an arrow's bits are changed, and it is moved, removed and brought back by keyboard", async ({ lab, page }) => {
@@ -149,7 +150,7 @@ test("free play leaves the card alone, and is saved with the stack's answers", a
 
 test("a legal move in an exercise is called legal, played out and taken back", async ({ lab, page }) => {
   await lab.openWith('card t "T"\nlevel 2\nA: start\nB: start\nB -> A SIO\nA -> B SIO\nA -> B SIN\n');
-  await expect(lab.row(/SIN/)).toBeVisible();
+  await expect(lab.row(/FISU/)).toHaveCount(0);
   await lab.choose("Role of A", "hand");
   const hand = lab.panel("Your move");
   await hand.getByRole("button", { name: "SIO", exact: true }).click();

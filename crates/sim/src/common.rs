@@ -3,11 +3,11 @@
 use crate::level::Param;
 
 #[rustfmt::skip]
-const COMMON: [&str; 27] = [
+const COMMON: [&str; 26] = [
     "fsn", "fib", "bsn", "bib", "len", "count", "status",
     "slc", "dest", "links", "from", "to",
     "cic", "digits", "range", "phone",
-    "otid", "dtid", "cause", "components", "id", "op", "param", "error", "problem", "found", "result",
+    "otid", "dtid", "cause", "components", "id", "op", "param", "error", "problem", "found",
 ];
 
 pub fn is_common(param: &Param) -> bool {

@@ -46,22 +46,23 @@ pub(super) fn library(level: &dyn Level) -> Vec<(usize, Vec<Deed<'static>>)> {
     texts.filter(|text| text.lines().any(|it| it == heading)).map(read).collect()
 }
 
-/// The labels that `point` may use after `last`, the likeliest first.
-pub(super) fn ranked(level: &dyn Level, last: Option<&Deed<'_>>, point: &str, is_order: bool) -> Vec<String> {
-    let mut counts = BTreeMap::<String, [usize; 2]>::new();
+/// The labels that `point` may use after the deeds `so_far`, the likeliest first.
+pub(super) fn ranked(level: &dyn Level, so_far: &[Deed<'_>], point: &str, is_order: bool) -> Vec<String> {
+    let (mut counts, ours) = (BTreeMap::<String, [usize; 2]>::new(), cues(so_far, point));
     for (weight, deeds) in library(level) {
         for (at, deed) in deeds.iter().enumerate().filter(|(_, it)| it.to.is_empty() == is_order) {
-            let follows = match (last, at.checked_sub(1).map(|before| &deeds[before])) {
-                (Some(last), Some(before)) => {
-                    last.label == before.label && (last.point == point) == (before.point == deed.point)
-                }
-                (last, _) => last.is_none() && at < 6,
-            };
-            let [after_last, in_all] = counts.entry(deed.label.clone()).or_default();
-            (*after_last, *in_all) = (*after_last + weight * usize::from(follows), *in_all + weight);
+            let alike = cues(&deeds[..at], deed.point).into_iter().zip(ours).filter(|(one, other)| one == other);
+            let [in_this_place, in_all] = counts.entry(deed.label.clone()).or_default();
+            (*in_this_place, *in_all) = (*in_this_place + weight * alike.count(), *in_all + weight);
         }
     }
     let mut labels = Vec::from_iter(counts);
     labels.sort_by_key(|(_, counts)| std::cmp::Reverse(*counts));
     labels.into_iter().map(|(label, _)| label).collect()
+}
+
+/// The last deed and the last message, each with whether it was this point's.
+fn cues<'a>(deeds: &'a [Deed<'_>], point: &str) -> [Option<(&'a str, bool)>; 2] {
+    let last = [deeds.last(), deeds.iter().rfind(|deed| !deed.to.is_empty())];
+    last.map(|deed| deed.map(|deed| (deed.label.as_str(), deed.point == point)))
 }

@@ -21,11 +21,11 @@ pub(crate) fn picks(
     let (level, setup) = (card.level, &card.variants[0].setup);
     let sender = setup.topology.point(from).ok_or(format!("The card has no point {from}."))?;
     let above = work.text.lines().take(after.map_or(usize::MAX, |line| line as usize));
-    let last = above.filter_map(|line| Deed::read(level, line)).last();
+    let so_far = Vec::from_iter(above.filter_map(|line| Deed::read(level, line)));
     let group = |title: String, is_order: bool| {
         let route = if is_order { format!("{from}:") } else { format!("{from} -> {to}") };
         let terms = if is_order { &level.vocabulary().commands } else { &level.vocabulary().messages };
-        let ranked = habits::ranked(level, last.as_ref(), from, is_order);
+        let ranked = habits::ranked(level, &so_far, from, is_order);
         let (likely, others) = sorted(level, terms, ranked, &route, setup.is_scripted(sender) || !is_order);
         Picks { title, likely, others }
     };

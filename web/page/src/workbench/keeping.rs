@@ -12,7 +12,7 @@ use crate::workspace::is_own;
 impl Workbench {
     pub(super) fn tools(&self, context: &Context<Self>) -> Html {
         let props = context.props();
-        if self.original.is_none() {
+        if self.original.is_none() || self.is_free() {
             return Html::default();
         }
         let (id, text) = match (&props.edited, &props.shared) {

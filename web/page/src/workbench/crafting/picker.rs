@@ -86,7 +86,7 @@ pub fn Picker(props: &PickerProps) -> Html {
                         <h3>{&group.title}</h3>
                         {offers(&group.likely)}
                         if !group.others.is_empty() {
-                            <details><summary>{format!("{} more", group.others.len())}</summary>{offers(&group.others)}</details>
+                            <details><summary>{format!("{} {}", group.others.len(), if group.likely.is_empty() { "to choose from" } else { "more" })}</summary>{offers(&group.others)}</details>
                         }
                     </div>
                 }
