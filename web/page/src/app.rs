@@ -11,6 +11,7 @@ use crate::browser::{document, window};
 use crate::engine::Engine;
 use crate::hardware::Hardware;
 use crate::header::Header;
+use crate::layout::{self, Edge, Layout, LayoutHandle, Pane, Room, Screen, use_screen};
 use crate::learn::{Desk, Learn, School};
 use crate::library::{LibraryPane, find_card};
 use crate::mine::{MinePage, notices};
@@ -23,6 +24,11 @@ use crate::widgets::{dead_end, empty};
 use crate::workbench::Workbench;
 use crate::workspace::{Change, is_own, use_workspace};
 
+/// What the library's fold is stored under.
+const LIBRARY: &str = "library";
+const SANDBOX_DIVIDERS: &[(Edge, &str)] =
+    &[(Edge::Left, "Width of the actions"), (Edge::Right, "Width of the points"), (Edge::Bottom, "Height of Decode")];
+
 #[component]
 pub fn App() -> Html {
     let route = use_route();
@@ -34,14 +40,25 @@ pub fn App() -> Html {
     let library = use_library(&engine);
     use_leave_guard(!workspace.unsaved.is_empty());
 
-    // On a narrow screen the library is a drawer, which a choice of card closes.
+    let layout = use_reducer(Layout::load);
+    let is_presenting = use_state(|| false);
+    let screen = use_screen(*is_presenting);
+
+    // Where the library has no room beside the page it is a drawer, which a choice of card closes.
+    let can_dock = screen == Screen::Wide && !matches!(route, Route::Sandbox | Route::Monitor | Route::Learn(_));
+    let is_docked = can_dock && !layout.is_folded(LIBRARY);
     let drawer = use_state_eq(|| false);
     let close_drawer = drawer.setter();
-    use_effect_with(route.clone(), move |_| close_drawer.set(false));
+    use_effect_with((route.clone(), can_dock), move |_| close_drawer.set(false));
     let on_drawer = {
-        let drawer = drawer.clone();
-        Callback::from(move |()| drawer.set(!*drawer))
+        let (drawer, layout) = (drawer.clone(), layout.dispatcher());
+        Callback::from(move |()| match can_dock {
+            true => layout.dispatch(layout::Change::Fold(LIBRARY.into(), is_docked)),
+            false => drawer.set(!*drawer),
+        })
     };
+    let arranger = layout.dispatcher();
+    let on_reset_layout = Callback::from(move |()| arranger.dispatch(layout::Change::Reset));
 
     let loaded = library.as_ref().and_then(|library| library.as_ref().ok());
     let listed = match (&route, loaded) {
@@ -68,7 +85,11 @@ pub fn App() -> Html {
             html! { <Learn path={path.clone()} {desk} /> }
         }
         (Route::Start, ..) => html! { <Start /> },
-        (Route::Sandbox, ..) => html! { <Sandbox engine={sandbox_engine} workspace={workspace.dispatcher()} /> },
+        (Route::Sandbox, ..) => html! {
+            <Room name="live" panes={vec![Pane::Actions, Pane::Why, Pane::Decode, Pane::Points]} dividers={SANDBOX_DIVIDERS}>
+                <Sandbox engine={sandbox_engine} workspace={workspace.dispatcher()} />
+            </Room>
+        },
         (Route::Hardware, Some(Ok(library)), _) => html! {
             <Hardware engine={hardware} library={library.clone()} workspace={workspace.clone()} />
         },
@@ -98,14 +119,20 @@ pub fn App() -> Html {
     let dispatcher = workspace.dispatcher();
     let on_theme = Callback::from(move |theme| dispatcher.dispatch(Change::Theme(theme)));
     let current = listed.map(|card| AttrValue::from(card.id));
+    let class = classes!("app", screen.classes(), is_docked.then_some("docked"), drawer.then_some("drawer-open"));
     html! {
-        <div class={classes!("app", drawer.then_some("drawer-open"))}>
-            <Header theme={workspace.theme} {on_theme} drawer={*drawer} {on_drawer} />
+        <div {class} style={layout.style()}>
+            <Header theme={workspace.theme} {on_theme} drawer={is_docked || *drawer} {on_drawer} {is_presenting}
+                {on_reset_layout} />
             <LibraryPane library={loaded.cloned()} {current} workspace={workspace.clone()} />
             <main tabindex="-1">
                 {notices(&workspace)}
-                <School engine={engine.clone()}>{page}</School>
-                <Monitor is_shown={route == Route::Monitor} workspace={workspace.dispatcher()} />
+                <ContextProvider<Screen> context={screen}>
+                    <ContextProvider<LayoutHandle> context={layout.clone()}>
+                        <School engine={engine.clone()}>{page}</School>
+                        <Monitor is_shown={route == Route::Monitor} workspace={workspace.dispatcher()} />
+                    </ContextProvider<LayoutHandle>>
+                </ContextProvider<Screen>>
             </main>
         </div>
     }

@@ -9,6 +9,7 @@ mod format;
 mod hardware;
 mod header;
 mod ladder;
+mod layout;
 mod learn;
 mod library;
 mod map;

@@ -4,6 +4,8 @@ use ss7lab_view::{Outcome, Verdict};
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
+use crate::layout::use_placing;
+
 #[derive(PartialEq, Properties)]
 pub struct PanelProps {
     pub title: AttrValue,
@@ -21,11 +23,13 @@ pub struct PanelProps {
 #[component]
 pub fn Panel(props: &PanelProps) -> Html {
     let name = props.name.as_ref().unwrap_or(&props.title);
+    let placing = use_placing(name, &props.class);
     html! {
-        <section class={classes!("panel", props.class.clone())} aria-label={name}>
+        <section class={classes!("panel", props.class.clone(), placing.class)} aria-label={name} onkeydown={placing.on_key}>
             <div class="panel-head">
                 <h2>{&props.title}</h2>
                 <div class="panel-aside">{props.aside.clone()}</div>
+                {placing.buttons}
             </div>
             {props.children.clone()}
         </section>

@@ -70,7 +70,9 @@ pub fn DecodePanel(props: &DecodeProps) -> Html {
         scroll_to_elements(body)
     });
     // The height follows the view and not the unit, so that stepping moves nothing else.
-    let class = classes!("decode", (shown > 0).then_some("roomy"));
+    let is_used = use_mut_ref(|| false);
+    *is_used.borrow_mut() |= decode.is_some();
+    let class = classes!("decode", (shown > 0).then_some("roomy"), (!*is_used.borrow()).then_some("unused"));
     let Some(decode) = decode else {
         return html! {
             <Panel title="Decode" {class} aside={props.tools.clone()}>

@@ -10,7 +10,9 @@ const LEAST_MARGIN: f64 = 36.0;
 const TIMER_MARGIN: f64 = 3.0 * LANE + 4.0;
 /// From the first point to the last, and from one to the next.
 const LEAST_SPAN: f64 = 130.0;
-const LEAST_GAP: f64 = 56.0;
+const LEAST_GAP: f64 = 44.0;
+/// The timers' margins give way before the points come closer than this.
+const FAIR_GAP: f64 = 56.0;
 /// Text may run across other points' lines to have this much room.
 const LEAST_ROOM: f64 = 230.0;
 
@@ -24,13 +26,13 @@ pub struct Columns {
 
 impl Columns {
     pub fn new(points: &[Point], offered: f64) -> Self {
-        let margin = |point: Option<&Point>| match point {
-            Some(point) if !point.settings.is_empty() && !point.is_scripted() => TIMER_MARGIN,
-            _ => LEAST_MARGIN,
-        };
-        let first = GUTTER + margin(points.first()) - 8.0;
-        let margins = first + margin(points.last());
         let gaps = points.len().saturating_sub(1).max(1) as f64;
+        let is_timed = |point: &Point| !point.settings.is_empty() && !point.is_scripted();
+        let timed = [points.first(), points.last()].map(|point| f64::from(point.is_some_and(is_timed)));
+        let spare = offered - (GUTTER - 8.0 + 2.0 * LEAST_MARGIN) - (FAIR_GAP * gaps).max(LEAST_SPAN);
+        let extra = (spare / (timed[0] + timed[1]).max(1.0)).floor().clamp(0.0, TIMER_MARGIN - LEAST_MARGIN);
+        let first = GUTTER - 8.0 + LEAST_MARGIN + extra * timed[0];
+        let margins = first + LEAST_MARGIN + extra * timed[1];
         let gap = ((offered - margins) / gaps).floor().max(LEAST_GAP).max(LEAST_SPAN / gaps);
         Self { width: margins + gap * gaps, first, gap, count: points.len() }
     }
@@ -43,9 +45,14 @@ impl Columns {
         self.gap
     }
 
-    /// From one timer's bar to the next.
-    pub fn lane(&self) -> f64 {
-        (self.gap / 4.5).clamp(14.0, LANE)
+    /// From one timer's bar to the next, beside a point that has so many lanes of them.
+    pub fn lane(&self, point: usize, lanes: usize) -> f64 {
+        let room = match point {
+            0 => self.first - GUTTER + 4.0,
+            _ if point + 1 == self.count => self.width - self.x(point) - 4.0,
+            _ => self.gap - 4.0,
+        };
+        (self.gap / 4.5).clamp(14.0, LANE).min(room / lanes.max(1) as f64)
     }
 
     /// The width for text that stands on the inner side of a point.

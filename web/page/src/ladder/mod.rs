@@ -4,6 +4,7 @@ mod columns;
 mod export;
 mod failure;
 mod image;
+mod names;
 mod picture;
 mod rows;
 mod shapes;

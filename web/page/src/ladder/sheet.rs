@@ -2,16 +2,17 @@
 //!
 //! Rows differ in height, and only those at hand can be measured. The rest are given an even share.
 
+use std::collections::BTreeMap;
+
 use ss7lab_view::{Bar, BarEnd, Point, RowWindow};
 use yew::prelude::*;
 
-use super::columns::Columns;
+use super::columns::{Columns, GUTTER};
+use super::names::{Names, Spot};
 use super::rows::{self, Drawn};
 use super::shapes::{cross, label, path};
 
 const USUAL_ROW: f64 = 36.0;
-/// A long bar repeats its name, so that one is always in view.
-const NAME_SPACING: f64 = 190.0;
 /// Browsers cannot scroll through much more.
 const TALLEST: f64 = 8_000_000.0;
 
@@ -24,6 +25,14 @@ pub struct Sheet {
     share: f64,
     /// The bottom of the last row at hand.
     bottom: f64,
+    /// How many lanes of timers each point has.
+    lanes: BTreeMap<usize, usize>,
+    /// Where each bar's name goes, by [`key`].
+    names: BTreeMap<(usize, usize, usize), Vec<Spot>>,
+}
+
+fn key(bar: &Bar) -> (usize, usize, usize) {
+    (bar.point, bar.lane, bar.first_row)
 }
 
 impl Sheet {
@@ -38,7 +47,34 @@ impl Sheet {
             rows.push((top, drawn));
         }
         let after = total.saturating_sub(window.first + rows.len());
-        Self { first: window.first, rows, height: bottom + share * after as f64 + 8.0, share, bottom }
+        let height = bottom + share * after as f64 + 8.0;
+        let mut sheet = Self { first: window.first, rows, height, share, bottom, ..Self::default() };
+        sheet.arrange(&window.bars, columns);
+        sheet
+    }
+
+    fn arrange(&mut self, bars: &[Bar], columns: &Columns) {
+        for bar in bars {
+            let lanes = self.lanes.entry(bar.point).or_default();
+            *lanes = (*lanes).max(bar.lane + 1);
+        }
+        // A short bar has fewest places for its name, and so chooses first.
+        let mut bars = Vec::from_iter(bars);
+        bars.sort_by_key(|bar| bar.last_row.saturating_sub(bar.first_row));
+        let mut names = Names::between(GUTTER - 4.0, columns.width);
+        for bar in bars {
+            let (x, top, bottom) = self.extent(bar, columns);
+            self.names.insert(key(bar), names.place(&bar.name, x, top, bottom));
+        }
+    }
+
+    /// Where a bar stands, and its top and bottom.
+    fn extent(&self, bar: &Bar, columns: &Columns) -> (f64, f64, f64) {
+        let level = |row| self.get(row).map(|(top, drawn)| top + drawn.level);
+        let lane = columns.lane(bar.point, self.lanes.get(&bar.point).copied().unwrap_or_default());
+        let x = columns.x(bar.point) + columns.outwards(bar.point) * lane * (bar.lane as f64 + 0.7);
+        let top = level(bar.first_row).unwrap_or(self.top_of(self.first));
+        (x, top, level(bar.last_row).unwrap_or(self.bottom).max(top + 9.0))
     }
 
     /// The row after the last at hand.
@@ -71,18 +107,14 @@ impl Sheet {
     /// A timer: a bracket from the row that starts it, ending in a tick if it was stopped, a cross
     /// if it expired, and an arrowhead while it runs.
     pub fn bar(&self, bar: &Bar, columns: &Columns) -> Html {
-        let level = |row| self.get(row).map(|(top, drawn)| top + drawn.level);
-        let (point, way) = (columns.x(bar.point), columns.outwards(bar.point));
-        let x = point + way * columns.lane() * (bar.lane as f64 + 0.7);
-        let top = level(bar.first_row).unwrap_or(self.top_of(self.first));
-        let bottom = level(bar.last_row).unwrap_or(self.bottom).max(top + 9.0);
+        let ((x, top, bottom), way) = (self.extent(bar, columns), columns.outwards(bar.point));
         let (end, words) = match bar.end {
             BarEnd::Running => (path("head", format!("M{} {bottom}h8l-4 7z", x - 4.0)), "running"),
             BarEnd::Stopped => (path("span", format!("M{} {bottom}h10", x - 5.0)), "stopped"),
             BarEnd::Expired => (cross(x, bottom), "expired"),
         };
-        let repeats = ((bottom - top - 20.0) / NAME_SPACING) as u32;
-        let names = (0..=repeats).map(|n| label("name middle", x, top - 4.0 + NAME_SPACING * f64::from(n), &bar.name));
+        let spots = self.names.get(&key(bar)).into_iter().flatten();
+        let names = spots.map(|spot| label("name middle", spot.x, spot.y, &bar.name));
         html! {
             <g class="bar">
                 <title>{format!("{}, {words}", bar.name)}</title>

@@ -9,7 +9,7 @@ use yew::prelude::*;
 
 use super::prose::Prose;
 use super::quiz::Quiz;
-use super::{ADDRESS, Desk};
+use super::{ADDRESS, Desk, reading};
 use crate::library::cards_of;
 use crate::widgets::{Choice, Chooser, alert, aria, empty, verdict_look};
 use crate::workbench::{Exhibit, Seen};
@@ -38,6 +38,8 @@ pub struct CasePage {
     open: Option<(String, u32)>,
     verdicts: BTreeMap<String, Verdict>,
     is_solved: bool,
+    /// On a small screen, the run shows in place of the text.
+    is_watching: bool,
 }
 
 pub enum Message {
@@ -45,6 +47,7 @@ pub enum Message {
     Run(String),
     Seen(String, Seen),
     Solved,
+    Turn,
 }
 
 impl CaseProps {
@@ -69,14 +72,19 @@ impl Component for CasePage {
         match message {
             Message::Engine(Response::School(Answer::Case(case))) => self.case = Some(Ok(case)),
             Message::Engine(_) => self.case = Some(Err("The case did not load. Reload the page to try again.".into())),
-            Message::Run(id) => self.open = Some((id, self.open.as_ref().map_or(0, |(_, count)| count + 1))),
+            Message::Run(id) => {
+                self.show(id);
+                self.is_watching = true;
+            }
+            Message::Turn => self.is_watching = !self.is_watching,
             Message::Seen(id, Seen::Ended(verdict)) => _ = self.verdicts.insert(id, verdict),
             Message::Seen(..) => return false,
             Message::Solved => {
                 self.is_solved = true;
                 props.desk.finish(&unit(&props.book), &props.defect());
-                let card = self.case.iter().flatten().map(|case| Message::Run(case.clue.card.clone()));
-                context.link().send_message_batch(card.collect());
+                if let Some(Ok(case)) = &self.case {
+                    self.show(case.clue.card.clone());
+                }
             }
         }
         true
@@ -91,21 +99,23 @@ impl Component for CasePage {
             let on_seen = context.link().callback(move |seen| Message::Seen(own.clone(), seen));
             (title, desk.exhibit(count.to_string(), &id, None, Exhibit { options, is_at_end: true, on_seen }))
         });
+        let turn = self.open.as_ref().map(|_| if self.is_watching { "Back to the case" } else { "See the run" });
         html! {
-            <div class="lesson">
+            <div class={classes!("lesson", (!self.is_watching).then_some("is-reading"))}>
                 <article class="reading-pane" aria-label="Case" tabindex="0">
                     <p class="crumbs">
                         <a href={ADDRESS}>{"Learn"}</a>
                         <span>{format!("{}, case {number} of {}", book.title, book.defects.len())}</span>
                         <a href={address(book, number % book.defects.len() + 1)}>{"Next case"}</a>
                     </p>
-                    <h1>{"Find the fault"}</h1>
+                    {reading::title("Find the fault", turn, context.link().callback(|_| Message::Turn))}
                     {match &self.case {
                         None => html! { <p class="muted">{"Planting the fault…"}</p> },
                         Some(Err(refusal)) => alert(refusal),
                         Some(Ok(case)) => self.case_view(context, case),
                     }}
                 </article>
+                {reading::divider()}
                 <section class="doing" aria-label="Run">
                     if let Some((title, exhibit)) = exhibit {
                         <div class="task"><h2>{title}</h2></div>
@@ -120,6 +130,10 @@ impl Component for CasePage {
 }
 
 impl CasePage {
+    fn show(&mut self, id: String) {
+        self.open = Some((id, self.open.as_ref().map_or(0, |(_, count)| count + 1)));
+    }
+
     fn case_view(&self, context: &Context<Self>, case: &Case) -> Html {
         let props = context.props();
         let tried = self.verdicts.keys().filter(|id| !case.cards.contains(id));

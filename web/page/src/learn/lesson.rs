@@ -7,7 +7,7 @@ use yew::prelude::*;
 
 use super::prose::{block, prose};
 use super::quiz::Quiz;
-use super::{ADDRESS, Desk, done_sign};
+use super::{ADDRESS, Desk, done_sign, reading};
 use crate::route::card_address;
 use crate::widgets::aria;
 use crate::workbench::{Exhibit, Seen};
@@ -39,6 +39,7 @@ pub fn LessonPage(LessonProps { course, at, desk }: &LessonProps) -> Html {
     let lesson = &course.lessons[*at];
     let is_done = |part: &str| desk.is_done(&lesson.id, part);
     let state = use_state_eq(|| (lesson.tasks.iter().position(|it| !is_done(&it.id)).unwrap_or(0), Attempt::Open));
+    let is_reading = use_state(|| false);
     let (current, attempt) = *state;
     let Some(task) = lesson.tasks.get(current) else { return Html::default() };
     let begin = |task: usize| {
@@ -65,9 +66,13 @@ pub fn LessonPage(LessonProps { course, at, desk }: &LessonProps) -> Html {
             </button>
         }
     };
+    let (setter, next) = (is_reading.setter(), !*is_reading);
+    let turn = if *is_reading { "Go to the tasks" } else { "Read the lesson" };
+    let title = reading::title(&lesson.title, Some(turn), Callback::from(move |_| setter.set(next)));
     html! {
-        <div class="lesson">
-            {reading(course, *at, desk)}
+        <div class={classes!("lesson", is_reading.then_some("is-reading"))}>
+            {text(course, *at, desk, title)}
+            {reading::divider()}
             <section class="doing" aria-label="Try it">
                 <div class="task">
                     <div class="task-tabs" role="group" aria-label="Tasks">
@@ -104,7 +109,7 @@ fn is_met(goal: Goal, seen: &Seen) -> Option<bool> {
     }
 }
 
-fn reading(course: &Course, at: usize, desk: &Desk) -> Html {
+fn text(course: &Course, at: usize, desk: &Desk, title: Html) -> Html {
     let lesson = &course.lessons[at];
     let quiz = |question: &ss7lab_view::school::Question| {
         let (desk, unit, part) = (desk.clone(), lesson.id.clone(), question.id.clone());
@@ -121,7 +126,7 @@ fn reading(course: &Course, at: usize, desk: &Desk) -> Html {
                 <span>{format!("{done} of {} parts done", lesson.parts().count())}</span>
                 <a href={format!("{ADDRESS}/glossary")}>{"Glossary"}</a>
             </p>
-            <h1>{&lesson.title}</h1>
+            {title}
             {for lesson.text.iter().map(block)}
             <h2>{"Questions"}</h2>
             {for lesson.questions.iter().map(quiz)}

@@ -6,6 +6,7 @@ mod home;
 mod lesson;
 mod prose;
 mod quiz;
+mod reading;
 
 use std::rc::Rc;
 

@@ -14,12 +14,15 @@ use crate::decode::DecodePanel;
 use crate::dialog::Dialog;
 use crate::format;
 use crate::ladder::{Export, Ladder};
+use crate::layout::{Edge, Pane, Room};
 use crate::widgets::{Choice, Chooser, Panel, aria, typed};
 use input::HexForm;
 use list::List;
 use state::{Message, MonitorProps, Open};
 
 pub use state::Monitor;
+
+const DIVIDERS: &[(Edge, &str)] = &[(Edge::Left, "Width of the findings"), (Edge::Right, "Width of Decode")];
 
 impl Component for Monitor {
     type Message = Message;
@@ -98,7 +101,7 @@ impl Monitor {
     fn capture(&self, link: &Scope<Self>, open: &Open) -> Html {
         let on_narrow = link.callback(Message::Narrow);
         html! {
-            <div class="monitor">
+            <Room name="monitor" panes={vec![Pane::Inspector, Pane::Summary]} dividers={DIVIDERS}>
                 <div class="monitor-head">
                     {heading(link, open)}
                     {self.filter_form(link, open)}
@@ -124,7 +127,7 @@ impl Monitor {
                         <HexForm text={self.hex.clone()} link={link.clone()} />
                     </Dialog>
                 }
-            </div>
+            </Room>
         }
     }
 

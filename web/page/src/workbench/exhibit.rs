@@ -11,9 +11,12 @@ use super::outcome::OutcomePanel;
 use super::point::{PointPanel, PointTabs};
 use super::session::Message;
 use super::why::WhyPanel;
-use super::{Action, Workbench};
+use super::{Action, Workbench, clocked_outcome};
+use crate::layout::{Divider, Edge, Pane, Room};
 use crate::map::MapPanel;
 use crate::plant::PlantPanel;
+
+const DIVIDERS: &[(Edge, &str)] = &[(Edge::Right, "Width of the points"), (Edge::Bottom, "Height of Decode")];
 
 #[derive(PartialEq)]
 pub struct Exhibit {
@@ -58,15 +61,17 @@ impl Workbench {
     pub(super) fn exhibit(&self, context: &Context<Self>) -> Html {
         let on_action = &self.on_action;
         let detail = self.explained.as_ref().map(|explained| explained.detail.clone());
-        let failure = self.frame().and_then(|frame| frame.outcome.clone()).filter(|it| it.verdict != Verdict::Pass);
+        let failure = self.frame().and_then(|frame| clocked_outcome(frame)).filter(|it| it.verdict != Verdict::Pass);
+        let hand = self.hand_panel(context);
+        let panes = hand.iter().map(|_| Pane::Hand).chain([Pane::Why, Pane::Decode, Pane::Points]);
         html! {
-            <div class="exhibit">
+            <Room name="exhibit" panes={Vec::from_iter(panes)} dividers={DIVIDERS}>
                 <div class="controls">{self.transport()}</div>
                 {self.ladder(context)}
                 {self.decode_or_builder(context, detail.clone())}
                 <div class="side">
+                    <>{hand.unwrap_or_default()}</>
                     <div class="points" tabindex="0" role="group" aria-label="Verdict and points">
-                        <>{self.hand_panel(context).unwrap_or_default()}</>
                         if let Some(outcome) = failure {
                             <OutcomePanel {outcome} {on_action} />
                         }
@@ -78,9 +83,10 @@ impl Workbench {
                         }
                         {self.exhibited_point(context).unwrap_or_default()}
                     </div>
+                    <Divider of="side" edge={Edge::Bottom} label="Height of the reasons" />
                     <WhyPanel {detail} />
                 </div>
-            </div>
+            </Room>
         }
     }
 

@@ -8,6 +8,7 @@ use yew::prelude::*;
 use super::Action;
 use crate::format::card_number;
 use crate::learn::Prose;
+use crate::widgets::aria;
 
 #[derive(PartialEq, Properties)]
 pub struct HeadingProps {
@@ -23,14 +24,14 @@ pub struct HeadingProps {
 #[component]
 pub fn Heading(props: &HeadingProps) -> Html {
     let title = props.opened.as_ref().map_or(&props.card.title, |opened| &opened.title);
+    // On a small screen the tools, the clause and the choices of roles wait behind a button.
+    let is_open = use_state(|| false);
+    let (setter, next) = (is_open.setter(), !*is_open);
     html! {
-        <div class="heading">
+        <div class={classes!("heading", next.then_some("brief"))}>
             <div class="title">
                 <h1>{format!("{} {title}", card_number(&props.card.id))}</h1>
-                if let Some(opened) = &props.opened {
-                    <span class="reference">{&opened.reference}</span>
-                    {for opened.types.iter().map(|name| type_tag(name))}
-                }
+                <button class="more" aria-expanded={aria(*is_open)} onclick={move |_| setter.set(next)}>{"Options"}</button>
                 <div class="card-tools">
                     {props.children.clone()}
                     <button disabled={!props.can_capture} title="The whole run, for Wireshark"
@@ -40,15 +41,20 @@ pub fn Heading(props: &HeadingProps) -> Html {
                 </div>
             </div>
             if let Some(opened) = &props.opened {
-                <p class="purpose"><Prose text={opened.purpose.clone()} plain=true /></p>
-                if !opened.departures.is_empty() {
-                    <details class="departures">
-                        <summary>
-                            {format!("Departs from the printed card ({})", opened.departures.len())}
-                        </summary>
-                        <ul>for departure in &opened.departures { <li>{departure}</li> }</ul>
-                    </details>
-                }
+                <div class="about">
+                    <p class="purpose"><Prose text={opened.purpose.clone()} plain=true /></p>
+                    {" "}
+                    <span class="reference">{&opened.reference}{for opened.types.iter().map(|name| type_tag(name))}</span>
+                    {" "}
+                    if !opened.departures.is_empty() {
+                        <details class="departures">
+                            <summary>
+                                {format!("Departs from the printed card ({})", opened.departures.len())}
+                            </summary>
+                            <ul>for departure in &opened.departures { <li>{departure}</li> }</ul>
+                        </details>
+                    }
+                </div>
             }
         </div>
     }

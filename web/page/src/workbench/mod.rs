@@ -21,9 +21,11 @@ mod transport;
 mod watch;
 mod why;
 
+use ss7lab_view::{Frame, Outcome};
 use yew::prelude::*;
 
 use crate::ladder::{Export, Ladder};
+use crate::layout::{Divider, Edge, Pane, Room};
 use crate::map::MapPanel;
 use crate::measurements::{MeasurementsPanel, measurements_switch};
 use crate::plant::PlantPanel;
@@ -47,6 +49,8 @@ pub use why::WhyPanel;
 
 /// With more points than this, one panel shows at a time.
 const MOST_PANELS: usize = 2;
+const DIVIDERS: &[(Edge, &str)] =
+    &[(Edge::Left, "Width of the script"), (Edge::Right, "Width of the points"), (Edge::Bottom, "Height of Decode")];
 
 impl Component for Workbench {
     type Message = Message;
@@ -80,8 +84,17 @@ impl Component for Workbench {
             next: self.frame().and_then(|frame| frame.next_line),
             selected: self.explained.as_ref().and_then(|explained| explained.line),
         };
+        let (hand, map) = (self.hand_panel(context), self.frame().and_then(|frame| frame.map.clone()));
+        let panes = [
+            self.is_building.then_some(Pane::Builder),
+            Some(if hand.is_some() { Pane::Hand } else { Pane::Script }),
+            Some(Pane::Why),
+            (!self.is_building).then_some(Pane::Decode),
+            Some(Pane::Points),
+            map.as_ref().map(|_| Pane::Map),
+        ];
         html! {
-            <div class="workbench">
+            <Room name="workbench" panes={Vec::from_iter(panes.into_iter().flatten())} dividers={DIVIDERS}>
                 <Heading card={props.card.clone()} opened={opened.clone()}
                     can_capture={self.frame().is_some()} {on_action}>
                     {self.tools(context)}
@@ -94,24 +107,26 @@ impl Component for Workbench {
                             variant={self.frame().map_or(0, |frame| frame.variant)} />
                     }
                 </div>
-                <>{self.hand_panel(context).unwrap_or_default()}</>
+                <>{hand.unwrap_or_default()}</>
                 if let Some(original) = &self.original {
                     <Script {original} edited={&props.edited} engine={props.engine.clone()}
                         can_reset={!is_own(&props.card.id)} rewrites={props.rewrites} is_building={self.is_building}
                         problems={self.problems.clone()} {warnings} {progress} {on_action} />
                 }
-                if let Some(map) = self.run.as_ref().and_then(|(_, frame)| frame.map.clone()) {
-                    <MapPanel {map} chosen={self.only_point()} on_point={on_action.reform(Action::ChoosePoint)} />
-                }
                 {self.ladder(context)}
                 {self.decode_or_builder(context, detail.clone())}
                 <div class="side">
+                    if let Some(map) = map {
+                        <MapPanel {map} chosen={self.only_point()} on_point={on_action.reform(Action::ChoosePoint)} />
+                        <Divider of="side" edge={Edge::Top} label="Height of the map" />
+                    }
                     <div class="points" tabindex="0" role="group" aria-label="Verdict and points">
                         {self.points(context)}
                     </div>
+                    <Divider of="side" edge={Edge::Bottom} label="Height of the reasons" />
                     <WhyPanel {detail} />
                 </div>
-            </div>
+            </Room>
         }
     }
 }
@@ -190,7 +205,7 @@ impl Workbench {
         points.retain(|(point, _)| only.as_ref().is_none_or(|only| *only == point.name));
         html! {
             <>
-                if let Some(outcome) = self.frame().and_then(|frame| frame.outcome.clone()) {
+                if let Some(outcome) = clocked_outcome(frame) {
                     <OutcomePanel {outcome} on_action={&self.on_action} />
                 }
                 if let Some(plant) = frame.plant.clone() {
@@ -212,6 +227,11 @@ impl Workbench {
             </>
         }
     }
+}
+
+/// The outcome with the time on the clock. Its own total counts the preambles, which no other panel does.
+fn clocked_outcome(frame: &Frame) -> Option<Outcome> {
+    frame.outcome.clone().map(|outcome| Outcome { virtual_seconds: frame.seconds, ..outcome })
 }
 
 /// Whether so many points run timers that the ladder draws only those of the one whose panel shows.

@@ -7,6 +7,7 @@ use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use super::{Action, Speed};
+use crate::format;
 use crate::widgets::{Choice, Chooser, aria, outcome_look};
 
 #[derive(PartialEq, Properties)]
@@ -46,12 +47,12 @@ pub fn Transport(props: &TransportProps) -> Html {
             {button("Back", "←", step == 0, || Action::Move(Move::Back))}
             {button("Step", "→ or F10", is_over || props.is_held, || Action::Move(Move::Step))}
             {button(run, "Space or Ctrl+Enter", frame.is_none(), || Action::RunOrPause)}
-            <label>{"Speed"}<Chooser name="Speed" {choices} {chosen} {on_choose} /></label>
+            <label><span>{"Speed"}</span><Chooser name="Speed" {choices} {chosen} {on_choose} /></label>
             <input type="range" aria-label="Position" min="0" max={steps.to_string()}
                 value={step.to_string()} disabled={frame.is_none()} {oninput} />
             <span class="position">{format!("step {step} of {steps}")}</span>
             <span class="clock" title="Virtual time">
-                {format!("{:.6} s", frame.map_or(0.0, |frame| frame.seconds))}
+                {format::time(frame.map_or(0.0, |frame| frame.seconds))}
             </span>
             <span class={classes!("status", class)} role="status">{status}</span>
         </div>

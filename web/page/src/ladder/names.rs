@@ -1,0 +1,48 @@
+//! Finds each timer's name a place on its bar where it covers no other.
+
+use super::text;
+
+const LINE: f64 = 13.0;
+/// A long bar repeats its name, so that one is always in view.
+const SPACING: f64 = 190.0;
+
+/// The middle of a name's baseline.
+#[derive(Clone, Copy)]
+pub struct Spot {
+    pub x: f64,
+    pub y: f64,
+    half_width: f64,
+}
+
+impl Spot {
+    fn covers(&self, other: &Self) -> bool {
+        (self.y - other.y).abs() < LINE && (self.x - other.x).abs() < self.half_width + other.half_width
+    }
+}
+
+pub struct Names {
+    left: f64,
+    right: f64,
+    taken: Vec<Spot>,
+}
+
+impl Names {
+    pub fn between(left: f64, right: f64) -> Self {
+        Self { left, right, taken: Vec::new() }
+    }
+
+    /// Above the bar if that is free, or else further down it, or else a line higher.
+    pub fn place(&mut self, name: &str, x: f64, top: f64, bottom: f64) -> Vec<Spot> {
+        let half_width = text::width(name) / 2.0;
+        let x = x.min(self.right - half_width).max(self.left + half_width);
+        let first = self.taken.len();
+        for repeat in 0..=((bottom - top - 20.0) / SPACING) as u32 {
+            let start = top - 4.0 + SPACING * f64::from(repeat);
+            let down = (0..8).map(|line| start + LINE * f64::from(line)).take_while(|y| *y < bottom - 4.0);
+            let mut spots = down.chain([start - LINE]).map(|y| Spot { x, y, half_width });
+            let free = spots.find(|spot| !self.taken.iter().any(|other| spot.covers(other)));
+            self.taken.extend(free);
+        }
+        self.taken[first..].to_vec()
+    }
+}

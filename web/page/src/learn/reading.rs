@@ -1,0 +1,21 @@
+//! The text of a lesson or a case. On a small screen it takes turns with the run.
+
+use yew::prelude::*;
+
+use crate::layout::{Divider, Edge};
+
+/// The title, with the button that changes between the text and the run.
+pub fn title(title: &str, turn: Option<&'static str>, onclick: Callback<MouseEvent>) -> Html {
+    html! {
+        <div class="reading-title">
+            <h1>{title}</h1>
+            if let Some(turn) = turn {
+                <button {onclick}>{turn}</button>
+            }
+        </div>
+    }
+}
+
+pub fn divider() -> Html {
+    html! { <Divider of="lesson" edge={Edge::Left} label="Width of the text" /> }
+}
