@@ -37,7 +37,9 @@ async function expectFit({ page }: Lab, name: string): Promise<void> {
   await expect.poll(() => misfits(page), { message: name, timeout: 10_000 }).toEqual([]);
   for (const tab of (await page.getByRole("group", { name: "Panel shown" }).getByRole("button").all()).reverse()) {
     await tab.dispatchEvent("click");
-    await expect.poll(() => misfits(page), { message: `${name}, ${await tab.innerText()}`, timeout: 10_000 }).toEqual([]);
+    await expect
+      .poll(() => misfits(page), { message: `${name}, ${await tab.innerText()}`, timeout: 10_000 })
+      .toEqual([]);
   }
 }
 
@@ -75,7 +77,10 @@ for (const [screen, viewport] of Object.entries(SCREENS)) {
       for (const id of ["q781/1.5", "q782/3.17", "q783/2.3.3", "tcap/1.1"]) {
         await lab.open(id);
         await finish(lab);
-        await lab.row(/^\w to \w/).last().dispatchEvent("click");
+        await lab
+          .row(/^\w to \w/)
+          .last()
+          .dispatchEvent("click");
         await expectInView(lab.title, page.getByRole("group", { name: "Transport" }), lab.ladder);
         await expectFit(lab, id);
       }
@@ -91,6 +96,7 @@ for (const [screen, viewport] of Object.entries(SCREENS)) {
       await expectFit(lab, "a shared card");
 
       await lab.open("q781/1.5");
+      if (screen === "projector") await lab.press("Script");
       await lab.press("Add a step");
       await expectInView(page.getByRole("button", { name: "Add and run" }));
       await expectFit(lab, "the builder");
@@ -131,7 +137,10 @@ test.describe("the panels", () => {
       await lab.open(id);
       expect(await height(lab.panel("Decode"))).toBeLessThan(70);
       await finish(lab);
-      await lab.row(/^\w to \w/).last().dispatchEvent("click");
+      await lab
+        .row(/^\w to \w/)
+        .last()
+        .dispatchEvent("click");
       await expect(page.getByRole("button", { name: "Octets", exact: true })).toBeVisible();
       const line = await lab.script.evaluate((script) => parseFloat(getComputedStyle(script).lineHeight));
       expect((await height(page.locator(".cm-scroller"))) / line, id).toBeGreaterThanOrEqual(14);

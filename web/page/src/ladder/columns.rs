@@ -11,7 +11,8 @@ const TIMER_MARGIN: f64 = 3.0 * LANE + 4.0;
 /// From the first point to the last, and from one to the next.
 const LEAST_SPAN: f64 = 130.0;
 const LEAST_GAP: f64 = 44.0;
-/// The timers' margins give way before the points come closer than this.
+/// The timers' margins give way before the points come closer than these.
+const FAIR_SPAN: f64 = 190.0;
 const FAIR_GAP: f64 = 56.0;
 /// Text may run across other points' lines to have this much room.
 const LEAST_ROOM: f64 = 230.0;
@@ -29,7 +30,7 @@ impl Columns {
         let gaps = points.len().saturating_sub(1).max(1) as f64;
         let is_timed = |point: &Point| !point.settings.is_empty() && !point.is_scripted();
         let timed = [points.first(), points.last()].map(|point| f64::from(point.is_some_and(is_timed)));
-        let spare = offered - (GUTTER - 8.0 + 2.0 * LEAST_MARGIN) - (FAIR_GAP * gaps).max(LEAST_SPAN);
+        let spare = offered - (GUTTER - 8.0 + 2.0 * LEAST_MARGIN) - (FAIR_GAP * gaps).max(FAIR_SPAN);
         let extra = (spare / (timed[0] + timed[1]).max(1.0)).floor().clamp(0.0, TIMER_MARGIN - LEAST_MARGIN);
         let first = GUTTER - 8.0 + LEAST_MARGIN + extra * timed[0];
         let margins = first + LEAST_MARGIN + extra * timed[1];

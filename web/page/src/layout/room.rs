@@ -71,7 +71,9 @@ pub fn Room(props: &RoomProps) -> Html {
     // A tablet has room to keep the first beside the one that is chosen.
     let kept = first.filter(|_| screen == Screen::Tablet && props.panes.len() > 2);
     let offered = Vec::from_iter(props.panes.iter().copied().filter(|pane| Some(*pane) != kept));
-    let front = chosen.filter(|pane| offered.contains(pane)).or(offered.first().copied());
+    // An audience follows the reasons sooner than the script.
+    let usual = offered.iter().copied().find(|pane| screen != Screen::Low || *pane != Pane::Script);
+    let front = chosen.filter(|pane| offered.contains(pane)).or(usual);
     let tab = |pane: Pane| {
         let chosen = chosen.setter();
         html! {

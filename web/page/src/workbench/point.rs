@@ -6,6 +6,9 @@ use yew::prelude::*;
 use crate::format;
 use crate::widgets::{Panel, aria};
 
+/// In characters.
+const NARROW_TABLE: usize = 35;
+
 #[derive(PartialEq, Properties)]
 pub struct TabsProps {
     pub names: Vec<String>,
@@ -80,16 +83,25 @@ fn timer_view(timer: &RunningTimer) -> Html {
     }
 }
 
+/// Whether the longest words of its columns, side by side, are too much for a narrow panel.
+fn is_wide(table: &Table) -> bool {
+    let longest = |(at, column): (usize, &String)| {
+        let cells = table.rows.iter().filter_map(|row| row.get(at)).chain([column]);
+        cells.flat_map(|cell| cell.split(' ')).map(|word| word.chars().count() + 1).max().unwrap_or(0)
+    };
+    table.columns.iter().enumerate().map(longest).sum::<usize>() > NARROW_TABLE
+}
+
 fn table_view(table: &Table) -> Html {
     html! {
-        <table class="facts">
+        <table class={classes!("facts", is_wide(table).then_some("wide"))}>
             <caption>{&table.title}</caption>
             <thead>
                 <tr>{for table.columns.iter().map(|column| html! { <th scope="col">{column}</th> })}</tr>
             </thead>
             <tbody>
                 for row in &table.rows {
-                    <tr>{for row.iter().map(|cell| html! { <td>{cell}</td> })}</tr>
+                    <tr>{for row.iter().zip(&table.columns).map(|(cell, column)| html! { <td data-column={column.clone()}>{cell}</td> })}</tr>
                 }
             </tbody>
         </table>
