@@ -64,7 +64,7 @@ for (const [screen, viewport] of Object.entries(SCREENS)) {
       };
       for (const [address, title] of Object.entries(pages)) {
         await page.goto(`${lab.site}#/${address}`);
-        await expect(lab.title).toContainText(title);
+        await expect(page.getByRole("heading", { level: 1, name: title })).toBeVisible();
         await expectFit(lab, `#/${address}`);
       }
       await page.getByRole("textbox", { name: "Hex" }).fill("85 01 80 00 10 21 00 09 00");
@@ -98,7 +98,10 @@ for (const [screen, viewport] of Object.entries(SCREENS)) {
       await lab.open("q781/1.5");
       if (screen === "projector") await lab.press("Script");
       await lab.press("Add a step");
-      await expectInView(page.getByRole("button", { name: "Add and run" }));
+      await expectInView(
+        page.getByRole("combobox", { name: "Step" }),
+        page.getByRole("button", { name: "Add and run" }),
+      );
       await expectFit(lab, "the builder");
     });
 

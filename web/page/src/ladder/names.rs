@@ -20,21 +20,16 @@ impl Spot {
     }
 }
 
+#[derive(Default)]
 pub struct Names {
-    left: f64,
-    right: f64,
     taken: Vec<Spot>,
 }
 
 impl Names {
-    pub fn between(left: f64, right: f64) -> Self {
-        Self { left, right, taken: Vec::new() }
-    }
-
     /// Above the bar if that is free, or else further down it, or else a line higher.
-    pub fn place(&mut self, name: &str, x: f64, top: f64, bottom: f64) -> Vec<Spot> {
+    pub fn place(&mut self, name: &str, (x, top, bottom): (f64, f64, f64), (left, right): (f64, f64)) -> Vec<Spot> {
         let half_width = text::width(name) / 2.0;
-        let x = x.min(self.right - half_width).max(self.left + half_width);
+        let x = x.min(right - half_width).max(left + half_width);
         let first = self.taken.len();
         for repeat in 0..=((bottom - top - 20.0) / SPACING) as u32 {
             let start = top - 4.0 + SPACING * f64::from(repeat);

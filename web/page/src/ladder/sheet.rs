@@ -61,10 +61,14 @@ impl Sheet {
         // A short bar has fewest places for its name, and so chooses first.
         let mut bars = Vec::from_iter(bars);
         bars.sort_by_key(|bar| bar.last_row.saturating_sub(bar.first_row));
-        let mut names = Names::between(GUTTER - 4.0, columns.width);
+        let mut names = Names::default();
         for bar in bars {
-            let (x, top, bottom) = self.extent(bar, columns);
-            self.names.insert(key(bar), names.place(&bar.name, x, top, bottom));
+            // The boxes of the rows reach a little beyond the point's line.
+            let room = match columns.x(bar.point) {
+                line if columns.outwards(bar.point) < 0.0 => (GUTTER - 8.0, line - 4.0),
+                line => (line + 4.0, columns.width),
+            };
+            self.names.insert(key(bar), names.place(&bar.name, self.extent(bar, columns), room));
         }
     }
 
