@@ -230,12 +230,19 @@ test.describe("by touch", () => {
   test.use({ viewport: PHONE, hasTouch: true });
 
   test("a phone's menu, tabs and divider work", async ({ lab, page }) => {
+    await page.goto(lab.site);
+    await page.getByRole("button", { name: "Menu" }).tap();
+    await page.getByRole("link", { name: "My cards" }).tap();
+    await expect(lab.title).toHaveText("My cards");
+    await expect(page.getByRole("navigation", { name: "Pages" })).toBeHidden();
+
     await lab.open("q781/1.5");
     await page.getByRole("button", { name: "Points", exact: true }).tap();
     await expect(lab.panel("Point A")).toBeVisible();
     await expect(lab.script).toBeHidden();
     await expectNothingSerious(page);
 
+    // Last, because the browser takes a tap just after a swipe as stopping the swipe.
     const [usual, grip] = [await height(lab.ladder), await box(page.getByRole("separator"))];
     const screen = await page.context().newCDPSession(page);
     const finger = (down: number) => [{ x: 100, y: grip.y + grip.height / 2 + down }];
@@ -243,10 +250,5 @@ test.describe("by touch", () => {
     await screen.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: finger(80) });
     await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
     await expect.poll(() => height(lab.ladder)).toBeCloseTo(usual + 80, -1);
-
-    await lab.press("Menu");
-    await page.getByRole("link", { name: "Sandbox" }).tap();
-    await expect(lab.title).toHaveText("Sandbox");
-    await expect(page.getByRole("link", { name: "Sandbox" })).toBeHidden();
   });
 });

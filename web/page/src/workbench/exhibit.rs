@@ -63,7 +63,13 @@ impl Workbench {
         let detail = self.explained.as_ref().map(|explained| explained.detail.clone());
         let failure = self.frame().and_then(|frame| clocked_outcome(frame)).filter(|it| it.verdict != Verdict::Pass);
         let hand = self.hand_panel(context);
+        let map = self.frame().and_then(|frame| frame.map.clone()).filter(|it| it.links.len() > 1).map(|map| {
+            html! { <MapPanel {map} chosen={self.only_point()} on_point={on_action.reform(Action::ChoosePoint)} /> }
+        });
+        // The map gives its place at the top to a move by hand, and then scrolls with the points.
+        let (top_map, lower_map) = if hand.is_some() { (None, map) } else { (map, None) };
         let panes = hand.iter().map(|_| Pane::Hand).chain([Pane::Why, Pane::Decode, Pane::Points]);
+        let panes = panes.chain(top_map.iter().map(|_| Pane::Map));
         html! {
             <Room name="exhibit" panes={Vec::from_iter(panes)} dividers={DIVIDERS}>
                 <div class="controls">{self.transport()}</div>
@@ -71,13 +77,15 @@ impl Workbench {
                 {self.decode_or_builder(context, detail.clone())}
                 <div class="side">
                     <>{hand.unwrap_or_default()}</>
+                    if let Some(map) = top_map {
+                        {map}
+                        <Divider of="side" edge={Edge::Top} label="Height of the map" />
+                    }
                     <div class="points" tabindex="0" role="group" aria-label="Verdict and points">
                         if let Some(outcome) = failure {
                             <OutcomePanel {outcome} {on_action} />
                         }
-                        if let Some(map) = self.frame().and_then(|frame| frame.map.clone()).filter(|it| it.links.len() > 1) {
-                            <MapPanel {map} chosen={self.only_point()} on_point={on_action.reform(Action::ChoosePoint)} />
-                        }
+                        <>{lower_map.unwrap_or_default()}</>
                         if let Some(plant) = self.frame().and_then(|frame| frame.plant.clone()) {
                             <PlantPanel {plant} />
                         }
