@@ -67,6 +67,8 @@ test("the keyboard alone moves through a run and its ladder", async ({ lab, page
   await page.keyboard.press("Tab");
   await expect(page.getByText("Export", { exact: true })).toBeFocused();
   await page.keyboard.press("Tab");
+  await expect(page.getByRole("button", { name: "Maximise Ladder" })).toBeFocused();
+  await page.keyboard.press("Tab");
   await expect(lab.ladder).toBeFocused();
   for (const [key, status] of [
     ["ArrowRight", "Paused at line 6"],
