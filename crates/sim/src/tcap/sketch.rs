@@ -41,7 +41,7 @@ pub(super) fn sketch(payload: &[u8], topology: &Topology) -> Sketch {
             } else {
                 Tone::Message
             };
-            let detail = title.into_iter().chain(tcap.contents()).collect::<Vec<_>>().join(" · ");
+            let detail = transaction_ids(&tcap).chain(title).chain(tcap.contents()).collect::<Vec<_>>().join(" · ");
             new(name_of(tcap.kind), detail, tone, tcap.kind.help())
         }
         Err(damaged) if tcap::is_tcap(&message.data) => {
@@ -53,6 +53,13 @@ pub(super) fn sketch(payload: &[u8], topology: &Topology) -> Sketch {
             new(UDT, detail, Tone::Message, "Unitdata: a datagram for a user of SCCP.")
         }
     }
+}
+
+/// As `OTID 00000001`: what tells one dialogue's arrows from another's.
+pub(crate) fn transaction_ids(message: &tcap::Message) -> impl Iterator<Item = String> + use<> {
+    [("OTID", message.otid), ("DTID", message.dtid)]
+        .into_iter()
+        .filter_map(|(name, id)| Some(format!("{name} {}", id?)))
 }
 
 /// Whether a point that gave this reason went on to send this message.

@@ -36,6 +36,11 @@ fn details(message: &Message) -> String {
         ("echo", 1, "echo suppr."),
         ("digital", 1, "digital"),
         ("has-cug", 1, "CUG"),
+        ("type", 1, "charge"),
+        ("type", 2, "no charge"),
+        ("type", 3, "coinbox"),
+        ("free", 1, "line free"),
+        ("forwarded", 1, "forwarded"),
         ("category", TEST_CALL, "test"),
     ];
     let marks = marks.into_iter().filter(|&(name, value, _)| message.number(name) == value).map(|(.., word)| word);
