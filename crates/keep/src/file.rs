@@ -78,7 +78,7 @@ fn check_size(bytes: usize) -> Result<(), String> {
 }
 
 fn check_backup(backup: &Backup) -> Result<(), String> {
-    let counts = [backup.cards.len(), backup.progress.len(), backup.set.items.len()];
+    let counts = [backup.cards.len(), backup.progress.len(), backup.set.items.len(), backup.aside.len()];
     match counts.iter().any(|&count| count > limits::WORKSPACE_CARDS) {
         true => Err(format!("it is over the limit of {} cards or lessons in a workspace", limits::WORKSPACE_CARDS)),
         false => Ok(()),

@@ -99,3 +99,11 @@ fn files_are_read_however_they_were_saved() {
 fn a_stray_byte_does_not_spoil_the_rest_of_utf_8() {
     assert_eq!(read_file(b"card a \"Caf\xc3\xa9\" # \x96"), Ok(Kept::Card("card a \"Café\" # –".into())));
 }
+
+#[test]
+fn a_workspace_holds_the_network_the_profile_and_what_is_set_aside() {
+    let fixture = include_str!("fixtures/workspace-1-whole.ss7lab");
+    let Ok(Kept::Workspace(backup)) = read_file(fixture.as_bytes()) else { panic!("it is a workspace") };
+    assert!(backup.network.is_some() && backup.profile.is_some() && backup.aside.len() == 2);
+    assert_eq!(write_file(&Kept::Workspace(backup)).unwrap(), fixture);
+}

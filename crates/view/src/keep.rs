@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::{Options, Verdict, data};
+use crate::{Options, Plan, Verdict, data};
 
 /// In bytes. The page reads no more of a file than this.
 pub const LARGEST_FILE: usize = 16 << 20;
@@ -57,6 +57,30 @@ data! {
         pub set: Set,
         /// For each lesson or exercise, the parts that are done.
         pub progress: BTreeMap<String, BTreeSet<String>>,
+        /// The sandbox's "My network".
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub network: Option<Plan>,
+        /// The text of the equipment profile.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub profile: Option<String>,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        pub aside: Vec<Aside>,
+    }
+
+    /// Work that something else has taken the place of, kept until the user restores or discards it.
+    pub struct Aside {
+        pub work: Work,
+        /// As `before a reset`.
+        pub why: String,
+    }
+
+    #[serde(rename_all = "kebab-case")]
+    pub enum Work {
+        /// The user's text of a library card.
+        Card { id: String, text: String },
+        Network(Plan),
+        Profile(String),
+        Set(Set),
     }
 
     /// Each is answered by [`crate::Response::Refused`] if it cannot be done.

@@ -1,9 +1,11 @@
 //! The browser's local storage, holding `{"version": 1, "value": ...}` under `ss7lab.` keys.
 
+use gloo_events::EventListener;
 use js_sys::JSON;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize};
-use web_sys::Storage;
+use wasm_bindgen::JsCast;
+use web_sys::{Storage, StorageEvent};
 
 use crate::browser::window;
 
@@ -65,9 +67,12 @@ pub fn write<T: Serialize>(name: &str, value: Option<T>) -> Result<(), Trouble> 
     let Some(value) = value else {
         return storage.remove_item(&key).map_err(|_| Trouble::Disabled);
     };
+    storage.set_item(&key, &json_of(value)?).map_err(|_| Trouble::Full)
+}
+
+fn json_of(value: impl Serialize) -> Result<String, Trouble> {
     let entry = serde_wasm_bindgen::to_value(&Entry { version: VERSION, value });
-    let json = entry.ok().and_then(|entry| JSON::stringify(&entry).ok()).ok_or(Trouble::Damaged)?;
-    storage.set_item(&key, &String::from(json)).map_err(|_| Trouble::Full)
+    entry.ok().and_then(|entry| JSON::stringify(&entry).ok()).map(String::from).ok_or(Trouble::Damaged)
 }
 
 /// As [`read`], where an entry that cannot be read may count as missing.
@@ -94,7 +99,22 @@ pub fn raw(name: &str) -> String {
     open().ok().and_then(|storage| storage.get_item(&format!("{PREFIX}{name}")).ok()?).unwrap_or_default()
 }
 
-/// The name of the entry under `key`, if it is one of the lab's.
-pub fn name_of(key: &str) -> Option<&str> {
-    key.strip_prefix(PREFIX)
+/// Tells the name of each entry that another tab changes.
+pub fn watch(on_change: impl Fn(&str) + 'static) -> EventListener {
+    EventListener::new(&window(), "storage", move |event| {
+        let key = event.dyn_ref().and_then(StorageEvent::key).unwrap_or_default();
+        key.strip_prefix(PREFIX).into_iter().for_each(&on_change);
+    })
+}
+
+/// As [`recall`], of what this tab alone has stored. That outlasts a reload.
+pub fn recall_in_tab<T: DeserializeOwned>(name: &str) -> Option<T> {
+    let json = stored(&window().session_storage().ok()??, &format!("{PREFIX}{name}")).ok()??;
+    parse(&json).map(|entry| entry.value)
+}
+
+pub fn remember_in_tab(name: &str, value: impl Serialize) {
+    if let (Ok(Some(storage)), Ok(json)) = (window().session_storage(), json_of(value)) {
+        let _ = storage.set_item(&format!("{PREFIX}{name}"), &json);
+    }
 }

@@ -80,7 +80,8 @@ pub fn Hardware(HardwareProps { engine, library, workspace }: &HardwareProps) ->
                             has_results={!state.results.is_empty()} engine={engine.clone()}
                             workspace={workspace.clone()} on_command={on_command.clone()} />
                     }
-                    <profile::ProfilePanel engine={engine.clone()} {on_form} measured_delay={state.measured_delay.clone()}
+                    <profile::ProfilePanel engine={engine.clone()} workspace={workspace.dispatcher()} {on_form}
+                        measured_delay={state.measured_delay.clone()}
                         on_delay_kept={on_command.reform(|()| Command::DelayKept)} />
                 </div>
                 <div class="half">

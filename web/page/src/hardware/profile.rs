@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
+use gloo_events::EventListener;
 use ss7lab_view::profile::{Edit, Form};
-use ss7lab_view::{Kept, Request, Response};
+use ss7lab_view::{Aside, Kept, Request, Response, Work};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
@@ -13,13 +14,14 @@ use crate::engine::Engine;
 use crate::mine::files::contents;
 use crate::storage::{self, Trouble};
 use crate::widgets::{Panel, alert};
+use crate::workspace::{Change, FROM_ANOTHER_TAB, PROFILE, Workspace};
 
-const PROFILE: &str = "profile";
 const DELAY: &str = "line.delay";
 
 #[derive(PartialEq, Properties)]
 pub struct ProfileProps {
     pub engine: Engine,
+    pub workspace: UseReducerDispatcher<Workspace>,
     /// Is given the form whenever it changes.
     pub on_form: Callback<Rc<Form>>,
     /// What a self-test has just found.
@@ -38,12 +40,17 @@ pub struct ProfilePanel {
     delay: Option<String>,
     trouble: Option<String>,
     picker: NodeRef,
+    /// The text as this tab last read or wrote it. Any other in storage is another tab's work.
+    seen: String,
+    _other_tabs: Option<EventListener>,
 }
 
 pub enum Message {
     Edit(Edit),
     Replace(String),
     Undo,
+    /// Another tab has stored a profile.
+    Elsewhere,
     Picked(Option<web_sys::File>),
     /// With whether it is the user's doing, and so is to be stored.
     Form(Box<Form>, bool),
@@ -58,6 +65,10 @@ fn ask(context: &Context<ProfilePanel>, text: String, edit: Option<Edit>, is_new
             _ => Message::Refused("The profile could not be changed. Try again.".into()),
         }
     });
+}
+
+fn set_aside(context: &Context<ProfilePanel>, text: String, why: &str) {
+    context.props().workspace.dispatch(Change::SetAside(Aside { work: Work::Profile(text), why: why.into() }));
 }
 
 async fn read(engine: Engine, file: web_sys::File) -> Message {
@@ -88,7 +99,13 @@ impl Component for ProfilePanel {
         let trouble = stored.as_ref().err().filter(|trouble| **trouble != Trouble::Disabled);
         let trouble = trouble.map(|trouble| format!("Your profile cannot be read: {}.", trouble.cause()));
         ask(context, stored.ok().flatten().unwrap_or_default(), None, false);
-        Self { trouble, ..Self::default() }
+        let link = context.link().clone();
+        let other_tabs = storage::watch(move |name| {
+            if name == PROFILE {
+                link.send_message(Message::Elsewhere);
+            }
+        });
+        Self { trouble, _other_tabs: Some(other_tabs), ..Self::default() }
     }
 
     fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
@@ -101,9 +118,17 @@ impl Component for ProfilePanel {
             }
             Message::Replace(text) => {
                 self.replaced = Some(self.form.text.clone()).filter(|old| !old.is_empty());
+                if let Some(old) = self.replaced.clone().filter(|old| *old != text) {
+                    set_aside(context, old, "before it was replaced");
+                }
                 ask(context, text, None, true);
             }
             Message::Undo => self.replaced.take().into_iter().for_each(|text| ask(context, text, None, true)),
+            // An edit that is under way, or that could not be stored, must not vanish from the form.
+            Message::Elsewhere if !self.edits.is_empty() || self.form.text != self.seen => {}
+            Message::Elsewhere => storage::read::<String>(PROFILE)
+                .into_iter()
+                .for_each(|text| ask(context, text.unwrap_or_default(), None, false)),
             Message::Picked(file) => {
                 file.into_iter()
                     .for_each(|file| context.link().send_future(read(context.props().engine.clone(), file)));
@@ -182,9 +207,21 @@ impl Component for ProfilePanel {
 impl ProfilePanel {
     fn take(&mut self, context: &Context<Self>, form: Form, is_new: bool) {
         if is_new {
+            if let Some(unseen) = storage::recall::<String>(PROFILE).filter(|it| *it != self.seen && *it != form.text) {
+                self.seen.clone_from(&unseen);
+                set_aside(context, unseen, FROM_ANOTHER_TAB);
+            }
             let stored = storage::write(PROFILE, Some(&form.text).filter(|text| !text.is_empty()));
             self.trouble =
                 stored.err().map(|it| format!("Your profile is not kept: {}. Save it as a file.", it.cause()));
+            if stored.is_ok() {
+                self.seen.clone_from(&form.text);
+            }
+        } else if self.edits.is_empty() {
+            self.seen.clone_from(&form.text);
+        } else {
+            // The edit was made to the text before this one, which is therefore set aside when the edit is stored.
+            return;
         }
         self.form = Rc::new(form);
         context.props().on_form.emit(self.form.clone());

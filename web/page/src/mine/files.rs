@@ -56,7 +56,7 @@ pub async fn open(files: Vec<File>, library: Vec<String>, workspace: UseReducerD
                 Ok(())
             }
             Ok(Kept::Workspace(backup)) => {
-                workspace.dispatch(Change::Import(backup, library.clone()));
+                workspace.dispatch(Change::Import(Box::new(backup), library.clone()));
                 Ok(())
             }
             Ok(Kept::Set(_)) if files.len() > 1 => Err("it is a set, which must be opened by itself".into()),

@@ -12,7 +12,7 @@ use crate::library::all_cards;
 use crate::route::card_address;
 use crate::share::SetEditor;
 use crate::widgets::empty;
-use crate::workspace::{Change, Notice, Workspace, is_own};
+use crate::workspace::{Change, Notice, Workspace, describe, is_own};
 
 #[derive(PartialEq, Properties)]
 pub struct MineProps {
@@ -73,6 +73,19 @@ pub fn MinePage(MineProps { library, workspace }: &MineProps) -> Html {
                     for (id, text) in &workspace.deleted {
                         <li key={id.clone()}>
                             <span>{title::of(text)}</span>{button("Restore", id, workspace, Change::Restore)}
+                        </li>
+                    }
+                </ul>
+            }
+            if !workspace.aside.is_empty() {
+                <h2>{"Set aside"}</h2>
+                <p class="muted">{"Restoring one sets aside whatever is now in its place. Discarding cannot be undone."}</p>
+                <ul class="entries" aria-label="Set aside">
+                    for (key, aside) in workspace.aside.iter().rev() {
+                        <li key={key.clone()}>
+                            <span>{describe(&aside.work)}{" "}<span class="tag">{&aside.why}</span></span>
+                            {button("Restore", key, workspace, Change::BringBack)}
+                            {button("Discard", key, workspace, Change::Discard)}
                         </li>
                     }
                 </ul>

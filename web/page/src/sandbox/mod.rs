@@ -3,6 +3,7 @@
 mod commands;
 mod controls;
 mod history;
+mod keeping;
 mod planner;
 mod saving;
 mod session;

@@ -52,10 +52,11 @@ pub fn Planner(props: &PlannerProps) -> Html {
     let plan = editor.plan.clone();
     let on_route = props.on_action.reform(move |_| Action::Order(Order::Route((*plan).clone())));
     let copies = props.kit.configurations.iter().map(|plan| {
-        let (name, entries) = (plan.configuration.clone().unwrap_or_default(), plan.entries.clone());
+        let name = plan.configuration.clone().unwrap_or_default();
+        let copy = Plan { configuration: None, entries: plan.entries.clone(), ..props.plan.clone() };
         html! {
             <button type="button" aria-label={format!("Replace with configuration {name}")}
-                onclick={editor.on(move |plan, _| plan.entries.clone_from(&entries))}>{name}</button>
+                onclick={props.on_action.reform(move |_| Action::Replace(copy.clone()))}>{name}</button>
         }
     });
     html! {

@@ -5,16 +5,14 @@ use std::rc::Rc;
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
 use js_sys::Date;
-use serde::{Deserialize, Serialize};
 use ss7lab_view::{Detail, Kit, Live, Misplanned, Move, Order, Plan, Request, Response, Saved, Stage};
 use yew::prelude::*;
 
 use crate::engine::Engine;
 use crate::storage::{self, Trouble};
 use crate::workbench::{self, keys};
-use crate::workspace::Workspace;
+use crate::workspace::{Networks, SANDBOX, Workspace};
 
-const STORED: &str = "sandbox";
 const DIED: &str = "The engine has stopped, and this run is lost. Press Start afresh to run the network again.";
 const FIRST_LEVEL: &str = "3";
 /// Virtual seconds in a real one.
@@ -31,19 +29,13 @@ pub struct SandboxProps {
     pub workspace: UseReducerDispatcher<Workspace>,
 }
 
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub struct Stored {
-    /// The network that was started last.
-    started: Option<Plan>,
-    /// The user's own, errors and all.
-    pub own: Option<Plan>,
-}
-
 #[derive(Default)]
 pub struct Sandbox {
     pub(super) kit: Option<Rc<Kit>>,
     pub(super) run: Option<(Rc<Stage>, Rc<Live>)>,
-    pub(super) stored: Stored,
+    pub(super) stored: Networks,
+    /// The user's own network as this tab last read or wrote it. Any other in storage is another tab's work.
+    pub(super) seen: Option<Plan>,
     pub(super) trouble: Option<Trouble>,
     pub(super) is_editing: bool,
     /// The measurements stand in place of the ladder.
@@ -67,6 +59,7 @@ pub struct Sandbox {
     has_died: bool,
     next_move: Option<Timeout>,
     _keys: Option<EventListener>,
+    _other_tabs: Option<EventListener>,
 }
 
 pub enum Action {
@@ -82,6 +75,8 @@ pub enum Action {
     Editing(bool),
     ToggleMeasurements,
     Edit(Plan),
+    /// An edit that leaves nothing of the network that was there.
+    Replace(Plan),
     ChoosePoint(String),
     ChooseLink(String),
     SelectRow(usize),
@@ -95,6 +90,8 @@ pub enum Message {
     Engine(Response),
     Tick,
     Died,
+    /// Another tab has stored a network.
+    Elsewhere,
 }
 
 impl Sandbox {
@@ -109,10 +106,18 @@ impl Sandbox {
             workbench::Action::Finish => Action::Go(Order::To { seconds: f64::MAX }),
             _ => Action::RunOrPause,
         });
-        let stored = storage::read(STORED);
+        let (stored, link) = (storage::read::<Networks>(SANDBOX), context.link().clone());
+        let trouble = stored.as_ref().err().copied();
+        let Networks { started, own } = stored.ok().flatten().unwrap_or_default();
         Self {
-            trouble: stored.as_ref().err().copied(),
-            stored: stored.ok().flatten().unwrap_or_default(),
+            trouble,
+            seen: own.clone(),
+            stored: Networks { started: storage::recall_in_tab(SANDBOX).or(started), own },
+            _other_tabs: Some(storage::watch(move |name| {
+                if name == SANDBOX {
+                    link.send_message(Message::Elsewhere);
+                }
+            })),
             speed: 1,
             _keys: Some(keys::listen(on_key)),
             on_action,
@@ -131,6 +136,7 @@ impl Sandbox {
             }
             Message::Engine(response) => self.receive(context, response),
             Message::Died => (self.has_died, self.refusal, self.playing) = (true, Some(DIED.into()), None),
+            Message::Elsewhere => self.follow(),
             Message::Tick => {
                 if let Some(last_move) = self.playing {
                     self.playing = Some(Date::now());
@@ -165,8 +171,12 @@ impl Sandbox {
             Action::Editing(is_editing) => (self.is_editing, self.misplanned, self.playing) = (is_editing, None, None),
             Action::ToggleMeasurements => self.is_measuring = !self.is_measuring,
             Action::Edit(plan) => {
-                (self.stored.own, self.misplanned) = (Some(plan), None);
-                self.store();
+                self.misplanned = None;
+                self.keep_own(context, plan);
+            }
+            Action::Replace(plan) => {
+                self.set_own_aside(context);
+                self.act(context, Action::Edit(plan));
             }
             Action::ChoosePoint(name) => self.point = Some(name.into()),
             Action::ChooseLink(name) => self.link = Some(name.into()),
@@ -183,15 +193,7 @@ impl Sandbox {
         match response {
             Response::Kit(kit) => self.kit = Some(Rc::new(kit)),
             Response::Stage(stage, live) => {
-                // Another tab may have edited the user's network since this one read it.
-                if let Some(latest) = storage::recall::<Stored>(STORED).filter(|_| self.trouble.is_none()) {
-                    self.stored.own = latest.own;
-                }
-                self.stored.started = Some(stage.plan.clone());
-                // A damaged copy may hold the user's network, so only an edit takes its place.
-                if self.trouble != Some(Trouble::Damaged) {
-                    self.store();
-                }
+                self.keep_started(&stage.plan);
                 (self.is_editing, self.link, self.point, self.playing) = (false, None, None, Some(Date::now()));
                 self.enter(context, *stage, *live);
             }
@@ -244,10 +246,6 @@ impl Sandbox {
             Some(row) => send(context, Request::Detail { row }),
             None => self.detail = None,
         }
-    }
-
-    fn store(&mut self) {
-        self.trouble = storage::write(STORED, Some(&self.stored)).err();
     }
 
     /// For a saved card: the user's last action says most about it.

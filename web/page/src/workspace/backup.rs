@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use ss7lab_view::{Backup, Item, Set};
+use ss7lab_view::{Aside, Backup, Item, Set, Work};
 
-use super::{Notice, SET, Workspace, is_own, new_id};
+use super::{FROM_ANOTHER_TAB, Notice, SET, Workspace, is_own, new_id, singles};
 use crate::mine::title;
 use crate::storage;
 
@@ -15,6 +15,9 @@ impl Workspace {
             verdicts: self.verdicts.clone(),
             set: self.set.clone(),
             progress: self.progress.clone(),
+            network: singles::network(),
+            profile: singles::profile(),
+            aside: self.aside.values().cloned().collect(),
         }
     }
 
@@ -35,8 +38,12 @@ impl Workspace {
     }
 
     pub(super) fn keep_set(&mut self, set: Set) {
-        if let Err(trouble) = storage::write(SET, Some(&set)) {
-            self.notice = Some(Notice::Refused(format!("Your set is not saved: {}.", trouble.cause())));
+        if let Some(unseen) = storage::recall::<Set>(SET).filter(|it| *it != self.stored_set && *it != set) {
+            self.shelve_and_tell(Aside { work: Work::Set(unseen), why: FROM_ANOTHER_TAB.into() });
+        }
+        match storage::write(SET, Some(&set)) {
+            Ok(()) => self.stored_set = set.clone(),
+            Err(trouble) => self.notice = Some(Notice::Refused(format!("Your set is not saved: {}.", trouble.cause()))),
         }
         self.set = set;
     }
@@ -70,8 +77,17 @@ impl Workspace {
                 self.judge(&id, Some(verdict));
             }
         }
-        self.notice = Some(Notice::Told(format!(
-            "The workspace is imported, and nothing of yours was replaced. Cards added: {added}. Here already: {}.",
+        self.notice = None;
+        let singles = [
+            ("sandbox network", backup.network.map(Work::Network)),
+            ("equipment profile", backup.profile.map(Work::Profile)),
+        ];
+        let more: String = singles.into_iter().filter_map(|(name, work)| self.import_single(name, work?)).collect();
+        for aside in backup.aside {
+            self.import_aside(aside, library);
+        }
+        self.notice.get_or_insert(Notice::Told(format!(
+            "The workspace is imported, and nothing of yours was replaced. Cards added: {added}. Here already: {}.{more}",
             total - added
         )));
         for (lesson, parts) in backup.progress {
@@ -88,8 +104,17 @@ impl Workspace {
             self.keep_set(set);
         }
     }
+
+    /// Says what became of it, unless it was here already.
+    fn import_single(&mut self, name: &str, work: Work) -> Option<String> {
+        if self.counterpart(&work).is_none() && self.install(work.clone()).is_ok() {
+            return Some(format!(" Its {name} is now yours."));
+        }
+        self.import_aside(Aside { work, why: "from an imported workspace".into() }, &[])
+            .then(|| format!(" Its {name} is under “Set aside”."))
+    }
 }
 
-fn is_addressable(id: &str) -> bool {
+pub(super) fn is_addressable(id: &str) -> bool {
     !id.ends_with('/') && id.chars().all(|c| matches!(c, '0'..='9' | 'a'..='z' | '/'))
 }

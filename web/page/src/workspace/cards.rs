@@ -64,6 +64,7 @@ impl Workspace {
         let saved = self.rescue(id).and_then(|()| self.store(id, text.clone()));
         put(&mut self.unsaved, id, saved.err().filter(|_| text.is_some()));
         put(&mut self.edits, id, text);
+        self.forget_if_back(id);
         // The last verdict was on another text.
         self.judge(id, None);
     }
@@ -74,7 +75,7 @@ impl Workspace {
     }
 
     pub(super) fn delete(&mut self, id: &str) {
-        self.set_aside(id, "is deleted");
+        self.bin(id, "is deleted");
         self.edit(id, None);
         // There may now be room for what did not fit.
         for id in Vec::from_iter(self.unsaved.keys().cloned()) {
@@ -102,7 +103,7 @@ impl Workspace {
             return;
         }
         if text.is_none() && is_own(id) {
-            self.set_aside(id, "was deleted in another tab");
+            self.bin(id, "was deleted in another tab");
         } else if !is_own(id) || self.edits.contains_key(id) {
             let name = self.name_of(id);
             self.notice = Some(Notice::Told(format!(
@@ -114,7 +115,7 @@ impl Workspace {
         self.rewrites += 1;
     }
 
-    fn set_aside(&mut self, id: &str, fate: &str) {
+    fn bin(&mut self, id: &str, fate: &str) {
         if let Some(text) = self.edits.get(id) {
             self.notice = Some(Notice::Deleted(id.into(), format!("{} {fate}.", self.name_of(id))));
             self.deleted.insert(id.into(), text.clone());

@@ -2,8 +2,10 @@
 //!
 //! The copy in memory is the one in use, so storage that fails loses nothing while the page is open.
 
+mod aside;
 mod backup;
 mod cards;
+mod singles;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
@@ -11,15 +13,15 @@ use std::rc::Rc;
 use gloo_events::EventListener;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use ss7lab_view::{Backup, Item, Set, Verdict};
-use wasm_bindgen::JsCast;
-use web_sys::StorageEvent;
+use ss7lab_view::{Aside, Backup, Item, Set, Verdict};
 use yew::prelude::*;
 
 use crate::browser::window;
 use crate::storage::{self, Trouble, recall, remember};
 use crate::workbench::Speed;
+pub use aside::{FROM_ANOTHER_TAB, describe, last_reset};
 pub use cards::{is_own, new_id};
+pub use singles::{Networks, PROFILE, SANDBOX};
 
 const CARD: &str = "card.";
 const VERDICT: &str = "verdict.";
@@ -54,11 +56,15 @@ pub struct Workspace {
     pub unsaved: BTreeMap<String, Trouble>,
     /// Cards that can be brought back until the page is closed.
     pub deleted: BTreeMap<String, AttrValue>,
+    /// Work that was replaced, the oldest first.
+    pub aside: BTreeMap<String, Aside>,
     pub notice: Option<Notice>,
     /// Counts the changes to texts that did not come from the editor, which must then catch up.
     pub rewrites: u32,
     /// Each card as this tab last read or wrote it. Anything else in storage is another tab's work.
     stored: BTreeMap<String, AttrValue>,
+    /// The same for the set.
+    stored_set: Set,
 }
 
 #[derive(Clone, PartialEq)]
@@ -74,6 +80,12 @@ pub enum Change {
     Edit(String, Option<AttrValue>),
     /// As `Edit`, but from outside the editor.
     Rewrite(String, AttrValue),
+    /// A library card gets the library's text back, and the user's is set aside.
+    Reset(String),
+    SetAside(Aside),
+    /// What is set aside under this key changes places with what replaced it.
+    BringBack(String),
+    Discard(String),
     Delete(String),
     Restore(String),
     Verdict(String, Option<Verdict>),
@@ -82,7 +94,7 @@ pub enum Change {
     Set(Set),
     AddToSet(Item),
     /// With the ids of the library's cards.
-    Import(Backup, Vec<String>),
+    Import(Box<Backup>, Vec<String>),
     Speed(Speed),
     Theme(Theme),
     Notice(Option<Notice>),
@@ -100,12 +112,7 @@ pub fn use_workspace() -> UseReducerHandle<Workspace> {
     use_effect_with((), move |()| {
         let mover = dispatcher.clone();
         let moves = EventListener::new(&window(), "hashchange", move |_| mover.dispatch(Change::MovedOn));
-        let listener = EventListener::new(&window(), "storage", move |event| {
-            let key = event.dyn_ref().and_then(StorageEvent::key).unwrap_or_default();
-            if let Some(name) = storage::name_of(&key) {
-                dispatcher.dispatch(Change::Elsewhere(name.into()));
-            }
-        });
+        let listener = storage::watch(move |name| dispatcher.dispatch(Change::Elsewhere(name.into())));
         move || drop((listener, moves))
     });
     workspace
@@ -119,8 +126,10 @@ impl Workspace {
             set: recall(SET).unwrap_or_default(),
             verdicts: recall_all(VERDICT),
             progress: recall_all(PROGRESS),
+            aside: recall_all(aside::ASIDE),
             ..Self::default()
         };
+        workspace.stored_set = workspace.set.clone();
         workspace.load_cards();
         let unreadable = |lesson: &String| storage::read::<BTreeSet<String>>(&format!("{PROGRESS}{lesson}")).err();
         let troubles = [
@@ -159,8 +168,10 @@ impl Workspace {
             put(&mut self.verdicts, id, recall(name));
         } else if let Some(lesson) = name.strip_prefix(PROGRESS) {
             self.advance(lesson.into(), BTreeSet::new());
-        } else if let Some(set) = recall(name).filter(|_| name == SET) {
-            self.set = set;
+        } else if let Some(key) = name.strip_prefix(aside::ASIDE) {
+            put(&mut self.aside, key, recall(name));
+        } else if let Some(set) = recall::<Set>(name).filter(|_| name == SET) {
+            (self.stored_set, self.set) = (set.clone(), set);
         }
     }
 }
@@ -185,13 +196,17 @@ impl Reducible for Workspace {
         match change {
             Change::Edit(id, text) => workspace.edit(&id, text),
             Change::Rewrite(id, text) => workspace.rewrite(&id, text),
+            Change::Reset(id) => workspace.reset(&id),
+            Change::SetAside(aside) => workspace.shelve_and_tell(aside),
+            Change::BringBack(key) => workspace.bring_back(&key),
+            Change::Discard(key) => workspace.discard(&key),
             Change::Delete(id) => workspace.delete(&id),
             Change::Restore(id) => workspace.restore(&id),
             Change::Verdict(id, verdict) => workspace.judge(&id, verdict),
             Change::Progress(lesson, parts) => workspace.advance(lesson, parts),
             Change::Set(set) => workspace.keep_set(set),
             Change::AddToSet(item) => workspace.add_to_set(item),
-            Change::Import(backup, library) => workspace.import(backup, &library),
+            Change::Import(backup, library) => workspace.import(*backup, &library),
             Change::Speed(speed) => {
                 remember(SPEED, Some(speed));
                 workspace.speed = speed;
