@@ -30,6 +30,9 @@ fn measurements(outcome: &Outcome) -> impl Iterator<Item = String> {
 }
 
 pub fn write_verdict(Judged { outcome, .. }: &Judged<'_>, out: &mut impl Write) -> Result<(), Error> {
+    for why in &outcome.cause {
+        writeln!(out, "{:22}!! {}", "", printable(&why.in_full()))?;
+    }
     writeln!(out)?;
     for measurement in measurements(outcome) {
         writeln!(out, "{}", printable(&measurement))?;
@@ -76,6 +79,7 @@ pub fn json(all: &[Judged<'_>]) -> Value {
             "verdict": outcome.verdict,
             "line": outcome.line,
             "reason": outcome.reason,
+            "cause": outcome.cause,
             "variant": outcome.variant,
             "measured": outcome.measured.iter().map(|it| (it.name.clone(), it.value.into())).collect::<Map<_, _>>(),
             "skipped": outcome.skipped,

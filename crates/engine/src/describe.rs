@@ -8,9 +8,7 @@ use ss7lab_sim::difference::MIXTURE;
 use ss7lab_sim::level::Level;
 use ss7lab_sim::setup::{Role, Setup};
 use ss7lab_view::school::HAND;
-use ss7lab_view::{
-    Defect, Diagnostic, Group, LegalDifference, Library, Listed, Opened, Point, Setting, Suite, Variant,
-};
+use ss7lab_view::{Diagnostic, Group, LegalDifference, Library, Listed, Opened, Point, Setting, Suite, Variant};
 
 pub fn library() -> Library {
     let suite = |suite: &ss7lab_cards::Suite| {
@@ -47,14 +45,6 @@ fn listed(card: &Entry) -> Listed {
 /// `first_steps` has the position at which each variant that was reached begins.
 pub(crate) fn opened(card: &Card, first_steps: &[usize]) -> Opened {
     let (heading, setup) = (&card.heading, &card.variants[0].setup);
-    let is_caught = |defect: &ss7lab_sim::defect::Defect| heading.catches.iter().any(|name| name == defect.name);
-    let offered = SUITES.iter().flat_map(|suite| {
-        suite.defects().filter(move |defect| suite.level == Some(heading.level) || is_caught(defect))
-    });
-    let mut defects: Vec<_> = offered
-        .map(|it| Defect { name: it.name.into(), description: it.description.into(), caught: is_caught(it) })
-        .collect();
-    defects.sort_by(|one, other| (!one.caught, &one.name).cmp(&(!other.caught, &other.name)));
     let variants = card.variants.iter().enumerate();
     Opened {
         id: heading.id.clone(),
@@ -66,7 +56,7 @@ pub(crate) fn opened(card: &Card, first_steps: &[usize]) -> Opened {
         points: columns(card),
         // A device needs a line, which only the Hardware page has.
         roles: [Role::Script.name(), Role::Stack.name(), HAND].map(Into::into).into(),
-        defects,
+        defects: crate::defects::offered(heading),
         differences: differences(card),
         warnings: card.warnings.iter().cloned().chain(card.idle.iter().map(idle)).collect(),
         variants: variants
@@ -104,7 +94,7 @@ fn differences(card: &Card) -> Vec<LegalDifference> {
 
 fn idle(Idle { option, why }: &Idle) -> Diagnostic {
     let message = format!("`{option}` can have no effect on this card: {why}");
-    Diagnostic { line: 0, column: 0, length: 0, message, suggestion: None }
+    Diagnostic { line: 0, column: 0, length: 0, message, suggestion: None, fixes: Vec::new() }
 }
 
 fn lines(setup: &Setup) -> String {

@@ -6,7 +6,9 @@
 
 mod builder;
 mod capture;
+mod compare;
 mod craft;
+mod defects;
 mod describe;
 mod ladder;
 pub mod live;
@@ -78,6 +80,9 @@ impl Engine {
             (Request::Craft(craft), _) => self.craft(craft).unwrap_or_else(Response::Refused),
             (Request::Profile { text, edit }, _) => Response::Profile(Box::new(profile::form(&text, edit))),
             (Request::Keep(request), _) => ss7lab_keep::handle(request),
+            (Request::Compare(failing), _) => {
+                compare::compare(&failing).map_or_else(Response::Refused, |it| Response::Compared(Box::new(it)))
+            }
             (Request::Judge { text, options }, _) => {
                 ss7lab_cards::compile(&text, &options).map_or_else(Response::Errors, |card| {
                     let run = Run::of(&card);

@@ -1,6 +1,9 @@
 //! Errors that name their place and suggest a cure.
 
-use ss7lab_view::Diagnostic;
+use ss7lab_view::{Diagnostic, Fix};
+
+/// With more words than this to choose from, none is offered as a change.
+const MOST_FIXES: usize = 8;
 
 pub(crate) type Result<T> = std::result::Result<T, Diagnostic>;
 
@@ -22,12 +25,42 @@ impl Place {
 
     pub fn error(self, message: impl Into<String>, suggestion: impl Into<String>) -> Diagnostic {
         let Self { line, column, length } = self;
-        Diagnostic { line, column, length, message: message.into(), suggestion: Some(suggestion.into()) }
+        Diagnostic {
+            line,
+            column,
+            length,
+            message: message.into(),
+            suggestion: Some(suggestion.into()),
+            fixes: Vec::new(),
+        }
+    }
+
+    /// An error that `new` in the place of `old` would mend.
+    pub fn mendable(
+        self,
+        message: impl Into<String>,
+        suggestion: impl Into<String>,
+        old: &str,
+        new: &str,
+    ) -> Diagnostic {
+        Diagnostic { fixes: vec![Fix { old: old.into(), new: new.into() }], ..self.error(message, suggestion) }
+    }
+
+    /// An error of a word that is none of `known`.
+    pub fn none_of<'a>(self, message: String, word: &str, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+        let known = Vec::from_iter(known);
+        let offered = match nearest(word, &known) {
+            Some(nearest) => vec![nearest],
+            None if known.len() <= MOST_FIXES => known.clone(),
+            None => Vec::new(),
+        };
+        let fixes = offered.into_iter().map(|new| Fix { old: word.into(), new: new.into() }).collect();
+        Diagnostic { fixes, ..self.error(message, did_you_mean(word, known)) }
     }
 
     /// `what` is a noun, as `message`.
     pub fn unknown<'a>(self, what: &str, word: &str, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
-        self.error(format!("unknown {what} `{word}`"), did_you_mean(word, known))
+        self.none_of(format!("unknown {what} `{word}`"), word, known)
     }
 }
 
@@ -35,12 +68,16 @@ impl Place {
 pub fn did_you_mean<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     const LISTED: usize = 14;
     let known: Vec<_> = known.into_iter().collect();
-    let word: String = word.to_lowercase().chars().take(64).collect();
-    let distance = |candidate: &str| strsim::damerau_levenshtein(&word, &candidate.to_lowercase());
-    match known.iter().min_by_key(|candidate| distance(candidate)) {
-        Some(nearest) if distance(nearest) <= (word.len() + 1) / 3 => format!("did you mean `{nearest}`?"),
-        Some(_) if known.len() > LISTED => format!("try one of {}, ...", known[..LISTED].join(", ")),
-        Some(_) => format!("try one of {}", known.join(", ")),
-        None => "nothing of the kind is allowed here".into(),
+    match nearest(word, &known) {
+        Some(nearest) => format!("did you mean `{nearest}`?"),
+        None if known.is_empty() => "nothing of the kind is allowed here".into(),
+        None if known.len() > LISTED => format!("try one of {}, ...", known[..LISTED].join(", ")),
+        None => format!("try one of {}", known.join(", ")),
     }
+}
+
+fn nearest<'a>(word: &str, known: &[&'a str]) -> Option<&'a str> {
+    let word: String = word.to_lowercase().chars().take(64).collect();
+    let distance = |candidate: &&str| strsim::damerau_levenshtein(&word, &candidate.to_lowercase());
+    known.iter().copied().min_by_key(distance).filter(|nearest| distance(nearest) <= (word.len() + 1) / 3)
 }

@@ -8,6 +8,7 @@
 
 pub mod build;
 pub mod card;
+mod cause;
 mod compile;
 pub mod complete;
 pub mod equipment;

@@ -81,6 +81,7 @@ fn outcome(runs: &[VariantRun]) -> Outcome {
         verdict: Verdict::Pass,
         line: None,
         reason: None,
+        cause: Vec::new(),
         variant: None,
         measured: Vec::new(),
         skipped: Vec::new(),
@@ -105,6 +106,7 @@ fn outcome(runs: &[VariantRun]) -> Outcome {
                 outcome.verdict = stop.verdict;
                 outcome.line = if record.preamble { run.variant.given.1 } else { Some(record.step.line) };
                 outcome.reason = Some(stop.reason.clone());
+                outcome.cause = run.cause();
                 outcome.variant.clone_from(&run.variant.name);
             }
         }

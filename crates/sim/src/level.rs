@@ -69,6 +69,13 @@ pub trait Level: Sync {
     /// How the ladder draws a frame. `previous` went before it on the same line.
     fn sketch(&self, frame: &[u8], previous: Option<&[u8]>, topology: &Topology) -> Sketch;
 
+    /// As `A to C`, for a message of which the link from `ends[0]` to `ends[1]` is not the whole way.
+    fn journey(&self, frame: &[u8], ends: [usize; 2], topology: &Topology) -> Option<String> {
+        let label = crate::level3::message_of(frame).filter(|_| self.layer() > 2)?.label;
+        (ends.map(|point| topology.points[point].code) != [label.opc, label.dpc])
+            .then(|| format!("{} to {}", topology.name_of(label.opc), topology.name_of(label.dpc)))
+    }
+
     fn dissect(&self, frame: &[u8]) -> Dissection;
 }
 

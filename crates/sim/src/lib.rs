@@ -6,6 +6,7 @@
 
 mod agenda;
 pub mod bench;
+pub mod cause;
 pub mod common;
 pub mod defect;
 pub mod difference;

@@ -1,6 +1,6 @@
 //! Cards before they run: the library, an opened card, and help for the editor.
 
-use crate::data;
+use crate::{Fix, data};
 
 data! {
     pub struct Library {
@@ -82,6 +82,9 @@ data! {
         pub description: String,
         /// Whether the open card is written to catch it.
         pub caught: bool,
+        /// What it is a fault in, as `Changeover`.
+        #[serde(default)]
+        pub group: String,
     }
 
     /// A way in which a conforming point may differ from the lab's own.
@@ -112,6 +115,9 @@ data! {
         pub length: u32,
         pub message: String,
         pub suggestion: Option<String>,
+        /// The changes that the suggestion offers, where it is a matter of one word.
+        #[serde(default)]
+        pub fixes: Vec<Fix>,
     }
 
     pub struct Completions {

@@ -64,3 +64,14 @@ data! {
         Stray,
     }
 }
+
+impl Why {
+    pub fn uncited(sentence: impl Into<String>) -> Self {
+        Self { sentence: sentence.into(), clause: String::new() }
+    }
+
+    /// The sentence, with any clause after it in brackets.
+    pub fn in_full(&self) -> String {
+        if self.clause.is_empty() { self.sentence.clone() } else { format!("{} ({})", self.sentence, self.clause) }
+    }
+}

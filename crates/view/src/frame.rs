@@ -1,6 +1,6 @@
 //! One position in a run.
 
-use crate::{Map, Plant, data};
+use crate::{Map, Plant, Why, data};
 
 data! {
     pub struct Frame {
@@ -80,6 +80,9 @@ data! {
         /// The line that decided any verdict but a pass.
         pub line: Option<u32>,
         pub reason: Option<String>,
+        /// After a failed check or a silence: what the reading means, and what led to it.
+        #[serde(default)]
+        pub cause: Vec<Why>,
         /// The variant in which it was decided.
         pub variant: Option<String>,
         pub measured: Vec<Measured>,

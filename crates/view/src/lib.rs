@@ -6,8 +6,10 @@
 
 mod builder;
 mod card;
+mod comparison;
 pub mod craft;
 mod detail;
+mod fix;
 mod frame;
 pub mod hardware;
 mod keep;
@@ -24,7 +26,9 @@ pub mod school;
 
 pub use builder::*;
 pub use card::*;
+pub use comparison::*;
 pub use detail::*;
+pub use fix::*;
 pub use frame::*;
 pub use keep::*;
 pub use ladder::*;

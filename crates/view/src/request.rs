@@ -37,6 +37,8 @@ data! {
         /// Runs a card to its end and leaves the open card alone. Answered by
         /// [`Response::Judged`] or [`Response::Errors`].
         Judge { text: String, options: Options },
+        /// Lays a failed run beside a good one, and leaves the open card alone. Answered by [`Response::Compared`].
+        Compare(crate::Failing),
         /// What may be typed after `before`, the text up to the caret. Answered by
         /// [`Response::Completions`].
         Complete { before: String },
@@ -71,6 +73,7 @@ data! {
         Csv(String),
         /// The outcome, and a digest of the whole trace that is the same on every platform.
         Judged { outcome: Outcome, digest: String },
+        Compared(Box<crate::Comparison>),
         Completions(Completions),
         Kit(Kit),
         Stage(Box<Stage>, Box<Live>),

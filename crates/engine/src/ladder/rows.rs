@@ -87,7 +87,11 @@ impl View<'_> {
     fn plain_arrow(&self, units: &Units, previous: Option<&Units>) -> Arrow {
         let sketch = self.level.sketch(&units.frame, previous.map(|previous| &previous.frame[..]), self.topology());
         let [from, to] = self.ends(units).map(|point| self.column(point));
-        let (mut label, detail, tone) = (sketch.label, sketch.detail, sketch.tone);
+        let (mut label, mut detail, tone) = (sketch.label, sketch.detail, sketch.tone);
+        let journey = self.level.journey(&units.frame, self.ends(units), self.topology());
+        if let Some(journey) = journey.filter(|journey| tone != Tone::Damaged && !detail.contains(journey)) {
+            detail = if detail.is_empty() { journey } else { format!("{detail} · {journey}") };
+        }
         if self.topology().links.len() > 1 {
             label = format!("{} {label}", self.topology().links[units.link].name);
         }

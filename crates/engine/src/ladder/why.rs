@@ -63,7 +63,7 @@ impl View<'_> {
                     .and_then(|record| record.stop.as_ref())
                     .map(|stop| plain(format!("The card {}.", phrase(&stop.reason))));
                 let causes = self.unit_entry(slot).map(|entry| self.causes(entry, None)).unwrap_or_default();
-                verdict.into_iter().chain(causes.into_iter().map(cited)).collect()
+                verdict.into_iter().chain(causes.into_iter().map(cited)).chain(self.run.cause()).collect()
             }
         }
     }

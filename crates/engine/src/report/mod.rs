@@ -8,7 +8,7 @@ use std::sync::Arc;
 use ss7lab_script::card::Card;
 use ss7lab_script::profile::Profile;
 use ss7lab_script::run::Run;
-use ss7lab_view::{NOTHING_TESTED, Opened, Outcome, Row, RowKind, Verdict, plain};
+use ss7lab_view::{NOTHING_TESTED, Opened, Outcome, Row, RowKind, Verdict, Why, plain};
 
 use crate::describe;
 
@@ -138,6 +138,7 @@ fn section(Sheet { heading, outcome, rows, settings, .. }: &Sheet) -> String {
         &outcome.line.map_or("Reason".into(), |line| format!("Line {line}")),
         outcome.explanation().unwrap_or_default(),
     );
+    remark("Cause", Vec::from_iter(outcome.cause.iter().map(Why::in_full)).join(" "));
     remark("Steps judged", outcome.judged.to_string());
     remark("Settings", settings.join("; "));
     remark("Lines not checked in full", outcome.skipped.iter().map(u32::to_string).collect::<Vec<_>>().join(", "));

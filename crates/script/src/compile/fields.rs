@@ -6,18 +6,18 @@ use ss7lab_sim::level::{Param, Term};
 use ss7lab_sim::topology::Topology;
 use ss7lab_sim::value::{Fields, Kind, Value};
 
-use crate::error::{Place, Result, did_you_mean};
+use crate::error::{Place, Result};
 use crate::pattern::{self, Condition, Pattern, Test};
 use crate::syntax::{Cursor, Token, TokenKind};
 
 pub(super) fn value(name: &str, kind: Kind, text: &str, place: Place, topology: &Topology) -> Result<Value> {
     kind.parse(text, topology).map_err(|expected| {
         let choices = kind.choices(topology);
-        let suggestion = match choices.is_empty() {
-            true => format!("give {expected}"),
-            false => did_you_mean(text, choices.iter().map(String::as_str)),
-        };
-        place.error(format!("`{text}` is not a value that `{name}` can have"), suggestion)
+        let message = format!("`{text}` is not a value that `{name}` can have");
+        match choices.is_empty() {
+            true => place.error(message, format!("give {expected}")),
+            false => place.none_of(message, text, choices.iter().map(String::as_str)),
+        }
     })
 }
 
@@ -132,7 +132,15 @@ impl<'a> FieldReader<'a> {
             let (low, high) = (value(low)?, value(high)?);
             match low.is_within(&low, &high) {
                 true => Ok(Test::Between(low, high)),
-                false => Err(token.place.error("this range runs backwards", format!("write `{high}..{low}`"))),
+                false => {
+                    let turned = Vec::from_iter(text.rsplit("..")).join("..");
+                    Err(token.place.mendable(
+                        "this range runs backwards",
+                        format!("write `{high}..{low}`"),
+                        text,
+                        &turned,
+                    ))
+                }
             }
         } else if let (Some(first), Kind::Number { .. }) = (text.strip_suffix('+'), param.kind) {
             Ok(Test::Rising(value(first)?.number().unwrap_or_default()))

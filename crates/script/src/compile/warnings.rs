@@ -22,9 +22,9 @@ pub(super) fn of(statements: &[Statement], catalogue: &dyn Catalogue, warnings: 
             let unknown = words.iter().filter(|it| !it.is(",") && !known.contains(&&*it.text.to_lowercase()));
             warnings.extend(unknown.map(|it| it.place.unknown("defect", &it.text, known.iter().copied())));
         } else if let Some(range) = words.iter().find(|it| statement.is("for") && runs_backwards(it)) {
-            warnings.push(
-                range.place.error("this range is empty, so the block is not run for it", "put the lower end first"),
-            );
+            let (message, turned) =
+                ("this range is empty, so the block is not run for it", Vec::from_iter(range.text.rsplit("..")));
+            warnings.push(range.place.mendable(message, "put the lower end first", &range.text, &turned.join("..")));
         } else if statement.is("repeat") && words.first().is_some_and(|count| count.is("0")) {
             warnings.push(words[0].place.error("this block is never run", "repeat it at least once, or remove it"));
         } else if statement.is("either") {

@@ -21,6 +21,8 @@ pub struct Record {
     pub marker: Option<usize>,
     pub mark: Mark,
     pub measured: Option<Measured>,
+    /// After a failed check: other readings of that instant that help to account for it.
+    pub beside: Vec<String>,
     /// Present if it ends the run.
     pub stop: Option<Stop>,
 }
@@ -35,8 +37,19 @@ pub struct Stop {
 impl Record {
     pub fn new(step: Arc<Step>, preamble: bool) -> Self {
         let (time, entries) = (Time::START, Vec::new());
-        let (marker, measured, stop) = Default::default();
-        Self { step, preamble, began: time, time, trace_len: 0, entries, marker, mark: Mark::Done, measured, stop }
+        Self {
+            step,
+            preamble,
+            began: time,
+            time,
+            trace_len: 0,
+            entries,
+            marker: None,
+            mark: Mark::Done,
+            measured: None,
+            beside: Vec::new(),
+            stop: None,
+        }
     }
 
     pub(super) fn stopped(self, verdict: Verdict, reason: String, failure: Option<Failure>) -> Self {

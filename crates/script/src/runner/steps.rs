@@ -1,6 +1,7 @@
 //! What each kind of step does, apart from expecting.
 
 use ss7lab_sim::bench::{Observation, Route, Sending, Subject, Weight};
+use ss7lab_sim::cause;
 use ss7lab_sim::trace::Event;
 use ss7lab_sim::value::{Fields, Value};
 use ss7lab_view::{Failure, Mark, Measured, Verdict};
@@ -280,6 +281,11 @@ impl Runner {
         };
         let (expected, received) = (list(|it| &it.expected), list(|it| &it.received));
         let reason = format!("expected {expected}{}, but found {received}", self.place(subject));
+        let topology = &self.variant.setup.topology;
+        for (subject, name) in differences.iter().flat_map(|it| cause::companions(subject, &it.field, topology)) {
+            let reading = self.bench.read(subject, name).map(|value| format!("{name}={value}{}", self.place(subject)));
+            record.beside.extend(reading.filter(|reading| !record.beside.contains(reading)));
+        }
         record.failed(reason, Failure { expected, received, differences, window: None })
     }
 

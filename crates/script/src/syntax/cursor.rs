@@ -109,9 +109,11 @@ impl<'a> Cursor<'a> {
 
     pub fn finish(&self) -> Result<()> {
         match self.peek() {
-            Some(extra) => Err(extra.place.error(
+            Some(extra) => Err(extra.place.mendable(
                 format!("`{}` does not belong here", extra.text),
                 "remove it, or put `#` before it to make it a comment",
+                &extra.text,
+                "",
             )),
             None => Ok(()),
         }

@@ -68,7 +68,8 @@ impl Tree {
                 self.open_block(std::mem::take(&mut words), token.place)?;
             } else if token.is("}") {
                 self.end_statement(std::mem::take(&mut words));
-                let stray = || token.place.error("this `}` closes nothing", "remove it, or open a block with `{`");
+                let stray =
+                    || token.place.mendable("this `}` closes nothing", "remove it, or open a block with `{`", "}", "");
                 let (mut statement, before) = self.open.pop().ok_or_else(stray)?;
                 statement.blocks.push(std::mem::replace(&mut self.done, before));
                 self.done.push(statement);

@@ -20,7 +20,7 @@ use crate::bench::Bench;
 use crate::level::{Declaration, Level, Misdeclared, Sketch, Stratum, Vocabulary};
 use crate::level3::{self, Level3, NetworkBench};
 use crate::setup::Setup;
-use crate::tcap::{LevelTcap, TcapUpper};
+use crate::tcap::{LevelTcap, TcapUpper, transaction_ids};
 use crate::topology::Topology;
 use crate::value::Fields;
 
@@ -35,7 +35,7 @@ fn carried(transfer: &mtp3::Message) -> Option<Message> {
     Message::from_tcap(&unitdata.data).filter(|_| is_omap)
 }
 
-fn sketch(Message { kind, values }: &Message, topology: &Topology) -> Sketch {
+fn sketch(Message { kind, values }: &Message, transfer: &mtp3::Message, topology: &Topology) -> Sketch {
     let word = |key: Key| {
         let (datum, name) = (values.get(key)?, key.name());
         let shown = datum.show(&|code| topology.name_of(code));
@@ -51,9 +51,12 @@ fn sketch(Message { kind, values }: &Message, topology: &Topology) -> Sketch {
     };
     let outcomes = [Key::Result, Key::Found, Key::Circuit].map(|key| values.word(key));
     let is_sound = outcomes.into_iter().flatten().all(|word| ["success", "sound"].contains(&word));
+    let tcap =
+        sccp::Message::parse(&transfer.payload).ok().and_then(|it| ss7lab_wire::tcap::Message::parse(&it.data).ok());
+    let ids = tcap.iter().flat_map(transaction_ids);
     Sketch {
         label: kind.form().name.into(),
-        detail: Vec::from_iter(kind.form().keys().filter_map(word)).join(" · "),
+        detail: Vec::from_iter(kind.form().keys().filter_map(word).chain(ids)).join(" · "),
         tone: if is_sound { Tone::Message } else { Tone::Warning },
         help: kind.form().help,
     }
@@ -103,8 +106,8 @@ impl Level for LevelOmap {
     }
 
     fn sketch(&self, frame: &[u8], previous: Option<&[u8]>, topology: &Topology) -> Sketch {
-        match level3::message_of(frame).as_ref().and_then(carried) {
-            Some(message) => sketch(&message, topology),
+        match level3::message_of(frame).and_then(|transfer| Some((carried(&transfer)?, transfer))) {
+            Some((message, transfer)) => sketch(&message, &transfer, topology),
             None => LevelTcap.sketch(frame, previous, topology),
         }
     }
