@@ -1,7 +1,7 @@
 //! What the user can do on the workbench.
 
-use ss7lab_view::{Move, Options};
-use yew::AttrValue;
+use ss7lab_view::{Failing, Move, Options};
+use yew::{AttrValue, Callback};
 
 use super::Speed;
 use super::crafting::Deed;
@@ -13,6 +13,10 @@ pub enum Action {
     RunOrPause,
     Speed(Speed),
     Edit(AttrValue),
+    /// Back to the library's text, keeping the user's aside.
+    Reset,
+    /// Asks what to lay beside the failed run, or why that may not be done.
+    Compare(Callback<Result<Failing, String>>),
     /// Opens or closes the builder.
     Builder(bool),
     /// The text with the builder's line in it, and that line's number.

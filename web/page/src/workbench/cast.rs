@@ -1,5 +1,7 @@
 //! The choosers for roles, defect and variant.
 
+mod defects;
+
 use std::rc::Rc;
 
 use ss7lab_view::{LegalDifference, Move, Opened, Options, Point};
@@ -28,7 +30,7 @@ pub fn Cast(props: &CastProps) -> Html {
                 <span class="muted">{"Roles"}</span>
             }
             {for points.iter().map(|point| role_chooser(props, point, points.len() > 2))}
-            {defect_chooser(props, defect)}
+            <defects::DefectChooser opened={props.opened.clone()} options={props.options.clone()} on_action={&props.on_action} />
             {difference_chooser(props, difference)}
             if !props.opened.variants.is_empty() {
                 {variant_chooser(props)}
@@ -40,7 +42,7 @@ pub fn Cast(props: &CastProps) -> Html {
                 </button>
             }
             if let Some(index) = defect {
-                <p class="defect">{&props.opened.defects[index].description}</p>
+                <p class="defect">{&props.opened.defects[index].description}{" "}<code>{&props.opened.defects[index].name}</code></p>
             }
             {for difference.map(|index| difference_view(props, &props.opened.differences[index]))}
         </div>
@@ -66,21 +68,6 @@ fn role_chooser(props: &CastProps, point: &Point, is_one_of_many: bool) -> Html 
             {if is_one_of_many { &point.name } else { &name }}<Chooser name={name.clone()} {choices} {chosen} {on_choose} />
         </label>
     }
-}
-
-fn defect_chooser(props: &CastProps, defect: Option<usize>) -> Html {
-    let defects = props.opened.defects.iter().map(|defect| Choice {
-        text: defect.name.clone(),
-        heading: Some(if defect.caught { "This card catches" } else { "Others" }.into()),
-    });
-    let choices: Vec<Choice> = std::iter::once("none".into()).chain(defects).collect();
-    let (opened, options) = (props.opened.clone(), props.options.clone());
-    let on_choose = props.on_action.reform(move |index: usize| {
-        let defect = index.checked_sub(1).map(|index| opened.defects[index].name.clone());
-        Action::Options(Options { defect, ..(*options).clone() })
-    });
-    let chosen = defect.map_or(0, |index| index + 1);
-    html! { <label>{"Defect"}<Chooser name="Defect" {choices} {chosen} {on_choose} /></label> }
 }
 
 fn difference_chooser(props: &CastProps, difference: Option<usize>) -> Html {

@@ -1,11 +1,16 @@
 //! The verdict's reason, and what was measured.
 
+mod comparison;
+mod rung;
+
 use ss7lab_view::{Outcome, Verdict};
 use yew::prelude::*;
 
 use super::Action;
+use super::why::sentence;
 use crate::format;
 use crate::widgets::{Panel, outcome_look};
+use comparison::Compare;
 
 #[derive(PartialEq, Properties)]
 pub struct OutcomeProps {
@@ -42,6 +47,12 @@ pub fn OutcomePanel(OutcomeProps { outcome, on_action }: &OutcomeProps) -> Html 
                         {"Every step went as the card says."}
                     }
                 </p>
+                if matches!(outcome.verdict, Verdict::Fail | Verdict::Inconclusive) {
+                    <Compare {on_action} />
+                }
+                if !outcome.cause.is_empty() {
+                    <div class="cause" role="group" aria-label="Cause">{for outcome.cause.iter().map(sentence)}</div>
+                }
                 if !outcome.measured.is_empty() {
                     <table>
                         <tr><th>{"Name"}</th><th>{"Measured"}</th><th>{"Allowed"}</th></tr>

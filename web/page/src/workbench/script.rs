@@ -3,13 +3,14 @@
 use std::rc::Rc;
 
 use serde::Serialize;
-use ss7lab_view::{Diagnostic, Mark};
+use ss7lab_view::{Diagnostic, Fix, Mark};
 use yew::prelude::*;
 
 use super::Action;
 use super::editor::{Editor, plain};
 use crate::engine::Engine;
 use crate::widgets::{Panel, aria};
+use crate::workspace::last_reset;
 
 /// `Progress` in `web/editor/progress.ts`.
 #[derive(PartialEq, Serialize)]
@@ -40,10 +41,14 @@ pub struct Script {
     host: NodeRef,
     editor: Option<Editor>,
     shown_problems: Rc<Vec<Diagnostic>>,
+    /// The user's text that the last reset took away, while the card is as the library has it.
+    before_reset: Option<String>,
 }
 
 pub enum Message {
-    Reset,
+    UndoReset,
+    /// The text with a suggestion followed, and where that was.
+    Mend(String, u32, u32),
     GoTo(u32, u32),
 }
 
@@ -51,13 +56,17 @@ impl Component for Script {
     type Message = Message;
     type Properties = ScriptProps;
 
-    fn create(_: &Context<Self>) -> Self {
-        Self::default()
+    fn create(context: &Context<Self>) -> Self {
+        Self { before_reset: before_reset(context.props()), ..Self::default() }
     }
 
-    fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
+    fn update(&mut self, _: &Context<Self>, message: Message) -> bool {
         match (&self.editor, message) {
-            (Some(editor), Message::Reset) => editor.replace_text(&context.props().original),
+            (Some(editor), Message::UndoReset) => self.before_reset.iter().for_each(|text| editor.replace_text(text)),
+            (Some(editor), Message::Mend(text, line, column)) => {
+                editor.replace_text(&text);
+                editor.go_to(line, column);
+            }
             (Some(editor), Message::GoTo(line, column)) => editor.go_to(line, column),
             (None, _) => {}
         }
@@ -69,18 +78,34 @@ impl Component for Script {
         if let Some(editor) = self.editor.as_ref().filter(|_| props.rewrites != before.rewrites) {
             editor.replace_text(props.edited.as_ref().unwrap_or(&props.original));
         }
+        if (props.edited.is_some(), props.rewrites) != (before.edited.is_some(), before.rewrites) {
+            self.before_reset = before_reset(props);
+        }
         true
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
         let props = context.props();
         let is_building = props.is_building;
-        let reset = html! {
-            if props.edited.is_some() && props.can_reset {
-                <span class="tag">{"edited"}</span>
-                <button class="quiet" title="Back to the library's text. Ctrl+Z in the script undoes this."
-                    onclick={context.link().callback(|_| Message::Reset)}>{"Reset card"}</button>
+        let is_edited = props.edited.is_some() && props.can_reset;
+        // One button for both, so that it keeps the focus.
+        let (name, title, onclick) = match is_edited {
+            true => {
+                ("Reset card", "Back to the library's text. Yours is kept.", props.on_action.reform(|_| Action::Reset))
             }
+            false => {
+                ("Undo reset", "Bring back your text of this card", context.link().callback(|_| Message::UndoReset))
+            }
+        };
+        let reset = html! {
+            <>
+                if is_edited {
+                    <span class="tag">{"edited"}</span>
+                }
+                if is_edited || self.before_reset.is_some() {
+                    <button class="quiet" {title} {onclick}>{name}</button>
+                }
+            </>
         };
         let aside = html! {
             <>
@@ -127,8 +152,20 @@ impl Component for Script {
     }
 }
 
+fn before_reset(props: &ScriptProps) -> Option<String> {
+    let id = props.original.lines().find_map(|line| line.strip_prefix("card ")?.split_whitespace().next());
+    last_reset(id.filter(|_| props.can_reset && props.edited.is_none())?)
+}
+
 fn problem_view(context: &Context<Script>, problem: &Diagnostic) -> Html {
     let Diagnostic { line, column, .. } = *problem;
+    let text = context.props().edited.as_ref().unwrap_or(&context.props().original);
+    let button = |fix: &Fix| {
+        let mended = problem.mended(fix, text)?;
+        let (verb, word) = if fix.new.is_empty() { ("Remove ", &fix.old) } else { ("Change to ", &fix.new) };
+        let onclick = context.link().callback(move |_| Message::Mend(mended.clone(), line, column));
+        Some(html! { <button class="fix" {onclick}>{verb}<code>{word}</code></button> })
+    };
     html! {
         <p>
             if line == 0 {
@@ -140,7 +177,7 @@ fn problem_view(context: &Context<Script>, problem: &Diagnostic) -> Html {
             }
             {format!(": {}", problem.message)}
             if let Some(suggestion) = &problem.suggestion {
-                <span class="suggestion">{suggestion}</span>
+                <span class="suggestion">{suggestion}{for problem.fixes.iter().filter_map(button)}</span>
             }
         </p>
     }

@@ -1,5 +1,7 @@
 //! The state of the open card, and how it answers the user and the engine.
 
+mod passed;
+
 use std::rc::Rc;
 
 use gloo_events::EventListener;
@@ -78,6 +80,7 @@ pub struct Workbench {
     /// Where to go when the card next opens.
     pub(super) landing: Option<Move>,
     pub(super) watch: Watch,
+    passed: passed::Passed,
     breakpoints: Vec<u32>,
     typing: Option<Timeout>,
     _keys: Option<EventListener>,
@@ -183,6 +186,8 @@ impl Workbench {
                 self.typing = Some(later(context, TYPING_REST_MS, Message::TypingRested));
             }
             Action::Options(options) => self.choose(context, options),
+            Action::Reset => props.workspace.dispatch(Change::Reset(props.card.id.clone())),
+            Action::Compare(reply) => reply.emit(self.failing(props)),
             Action::Breakpoints(lines) => self.breakpoints = lines,
             Action::SelectRow(row) => self.select(context, Some(row)),
             Action::SelectLine(line) => {
@@ -222,6 +227,7 @@ impl Workbench {
                 let text = AttrValue::from(if props.is_secret { without_answer(&text) } else { text });
                 self.text = props.edited.clone().unwrap_or(text.clone());
                 self.original = Some(text);
+                self.passed.opened_with = self.text.clone();
                 self.open(context);
                 if self.playing.is_some() {
                     self.go(context, Move::Restart);
@@ -303,6 +309,7 @@ impl Workbench {
             let verdict = (!outcome.tested_nothing()).then_some(outcome.verdict);
             props.workspace.dispatch(Change::Verdict(props.card.id.clone(), verdict));
         }
+        self.note_pass(&frame);
         let has_stepped = self.frame().is_some_and(|before| before.step < frame.step);
         let is_breakpoint = frame.next_line.is_some_and(|line| self.breakpoints.contains(&line));
         if frame.outcome.is_some() || frame.at_breakpoint || (has_stepped && is_breakpoint) {

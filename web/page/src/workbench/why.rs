@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use ss7lab_view::Detail;
+use ss7lab_view::{Detail, Why};
 use yew::prelude::*;
 
 use crate::learn::Prose;
@@ -22,10 +22,12 @@ pub fn WhyPanel(props: &WhyProps) -> Html {
                 if reasons.is_empty() {
                     <p class="muted">{"Step, or select an arrow or an event, to read why it happened."}</p>
                 }
-                for why in reasons {
-                    <p><Prose text={why.sentence.clone()} plain=true />{" "}<span class="clause">{&why.clause}</span></p>
-                }
+                {for reasons.iter().map(sentence)}
             </div>
         </Panel>
     }
+}
+
+pub fn sentence(why: &Why) -> Html {
+    html! { <p><Prose text={why.sentence.clone()} plain=true />{" "}<span class="clause">{&why.clause}</span></p> }
 }
