@@ -14,6 +14,16 @@ fn list_and_show_give_the_library() {
 }
 
 #[test]
+fn a_failed_check_has_its_cause_beside_its_reason() {
+    let command = "run q783/2.3.4 --defect blocking-cuts-own-call";
+    let ladder = ss7lab(command).out;
+    assert!(ladder.contains("hears=silence at A") && ladder.contains("A blocks circuit 1. (Q.724 §5.1)"), "{ladder}");
+    let json: Value = serde_json::from_str(&ss7lab(&format!("{command} --json")).out).unwrap();
+    assert_eq!(json["results"][0]["reason"], "expected speech=yes at A, but found speech=no");
+    assert_eq!(json["results"][0]["cause"][2]["clause"], "Q.724 §5.1");
+}
+
+#[test]
 fn the_role_hand_is_sent_to_the_page() {
     let output = ss7lab("run q781/1.5 --role A=hand");
     assert_eq!((output.status, output.out.as_str()), (2, ""));

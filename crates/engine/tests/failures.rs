@@ -46,11 +46,21 @@ fn a_defect_is_laid_beside_the_sound_run() {
 }
 
 #[test]
+fn the_reasons_are_those_from_before_the_difference() {
+    let ignored = compare(library("q782/3.18"), with_defect("ignores-coa"), &[]).unwrap();
+    assert_says(&told(&ignored.good.why), &["A stops T2"]);
+    assert_says(&told(&ignored.failed.why), &["A does not do", "T2 ran out"]);
+    let cut = compare(library("q783/2.3.4"), with_defect("blocking-cuts-own-call"), &[]).unwrap();
+    assert_says(&told(&cut.failed.why), &["hears=silence at A"]);
+    assert!(!told(&cut.good.why).contains("BLA"), "it comes after the check");
+}
+
+#[test]
 fn a_wrong_timer_differs_in_time_alone() {
     let options = Options { settings: vec!["A.mtp2.t2=1s".into()], ..Options::default() };
     let it = compare(library("q781/1.2"), options, &[]).unwrap();
     assert_says(&it.summary, &["In both runs", "sooner"]);
-    assert_says(&told(&it.failed.why), &["T2"]);
+    assert_says(&told(&it.good.why), &["T2"]);
 }
 
 #[test]
@@ -83,7 +93,7 @@ fn a_failed_check_gives_its_cause_at_every_level() {
         ("3", "break 1-1\nwait 300ms\ncheck A 1-1 t17=stopped", &["timer is running", "starts T17"]),
         (
             "tup",
-            "role B stack\nA: call\nwait 1s\ncheck A speech=yes",
+            "role B stack\nA: dial 2001\nwait 1s\ncheck A speech=yes",
             &["each hear", "hears=ringing-tone at A", "Q.724"],
         ),
         ("tcap", "A: TC-BEGIN\nwait 1s\ncheck A transactions=0", &["not idle", "At 0", "Q.774"]),
@@ -92,6 +102,14 @@ fn a_failed_check_gives_its_cause_at_every_level() {
     for (level, steps, parts) in cases {
         assert_says(&cause(&format!("card mine/1 \"A check\"\nlevel {level}\n{steps}\n"), &Options::default()), parts);
     }
+}
+
+#[test]
+fn a_silence_is_followed_by_the_senders_last_decision() {
+    assert_says(
+        &cause(library("q783/6.2.3"), &with_defect("ignores-stray-before-acm")),
+        &["last decision", "A seizes"],
+    );
 }
 
 #[test]
@@ -133,7 +151,7 @@ fn captions(id: &str) -> String {
 fn arrows_say_which_dialogue_and_which_journey_they_belong_to() {
     assert_says(&captions("tcap/8.10"), &["BEGIN OTID ", "CONTINUE OTID 0b0b · DTID "]);
     assert_says(&captions("omap/1.1"), &["OTID ", "DTID "]);
-    assert_says(&captions("q782/3.17"), &["A to "]);
+    assert_says(&captions("q782/3.16"), &["4-1 COO for 3-2", " · A to C"]);
 }
 
 #[test]

@@ -53,8 +53,9 @@ impl VariantRun {
         cause.extend(entries.iter().filter_map(|&entry| history.tell(entry)));
         if entries.is_empty() {
             let who = subject.point().map_or("any point", |point| &history.topology.points[point].name);
-            cause
-                .push(Why::uncited(format!("The run has no transition, discard or expiry at {who} that bears on it.")));
+            cause.push(Why::uncited(format!(
+                "The trace has no transition, discard or expiry at {who} that bears on it."
+            )));
         } else if let Some(later) = self.last_prompting(subject, entries[entries.len() - 1]) {
             let (line, text) = (later.step.line, &later.step.text);
             cause.push(Why::uncited(format!("Line {line} ({text}) came later, and led to no such decision.")));

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ss7lab_view::{Pair, Row, RowKind};
 
-use super::{Course, words};
+use super::{Course, band, words};
 
 /// How many rows are shown before the first difference, and from it on.
 const BEFORE: usize = 40;
@@ -21,10 +21,10 @@ impl Course<'_> {
         self.row(at).map(|row| words::deed(row, &self.points))
     }
 
-    /// The time since the row before.
+    /// The time since the row before. A band of traffic has no time of its own.
     pub(super) fn wait(&self, at: usize) -> f64 {
-        let seconds = |at| self.row(at).and_then(|row| row.seconds).unwrap_or_default();
-        seconds(at) - at.checked_sub(1).map_or(0.0, seconds)
+        let seconds = |at| self.row(at).filter(|row| band(row).is_none())?.seconds;
+        seconds(at).map_or(0.0, |now| now - (0..at).rev().find_map(seconds).unwrap_or_default())
     }
 }
 

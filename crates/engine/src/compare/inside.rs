@@ -8,22 +8,28 @@ use ss7lab_view::Why;
 /// Seconds within which two things count as happening together.
 const INSTANT: f64 = 0.004;
 
-/// What each run has to say, if a point decides differently no later than the ladders part.
-pub(super) fn first_difference(runs: [&VariantRun; 2], layer: u8, parted: Option<f64>) -> [Option<Why>; 2] {
+/// Where the ladders first differ: the earlier of the two rows' times, and each row's trace entry.
+pub(super) struct Parted {
+    pub seconds: f64,
+    pub entries: [Option<usize>; 2],
+}
+
+/// What each run has to say, if a point decides differently before the ladders part.
+pub(super) fn first_difference(runs: [&VariantRun; 2], layer: u8, parted: Parted) -> [Option<Why>; 2] {
     let topologies = runs.map(|run| &run.variant.setup.topology);
     let has_begun = runs[0].records.last().is_some_and(|last| !last.preamble);
-    let Some(parted) = parted.filter(|_| has_begun && topologies[0].point_names().eq(topologies[1].point_names()))
-    else {
+    if !has_begun || !topologies[0].point_names().eq(topologies[1].point_names()) {
         return [None, None];
-    };
+    }
     let seconds = |side: usize, entry: usize| runs[side].trace.entries()[entry].time.seconds_since(runs[side].origin);
     let partings = runs[0].variant.setup.tested().filter_map(|point| {
-        let entries = parting(runs, point, layer)?;
+        let found = parting(runs, point, layer)?;
+        let entries =
+            [0, 1].map(|side| found[side].filter(|&entry| parted.entries[side].is_none_or(|row| entry <= row)));
         let times = [0, 1].map(|side| entries[side].map_or(f64::INFINITY, |entry| seconds(side, entry)));
         Some((times[0].min(times[1]), point, entries, times))
     });
-    let earliest =
-        partings.filter(|(when, ..)| *when <= parted + INSTANT).min_by(|one, other| one.0.total_cmp(&other.0));
+    let earliest = partings.filter(|(when, ..)| *when <= parted.seconds).min_by(|one, other| one.0.total_cmp(&other.0));
     let Some((when, point, entries, times)) = earliest else { return [None, None] };
     [0, 1].map(|side| {
         let history =
@@ -32,7 +38,7 @@ pub(super) fn first_difference(runs: [&VariantRun; 2], layer: u8, parted: Option
             Some(entry) => history.tell(entry),
             None => {
                 let (name, when) = (&topologies[side].points[point].name, ss7lab_wire::time::reading(when));
-                Some(Why::uncited(format!("At {when}, where the other run's {name} acts, this one does not.")))
+                Some(Why::uncited(format!("At {when}: {name} does not do what it does in the other run.")))
             }
         }
     })

@@ -7,7 +7,7 @@ mod words;
 
 use ss7lab_script::card::Card;
 use ss7lab_script::run::{Run, VariantRun};
-use ss7lab_view::{Comparison, Failing, Row, RowKind, Shown, Side, Verdict, Why};
+use ss7lab_view::{Band, Comparison, Failing, Row, RowKind, Shown, Side, Verdict, Why};
 
 use crate::describe;
 use crate::ladder::{Ladder, Moment, View};
@@ -40,15 +40,25 @@ pub(crate) fn compare(failing: &Failing) -> Result<Comparison, String> {
     let first = align::first_difference(&courses);
     let (pairs, marked) = align::pairs(&courses, first);
 
-    let parted = courses.iter().filter_map(|course| course.row(first)?.seconds).reduce(f64::min);
-    let [inside_failed, inside_good] = inside::first_difference([failed, good], card.level.layer(), parted);
+    let seconds = courses.iter().filter_map(|course| course.row(first)?.seconds).reduce(f64::min);
+    let entries =
+        courses.each_ref().map(|course| course.rows.get(first).and_then(|(row, _)| course.view.entry_of(*row)));
+    let [inside_failed, inside_good] = seconds
+        .map(|seconds| {
+            inside::first_difference([failed, good], card.level.layer(), inside::Parted { seconds, entries })
+        })
+        .unwrap_or_default();
+    let (mut failed_side, good_side) = (courses[0].side(first, inside_failed), courses[1].side(first, inside_good));
+    if failed_side.why == good_side.why && good_side.why.iter().any(|why| !why.clause.is_empty()) {
+        failed_side.why = vec![Why::uncited(words::same_reasons(&courses, first))];
+    }
     Ok(Comparison {
         summary: words::summary(&courses, first),
         basis: basis.sentence,
         changes: basis.changes,
         variant: failed.variant.name.clone(),
-        failed: courses[0].side(first, inside_failed),
-        good: courses[1].side(first, inside_good),
+        failed: failed_side,
+        good: good_side,
         pairs,
         first: marked,
     })
@@ -69,7 +79,11 @@ impl<'a> Course<'a> {
             let row = view.row(at);
             (at, Row { seconds: row.seconds.map(|seconds| seconds + shift), ..row })
         };
-        let rows = (0..view.len()).map(row).filter(|(at, row)| !is_comment(*at, row)).collect();
+        let mut rows = Vec::from_iter((0..view.len()).map(row).filter(|(at, row)| !is_comment(*at, row)));
+        // Which band comes first depends only on when in the traffic's cycle a wait begins.
+        for bands in rows.chunk_by_mut(|(_, one), (_, other)| band(one).is_some() && band(other).is_some()) {
+            bands.sort_by_key(|(_, row)| band(row).map(|band| (band.left, band.right)));
+        }
         Self { view, rows, points: describe::columns(card).into_iter().map(|point| point.name).collect() }
     }
 
@@ -79,7 +93,7 @@ impl<'a> Course<'a> {
 
     fn side(&self, first: usize, inside: Option<Why>) -> Side {
         let mut why = Vec::from_iter(inside);
-        for reason in self.rows.get(first).map(|(row, _)| self.view.detail(*row).why).unwrap_or_default() {
+        for reason in self.rows.get(first).map(|(row, _)| self.view.reasons(*row)).unwrap_or_default() {
             if !why
                 .iter()
                 .any(|told| told.sentence.contains(&reason.sentence) || reason.sentence.contains(&told.sentence))
@@ -89,6 +103,10 @@ impl<'a> Course<'a> {
         }
         Side { points: self.points.clone(), why }
     }
+}
+
+fn band(row: &Row) -> Option<&Band> {
+    if let RowKind::Band(band) = &row.kind { Some(band) } else { None }
 }
 
 fn ladder_shift(run: &VariantRun, view: &View<'_>) -> f64 {

@@ -58,3 +58,12 @@ pub(super) fn summary([failed, good]: &[Course<'_>; 2], first: usize) -> String 
         (None, _) => "The failed run stops before anything happens.".into(),
     }
 }
+
+/// For a failed run whose stack gives the very reasons that the good one does.
+pub(super) fn same_reasons([failed, good]: &[Course<'_>; 2], first: usize) -> &'static str {
+    if failed.likeness(first) == good.likeness(first) {
+        "The reasons are those of the good run: only the time differs."
+    } else {
+        "The reasons are those of the good run, but what comes of them is not."
+    }
+}

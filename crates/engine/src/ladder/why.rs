@@ -1,7 +1,10 @@
 //! The reasons behind a row, in sentences.
 
+use std::collections::BTreeSet;
+
 use ss7lab_script::card::Action;
 use ss7lab_script::runner::Record;
+use ss7lab_sim::cause::History;
 use ss7lab_sim::level::{Stratum, Term};
 use ss7lab_sim::trace::{Entry, Event, Fate};
 use ss7lab_stack::explain::Explanation;
@@ -63,8 +66,36 @@ impl View<'_> {
                     .and_then(|record| record.stop.as_ref())
                     .map(|stop| plain(format!("The card {}.", phrase(&stop.reason))));
                 let causes = self.unit_entry(slot).map(|entry| self.causes(entry, None)).unwrap_or_default();
-                verdict.into_iter().chain(causes.into_iter().map(cited)).chain(self.run.cause()).collect()
+                verdict.into_iter().chain(causes.into_iter().map(cited)).collect()
             }
+        }
+    }
+
+    /// The trace entry that a row of the past shows.
+    pub fn entry_of(&self, row: usize) -> Option<usize> {
+        self.ladder.slots.get(row)?.entry()
+    }
+
+    /// As the row's detail has them, but for a check or a failure they are what led to it.
+    pub fn reasons(&self, row: usize) -> Vec<Why> {
+        let Some(slot) = self.ladder.slots.get(row) else { return Vec::new() };
+        match self.record(slot).map(|record| (record, &record.step.action)) {
+            Some((record, Action::Check { .. })) if record.stop.is_some() => self.run.cause(),
+            Some((record, Action::Check { subject, conditions, .. })) => {
+                let entries = &self.run.trace.entries()[..record.trace_len];
+                let history = History { entries, topology: self.topology(), origin: self.run.origin };
+                let led =
+                    BTreeSet::from_iter(conditions.iter().flat_map(|it| history.leading_to(*subject, it.param.name)));
+                led.into_iter().filter_map(|entry| history.tell(entry)).collect()
+            }
+            _ => match slot.source {
+                Source::Stop => [self.why(slot), self.run.cause()].concat(),
+                // What the receiver makes of a message comes after it.
+                Source::Units { entry, previous } => {
+                    self.why(slot).into_iter().take(self.causes(entry, previous).len().max(1)).collect()
+                }
+                _ => self.why(slot),
+            },
         }
     }
 

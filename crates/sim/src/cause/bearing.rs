@@ -40,15 +40,18 @@ const OF_BOTH_EXCHANGES: [&str; 7] =
 pub(super) fn bearing(subject: Subject, reading: &str, event: &Event, topology: &Topology) -> Option<Bearing> {
     let is_own = |point: &usize| subject.point() == Some(*point);
     let is_on = |link: Option<usize>| !matches!(subject, Subject::Link(_, own) if link.is_some_and(|it| it != own));
+    let far = if let Subject::Pair(_, to) = subject { Some(topology.points[to].code) } else { None };
     let (point, link, reason) = match event {
-        Event::Timer { point, link, timer, .. } => {
-            let is_it = timer.layer == 3 && timer.name.eq_ignore_ascii_case(reading);
+        Event::Timer { point, link, timer, instance, .. } => {
+            // T10 has its destination in the upper half, above the adjacent point.
+            let is_for =
+                |far: PointCode| *instance == mtp3::Timer::T8(far).instance() || instance >> 16 == u32::from(far.0);
+            let is_it = timer.layer == 3 && timer.name.eq_ignore_ascii_case(reading) && far.is_none_or(is_for);
             return (is_it && is_own(point) && is_on(*link)).then_some(Sets);
         }
         Event::Reason { point, link, reason, .. } => (point, *link, reason),
         _ => return None,
     };
-    let far = if let Subject::Pair(_, to) = subject { Some(topology.points[to].code) } else { None };
     let is_for = |code: Option<PointCode>| far.zip(code).is_none_or(|(far, code)| far == code);
     match reason {
         Reason::Mtp3(reason) if OF_TRAFFIC.contains(&reading) && !matches!(subject, Subject::Point(_)) => {
@@ -85,6 +88,7 @@ fn level2(reading: &str, reason: &mtp2::Reason) -> Option<Bearing> {
         | ("rtb" | "waiting", Sent { .. } | Acknowledged { .. } | Flushed { .. } | Entered { .. })
         | ("delivered" | "stale-fsn", Accepted { .. } | AcceptedWhileBusy { .. })
         | ("errors" | "corrupted" | "1.8", BadUnit { .. } | CountingStarted(_) | CountingEnded { .. })
+        | ("errors", Entered { .. } | ProvingBegun { .. } | ProvingAborted { .. })
         | ("octet-counting", CountingStarted(_) | CountingEnded { .. })
         | ("lpo", LocalOutage(_))
         | ("rpo", RemoteOutage(_))
@@ -131,12 +135,13 @@ fn moves_traffic(reason: &mtp3::Reason) -> bool {
 
 fn level3(reading: &str, reason: &mtp3::Reason) -> Option<Bearing> {
     use mtp3::Reason::*;
-    let is_of_link = reading == "state" || is_in_table(reading, &["1", "2"]);
+    let is_of_link = reading == "state" || is_in_table(reading, &["2"]);
     let is_of_inhibiting = reading == "inhibited" || reading == "state" || is_in_table(reading, &["2"]);
     let is_of_routes = matches!(reading, "accessible" | "via" | "prohibited") || is_in_table(reading, &["4"]);
     let is_of_sharing =
         matches!(reading, "via" | "links" | "used" | "moves" | "spread" | "pause" | "changeback" | "held");
     Some(match reason {
+        LinkDown { .. } if is_in_table(reading, &["1"]) => Sets,
         Aligning { .. } | LinkAvailable { .. } | LinkDown { .. } | LinkSetAside { .. } | Blocking { .. }
             if is_of_link =>
         {

@@ -3,6 +3,7 @@
 mod bearing;
 
 use ss7lab_stack::explain::Reason;
+use ss7lab_stack::mtp3::Reason::{TestAnswered, TestPassed, Testing};
 use ss7lab_stack::timer::TimerChange;
 use ss7lab_view::Why;
 use ss7lab_wire::time::{self, Time};
@@ -52,12 +53,15 @@ impl History<'_> {
     /// What a point last decided at the highest layer that has decided anything.
     pub fn last_decision(&self, point: usize) -> Option<Why> {
         let decisions = self.entries.iter().enumerate().filter_map(|(at, entry)| match &entry.event {
-            Event::Reason { point: own, reason, .. } if *own == point => {
-                Some((entry.time >= self.origin, reason.layer(), at))
-            }
+            // Link tests go on whatever else happens.
+            Event::Reason {
+                reason: Reason::Mtp3(Testing { periodic: true, .. } | TestAnswered { .. } | TestPassed { .. }),
+                ..
+            } => None,
+            Event::Reason { point: own, reason, .. } if *own == point => Some((reason.layer(), at)),
             _ => None,
         });
-        let why = self.tell(decisions.max()?.2)?;
+        let why = self.tell(decisions.max()?.1)?;
         let name = &self.topology.points[point].name;
         Some(Why { sentence: format!("{name}'s last decision. {}", why.sentence), ..why })
     }

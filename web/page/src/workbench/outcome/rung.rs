@@ -42,9 +42,9 @@ pub fn rung(row: Option<&Row>, points: &[String]) -> Html {
         Some(RowKind::Command { point, text }) => at(point, "local", format!("▸ {text}")),
         Some(RowKind::Event { point, text, count }) => at(point, "local", repeated(text, *count)),
         Some(RowKind::Check { text, mark, .. }) => match mark {
-            Mark::Done => across("held", &format!("✓ {text}")),
+            Mark::Done => across("held", &format!("✓\u{a0}{text}")),
             Mark::Skipped => across("local", &format!("– {text}")),
-            Mark::Failed => across("broken", &format!("✕ {text}")),
+            Mark::Failed => across("broken", &format!("✕\u{a0}{text}")),
         },
         Some(RowKind::Failure(it)) => {
             across("broken", &format!("✕ Expected {}. Received {}.", it.expected, it.received))
