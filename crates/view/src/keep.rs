@@ -59,7 +59,7 @@ data! {
         pub progress: BTreeMap<String, BTreeSet<String>>,
         /// The sandbox's "My network".
         #[serde(skip_serializing_if = "Option::is_none")]
-        pub network: Option<Plan>,
+        pub network: Option<Box<Plan>>,
         /// The text of the equipment profile.
         #[serde(skip_serializing_if = "Option::is_none")]
         pub profile: Option<String>,

@@ -94,10 +94,8 @@ impl<'a> Course<'a> {
     fn side(&self, first: usize, inside: Option<Why>) -> Side {
         let mut why = Vec::from_iter(inside);
         for reason in self.rows.get(first).map(|(row, _)| self.view.reasons(*row)).unwrap_or_default() {
-            if !why
-                .iter()
-                .any(|told| told.sentence.contains(&reason.sentence) || reason.sentence.contains(&told.sentence))
-            {
+            let untimed = reason.sentence.split_once("s: ").map_or(&*reason.sentence, |(_, rest)| rest);
+            if !why.iter().any(|told| told.sentence.ends_with(untimed)) {
                 why.push(reason);
             }
         }

@@ -15,7 +15,7 @@ impl Workspace {
             verdicts: self.verdicts.clone(),
             set: self.set.clone(),
             progress: self.progress.clone(),
-            network: singles::network(),
+            network: singles::network().map(Box::new),
             profile: singles::profile(),
             aside: self.aside.values().cloned().collect(),
         }
@@ -79,7 +79,7 @@ impl Workspace {
         }
         self.notice = None;
         let singles = [
-            ("sandbox network", backup.network.map(Work::Network)),
+            ("sandbox network", backup.network.map(|plan| Work::Network(*plan))),
             ("equipment profile", backup.profile.map(Work::Profile)),
         ];
         let more: String = singles.into_iter().filter_map(|(name, work)| self.import_single(name, work?)).collect();
