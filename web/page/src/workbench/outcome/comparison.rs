@@ -65,7 +65,8 @@ fn Runs(props: &RunsProps) -> Html {
     let (scroller, marked) = (use_node_ref(), use_node_ref());
     use_effect_with((found.is_some(), scroller.clone(), marked.clone()), |(_, scroller, marked)| {
         if let Some((scroller, marked)) = scroller.cast::<HtmlElement>().zip(marked.cast::<HtmlElement>()) {
-            scroller.set_scroll_top((marked.offset_top() - LEAD_IN.min(scroller.client_height() / 5)).into());
+            let top = marked.offset_top() - LEAD_IN.min(scroller.client_height() / 5);
+            scroller.scroll_to_with_x_and_y(0.0, top.into());
             let _ = scroller.focus();
         }
     });
