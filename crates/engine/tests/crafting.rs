@@ -254,3 +254,22 @@ fn a_legal_move_is_called_legal_and_can_be_played_out_and_taken_back() {
     assert!(matches!(desk.engine.handle(Request::Craft(Craft::Return)), Response::Opened(..)));
     assert!(desk.play("SIN").0.is_right);
 }
+
+#[test]
+fn after_a_field_is_changed_the_new_answers_can_be_accepted() {
+    let mut desk = Desk::new("tup");
+    desk.add(&["B -> A IAM", "B -> A CLF"]);
+    desk.text = desk.text.replace("A IAM", "A IAM cic=5").replace("A CLF", "A CLF cic=5");
+    assert_eq!(desk.verdict(), Verdict::Fail);
+    desk.change(Change::Accept).unwrap();
+    assert_eq!(desk.body(), ["B -> A IAM cic=5", "A -> B ACM cic=5", "B -> A CLF cic=5", "A -> B RLG cic=5"]);
+}
+
+#[test]
+fn a_point_is_given_to_a_stack_only_if_one_could_have_played_it() {
+    let mut desk = Desk::new("2");
+    desk.add(&["B -> A SIB"]);
+    assert!(desk.change(Change::Recast("B=stack".into())).unwrap_err().contains("stays yours"));
+    desk.change(Change::Recast("A=script".into())).unwrap();
+    assert_eq!(desk.body(), ["role A script", "B -> A SIB"]);
+}

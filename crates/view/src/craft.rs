@@ -29,6 +29,10 @@ data! {
         Read(u32),
         /// Moves the roles and settings of the options into the text.
         KeepChoices,
+        /// Gives a point a role, as `B=stack`, unless the run so far could not then have happened.
+        Recast(String),
+        /// Rewrites each expectation that fails as what the stack did instead.
+        Accept,
         Unset { point: String, setting: String },
     }
 

@@ -63,6 +63,7 @@ struct Cast {
 }
 
 /// The roles to try, in order. Only a script sends what it is told to, so a stack may have to give way to one.
+/// The receiver then becomes a stack, if one would have done all that it has so far.
 fn casts(work: &Work, card: &Card, deed: &Deed<'_>) -> Vec<Cast> {
     let setup = &card.variants[0].setup;
     let (from, to) = (deed.point, deed.to);
@@ -70,13 +71,13 @@ fn casts(work: &Work, card: &Card, deed: &Deed<'_>) -> Vec<Cast> {
     let mut casts = vec![Cast { work: work.clone(), remark: None, must_be_prompt: sender.is_some() }];
     let Some(sender) = sender else { return casts };
     let taken = work.with_role(from, sender == 0, Role::Script);
-    let has_acted = work.text.lines().filter_map(|line| Deed::read(card.level, line)).any(|it| it.point == to);
-    if let Some(receiver) = setup.topology.point(to).filter(|_| !has_acted && setup.tested().count() == 1) {
+    if let Some(receiver) = setup.topology.point(to).filter(|_| setup.tested().count() == 1) {
         let remark = format!("{from} is now a script, so that it sends what you say, and {to} is a stack.");
         let work = taken.with_role(to, receiver == 0, Role::Stack);
         casts.push(Cast { work, remark: Some(remark), must_be_prompt: false });
     }
-    let remark = format!("{from} is now a script, so that it sends what you say.");
+    let alone = if setup.tested().count() == 1 { " No stack is left to react." } else { "" };
+    let remark = format!("{from} is now a script, so that it sends what you say.{alone}");
     casts.push(Cast { work: taken, remark: Some(remark), must_be_prompt: false });
     casts
 }

@@ -4,27 +4,20 @@
 //! whatever its card speaks of.
 
 use ss7lab_script::build::Lines;
-use ss7lab_script::card::Card;
+use ss7lab_script::card::{Action, Card, Message};
 use ss7lab_script::limits::TRACE_ENTRIES;
-use ss7lab_script::runner::{Progress, Runner};
+use ss7lab_script::runner::{Progress, Record, Runner};
 use ss7lab_sim::bench::{Observation, Weight};
-use ss7lab_sim::common::is_common;
-use ss7lab_sim::level::{Param, Term};
-use ss7lab_sim::level3::sandbox::telling_fields;
-use ss7lab_sim::topology::Topology;
-use ss7lab_sim::value::{Fields, Kind, Value};
 use ss7lab_view::craft::Crafted;
 use ss7lab_wire::time::{Duration, Time};
 
 use super::Work;
+use super::expecting::{expectations, reaction_time, rounded_up, term_of, timed_expectations};
 
 const MOST_ANSWERS: usize = 10;
-/// Long enough for the longest unit and its answer at 64 kbit/s, and shorter than any timer but T5.
-const REACTION_BITS: u64 = 4800;
+const MOST_ACCEPTED: usize = 50;
 const IDLE_WAIT: Duration = Duration::from_secs(1);
 const SLICE: Duration = Duration::from_millis(250);
-/// Those that another sound point might choose otherwise, or that the message's name implies.
-const CHOSEN: [&str; 4] = ["otid", "dtid", "len", "status"];
 
 /// The runner just after line `number` has first run, and when the step before it ended. With 0, the run's end.
 pub(super) fn run_through(work: &Work, number: u32) -> Result<(Runner, Time), String> {
@@ -38,7 +31,12 @@ pub(super) fn run_through(work: &Work, number: u32) -> Result<(Runner, Time), St
                 Some(stop) if record.step.line == number && !record.preamble => {
                     return Err(format!("That cannot happen here: {}.", stop.reason));
                 }
-                Some(stop) => return Err(format!("The run stops before that: {}. Mend that step first.", stop.reason)),
+                Some(stop) => {
+                    return Err(format!(
+                        "The run stops before that: {}. Run to that step, and mend it first.",
+                        stop.reason
+                    ));
+                }
                 None if record.step.line == number && !record.preamble => return Ok((runner, before)),
                 None => before = record.time,
             }
@@ -101,15 +99,9 @@ pub(super) fn run_timer(work: &Work) -> Result<Crafted, String> {
     let remark = expiry.map(|(point, timer)| {
         format!("{}'s {} has run out ({}).", setup.topology.points[point].name, timer.name, timer.help)
     });
-    let timed = seen.iter().flat_map(|seen| {
-        let taken = seen.time - start;
-        let window = match taken > reaction_time(&card) {
-            true => format!("  after {}..{}", rounded_up(taken * 9 / 10), rounded_up(taken * 11 / 10)),
-            false => String::new(),
-        };
-        expectations(&card, seen).into_iter().map(move |line| line + &window)
-    });
-    let added = timed.chain([format!("wait {}", wait.unwrap_or(IDLE_WAIT))]).find_map(|line| {
+    let timed = seen.iter().flat_map(|seen| timed_expectations(&card, seen, start));
+    let comment = expiry.map_or(String::new(), |(_, timer)| format!("  # {} runs out", timer.name));
+    let added = timed.chain([format!("wait {}{comment}", wait.unwrap_or(IDLE_WAIT))]).find_map(|line| {
         let (with, number) = work.edited(|lines| lines.insert(None, &line));
         run_through(&with, number).is_ok().then_some((with, number))
     });
@@ -120,14 +112,43 @@ pub(super) fn run_timer(work: &Work) -> Result<Crafted, String> {
     Ok(answered.crafted(Some(last), remark))
 }
 
-fn rounded_up(time: Duration) -> Duration {
-    let unit = Duration::from_millis(if time > Duration::from_secs(2) { 10 } else { 1 });
-    unit * (time + unit - Duration::from_micros(1)).periods(unit)
+/// Stops at a failure that is of no expected message.
+pub(super) fn accept(work: &Work) -> Result<Crafted, String> {
+    let (mut work, mut changed) = (work.clone(), None);
+    for _ in 0..MOST_ACCEPTED {
+        let card = work.card()?;
+        let Some((mut runner, failed)) = before_failure(&card) else { break };
+        let Action::Message(Message { expected: true, window, .. }) = &failed.step.action else { break };
+        let (start, line) = (runner.now(), failed.step.line);
+        let limit = start + window.map_or(Duration::ZERO, |it| it.latest) + reaction_time(&card);
+        let lines =
+            next_deed(&card, &mut runner, start, limit, true).map(|seen| timed_expectations(&card, &seen, start));
+        let mut replaced = lines.iter().flatten().map(|new| work.edited(|lines| lines.replace(line, new)).0);
+        let (removed, is_removed) = work.edited(|lines| lines.remove(line));
+        let Some(next) = replaced.find(|it| run_through(it, line).is_ok()).or(is_removed.map(|()| removed)) else {
+            break;
+        };
+        (work, changed) = (next, Some(line));
+    }
+    let line = changed.ok_or("Only an expected message or report can be rewritten. Change this step in the script.")?;
+    let (work, last, _) = with_answers(work, line);
+    Ok(work.crafted(Some(last), Some("The card now expects what the stack did.".into())))
 }
 
-fn reaction_time(card: &Card) -> Duration {
-    let setup = &card.variants[0].setup;
-    setup.rate.bit() * REACTION_BITS + (setup.longest_delay() * 2 + setup.longest_reaction()) * 2
+/// The runner as it was before the step that fails, and that step's record.
+fn before_failure(card: &Card) -> Option<(Runner, Record)> {
+    card.variants.iter().find_map(|variant| {
+        let mut runner = Runner::new(card.level, variant.clone(), TRACE_ENTRIES);
+        runner.take_trace();
+        let mut before = runner.clone();
+        while let Progress::Step(record) = runner.poll(Time::NEVER) {
+            if record.stop.is_some() {
+                return Some((before, *record)).filter(|(_, record)| !record.preamble);
+            }
+            before = runner.clone();
+        }
+        None
+    })
 }
 
 /// The first thing that a stack has done, or does by `limit`, and that no line has expected.
@@ -153,50 +174,4 @@ fn next_deed(card: &Card, runner: &mut Runner, since: Time, limit: Time, with_ro
         });
     }
     found
-}
-
-fn term_of(card: &Card, seen: &Observation) -> Option<&'static Term> {
-    let words = card.level.vocabulary();
-    if seen.from == seen.to { &words.reports } else { &words.messages }.iter().find(|term| term.name == seen.message)
-}
-
-/// The line that expects it, with its common fields and then with none.
-fn expectations(card: &Card, seen: &Observation) -> Vec<String> {
-    let (Some(term), topology) = (term_of(card, seen), &card.variants[0].setup.topology) else { return Vec::new() };
-    let [from, to] = [seen.from, seen.to].map(|point| &topology.points[point].name);
-    let bare =
-        if from == to { format!("{from} reports {}", term.name) } else { format!("{from} -> {to} {}", term.name) };
-    let is_kept = |it: &&Param| is_common(it) && !CHOSEN.contains(&it.name) && !matches!(it.kind, Kind::Parts(_));
-    let kept = Vec::from_iter(term.params.iter().filter(is_kept).copied());
-    let fields = match (card.level.layer(), term.name) {
-        (2, "MSU" | "FISU") => shown(&kept, &seen.fields, topology),
-        (2, _) => String::new(),
-        _ => telling_fields(
-            &Term::new(term.name, "", kept.into_iter().filter(|it| is_given(it, &seen.fields, topology))),
-            seen,
-            topology,
-        ),
-    };
-    vec![format!("{bare}{fields}{}", parts(term, &seen.fields, topology)), bare]
-}
-
-fn is_given(param: &Param, fields: &Fields, topology: &Topology) -> bool {
-    fields.get(param.name).is_some_and(|value| !["none", "\"\""].contains(&&*param.kind.show(value, topology)))
-}
-
-fn shown(params: &[Param], fields: &Fields, topology: &Topology) -> String {
-    let given = params.iter().filter(|it| is_common(it) && is_given(it, fields, topology)).copied();
-    Term::new("", "", given).show(fields, topology)
-}
-
-fn parts(term: &Term, fields: &Fields, topology: &Topology) -> String {
-    let mut written = String::new();
-    for param in &term.params {
-        let (Kind::Parts(terms), Some(Value::Parts(parts))) = (param.kind, fields.get(param.name)) else { continue };
-        for (name, fields) in parts.iter() {
-            let params = terms().iter().find(|it| it.name == *name).map_or(&[][..], |it| &it.params);
-            written += &format!(" + {name}{}", shown(params, fields, topology));
-        }
-    }
-    written
 }

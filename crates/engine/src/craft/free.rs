@@ -41,6 +41,9 @@ pub(crate) fn take_over(session: &Session, options: &Options, plays_try: bool) -
     }
     let work = recast.unwrap_or(work);
     answers::run_through(&work, 0)?;
+    // What a new stack owes to the moves before must not seem to answer the one that is tried.
+    let last = work.text.lines().count() as u32;
+    let work = if played.is_empty() { work } else { answers::with_answers(work, last).0 };
     let mut crafted = match session.last_try().filter(|_| plays_try) {
         Some(Some(line)) => adding::add(&work, None, line),
         Some(None) => answers::run_timer(&work),

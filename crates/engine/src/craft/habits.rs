@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use ss7lab_sim::level::Level;
 
+/// So many deeds are the opening of a card.
+const OPENING: usize = 6;
 const SOUND: usize = 20;
 
 /// A line that sends a message or gives an order.
@@ -53,7 +55,10 @@ pub(super) fn ranked(level: &dyn Level, so_far: &[Deed<'_>], point: &str, is_ord
         for (at, deed) in deeds.iter().enumerate().filter(|(_, it)| it.to.is_empty() == is_order) {
             let alike = cues(&deeds[..at], deed.point).into_iter().zip(ours).filter(|(one, other)| one == other);
             let [in_this_place, in_all] = counts.entry(deed.label.clone()).or_default();
-            (*in_this_place, *in_all) = (*in_this_place + weight * alike.count(), *in_all + weight);
+            (*in_this_place, *in_all) = (
+                *in_this_place + weight * (alike.count() + usize::from(so_far.is_empty() && at < OPENING)),
+                *in_all + weight,
+            );
         }
     }
     let mut labels = Vec::from_iter(counts);

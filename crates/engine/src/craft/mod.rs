@@ -3,6 +3,7 @@
 mod adding;
 mod answers;
 mod bits;
+mod expecting;
 mod free;
 mod habits;
 mod picks;
@@ -85,6 +86,15 @@ pub(crate) fn change(text: String, options: Options, change: Change) -> Result<C
         Change::RunTimer => answers::run_timer(&work),
         Change::Flip { line, bit } => bits::flip(&work, line, bit),
         Change::KeepChoices => Ok(work.with_choices_kept().crafted(None, None)),
+        Change::Recast(role) => {
+            let (point, roles) = (role.split('=').next().unwrap_or_default().to_owned(), vec![role]);
+            let recast =
+                Work { text: work.text.clone(), options: Options { roles, ..work.options } }.with_choices_kept();
+            let why =
+                format!("{point} has done things that its stack would not have, so it stays yours. Undo them first.");
+            recast.passes().then(|| recast.crafted(None, None)).ok_or(why)
+        }
+        Change::Accept => answers::accept(&work),
         Change::Unset { point, setting } => {
             Ok(work.edited(|lines| lines.set_setting(&point, &setting, None)).0.crafted(None, None))
         }

@@ -7,7 +7,9 @@ use ss7lab_view::craft::{Pick, Picks};
 use super::Work;
 use super::habits::{self, Deed};
 
-const LIKELY: usize = 9;
+const LIKELY: usize = 10;
+/// Of one message, with different parts.
+const MOST_ALIKE: usize = 3;
 
 pub(crate) fn picks(
     text: String,
@@ -59,8 +61,11 @@ fn sorted(
     };
     // A tester's tool, and nobody's first choice.
     let ranked = ranked.iter().filter(|label| !label.split(' ').any(|word| word == "raw" || word == "bits"));
-    let mut likely = Vec::from_iter(ranked.filter_map(|label| pick(label)));
-    let mut others = likely.split_off(LIKELY.min(likely.len()));
+    let (mut likely, mut others) = (Vec::<Pick>::new(), Vec::new());
+    for pick in ranked.filter_map(|label| pick(label)) {
+        let alike = likely.iter().filter(|it| it.help == pick.help).count();
+        if likely.len() < LIKELY && alike < MOST_ALIKE { &mut likely } else { &mut others }.push(pick);
+    }
     others.retain(|it| it.label.contains('+'));
     others.extend(
         terms.iter().filter(|term| likely.iter().all(|it| it.label != term.name)).filter_map(|it| pick(it.name)),

@@ -160,7 +160,7 @@ impl Workbench {
         let aside = html! {
             <>
                 {lines.unwrap_or_default()}
-                {self.take_over_button()}
+                {self.lone_take_over(context)}
                 if is_network {
                     {lower_switch(self.shown.lower, self.on_action.reform(|_| Action::ToggleLower))}
                     {measuring}

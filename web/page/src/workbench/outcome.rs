@@ -23,7 +23,7 @@ pub fn OutcomePanel(OutcomeProps { outcome, on_action }: &OutcomeProps) -> Html 
     let (class, sign) = outcome_look(outcome);
     let title =
         format!("{sign} {}", if outcome.tested_nothing() { "Nothing was tested" } else { outcome.verdict.label() });
-    let aside = html! { {format!("{} in all", format::time(outcome.virtual_seconds))} };
+    let aside = html! { {format!("at {}", format::time(outcome.virtual_seconds))} };
     let skipped: Vec<_> = outcome.skipped.iter().map(u32::to_string).collect();
     html! {
         <Panel {title} name="Verdict" class={classes!("outcome", class)} {aside}>

@@ -24,7 +24,7 @@ impl Workbench {
                         <button title="Keep this run in My cards, with what the stacks did as its expectations"
                             onclick={move |_| add_and_open(&workspace, saved.clone())}>{"Save as card"}</button>
                     </div>
-                    <p>{"Send anything, legal or not: drag from one line of the ladder to another, or use the buttons under it."}</p>
+                    <p>{"Send anything, legal or not: drag across the ladder, or use the buttons under it. Save it to keep it after you leave this page."}</p>
                     <div class="offers" role="group" aria-label="The points that you play">
                         <span class="muted">{"You play"}</span>
                         {for points.into_iter().map(|point| self.player(point))}

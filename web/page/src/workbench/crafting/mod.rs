@@ -32,6 +32,8 @@ pub enum Deed {
     /// With whether the move just refused is to be played out.
     TakeOver(bool),
     Return,
+    /// Goes back to the free play that was last left.
+    Resume,
     Crafted(Response),
     TakenOver(Response),
     Returned(Response),
@@ -47,6 +49,9 @@ pub struct Crafting {
     /// Each builds on the one before, so only the first has been asked for.
     changes: Vec<Change>,
     free: Option<Free>,
+    /// The free play that was last left, and whether it is being gone back to.
+    left: Option<Crafted>,
+    is_resuming: bool,
 }
 
 /// It holds only while the text is still `now`: what is typed has an undo of its own.
@@ -90,9 +95,9 @@ impl Workbench {
     }
 
     /// A card of the user's own is given their roles and settings for good.
-    pub(super) fn choose(&mut self, context: &Context<Self>, mut options: Options) {
-        if self.is_free() {
-            options.roles.iter_mut().for_each(|role| *role = role.replace(HAND, "script"));
+    pub(super) fn choose(&mut self, context: &Context<Self>, options: Options) {
+        if let Some(role) = options.roles.last().filter(|_| self.is_free()) {
+            return self.craft(context, Deed::Change(Change::Recast(role.replace(HAND, "script"))));
         }
         let is_kept = self.is_users_own(context) && options.roles.len() + options.settings.len() > 0;
         (self.options, self.playing) = (Rc::new(options), None);
@@ -101,7 +106,13 @@ impl Workbench {
 
     pub(super) fn craft(&mut self, context: &Context<Self>, deed: Deed) {
         match deed {
-            Deed::Pick(stroke) => self.crafting.stroke = stroke,
+            Deed::Pick(stroke) => {
+                // The end of the text would be the end of every variant.
+                let run = self.run.as_ref().filter(|(opened, _)| !opened.variants.is_empty());
+                let last = run.and_then(|(_, frame)| frame.row_of_line.iter().max_by_key(|(_, row)| *row));
+                self.crafting.stroke =
+                    stroke.map(|it| Stroke { after: it.after.or(last.map(|(line, _)| *line)), ..it });
+            }
             Deed::Change(Change::Unset { .. }) if !self.is_users_own(context) => {}
             Deed::Change(change) => {
                 (self.crafting.stroke, self.playing) = (None, None);
@@ -136,7 +147,8 @@ impl Workbench {
                 ask(context, Craft::TakeOver { options: (*self.options).clone(), plays_try }, Deed::TakenOver);
             }
             Deed::TakenOver(Response::Crafted(crafted)) => {
-                let Crafted { text, options, remark, .. } = *crafted;
+                let left = self.crafting.left.take().filter(|_| std::mem::take(&mut self.crafting.is_resuming));
+                let Crafted { text, options, remark, .. } = left.unwrap_or(*crafted);
                 let options = std::mem::replace(&mut self.options, options.into());
                 let card = (self.text.clone(), options, std::mem::take(&mut self.crafting.history));
                 (self.crafting.free, self.crafting.remark) = (Some(Free { text: text.into(), card }), remark);
@@ -144,10 +156,18 @@ impl Workbench {
                 self.open(context);
             }
             Deed::TakenOver(Response::Refused(why)) if !self.is_free() => self.crafting.remark = Some(why),
+            Deed::Resume => {
+                self.crafting.is_resuming = true;
+                self.craft(context, Deed::TakeOver(false));
+            }
             Deed::Return => ask(context, Craft::Return, Deed::Returned),
             Deed::Returned(response) => {
-                let Some(Free { card: (text, options, history), .. }) = self.crafting.free.take() else { return };
-                self.crafting = Crafting { history, ..Crafting::default() };
+                let Some(Free { text: played, card: (text, options, history) }) = self.crafting.free.take() else {
+                    return;
+                };
+                let left = Crafted { text: played.to_string(), options: (*self.options).clone(), ..Crafted::default() };
+                let left = Some(left).filter(|_| !self.crafting.history.before.is_empty());
+                self.crafting = Crafting { history, left, ..Crafting::default() };
                 (self.options, self.is_building) = (options, false);
                 match response {
                     Response::Opened(..) if text == self.text => self.receive(context, response),
@@ -202,6 +222,9 @@ impl Workbench {
             Some(free) => free.text = text,
             None if is_new => {
                 props.workspace.dispatch(workspace::Change::Rewrite(props.card.id.clone(), text.clone()));
+                if !is_own(&props.card.id) && self.original.as_ref() == Some(&text) {
+                    props.workspace.dispatch(workspace::Change::Edit(props.card.id.clone(), None));
+                }
                 self.text = text;
             }
             None => {}

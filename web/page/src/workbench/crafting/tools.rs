@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use ss7lab_view::Detail;
 use ss7lab_view::craft::Change;
+use ss7lab_view::{Detail, Verdict};
 use yew::prelude::*;
 
 use super::Deed;
@@ -25,16 +25,23 @@ impl Workbench {
         self.can_craft(context).then(|| self.deed(|stroke| Deed::Pick(Some(stroke))))
     }
 
-    pub(in crate::workbench) fn take_over_button(&self) -> Html {
+    /// For the ladder's head, where it has no strip.
+    pub(in crate::workbench) fn lone_take_over(&self, context: &Context<Self>) -> Html {
+        html! { if !self.can_craft(context) { {self.take_over()} } }
+    }
+
+    fn take_over(&self) -> Html {
         html! {
             if self.frame().is_some() && !self.is_free() {
-                <button class="quiet take-over" onclick={self.deed(|_| Deed::TakeOver(false))}
+                <button class="quiet" onclick={self.deed(|_| Deed::TakeOver(false))}
                     title="From this step on, send whatever you like. The card stays as it is.">{"Take over"}</button>
+                if self.crafting.left.is_some() {
+                    <button class="quiet" title="Go on with the free play that you left" onclick={self.deed(|_| Deed::Resume)}>{"Resume"}</button>
+                }
             }
         }
     }
 
-    /// A library card has it only once it has been built on, since it takes room from the ladder.
     pub(in crate::workbench) fn strip(&self, context: &Context<Self>) -> Html {
         let Some((opened, frame)) = &self.run else { return Html::default() };
         let (crafting, history) = (&self.crafting, &self.crafting.history);
@@ -47,16 +54,22 @@ impl Workbench {
         });
         let is_current = history.now == *self.running_text();
         let [can_undo, can_redo] = [&history.before, &history.after].map(|texts| is_current && !texts.is_empty());
+        let has_failed = frame.outcome.as_ref().is_some_and(|outcome| outcome.verdict == Verdict::Fail);
         let can_add = self.can_craft(context);
         html! {
             <>
                 <p class="remark" aria-live="polite">{if self.problems.is_empty() { crafting.remark.as_deref() } else { Some(STALE) }}</p>
-                if can_add && self.is_users_own(context) || can_undo || can_redo {
+                if can_add || can_undo || can_redo {
                     <div class="strip" role="group" aria-label="Build" aria-busy={aria(!crafting.changes.is_empty())}>
                         if can_add {
                             {for ways}
                             <button title="Let time run until a timer expires, or a stack sends something"
                                 onclick={self.deed(|_| Deed::Change(Change::RunTimer))}>{"Next timer"}</button>
+                            {self.take_over()}
+                            if has_failed && self.is_users_own(context) {
+                                <button title="Rewrite the expectations that fail as what the stack did"
+                                    onclick={self.deed(|_| Deed::Change(Change::Accept))}>{"Expect what happened"}</button>
+                            }
                         }
                         <button class="quiet undo" aria-disabled={aria(!can_undo)} onclick={self.deed(|_| Deed::Undo)}>{"Undo"}</button>
                         <button class="quiet" aria-disabled={aria(!can_redo)} onclick={self.deed(|_| Deed::Redo)}>{"Redo"}</button>

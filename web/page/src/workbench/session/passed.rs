@@ -17,7 +17,10 @@ pub struct Passed {
 impl Workbench {
     pub(super) fn note_pass(&mut self, frame: &Frame) {
         // While the user types, the text is ahead of the run.
-        if self.typing.is_none() && frame.outcome.as_ref().is_some_and(|it| it.verdict == Verdict::Pass) {
+        if self.typing.is_none()
+            && !self.is_free()
+            && frame.outcome.as_ref().is_some_and(|it| it.verdict == Verdict::Pass)
+        {
             self.passed.last = Some((self.text.clone(), (*self.options).clone()));
         }
     }
@@ -37,7 +40,7 @@ impl Workbench {
             opened_with.map(|text| earlier("the card as you opened it", text, Options::default())),
             original.map(|text| earlier(whose, text, Options::default())),
         ];
-        let earlier = earlier.into_iter().flatten().collect();
-        Ok(Failing { text: self.text.to_string(), options: (*self.options).clone(), earlier })
+        let earlier = earlier.into_iter().flatten().filter(|_| !self.is_free()).collect();
+        Ok(Failing { text: self.running_text().to_string(), options: (*self.options).clone(), earlier })
     }
 }
