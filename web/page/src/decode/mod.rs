@@ -23,6 +23,8 @@ const VIEWS: [(&str, Draw); 5] = [
 ];
 
 const TREE: usize = 1;
+/// Its tab stands with the other tools that change the line.
+const BOARD: usize = 4;
 
 /// The labels that lead from the top of the tree to a field, each with its place among siblings
 /// of the same label.
@@ -92,17 +94,19 @@ pub fn DecodePanel(props: &DecodeProps) -> Html {
     // A message that did not come off a line has no line bits.
     let views = &VIEWS[..VIEWS.len() - if decode.line.is_empty() { 2 } else { usize::from(props.on_flip.is_none()) }];
     let shown = shown.min(views.len() - 1);
-    let tabs = views.iter().enumerate().map(|(index, (name, _))| {
+    let mut tabs = views.iter().enumerate().map(|(index, (name, _))| {
         let setter = view.setter();
         html! {
             <button class="tab" aria-pressed={aria(index == shown)}
                 onclick={move |_| setter.set(Some(index))}>{*name}</button>
         }
     });
+    let aside = tabs.by_ref().take(BOARD).collect::<Html>();
     html! {
-        <Panel title={decode.title.clone()} name="Decode" {class} aside={html! { <>{props.tools.clone()}{for tabs}</> }}>
+        <Panel title={decode.title.clone()} name="Decode" {class} {aside}>
             <div class="panel-body" tabindex="0" ref={body}>{VIEWS[shown].1(&scene)}</div>
             <p class="explanation">
+                <span class="line-tools">{for tabs}{props.tools.clone()}</span>
                 if let Some(problem) = &decode.problem {
                     <strong class="illegal">{problem}{" "}</strong>
                 }

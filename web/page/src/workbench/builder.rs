@@ -167,7 +167,7 @@ impl Builder {
                 <>{for of(0)}</>
                 <>
                     if folded > 0 {
-                        <button type="button" class="quiet more" aria-expanded={aria(self.is_unfolded)}
+                        <button type="button" class="quiet unfold" aria-expanded={aria(self.is_unfolded)}
                             onclick={context.link().callback(|_| Message::Unfold)}>
                             {if self.is_unfolded { "Fewer fields".into() } else { format!("{folded} more fields") }}
                         </button>

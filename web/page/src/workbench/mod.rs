@@ -159,7 +159,7 @@ impl Workbench {
         }
         let aside = html! {
             <>
-                {lines.unwrap_or_default()}
+                <span class="lines">{lines.unwrap_or_default()}</span>
                 {self.lone_take_over(context)}
                 if is_network {
                     {lower_switch(self.shown.lower, self.on_action.reform(|_| Action::ToggleLower))}

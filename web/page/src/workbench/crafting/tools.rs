@@ -71,8 +71,10 @@ impl Workbench {
                                     onclick={self.deed(|_| Deed::Change(Change::Accept))}>{"Expect what happened"}</button>
                             }
                         }
-                        <button class="quiet undo" aria-disabled={aria(!can_undo)} onclick={self.deed(|_| Deed::Undo)}>{"Undo"}</button>
-                        <button class="quiet" aria-disabled={aria(!can_redo)} onclick={self.deed(|_| Deed::Redo)}>{"Redo"}</button>
+                        <button class="quiet undo" aria-label="Undo the step" title="Undo (Ctrl+Z)" aria-disabled={aria(!can_undo)}
+                            onclick={self.deed(|_| Deed::Undo)}>{"↶"}</button>
+                        <button class="quiet" aria-label="Redo the step" title="Redo (Ctrl+Y)" aria-disabled={aria(!can_redo)}
+                            onclick={self.deed(|_| Deed::Redo)}>{"↷"}</button>
                     </div>
                 }
                 <div class="dialog-host">
@@ -101,7 +103,7 @@ impl Workbench {
     fn line_tools(&self, line: u32) -> Html {
         let tool = |change: fn(u32) -> Change| self.deed(move |_: MouseEvent| Deed::Selected(change));
         html! {
-            <span class="line-tools" role="group" aria-label={format!("Line {line}")}>
+            <span role="group" aria-label={format!("Line {line}")}>
                 <button class="quiet" title="Change its fields" onclick={tool(Change::Read)}>{"Edit"}</button>
                 <button class="quiet" aria-label="Move up" title="Move it up (Alt+↑ in the ladder)"
                     onclick={tool(|line| Change::Shift { line, is_down: false })}>{"↑"}</button>
