@@ -167,8 +167,10 @@ test("a legal move in an exercise is called legal, played out and taken back", a
 
 test("a typing mistake keeps the last good ladder, dimmed", async ({ lab }) => {
   await lab.open("q781/1.21");
+  await lab.runTo("Pass");
   await lab.write('card t "T"\nlevel 2\nA -> B SIX\n');
   await expect(lab.panel("Ladder")).toContainText("the last run that had no errors");
   await expect(lab.row(/SIE/).first()).toBeVisible();
   await expect(lab.ladder).toHaveCSS("opacity", "0.4");
+  await expect(lab.panel("Verdict")).toHaveCount(0);
 });

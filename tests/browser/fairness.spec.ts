@@ -30,7 +30,7 @@ test("a profile is filled in, kept, used, saved and opened again", async ({ lab,
   const code = profile.getByLabel("Its point code");
   const run = page.getByRole("button", { name: "Run on virtual links" });
   await profile.getByLabel("Name of the profile").fill("Rack <4>");
-  await profile.getByText("Addresses").click();
+  await profile.getByText("Addresses", { exact: true }).click();
   await code.fill("2-100-9");
   await code.press("Enter");
   await expect(profile.getByRole("alert")).toContainText('"2-100-9" is not a value');

@@ -52,6 +52,9 @@ pub struct RoomProps {
     pub name: &'static str,
     /// The first is the one that matters most now, and comes to the front when it changes.
     pub panes: Vec<Pane>,
+    /// One that has just got news, and so is brought up where tabs choose.
+    #[prop_or_default]
+    pub urgent: Option<Pane>,
     /// Those between the panels while all show, with their labels.
     pub dividers: &'static [(Edge, &'static str)],
     pub children: Html,
@@ -67,6 +70,9 @@ pub fn Room(props: &RoomProps) -> Html {
         restore.set(None);
         forget.set(None);
     });
+
+    let bring_up = chosen.setter();
+    use_effect_with(props.urgent, move |urgent| urgent.iter().for_each(|&pane| bring_up.set(Some(pane))));
 
     // A tablet has room to keep the first beside the one that is chosen.
     let kept = first.filter(|_| screen == Screen::Tablet && props.panes.len() > 2);

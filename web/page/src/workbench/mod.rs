@@ -21,7 +21,7 @@ mod transport;
 mod watch;
 mod why;
 
-use ss7lab_view::{Frame, Outcome};
+use ss7lab_view::{Frame, Outcome, Verdict};
 use yew::prelude::*;
 
 use crate::ladder::{Export, Ladder};
@@ -85,6 +85,8 @@ impl Component for Workbench {
             selected: self.explained.as_ref().and_then(|explained| explained.line),
         };
         let (hand, map) = (self.hand_panel(context), self.frame().and_then(|frame| frame.map.clone()));
+        let has_failed =
+            self.frame().and_then(|frame| frame.outcome.as_ref()).is_some_and(|it| it.verdict == Verdict::Fail);
         let panes = [
             self.is_building.then_some(Pane::Builder),
             Some(if hand.is_some() { Pane::Hand } else { Pane::Script }),
@@ -94,7 +96,8 @@ impl Component for Workbench {
             map.as_ref().map(|_| Pane::Map),
         ];
         html! {
-            <Room name="workbench" panes={Vec::from_iter(panes.into_iter().flatten())} dividers={DIVIDERS}>
+            <Room name="workbench" panes={Vec::from_iter(panes.into_iter().flatten())} dividers={DIVIDERS}
+                urgent={has_failed.then_some(Pane::Points)}>
                 <Heading card={props.card.clone()} opened={opened.clone()}
                     can_capture={self.frame().is_some()} {on_action}>
                     {self.tools(context)}
@@ -104,7 +107,7 @@ impl Component for Workbench {
                     {self.stopper(context)}
                     if let Some(opened) = opened.filter(|_| !props.is_secret) {
                         <Cast {opened} options={self.options.clone()} {on_action}
-                            variant={self.frame().map_or(0, |frame| frame.variant)} />
+                            variant={self.run.as_ref().map_or(0, |(_, frame)| frame.variant)} />
                     }
                 </div>
                 <>{hand.unwrap_or_default()}</>
@@ -159,7 +162,7 @@ impl Workbench {
         }
         let aside = html! {
             <>
-                <span class="lines">{lines.unwrap_or_default()}</span>
+                <span class="line-rate">{lines.unwrap_or_default()}</span>
                 {self.lone_take_over(context)}
                 if is_network {
                     {lower_switch(self.shown.lower, self.on_action.reform(|_| Action::ToggleLower))}
@@ -205,7 +208,7 @@ impl Workbench {
         points.retain(|(point, _)| only.as_ref().is_none_or(|only| *only == point.name));
         html! {
             <>
-                if let Some(outcome) = clocked_outcome(frame) {
+                if let Some(outcome) = clocked_outcome(frame).filter(|_| self.problems.is_empty()) {
                     <OutcomePanel {outcome} on_action={&self.on_action} />
                 }
                 if let Some(plant) = frame.plant.clone() {

@@ -55,7 +55,7 @@ pub fn OutcomePanel(OutcomeProps { outcome, on_action }: &OutcomeProps) -> Html 
                 }
                 if !outcome.measured.is_empty() {
                     <table>
-                        <tr><th>{"Name"}</th><th>{"Measured"}</th><th>{"Allowed"}</th></tr>
+                        <tr><th>{"Name"}</th><th title="The first, if it is measured more than once and passes">{"Measured"}</th><th>{"Allowed"}</th></tr>
                         for measured in &outcome.measured {
                             <tr>
                                 <th scope="row">{&measured.name}</th>

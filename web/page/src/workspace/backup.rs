@@ -108,7 +108,8 @@ impl Workspace {
     /// Says what became of it, unless it was here already.
     fn import_single(&mut self, name: &str, work: Work) -> Option<String> {
         if self.counterpart(&work).is_none() && self.install(work.clone()).is_ok() {
-            return Some(format!(" Its {name} is now yours."));
+            let place = if name.contains("network") { " In the sandbox it is “My network”." } else { "" };
+            return Some(format!(" Its {name} is now yours.{place}"));
         }
         self.import_aside(Aside { work, why: "from an imported workspace".into() }, &[])
             .then(|| format!(" Its {name} is under “Set aside”."))
