@@ -173,7 +173,7 @@ fn a_bit_changes_its_field_or_else_the_octets() {
 #[test]
 fn the_form_gives_back_every_library_line_that_it_reads_with_the_same_meaning() {
     let mut read = 0;
-    for card in ss7lab_cards::all().iter().filter(|card| !card.id.starts_with("q782/")).step_by(3) {
+    for card in ss7lab_cards::all() {
         let (mut text, digest) = (card.text.to_owned(), |text: &str| {
             let run = ss7lab_script::run::Run::of(
                 &ss7lab_cards::compile(text, &Options::default()).unwrap_or_else(|e| panic!("{e:?}\n{text}")),

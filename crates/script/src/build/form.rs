@@ -4,7 +4,7 @@ use ss7lab_sim::common::is_common;
 use ss7lab_sim::level::{Param, Term, Vocabulary};
 use ss7lab_sim::topology::Topology;
 use ss7lab_sim::value::Kind;
-use ss7lab_view::{Answers, Completion, FIELD, Input};
+use ss7lab_view::{Answers, Completion, FIELD, Input, REPLACE};
 
 use super::parameter;
 use crate::syntax::{TokenKind, tokens_of_line};
@@ -111,10 +111,13 @@ impl<'a> Form<'a> {
         let from = self.point("From");
         let to = self.other_point(&from);
         let links = self.links_of(&from);
-        // A line that is being changed may name several.
-        let given = Some(self.answer("link")).filter(|it| it.contains(['X', '|', '+'])).map(String::from);
-        let any = std::iter::once("any".to_owned());
-        let link = (links.len() > 1).then(|| self.menu("link", "Link", choices(any.chain(links).chain(given))));
+        // A line that is being changed keeps its links, though it names several or the only one.
+        let given =
+            Some(self.answer("link").to_owned()).filter(|it| !it.is_empty() && !self.answer(REPLACE).is_empty());
+        let has_choice = links.len() > 1 || given.is_some();
+        let mut offered = [vec!["any".to_owned()], links].concat();
+        offered.extend(given.filter(|given| !offered.contains(given)));
+        let link = has_choice.then(|| self.menu("link", "Link", choices(offered)));
         let link = link.filter(|link| link != "any").map(|link| format!(" {link}"));
         format!("{from} -> {to}{}", link.unwrap_or_default())
     }

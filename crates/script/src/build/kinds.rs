@@ -51,7 +51,11 @@ fn report(form: &mut Form<'_>) -> String {
 }
 
 fn command(form: &mut Form<'_>) -> String {
-    format!("{}: {}", form.point("Point"), form.term("Command", &form.vocabulary.commands))
+    format!("{}: {}{}", form.point("Point"), form.term("Command", &form.vocabulary.commands), rest(form))
+}
+
+fn rest(form: &Form<'_>) -> String {
+    Some(form.answer(REST)).filter(|it| !it.is_empty()).map_or(String::new(), |rest| format!(" {rest}"))
 }
 
 fn timing(form: &mut Form<'_>) -> String {
@@ -65,8 +69,7 @@ fn timing(form: &mut Form<'_>) -> String {
     let time = time.map(token).map(|time| format!(" {} {time}", if time.contains("..") { "after" } else { "within" }));
     let name = form.blank("as", "Measure as", "name", "Report the time under this name.");
     form.fold();
-    let rest = Some(form.answer(REST)).filter(|it| !it.is_empty()).map(|rest| format!(" {rest}"));
-    [copies, time, rest, name.map(|name| format!(" as {}", token(name)))].into_iter().flatten().collect()
+    [copies, time, Some(rest(form)), name.map(|name| format!(" as {}", token(name)))].into_iter().flatten().collect()
 }
 
 fn check(form: &mut Form<'_>) -> String {

@@ -7,18 +7,20 @@ use ss7lab_view::{Answers, FIELD};
 
 use super::form::{PART, REST};
 use super::lines::Lines;
-use crate::complete::declared_level;
+use crate::complete::{declared_level, declared_topology};
 use crate::syntax::{Token, TokenKind, source};
 
 /// `None` unless line `line` is a message, a report or a command.
 pub fn answers_of(text: &str, line: u32) -> Option<Answers> {
-    let words = declared_level(text).unwrap_or(LEVELS[0]).vocabulary();
+    let level = declared_level(text).unwrap_or(LEVELS[0]);
+    let (words, topology) = (level.vocabulary(), declared_topology(level, &format!("{text}\n")));
+    let point = |token: &Token| topology.point_names().find(|name| token.is(name)).map(String::from);
     let (tokens, mut answers) = (Lines::of(text).statement(line)?, Answers::new());
     let is_message = |token: &Token| words.messages.iter().any(|term| token.is(term.name));
     let (kind, terms, rest) = match &tokens[..] {
         [_, sign, to, link, rest @ ..] if sign.is("->") => {
             let has_link = !is_message(link) && rest.first().is_some_and(is_message);
-            answers.push(("to".into(), to.text.to_uppercase()));
+            answers.push(("to".into(), point(to)?));
             answers.extend(has_link.then(|| ("link".into(), link.text.clone())));
             ("Message", &words.messages, &tokens[3 + usize::from(has_link)..])
         }
@@ -26,12 +28,23 @@ pub fn answers_of(text: &str, line: u32) -> Option<Answers> {
         [_, sign, rest @ ..] if sign.is(":") => ("Command", &words.commands, rest),
         _ => return None,
     };
+    // A menu cannot hold the name of a loop's value.
+    if tokens[..tokens.len() - rest.len()].iter().any(|token| token.text.contains('$')) {
+        return None;
+    }
     let (name, mut rest) = rest.split_first()?;
     let term = terms.iter().find(|term| name.is(term.name))?;
-    answers.extend([("kind", kind), ("from", &tokens[0].text), ("term", term.name)].map(|(a, b)| (a.into(), b.into())));
+    answers.extend(
+        [("kind", kind), ("from", &point(&tokens[0])?), ("term", term.name)].map(|(a, b)| (a.into(), b.into())),
+    );
     let mut reader = Reader { answers, term, params: &term.params, prefix: FIELD.into(), parts: 0, others: Vec::new() };
     while !rest.is_empty() {
         rest = &rest[reader.take(rest, kind == "Command")..];
+    }
+    // The form writes what it keeps last, where a field would become the last part's.
+    let has_stray_field = reader.parts > 0 && reader.others.iter().any(|token| token.is("="));
+    if has_stray_field || reader.parts < tokens.iter().filter(|token| token.is("+")).count() {
+        return None;
     }
     reader.answers.push((REST.into(), source(&reader.others)));
     Some(reader.answers)
@@ -56,7 +69,7 @@ impl Reader<'_> {
     /// Returns how many tokens it has taken, which is at least one.
     fn take(&mut self, tokens: &[Token], is_command: bool) -> usize {
         let key_of = |param: &Param| format!("{}{}", self.prefix, param.name);
-        let count = tokens[0].text.strip_prefix('x').filter(|it| it.parse::<u64>().is_ok());
+        let count = tokens[0].text.strip_prefix('x').filter(|it| it.starts_with('$') || it.parse::<u64>().is_ok());
         let count = count.or(tokens[0].is("once").then_some("1")).filter(|_| tokens[0].kind == TokenKind::Word);
         let (key, value, taken) = match tokens {
             [name, sign, value, ..] if sign.is("=") => {
