@@ -57,6 +57,8 @@ pub fn Hardware(HardwareProps { engine, library, workspace }: &HardwareProps) ->
         });
         move || drop(timer)
     });
+    // A new callback at each look would redraw the profile, and wipe what is being typed in it.
+    let on_delay_kept = use_callback(on_command.clone(), |(), on_command| on_command.emit(Command::DelayKept));
     let state = (*state).clone();
     html! {
         <div class="hardware">
@@ -81,8 +83,7 @@ pub fn Hardware(HardwareProps { engine, library, workspace }: &HardwareProps) ->
                             workspace={workspace.clone()} on_command={on_command.clone()} />
                     }
                     <profile::ProfilePanel engine={engine.clone()} workspace={workspace.dispatcher()} {on_form}
-                        measured_delay={state.measured_delay.clone()}
-                        on_delay_kept={on_command.reform(|()| Command::DelayKept)} />
+                        measured_delay={state.measured_delay.clone()} {on_delay_kept} />
                 </div>
                 <div class="half">
                     <run::RunPanel state={state.clone()} library={library.clone()} workspace={workspace.clone()}

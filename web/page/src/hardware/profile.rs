@@ -194,6 +194,7 @@ impl Component for ProfilePanel {
                         <label>
                             {"Name"}
                             <input value={form.name.clone()} placeholder="Make, model and release" aria-label="Name of the profile"
+                                disabled={form.groups.is_empty()}
                                 onchange={on_edit.reform(|event| Edit::Name(entered(&event)))} />
                         </label>
                     </div>
