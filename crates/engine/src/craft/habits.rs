@@ -31,7 +31,10 @@ impl<'a> Deed<'a> {
             |at: usize| terms.iter().find(|it| words.get(at).and_then(|it| it.split('|').next()) == Some(it.name));
         let (at, term) = (from..from + 2).find_map(|at| Some((at, name_at(at)?)))?;
         let rest = words[at + 1..].to_vec();
-        let part = rest.windows(2).find(|pair| pair[0] == "+").map_or(String::new(), |pair| format!(" + {}", pair[1]));
+        let part = rest
+            .windows(2)
+            .find(|pair| pair[0] == "+" && !pair[1].contains('$'))
+            .map_or(String::new(), |pair| format!(" + {}", pair[1]));
         Some(Self { point, to, label: format!("{}{part}", term.name), rest })
     }
 }
