@@ -1,6 +1,6 @@
 //! Tries the builder's line in its card, to show what it would do before it is added.
 
-use ss7lab_script::card::{Action, Card, Op};
+use ss7lab_script::card::{Action, Card};
 use ss7lab_view::{Answers, Detail, Draft, Mark, Move, Options, Verdict};
 
 use crate::Session;
@@ -24,9 +24,7 @@ pub fn draft(text: &str, options: &Options, answers: &Answers) -> Draft {
 }
 
 fn try_out(draft: &mut Draft, card: Card, options: &Options) {
-    let ops = card.variants.iter().flat_map(|variant| &variant.ops[variant.preamble_ops..]);
-    let mut steps = ops.flat_map(|op| if let Op::Do(steps) = op { &steps[..] } else { &[] });
-    let Some(step) = steps.find(|step| step.line == draft.number).cloned() else { return };
+    let Some(step) = card.step_of(draft.number).cloned() else { return };
     let points: Vec<_> = card.variants[0].setup.topology.point_names().map(String::from).collect();
     let sender = match &step.action {
         Action::Message(it) if it.route.from != it.route.to => points.get(it.route.from).cloned(),

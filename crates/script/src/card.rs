@@ -26,6 +26,14 @@ pub struct Card {
     pub profile: Option<Arc<Profile>>,
 }
 
+impl Card {
+    /// The first of its own steps that this line makes.
+    pub fn step_of(&self, line: u32) -> Option<&Arc<Step>> {
+        let ops = self.variants.iter().flat_map(|variant| &variant.ops[variant.preamble_ops..]);
+        ops.flat_map(Op::steps).find(|step| step.line == line)
+    }
+}
+
 /// A setting, a defect or a legal difference that has nothing to act on.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Idle {
@@ -69,6 +77,13 @@ pub enum Op {
         mentions: Arc<[Mention]>,
         own: bool,
     },
+}
+
+impl Op {
+    /// Empty unless it is a [`Self::Do`].
+    pub fn steps(&self) -> &[Arc<Step>] {
+        if let Self::Do(steps) = self { steps } else { &[] }
+    }
 }
 
 #[derive(Debug)]

@@ -1,7 +1,7 @@
 //! Changing one bit of the unit that a line sends.
 
 use ss7lab_script::build::{answers_of, draft};
-use ss7lab_script::card::{Action, Card, Message, Op};
+use ss7lab_script::card::{Action, Card, Message};
 use ss7lab_view::craft::Crafted;
 use ss7lab_view::{Decode, FIELD, Field, REPLACE};
 use ss7lab_wire::hex;
@@ -51,14 +51,11 @@ pub(super) fn flip(work: &Work, line: u32, bit: usize) -> Result<Crafted, String
 }
 
 fn message_of(card: &Card, line: u32) -> Option<&Message> {
-    let ops = card.variants.iter().flat_map(|variant| &variant.ops[variant.preamble_ops..]);
-    let step =
-        ops.flat_map(|op| if let Op::Do(steps) = op { &steps[..] } else { &[] }).find(|step| step.line == line)?;
-    if let Action::Message(message) = &step.action { Some(message) } else { None }
+    if let Action::Message(message) = &card.step_of(line)?.action { Some(message) } else { None }
 }
 
-fn unit(Work { text, options }: &Work, line: u32) -> Option<Decode> {
-    outcome_of(&mut Session::new(ss7lab_cards::compile(text, options).ok()?), line).1?.decode
+fn unit(work: &Work, line: u32) -> Option<Decode> {
+    outcome_of(&mut Session::new(work.card().ok()?), line).1?.decode
 }
 
 fn innermost(fields: &[Field], bit: usize) -> Option<&Field> {

@@ -39,7 +39,7 @@ pub fn draft(text: &str, answers: &Answers) -> Draft {
         .map(|(at, tokens)| (at, Statement { tokens, blocks: Vec::new() }))
         .collect();
     let sets_stage = |statement: &Statement| is_heading(statement) || is_staging(level, statement);
-    let after_stage = statements.iter().take_while(|(_, it)| sets_stage(it)).last().map_or(0, |(at, _)| at + 1);
+    let after_stage = Lines::of(text).stage_len();
     let own = tokens_of_line(0, &line).ok().filter(|tokens| !tokens.is_empty());
     let is_stage = own.is_some_and(|tokens| sets_stage(&Statement { tokens, blocks: Vec::new() }));
 
@@ -58,7 +58,7 @@ pub fn draft(text: &str, answers: &Answers) -> Draft {
         form.menu(PLACE, "After", std::iter::once(end).chain(steps).collect()).parse().unwrap_or(lines.len())
     };
     let above = at.checked_sub(1).map_or("", |above| &lines[above]);
-    let indent = &above[..above.len() - above.trim_start().len()];
+    let indent = lines::indent(above);
     let deeper = if above.trim_end().ends_with('{') { "  " } else { "" };
     lines.insert(at, format!("{indent}{deeper}{line}"));
     let (inputs, problem) = form.finish();

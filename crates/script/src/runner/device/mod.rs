@@ -155,8 +155,7 @@ impl Runner {
     /// Whether the device has yet to be switched on.
     pub fn is_device_off(&self) -> bool {
         let Some(device) = &self.device else { return false };
-        let ops = self.variant.ops.iter().skip(self.next_op);
-        let ahead = ops.flat_map(|op| if let Op::Do(steps) = op { &steps[..] } else { &[] });
+        let ahead = self.variant.ops.iter().skip(self.next_op).flat_map(Op::steps);
         self.pending.iter().map(|it| &it.record.step).chain(ahead).any(|step| device.is_switched_on_by(step))
     }
 
