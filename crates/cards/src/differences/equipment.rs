@@ -4,8 +4,7 @@ use ss7lab_sim::difference::LegalDifference;
 
 use super::{alone, declared};
 
-#[rustfmt::skip]
-pub const DIFFERENCES: &[LegalDifference] = &[
+pub(super) const DIFFERENCES: &[LegalDifference] = &[
     declared("high-point-code", "Has the highest point code there is, above all its neighbours'.", "mtp3.pc=16383"),
     declared("neighbours-point-code", "Has point code 2, which the cards' networks give to B.", "mtp3.pc=2"),
     declared("national-network", "Is in a national network.", "mtp3.ni=2"),
@@ -19,6 +18,7 @@ pub const DIFFERENCES: &[LegalDifference] = &[
     declared(
         "no-optional-indications",
         "Tells its operator and its users only what the printed cards ask for.",
-        "equipment.indications=!link-available+link-unavailable+changeover-done+restart-expiry+congestion-over+congestion+inhibited+inhibit-refused+inhibit-abandoned+uninhibit-refused",
+        "equipment.indications=!link-available+link-unavailable+changeover-done+restart-expiry\
+         +congestion-over+congestion+inhibited+inhibit-refused+inhibit-abandoned+uninhibit-refused",
     ),
 ];

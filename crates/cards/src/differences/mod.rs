@@ -34,6 +34,7 @@ static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
     catalogue
 });
 
+/// Every legal difference, group by group. The first call builds the catalogue.
 pub fn all() -> &'static [LegalDifference] {
     &CATALOGUE.all
 }

@@ -9,7 +9,7 @@ use super::{alone, declared, unseen};
 const DECLARED: [&str; 1] = ["mtp2.t7"];
 
 /// It is called once, for a catalogue that lasts as long as the program.
-pub fn differences() -> Vec<LegalDifference> {
+pub(super) fn differences() -> Vec<LegalDifference> {
     let mut timers = ss7lab_script::profile::settings();
     timers.retain(|setting| matches!(setting.kind, Kind::Duration) && setting.legal.contains(".."));
     let (mut together, mut each) = (Vec::new(), Vec::new());
