@@ -7,4 +7,5 @@ mod transfer;
 
 use ss7lab_sim::defect::Defect;
 
+/// In lists by subject. [`crate::Suite::defects`] gives them as one.
 pub const ALL: &[&[Defect]] = &[settings::DEFECTS, link_state::DEFECTS, transfer::DEFECTS, super::field::LEVEL_2];

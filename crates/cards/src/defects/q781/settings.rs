@@ -4,8 +4,7 @@ use ss7lab_sim::defect::Defect;
 
 use crate::defects::settings;
 
-#[rustfmt::skip]
-pub const DEFECTS: &[Defect] = &[
+pub(super) const DEFECTS: &[Defect] = &[
     settings("t1-too-short", "Waits only 20 s for the far end to finish proving.", "mtp2.t1=20s"),
     settings("t2-never-started", "Sends SIO for ever to a far end that does not answer.", "mtp2.t2=48h"),
     settings("t2-too-short", "Gives up after 2 s of SIO.", "mtp2.t2=2s"),
@@ -16,11 +15,27 @@ pub const DEFECTS: &[Defect] = &[
     settings("t6-never-started", "Waits for ever for a busy far end.", "mtp2.t6=48h"),
     settings("t7-never-started", "Waits for ever for an acknowledgement.", "mtp2.t7=48h"),
     settings("never-flushes", "Keeps its old messages after a long processor outage.", "mtp2.flush-after=48h"),
-    settings("accepts-overlong-units", "Accepts a unit with more than 272 octets of signalling information.", "mtp2.longest-sif=4096"),
-    settings("suerm-never-leaks", "Never forgets an error, so any error rate at all fails the link in the end.", "mtp2.suerm-leak=1000000000"),
-    settings("suerm-leaks-too-fast", "Forgets an error every 128 units, and so keeps a bad link.", "mtp2.suerm-leak=128"),
+    settings(
+        "accepts-overlong-units",
+        "Accepts a unit with more than 272 octets of signalling information.",
+        "mtp2.longest-sif=4096",
+    ),
+    settings(
+        "suerm-never-leaks",
+        "Never forgets an error, so any error rate at all fails the link in the end.",
+        "mtp2.suerm-leak=1000000000",
+    ),
+    settings(
+        "suerm-leaks-too-fast",
+        "Forgets an error every 128 units, and so keeps a bad link.",
+        "mtp2.suerm-leak=128",
+    ),
     settings("suerm-threshold-doubled", "Fails a link at 128 errors.", "mtp2.suerm-threshold=128"),
-    settings("suerm-threshold-halved", "Fails a link at 32 errors, the figure for slow lines.", "mtp2.suerm-threshold=32"),
+    settings(
+        "suerm-threshold-halved",
+        "Fails a link at 32 errors, the figure for slow lines.",
+        "mtp2.suerm-threshold=32",
+    ),
     settings("aerm-too-touchy", "Abandons normal proving at three errors.", "mtp2.tin=3"),
     settings("aerm-too-lax", "Allows four errors in normal proving.", "mtp2.tin=5"),
     settings("emergency-aerm-too-lax", "Uses the normal error threshold for emergency proving.", "mtp2.tie=4"),
