@@ -7,4 +7,5 @@ mod timers;
 
 use ss7lab_sim::defect::Defect;
 
+/// In lists by subject. [`crate::Suite::defects`] gives them as one.
 pub const ALL: &[&[Defect]] = &[calls::DEFECTS, circuits::DEFECTS, timers::DEFECTS];
