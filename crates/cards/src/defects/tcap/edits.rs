@@ -7,8 +7,9 @@ use ss7lab_wire::sccp::{self, ManagementKind};
 use ss7lab_wire::tcap::{self, Component, components};
 use ss7lab_wire::{Octets, ber};
 
+/// Which messages a filter acts on: those from MTP, or those to it.
 #[derive(Clone, Copy)]
-pub enum Way {
+pub(super) enum Way {
     In,
     Out,
 }
@@ -21,29 +22,32 @@ fn payload(passage: &mut Passage, way: Way) -> Option<&mut Octets> {
     }
 }
 
-pub fn sccp_in(passage: &Passage, way: Way) -> Option<sccp::Message> {
+/// The SCCP message within, if the passage goes that way and can be parsed.
+pub(super) fn sccp_in(passage: &Passage, way: Way) -> Option<sccp::Message> {
     sccp::Message::parse(payload(&mut passage.clone(), way)?).ok()
 }
 
-pub fn tcap_in(passage: &Passage, way: Way) -> Option<Result<tcap::Message, tcap::Damaged>> {
+/// The TCAP message within a UDT that goes that way, or what could be salvaged of a damaged one.
+pub(super) fn tcap_in(passage: &Passage, way: Way) -> Option<Result<tcap::Message, tcap::Damaged>> {
     let is_for_tcap = |it: &sccp::Message| matches!(it.kind, sccp::Kind::Udt { .. }) && tcap::is_tcap(&it.data);
     sccp_in(passage, way).filter(is_for_tcap).map(|message| tcap::Message::parse(&message.data))
 }
 
-pub fn unless(passage: Passage, drops: impl FnOnce(&Passage) -> bool) -> Vec<Passage> {
+pub(super) fn unless(passage: Passage, drops: impl FnOnce(&Passage) -> bool) -> Vec<Passage> {
     if drops(&passage) { Vec::new() } else { vec![passage] }
 }
 
-pub fn drop_tcap(passage: Passage, way: Way, drops: impl FnOnce(&tcap::Message) -> bool) -> Vec<Passage> {
+/// A damaged message always passes.
+pub(super) fn drop_tcap(passage: Passage, way: Way, drops: impl FnOnce(&tcap::Message) -> bool) -> Vec<Passage> {
     unless(passage, |it| tcap_in(it, way).and_then(Result::ok).is_some_and(|message| drops(&message)))
 }
 
-pub fn drop_management(passage: Passage, way: Way, kind: ManagementKind) -> Vec<Passage> {
+pub(super) fn drop_management(passage: Passage, way: Way, kind: ManagementKind) -> Vec<Passage> {
     unless(passage, |it| sccp_in(it, way).and_then(|it| it.management()?.ok()).is_some_and(|it| it.kind == kind))
 }
 
 /// Adds an answer to a message that is coming in.
-pub fn answered(passage: Passage, data: Option<Vec<u8>>) -> Vec<Passage> {
+pub(super) fn answered(passage: Passage, data: Option<Vec<u8>>) -> Vec<Passage> {
     let answer = || {
         let (Passage::In(Primitive::Transfer(transfer)), message) = (&passage, sccp_in(&passage, Way::In)?) else {
             return None;
@@ -54,7 +58,8 @@ pub fn answered(passage: Passage, data: Option<Vec<u8>>) -> Vec<Passage> {
     answer().into_iter().chain([passage]).collect()
 }
 
-pub fn edit_octets(mut passage: Passage, way: Way, edit: impl FnOnce(&[u8]) -> Option<Octets>) -> Vec<Passage> {
+/// `edit` is given the whole SCCP message, and leaves it as it is by returning `None`.
+pub(super) fn edit_octets(mut passage: Passage, way: Way, edit: impl FnOnce(&[u8]) -> Option<Octets>) -> Vec<Passage> {
     if let Some(payload) = payload(&mut passage, way)
         && let Some(edited) = edit(payload)
     {
@@ -63,7 +68,7 @@ pub fn edit_octets(mut passage: Passage, way: Way, edit: impl FnOnce(&[u8]) -> O
     vec![passage]
 }
 
-pub fn edit_sccp(passage: Passage, way: Way, edit: impl FnOnce(&mut sccp::Message)) -> Vec<Passage> {
+pub(super) fn edit_sccp(passage: Passage, way: Way, edit: impl FnOnce(&mut sccp::Message)) -> Vec<Passage> {
     edit_octets(passage, way, |payload| {
         let mut message = sccp::Message::parse(payload).ok()?;
         edit(&mut message);
@@ -72,7 +77,7 @@ pub fn edit_sccp(passage: Passage, way: Way, edit: impl FnOnce(&mut sccp::Messag
 }
 
 /// A message that `edit` leaves as it is keeps its very octets.
-pub fn edit_tcap(passage: Passage, way: Way, edit: impl FnOnce(&mut tcap::Message)) -> Vec<Passage> {
+pub(super) fn edit_tcap(passage: Passage, way: Way, edit: impl FnOnce(&mut tcap::Message)) -> Vec<Passage> {
     let Some(Ok(original)) = tcap_in(&passage, way) else { return vec![passage] };
     let mut message = original.clone();
     edit(&mut message);
@@ -80,7 +85,7 @@ pub fn edit_tcap(passage: Passage, way: Way, edit: impl FnOnce(&mut tcap::Messag
 }
 
 /// `edit` is given the octets of each component.
-pub fn edit_portion(passage: Passage, way: Way, edit: impl FnOnce(&mut Vec<Vec<u8>>)) -> Vec<Passage> {
+pub(super) fn edit_portion(passage: Passage, way: Way, edit: impl FnOnce(&mut Vec<Vec<u8>>)) -> Vec<Passage> {
     edit_tcap(passage, way, |message| {
         let Some(portion) = &message.components else { return };
         let mut each = ber::Reader::new(portion).flatten().map(|element| element.octets.to_vec()).collect();
@@ -89,11 +94,13 @@ pub fn edit_portion(passage: Passage, way: Way, edit: impl FnOnce(&mut Vec<Vec<u
     })
 }
 
-pub fn sound(octets: &[u8]) -> Option<Component> {
+/// The first component in `octets`, unless it is malformed.
+pub(super) fn sound(octets: &[u8]) -> Option<Component> {
     components(octets).next()?.ok()
 }
 
-pub fn edit_components(passage: Passage, way: Way, edit: impl Fn(&mut Component)) -> Vec<Passage> {
+/// Edits each sound component. One that `edit` leaves as it is keeps its very octets.
+pub(super) fn edit_components(passage: Passage, way: Way, edit: impl Fn(&mut Component)) -> Vec<Passage> {
     edit_portion(passage, way, |each| {
         for octets in each {
             let Some(mut component) = sound(octets) else { continue };
@@ -105,14 +112,14 @@ pub fn edit_components(passage: Passage, way: Way, edit: impl Fn(&mut Component)
     })
 }
 
-pub fn edit_request(mut passage: Passage, edit: impl FnOnce(&mut Request)) -> Vec<Passage> {
+pub(super) fn edit_request(mut passage: Passage, edit: impl FnOnce(&mut Request)) -> Vec<Passage> {
     if let Passage::Request(request) = &mut passage {
         edit(request);
     }
     vec![passage]
 }
 
-pub fn edit_indication(mut passage: Passage, edit: impl FnOnce(&mut Indication)) -> Vec<Passage> {
+pub(super) fn edit_indication(mut passage: Passage, edit: impl FnOnce(&mut Indication)) -> Vec<Passage> {
     if let Passage::Indication(indication) = &mut passage {
         edit(indication);
     }
