@@ -1,4 +1,21 @@
 //! The card library, the defects that show that each card can fail, and the legal differences that show it fair.
+//!
+//! The cards are built into the crate, so nothing here reads a file. [`find`] gives a card's text, [`compile`] checks
+//! it, and [`ss7lab_script::run::Run`] plays it on virtual time:
+//!
+//! ```
+//! use ss7lab_script::run::Run;
+//! use ss7lab_view::{Options, Verdict};
+//!
+//! let normal_alignment = ss7lab_cards::find("q781/1.5").unwrap();
+//! let verdict = |options| Run::of(&ss7lab_cards::compile(normal_alignment, &options).unwrap()).outcome.verdict;
+//! assert_eq!(verdict(Options::default()), Verdict::Pass);
+//!
+//! // A point that proves the line for only 7 s is caught.
+//! assert_eq!(verdict(Options { defect: Some("t4n-too-short".into()), ..Options::default() }), Verdict::Fail);
+//! ```
+//!
+//! [`SUITES`] lists the cards and the [`defects`] by Recommendation. No card may fail under any of the [`differences`].
 
 pub mod defects;
 pub mod differences;
@@ -29,6 +46,7 @@ impl Catalogue for Library {
     }
 }
 
+/// Checks a card's text, with the library at hand for the cards, defects and differences that it or `options` names.
 pub fn compile(text: &str, options: &Options) -> Result<Card, Vec<Diagnostic>> {
     ss7lab_script::compile(text, options, &Library)
 }

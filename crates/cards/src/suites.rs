@@ -7,6 +7,7 @@ use crate::defects;
 
 static LIBRARY: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/library");
 
+/// The cards of one folder of the library, with the defects that they are meant to catch.
 pub struct Suite {
     pub id: &'static str,
     pub title: &'static str,
@@ -17,6 +18,7 @@ pub struct Suite {
     defects: &'static [&'static [Defect]],
 }
 
+/// Every suite, in the order in which the command and the page list them.
 pub static SUITES: &[Suite] = &[
     Suite {
         id: "q781",
@@ -135,6 +137,7 @@ impl Suite {
         cards
     }
 
+    /// Its own only: none for a suite of several levels.
     pub fn defects(&self) -> impl Iterator<Item = &'static Defect> + use<> {
         self.defects.iter().copied().flatten()
     }
@@ -153,6 +156,7 @@ pub fn failing_under(defect: &Defect) -> Vec<String> {
     SUITES.iter().flat_map(|suite| suite.failing_under(defect)).collect()
 }
 
+/// Every card, suite by suite. The list is built anew at each call.
 pub fn all() -> Vec<Entry> {
     SUITES.iter().flat_map(Suite::cards).collect()
 }

@@ -32,7 +32,8 @@ fn each_way_of_sharing_gives_an_sls_its_own_link() {
 fn a_failed_links_share_may_go_to_one_link_and_come_back_as_another() {
     passes("set A mtp3.sharing=next-link; start-traffic; wait 1s; break 1-1; wait 3s; check A -> B spread=4 moves=4");
     passes(
-        "set A mtp3.sharing=dealt; start-traffic; wait 1s; break 1-1; wait 3s; check A -> B moves=4; restore 1-1; wait 30s;\
+        "set A mtp3.sharing=dealt; start-traffic; wait 1s; break 1-1; wait 3s; check A -> B moves=4; restore 1-1; \
+         wait 30s;\
          check A -> B links=1-X spread=0 moves=8; stop-traffic; wait 1s; check traffic=intact",
     );
 }
@@ -109,7 +110,8 @@ fn in_1996_only_a_lasting_isolation_brings_a_restart() {
 fn in_1996_a_restarting_point_carries_nothing() {
     passes(
         "set mtp3.edition=1996; given in-service down=1-X; B: withhold TRA; A: activate 1-1; wait 5s;\
-         check A restarting=yes; check A -> B accessible=no; B -> A CBD slc=1-1; quiet A -> B for 1s; check A discarded=1",
+         check A restarting=yes; check A -> B accessible=no; B -> A CBD slc=1-1; quiet A -> B for 1s; \
+         check A discarded=1",
     );
 }
 

@@ -23,13 +23,15 @@ fn passes(body: &str) {
     assert_eq!(outcome.verdict, Verdict::Pass, "{outcome:?}\n{}", body.replace(';', "\n"));
 }
 
-const OWN: &str = "point X pc=2-100-3; point S pc=77 stp=yes; point Y; linkset 1 X S links=2; linkset 2 S Y; linkset 3 X Y slc=7;\
+const OWN: &str = "point X pc=2-100-3; point S pc=77 stp=yes; point Y; linkset 1 X S links=2; linkset 2 S Y; \
+    linkset 3 X Y slc=7;\
                    route X to=Y via=3; route X to=Y via=1; route Y to=X via=3; route Y to=X via=2;";
 
 #[test]
 fn a_declared_network_routes_as_it_says() {
     passes(&format!(
-        "{OWN} start-traffic; wait 1s; check X -> Y links=3-1 via=Y; break 3-1; X -> Y 1-X COO slc=7 opc=4899 dpc=1; Y -> X COA slc=3-1;\
+        "{OWN} start-traffic; wait 1s; check X -> Y links=3-1 via=Y; break 3-1; X -> Y 1-X COO slc=7 opc=4899 dpc=1; \
+         Y -> X COA slc=3-1;\
          wait 1s; check X -> Y links=1-X via=S; stop-traffic; wait 1s; check traffic=intact"
     ));
 }
@@ -67,7 +69,8 @@ fn an_impossible_network_is_refused_at_its_place() {
 fn a_scripted_point_answers_by_itself_only_what_the_card_leaves_alone() {
     passes("A: deactivate 1-1; A reports changeover-done 1-1 within 100ms");
     passes(
-        "A: deactivate 1-1+1-2; A -> B COO slc=1-1; A reports changeover-done 1-2 within 100ms; A reports changeover-done 1-1 after 1s..2s",
+        "A: deactivate 1-1+1-2; A -> B COO slc=1-1; A reports changeover-done 1-2 within 100ms; \
+         A reports changeover-done 1-1 after 1s..2s",
     );
 }
 
@@ -81,13 +84,15 @@ fn a_missed_expectation_shows_the_nearest_message() {
 fn the_account_of_traffic_sees_each_kind_of_harm() {
     let harm = |octets: &str| {
         format!(
-            "start-traffic from=B to=A len=10; wait 1s; B -> A 1-1 raw \"08 01 80 00 00 {octets}\"; stop-traffic; wait 1s;"
+            "start-traffic from=B to=A len=10; wait 1s; B -> A 1-1 raw \"08 01 80 00 00 {octets}\"; stop-traffic; \
+             wait 1s;"
         )
     };
     passes(&format!("{} check duplicated=1 traffic=disordered", harm("00 00 00 00 00 00")));
     passes(&format!("{} check corrupted=1 traffic=disordered", harm("00 00 00 00 01 00 55")));
     passes(
-        "start-traffic; B: withhold COO; B: withhold COA; break 1-1; wait 3s; stop-traffic; wait 1s; check lost=!0 traffic=lossy",
+        "start-traffic; B: withhold COO; B: withhold COA; break 1-1; wait 3s; stop-traffic; wait 1s; \
+         check lost=!0 traffic=lossy",
     );
 }
 
@@ -151,30 +156,41 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 48, rng_seed: RngSeed::Fixed(782), ..ProptestConfig::default() })]
 
     #[test]
-    fn nothing_is_lost_while_one_link_is_left_for_changeover(events in vec((0..3usize, clean_failure(), pause()), 1..16)) {
+    fn nothing_is_lost_while_one_link_is_left_for_changeover(
+        events in vec((0..3usize, clean_failure(), pause()), 1..16),
+    ) {
         passes(&(story(&events) + "check traffic=intact; check A held=0; check A -> B used=1-X"));
     }
 
     #[test]
     fn nothing_is_duplicated_or_reordered_whatever_fails(events in vec((0..4usize, any_failure(), pause()), 1..16)) {
-        passes(&(story(&events) + "check traffic=intact|lossy; check A held=0; check A -> C accessible=yes; check C -> A accessible=yes"));
+        passes(&(story(&events) + "check traffic=intact|lossy; check A held=0; check A -> C accessible=yes; \
+            check C -> A accessible=yes"));
     }
 
     #[test]
-    fn a_meshed_network_loses_nothing_to_one_failure_at_a_time(links in vec(select(vec!["1-1", "1-X", "2-1", "2-X", "3-2", "3-X", "4-1", "5-1", "6-1", "7-1", "8-1"]), 1..4)) {
-        let story: String = links.iter().map(|link| format!("break {link}; wait 3s; restore {link}; wait 5s;")).collect();
-        passes(&format!("config B; set mtp2.t4n=1s; start-traffic; {story} check A -> D links=1-X+2-X+3-X; stop-traffic; wait 1s; check traffic=intact"));
+    fn a_meshed_network_loses_nothing_to_one_failure_at_a_time(
+        links in vec(select(vec!["1-1", "1-X", "2-1", "2-X", "3-2", "3-X", "4-1", "5-1", "6-1", "7-1", "8-1"]), 1..4),
+    ) {
+        let story: String =
+            links.iter().map(|link| format!("break {link}; wait 3s; restore {link}; wait 5s;")).collect();
+        passes(&format!("config B; set mtp2.t4n=1s; start-traffic; {story} check A -> D links=1-X+2-X+3-X; \
+            stop-traffic; wait 1s; check traffic=intact"));
     }
 
     #[test]
-    fn no_message_can_wedge_a_point(stp: bool, messages in vec((0..2u8, 0..4u8, 0..8u8, 0..9u8, vec(0..5u8, 0..4)), 1..60)) {
+    fn no_message_can_wedge_a_point(
+        stp: bool,
+        messages in vec((0..2u8, 0..4u8, 0..8u8, 0..9u8, vec(0..5u8, 0..4)), 1..60),
+    ) {
         let line = |(si, slc, h0, h1, rest): &(u8, u8, u8, u8, Vec<u8>)| {
             let octets = [&[*si, 0x01, 0x80, 0x00, slc << 4, h1 << 4 | h0], &rest[..]].concat();
             format!("B -> A raw \"{}\" within 1s; wait 2s;", hex::spaced(&octets))
         };
         let lines: String = messages.iter().map(line).collect();
         let stp = if stp { "yes" } else { "no" };
-        passes(&format!("set A mtp3.stp={stp}; set mtp2.t4n=1s; {lines} wait 15min; start-traffic; wait 2s; stop-traffic; wait 1s; check traffic=intact"));
+        passes(&format!("set A mtp3.stp={stp}; set mtp2.t4n=1s; {lines} wait 15min; start-traffic; wait 2s; \
+            stop-traffic; wait 1s; check traffic=intact"));
     }
 }
 

@@ -98,7 +98,8 @@ fn what_is_found_where_the_only_route_leads_back_is_a_setting() {
         [("loop", "faults=loop"), ("unknown-destination", "faults=unknown-destination"), ("success", "result=success")]
     {
         run(&format!(
-            "{CHAIN}set omap.no-way-on={finding}\nC: modify-route D via=B\nwait 5s\nA: mrvt D\nA reports mrvt-done D {done}"
+            "{CHAIN}set omap.no-way-on={finding}\nC: modify-route D via=B\nwait 5s\nA: mrvt D\n\
+             A reports mrvt-done D {done}"
         ));
     }
 }

@@ -144,7 +144,8 @@ fn a_line_that_cannot_be_sent_says_why() {
 #[test]
 fn a_kept_value_that_is_too_big_for_its_place_does_no_harm() {
     passes(
-        "A: arrange cug=65535\nA: dial 2001\nA -> B IAI cug=?big\nB: answer phone=$big\nB -> A MGB cic=$big range=$big\nA: reset-group $big range=$big",
+        "A: arrange cug=65535\nA: dial 2001\nA -> B IAI cug=?big\nB: answer phone=$big\n\
+         B -> A MGB cic=$big range=$big\nA: reset-group $big range=$big",
     );
 }
 
