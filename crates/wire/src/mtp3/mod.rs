@@ -2,14 +2,14 @@
 
 mod dissect;
 mod management;
+mod point_code;
 mod standard;
 mod test_traffic;
-
-use std::fmt;
 
 pub use dissect::{dissect, dissect_own};
 pub(crate) use dissect::{walk_msu, walk_own};
 pub use management::{CODE, DESTINATION, FORMATS, FSN, Format, Kind, Management, ManagementError, SPARE, USER};
+pub use point_code::{PointCode, PointCodeTooWide, WidePointCode};
 pub use standard::{Routed, Standard};
 pub use test_traffic::TestMessage;
 
@@ -54,43 +54,6 @@ pub mod service {
             14 => "H.248",
             _ => return None,
         })
-    }
-}
-
-/// Fourteen bits.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct PointCode(pub u16);
-
-impl PointCode {
-    pub const MAX: u16 = (1 << 14) - 1;
-
-    /// Keeps the low fourteen bits.
-    pub fn new(number: u64) -> Self {
-        Self(number as u16 & Self::MAX)
-    }
-
-    /// Reads `4899`, or the same as zone, area and point: `2-100-3`.
-    pub fn parse(text: &str) -> Option<Self> {
-        let number = |part: &str| {
-            let (digits, radix) = part.strip_prefix("0x").map_or((part, 10), |digits| (digits, 16));
-            u16::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))
-        };
-        match text.split('-').map(number).collect::<Option<Vec<_>>>()?[..] {
-            [code] if code <= Self::MAX => Some(Self(code)),
-            [zone @ 0..8, area @ 0..256, point @ 0..8] => Some(Self(zone << 11 | area << 3 | point)),
-            _ => None,
-        }
-    }
-
-    /// In the 3-8-3 form.
-    pub fn dashed(self) -> String {
-        format!("{}-{}-{}", self.0 >> 11, self.0 >> 3 & 0xff, self.0 & 7)
-    }
-}
-
-impl fmt::Display for PointCode {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
     }
 }
 
