@@ -2,7 +2,7 @@
 
 use crate::field::{Content, Dissection, Dissector, Layout};
 use crate::mtp2::SignalUnit;
-use crate::mtp3::{Message, Routed, Standard, service};
+use crate::mtp3::{Message, Routed, Standard, WideMessage, service};
 use crate::sigtran::Adaptation;
 use crate::{hdlc, isup, mtp2, mtp3, omap, sccp, tcap, tup};
 
@@ -37,22 +37,22 @@ impl Dissector<'_> {
     }
 
     pub fn sigtran(&mut self, standard: Standard, adaptation: Adaptation) {
-        adaptation.walk(self, standard, |walk, routed| walk.user_part(standard, routed));
+        adaptation.walk(self, standard, |walk, message| walk.user_part(standard, message));
     }
 
     /// An SIO and a SIF.
     pub fn msu(&mut self, standard: Standard) {
-        mtp3::walk_msu(self, standard, |walk, routed| walk.user_part(standard, routed));
+        mtp3::walk_msu(self, standard, |walk, message| walk.user_part(standard, message));
     }
 
-    fn user_part(&mut self, standard: Standard, routed: Routed<'_>) {
-        match (routed.si, standard) {
+    fn user_part(&mut self, standard: Standard, message: WideMessage<'_>) {
+        match (message.si, standard) {
             (service::SCCP, _) => self.sccp(standard),
             (service::ISUP, _) => isup::walk_message(self, standard),
-            (service::TUP, Standard::Itu) => tup::walk_message(self, routed.sls),
+            (service::TUP, Standard::Itu) => tup::walk_message(self, message.label.sls),
             (si, Standard::Itu) | (si @ service::TESTING, _) => mtp3::walk_own(self, si),
             (si, _) => {
-                let management = foreign_management(standard, routed).map(|kind| kind.format().name);
+                let management = standard.foreign_management(message).map(|kind| kind.format().name);
                 self.undecoded(management.or(service::name(si)).unwrap_or("Data"));
             }
         }
@@ -84,25 +84,18 @@ impl Dissector<'_> {
 
 /// What follows a routing label.
 pub fn payload(message: &Message) -> Dissection {
-    let Message { ni, si, label, ref payload } = *message;
-    user_part(
-        Standard::Itu,
-        Routed { ni, si, opc: label.opc.0.into(), dpc: label.dpc.0.into(), sls: label.sls, payload },
-    )
+    Dissector::new(&message.payload).run(|walk| walk.user_part(Standard::Itu, message.into()))
 }
 
 /// What follows a routing label of any standard.
 pub fn user_part(standard: Standard, routed: Routed<'_>) -> Dissection {
-    Dissector::new(routed.payload).run(|walk| walk.user_part(standard, routed))
+    Dissector::new(routed.payload).run(|walk| walk.user_part(standard, routed.into()))
 }
 
-/// ANSI's management messages have ITU's headings, but fields of their own.
+/// As [`Standard::foreign_management`].
+#[doc(hidden)]
 pub fn foreign_management(standard: Standard, routed: Routed<'_>) -> Option<mtp3::Kind> {
-    let (si, heading) = match (standard, routed.si) {
-        (Standard::Ansi, si @ ..service::SCCP) => (si.min(service::LINK_TEST), routed.payload.first()?),
-        _ => return None,
-    };
-    mtp3::Kind::of_heading(si, *heading)
+    standard.foreign_management(routed.into())
 }
 
 pub fn sccp_message(standard: Standard, octets: &[u8]) -> Dissection {

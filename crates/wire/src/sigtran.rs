@@ -3,7 +3,7 @@
 //! Unlike SS7's own, their numbers have the high octet first.
 
 use crate::field::{Content, Dissection, Dissector, Field, Layout};
-use crate::mtp3::{self, Routed, Standard};
+use crate::mtp3::{self, Routed, Standard, WideMessage};
 
 const HEADER_OCTETS: usize = 8;
 /// M2PA's two sequence numbers follow the common header.
@@ -202,14 +202,14 @@ impl Adaptation {
 
     /// `user` decodes what follows the routing label, or what stands for it.
     pub fn dissect(self, standard: Standard, octets: &[u8], user: impl FnOnce(Routed<'_>) -> Dissection) -> Dissection {
-        Dissector::new(octets).run(|walk| self.walk(walk, standard, |walk, routed| walk.adopt(user(routed))))
+        Dissector::new(octets).run(|walk| self.walk(walk, standard, |walk, it| walk.adopt(user(it.into()))))
     }
 
     pub(crate) fn walk<'a>(
         self,
         walk: &mut Dissector<'a>,
         standard: Standard,
-        user: impl FnOnce(&mut Dissector<'a>, Routed<'a>),
+        user: impl FnOnce(&mut Dissector<'a>, WideMessage<'a>),
     ) {
         let octets = walk.rest();
         let message = self.parse(octets);
@@ -226,7 +226,7 @@ impl Adaptation {
             Payload::Msu(msu) => walk.within(msu.len(), |walk| mtp3::walk_msu(walk, standard, user)),
             Payload::Routed(routed) => {
                 routing(walk, standard);
-                walk.within(routed.payload.len(), |walk| user(walk, routed));
+                walk.within(routed.payload.len(), |walk| user(walk, routed.into()));
             }
         };
         if self == Self::M2pa {

@@ -1,6 +1,6 @@
 //! Level 3 messages as field trees.
 
-use super::{DESTINATION, Kind, Management, Message, PointCode, Routed, Standard, TestMessage, USER};
+use super::{DESTINATION, Kind, Management, Message, PointCode, Standard, TestMessage, USER, WideMessage};
 use super::{service, test_traffic};
 use crate::field::{Dissection, Dissector, Field, Layout};
 
@@ -20,24 +20,25 @@ const DATA: Layout = Layout::new("data", "Data", "", 0, "The user part's message
 
 /// An MSU's SIO and SIF. `payload` decodes what follows the label, as [`dissect_own`] does.
 pub fn dissect(octets: &[u8], payload: impl FnOnce(&Message) -> Dissection) -> Dissection {
-    Standard::Itu.dissect(octets, |routed| payload(&routed.to_message()))
+    let message = Message::parse(octets);
+    Standard::Itu.dissect(octets, |_| message.as_ref().map(payload).unwrap_or_default())
 }
 
 /// The SIO and the label, and then `payload` for what follows them.
 pub(crate) fn walk_msu<'a>(
     walk: &mut Dissector<'a>,
     standard: Standard,
-    payload: impl FnOnce(&mut Dissector<'a>, Routed<'a>),
+    payload: impl FnOnce(&mut Dissector<'a>, WideMessage<'a>),
 ) {
-    let routed = standard.route(walk.rest());
-    let is_about_a_link = |routed: Routed<'_>| {
-        routed.si <= service::LINK_TEST
-            && Management::parse(routed.si, routed.payload).is_ok_and(|it| it.kind.is_about_a_link())
+    let message = standard.parse(walk.rest());
+    let is_about_a_link = |message: WideMessage<'_>| {
+        message.si <= service::LINK_TEST
+            && Management::parse(message.si, message.payload).is_ok_and(|it| it.kind.is_about_a_link())
     };
     for layout in standard.header() {
         let Some(number) = walk.number(layout).and_then(|field| field.number()) else { break };
         walk.describe(|field| match (standard, layout.name) {
-            (Standard::Itu, "sls") if routed.is_some_and(is_about_a_link) => {
+            (Standard::Itu, "sls") if message.is_some_and(is_about_a_link) => {
                 (field.name, field.label, field.help) = ("slc", "SLC".into(), SLC_HELP);
             }
             (Standard::Ansi | Standard::Japan, "dpc" | "opc") => _ = field.means(standard.point_name(number as u32)),
@@ -47,10 +48,10 @@ pub(crate) fn walk_msu<'a>(
     if standard == Standard::Japan {
         walk.number(&Layout { key: "mtp3.sls_spare", ..Layout::spare(4) });
     }
-    if let Some(routed) = routed {
+    if let Some(message) = message {
         let first = walk.count();
-        walk.within(routed.payload.len(), |walk| payload(walk, routed));
-        if (standard, routed.si) == (Standard::Itu, service::TUP) {
+        walk.within(message.payload.len(), |walk| payload(walk, message));
+        if (standard, message.si) == (Standard::Itu, service::TUP) {
             crate::tup::extend_over_sls(walk.since(first));
         }
     }
@@ -99,7 +100,7 @@ fn explain(field: &mut Field) {
     let Some(number) = field.number() else { return };
     field.meaning = match field.name {
         name if ["dpc", "opc", DESTINATION.name].contains(&name) => {
-            Some(format!("{number} ({})", PointCode::new(number).dashed()))
+            PointCode::try_new(number).ok().map(|code| format!("{code} ({})", code.dashed()))
         }
         name if ["si", USER.name].contains(&name) => service::name(number as u8).map(Into::into),
         "ni" => {

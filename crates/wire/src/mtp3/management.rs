@@ -158,7 +158,7 @@ impl Management {
     }
 
     pub fn destination(&self) -> Option<PointCode> {
-        self.get(DESTINATION).map(PointCode::new)
+        PointCode::try_new(self.get(DESTINATION)?).ok()
     }
 
     /// Reads what follows the label. Octets beyond the last field are ignored.

@@ -2,6 +2,7 @@
 
 mod dissect;
 mod management;
+mod message;
 mod point_code;
 mod standard;
 mod test_traffic;
@@ -9,12 +10,12 @@ mod test_traffic;
 pub use dissect::{dissect, dissect_own};
 pub(crate) use dissect::{walk_msu, walk_own};
 pub use management::{CODE, DESTINATION, FORMATS, FSN, Format, Kind, Management, ManagementError, SPARE, USER};
+pub use message::{Label, Message, Msu, Routed, RoutingLabel, WideLabel, WideMessage};
 pub use point_code::{PointCode, PointCodeTooWide, WidePointCode};
-pub use standard::{Routed, Standard};
+pub use standard::Standard;
 pub use test_traffic::TestMessage;
 
-use crate::Octets;
-use crate::field::{self, Layout};
+use crate::field::Layout;
 
 /// The SIO and the routing label.
 pub const HEADER_OCTETS: usize = 5;
@@ -54,49 +55,5 @@ pub mod service {
             14 => "H.248",
             _ => return None,
         })
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Label {
-    pub dpc: PointCode,
-    pub opc: PointCode,
-    /// In a message about a link, that link's code.
-    pub sls: u8,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Message {
-    pub ni: u8,
-    pub si: u8,
-    pub label: Label,
-    /// What follows the label.
-    pub payload: Octets,
-}
-
-impl Message {
-    /// Reads an MSU's SIO and SIF. `None` if they end within the label.
-    pub fn parse(octets: &[u8]) -> Option<Self> {
-        let [si, _, ni, dpc, opc, sls] = field::unpack(&HEADER, octets)?;
-        let label = Label { dpc: PointCode::new(dpc), opc: PointCode::new(opc), sls: sls as u8 };
-        Some(Self { ni: ni as u8, si: si as u8, label, payload: octets[HEADER_OCTETS..].into() })
-    }
-
-    /// The values of [`HEADER`].
-    pub fn header(&self) -> [u64; 6] {
-        let Label { dpc, opc, sls } = self.label;
-        [self.si.into(), 0, self.ni.into(), dpc.0.into(), opc.0.into(), sls.into()]
-    }
-
-    pub fn to_octets(&self) -> Octets {
-        let mut octets = Vec::with_capacity(HEADER_OCTETS + self.payload.len());
-        field::pack(&HEADER, self.header(), &mut octets);
-        octets.extend_from_slice(&self.payload);
-        octets.into()
-    }
-
-    /// `None` if it is for a user part.
-    pub fn management(&self) -> Option<Result<Management, ManagementError>> {
-        (self.si <= service::LINK_TEST).then(|| Management::parse(self.si, &self.payload))
     }
 }

@@ -38,6 +38,7 @@ impl PointCode {
     pub const MAX: u16 = (1 << 14) - 1;
 
     /// Refuses a number above [`Self::MAX`].
+    #[inline]
     pub const fn try_new(number: u64) -> Result<Self, PointCodeTooWide> {
         if number <= Self::MAX as u64 { Ok(Self(number as u16)) } else { Err(PointCodeTooWide { code: number }) }
     }
@@ -76,6 +77,7 @@ impl From<PointCode> for WidePointCode {
 impl TryFrom<WidePointCode> for PointCode {
     type Error = PointCodeTooWide;
 
+    #[inline]
     fn try_from(code: WidePointCode) -> Result<Self, Self::Error> {
         Self::try_new(code.0.into())
     }

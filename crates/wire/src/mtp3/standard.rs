@@ -2,7 +2,7 @@
 //!
 //! The lab runs ITU's. The others are only read, in captures.
 
-use super::{HEADER, Label, Message, PointCode};
+use super::{HEADER, Kind, PointCode, Routed, WideLabel, WideMessage, WidePointCode, service};
 use crate::field::{self, Dissection, Dissector, Layout};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,25 +20,6 @@ const fn widened(index: usize, bits: usize) -> Layout {
 const PRIORITY: Layout = Layout::new("", "Priority", "mtp3.priority", 2, "Under congestion, 0 is dropped first.");
 const ANSI: [Layout; 6] = [HEADER[0], PRIORITY, HEADER[2], widened(3, 24), widened(4, 24), widened(5, 8)];
 const JAPAN: [Layout; 6] = [HEADER[0], HEADER[1], HEADER[2], widened(3, 16), widened(4, 16), HEADER[5]];
-
-/// A message with the label of any standard, or with what M3UA sends in place of one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Routed<'a> {
-    pub ni: u8,
-    pub si: u8,
-    pub opc: u32,
-    pub dpc: u32,
-    pub sls: u8,
-    pub payload: &'a [u8],
-}
-
-impl Routed<'_> {
-    /// With the point codes cut to ITU's width.
-    pub fn to_message(self) -> Message {
-        let [dpc, opc] = [self.dpc, self.opc].map(|code| PointCode::new(code.into()));
-        Message { ni: self.ni, si: self.si, label: Label { dpc, opc, sls: self.sls }, payload: self.payload.into() }
-    }
-}
 
 impl Standard {
     pub const ALL: [Self; 3] = [Self::Itu, Self::Ansi, Self::Japan];
@@ -81,24 +62,39 @@ impl Standard {
     }
 
     /// Reads an MSU's SIO and SIF. `None` if they end within the label.
-    pub fn route(self, octets: &[u8]) -> Option<Routed<'_>> {
+    #[inline]
+    pub fn parse(self, octets: &[u8]) -> Option<WideMessage<'_>> {
         // An arm for each, in which the widths are known when it is compiled.
         match self {
-            Self::Itu => route_by(&HEADER, octets),
-            Self::Ansi => route_by(&ANSI, octets),
-            Self::Japan => route_by(&JAPAN, octets),
+            Self::Itu => parse_by(&HEADER, octets),
+            Self::Ansi => parse_by(&ANSI, octets),
+            Self::Japan => parse_by(&JAPAN, octets),
         }
     }
 
-    /// As [`super::dissect`], under this standard.
+    /// As [`Self::parse`], laid flat.
+    #[doc(hidden)]
+    pub fn route(self, octets: &[u8]) -> Option<Routed<'_>> {
+        self.parse(octets).map(Routed::from)
+    }
+
+    /// Names one of ANSI's management messages, which have ITU's headings but fields of their own. `None` under the
+    /// other standards.
+    pub fn foreign_management(self, message: WideMessage<'_>) -> Option<Kind> {
+        let heading = message.payload.first().filter(|_| self == Self::Ansi && message.si < service::SCCP)?;
+        Kind::of_heading(message.si.min(service::LINK_TEST), *heading)
+    }
+
+    /// As [`super::dissect()`], under this standard.
     pub fn dissect(self, octets: &[u8], payload: impl FnOnce(Routed<'_>) -> Dissection) -> Dissection {
-        Dissector::new(octets).run(|walk| super::walk_msu(walk, self, |walk, routed| walk.adopt(payload(routed))))
+        Dissector::new(octets).run(|walk| super::walk_msu(walk, self, |walk, it| walk.adopt(payload(it.into()))))
     }
 }
 
 #[inline(always)]
-fn route_by<'a>(header: &[Layout; 6], octets: &'a [u8]) -> Option<Routed<'a>> {
+fn parse_by<'a>(header: &[Layout; 6], octets: &'a [u8]) -> Option<WideMessage<'a>> {
     let [si, _, ni, dpc, opc, sls] = field::unpack(header, octets)?;
     let payload = &octets[header.iter().map(|layout| layout.bits).sum::<usize>().div_ceil(8)..];
-    Some(Routed { ni: ni as u8, si: si as u8, opc: opc as u32, dpc: dpc as u32, sls: sls as u8, payload })
+    let label = WideLabel { dpc: WidePointCode(dpc as u32), opc: WidePointCode(opc as u32), sls: sls as u8 };
+    Some(WideMessage { ni: ni as u8, si: si as u8, label, payload })
 }

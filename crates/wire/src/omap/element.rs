@@ -34,8 +34,9 @@ pub(super) fn write(code: usize, key: Key, datum: &Datum) -> Vec<u8> {
     ber::element(context(code, matches!(datum, Datum::Points(_))), &contents)
 }
 
+/// `None` unless it has two octets, and a code that ITU's label can hold.
 pub(super) fn read_point(element: &Element<'_>) -> Option<PointCode> {
-    Some(PointCode::new(u16::from_le_bytes(element.contents.try_into().ok()?).into()))
+    PointCode::try_new(u16::from_le_bytes(element.contents.try_into().ok()?).into()).ok()
 }
 
 /// The sound elements within a constructor.
