@@ -104,12 +104,12 @@ fn address() -> impl Strategy<Value = Address> {
     let title = (any::<u8>(), "[0-9]{1,20}").prop_map(|(kind, digits)| {
         GlobalTitle::new(kind, &digits).inspect(|title| assert_eq!(title.digits(), digits)).unwrap()
     });
-    (any::<(bool, bool, Option<u8>, Option<u64>)>(), option::of(title)).prop_map(
-        |((route_on_subsystem, national, ssn, point), title)| Address {
+    (any::<(bool, bool, Option<u8>)>(), option::of(0..=PointCode::MAX), option::of(title)).prop_map(
+        |((route_on_subsystem, national, ssn), point, title)| Address {
             route_on_subsystem,
             national,
             ssn,
-            point: point.map(PointCode::new),
+            point: point.map(PointCode),
             title,
         },
     )

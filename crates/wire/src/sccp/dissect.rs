@@ -1,7 +1,7 @@
 //! SCCP messages as fields. The extended unitdata of later editions is read too.
 
-use super::unitdata::is_ansi_form;
-use super::{Error, ManagementKind, Party, ReturnCause, UDT, UDTS, XUDT, XUDTS, locate, management, subsystem};
+use super::address::form_of;
+use super::{Error, ManagementKind, ReturnCause, UDT, UDTS, WideAddress, XUDT, XUDTS, locate, management, subsystem};
 use crate::field::{self, Content, Dissection, Dissector, Layout};
 use crate::mtp3::Standard;
 
@@ -109,14 +109,14 @@ pub(super) fn is_segment(octets: &[u8]) -> bool {
     false
 }
 
-fn is_management(called: Option<&Party>) -> bool {
+fn is_management(called: Option<&WideAddress>) -> bool {
     called.is_some_and(|called| called.ssn == Some(subsystem::MANAGEMENT))
 }
 
 /// The whole message of an SCCP user that a unitdata of any kind carries, even a damaged one.
 pub fn user_data(octets: &[u8]) -> Option<&[u8]> {
     let pointers = pointers_at(octets).filter(|_| !is_segment(octets))?;
-    let called = parameter(octets, pointers).and_then(|(_, called)| Party::parse(Standard::Itu, called));
+    let called = parameter(octets, pointers).and_then(|(_, called)| WideAddress::parse(Standard::Itu, called));
     parameter(octets, pointers + 2).filter(|_| !is_management(called.as_ref())).map(|(_, data)| data)
 }
 
@@ -142,7 +142,7 @@ pub(crate) fn walk_message<'a>(
     let [called, _] = [(pointers, &CALLED), (pointers + 1, &CALLING)].map(|(pointer, fields)| {
         let first = walk.count();
         let (at, value) = enter(walk, octets, pointer)?;
-        let party = Party::parse(standard, value);
+        let party = WideAddress::parse(standard, value);
         if party.is_none() {
             walk.problem(problem(Error::BadAddress(at as u16)));
         }
@@ -225,8 +225,9 @@ fn point(walk: &mut Dissector<'_>, standard: Standard, layout: &Layout) {
 }
 
 /// `party` is what the address holds, if it is whole.
-fn address(walk: &mut Dissector<'_>, standard: Standard, party: Option<&Party>, fields: &PartyFields) {
-    let is_ansi = is_ansi_form(standard, walk.rest());
+fn address(walk: &mut Dissector<'_>, standard: Standard, party: Option<&WideAddress>, fields: &PartyFields) {
+    let standard = form_of(standard, walk.rest());
+    let is_ansi = standard == Standard::Ansi;
     let Some([low, high, form, ..]) = field::unpack(&fields.indicator, walk.rest()) else { return };
     let [has_point, has_ssn] = if is_ansi { [high, low] } else { [low, high] };
     let [point_bit, ssn_bit, form_bits, routing, national] = &fields.indicator;
@@ -236,7 +237,7 @@ fn address(walk: &mut Dissector<'_>, standard: Standard, party: Option<&Party>, 
     walk.explained(routing, |on_ssn| Some(if on_ssn == 1 { "on SSN" } else { "on title" }));
     walk.number(national);
     if has_point == 1 && !is_ansi {
-        point(walk, if standard == Standard::Ansi { Standard::Itu } else { standard }, &fields.point);
+        point(walk, standard, &fields.point);
     }
     if has_ssn == 1 {
         walk.explained(&fields.ssn, named_subsystem);

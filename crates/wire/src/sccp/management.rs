@@ -54,7 +54,7 @@ pub struct Management {
 impl Management {
     pub fn parse(data: &[u8]) -> Option<Self> {
         let [kind, ssn, point, ..] = field::unpack(&LAYOUT, data)?;
-        Some(Self { kind: ManagementKind::from_code(kind)?, ssn: ssn as u8, point: PointCode::new(point) })
+        Some(Self { kind: ManagementKind::from_code(kind)?, ssn: ssn as u8, point: PointCode::try_new(point).ok()? })
     }
 
     pub fn to_octets(self) -> Vec<u8> {

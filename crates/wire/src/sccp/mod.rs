@@ -5,11 +5,11 @@ mod dissect;
 mod management;
 mod unitdata;
 
-pub use address::{Address, GlobalTitle, subsystem};
+pub use address::{Address, GlobalTitle, PartyAddress, WideAddress, subsystem};
 pub(crate) use dissect::walk_message;
 pub use dissect::{dissect, dissect_as, type_name, user_data};
 pub use management::{Management, ManagementKind};
-pub use unitdata::{Party, Unitdata};
+pub use unitdata::{AnyUnitdata, Party, Unitdata, WideUnitdata};
 
 use crate::Octets;
 use crate::code::codes;
@@ -75,7 +75,6 @@ impl Message {
     /// Reads what follows the routing label.
     pub fn parse(octets: &[u8]) -> Result<Self, Error> {
         let kind = match *octets {
-            [UDT, class, _, _, _, ..] if class & 0xf > 1 => return Err(Error::WrongClass(class & 0xf)),
             [UDT, class, _, _, _, ..] => {
                 Kind::Udt { class: class & 0xf, return_on_error: class & RETURN_ON_ERROR != 0 }
             }
@@ -83,13 +82,8 @@ impl Message {
             [] | [UDT | UDTS, ..] => return Err(Error::TooShort),
             [other, ..] => return Err(Error::UnknownType(other)),
         };
-        let parameter = |pointer| {
-            let (at, length) = locate(octets, pointer)?;
-            Ok((at, octets.get(at + 1..at + 1 + length).ok_or(Error::BadLength(at as u16))?))
-        };
-        let address =
-            |pointer| parameter(pointer).and_then(|(at, it)| Address::parse(it).ok_or(Error::BadAddress(at as u16)));
-        Ok(Self { kind, called: address(2)?, calling: address(3)?, data: parameter(4)?.1.into() })
+        let AnyUnitdata { called, calling, data, .. } = AnyUnitdata::read(octets, 2, Address::parse)?;
+        Ok(Self { kind, called, calling, data: data.into() })
     }
 
     /// The most data that a message with these addresses can carry in one MSU.

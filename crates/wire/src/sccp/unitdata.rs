@@ -1,72 +1,28 @@
-//! Any unitdata message, under any standard's addresses, as a monitor needs it.
+//! Any unitdata message, read where it lies. The stack's [`Message`](super::Message) is read by the same code.
 
-use super::address::{HAS_POINT, HAS_SUBSYSTEM, NATIONAL};
 use super::dissect::{is_segment, pointers_at};
-use super::{Address, Error, GlobalTitle, ManagementKind, ReturnCause, UDTS, XUDTS, locate, subsystem};
-use crate::field;
-use crate::mtp3::Standard;
+use super::{Error, GlobalTitle, ManagementKind, ReturnCause, UDTS, WideAddress, XUDTS, locate, subsystem};
+use crate::mtp3::{Standard, WidePointCode};
 
-/// An address whose point code may be wider than ITU's.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Party {
-    pub point: Option<u32>,
-    pub ssn: Option<u8>,
-    pub title: Option<GlobalTitle>,
-}
-
-/// ANSI has a form of its own, in addresses that are marked as national.
-pub(super) fn is_ansi_form(standard: Standard, address: &[u8]) -> bool {
-    standard == Standard::Ansi && address.first().is_some_and(|indicator| indicator & NATIONAL != 0)
-}
-
-impl Party {
-    pub fn parse(standard: Standard, octets: &[u8]) -> Option<Self> {
-        if !is_ansi_form(standard, octets) {
-            let Address { point, ssn, title, .. } = Address::parse(octets)?;
-            let bits = if standard == Standard::Japan { 16 } else { 14 };
-            return Some(Self { point: point.and(field::read(octets, 8, bits)).map(|code| code as u32), ssn, title });
-        }
-        // The subsystem and the point code have changed places, and so have their indicator bits.
-        let (&indicator, mut rest) = octets.split_first()?;
-        let mut take = |flag, count| if indicator & flag == 0 { Some(None) } else { rest.split_off(..count).map(Some) };
-        let ssn = take(HAS_POINT, 1)?.map(|ssn| ssn[0]);
-        let point = take(HAS_SUBSYSTEM, 3)?.and_then(|code| field::read(code, 0, 24)).map(|code| code as u32);
-        let title = match indicator >> 2 & 0xf {
-            0 => None,
-            form => Some(GlobalTitle::from_octets(if form == 1 { 3 } else { form }, rest)?),
-        };
-        Some(Self { point, ssn, title })
-    }
-
-    /// As `GT 2207750004, SSN 146`.
-    pub fn words(&self, standard: Standard) -> String {
-        let parts = [
-            self.title.as_ref().map(|it| format!("GT {}", it.digits())),
-            self.point.map(|it| format!("PC {}", standard.point_name(it))),
-            self.ssn.map(|it| format!("SSN {it}")),
-        ];
-        parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
-    }
-}
-
-/// A UDT, a UDTS, an XUDT or an XUDTS.
+/// A UDT, a UDTS, an XUDT or an XUDTS, with addresses of type `A`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Unitdata<'a> {
-    pub called: Party,
-    pub calling: Party,
+pub struct AnyUnitdata<'a, A> {
+    pub called: A,
+    pub calling: A,
     pub data: &'a [u8],
+    /// Why it came back, if it is a UDTS or an XUDTS.
     pub returned: Option<ReturnCause>,
     /// The data is only a part of its user's message.
     pub is_segment: bool,
 }
 
-impl<'a> Unitdata<'a> {
-    /// `None` if it is another type of message.
-    pub fn parse(standard: Standard, octets: &'a [u8]) -> Option<Result<Self, Error>> {
-        pointers_at(octets).map(|pointers| Self::read(standard, octets, pointers))
-    }
+/// Unitdata with the addresses of any standard, as a monitor needs it.
+pub type WideUnitdata<'a> = AnyUnitdata<'a, WideAddress>;
 
-    fn read(standard: Standard, octets: &'a [u8], pointers: usize) -> Result<Self, Error> {
+impl<'a, A> AnyUnitdata<'a, A> {
+    /// `pointers` is the offset of the first pointer, and `address` reads the value of an address parameter.
+    #[inline]
+    pub(super) fn read(octets: &'a [u8], pointers: usize, address: impl Fn(&[u8]) -> Option<A>) -> Result<Self, Error> {
         let returned = match *octets {
             [UDTS | XUDTS, cause, ..] => Some(ReturnCause(cause)),
             [_, class, ..] if class & 0xf > 1 => return Err(Error::WrongClass(class & 0xf)),
@@ -76,15 +32,65 @@ impl<'a> Unitdata<'a> {
             let (at, length) = locate(octets, pointer)?;
             octets.get(at + 1..at + 1 + length).map(|value| (at, value)).ok_or(Error::BadLength(at as u16))
         };
-        let party = |pointer| {
-            parameter(pointer).and_then(|(at, it)| Party::parse(standard, it).ok_or(Error::BadAddress(at as u16)))
-        };
+        let party = |pointer| parameter(pointer).and_then(|(at, it)| address(it).ok_or(Error::BadAddress(at as u16)));
         let (called, calling, (_, data)) = (party(pointers)?, party(pointers + 1)?, parameter(pointers + 2)?);
         Ok(Self { called, calling, data, returned, is_segment: is_segment(octets) })
     }
 
-    pub fn management(&self) -> Option<ManagementKind> {
-        let is_management = self.returned.is_none() && self.called.ssn == Some(subsystem::MANAGEMENT);
+    fn management_for(&self, called_ssn: Option<u8>) -> Option<ManagementKind> {
+        let is_management = self.returned.is_none() && called_ssn == Some(subsystem::MANAGEMENT);
         ManagementKind::from_code((*self.data.first().filter(|_| is_management)?).into())
+    }
+}
+
+impl<'a> WideUnitdata<'a> {
+    /// Reads what follows the routing label. `None` if it is another type of message.
+    pub fn parse(standard: Standard, octets: &'a [u8]) -> Option<Result<Self, Error>> {
+        pointers_at(octets).map(|pointers| Self::read(octets, pointers, |it| WideAddress::parse(standard, it)))
+    }
+
+    /// Which message of SCCP management it carries, going by the first octet alone. One that came back carries none.
+    pub fn management(&self) -> Option<ManagementKind> {
+        self.management_for(self.called.ssn)
+    }
+}
+
+/// A [`WideAddress`] without its indicators, and with a bare number for its point code.
+#[doc(hidden)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Party {
+    pub point: Option<u32>,
+    pub ssn: Option<u8>,
+    pub title: Option<GlobalTitle>,
+}
+
+impl Party {
+    /// As [`WideAddress::parse`].
+    pub fn parse(standard: Standard, octets: &[u8]) -> Option<Self> {
+        let WideAddress { point, ssn, title, .. } = WideAddress::parse(standard, octets)?;
+        Some(Self { point: point.map(|code| code.0), ssn, title })
+    }
+
+    /// As [`WideAddress::words`].
+    pub fn words(&self, standard: Standard) -> String {
+        let Self { point, ssn, title } = self.clone();
+        WideAddress { point: point.map(WidePointCode), ssn, title, ..WideAddress::default() }.words(standard)
+    }
+}
+
+/// [`WideUnitdata`], with a [`Party`] for each address.
+#[doc(hidden)]
+pub type Unitdata<'a> = AnyUnitdata<'a, Party>;
+
+#[doc(hidden)]
+impl<'a> Unitdata<'a> {
+    /// As [`WideUnitdata::parse`].
+    pub fn parse(standard: Standard, octets: &'a [u8]) -> Option<Result<Self, Error>> {
+        pointers_at(octets).map(|pointers| Self::read(octets, pointers, |it| Party::parse(standard, it)))
+    }
+
+    /// As [`WideUnitdata::management`].
+    pub fn management(&self) -> Option<ManagementKind> {
+        self.management_for(self.called.ssn)
     }
 }
