@@ -3,7 +3,7 @@
 use ss7lab_view::{Overview, Tone};
 use ss7lab_wire::applications::Application;
 use ss7lab_wire::field::{Dissection, Dissector};
-use ss7lab_wire::mtp3::Standard;
+use ss7lab_wire::mtp3::{Standard, WidePointCode};
 
 use crate::findings::{Mark, Marks};
 use crate::message::{Kind, Layer, Message};
@@ -47,7 +47,7 @@ pub struct Channel {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Place {
-    Point(u32),
+    Point(WidePointCode),
     Named(String),
 }
 
@@ -92,7 +92,7 @@ impl Capture {
 
     pub(crate) fn node_name(&self, node: Node) -> String {
         match self.nodes.get(usize::from(node)) {
-            Some(Place::Point(code)) => self.standard.point_name(*code),
+            Some(Place::Point(code)) => self.standard.point_name(code.0),
             Some(Place::Named(name)) => name.clone(),
             None => String::new(),
         }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use ss7lab_wire::field::Content;
 use ss7lab_wire::hex;
 use ss7lab_wire::mtp2::{self, Kind};
-use ss7lab_wire::mtp3::{DESTINATION, PointCode, Routed, service};
+use ss7lab_wire::mtp3::{DESTINATION, PointCode, WideMessage, service};
 
 use crate::capture::{NO_NODE, Node, Place, Shown};
 use crate::findings::Mark;
@@ -99,7 +99,7 @@ pub fn write<'a>(title: &str, rows: impl ExactSizeIterator<Item = (Shown<'a>, u6
 fn network(items: &[Item<'_>], nodes: &[Node], name: &dyn Fn(Node) -> char) -> Vec<String> {
     let capture = items[0].0.capture;
     let points = nodes.iter().map(|&node| match capture.nodes[usize::from(node)] {
-        Place::Point(code) if code <= PointCode::MAX.into() => format!("point {} pc={code}", name(node)),
+        Place::Point(code) if PointCode::try_from(code).is_ok() => format!("point {} pc={code}", name(node)),
         _ => format!(
             "point {}  # {} in the capture, which is too wide for ITU's label",
             name(node),
@@ -110,7 +110,7 @@ fn network(items: &[Item<'_>], nodes: &[Node], name: &dyn Fn(Node) -> char) -> V
         items.iter().map(|(shown, _)| shown.nodes().map(name)).map(|[one, other]| (one.min(other), one.max(other)));
     // A message about a link needs that link to exist, and another to go by.
     let about = |(_, message): &Item<'_>| match &message.body {
-        Body::Management(it) if it.kind.is_about_a_link() => Some(message.routed?.sls & 15),
+        Body::Management(it) if it.kind.is_about_a_link() => Some(message.routed?.label.sls & 15),
         _ => None,
     };
     let links = items.iter().filter_map(about).max().map(|slc| format!(" links={}", (slc + 2).min(16)));
@@ -132,13 +132,14 @@ fn unit_words(unit: &mtp2::SignalUnit) -> String {
     }
 }
 
-fn message_words(message: &Message<'_>, routed: Routed<'_>, is_tup: bool) -> String {
+fn message_words(message: &Message<'_>, routed: WideMessage<'_>, is_tup: bool) -> String {
     let (name, fields): (_, Vec<String>) = match &message.body {
         Body::Management(it) => {
             let named = it.kind.format().fields.iter().filter(|layout| !layout.name.is_empty());
             let values = named.filter_map(|&layout| Some((layout, it.get(layout)?)));
             let values = values.filter(|&(layout, value)| layout.name != "spare" || value > 0 || layout == DESTINATION);
-            let link = (it.kind.is_about_a_link() || routed.sls > 0).then(|| format!("slc={}", routed.sls & 15));
+            let link =
+                (it.kind.is_about_a_link() || routed.label.sls > 0).then(|| format!("slc={}", routed.label.sls & 15));
             let pattern = (!it.pattern.is_empty()).then(|| format!("pattern=\"{}\"", hex::spaced(&it.pattern)));
             (
                 it.kind.format().name,
@@ -159,9 +160,10 @@ fn message_words(message: &Message<'_>, routed: Routed<'_>, is_tup: bool) -> Str
             });
             (it.kind.name(), [format!("cic={}", it.cic)].into_iter().chain(fields).collect())
         }
-        _ => {
-            ("DATA", vec![format!("si={} sls={} data=\"{}\"", routed.si, routed.sls & 15, hex::spaced(routed.payload))])
-        }
+        _ => (
+            "DATA",
+            vec![format!("si={} sls={} data=\"{}\"", routed.si, routed.label.sls & 15, hex::spaced(routed.payload))],
+        ),
     };
     format!("{name} {}", fields.join(" ")).trim().into()
 }

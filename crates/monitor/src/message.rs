@@ -3,9 +3,9 @@
 use ss7lab_view::Tone;
 use ss7lab_wire::field::Dissector;
 use ss7lab_wire::mtp2::{self, SignalUnit};
-use ss7lab_wire::mtp3::{Management, Routed, Standard, service};
+use ss7lab_wire::mtp3::{Management, Standard, WideMessage, service};
 use ss7lab_wire::sigtran::{Adaptation, Payload};
-use ss7lab_wire::{hdlc, isup, layers, sccp, tcap, tup};
+use ss7lab_wire::{hdlc, isup, sccp, tcap, tup};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Fcs {
@@ -40,7 +40,7 @@ pub struct Kind {
 pub struct Message<'a> {
     pub kind: Kind,
     pub unit: Option<SignalUnit>,
-    pub routed: Option<Routed<'a>>,
+    pub routed: Option<WideMessage<'a>>,
     pub body: Body<'a>,
     is_damaged: bool,
     /// Of a sound transaction portion. The portions within are checked only when [`Self::is_damaged`] is asked.
@@ -52,7 +52,7 @@ pub enum Body<'a> {
     Management(Management),
     Isup(isup::Message<'a>),
     Tup(tup::Message),
-    Sccp(sccp::Unitdata<'a>, Option<tcap::Message>),
+    Sccp(sccp::WideUnitdata<'a>, Option<tcap::Message>),
     Tcap(tcap::Message),
 }
 
@@ -87,7 +87,7 @@ impl Layer {
                 match read.payload {
                     Payload::None => {}
                     Payload::Msu(msu) => message.read_msu(standard, msu),
-                    Payload::Routed(routed) => message.read_routed(standard, routed),
+                    Payload::Routed(routed) => message.read_routed(standard, routed.into()),
                 }
             }
             Self::LineFault => message.is_damaged = true,
@@ -139,13 +139,13 @@ impl<'a> Message<'a> {
     }
 
     fn read_msu(&mut self, standard: Standard, msu: &'a [u8]) {
-        match standard.route(msu) {
+        match standard.parse(msu) {
             Some(routed) => self.read_routed(standard, routed),
             None => self.name("MTP3", None, Tone::Message),
         }
     }
 
-    fn read_routed(&mut self, standard: Standard, routed: Routed<'a>) {
+    fn read_routed(&mut self, standard: Standard, routed: WideMessage<'a>) {
         self.routed = Some(routed);
         match (routed.si, standard) {
             (service::MANAGEMENT | service::LINK_TEST, Standard::Itu) => {
@@ -154,12 +154,12 @@ impl<'a> Message<'a> {
                 self.body = management.map_or(Body::None, Body::Management);
             }
             (..service::SCCP, Standard::Ansi | Standard::Japan) => {
-                let name = layers::foreign_management(standard, routed).map_or("management", |kind| kind.format().name);
+                let name = standard.foreign_management(routed).map_or("management", |kind| kind.format().name);
                 self.name("MTP3", Some(name), Tone::Control);
             }
             (service::SCCP, _) => self.read_sccp(standard, routed.payload),
             (service::TUP, Standard::Itu) => {
-                let message = tup::Message::parse(routed.sls, routed.payload).ok();
+                let message = tup::Message::parse(routed.label.sls, routed.payload).ok();
                 self.name("TUP", message.as_ref().map(|it| it.kind.name()), Tone::Message);
                 self.body = message.map_or(Body::None, Body::Tup);
             }
@@ -175,7 +175,7 @@ impl<'a> Message<'a> {
 
     fn read_sccp(&mut self, standard: Standard, octets: &'a [u8]) {
         self.name("SCCP", octets.first().and_then(|&code| sccp::type_name(code)), Tone::Message);
-        let unitdata = match sccp::Unitdata::parse(standard, octets) {
+        let unitdata = match sccp::WideUnitdata::parse(standard, octets) {
             Some(Ok(unitdata)) => unitdata,
             Some(Err(_)) => return self.is_damaged = true,
             None => return,

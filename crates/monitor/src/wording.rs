@@ -22,7 +22,7 @@ impl Message<'_> {
         match &self.body {
             Body::Management(message) => {
                 let link = self.routed.filter(|_| message.kind.is_about_a_link());
-                details.extend(link.map(|routed| format!("SLC {}", routed.sls)));
+                details.extend(link.map(|routed| format!("SLC {}", routed.label.sls)));
                 details.extend(message.destination().map(|point| format!("for {point}")));
                 let numbers = [FSN, CODE, USER].map(|it| Some(format!("{} {}", it.label, message.get(it)?)));
                 details.extend(numbers.into_iter().flatten());

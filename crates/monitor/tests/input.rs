@@ -5,7 +5,7 @@ mod common;
 use std::io::Write;
 
 use common::*;
-use ss7lab_monitor::{Error, LARGEST_FILE, Loader, check_size};
+use ss7lab_monitor::{Error, Filter, LARGEST_FILE, Loader, check_size};
 use ss7lab_view::ReadAs;
 use ss7lab_wire::{hdlc, hex};
 
@@ -213,4 +213,15 @@ fn other_point_codes_are_suggested_and_then_read() {
         assert_eq!((summaries(&capture), capture.overview().suggestion), (vec![SUMMARIES[5].into()], None));
     }
     assert_eq!(load(&pcap(141, messages())).overview().suggestion, None);
+}
+
+#[test]
+fn point_codes_that_differ_only_above_fourteen_bits_stay_apart() {
+    // M3UA, from 0x80004001 to 1: an RLC on circuit 0.
+    let data = octets("01000101 0000001c 02100014 80004001 00000001 05020000 00001000");
+    let capture = load(&pcap(248, [sctp(1, &[(3, data)])]));
+    let message = capture.messages().next().unwrap();
+    assert_eq!(message.ends(), ["2147500033", "1"]);
+    let matches = |text| Filter::parse(text, &capture).unwrap().matches(message);
+    assert_eq!(["opc=2147500033", "opc=1", "dpc=1"].map(matches), [true, false, true]);
 }

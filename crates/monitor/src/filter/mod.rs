@@ -93,7 +93,7 @@ impl Term {
         // A field that comes twice is unequal only if it is never equal.
         let wanted = if test == Test::Unequal { Test::Equal } else { test };
         let point = |side: usize| match shown.capture.nodes.get(usize::from(shown.nodes()[side])) {
-            Some(Place::Point(code)) => self.is_number(wanted, f64::from(*code)),
+            Some(Place::Point(code)) => self.is_number(wanted, code.0.into()),
             _ => false,
         };
         let found = match &*self.name {

@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use ss7lab_wire::applications::Application;
-use ss7lab_wire::sccp::Party;
+use ss7lab_wire::sccp::WideAddress;
 use ss7lab_wire::tcap::{self, Dialogue, Kind, TransactionId};
 use ss7lab_wire::{isup, tup};
 
@@ -110,7 +110,7 @@ impl Conversations {
         index: usize,
         entry: &Entry,
         message: &tcap::Message,
-        parties: Option<[&Party; 2]>,
+        parties: Option<[&WideAddress; 2]>,
     ) -> u32 {
         let title = |side: usize| {
             let title = parties.and_then(|parties| parties[side].title.as_ref());

@@ -31,7 +31,8 @@ fn tests(capture: &Capture) -> Vec<Test> {
     let read = |(index, shown): (usize, crate::Shown<'_>)| {
         let (message, [from, to]) = (shown.message(), shown.nodes());
         let (Body::Management(test), Some(routed)) = (message.body, message.routed) else { return None };
-        let link = if test.kind == Kind::Sltm { (from, to, routed.sls) } else { (to, from, routed.sls) };
+        let slc = routed.label.sls;
+        let link = if test.kind == Kind::Sltm { (from, to, slc) } else { (to, from, slc) };
         Some(Test { index, nanos: shown.entry.nanos, kind: test.kind, link, pattern: test.pattern })
     };
     tests.filter_map(read).collect()

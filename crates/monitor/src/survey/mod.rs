@@ -91,7 +91,7 @@ impl Survey {
             kinds.len() as u16 - 1
         });
         let places = match (&message.routed, &message.body) {
-            (Some(routed), _) => Some([routed.opc, routed.dpc].map(Place::Point)),
+            (Some(routed), _) => Some([routed.label.opc, routed.label.dpc].map(Place::Point)),
             (None, Body::Sccp(unitdata, _)) => Some(
                 [&unitdata.calling, &unitdata.called]
                     .map(|party| party.point.map_or_else(|| Place::Named(party.words(*standard)), Place::Point)),
@@ -174,7 +174,8 @@ fn better_standard(capture: &Capture) -> Option<Standard> {
     for shown in labelled {
         let readings = Standard::ALL.map(|standard| {
             let message = shown.channel().layer.read(standard, shown.octets());
-            let is_narrow = message.routed.is_none_or(|it| (it.opc | it.dpc) >> standard.point_bits() == 0);
+            let is_narrow =
+                message.routed.is_none_or(|it| (it.label.opc.0 | it.label.dpc.0) >> standard.point_bits() == 0);
             let is_read = message.routed.is_none_or(|it| it.si <= service::ISUP);
             is_narrow && (message.is_convincing() || !is_read)
         });
