@@ -11,6 +11,7 @@ use ss7lab_wire::Octets;
 use ss7lab_wire::bits::Bits;
 use ss7lab_wire::time::{Duration, Time};
 
+/// One or more signalling links that share a clock. Links are numbered from 0.
 pub trait Line {
     /// `None` until the back end is ready.
     fn capabilities(&self) -> Option<&Capabilities>;
@@ -50,6 +51,7 @@ impl Signal {
         Self::Bits(bits.into())
     }
 
+    /// The unit with its FCS. `None` for ones, flags and raw bits.
     pub fn frame(&self) -> Option<&Octets> {
         if let Self::Fill(frame) | Self::Unit(frame) = self { Some(frame) } else { None }
     }
@@ -60,6 +62,7 @@ impl Signal {
     }
 }
 
+/// What the lab asks of a line. The [`Event::Answer`] to an order or a reading has the same `ticket`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Request {
     Signal {
@@ -78,6 +81,7 @@ pub enum Request {
     },
 }
 
+/// What a line tells the lab. A [`Signal`] comes only when what a link receives has changed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Event {
     Signal {
@@ -105,10 +109,12 @@ pub enum Event {
 pub const MOST_WAITING: usize = 10_000;
 
 impl Event {
+    /// The slip for a request that was dropped because [`MOST_WAITING`] were waiting already.
     pub fn flooded() -> Self {
         Self::Slip(format!("a unit or an order was dropped: the limit is {MOST_WAITING} waiting for the line"))
     }
 
+    /// The slip for a request that came this long after it was due.
     pub fn late(by: Duration) -> Self {
         Self::Slip(format!("a unit or an order reached the line {} late", by.reading()))
     }
@@ -117,6 +123,7 @@ impl Event {
 /// Events in the order of their times.
 pub type Events = VecDeque<(Time, Event)>;
 
+/// What a back end says of itself once it is ready, so that the lab knows which cards it can run.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Capabilities {
     pub name: String,
@@ -162,6 +169,7 @@ pub struct Status {
     pub line_errors: u32,
 }
 
+/// A fault beneath level 2. The order fixes the bits of [`Status::alarms`], which the serial protocol carries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Alarm {
     NoSignal,
@@ -184,6 +192,7 @@ impl Alarm {
         Vec::from_iter(Self::ALL.into_iter().filter(|it| bits & it.bit(true) != 0).map(Self::name)).join(", ")
     }
 
+    /// In lower case, to stand inside a sentence.
     pub fn name(self) -> &'static str {
         match self {
             Self::NoSignal => "loss of signal",

@@ -20,6 +20,8 @@ struct Link {
     receiver: Receiver,
 }
 
+/// A [`Line`] on the host's clock. At each look, call [`Self::advance`], then [`Self::handle_datagram`] for all that
+/// has come, then [`Self::poll_datagram`] until it gives `None`.
 pub struct Packets {
     capabilities: Capabilities,
     links: Vec<Link>,
@@ -31,6 +33,7 @@ pub struct Packets {
 }
 
 impl Packets {
+    /// Its clock starts at [`Time::START`], and no link sends anything until it is asked to.
     pub fn new(name: String, links: usize) -> Self {
         let abilities = Abilities::default();
         Self {
@@ -62,6 +65,8 @@ impl Packets {
         }
     }
 
+    /// Takes it as received at the time of this look. One too short for a unit counts as damage, and one for a link
+    /// that is not there is ignored.
     pub fn handle_datagram(&mut self, link: usize, datagram: &[u8]) {
         let Some(Link { receiver, .. }) = self.links.get_mut(link) else { return };
         let signal = match datagram.split_last_chunk::<{ hdlc::FCS_OCTETS }>() {
@@ -96,6 +101,7 @@ impl Packets {
         }
     }
 
+    /// Tells the lab that the host has lost data, as when a socket would not take a datagram.
     pub fn slip(&mut self, what: &str) {
         self.events.push_back((self.now, Event::Slip(what.into())));
     }

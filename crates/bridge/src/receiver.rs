@@ -9,6 +9,8 @@ use crate::{Signal, Status, Transmitter};
 /// With no unit for this long, the last one is no longer being repeated.
 const LAPSE: Duration = Duration::from_millis(100);
 
+/// The receiving half of one link. It counts every unit, and passes on a FISU or an LSSU only when it differs from the
+/// one before. Each MSU and each SIB is passed on, since their repeats mean something.
 #[derive(Clone, Debug, Default)]
 pub struct Receiver {
     lasting: Signal,
@@ -40,6 +42,7 @@ impl Receiver {
         self.handle_frame(now, &frame)
     }
 
+    /// For a unit that the device or the decoder has rejected without giving its octets.
     pub fn handle_damage(&mut self, now: Time) -> Option<Signal> {
         (self.last_heard, self.damaged) = (now, self.damaged.wrapping_add(1));
         self.change(Signal::damaged())
@@ -68,6 +71,7 @@ impl Receiver {
 pub(crate) struct Reporting(Time);
 
 impl Reporting {
+    /// True at the first call, and then at most four times a second.
     pub fn is_due(&mut self, now: Time) -> bool {
         let is_due = now >= self.0;
         if is_due {

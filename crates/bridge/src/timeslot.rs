@@ -10,6 +10,7 @@ use ss7lab_wire::time::{Duration, Time};
 use crate::receiver::Reporting;
 use crate::{Abilities, Capabilities, Event, Events, Line, Receiver, Request, Signal, Status, Transmitter};
 
+/// The time of one octet in a timeslot, and so of one E1 frame.
 pub const OCTET: Duration = Duration::from_micros(125);
 /// Far longer than any legal unit, so that the lab and not this decoder rejects an overlong one.
 const LONGEST_FRAME: usize = 4200;
@@ -24,6 +25,8 @@ struct Slot {
     alarms: u8,
 }
 
+/// A [`Line`] that does its own HDLC. Call [`Self::transmit`] and [`Self::receive`] once for each E1 frame, and keep
+/// the first no more than a lead [`ahead`](Self::ahead) of the second.
 pub struct Timeslots {
     capabilities: Capabilities,
     slots: Vec<Slot>,
@@ -68,6 +71,7 @@ impl Timeslots {
         self.sending = self.receiving + ahead;
     }
 
+    /// Tells the lab that the device or the host has lost octets. It does not put the directions back in step.
     pub fn slip(&mut self, what: &str) {
         self.events.push_back((self.receiving, Event::Slip(what.into())));
     }

@@ -6,6 +6,7 @@ use ss7lab_wire::time::Time;
 
 use crate::{Event, MOST_WAITING, Signal};
 
+/// The sending half of one link. It begins by sending ones.
 #[derive(Clone, Debug, Default)]
 pub struct Transmitter {
     queue: VecDeque<(Time, Signal)>,
@@ -14,6 +15,7 @@ pub struct Transmitter {
 }
 
 impl Transmitter {
+    /// Queues without limit. Signals leave in the order of the calls, so one that is due later holds up the rest.
     pub fn push(&mut self, due: Time, signal: Signal) {
         self.queue.push_back((due, signal));
     }
@@ -27,6 +29,7 @@ impl Transmitter {
         None
     }
 
+    /// When the first in the queue is due, or [`Time::NEVER`] if none waits.
     pub fn next_due(&self) -> Time {
         self.queue.front().map_or(Time::NEVER, |(due, _)| *due)
     }

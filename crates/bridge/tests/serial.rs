@@ -68,7 +68,9 @@ fn another_version_is_refused_by_name_and_a_stale_welcome_is_ignored() {
 
 proptest! {
     #[test]
-    fn no_frame_makes_either_end_panic(frames in prop::collection::vec((0u8..10, any::<bool>(), prop::collection::vec(any::<u8>(), 0..40)), 0..20)) {
+    fn no_frame_makes_either_end_panic(
+        frames in prop::collection::vec((0u8..10, any::<bool>(), prop::collection::vec(any::<u8>(), 0..40)), 0..20),
+    ) {
         let (mut client, mut server, mut line) = (Client::new(1), Server::default(), Packets::new("x".into(), 1));
         line.advance(at(5));
         server.handle_octets(&client.poll_octets(Time::START), &mut line);

@@ -81,6 +81,7 @@ impl Errors {
         FLAGS.iter().map(|(alarm, mask)| alarm.bit(self.flags & mask != 0)).sum()
     }
 
+    /// CRC-4 errors and losses of alignment since the driver first learnt the counters. It wraps.
     pub fn line_errors(&self) -> u32 {
         self.line_errors
     }

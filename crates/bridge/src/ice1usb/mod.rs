@@ -36,6 +36,7 @@ const DROUGHT: u32 = 16;
 /// The OUT transfers over which the two directions are brought back into step.
 const RECOVERY: u32 = 32;
 
+/// How one E1 port is to be used. [`IcE1usb::new`] checks it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Settings {
     /// 0 or 1.
@@ -55,6 +56,7 @@ struct Endpoints {
     errors: u8,
 }
 
+/// The [`Driver`] of one E1 port. The frames that it receives are the line's clock, so it ignores the host's.
 pub struct IcE1usb {
     settings: Settings,
     interface: u8,
@@ -77,6 +79,8 @@ pub struct IcE1usb {
 }
 
 impl IcE1usb {
+    /// Finds the port among the descriptors. An error says what to change: a timeslot that is repeated or outside 1 to
+    /// 31, a lead under [`SHORTEST_LEAD`], a port that is not there, or firmware before 0.2.
     pub fn new(descriptors: &[Setting], settings: Settings) -> Result<Self, String> {
         let slots = &settings.timeslots;
         if slots.is_empty()

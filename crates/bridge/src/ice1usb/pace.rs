@@ -23,11 +23,13 @@ pub struct Pace {
 }
 
 impl Pace {
+    /// The longer the lead, the less a packet may stray from eight frames.
     pub fn new(lead: Duration) -> Self {
         let unseen_packets = (lead + FEEDBACK_DELAY).periods(Duration::from_millis(1));
         Self { most_bias: (u64::from(MOST_UNSEEN) / unseen_packets) as u32, rate: STEADY, credit: 0 }
     }
 
+    /// Takes three octets, little-endian, in 1/1024 of a frame. A packet of any other length is ignored.
     pub fn handle_feedback(&mut self, packet: &[u8]) {
         if let &[low, middle, high] = packet {
             let asked = u32::from_le_bytes([low, middle, high, 0]);

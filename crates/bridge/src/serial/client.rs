@@ -12,6 +12,8 @@ use crate::{Capabilities, Event, Events, Line, Request};
 /// An adapter may still be starting up when its port has opened.
 const HELLO_INTERVAL: Duration = Duration::from_millis(500);
 
+/// The [`Line`] at the far end of a stream. It repeats its hello until it is welcomed, and takes its clock from the far
+/// end's ticks.
 #[derive(Default)]
 pub struct Client {
     framer: Framer,

@@ -7,6 +7,7 @@ use super::message::Message;
 /// Before COBS. A run with no zero is kept up to twice this, and the rest is dropped, which spoils its CRC.
 const LONGEST_FRAME: usize = 8192;
 
+/// Both directions of one end. Each direction numbers its frames by itself.
 #[derive(Default)]
 pub struct Framer {
     unsent: Vec<u8>,
@@ -28,6 +29,7 @@ impl Framer {
         self.unsent.push(0);
     }
 
+    /// Queues a frame for [`Self::take_unsent`], under the next sequence number.
     pub fn send(&mut self, message: &Message) {
         let mut frame = vec![self.next_sent];
         message.write(&mut frame);
@@ -41,14 +43,17 @@ impl Framer {
         std::mem::take(&mut self.unsent)
     }
 
+    /// The sequence number of the frame queued last.
     pub fn last_sent(&self) -> u8 {
         self.next_sent.wrapping_sub(1)
     }
 
+    /// The sequence number of the last good frame, or 0 before there has been one.
     pub fn last_received(&self) -> u8 {
         self.last_received.unwrap_or_default()
     }
 
+    /// The frames that these octets complete. A damaged one is dropped, and shows as a gap before the next.
     pub fn receive(&mut self, octets: &[u8]) -> Vec<Arrival> {
         let mut arrivals = Vec::new();
         for &octet in octets {

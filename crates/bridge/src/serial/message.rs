@@ -43,6 +43,7 @@ pub enum Message {
 }
 
 impl Message {
+    /// Appends it, with no framing.
     pub fn write(&self, octets: &mut Vec<u8>) {
         let out = &mut Writer(octets);
         match self {
@@ -71,6 +72,7 @@ impl Message {
         };
     }
 
+    /// `None` for a message that is cut short, or of a kind that this version does not know.
     pub fn read(octets: &[u8]) -> Option<Self> {
         let from = &mut Reader(octets);
         let kind = from.octet()?;

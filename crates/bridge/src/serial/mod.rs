@@ -8,4 +8,5 @@ mod server;
 pub use client::Client;
 pub use server::Server;
 
+/// Of the protocol. Ends of different versions go no further than the hello and the welcome.
 pub const VERSION: u8 = 1;

@@ -11,6 +11,7 @@ const TICK_INTERVAL: Duration = Duration::from_millis(4);
 /// A lost frame would otherwise leave the lab with the wrong fill for good.
 const REMINDER_INTERVAL: Duration = Duration::from_secs(1);
 
+/// Serves one [`super::Client`] at a time. It does not own the line, which is lent to each call.
 #[derive(Default)]
 pub struct Server {
     framer: Framer,
@@ -22,6 +23,8 @@ pub struct Server {
 }
 
 impl Server {
+    /// Takes what was read, cut anywhere. Requests are dropped until a hello of our version has been answered, and a
+    /// hello is not answered until `line` is ready.
     pub fn handle_octets(&mut self, octets: &[u8], line: &mut dyn Line) {
         for Arrival { message, after_gap } in self.framer.receive(octets) {
             match message {

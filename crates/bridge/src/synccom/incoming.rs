@@ -46,12 +46,14 @@ impl Incoming {
         self.octets.handle_packet(packet);
     }
 
+    /// Forgets all that came before a reset.
     pub fn clear(&mut self) {
         self.octets.clear();
         self.lengths.clear();
         self.unproved = 0;
     }
 
+    /// `length` counts the two octets of status that end the frame. `look` is the reading that found it.
     pub fn handle_length(&mut self, length: u32, look: Look) {
         self.lengths.push_back((length as usize, look));
     }

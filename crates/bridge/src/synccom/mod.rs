@@ -34,6 +34,7 @@ const BACKLOG: usize = 12;
 /// A card that has had frames waiting and sent none for this long has no clock.
 const STUCK: Duration = Duration::from_millis(500);
 
+/// Where the card takes its bit clocks from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Clock {
     /// One clock from the far end, on RxClk.
@@ -83,6 +84,7 @@ enum Stage {
     BrokenOff,
 }
 
+/// The [`Driver`] of the card's one link. Its line is ready only when the card has been set up and reset.
 pub struct SyncCom {
     capabilities: Capabilities,
     clock: Clock,
@@ -114,6 +116,7 @@ pub struct SyncCom {
 }
 
 impl SyncCom {
+    /// Fails if no interface has the card's four endpoints. Nothing is asked of the card until the driver is polled.
     pub fn new(descriptors: &[Setting], clock: Clock) -> Result<Self, String> {
         let addresses = [COMMANDS, 0x80 | COMMANDS, DATA_OUT, 0x80 | DATA_IN];
         let fits = |it: &&Setting| addresses.iter().all(|&address| it.endpoints.iter().any(|it| it.address == address));

@@ -34,6 +34,7 @@ impl Octets {
         }));
     }
 
+    /// Those that wait, with any that may be fillers.
     pub fn count(&self) -> usize {
         self.waiting.len()
     }

@@ -33,6 +33,7 @@ pub const HDLC: u32 = 0x0011_2800;
 pub const IDLE_FLAGS: u32 = 1 << 12;
 pub const RECEIVER_OFF: u32 = 1 << 25;
 
+/// In CCR0.
 pub const fn clock_mode(mode: u32) -> u32 {
     mode << 2
 }

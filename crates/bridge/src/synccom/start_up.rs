@@ -22,6 +22,8 @@ impl SyncCom {
         HDLC | clock_mode(clock) | if self.idles_with_flags { IDLE_FLAGS } else { 0 }
     }
 
+    /// Takes the next step, given the answer to the last: set the registers, reset the receiver, reset the transmitter,
+    /// and drain.
     pub(super) fn go_on_starting(&mut self, now: Time, reading: Reading, value: u32) -> Result<(), String> {
         match reading {
             Reading::Version => {
@@ -48,12 +50,14 @@ impl SyncCom {
         Ok(())
     }
 
+    /// Of the receiver alone, so what waits to be sent is kept.
     pub(super) fn reset(&mut self, now: Time) {
         self.stage = Stage::Starting;
         self.write(CCR0, RESETTING);
         self.command(now, RESET_RX);
     }
 
+    /// Ends the draining, unless a reply is still awaited.
     pub(super) fn run(&mut self, now: Time) {
         if self.readings.is_empty() {
             (self.stage, self.is_open) = (Stage::Running, true);

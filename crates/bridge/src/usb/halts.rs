@@ -40,10 +40,12 @@ impl Halts {
         Ok(())
     }
 
+    /// Asks once for each halt.
     pub fn poll_errand(&mut self) -> Option<Errand> {
         self.unasked.pop_front().map(|address| Errand::ClearHalt { address })
     }
 
+    /// A halt that cannot be cleared ends the connection.
     pub fn handle_clearing(&mut self, address: u8, has_worked: bool) -> Result<(), String> {
         if !has_worked {
             return Err("a USB stall cannot be cleared. Unplug it and plug it in again".into());
@@ -56,6 +58,7 @@ impl Halts {
         self.halted.is_empty()
     }
 
+    /// Whether an endpoint has newly halted within the last second.
     pub fn is_recent(&self, now: Time) -> bool {
         now < self.calm_at
     }

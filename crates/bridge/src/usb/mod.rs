@@ -7,7 +7,9 @@ use ss7lab_wire::time::Time;
 use crate::Line;
 pub(crate) use halts::Halts;
 
+/// A device's protocol, with no I/O. The host starts each transfer that it is given, and reports how it ended.
 pub trait Driver {
+    /// The links, as the lab uses them. Requests made of it leave as transfers.
     fn line(&mut self) -> &mut dyn Line;
 
     /// The next transfer to start. Several may be under way at once.
@@ -89,6 +91,7 @@ pub struct Setting {
     pub endpoints: Vec<Endpoint>,
 }
 
+/// As much of an endpoint's descriptor as WebUSB shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Endpoint {
     /// With 0x80 for IN.
