@@ -1,5 +1,6 @@
 //! The state diagrams: where each state is drawn, and what leads from one to another.
 
+/// One diagram, apart from any run.
 pub struct Plan {
     pub title: &'static str,
     /// The reading of a point that says which state it is in. A level without it has no such diagram.
@@ -9,6 +10,7 @@ pub struct Plan {
     pub transitions: &'static [(usize, usize, &'static str)],
 }
 
+/// Its centre is given in a picture 280 units wide.
 pub struct State {
     pub name: &'static str,
     /// The values of the reading that mean this state. With none, it stands for all the rest.
@@ -18,6 +20,8 @@ pub struct State {
 }
 
 impl Plan {
+    /// The place in `states` of the one that this value of the reading means. `None` if none names it and none stands
+    /// for the rest.
     pub fn state_of(&self, value: &str) -> Option<usize> {
         let named = self.states.iter().position(|state| state.values.contains(&value));
         named.or(self.states.iter().position(|state| state.values.is_empty()))
@@ -28,7 +32,7 @@ const fn state(name: &'static str, values: &'static [&'static str], x: f64, y: f
     State { name, values, x, y }
 }
 
-#[rustfmt::skip]
+/// Those of every level. A point shows the ones whose reading it has.
 pub static DIAGRAMS: &[Plan] = &[
     Plan {
         title: "Link state",

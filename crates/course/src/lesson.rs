@@ -7,6 +7,7 @@ pub(crate) fn cells(line: &str) -> Vec<&str> {
     line.split('|').map(str::trim).collect()
 }
 
+/// `card` is the text of the lesson's card, in which a `select` task finds its line.
 pub(crate) fn parse(id: &str, text: &str, card: &str) -> Result<Lesson, String> {
     let mut lesson = Lesson { id: id.into(), card: card.into(), ..Lesson::default() };
     let mut is_open = false;

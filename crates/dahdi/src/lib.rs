@@ -35,6 +35,7 @@ const SPAN: u16 = 32;
 /// The error of a read or a write while an event waits.
 const EVENT_WAITING: i32 = 500;
 
+/// What DAHDI tells of a channel. `Alarm` says only whether there is any: [`Channel::alarms`] says which.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
     Alarm(bool),
@@ -43,6 +44,7 @@ pub enum Event {
     Underrun,
 }
 
+/// Those of the span that the channel is on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Alarms {
     pub no_signal: bool,
@@ -52,12 +54,15 @@ pub struct Alarms {
     pub other: bool,
 }
 
+/// An open channel. Nothing blocks, so the caller must come back before [`MOST_BLOCKS`] have gone by.
 pub struct Channel {
     file: File,
     events: Vec<Event>,
 }
 
 impl Channel {
+    /// `number` is DAHDI's own, counted over all spans. A channel that is busy, bundled or not clear is refused in
+    /// words that say what to do. The first event tells whether there is an alarm.
     pub fn open(number: u16) -> io::Result<Self> {
         let file = File::options().read(true).write(true).custom_flags(libc::O_NONBLOCK).open(NODE);
         let mut channel = Self { file: file.map_err(refusal::of_node)?, events: Vec::new() };
@@ -76,6 +81,7 @@ impl Channel {
         Ok(channel)
     }
 
+    /// Asks the kernel afresh at each call.
     pub fn alarms(&self) -> io::Result<Alarms> {
         const YELLOW: i32 = 0x4;
         const BLUE: i32 = 0x10;
@@ -104,6 +110,7 @@ impl Channel {
         Ok(self.attempt(|mut file| file.write(block))? == Some(BLOCK))
     }
 
+    /// Those met since the last call. DAHDI gives them only in place of a read or a write, so do one of those first.
     pub fn take_events(&mut self) -> Vec<Event> {
         std::mem::take(&mut self.events)
     }

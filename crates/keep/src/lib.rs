@@ -1,6 +1,23 @@
 //! The forms in which work leaves the lab and comes back: files and share links.
 //!
 //! Whatever is read may be damaged or hostile. Each error is a clause that names the cause.
+//!
+//! [`write_link`] and [`read_link`] carry a [`Set`] of cards in an address. [`write_file`] and [`read_file`]
+//! do the same for a card, a set or a whole workspace in a file. Nothing here does any I/O.
+//!
+//! ```
+//! use ss7lab_keep::{read_link, write_link};
+//! use ss7lab_view::{Item, Set};
+//!
+//! let card = Item { id: "q781/1.5".into(), step: 4, ..Item::default() };
+//! let set = Set { title: "Alignment".into(), items: vec![card] };
+//! let link = write_link(&set)?;
+//! assert_eq!(read_link(&link)?, set);
+//!
+//! let cause = read_link(&link[..link.len() - 8]).unwrap_err();
+//! assert!(cause.starts_with("it is damaged or cut short"));
+//! # Ok::<(), String>(())
+//! ```
 
 mod file;
 mod link;
@@ -18,15 +35,19 @@ const VERSION: u64 = 1;
 pub mod limits {
     pub use ss7lab_view::LARGEST_FILE;
 
+    /// Of a link as it is written, after `#/shared/`.
     pub const LINK_CHARACTERS: usize = 500_000;
+    /// In bytes of JSON. Unpacking stops there, so a short link cannot fill the memory.
     pub const UNPACKED_LINK: usize = 4 << 20;
     pub const SET_ITEMS: usize = 500;
+    /// It holds for each list of a workspace by itself: cards, lessons, the set, and what was put aside.
     pub const WORKSPACE_CARDS: usize = 5_000;
 }
 
 /// The roles that reach nothing outside the page.
 const SHARED_ROLES: [&str; 3] = ["script", "stack", "hand"];
 
+/// Answers the page's request. Every error becomes a [`Response::Refused`].
 pub fn handle(request: Keeping) -> Response {
     let response = match request {
         Keeping::ReadFile(bytes) => read_file(&bytes).map(Response::Kept),

@@ -12,6 +12,8 @@ use crate::{VERSION, check_set, check_version, limits};
 const DAMAGED: &str = "it is damaged or cut short, as can happen in mail and chat. Ask for it again, or for a file";
 const TIGHTEST: u8 = 9;
 
+/// The part of a link after `#/shared/`. Refuses a set that is empty, is over the [`limits`], or gives a point a role
+/// that would reach outside the page.
 pub fn write_link(set: &Set) -> Result<String, String> {
     check_set(set)?;
     let json = serde_json::to_vec(set).map_err(|error| error.to_string())?;
@@ -22,6 +24,8 @@ pub fn write_link(set: &Set) -> Result<String, String> {
     check_length(&link).map(|()| link)
 }
 
+/// Takes the part after `#/shared/`, and refuses what [`write_link`] would. It bears with the line breaks and the
+/// closing punctuation that mail adds.
 pub fn read_link(link: &str) -> Result<Set, String> {
     check_length(link)?;
     let (version, packed) = link.split_once('.').ok_or(DAMAGED)?;
