@@ -13,6 +13,7 @@ pub const REPLACE: &str = "replace";
 pub const FIELD: &str = "field.";
 
 data! {
+    /// The form as it stands for some [`Answers`], and the card that they would make.
     #[derive(Default)]
     pub struct Draft {
         pub inputs: Vec<Input>,
@@ -29,6 +30,7 @@ data! {
         pub detail: Option<Detail>,
     }
 
+    /// One question of the form. Which are asked depends on the answers so far.
     #[derive(Default)]
     pub struct Input {
         pub key: String,

@@ -3,12 +3,14 @@
 use crate::{Fix, data};
 
 data! {
+    /// The index of the built-in cards. Their texts are asked for one at a time.
     pub struct Library {
         pub suites: Vec<Suite>,
         /// What a `level` line may say.
         pub levels: Vec<String>,
     }
 
+    /// The cards of one Recommendation or subject.
     pub struct Suite {
         /// As `q781`.
         pub id: String,
@@ -17,12 +19,14 @@ data! {
         pub groups: Vec<Group>,
     }
 
+    /// The cards of a suite whose numbers begin alike.
     pub struct Group {
         pub number: String,
         pub title: String,
         pub cards: Vec<Listed>,
     }
 
+    /// A card as the library lists it, without its text.
     pub struct Listed {
         /// As `q781/8.2`.
         pub id: String,
@@ -31,6 +35,7 @@ data! {
         pub keywords: String,
     }
 
+    /// All that stays the same while a checked card is stepped through.
     pub struct Opened {
         pub id: String,
         pub title: String,
@@ -56,6 +61,7 @@ data! {
         pub lines: String,
     }
 
+    /// A signalling point, with the role and the settings that this run gives it.
     pub struct Point {
         pub name: String,
         pub role: String,
@@ -63,6 +69,7 @@ data! {
         pub settings: Vec<Setting>,
     }
 
+    /// One timer, threshold or option of a point.
     pub struct Setting {
         /// As `mtp2.t7`.
         pub name: String,
@@ -77,6 +84,7 @@ data! {
         pub choices: Vec<String>,
     }
 
+    /// A fault that the user may plant, by giving its name in [`crate::Options::defect`].
     pub struct Defect {
         pub name: String,
         pub description: String,
@@ -98,6 +106,7 @@ data! {
         pub is_drawn: bool,
     }
 
+    /// One of the runs that a card makes, each from a fresh start.
     pub struct Variant {
         pub name: String,
         /// For [`crate::Move::To`]. `None` when an earlier variant ends the run.
@@ -120,12 +129,14 @@ data! {
         pub fixes: Vec<Fix>,
     }
 
+    /// What may be typed at the caret.
     pub struct Completions {
         /// How many characters before the caret a choice replaces.
         pub replace: u32,
         pub choices: Vec<Completion>,
     }
 
+    /// A word to offer, with what it means.
     pub struct Completion {
         pub text: String,
         pub help: String,
@@ -133,6 +144,7 @@ data! {
 }
 
 impl Point {
+    /// Whether it sends just what the card says, and decides nothing itself.
     pub fn is_scripted(&self) -> bool {
         self.role == "script"
     }
@@ -153,6 +165,7 @@ impl Opened {
         self.points.iter().map(column).collect()
     }
 
+    /// The caption for a variant's links, or the card's own if it has no such variant.
     pub fn lines_in(&self, variant: usize) -> &str {
         self.variants.get(variant).map_or(&self.lines, |variant| &variant.lines)
     }

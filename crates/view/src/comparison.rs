@@ -11,6 +11,7 @@ data! {
         pub earlier: Vec<Earlier>,
     }
 
+    /// Another version of the card, which may pass.
     pub struct Earlier {
         /// As `the library's text`.
         pub name: String,
@@ -18,6 +19,7 @@ data! {
         pub options: Options,
     }
 
+    /// The two ladders about the place where they first differ.
     pub struct Comparison {
         /// What the good run is, in a sentence.
         pub basis: String,
@@ -33,6 +35,7 @@ data! {
         pub first: usize,
     }
 
+    /// One of the two runs.
     pub struct Side {
         /// The names of its ladder's columns.
         pub points: Vec<String>,
@@ -40,6 +43,7 @@ data! {
         pub why: Vec<Why>,
     }
 
+    /// Rows that stand side by side. Either is `None` where only the other run has one.
     pub struct Pair {
         pub failed: Option<Row>,
         pub good: Option<Row>,

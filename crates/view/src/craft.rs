@@ -3,6 +3,7 @@
 use crate::{Answers, Options, data};
 
 data! {
+    /// What the page asks while it builds. Each request that edits carries the text, since the engine keeps none.
     pub enum Craft {
         /// What may go from one point to another after line `after`, or else last. Answered by
         /// [`crate::Response::Picks`].
@@ -16,6 +17,7 @@ data! {
         Return,
     }
 
+    /// One edit of a card's text. Numbers are those of its lines.
     pub enum Change {
         /// A [`Pick::line`], and then what the stacks answer.
         Add { after: Option<u32>, line: String },
@@ -36,6 +38,7 @@ data! {
         Unset { point: String, setting: String },
     }
 
+    /// The card after a change. It is not yet the open one.
     #[derive(Default)]
     pub struct Crafted {
         pub text: String,
@@ -48,12 +51,14 @@ data! {
         pub form: Option<Answers>,
     }
 
+    /// One group of the messages on offer, with those that fit the moment apart from the rest.
     pub struct Picks {
         pub title: String,
         pub likely: Vec<Pick>,
         pub others: Vec<Pick>,
     }
 
+    /// A message on offer, and the line of the card that it would add.
     pub struct Pick {
         /// As `BEGIN + invoke`.
         pub label: String,

@@ -3,18 +3,21 @@
 use crate::data;
 
 data! {
+    /// Why a row happened, and its unit if it has one.
     #[derive(Default)]
     pub struct Detail {
         pub why: Vec<Why>,
         pub decode: Option<Decode>,
     }
 
+    /// One cause, in words for a learner.
     pub struct Why {
         pub sentence: String,
         /// As `Q.703 §5.3.2`. Empty where the script, not the protocol, is the cause.
         pub clause: String,
     }
 
+    /// One unit at three depths: fields, octets and the bits on the line.
     pub struct Decode {
         /// As `MSU from A at 8.750 ms`.
         pub title: String,
@@ -27,6 +30,7 @@ data! {
         pub problem: Option<String>,
     }
 
+    /// A node of a decoded unit's tree, with the bits that it covers.
     pub struct Field {
         /// As `FSN`.
         pub label: String,
@@ -48,12 +52,14 @@ data! {
         pub children: Vec<Field>,
     }
 
+    /// One bit as it was sent, after zero insertion.
     #[derive(Copy)]
     pub struct LineBit {
         pub one: bool,
         pub kind: BitKind,
     }
 
+    /// What a bit on the line is there for.
     #[derive(Copy, Eq)]
     pub enum BitKind {
         Flag,
@@ -66,6 +72,7 @@ data! {
 }
 
 impl Why {
+    /// For a cause that lies in the script or the lab, and so in no Recommendation.
     pub fn uncited(sentence: impl Into<String>) -> Self {
         Self { sentence: sentence.into(), clause: String::new() }
     }

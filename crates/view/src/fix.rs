@@ -3,6 +3,7 @@
 use crate::{Diagnostic, data};
 
 data! {
+    /// One word for another. [`Diagnostic::mended`] applies it.
     pub struct Fix {
         /// What stands at the diagnostic's place, or is a part of what does.
         pub old: String,

@@ -3,6 +3,7 @@
 use crate::{Map, Plant, Why, data};
 
 data! {
+    /// All that the page shows at one position, but for the ladder's rows, which it asks for as it scrolls.
     pub struct Frame {
         /// Steps done, counted over all variants.
         pub step: usize,
@@ -32,6 +33,7 @@ data! {
         pub outcome: Option<Outcome>,
     }
 
+    /// What became of a line that has run.
     #[derive(Copy, Eq)]
     pub enum Mark {
         Done,
@@ -40,6 +42,7 @@ data! {
         Failed,
     }
 
+    /// The inner state of one point.
     #[derive(Default)]
     pub struct Panel {
         pub machines: Vec<Machine>,
@@ -48,6 +51,7 @@ data! {
         pub tables: Vec<Table>,
     }
 
+    /// Rows of text, such as a routing table. Each has a cell for every column.
     pub struct Table {
         pub title: String,
         pub columns: Vec<String>,
@@ -61,6 +65,7 @@ data! {
         pub current: usize,
     }
 
+    /// `remaining` and `duration` are in seconds.
     pub struct RunningTimer {
         pub name: String,
         /// What it waits for, in a few words.
@@ -75,6 +80,7 @@ data! {
         pub value: String,
     }
 
+    /// How a whole card ended, over all its variants.
     pub struct Outcome {
         pub verdict: Verdict,
         /// The line that decided any verdict but a pass.
@@ -94,6 +100,8 @@ data! {
         pub judged: u32,
     }
 
+    /// Only `Fail` counts against the point under test. `Inconclusive` means that the run could not decide, and
+    /// `NotApplicable` that the card does not fit these points as they are set up.
     #[derive(Copy, Eq)]
     #[serde(rename_all = "kebab-case")]
     pub enum Verdict {
@@ -115,6 +123,7 @@ data! {
 }
 
 impl Table {
+    /// Takes the rows as they are, and does not check that each has a cell for every column.
     pub fn new(title: &str, columns: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
         Self {
             title: title.into(),
@@ -146,6 +155,7 @@ impl Outcome {
 }
 
 impl Verdict {
+    /// With a capital, for a heading or a report. JSON has the name in kebab case instead.
     pub fn label(self) -> &'static str {
         match self {
             Self::Pass => "Pass",

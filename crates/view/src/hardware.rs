@@ -4,6 +4,7 @@
 use crate::{Outcome, Tone, data};
 
 data! {
+    /// What the page asks of the worker's line. Each is answered by the [`State`] unless it says otherwise.
     pub enum Command {
         Look,
         /// Looks again for the devices that the user has allowed.
@@ -26,12 +27,14 @@ data! {
         Capture,
     }
 
+    /// A card to run.
     pub struct Chosen {
         pub id: String,
         /// The user's text, if it is not the library's.
         pub text: Option<String>,
     }
 
+    /// The form for opening a line, as the user filled it in. Each kind of device reads only its own fields.
     #[serde(default)]
     pub struct LineSettings {
         pub lead_ms: u32,
@@ -47,6 +50,7 @@ data! {
         pub follows_line: bool,
     }
 
+    /// How the equipment and its links stand for those of a card.
     pub struct Casting {
         /// The point that the equipment plays.
         pub point: String,
@@ -58,6 +62,7 @@ data! {
         pub equipment: String,
     }
 
+    /// The line and the run on it, at one look.
     #[derive(Default)]
     pub struct State {
         pub devices: Vec<Device>,
@@ -75,11 +80,13 @@ data! {
         pub monitor: Vec<Change>,
     }
 
+    /// One that the user has allowed the browser to reach.
     pub struct Device {
         pub kind: DeviceKind,
         pub name: String,
     }
 
+    /// Which driver a device needs. `Serial` is anything that speaks the serial protocol.
     #[derive(Copy, Eq)]
     pub enum DeviceKind {
         SyncCom,
@@ -87,6 +94,7 @@ data! {
         Serial,
     }
 
+    /// The line that is open.
     pub struct Line {
         pub name: String,
         /// What it can do, and how it is set up.
@@ -94,6 +102,7 @@ data! {
         pub links: Vec<Link>,
     }
 
+    /// One link of the open line. The counts run from its opening, and wrap.
     pub struct Link {
         /// As `SIOS`, or `ones`.
         pub sending: String,
@@ -105,12 +114,14 @@ data! {
         pub line_errors: u32,
     }
 
+    /// The self-test through a loop plug, and what it found in words.
     pub enum LoopTest {
         Running,
         Passed(String),
         Failed(String),
     }
 
+    /// The card that is running, and its place among those chosen.
     pub struct Progress {
         pub id: String,
         pub done: usize,
@@ -131,12 +142,14 @@ data! {
         pub answers: [String; 2],
     }
 
+    /// A card that has ended.
     pub struct CardResult {
         pub id: String,
         pub title: String,
         pub outcome: Outcome,
     }
 
+    /// A moment at which one direction of a link began to carry something else.
     pub struct Change {
         /// From the opening of the line.
         pub seconds: f64,

@@ -39,6 +39,7 @@ data! {
         pub exercise: Option<Exercise>,
     }
 
+    /// What the receiver of a shared card is asked to do with it.
     #[serde(rename_all = "kebab-case")]
     pub enum Exercise {
         /// The learner plays this point by hand.
@@ -74,6 +75,7 @@ data! {
         pub why: String,
     }
 
+    /// Anything of the user's that can be put aside.
     #[serde(rename_all = "kebab-case")]
     pub enum Work {
         /// The user's text of a library card.

@@ -3,6 +3,7 @@
 use crate::{Mark, Measured, data};
 
 data! {
+    /// Some consecutive rows, of which the first has the number `first` in the whole ladder.
     pub struct RowWindow {
         pub first: usize,
         pub rows: Vec<Row>,
@@ -10,6 +11,7 @@ data! {
         pub bars: Vec<Bar>,
     }
 
+    /// One step down the ladder.
     pub struct Row {
         /// From the end of the preamble, so negative within it. `None` for a step still to come,
         /// and for headings.
@@ -21,6 +23,7 @@ data! {
         pub kind: RowKind,
     }
 
+    /// What a row draws.
     pub enum RowKind {
         /// The heading of a variant.
         Variant { name: String },
@@ -51,6 +54,7 @@ data! {
         pub leftwards: u64,
     }
 
+    /// A unit or a message from one point to another, or a run of equal ones.
     pub struct Arrow {
         pub from: usize,
         pub to: usize,
@@ -66,6 +70,7 @@ data! {
         pub measured: Option<Measured>,
     }
 
+    /// How an arrow is drawn, so that the page need not know what its label means.
     #[derive(Copy, Eq)]
     pub enum Tone {
         /// Keeps the line busy and says nothing new.
@@ -80,6 +85,7 @@ data! {
         Damaged,
     }
 
+    /// What a failed step wanted, beside what happened.
     pub struct Failure {
         pub expected: String,
         pub received: String,
@@ -87,6 +93,7 @@ data! {
         pub window: Option<MissedWindow>,
     }
 
+    /// A field that had another value than the card expects.
     pub struct Difference {
         pub field: String,
         pub expected: String,
@@ -112,6 +119,7 @@ data! {
         pub end: BarEnd,
     }
 
+    /// How a timer stands at the foot of its bar.
     #[derive(Copy, Eq)]
     pub enum BarEnd {
         Running,

@@ -3,6 +3,7 @@
 use crate::data;
 
 data! {
+    /// What joins what, and in what state. Where each point is drawn is left to the page.
     pub struct Map {
         /// In the ladder's order.
         pub points: Vec<MapPoint>,
@@ -11,6 +12,7 @@ data! {
         pub survey: Option<Survey>,
     }
 
+    /// A routing verification test, as it is drawn over the map.
     pub struct Survey {
         /// As `MRVT from A to D: failure (loop)`.
         pub summary: String,
@@ -22,12 +24,14 @@ data! {
         pub findings: Vec<String>,
     }
 
+    /// A step that the test took from one point to the next.
     pub struct Hop {
         pub from: usize,
         pub to: usize,
         pub is_faulty: bool,
     }
 
+    /// A signalling point. `stp` says that it relays.
     pub struct MapPoint {
         pub name: String,
         pub code: u16,
@@ -39,6 +43,7 @@ data! {
         pub inaccessible: Vec<String>,
     }
 
+    /// A signalling link. Its two ends may disagree about its state.
     pub struct MapLink {
         /// As `1-2`.
         pub name: String,
@@ -46,6 +51,7 @@ data! {
         pub ends: [MapEnd; 2],
     }
 
+    /// A link as level 3 at one of its points sees it.
     pub struct MapEnd {
         pub point: usize,
         /// `inactive`, `failed`, `testing`, `blocked`, `inhibited` or `available`.

@@ -29,6 +29,7 @@ data! {
         pub events: Vec<MeasuredEvent>,
     }
 
+    /// One row of a table of Q.791.
     pub struct MeasuredItem {
         pub number: String,
         pub title: String,
@@ -45,6 +46,7 @@ data! {
         pub total: f64,
     }
 
+    /// An item's values for one link, linkset or other subject.
     pub struct MeasuredSeries {
         pub name: String,
         /// One for each period.
@@ -52,6 +54,7 @@ data! {
         pub total: f64,
     }
 
+    /// One occurrence of the item with this number.
     pub struct MeasuredEvent {
         pub seconds: f64,
         pub number: String,

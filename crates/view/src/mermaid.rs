@@ -2,6 +2,8 @@
 
 use crate::{Point, Row, RowKind, Tone, repeated};
 
+/// The diagram's source. `points` are the columns that the rows refer to. Times and timer bars are left out, and a
+/// user's words are escaped, so that none can be taken for syntax.
 pub fn mermaid(points: &[Point], rows: &[Row]) -> String {
     let heads =
         points.iter().enumerate().map(|(index, point)| format!("participant p{index} as {}", escaped(&point.name)));

@@ -12,6 +12,7 @@ pub const POINT_CODES: [&str; 3] = ["ITU", "ANSI", "Japan"];
 pub const HEX_STARTS: [&str; 6] = ["MTP2", "MTP3", "SCCP", "TCAP", "SIGTRAN", "Ethernet"];
 
 data! {
+    /// A file is read by `Expect`, any number of `Feed`s, and `Open`.
     pub enum MonitorRequest {
         /// Announces a file, so that one too large is refused before it is read.
         Expect { bytes: f64 },
@@ -28,6 +29,7 @@ data! {
         Card { title: String },
     }
 
+    /// In `Progress`, `fraction` runs from 0 to 1.
     pub enum MonitorResponse {
         Progress { doing: String, fraction: f64 },
         Opened(Overview),
@@ -36,6 +38,7 @@ data! {
         Card(String),
     }
 
+    /// The user's choices, where a capture does not say how it is to be read.
     #[derive(Default)]
     pub struct ReadAs {
         /// One of [`POINT_CODES`].
@@ -44,6 +47,7 @@ data! {
         pub start: Option<String>,
     }
 
+    /// What holds of a whole capture, whatever the filter.
     pub struct Overview {
         /// As `pcapng · MTP2 with FCS`.
         pub format: String,
@@ -58,6 +62,7 @@ data! {
         pub fields: Vec<String>,
     }
 
+    /// One kind of trouble in a capture, however often it occurs.
     pub struct Finding {
         /// As `gap`. The filter `finding=gap` shows its messages.
         pub name: String,
@@ -66,6 +71,7 @@ data! {
         pub first_frame: u32,
     }
 
+    /// The messages that pass the filter.
     pub struct Selection {
         /// Fewer than the messages where repeats are folded.
         pub rows: usize,
@@ -78,6 +84,7 @@ data! {
         pub remark: Option<String>,
     }
 
+    /// How many messages are of one kind, and the filter that shows just those.
     pub struct MessageCount {
         /// As `ISUP IAM`.
         pub name: String,
@@ -85,6 +92,7 @@ data! {
         pub filter: String,
     }
 
+    /// A row of the message list. `count` is more than 1 where repeats are folded.
     pub struct MessageLine {
         pub frame: u32,
         pub seconds: f64,

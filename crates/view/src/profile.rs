@@ -3,6 +3,7 @@
 use crate::{Diagnostic, data};
 
 data! {
+    /// A profile's text, read into fields. It can be made of a text that has errors.
     #[derive(Default)]
     pub struct Form {
         /// The profile as a file has it.
@@ -13,11 +14,13 @@ data! {
         pub problems: Vec<Diagnostic>,
     }
 
+    /// Settings that are shown under one heading.
     pub struct Group {
         pub title: String,
         pub fields: Vec<Field>,
     }
 
+    /// One setting that a profile may state.
     pub struct Field {
         /// As `mtp3.pc` or `B.mtp3.pc`.
         pub key: String,
@@ -36,6 +39,7 @@ data! {
         pub problem: Option<String>,
     }
 
+    /// One name that a list may hold, and whether it does.
     pub struct Member {
         pub name: String,
         pub help: String,
@@ -44,6 +48,7 @@ data! {
         pub is_had: bool,
     }
 
+    /// A change that the engine makes in the profile's text.
     pub enum Edit {
         Name(String),
         /// An empty value takes the setting out.
@@ -52,10 +57,12 @@ data! {
 }
 
 impl Form {
+    /// Those of every group, in the order in which they are shown.
     pub fn fields(&self) -> impl Iterator<Item = &Field> {
         self.groups.iter().flat_map(|group| &group.fields)
     }
 
+    /// Whether anything is wrong, in a field or outside them all.
     pub fn has_errors(&self) -> bool {
         !self.problems.is_empty() || self.fields().any(|field| field.problem.is_some())
     }

@@ -5,6 +5,7 @@ use crate::{Completions, Detail, Diagnostic, Frame, Library, Opened, Outcome, Ro
 use crate::{Kit, Live, MeasurementQuery, Measurements, Misplanned, Order, Saved, Stage};
 
 data! {
+    /// What a shell asks of the engine. Any may be answered by [`Response::Refused`].
     pub enum Request {
         /// Answered by [`Response::Library`].
         Library,
@@ -56,6 +57,7 @@ data! {
         Monitor(MonitorRequest),
     }
 
+    /// The engine's answer. Each [`Request`] says which it gets.
     pub enum Response {
         Library(Library),
         School(crate::school::Answer),
@@ -109,6 +111,7 @@ data! {
         pub profile: Option<String>,
     }
 
+    /// A change of position in the open card's run.
     pub enum Move {
         Restart,
         Back,

@@ -29,6 +29,7 @@ data! {
         Save { id: String, title: String },
     }
 
+    /// A network as the user has described it. It is checked only when it is started.
     #[derive(Default)]
     pub struct Plan {
         pub level: String,
@@ -47,6 +48,7 @@ data! {
         pub values: Vec<String>,
     }
 
+    /// Why a plan cannot be started.
     pub struct Misplanned {
         /// The entry at fault, and the blank if it is one of those.
         pub entry: Option<usize>,
@@ -55,6 +57,7 @@ data! {
         pub sentence: String,
     }
 
+    /// What the network editor offers at one level.
     pub struct Kit {
         /// The levels that have networks.
         pub levels: Vec<String>,
@@ -73,6 +76,7 @@ data! {
         pub blanks: Vec<Blank>,
     }
 
+    /// Where a command's button is, and what it does.
     #[derive(Copy, Eq)]
     pub enum Shortcut {
         Network,
@@ -82,6 +86,7 @@ data! {
         Form,
     }
 
+    /// One value that a statement takes.
     pub struct Blank {
         pub name: String,
         pub help: String,
@@ -114,6 +119,7 @@ data! {
         pub plant: Option<Plant>,
     }
 
+    /// Something that the user did, as a line of the card language.
     pub struct Deed {
         pub seconds: f64,
         pub line: String,
@@ -121,6 +127,7 @@ data! {
         pub is_ahead: bool,
     }
 
+    /// A card that repeats what happened in the sandbox.
     pub struct Saved {
         pub text: String,
         /// How the card differs from what happened, or why it does not pass.

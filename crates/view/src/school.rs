@@ -17,6 +17,7 @@ data! {
         Hand(Play),
     }
 
+    /// To the [`Query`] of the same name.
     pub enum Answer {
         Course(Course),
         Case(Box<Case>),
@@ -24,6 +25,7 @@ data! {
         Hand(Box<Hand>),
     }
 
+    /// A learner's move for the point that is played by hand.
     pub enum Play {
         /// Only asks how things stand.
         Look,
@@ -33,6 +35,7 @@ data! {
         Fill(Vec<String>),
     }
 
+    /// How the learner is doing at playing a point.
     pub struct Hand {
         pub played: usize,
         pub turns: usize,
@@ -43,6 +46,7 @@ data! {
         pub feedback: Option<Feedback>,
     }
 
+    /// A moment at which the learner must choose what the point does.
     #[derive(Default)]
     pub struct Turn {
         pub question: String,
@@ -66,6 +70,7 @@ data! {
         pub choices: Vec<String>,
     }
 
+    /// What the learner is told of a move.
     pub struct Feedback {
         pub is_right: bool,
         pub text: String,
@@ -74,6 +79,7 @@ data! {
         pub can_be_played_out: bool,
     }
 
+    /// All that is taught. It is sent once, and never changes.
     #[derive(Default)]
     pub struct Course {
         pub lessons: Vec<Lesson>,
@@ -82,6 +88,7 @@ data! {
         pub casebooks: Vec<Casebook>,
     }
 
+    /// A text, a card to step through, and things to do with both.
     #[derive(Default)]
     pub struct Lesson {
         /// As `signal-units`. Progress is stored under it.
@@ -107,6 +114,7 @@ data! {
         Table(Vec<Vec<String>>),
     }
 
+    /// A run of the lesson's card with these options.
     pub struct Task {
         pub id: String,
         pub text: String,
@@ -116,6 +124,7 @@ data! {
         pub goal: Goal,
     }
 
+    /// What finishes a task.
     #[derive(Copy)]
     pub enum Goal {
         /// Reach the end of the run, which has this verdict.
@@ -124,18 +133,21 @@ data! {
         Select(u32),
     }
 
+    /// A question with a few answers to choose from.
     pub struct Question {
         pub id: String,
         pub text: String,
         pub options: Vec<Reply>,
     }
 
+    /// One answer on offer, and what is said to a learner who chooses it.
     pub struct Reply {
         pub text: String,
         pub is_right: bool,
         pub comment: String,
     }
 
+    /// An entry of the glossary.
     pub struct Term {
         pub name: String,
         /// What an abbreviation stands for. May be empty.
@@ -150,6 +162,7 @@ data! {
         pub defects: Vec<String>,
     }
 
+    /// One "Find the fault" exercise.
     pub struct Case {
         pub suite: String,
         /// The hidden defect is among them.
@@ -159,6 +172,7 @@ data! {
         pub clue: Clue,
     }
 
+    /// A defect that the learner may name.
     pub struct Suspect {
         pub name: String,
         pub description: String,
@@ -174,6 +188,7 @@ data! {
         pub sound: Vec<Why>,
     }
 
+    /// One state machine of one point, and the way that it has come.
     pub struct Diagram {
         pub point: String,
         pub title: String,
@@ -192,6 +207,7 @@ data! {
         pub is_visited: bool,
     }
 
+    /// `from` and `to` are places in [`Diagram::states`].
     pub struct Transition {
         pub from: usize,
         pub to: usize,
