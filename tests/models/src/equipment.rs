@@ -8,6 +8,7 @@ use ss7lab_wire::time::{Duration, Time};
 
 use crate::hdlc::{self, Deframer, Found};
 
+/// The far end of a 64 kbit/s line. Its only clock is the count of bits that it has been given.
 pub struct Equipment {
     stack: FarStack,
     pub is_looped: bool,
@@ -23,6 +24,7 @@ pub struct Equipment {
 }
 
 impl Equipment {
+    /// Fails if the stack will not take the defect of that name.
     pub fn new(defect: Option<String>) -> Result<Self, String> {
         Ok(Self {
             stack: FarStack::new(defect, Vec::new())?,
@@ -47,6 +49,7 @@ impl Equipment {
         self.stack.request(self.now(), request);
     }
 
+    /// The next answer to [`Self::operate`]. It comes only once the line has been clocked on.
     pub fn poll_answer(&mut self) -> Option<Result<String, String>> {
         self.answers.pop_front()
     }

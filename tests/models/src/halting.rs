@@ -7,6 +7,7 @@ use crate::{Device, Equipment, Urb};
 /// The standard request that ends a halt. The endpoint's address follows it.
 pub const CLEAR_FEATURE: u8 = 0x01;
 
+/// A device whose endpoints a test can stall.
 pub struct Halting {
     device: Box<dyn Device>,
     halted: BTreeSet<u8>,
@@ -14,6 +15,7 @@ pub struct Halting {
 }
 
 impl Halting {
+    /// With no endpoint halted.
     pub fn new(device: impl Device + 'static) -> Self {
         Self { device: Box::new(device), halted: BTreeSet::new(), done: VecDeque::new() }
     }
@@ -23,6 +25,7 @@ impl Halting {
         self.halted.insert(endpoint);
     }
 
+    /// The addresses that the host has yet to clear, with 0x80 for IN.
     pub fn halted(&self) -> impl Iterator<Item = u8> {
         self.halted.iter().copied()
     }

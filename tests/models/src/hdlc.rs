@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 const FLAG: [bool; 8] = [false, true, true, true, true, true, true, false];
 
+/// In the order in which its two octets are sent.
 pub fn fcs(octets: &[u8]) -> [u8; 2] {
     let shift = |crc: u16, _| if crc & 1 == 1 { crc >> 1 ^ 0x8408 } else { crc >> 1 };
     (!octets.iter().fold(0xffff, |crc, &octet| (0..8).fold(crc ^ u16::from(octet), shift))).to_le_bytes()
@@ -36,6 +37,7 @@ pub struct Deframer {
 }
 
 impl Deframer {
+    /// Gives a frame, with its FCS unchecked, at the last bit of its closing flag.
     pub fn take(&mut self, bit: bool) -> Option<Found> {
         let before = self.ones;
         self.ones = if bit { before.saturating_add(1) } else { 0 };

@@ -31,6 +31,7 @@ impl Pipe {
     }
 }
 
+/// It serves one packet of each isochronous endpoint a millisecond, whether or not the host is ready.
 pub struct IcE1usb {
     /// Unlike a real bus, this one can wait for a host that has queued no transfer, so that a busy
     /// test machine slows the line's clock and does not break the line.
@@ -69,6 +70,7 @@ pub struct IcE1usb {
 }
 
 impl IcE1usb {
+    /// With the cable in, and with error counters that do not start from zero.
     pub fn new(equipment: Equipment) -> Self {
         Self {
             waits_for_host: false,

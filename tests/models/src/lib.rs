@@ -22,7 +22,9 @@ pub struct Urb {
     pub packets: Vec<Vec<u8>>,
 }
 
+/// A USB device as its host sees it, on a clock that the test moves.
 pub trait Device {
+    /// What is at the far end of its line.
     fn equipment(&mut self) -> &mut Equipment;
 
     /// Lets time pass, up to this many microseconds from the start.
@@ -31,6 +33,7 @@ pub trait Device {
     /// Panics at anything that the real device is known not to bear.
     fn submit(&mut self, urb: Urb);
 
+    /// The next transfer that has ended.
     fn reap(&mut self) -> Option<Urb>;
 
     /// Loses data, as the device does when its host falls behind.

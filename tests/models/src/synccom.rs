@@ -12,6 +12,7 @@ const FCR: u16 = 0x0040;
 /// For 18.432 MHz, in the order in which it is shifted in.
 const CLOCK_WORD: [u8; 20] = [0xff, 0xff, 0xff, 0, 4, 1, 0x40, 0x16, 0x18, 0, 0, 0, 0, 0, 0, 0, 0, 0xe5, 0x61, 0x0f];
 
+/// It sends and receives nothing until its registers are set as an SS7 link needs.
 pub struct SyncCom {
     /// The firmware's known fault: one packet in so many begins with the last two octets of the
     /// one before, in place of its length.
@@ -44,6 +45,7 @@ pub struct SyncCom {
 }
 
 impl SyncCom {
+    /// With the cable in, the receiver off, and a stale frame waiting, as an earlier use might leave it.
     pub fn new(equipment: Equipment) -> Self {
         Self {
             stale_length_every: u64::MAX,

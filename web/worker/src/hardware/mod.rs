@@ -67,6 +67,8 @@ fn explain(error: &JsValue) -> String {
     message.unwrap_or("the browser gave no reason".into()).trim_end_matches('.').into()
 }
 
+/// Answers at once: listing and opening go on afterwards, and show in a later look. The first call starts the tick that
+/// keeps the line going.
 pub fn obey(command: Command) -> Response {
     HARDWARE.with_borrow_mut(|hardware| {
         hardware.ticker.get_or_insert_with(|| Interval::new(TICK_MS, || HARDWARE.with_borrow_mut(Hardware::pump)));

@@ -27,6 +27,7 @@ enum Carrier {
     Socket { socket: WebSocket, _listener: Closure<dyn FnMut(JsValue)> },
 }
 
+/// The ports that the user has allowed. None where the browser has no Web Serial.
 pub async fn list() -> Vec<(Device, Handle)> {
     let serial = scope().navigator().serial();
     let ports = if serial.is_undefined() { None } else { JsFuture::from(serial.get_ports()).await.ok() };
@@ -100,6 +101,7 @@ impl Stream {
         ))
     }
 
+    /// Returns before the socket has connected. A failure to connect comes later, as the loss of the line.
     pub fn open_socket(address: &str, generation: Generation) -> Result<(Connection, Facts), String> {
         let socket = address.starts_with("ws").then(|| WebSocket::new(address).ok()).flatten();
         let socket = socket.ok_or("give the whole address that `ss7lab bridge` prints, which begins with ws://")?;
@@ -142,6 +144,7 @@ impl Stream {
         }
     }
 
+    /// Lets the run go on, and writes what is then due. An error ends the connection.
     pub fn pump(&mut self, desk: &mut Desk, generation: Generation) -> Result<(), String> {
         desk.poll(&mut self.client, now())?;
         if let Carrier::Port { port, reader: slot @ None, .. } = &mut self.carrier {

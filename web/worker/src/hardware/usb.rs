@@ -22,6 +22,7 @@ pub struct Usb {
     driver: Box<dyn Driver>,
 }
 
+/// The devices that the user has allowed and that we have a driver for. None where the browser has no WebUSB.
 pub async fn list() -> Vec<(Device, Handle)> {
     let usb = scope().navigator().usb();
     let devices = if usb.is_undefined() { None } else { JsFuture::from(usb.get_devices()).await.ok() };
@@ -84,6 +85,7 @@ fn driver(
 }
 
 impl Usb {
+    /// Closes the device again if its driver refuses it or the settings.
     pub async fn open(
         device: UsbDevice,
         kind: DeviceKind,
@@ -110,6 +112,7 @@ impl Usb {
         let _ = JsFuture::from(self.device.close()).await;
     }
 
+    /// Lets the run go on, and starts every transfer that the driver then wants. An error ends the connection.
     pub fn pump(&mut self, desk: &mut Desk, generation: Generation) -> Result<(), String> {
         let time = now();
         desk.poll(self.driver.line(), time)?;
