@@ -81,7 +81,13 @@ pub fn Connect(props: &ConnectProps) -> Html {
     };
     let option = |(place, name): (usize, &&str)| {
         let (picked, chosen) = (picked.setter(), name.to_string());
-        html! { <label><input type="radio" name="device" checked={place == at} onchange={move |_| picked.set(Some(chosen.clone()))} />{*name}</label> }
+        html! {
+            <label>
+                <input type="radio" name="device" checked={place == at}
+                    onchange={move |_| picked.set(Some(chosen.clone()))} />
+                {*name}
+            </label>
+        }
     };
     let ask = |api: Api, words: &'static str| {
         let on_command = props.on_command.clone();
@@ -98,7 +104,9 @@ pub fn Connect(props: &ConnectProps) -> Html {
         <Panel title="Connect">
             <div class="panel-body">
                 {missing_apis()}
-                <div class="devices" role="radiogroup" aria-label="Device">{for names.iter().enumerate().map(option)}</div>
+                <div class="devices" role="radiogroup" aria-label="Device">
+                    {for names.iter().enumerate().map(option)}
+                </div>
                 <p class="buttons">{ask(Api::Usb, "Add a USB device…")}{ask(Api::Serial, "Add a serial port…")}</p>
                 <div class="form">{fields(kind, &settings)}</div>
                 <p class="muted">{LEAD}</p>
@@ -107,8 +115,9 @@ pub fn Connect(props: &ConnectProps) -> Html {
                     <div class="prompt" role="alert">
                         <p>
                             <b>{"Starting the icE1usb may crash the whole browser. "}</b>
-                            {"It needs isochronous USB, which ends Debian's Chromium at once and does not work on Windows. \
-                              Your edited cards and results are saved. Finish any work in other tabs first."}
+                            {"It needs isochronous USB, which ends Debian's Chromium at once and does not work \
+                                on Windows. Your edited cards and results are saved. \
+                                Finish any work in other tabs first."}
                         </p>
                         <p class="buttons">
                             <button class="primary" onclick={open}>{"Start the icE1usb"}</button>
@@ -116,12 +125,17 @@ pub fn Connect(props: &ConnectProps) -> Html {
                         </p>
                     </div>
                 } else if props.is_opening {
-                    <p class="buttons">{"Connecting…"}<button onclick={props.on_command.reform(|_| Command::Close)}>{"Cancel"}</button></p>
+                    <p class="buttons">
+                        {"Connecting…"}<button onclick={props.on_command.reform(|_| Command::Close)}>{"Cancel"}</button>
+                    </p>
                 } else {
                     <p class="buttons">
-                        <button class="primary" onclick={if kind == Some(DeviceKind::IcE1usb) { warn } else { open }}>{"Connect"}</button>
+                        <button class="primary" onclick={if kind == Some(DeviceKind::IcE1usb) { warn } else { open }}>
+                            {"Connect"}
+                        </button>
                         if let Some(report) = (*saved_report).clone() {
-                            <button class="quiet" onclick={move |_| drop(download("report", "html", report.as_bytes()))}>
+                            <button class="quiet"
+                                onclick={move |_| drop(download("report", "html", report.as_bytes()))}>
                                 {"Download the report saved before the icE1usb last started"}
                             </button>
                         }
@@ -154,18 +168,35 @@ fn missing_apis() -> Html {
     };
     html! {
         <p class="prompt">
-            {format!("This browser has no {missing} here. Chrome, Chromium, Edge and Opera have both on a desktop computer, \
-                for a page served by https or from localhost. A bridge on this computer works in any browser.")}
+            {format!("This browser has no {missing} here. Chrome, Chromium, Edge and Opera have both on a \
+                desktop computer, for a page served by https or from localhost. \
+                A bridge on this computer works in any browser.")}
         </p>
     }
 }
 
 fn advice(kind: Option<DeviceKind>) -> Html {
     match kind {
-        None => html! { <>{"No equipment? Run "}<code>{"ss7lab bridge"}</code>{" in a terminal, and paste the address that it prints. The lab's own stack is then behind it."}</> },
-        Some(DeviceKind::Serial) => html! { <>{"The other end of the cable must be "}<code>{"ss7lab bridge --serial"}</code>{", or an adapter that speaks its protocol."}</> },
-        Some(DeviceKind::SyncCom) => "One synchronous serial link in HDLC mode. The far end or a loop plug must always supply the receive clock.".into(),
-        Some(DeviceKind::IcE1usb) => "Each timeslot is one link. One end of an E1 line must use its own clock, and so must a port with a loop plug.".into(),
+        None => html! {
+            <>
+                {"No equipment? Run "}
+                <code>{"ss7lab bridge"}</code>
+                {" in a terminal, and paste the address that it prints. The lab's own stack is then behind it."}
+            </>
+        },
+        Some(DeviceKind::Serial) => html! {
+            <>
+                {"The other end of the cable must be "}
+                <code>{"ss7lab bridge --serial"}</code>
+                {", or an adapter that speaks its protocol."}
+            </>
+        },
+        Some(DeviceKind::SyncCom) => "One synchronous serial link in HDLC mode. \
+            The far end or a loop plug must always supply the receive clock."
+            .into(),
+        Some(DeviceKind::IcE1usb) => "Each timeslot is one link. \
+            One end of an E1 line must use its own clock, and so must a port with a loop plug."
+            .into(),
     }
 }
 
@@ -180,7 +211,13 @@ fn fields(kind: Option<DeviceKind>, settings: &UseStateHandle<LineSettings>) -> 
     }
     let number = |name: &'static str, help: &'static str, least: u32, value: u32, with: fn(&mut LineSettings, u32)| {
         let read = |event: Event| event.target_unchecked_into::<HtmlInputElement>().value().parse().unwrap_or(0);
-        html! { <label title={help}>{name}<input type="number" min={least.to_string()} value={value.to_string()} onchange={change(settings, with).reform(read)} /></label> }
+        html! {
+            <label title={help}>
+                {name}
+                <input type="number" min={least.to_string()} value={value.to_string()}
+                    onchange={change(settings, with).reform(read)} />
+            </label>
+        }
     };
     let own = match kind {
         None => text_field(
@@ -204,9 +241,24 @@ fn fields(kind: Option<DeviceKind>, settings: &UseStateHandle<LineSettings>) -> 
         Some(DeviceKind::IcE1usb) => html! {
             <>
                 {choice_field("Port", &["0", "1"], settings.port, change(settings, |it, port| it.port = port))}
-                {text_field("Timeslots", &settings.timeslots, "16, or 1, 16", change(settings, |it, text| it.timeslots = text))}
-                {choice_field("Framing", &["No CRC-4", "CRC-4"], settings.crc4.into(), change(settings, |it, at| it.crc4 = at == 1))}
-                {choice_field("Clock", &["Its own", "From the line"], settings.follows_line.into(), change(settings, |it, at| it.follows_line = at == 1))}
+                {text_field(
+                    "Timeslots",
+                    &settings.timeslots,
+                    "16, or 1, 16",
+                    change(settings, |it, text| it.timeslots = text),
+                )}
+                {choice_field(
+                    "Framing",
+                    &["No CRC-4", "CRC-4"],
+                    settings.crc4.into(),
+                    change(settings, |it, at| it.crc4 = at == 1),
+                )}
+                {choice_field(
+                    "Clock",
+                    &["Its own", "From the line"],
+                    settings.follows_line.into(),
+                    change(settings, |it, at| it.follows_line = at == 1),
+                )}
             </>
         },
     };

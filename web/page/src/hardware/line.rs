@@ -12,7 +12,11 @@ pub fn status(line: &Line, state: &State, on_command: &Callback<Command>) -> Htm
     let aside = html! { <button class="quiet" onclick={on_command.reform(|_| Command::Close)}>{"Disconnect"}</button> };
     let loop_test = match &state.loop_test {
         None => {
-            html! { <span class="muted">{"Fit a loop plug first. This checks the line, and puts its delay in your profile."}</span> }
+            html! {
+                <span class="muted">
+                    {"Fit a loop plug first. This checks the line, and puts its delay in your profile."}
+                </span>
+            }
         }
         Some(LoopTest::Running) => html! { <span>{"Testing…"}</span> },
         Some(LoopTest::Passed(words)) => {
@@ -25,7 +29,13 @@ pub fn status(line: &Line, state: &State, on_command: &Callback<Command>) -> Htm
             <div class="panel-body">
                 <dl>for (name, value) in &line.facts { <dt>{name}</dt><dd>{value}</dd> }</dl>
                 <table class="links">
-                    <tr>for name in ["Line", "Sending", "Receiving", "Sent", "Received", "Damaged", "Line errors", "Alarms"] { <th>{name}</th> }</tr>
+                    <tr>
+                        for name in [
+                            "Line", "Sending", "Receiving", "Sent", "Received", "Damaged", "Line errors", "Alarms",
+                        ] {
+                            <th>{name}</th>
+                        }
+                    </tr>
                     {for line.links.iter().enumerate().map(link)}
                 </table>
                 <p class="buttons">
@@ -43,7 +53,9 @@ fn link((at, link): (usize, &Link)) -> Html {
             <th scope="row">{at}</th>
             <td>{&link.sending}</td>
             <td>{&link.receiving}</td>
-            for count in [link.sent, link.received, link.damaged, link.line_errors] { <td>{format::count(count.into())}</td> }
+            for count in [link.sent, link.received, link.damaged, link.line_errors] {
+                <td>{format::count(count.into())}</td>
+            }
             if link.alarms.is_empty() { <td>{"none"}</td> } else { <td class="fail">{link.alarms.join(", ")}</td> }
         </tr>
     }

@@ -173,8 +173,12 @@ impl Component for ProfilePanel {
                 <button class="quiet" onclick={on_pick}>{"Open…"}</button>
                 <input ref={&self.picker} type="file" hidden=true aria-label="Profile file" onchange={on_file} />
                 if !form.text.is_empty() {
-                    <button class="quiet" title="The command takes this file with --profile" onclick={on_save}>{"Save"}</button>
-                    <button class="quiet" onclick={link.callback(|_| Message::Replace(String::new()))}>{"Clear"}</button>
+                    <button class="quiet" title="The command takes this file with --profile" onclick={on_save}>
+                        {"Save"}
+                    </button>
+                    <button class="quiet" onclick={link.callback(|_| Message::Replace(String::new()))}>
+                        {"Clear"}
+                    </button>
                 }
                 if self.replaced.is_some() {
                     <button class="quiet" onclick={link.callback(|_| Message::Undo)}>{"Undo"}</button>
@@ -193,7 +197,8 @@ impl Component for ProfilePanel {
                     <div class="form">
                         <label>
                             {"Name"}
-                            <input value={form.name.clone()} placeholder="Make, model and release" aria-label="Name of the profile"
+                            <input value={form.name.clone()} placeholder="Make, model and release"
+                                aria-label="Name of the profile"
                                 disabled={form.groups.is_empty()}
                                 onchange={on_edit.reform(|event| Edit::Name(entered(&event)))} />
                         </label>

@@ -37,11 +37,15 @@ fn field_view(field: &Field, on_edit: &Callback<Edit>) -> Html {
         Some(chosen) => {
             let words = |value: &String| Choice::from(if value.is_empty() { "not stated" } else { value });
             let choices = Vec::from_iter(values.iter().map(words));
-            html! { <Chooser name={name.clone()} {choices} {chosen} on_choose={on_set.reform(move |at: usize| values[at].clone())} /> }
+            html! {
+                <Chooser name={name.clone()} {choices} {chosen}
+                    on_choose={on_set.reform(move |at: usize| values[at].clone())} />
+            }
         }
         None => html! {
             <input value={field.value.clone()} placeholder={field.default.clone()} spellcheck="false"
-                aria-invalid={field.problem.as_ref().map(|_| "true")} onchange={on_set.reform(|event| entered(&event))} />
+                aria-invalid={field.problem.as_ref().map(|_| "true")}
+                onchange={on_set.reform(|event| entered(&event))} />
         },
     };
     html! {

@@ -54,14 +54,18 @@ pub fn Results(ResultsProps { results, engine }: &ResultsProps) -> Html {
             <li key={id.clone()} aria-label={id.clone()}>
                 <b class={class}>{format!("{sign} {}", outcome.label())}</b>
                 <p>{format!("{id} {title}")}<br /><span class="muted">{remark}</span></p>
-                <button class="quiet" aria-expanded={aria(is_open)} onclick={move |_| opened.set(next.clone())}>{"Ladder"}</button>
+                <button class="quiet" aria-expanded={aria(is_open)} onclick={move |_| opened.set(next.clone())}>
+                    {"Ladder"}
+                </button>
                 if let Some(html) = (*extract).clone().filter(|_| is_open) {
                     <iframe title={format!("The ladder of {id}")} sandbox="" srcdoc={html} />
                 }
             </li>
         }
     };
-    let aside = html! { <>{save("Download the report", Command::Report { only: None })}{save("Download pcapng", Command::Capture)}</> };
+    let aside = html! {
+        <>{save("Download the report", Command::Report { only: None })}{save("Download pcapng", Command::Capture)}</>
+    };
     html! {
         if !results.is_empty() {
             <Panel title="Results" {aside}><ul class="results">{for results.iter().rev().map(entry)}</ul></Panel>

@@ -85,16 +85,31 @@ pub fn RunPanel(RunProps { state, library, workspace, profile, on_command }: &Ru
         <Panel title="Run cards">
             <div class="panel-body">
                 <div class="form">
-                    <label>{"Suite"}<Chooser name="Suite" choices={suites} chosen={suite} on_choose={move |at| on_suite.set((at, 0))} /></label>
+                    <label>
+                        {"Suite"}
+                        <Chooser name="Suite" choices={suites} chosen={suite}
+                            on_choose={move |at| on_suite.set((at, 0))} />
+                    </label>
                     <label>
                         {"Cards"}
-                        <Chooser name="Cards to run" choices={selections.iter().map(|(words, _)| words.into()).collect::<Vec<_>>()}
+                        <Chooser name="Cards to run"
+                            choices={selections.iter().map(|(words, _)| words.into()).collect::<Vec<_>>()}
                             chosen={cards} on_choose={move |at| on_cards.set((suite, at))} />
                     </label>
                     if state.line.is_some() {
-                        {text_field("Equipment", &casting.equipment, "For the report, if the profile does not name it", change(|it, text| it.equipment = text))}
+                        {text_field(
+                            "Equipment",
+                            &casting.equipment,
+                            "For the report, if the profile does not name it",
+                            change(|it, text| it.equipment = text),
+                        )}
                         {text_field("It plays point", &casting.point, "A", change(|it, text| it.point = text))}
-                        {text_field("On the card's links", &casting.links, "Those that the card uses, or such as 1-2, 1-1", change(|it, text| it.links = text))}
+                        {text_field(
+                            "On the card's links",
+                            &casting.links,
+                            "Those that the card uses, or such as 1-2, 1-1",
+                            change(|it, text| it.links = text),
+                        )}
                         <label class="check">
                             <input type="checkbox" checked={casting.attended}
                                 onchange={change(|it, _| it.attended = !it.attended).reform(|_| String::new())} />
@@ -107,13 +122,16 @@ pub fn RunPanel(RunProps { state, library, workspace, profile, on_command }: &Ru
                 } else {
                     <p class="buttons">
                         <button class={classes!(state.line.is_some().then_some("primary"))} onclick={start}
-                            disabled={profile.is_none() || has_errors || state.is_opening || state.loop_test == Some(LoopTest::Running)}>
+                            disabled={profile.is_none() || has_errors || state.is_opening
+                                || state.loop_test == Some(LoopTest::Running)}>
                             {if state.line.is_some() { "Run on the equipment" } else { "Run on virtual links" }}
                         </button>
                         <span class="muted">{remark}</span>
                     </p>
                 }
-                <div aria-live="assertive">{for state.prompt.iter().map(|prompt| prompt_view(prompt, &running, on_command))}</div>
+                <div aria-live="assertive">
+                    {for state.prompt.iter().map(|prompt| prompt_view(prompt, &running, on_command))}
+                </div>
             </div>
         </Panel>
     }

@@ -74,7 +74,11 @@ pub fn file_button(link: &Scope<Monitor>, class: &'static str) -> Html {
         input.set_value("");
         Some(Message::Open(file, ReadAs::default()))
     });
-    html! { <label class={classes!("button", "file-button", class)}>{"Open a capture"}<input type="file" {onchange} /></label> }
+    html! {
+        <label class={classes!("button", "file-button", class)}>
+            {"Open a capture"}<input type="file" {onchange} />
+        </label>
+    }
 }
 
 #[derive(Properties)]
@@ -106,7 +110,9 @@ pub fn HexForm(props: &HexProps) -> Html {
             <textarea aria-label="Hex" rows="7" spellcheck="false" value={props.text.clone()} {oninput}
                 placeholder="Octets in any usual form, a message to a line, or a dump from Wireshark, xxd or tcpdump" />
             <div>
-                <button class="primary" disabled={props.text.trim().is_empty()} onclick={opener(&props.text, start)}>{"Decode"}</button>
+                <button class="primary" disabled={props.text.trim().is_empty()} onclick={opener(&props.text, start)}>
+                    {"Decode"}
+                </button>
                 <label>
                     {"Starts at "}
                     <Chooser name="Starts at" {choices} chosen={*chosen} on_choose={move |index| setter.set(index)} />

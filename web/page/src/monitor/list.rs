@@ -84,7 +84,8 @@ impl Component for List {
                 <div role="presentation" style={format!("height: {}px", height(rows))}>
                     <div class="in-view" role="presentation">
                         <div class="line headings" aria-hidden="true">
-                            {for ["Frame", "Time", "From", "To", "Message", "Link"].map(|text| html! { <span>{text}</span> })}
+                            {for ["Frame", "Time", "From", "To", "Message", "Link"]
+                                .map(|text| html! { <span>{text}</span> })}
                         </div>
                         {for (self.first..).zip(&self.lines).map(|(row, line)| line_view(props, row, line))}
                     </div>
@@ -133,7 +134,8 @@ fn line_view(props: &ListProps, row: usize, line: &MessageLine) -> Html {
     };
     let summary = format::repeated(&line.summary, line.count);
     html! {
-        <div id={format!("line-{row}")} class={classes!("line", tone)} role="option" aria-selected={aria(props.selected == Some(row))}
+        <div id={format!("line-{row}")} class={classes!("line", tone)} role="option"
+            aria-selected={aria(props.selected == Some(row))}
             aria-posinset={(row + 1).to_string()} aria-setsize={props.rows.to_string()}
             onclick={props.on_select.reform(move |_| row)}>
             <span>{line.frame}</span>

@@ -119,7 +119,8 @@ impl Monitor {
                 }
                 <div class="inspector">
                     {self.selected_message(link)}
-                    <DecodePanel detail={self.explained.as_ref().map(|(_, detail)| detail.clone())} on_filter={on_narrow} />
+                    <DecodePanel detail={self.explained.as_ref().map(|(_, detail)| detail.clone())}
+                        on_filter={on_narrow} />
                 </div>
                 if self.is_pasting {
                     <Dialog title="Paste hex" on_close={link.callback(|()| Message::Pasting(false))}>
@@ -140,7 +141,8 @@ impl Monitor {
         let oninput = link.callback(|event| Message::Type(typed(event)));
         html! {
             <form class="filter" role="search" {onsubmit}>
-                <input aria-label="Filter" list="field-names" autocomplete="off" spellcheck="false" value={self.typed.clone()} {oninput}
+                <input aria-label="Filter" list="field-names" autocomplete="off" spellcheck="false"
+                    value={self.typed.clone()} {oninput}
                     placeholder="Any word or field: IAM · cic=14 · called~0483 · opc=1 and not type=FISU" />
                 <datalist id="field-names">
                     {for open.overview.fields.iter().map(|name| html! { <option value={format!("{name}=")} /> })}
@@ -166,7 +168,9 @@ impl Monitor {
         let name = open.file.name();
         let aside = html! {
             <>
-                <span role="status">{if shown == all { format!("All {all}") } else { format!("{shown} of {all}") }}</span>
+                <span role="status">
+                    {if shown == all { format!("All {all}") } else { format!("{shown} of {all}") }}
+                </span>
                 {tab("Ladder", false)}{tab("List", true)}
                 <Export engine={engine.clone()} points={points.clone()} {rows} {selected}
                     name={name.split('.').next().unwrap_or_default().to_owned() + " ladder"} />
@@ -180,7 +184,8 @@ impl Monitor {
                 } else if self.is_list {
                     <List key={self.revision} engine={engine.clone()} {rows} {selected} {on_select} />
                 } else {
-                    <Ladder key={self.revision} engine={engine.clone()} points={points.clone()} {rows} revision={self.revision}
+                    <Ladder key={self.revision} engine={engine.clone()} points={points.clone()} {rows}
+                        revision={self.revision}
                         {selected} {on_select} on_preamble={Callback::noop()} />
                 }
             </Panel>
@@ -196,11 +201,16 @@ impl Monitor {
         html! {
             <section class="panel selected" aria-label="Selected message">
                 <strong>{&line.summary}</strong>
-                <span class="muted">{format!("At {}", format::time(line.seconds))}{(!line.link.is_empty()).then(|| format!(", on {}", line.link))}</span>
+                <span class="muted">
+                    {format!("At {}", format::time(line.seconds))}
+                    {(!line.link.is_empty()).then(|| format!(", on {}", line.link))}
+                </span>
                 {for detail.why.iter().map(|why| html! { <span class="warn">{&why.sentence}</span> })}
                 <div>
                     if let Some((noun, filter)) = line.follow.clone() {
-                        <button onclick={link.callback(move |_| Message::Filter(filter.clone()))}>{format!("Follow this {noun}")}</button>
+                        <button onclick={link.callback(move |_| Message::Filter(filter.clone()))}>
+                            {format!("Follow this {noun}")}
+                        </button>
                     }
                     {bound("Start here", ">=")}{bound("End here", "<=")}
                 </div>
@@ -230,12 +240,23 @@ fn remarks(link: &Scope<Monitor>, open: &Open) -> Html {
         <>
             if let Some(name) = open.overview.suggestion.clone() {
                 <p class="warning notice" role="alert">
-                    <span>{format!("These messages make more sense with the point codes of {name}. As they are read now, they may be wrong.")}</span>
-                    <button onclick={link.callback({ let name = name.clone(); move |_| Message::PointCodes(name.clone()) })}>{format!("Read as {name}")}</button>
+                    <span>
+                        {format!("These messages make more sense with the point codes of {name}. \
+                            As they are read now, they may be wrong.")}
+                    </span>
+                    <button
+                        onclick={link.callback({
+                            let name = name.clone();
+                            move |_| Message::PointCodes(name.clone())
+                        })}>
+                        {format!("Read as {name}")}
+                    </button>
                 </p>
             }
             if !open.overview.notes.is_empty() {
-                <p class="warning notice notes" role="note" tabindex="0"><span>{open.overview.notes.join(" ")}</span></p>
+                <p class="warning notice notes" role="note" tabindex="0">
+                    <span>{open.overview.notes.join(" ")}</span>
+                </p>
             }
         </>
     }

@@ -34,5 +34,9 @@ pub fn counts(selection: &Selection, on_narrow: &Callback<String>) -> Html {
 }
 
 fn entry(on_filter: &Callback<String>, filter: String, words: Html) -> Html {
-    html! { <button class="entry" title="Show these messages" onclick={on_filter.reform(move |_| filter.clone())}>{words}</button> }
+    html! {
+        <button class="entry" title="Show these messages" onclick={on_filter.reform(move |_| filter.clone())}>
+            {words}
+        </button>
+    }
 }
