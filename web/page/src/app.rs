@@ -86,7 +86,8 @@ pub fn App() -> Html {
         }
         (Route::Start, ..) => html! { <Start /> },
         (Route::Sandbox, ..) => html! {
-            <Room name="live" panes={vec![Pane::Actions, Pane::Why, Pane::Decode, Pane::Points]} dividers={SANDBOX_DIVIDERS}>
+            <Room name="live" panes={vec![Pane::Actions, Pane::Why, Pane::Decode, Pane::Points]}
+                dividers={SANDBOX_DIVIDERS}>
                 <Sandbox engine={sandbox_engine} workspace={workspace.dispatcher()} />
             </Room>
         },

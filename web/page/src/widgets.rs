@@ -25,7 +25,8 @@ pub fn Panel(props: &PanelProps) -> Html {
     let name = props.name.as_ref().unwrap_or(&props.title);
     let placing = use_placing(name, &props.class);
     html! {
-        <section class={classes!("panel", props.class.clone(), placing.class)} aria-label={name} onkeydown={placing.on_key}>
+        <section class={classes!("panel", props.class.clone(), placing.class)} aria-label={name}
+            onkeydown={placing.on_key}>
             <div class="panel-head">
                 <h2>{&props.title}</h2>
                 <div class="panel-aside">{props.aside.clone()}</div>

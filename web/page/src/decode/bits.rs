@@ -50,7 +50,9 @@ pub fn board(scene: &Scene) -> Html {
                     onclick={scene.on_flip.reform(move |_| number)}>{u8::from(is_one)}</button>
             }
         });
-        html! { <li><span>{for bits}</span><span class="label">{format!("{octet:02x} {}", labels(scene, index))}</span></li> }
+        html! {
+            <li><span>{for bits}</span><span class="label">{format!("{octet:02x} {}", labels(scene, index))}</span></li>
+        }
     });
     html! { <ol class="bit-board" aria-label="Bits to turn over, the highest of each octet first">{for octets}</ol> }
 }

@@ -18,7 +18,9 @@ fn box_view(scene: &Scene, path: &Path, field: &Field) -> Html {
     html! {
         <div class="element">
             {field_view(scene, path, field)}
-            {for scene.children(path).filter(|(_, child)| !child.is_piece).map(|(path, child)| box_view(scene, path, child))}
+            {for scene.children(path)
+                .filter(|(_, child)| !child.is_piece)
+                .map(|(path, child)| box_view(scene, path, child))}
         </div>
     }
 }

@@ -112,9 +112,14 @@ pub fn DecodePanel(props: &DecodeProps) -> Html {
                 }
                 if let Some(field) = chosen {
                     <strong>{&field.label}</strong>
-                    {if field.is_piece { format!(" ({}): {}", field.value, field.help) } else { format!(": {}", field.help) }}
+                    {if field.is_piece {
+                        format!(" ({}): {}", field.value, field.help)
+                    } else {
+                        format!(": {}", field.help)
+                    }}
                     if let Some(on_filter) = props.on_filter.as_ref().filter(|_| !field.filter.is_empty()) {
-                        <button class="quiet" onclick={on_filter.reform({ let filter = field.filter.clone(); move |_| filter.clone() })}>
+                        <button class="quiet"
+                            onclick={on_filter.reform({ let filter = field.filter.clone(); move |_| filter.clone() })}>
                             {"Filter on this"}
                         </button>
                     }

@@ -102,9 +102,16 @@ fn Formats(FormatsProps { ladder, window }: &FormatsProps) -> Html {
                 {alert("This browser could not make that file. SVG and Mermaid ask least of it.")}
             }
             if ladder.rows > MOST_ROWS {
-                <p>{format!("A file holds {MOST_ROWS} of these {} rows, from the selected one on.", format::count(ladder.rows as u64))}</p>
+                <p>
+                    {format!(
+                        "A file holds {MOST_ROWS} of these {} rows, from the selected one on.",
+                        format::count(ladder.rows as u64)
+                    )}
+                </p>
             }
-            <div class="rungs preview" tabindex="0" role="img" aria-label="Preview">{picture(&ladder.points, window, node)}</div>
+            <div class="rungs preview" tabindex="0" role="img" aria-label="Preview">
+                {picture(&ladder.points, window, node)}
+            </div>
         </>
     }
 }
@@ -116,7 +123,8 @@ fn picture(points: &[Point], window: &RowWindow, node: NodeRef) -> Html {
     let (width, height) = (px(columns.width), HEADS + sheet.height - top);
     let rows = window.rows.iter().zip(&sheet.rows).map(|(row, (top, drawn))| {
         html! {
-            <g class={classes!("row", drawn.class, row.upcoming.then_some("upcoming"))} transform={format!("translate(0 {top})")}>
+            <g class={classes!("row", drawn.class, row.upcoming.then_some("upcoming"))}
+                transform={format!("translate(0 {top})")}>
                 {rows::time(row, drawn.level)}{drawn.shapes.clone()}
             </g>
         }

@@ -31,7 +31,9 @@ pub fn view(ladder: &Ladder, context: &Context<Ladder>) -> Html {
         .zip(ladder.window.rows.iter().zip(&sheet.rows))
         .map(|(number, (row, (top, drawn)))| row_view(context, &columns, number, row, *top, drawn));
     html! {
-        <div class={classes!("rungs", is_drawable.then_some("drawable"))} aria-disabled={props.is_stale.then_some("true")} ref={&ladder.scroller} role="listbox" tabindex="0" aria-label="Ladder"
+        <div class={classes!("rungs", is_drawable.then_some("drawable"))}
+            aria-disabled={props.is_stale.then_some("true")} ref={&ladder.scroller} role="listbox" tabindex="0"
+            aria-label="Ladder"
             aria-activedescendant={active.map(row_id)}
             onscroll={link.callback(|_| Message::Scrolled)} onkeydown={link.callback(Message::Key)}>
             <svg class="heads" aria-hidden="true" width={px(columns.width)} height={px(HEADS)}>
@@ -41,13 +43,20 @@ pub fn view(ladder: &Ladder, context: &Context<Ladder>) -> Html {
                 onmousedown={on_pointer.clone()} onmousemove={on_pointer.clone()} onmouseup={on_pointer}>
                 <g aria-hidden="true">{for lifelines}</g>
                 <g aria-hidden="true">
-                    {for ladder.window.bars.iter().filter(|bar| is_timed(bar.point)).map(|bar| sheet.bar(bar, &columns))}
+                    {for ladder.window.bars.iter()
+                        .filter(|bar| is_timed(bar.point))
+                        .map(|bar| sheet.bar(bar, &columns))}
                 </g>
                 <g>{for rows}</g>
                 if is_drawable {
                     <g aria-hidden="true">
                         {rounded("blank", 0.0, sheet.height, columns.width, height - sheet.height)}
-                        {paragraph("invitation middle", left + width / 2.0, sheet.height + 4.0, &text::wrap(INVITATION, width - 24.0))}
+                        {paragraph(
+                            "invitation middle",
+                            left + width / 2.0,
+                            sheet.height + 4.0,
+                            &text::wrap(INVITATION, width - 24.0),
+                        )}
                     </g>
                 }
                 {ladder.rubber_band(context)}

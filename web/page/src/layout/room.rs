@@ -95,7 +95,9 @@ pub fn Room(props: &RoomProps) -> Html {
             if screen.has_tabs() {
                 <Divider of="tabs" edge={if screen == Screen::Low { Edge::Right } else { Edge::Bottom }}
                     label="Size of the panel shown" />
-                <div class="pane-tabs" role="group" aria-label="Panel shown">{for offered.iter().copied().map(tab)}</div>
+                <div class="pane-tabs" role="group" aria-label="Panel shown">
+                    {for offered.iter().copied().map(tab)}
+                </div>
             } else {
                 for &(edge, label) in props.dividers {
                     <Divider of={props.name} {edge} {label} />

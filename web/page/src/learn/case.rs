@@ -163,7 +163,8 @@ impl CasePage {
                     <Chooser name="Run another card" {choices} chosen=0 {on_choose} />
                 </div>
                 <h2>{"Your diagnosis"}</h2>
-                <Quiz text="What is wrong with the point?" {options} on_right={context.link().callback(|()| Message::Solved)}
+                <Quiz text="What is wrong with the point?" {options}
+                    on_right={context.link().callback(|()| Message::Solved)}
                     is_done={props.desk.is_done(&unit(&props.book), &props.defect())} />
                 if self.is_solved {
                     <h2>{"What gave it away"}</h2>
@@ -175,7 +176,8 @@ impl CasePage {
                         </p>
                     }
                     <p class="invitation">
-                        <a class="button primary" href={address(&props.book, props.number % props.book.defects.len() + 1)}>
+                        <a class="button primary"
+                            href={address(&props.book, props.number % props.book.defects.len() + 1)}>
                             {"Take the next case"}
                         </a>
                     </p>

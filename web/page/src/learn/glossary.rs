@@ -34,7 +34,9 @@ pub fn Glossary(props: &GlossaryProps) -> Html {
             <h1>{"Glossary"}</h1>
             <input type="search" aria-label="Search the glossary" placeholder="Search, as for FISU or changeover"
                 value={(*search).clone()} {oninput} />
-            <p class="muted" aria-live="polite">{format!("{} of {} entries", found.len(), props.course.glossary.len())}</p>
+            <p class="muted" aria-live="polite">
+                {format!("{} of {} entries", found.len(), props.course.glossary.len())}
+            </p>
             <dl>
                 for term in found {
                     <div key={term.name.clone()}>

@@ -44,7 +44,9 @@ pub fn view(course: &Course, desk: &Desk) -> Html {
                 <ol class="tiles">{for part.iter().map(tile)}</ol>
             }
             <h2>{"Find the fault"}</h2>
-            <p class="muted">{"A point has a hidden defect. Run cards against it, read the ladders, and name what is wrong."}</p>
+            <p class="muted">
+                {"A point has a hidden defect. Run cards against it, read the ladders, and name what is wrong."}
+            </p>
             <ul class="tiles">{for course.casebooks.iter().map(|book| casebook(book, desk))}</ul>
             <h2>{"Play a point"}</h2>
             <p class="muted">

@@ -45,7 +45,8 @@ pub fn LibraryPane(props: &LibraryProps) -> Html {
                 placeholder="Search: FISU, T7, outage" />
             <div class="suites" ref={list}>
                 for suite in suites {
-                    <SuiteList suite={Rc::new(suite.clone())} search={&*search} levels={props.library.iter().flat_map(|it| it.levels.clone()).collect::<Vec<_>>()}
+                    <SuiteList suite={Rc::new(suite.clone())} search={&*search}
+                        levels={props.library.iter().flat_map(|it| it.levels.clone()).collect::<Vec<_>>()}
                         current={&props.current} workspace={props.workspace.clone()} />
                 }
                 if props.library.is_some() && !is_found {

@@ -101,7 +101,9 @@ impl Component for SuiteList {
                     <button class="fold" aria-expanded={aria(is_open)}
                         onclick={link.callback(|_| Message::Fold)}>{&props.suite.title}</button>
                     if is_mine {
-                        <NewCard class="quiet" name="New card" levels={props.levels.clone()} {workspace}>{"New"}</NewCard>
+                        <NewCard class="quiet" name="New card" levels={props.levels.clone()} {workspace}>
+                            {"New"}
+                        </NewCard>
                     }
                     if total > 0 {
                         <button class="quiet" onclick={on_run}>

@@ -60,7 +60,11 @@ pub fn MapPanel(props: &MapProps) -> Html {
             storage::remember(CODES, Some(name));
             setter.set(name.into());
         };
-        html! { <button class="tab" title="How point codes are shown" aria-pressed={aria(*form == name)} {onclick}>{name}</button> }
+        html! {
+            <button class="tab" title="How point codes are shown" aria-pressed={aria(*form == name)} {onclick}>
+                {name}
+            </button>
+        }
     });
     let aside = html! { <>{for forms}<button class="quiet" popovertarget="legend">{"Legend"}</button></> };
     html! {
@@ -101,7 +105,8 @@ impl Part<'_> {
             }
         };
         html! {
-            <g {class} role="button" tabindex="0" aria-label={words} aria-pressed={aria(is_chosen)} {onclick} {onkeydown}>
+            <g {class} role="button" tabindex="0" aria-label={words} aria-pressed={aria(is_chosen)} {onclick}
+                {onkeydown}>
                 {title}{shapes}
             </g>
         }
@@ -164,8 +169,14 @@ fn legend() -> Html {
                 {sample(classes!("failed"), "↷", "changing over")}
                 {sample(classes!("available"), "▲", "congested")}
             </ul>
-            <p>{"A square is a transfer point. “⊘ C” beside a point says that it cannot reach C. Select a point for its routing table."}</p>
-            <p>{"Curved arrows are the hops that a routing test followed. A heavy one is at fault, and ✕ is where a route ends."}</p>
+            <p>
+                {"A square is a transfer point. “⊘ C” beside a point says that it cannot reach C. \
+                    Select a point for its routing table."}
+            </p>
+            <p>
+                {"Curved arrows are the hops that a routing test followed. \
+                    A heavy one is at fault, and ✕ is where a route ends."}
+            </p>
         </section>
     }
 }

@@ -106,7 +106,8 @@ fn choosers(found: &Measurements, query: &UseStateHandle<MeasurementQuery>) -> H
                 <Chooser name="Measured point" choices={plain(&found.points)} chosen={found.point}
                     on_choose={choose(query, found.points.clone(), |query| &mut query.point)} />
             </label>
-            <Chooser name="Item" choices={Vec::from_iter(items)} chosen={found.item} on_choose={choose_item(found, query)} />
+            <Chooser name="Item" choices={Vec::from_iter(items)} chosen={found.item}
+                on_choose={choose_item(found, query)} />
             <label>{"every"}
                 <Chooser name="Period" choices={plain(&found.periods)} chosen={found.period}
                     on_choose={choose(query, found.periods.clone(), |query| &mut query.period)} />

@@ -40,7 +40,9 @@ pub fn NewCard(props: &NewCardProps) -> Html {
     let (begin, end, on_level) = (is_open.setter(), is_open.setter(), level.setter());
     html! {
         <>
-            <button class={props.class.clone()} aria-label={&props.name} onclick={move |_| begin.set(true)}>{props.children.clone()}</button>
+            <button class={props.class.clone()} aria-label={&props.name} onclick={move |_| begin.set(true)}>
+                {props.children.clone()}
+            </button>
             if *is_open {
                 <Dialog title="New card" on_close={move |()| end.set(false)}>
                     <form method="dialog" class="row" onsubmit={create}>

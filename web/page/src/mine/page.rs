@@ -56,7 +56,9 @@ pub fn MinePage(MineProps { library, workspace }: &MineProps) -> Html {
                   another browser."}
             </p>
             <div class="row">
-                <NewCard class="primary" levels={library.levels.clone()} workspace={workspace.dispatcher()}>{"Start a card"}</NewCard>
+                <NewCard class="primary" levels={library.levels.clone()} workspace={workspace.dispatcher()}>
+                    {"Start a card"}
+                </NewCard>
                 <button title="Cards, a set, or a workspace to import" onclick={on_pick}>{"Open files…"}</button>
                 <input ref={picker} type="file" multiple=true hidden=true onchange={on_files} />
                 <button onclick={on_export}>{"Export workspace"}</button>
@@ -79,7 +81,9 @@ pub fn MinePage(MineProps { library, workspace }: &MineProps) -> Html {
             }
             if !workspace.aside.is_empty() {
                 <h2>{"Set aside"}</h2>
-                <p class="muted">{"Restoring one sets aside whatever is now in its place. Discarding cannot be undone."}</p>
+                <p class="muted">
+                    {"Restoring one sets aside whatever is now in its place. Discarding cannot be undone."}
+                </p>
                 <ul class="entries" aria-label="Set aside">
                     for (key, aside) in workspace.aside.iter().rev() {
                         <li key={key.clone()}>

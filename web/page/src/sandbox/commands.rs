@@ -111,7 +111,9 @@ pub fn CommandForm(FormProps { stage, on_action }: &FormProps) -> Html {
                 <strong>{"Routing"}</strong>
                 if common.is_empty() {
                     <button type="button" class="quiet" title="Starts this network afresh, with OMAP at every point"
-                        onclick={on_action.reform(|_| Action::Level(ROUTING_LEVEL.into()))}>{"Change and test routes"}</button>
+                        onclick={on_action.reform(|_| Action::Level(ROUTING_LEVEL.into()))}>
+                        {"Change and test routes"}
+                    </button>
                 } else {
                     {for common}
                 }
@@ -122,7 +124,8 @@ pub fn CommandForm(FormProps { stage, on_action }: &FormProps) -> Html {
                     <label>
                         {"at"}
                         <Chooser name="Point" choices={names.iter().map(Choice::from).collect::<Vec<_>>()}
-                            chosen={if *point < names.len() { *point } else { 0 }} on_choose={move |index| set_point.set(index)} />
+                            chosen={if *point < names.len() { *point } else { 0 }}
+                            on_choose={move |index| set_point.set(index)} />
                     </label>
                 }
                 {for offer.blanks.iter().enumerate().map(|(at, blank)| blank_view(blank, value(at), on_value(at)))}
@@ -131,7 +134,9 @@ pub fn CommandForm(FormProps { stage, on_action }: &FormProps) -> Html {
                     value={value(0)} oninput={on_value(0).reform(typed)} />
             }
             <button>{"Do it"}</button>
-            <p class="muted">{offer.map_or("Choose a command, or type one as a card would give it.", |offer| &offer.help)}</p>
+            <p class="muted">
+                {offer.map_or("Choose a command, or type one as a card would give it.", |offer| &offer.help)}
+            </p>
         </form>
     }
 }
@@ -141,7 +146,8 @@ fn blank_view(blank: &Blank, value: String, on_value: Callback<String>) -> Html 
     html! {
         <label title={blank.help.clone()}>
             {&blank.name}
-            <input list={list.clone()} required={blank.required} spellcheck="false" {value} oninput={on_value.reform(typed)} />
+            <input list={list.clone()} required={blank.required} spellcheck="false" {value}
+                oninput={on_value.reform(typed)} />
             <datalist id={list}>for choice in &blank.choices { <option value={choice.clone()} /> }</datalist>
         </label>
     }

@@ -60,13 +60,16 @@ impl Sandbox {
         let milliseconds = |seconds: f64| format!("{:.0}", seconds * 1000.0);
         html! {
             <div class="controls transport" role="group" aria-label="Transport">
-                {button("Restart", "Back to the start, keeping the actions (Shift+←)", is_at_start, || Action::Go(Order::To { seconds: 0.0 }))}
+                {button("Restart", "Back to the start, keeping the actions (Shift+←)", is_at_start, || {
+                    Action::Go(Order::To { seconds: 0.0 })
+                })}
                 {button("Back", "To the event before (←)", is_at_start, || Action::Go(Order::Back))}
                 {button("Step", "To the next event (→ or F10)", false, || Action::Go(Order::Step))}
                 {button(run, "Space or Ctrl+Enter", false, || Action::RunOrPause)}
                 <label>
                     {"Speed"}
-                    <Chooser name="Speed" {choices} chosen={self.speed} on_choose={self.on_action.reform(Action::Speed)} />
+                    <Chooser name="Speed" {choices} chosen={self.speed}
+                        on_choose={self.on_action.reform(Action::Speed)} />
                 </label>
                 <Slider most={milliseconds(live.furthest)} value={milliseconds(live.seconds)} {onchange}
                     on_grab={self.on_action.reform(|_| Action::Pause)} />

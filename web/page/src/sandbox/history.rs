@@ -22,9 +22,12 @@ pub fn History(HistoryProps { actions, on_action }: &HistoryProps) -> Html {
     let item = |(at, deed): (usize, &Deed)| {
         let seconds = deed.seconds;
         html! {
-            <li class={classes!(deed.is_ahead.then_some("ahead"))} aria-current={(Some(at) == latest).then_some("true")}>
+            <li class={classes!(deed.is_ahead.then_some("ahead"))}
+                aria-current={(Some(at) == latest).then_some("true")}>
                 <button class="quiet" title="Go to this moment"
-                    onclick={on_action.reform(move |_| Action::Go(Order::To { seconds }))}>{format!("{seconds:.3} s")}</button>
+                    onclick={on_action.reform(move |_| Action::Go(Order::To { seconds }))}>
+                    {format!("{seconds:.3} s")}
+                </button>
                 <code>{&deed.line}</code>
                 if deed.is_ahead {
                     <span class="tag">{"to come"}</span>
@@ -38,7 +41,9 @@ pub fn History(HistoryProps { actions, on_action }: &HistoryProps) -> Html {
             if actions.iter().any(|deed| deed.is_ahead) {
                 <p class="dropped">
                     {"Those to come happen again as it runs on, unless you act first. "}
-                    <button class="link" onclick={on_action.reform(|_| Action::Order(Order::Forget))}>{"Forget them"}</button>
+                    <button class="link" onclick={on_action.reform(|_| Action::Order(Order::Forget))}>
+                        {"Forget them"}
+                    </button>
                 </p>
             }
         </>

@@ -101,7 +101,8 @@ impl Sandbox {
         if self.is_measuring {
             return html! {
                 <MeasurementsPanel class="ladder" engine={context.props().engine.clone()} revision={self.revision}
-                    name="sandbox" aside={measuring} on_command={self.on_action.reform(|line| Action::Order(Order::Do(line)))} />
+                    name="sandbox" aside={measuring}
+                    on_command={self.on_action.reform(|line| Action::Order(Order::Do(line)))} />
             };
         }
         let lower = live.lower;
@@ -125,14 +126,17 @@ impl Sandbox {
             <Panel title="Ladder" class="ladder" {aside}>
                 if let Some(seconds) = live.dropped_before {
                     <p class="dropped">
-                        {format!("Events before {} have been dropped to save memory. Go back to see them again.", format::time(seconds))}
+                        {format!(
+                            "Events before {} have been dropped to save memory. Go back to see them again.",
+                            format::time(seconds)
+                        )}
                     </p>
                 }
                 if live.rows == 0 && live.plant.is_some() {
                     {empty("The network is up. Press Call at a telephone: the messages of the call appear here.")}
                 } else if live.rows == 0 {
-                    {empty("The network is up, and nothing has happened yet. Start traffic, then select a link on the map \
-                        and break it: the messages that move its traffic appear here.")}
+                    {empty("The network is up, and nothing has happened yet. Start traffic, then select \
+                        a link on the map and break it: the messages that move its traffic appear here.")}
                 } else {
                     <Ladder engine={context.props().engine.clone()} {points} rows={live.rows} revision={self.revision}
                         selected={self.selected} is_live={self.playing.is_some()} {timed}

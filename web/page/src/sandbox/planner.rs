@@ -76,7 +76,9 @@ pub fn Planner(props: &PlannerProps) -> Html {
                     {alert(&fault.sentence)}
                 }
                 if let Some(trouble) = props.trouble {
-                    <p class="warning">{format!("This network lasts only until you leave the sandbox: {}.", trouble.cause())}</p>
+                    <p class="warning">
+                        {format!("This network lasts only until you leave the sandbox: {}.", trouble.cause())}
+                    </p>
                 }
                 <div class="row">
                     <button class="primary">{"Start this network"}</button>
@@ -109,7 +111,12 @@ fn table(offer: &Offer, editor: &Editor, fault: Option<&Misplanned>) -> Html {
             let values: Vec<_> = std::iter::once(String::new()).chain(blank.choices.iter().cloned()).collect();
             let choices: Vec<_> = values.iter().map(Choice::from).collect();
             let chosen = values.iter().position(|it| it == value).unwrap_or(0);
-            html! { <td><Chooser {name} {choices} {chosen} on_choose={on_value.reform(move |at: usize| values[at].clone())} /></td> }
+            html! {
+                <td>
+                    <Chooser {name} {choices} {chosen}
+                        on_choose={on_value.reform(move |at: usize| values[at].clone())} />
+                </td>
+            }
         });
         html! {
             <tr>
@@ -139,7 +146,8 @@ fn table(offer: &Offer, editor: &Editor, fault: Option<&Misplanned>) -> Html {
                     </thead>
                     <tbody>{for rows}</tbody>
                 </table>
-                <button type="button" class="quiet" onclick={editor.on(move |plan, _| plan.entries.push(fresh.clone()))}>
+                <button type="button" class="quiet"
+                    onclick={editor.on(move |plan, _| plan.entries.push(fresh.clone()))}>
                     {format!("Add a {}", offer.name)}
                 </button>
             </div>

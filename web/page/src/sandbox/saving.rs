@@ -27,7 +27,8 @@ pub fn Saving(SavingProps { saved, workspace, on_close }: &SavingProps) -> Html 
     html! {
         <Dialog title="Save as card" {on_close}>
             <p class="muted">
-                {"The card repeats your actions at the same instants, expects the messages that followed, and checks the state at the end."}
+                {"The card repeats your actions at the same instants, expects the messages that followed, \
+                    and checks the state at the end."}
             </p>
             if let Some(caveat) = &saved.caveat {
                 <p class="warning notice">{caveat}</p>

@@ -46,7 +46,8 @@ pub fn ShareCard(props: &ShareProps) -> Html {
                     <p class="muted">{"For an exercise in finding a fault, choose a defect before you share."}</p>
                 }
                 <Link {set} title={&props.title} />
-                <form method="dialog" class="row" onsubmit={move |_| workspace.dispatch(Change::AddToSet(added.clone()))}>
+                <form method="dialog" class="row"
+                    onsubmit={move |_| workspace.dispatch(Change::AddToSet(added.clone()))}>
                     <button>{"Add to set"}</button>
                     <span class="muted">{"A set gives a class several cards and exercises in one link."}</span>
                 </form>

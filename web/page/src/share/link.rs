@@ -79,7 +79,8 @@ pub fn Link(props: &LinkProps) -> Html {
     html! {
         <>
             <div class="row">
-                <input aria-label="Link" readonly=true value={address.clone()} placeholder="Making the link…" {onfocus} />
+                <input aria-label="Link" readonly=true value={address.clone()} placeholder="Making the link…"
+                    {onfocus} />
                 <button class="primary" disabled={address.is_empty()} onclick={on_copy}>{"Copy link"}</button>
                 <button onclick={on_file}>{"Download as a file"}</button>
             </div>
@@ -89,7 +90,10 @@ pub fn Link(props: &LinkProps) -> Html {
                 }
                 {"Everything is in the link itself, so later edits do not change it."}
                 if address.len() > SAFE_LENGTH {
-                    {format!(" At {} characters, mail or chat may cut it: the file is safer.", format::count(address.len() as u64))}
+                    {format!(
+                        " At {} characters, mail or chat may cut it: the file is safer.",
+                        format::count(address.len() as u64)
+                    )}
                 }
             </p>
         </>

@@ -70,7 +70,9 @@ fn contents(props: &SharedProps, set: &Set) -> Html {
             <p class="muted">{"These were shared with you. Opening them changes none of your own cards."}</p>
             <ol class="entries" aria-label="Shared cards">
                 for (number, item) in (1..).zip(&set.items) {
-                    <li><span><a href={address(props, number)}>{title_of(item, &props.library)}</a>{tags(item)}</span></li>
+                    <li>
+                        <span><a href={address(props, number)}>{title_of(item, &props.library)}</a>{tags(item)}</span>
+                    </li>
                 }
             </ol>
         </div>
@@ -103,7 +105,9 @@ fn SharedCard(CardProps { shared, set, number }: &CardProps) -> Html {
                 <span>
                     {match &item.exercise {
                         Some(Exercise::Play { point }) => format!("Play {point} by hand. "),
-                        Some(Exercise::Find { .. }) if is_secret => "A point has a hidden defect. What is wrong with it? ".into(),
+                        Some(Exercise::Find { .. }) if is_secret => {
+                            "A point has a hidden defect. What is wrong with it? ".into()
+                        }
                         Some(Exercise::Find { defect }) => format!("The defect is {defect}. "),
                         None => "This card was shared with you. ".into(),
                     }}

@@ -110,13 +110,16 @@ impl Component for Builder {
         let with_help = |key: &str| draft.inputs.iter().find(|it| it.key == key && key != PLACE && !it.help.is_empty());
         let helped = with_help(&self.focus).or_else(|| with_help("term"));
         html! {
-            <Panel title={self.replaced().map_or("Builder".into(), |line| format!("Line {line}"))} name="Builder" class="builder" {aside}>
+            <Panel title={self.replaced().map_or("Builder".into(), |line| format!("Line {line}"))} name="Builder"
+                class="builder" {aside}>
                 <form ref={&self.form} {onsubmit} {onkeydown} aria-busy={aria(self.is_asking)}>
                     <div class="inputs">{self.inputs(context)}</div>
                     <div class="result">
                         <div class="line">
                             <code aria-label="Line" role="group">{&draft.line}</code>
-                            <button class="primary" aria-disabled={aria(draft.problem.is_some())}>{if self.replaced().is_some() { "Change and run" } else { "Add and run" }}</button>
+                            <button class="primary" aria-disabled={aria(draft.problem.is_some())}>
+                                {if self.replaced().is_some() { "Change and run" } else { "Add and run" }}
+                            </button>
                         </div>
                         <div class="effect" tabindex="0" role="group" aria-label="What the step does">
                             {draft.detail.as_ref().and_then(|detail| detail.decode.as_ref()).map(octets)}
@@ -173,7 +176,11 @@ impl Builder {
                         </button>
                     }
                 </>
-                <>for part in 1..=parts { <div class="part" role="group" aria-label={format!("Part {part}")}>{for of(part)}</div> }</>
+                <>
+                    for part in 1..=parts {
+                        <div class="part" role="group" aria-label={format!("Part {part}")}>{for of(part)}</div>
+                    }
+                </>
             </>
         }
     }
@@ -231,7 +238,9 @@ impl Builder {
                     <input value={answer.to_owned()} placeholder={input.hint.clone()} list={list.clone()} {oninput}
                         autocomplete="off" spellcheck="false" />
                     if list.is_some() {
-                        <datalist id={list}>for choice in &input.choices { <option value={choice.text.clone()} /> }</datalist>
+                        <datalist id={list}>
+                            for choice in &input.choices { <option value={choice.text.clone()} /> }
+                        </datalist>
                     }
                 </>
             }

@@ -30,7 +30,8 @@ pub fn Cast(props: &CastProps) -> Html {
                 <span class="muted">{"Roles"}</span>
             }
             {for points.iter().map(|point| role_chooser(props, point, points.len() > 2))}
-            <defects::DefectChooser opened={props.opened.clone()} options={props.options.clone()} on_action={&props.on_action} />
+            <defects::DefectChooser opened={props.opened.clone()} options={props.options.clone()}
+                on_action={&props.on_action} />
             {difference_chooser(props, difference)}
             if !props.opened.variants.is_empty() {
                 {variant_chooser(props)}
@@ -42,7 +43,9 @@ pub fn Cast(props: &CastProps) -> Html {
                 </button>
             }
             if let Some(index) = defect {
-                <p class="defect">{&props.opened.defects[index].description}{" "}<code>{&props.opened.defects[index].name}</code></p>
+                <p class="defect">
+                    {&props.opened.defects[index].description}{" "}<code>{&props.opened.defects[index].name}</code>
+                </p>
             }
             {for difference.map(|index| difference_view(props, &props.opened.differences[index]))}
         </div>
@@ -64,8 +67,11 @@ fn role_chooser(props: &CastProps, point: &Point, is_one_of_many: bool) -> Html 
     });
     let name = format!("Role of {}", point.name);
     html! {
-        <label title="A script sends what the card says. A stack decides for itself, and the card checks it. With hand, you choose each message.">
-            {if is_one_of_many { &point.name } else { &name }}<Chooser name={name.clone()} {choices} {chosen} {on_choose} />
+        <label
+            title="A script sends what the card says. A stack decides for itself, and the card checks it. \
+                With hand, you choose each message.">
+            {if is_one_of_many { &point.name } else { &name }}
+            <Chooser name={name.clone()} {choices} {chosen} {on_choose} />
         </label>
     }
 }
@@ -95,7 +101,9 @@ fn difference_view(props: &CastProps, difference: &LegalDifference) -> Html {
     let again = Options { seed: props.options.seed.wrapping_add(1), ..(*props.options).clone() };
     html! {
         <>
-            <button class="quiet" onclick={props.on_action.reform(move |_| Action::Options(again.clone()))}>{"Draw again"}</button>
+            <button class="quiet" onclick={props.on_action.reform(move |_| Action::Options(again.clone()))}>
+                {"Draw again"}
+            </button>
             <details class="difference">
                 <summary>{format!("Seed {}: {} differences", props.options.seed, drawn.len())}</summary>
                 <ul tabindex="0">{for drawn.iter().map(|it| html! { <li>{&it.description}</li> })}</ul>

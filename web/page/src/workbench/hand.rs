@@ -109,7 +109,9 @@ impl Component for HandPanel {
                             </p>
                             if *can_be_played_out {
                                 <button class="play-out" title="See what it leads to. You can come back to this move."
-                                    onclick={props.on_action.reform(|_| Action::Craft(Deed::TakeOver(true)))}>{"Play it out"}</button>
+                                    onclick={props.on_action.reform(|_| Action::Craft(Deed::TakeOver(true)))}>
+                                    {"Play it out"}
+                                </button>
                             }
                         }
                     </div>
@@ -152,7 +154,9 @@ impl HandPanel {
         let play = |play: Play| context.link().callback(move |_| Message::Play(play.clone()));
         let offers = |offers: &[Offer]| -> Html {
             let button = |it: &Offer| {
-                html! { <button title={it.help.clone()} onclick={play(Play::Send(it.name.clone()))}>{&it.name}</button> }
+                html! {
+                    <button title={it.help.clone()} onclick={play(Play::Send(it.name.clone()))}>{&it.name}</button>
+                }
             };
             offers.iter().map(button).collect()
         };

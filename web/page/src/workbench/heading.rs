@@ -31,7 +31,9 @@ pub fn Heading(props: &HeadingProps) -> Html {
         <div class={classes!("heading", next.then_some("brief"))}>
             <div class="title">
                 <h1>{format!("{} {title}", card_number(&props.card.id))}</h1>
-                <button class="more" aria-expanded={aria(*is_open)} onclick={move |_| setter.set(next)}>{"Options"}</button>
+                <button class="more" aria-expanded={aria(*is_open)} onclick={move |_| setter.set(next)}>
+                    {"Options"}
+                </button>
                 <div class="card-tools">
                     {props.children.clone()}
                     <button disabled={!props.can_capture} title="The whole run, for Wireshark"
@@ -44,7 +46,9 @@ pub fn Heading(props: &HeadingProps) -> Html {
                 <div class="about">
                     <p class="purpose"><Prose text={opened.purpose.clone()} plain=true /></p>
                     {" "}
-                    <span class="reference">{&opened.reference}{for opened.types.iter().map(|name| type_tag(name))}</span>
+                    <span class="reference">
+                        {&opened.reference}{for opened.types.iter().map(|name| type_tag(name))}
+                    </span>
                     {" "}
                     if !opened.departures.is_empty() {
                         <details class="departures">

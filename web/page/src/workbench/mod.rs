@@ -180,7 +180,8 @@ impl Workbench {
                     <Ladder engine={props.engine.clone()} points={opened.columns_in(frame.variant)}
                         rows={frame.rows} revision={self.revision} selected={self.selected}
                         timed={self.only_point().filter(|_| is_crowded(opened.points_in(frame.variant)))}
-                        on_select={self.on_action.reform(Action::SelectRow)} on_stroke={self.on_stroke(context)} {is_stale}
+                        on_select={self.on_action.reform(Action::SelectRow)} on_stroke={self.on_stroke(context)}
+                        {is_stale}
                         on_preamble={self.on_action.reform(Action::TogglePreamble)} />
                     {self.strip(context)}
                 } else if is_stale {

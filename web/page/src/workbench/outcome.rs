@@ -55,7 +55,11 @@ pub fn OutcomePanel(OutcomeProps { outcome, on_action }: &OutcomeProps) -> Html 
                 }
                 if !outcome.measured.is_empty() {
                     <table>
-                        <tr><th>{"Name"}</th><th title="The first, if it is measured more than once and passes">{"Measured"}</th><th>{"Allowed"}</th></tr>
+                        <tr>
+                            <th>{"Name"}</th>
+                            <th title="The first, if it is measured more than once and passes">{"Measured"}</th>
+                            <th>{"Allowed"}</th>
+                        </tr>
                         for measured in &outcome.measured {
                             <tr>
                                 <th scope="row">{&measured.name}</th>
@@ -67,7 +71,10 @@ pub fn OutcomePanel(OutcomeProps { outcome, on_action }: &OutcomeProps) -> Html 
                 }
                 if !skipped.is_empty() {
                     <p class="muted">
-                        {format!("Lines left out, as the points cannot do or show them as they are set up: {}.", skipped.join(", "))}
+                        {format!(
+                            "Lines left out, as the points cannot do or show them as they are set up: {}.",
+                            skipped.join(", ")
+                        )}
                     </p>
                 }
             </div>

@@ -101,7 +101,10 @@ fn table_view(table: &Table) -> Html {
             </thead>
             <tbody>
                 for row in &table.rows {
-                    <tr>{for row.iter().zip(&table.columns).map(|(cell, column)| html! { <td data-column={column.clone()}>{cell}</td> })}</tr>
+                    <tr>
+                        {for row.iter().zip(&table.columns)
+                            .map(|(cell, column)| html! { <td data-column={column.clone()}>{cell}</td> })}
+                    </tr>
                 }
             </tbody>
         </table>

@@ -88,7 +88,9 @@ impl Workbench {
                 if self.watch.is_slow {
                     <p class="warning notice">
                         {"This card is taking a long time to run."}
-                        <button onclick={context.link().callback(|_| Message::Watch(Sign::Stop))}>{"Stop the card"}</button>
+                        <button onclick={context.link().callback(|_| Message::Watch(Sign::Stop))}>
+                            {"Stop the card"}
+                        </button>
                     </p>
                 }
             </div>

@@ -87,7 +87,8 @@ impl Workspace {
             self.import_aside(aside, library);
         }
         self.notice.get_or_insert(Notice::Told(format!(
-            "The workspace is imported, and nothing of yours was replaced. Cards added: {added}. Here already: {}.{more}",
+            "The workspace is imported, and nothing of yours was replaced. \
+             Cards added: {added}. Here already: {}.{more}",
             total - added
         )));
         for (lesson, parts) in backup.progress {

@@ -20,19 +20,27 @@ impl Workbench {
             <Panel title="Free play" class="hand free">
                 <div class="panel-body">
                     <div class="offers">
-                        <button class="primary" onclick={self.on_action.reform(|_| Action::Craft(Deed::Return))}>{"Back to the card"}</button>
+                        <button class="primary" onclick={self.on_action.reform(|_| Action::Craft(Deed::Return))}>
+                            {"Back to the card"}
+                        </button>
                         <button title="Keep this run in My cards, with what the stacks did as its expectations"
                             onclick={move |_| add_and_open(&workspace, saved.clone())}>{"Save as card"}</button>
                     </div>
-                    <p>{"Send anything, legal or not: drag across the ladder, or use the buttons under it. Save it to keep it after you leave this page."}</p>
+                    <p>
+                        {"Send anything, legal or not: drag across the ladder, or use the buttons under it. \
+                            Save it to keep it after you leave this page."}
+                    </p>
                     <div class="offers" role="group" aria-label="The points that you play">
                         <span class="muted">{"You play"}</span>
                         {for points.into_iter().map(|point| self.player(point))}
                     </div>
                     if has_choices {
-                        <p class="muted">{"A saved card has the lab's own stack, and fails where this one differs from it."}</p>
+                        <p class="muted">
+                            {"A saved card has the lab's own stack, and fails where this one differs from it."}
+                        </p>
                     }
-                    {for self.problems.iter().take(1).map(|it| crate::widgets::alert(&format!("{}. Press Undo.", it.message)))}
+                    {for self.problems.iter().take(1)
+                        .map(|it| crate::widgets::alert(&format!("{}. Press Undo.", it.message)))}
                     if !steps.is_empty() {
                         <pre tabindex="0" role="group" aria-label="The run so far">{steps}</pre>
                     }

@@ -86,11 +86,22 @@ pub fn Picker(props: &PickerProps) -> Html {
                         <h3>{&group.title}</h3>
                         {offers(&group.likely)}
                         if !group.others.is_empty() {
-                            <details><summary>{format!("{} {}", group.others.len(), if group.likely.is_empty() { "to choose from" } else { "more" })}</summary>{offers(&group.others)}</details>
+                            <details>
+                                <summary>
+                                    {format!(
+                                        "{} {}",
+                                        group.others.len(),
+                                        if group.likely.is_empty() { "to choose from" } else { "more" }
+                                    )}
+                                </summary>
+                                {offers(&group.others)}
+                            </details>
                         }
                     </div>
                 }
-                <button class="quiet" onclick={finish.reform(move |_| Deed::Form(answers.clone()))}>{"Choose the fields first…"}</button>
+                <button class="quiet" onclick={finish.reform(move |_| Deed::Form(answers.clone()))}>
+                    {"Choose the fields first…"}
+                </button>
             </div>
         </dialog>
     }
@@ -117,7 +128,13 @@ fn ends(props: &PickerProps) -> Html {
     html! {
         <div class="ends">
             {chooser("Sender", from, true)}{"→"}{chooser("Receiver", to, false)}
-            <span class="muted">{match after { Some(0) => "at the start".into(), Some(line) => format!("after line {line}"), None => "at the end".into() }}</span>
+            <span class="muted">
+                {match after {
+                    Some(0) => "at the start".into(),
+                    Some(line) => format!("after line {line}"),
+                    None => "at the end".into(),
+                }}
+            </span>
         </div>
     }
 }

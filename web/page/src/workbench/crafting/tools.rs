@@ -36,7 +36,10 @@ impl Workbench {
                 <button class="quiet" onclick={self.deed(|_| Deed::TakeOver(false))}
                     title="From this step on, send whatever you like. The card stays as it is.">{"Take over"}</button>
                 if self.crafting.left.is_some() {
-                    <button class="quiet" title="Go on with the free play that you left" onclick={self.deed(|_| Deed::Resume)}>{"Resume"}</button>
+                    <button class="quiet" title="Go on with the free play that you left"
+                        onclick={self.deed(|_| Deed::Resume)}>
+                        {"Resume"}
+                    </button>
                 }
             }
         }
@@ -48,9 +51,14 @@ impl Workbench {
         let mut names = Vec::from_iter(opened.points_in(frame.variant).iter().map(|point| point.name.clone()));
         names.sort();
         let ways = names.iter().take(2).zip(names.iter().take(2).rev()).map(|(from, to)| {
-            let (stroke, label) = (Stroke { from: from.clone(), to: to.clone(), after: None, at: None }, format!("{from} → {to}"));
+            let (stroke, label) =
+                (Stroke { from: from.clone(), to: to.clone(), after: None, at: None }, format!("{from} → {to}"));
             let onclick = self.deed(move |event| Deed::Pick(Some(stroke.clone().above(&event))));
-            html! { <button class="way" aria-label={format!("Send from {from} to {to}")} aria-haspopup="dialog" {onclick}>{label}</button> }
+            html! {
+                <button class="way" aria-label={format!("Send from {from} to {to}")} aria-haspopup="dialog" {onclick}>
+                    {label}
+                </button>
+            }
         });
         let is_current = history.now == *self.running_text();
         let [can_undo, can_redo] = [&history.before, &history.after].map(|texts| is_current && !texts.is_empty());
@@ -58,7 +66,9 @@ impl Workbench {
         let can_add = self.can_craft(context);
         html! {
             <>
-                <p class="remark" aria-live="polite">{if self.problems.is_empty() { crafting.remark.as_deref() } else { Some(STALE) }}</p>
+                <p class="remark" aria-live="polite">
+                    {if self.problems.is_empty() { crafting.remark.as_deref() } else { Some(STALE) }}
+                </p>
                 if can_add || can_undo || can_redo {
                     <div class="strip" role="group" aria-label="Build" aria-busy={aria(!crafting.changes.is_empty())}>
                         if can_add {
@@ -68,12 +78,16 @@ impl Workbench {
                             {self.take_over()}
                             if has_failed && self.is_users_own(context) {
                                 <button title="Rewrite the expectations that fail as what the stack did"
-                                    onclick={self.deed(|_| Deed::Change(Change::Accept))}>{"Expect what happened"}</button>
+                                    onclick={self.deed(|_| Deed::Change(Change::Accept))}>
+                                    {"Expect what happened"}
+                                </button>
                             }
                         }
-                        <button class="quiet undo" aria-label="Undo the step" title="Undo (Ctrl+Z)" aria-disabled={aria(!can_undo)}
+                        <button class="quiet undo" aria-label="Undo the step" title="Undo (Ctrl+Z)"
+                            aria-disabled={aria(!can_undo)}
                             onclick={self.deed(|_| Deed::Undo)}>{"↶"}</button>
-                        <button class="quiet" aria-label="Redo the step" title="Redo (Ctrl+Y)" aria-disabled={aria(!can_redo)}
+                        <button class="quiet" aria-label="Redo the step" title="Redo (Ctrl+Y)"
+                            aria-disabled={aria(!can_redo)}
                             onclick={self.deed(|_| Deed::Redo)}>{"↷"}</button>
                     </div>
                 }
@@ -92,7 +106,10 @@ impl Workbench {
         if self.is_building {
             let (start, key) = self.crafting.form.clone();
             return html! {
-                <><Builder {key} {start} text={self.running_text()} options={self.options.clone()} on_action={&self.on_action} /></>
+                <>
+                    <Builder {key} {start} text={self.running_text()} options={self.options.clone()}
+                        on_action={&self.on_action} />
+                </>
             };
         }
         let line = self.selected_line(context);
@@ -109,7 +126,9 @@ impl Workbench {
                     onclick={tool(|line| Change::Shift { line, is_down: false })}>{"↑"}</button>
                 <button class="quiet" aria-label="Move down" title="Move it down (Alt+↓ in the ladder)"
                     onclick={tool(|line| Change::Shift { line, is_down: true })}>{"↓"}</button>
-                <button class="quiet" title="Take its line out (Delete in the ladder)" onclick={tool(Change::Remove)}>{"Remove"}</button>
+                <button class="quiet" title="Take its line out (Delete in the ladder)" onclick={tool(Change::Remove)}>
+                    {"Remove"}
+                </button>
             </span>
         }
     }

@@ -77,7 +77,9 @@ fn Runs(props: &RunsProps) -> Html {
     };
     let Comparison { failed, good, .. } = &**comparison;
     let cells = |pair: &Pair| {
-        html! { <><td>{rung(pair.failed.as_ref(), &failed.points)}</td><td>{rung(pair.good.as_ref(), &good.points)}</td></> }
+        html! {
+            <><td>{rung(pair.failed.as_ref(), &failed.points)}</td><td>{rung(pair.good.as_ref(), &good.points)}</td></>
+        }
     };
     let row = |(at, pair): (usize, &Pair)| match at == comparison.first {
         false => html! { <tr class={classes!(pair.differs.then_some("differs"))}>{cells(pair)}</tr> },
@@ -116,7 +118,9 @@ fn head(class: &'static str, title: &str, side: &Side) -> Html {
     html! {
         <th scope="col" {class}>
             {title}
-            <div class="names" aria-hidden="true">{for side.points.iter().map(|name| html! { <span>{name}</span> })}</div>
+            <div class="names" aria-hidden="true">
+                {for side.points.iter().map(|name| html! { <span>{name}</span> })}
+            </div>
         </th>
     }
 }
