@@ -12,7 +12,7 @@ use crate::engine::Engine;
 use crate::hardware::Hardware;
 use crate::header::Header;
 use crate::layout::{self, Edge, Layout, LayoutHandle, Pane, Room, Screen, use_screen};
-use crate::learn::{Desk, Learn, School};
+use crate::learn::{Learn, School, Services};
 use crate::library::{LibraryPane, find_card};
 use crate::mine::{MinePage, notices};
 use crate::monitor::Monitor;
@@ -81,8 +81,8 @@ pub fn App() -> Html {
         (_, Some(Err(refusal)), _) => dead_end("The lab could not start", refusal),
         (Route::Monitor, ..) => Html::default(),
         (Route::Learn(path), Some(Ok(library)), _) => {
-            let desk = Desk { engine: engine.clone(), library: library.clone(), workspace: workspace.clone() };
-            html! { <Learn path={path.clone()} {desk} /> }
+            let services = Services { engine: engine.clone(), library: library.clone(), workspace: workspace.clone() };
+            html! { <Learn path={path.clone()} {services} /> }
         }
         (Route::Start, ..) => html! { <Start /> },
         (Route::Sandbox, ..) => html! {

@@ -11,7 +11,7 @@ pub enum Screen {
     #[default]
     Wide,
     /// Every panel at once.
-    Desk,
+    Desktop,
     /// The ladder, with one panel beside it.
     Low,
     /// The ladder, with two panels below it.
@@ -28,18 +28,18 @@ impl Screen {
             ..840.0 => Self::Tablet,
             ..1000.0 => Self::Low,
             _ if is_presenting && (width < 1800.0 || height < 900.0) => Self::Low,
-            _ if is_presenting || width < 1180.0 => Self::Desk,
+            _ if is_presenting || width < 1180.0 => Self::Desktop,
             _ => Self::Wide,
         }
     }
 
     pub fn has_tabs(self) -> bool {
-        !matches!(self, Self::Wide | Self::Desk)
+        !matches!(self, Self::Wide | Self::Desktop)
     }
 
     pub fn classes(self) -> Classes {
         match self {
-            Self::Wide | Self::Desk => classes!("spread"),
+            Self::Wide | Self::Desktop => classes!("spread"),
             Self::Low => classes!("tabbed", "low"),
             Self::Tablet => classes!("tabbed", "tablet"),
             Self::Phone => classes!("tabbed", "phone"),

@@ -9,7 +9,7 @@ use yew::prelude::*;
 
 use super::prose::Prose;
 use super::quiz::Quiz;
-use super::{ADDRESS, Desk, reading};
+use super::{ADDRESS, Services, reading};
 use crate::library::cards_of;
 use crate::widgets::{Choice, Chooser, alert, aria, empty, verdict_look};
 use crate::workbench::{Exhibit, Seen};
@@ -28,7 +28,7 @@ pub struct CaseProps {
     pub book: Casebook,
     /// From 1.
     pub number: usize,
-    pub desk: Desk,
+    pub services: Services,
 }
 
 #[derive(Default)]
@@ -62,7 +62,7 @@ impl Component for CasePage {
 
     fn create(context: &Context<Self>) -> Self {
         let (props, link) = (context.props(), context.link().clone());
-        let response = props.desk.engine.ask(Request::School(Query::Case { defect: props.defect() }));
+        let response = props.services.engine.ask(Request::School(Query::Case { defect: props.defect() }));
         spawn_local(async move { link.send_message(Message::Engine(response.await)) });
         Self::default()
     }
@@ -81,7 +81,7 @@ impl Component for CasePage {
             Message::Seen(..) => return false,
             Message::Solved => {
                 self.is_solved = true;
-                props.desk.finish(&unit(&props.book), &props.defect());
+                props.services.finish(&unit(&props.book), &props.defect());
                 if let Some(Ok(case)) = &self.case {
                     self.show(case.clue.card.clone());
                 }
@@ -91,13 +91,13 @@ impl Component for CasePage {
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
-        let CaseProps { book, number, desk } = context.props();
+        let CaseProps { book, number, services } = context.props();
         let exhibit = self.open.clone().map(|(id, count)| {
             let options = Options { defect: Some(context.props().defect()), ..Options::default() };
-            let title = format!("{id} {}", desk.listed(&id).map_or("", |card| &card.title));
+            let title = format!("{id} {}", services.listed(&id).map_or("", |card| &card.title));
             let own = id.clone();
             let on_seen = context.link().callback(move |seen| Message::Seen(own.clone(), seen));
-            (title, desk.exhibit(count.to_string(), &id, None, Exhibit { options, is_at_end: true, on_seen }))
+            (title, services.exhibit(count.to_string(), &id, None, Exhibit { options, is_at_end: true, on_seen }))
         });
         let turn = self.open.as_ref().map(|_| if self.is_watching { "Back to the case" } else { "See the run" });
         html! {
@@ -137,7 +137,7 @@ impl CasePage {
     fn case_view(&self, context: &Context<Self>, case: &Case) -> Html {
         let props = context.props();
         let tried = self.verdicts.keys().filter(|id| !case.cards.contains(id));
-        let suites = props.desk.library.suites.iter().filter(|suite| suite.id == case.suite);
+        let suites = props.services.library.suites.iter().filter(|suite| suite.id == case.suite);
         let all: Vec<_> = suites.flat_map(cards_of).cloned().collect();
         let names = all.iter().map(|card| format!("{} {}", card.id, card.title));
         let choices: Vec<Choice> = std::iter::once("Run another card…".into()).chain(names.map(Choice::from)).collect();
@@ -165,7 +165,7 @@ impl CasePage {
                 <h2>{"Your diagnosis"}</h2>
                 <Quiz text="What is wrong with the point?" {options}
                     on_right={context.link().callback(|()| Message::Solved)}
-                    is_done={props.desk.is_done(&unit(&props.book), &props.defect())} />
+                    is_done={props.services.is_done(&unit(&props.book), &props.defect())} />
                 if self.is_solved {
                     <h2>{"What gave it away"}</h2>
                     <p><Prose text={case.clue.text.clone()} plain=true />{" That event is selected in the ladder."}</p>
@@ -187,7 +187,7 @@ impl CasePage {
     }
 
     fn trial(&self, context: &Context<Self>, id: &str) -> Html {
-        let title = context.props().desk.listed(id).map_or("", |card| &card.title);
+        let title = context.props().services.listed(id).map_or("", |card| &card.title);
         let (verdict, own) = (self.verdicts.get(id).copied(), id.to_owned());
         html! {
             <button aria-pressed={aria(self.open.as_ref().is_some_and(|(open, _)| open == id))}

@@ -3,10 +3,10 @@
 use ss7lab_view::school::{Casebook, Course, Lesson};
 use yew::prelude::*;
 
-use super::{ADDRESS, Desk, case, done_sign, lesson};
+use super::{ADDRESS, Services, case, done_sign, lesson};
 
-pub fn view(course: &Course, desk: &Desk) -> Html {
-    let done = |lesson: &Lesson| lesson.parts().filter(|part| desk.is_done(&lesson.id, part)).count();
+pub fn view(course: &Course, services: &Services) -> Html {
+    let done = |lesson: &Lesson| lesson.parts().filter(|part| services.is_done(&lesson.id, part)).count();
     let is_finished = |lesson: &Lesson| done(lesson) == lesson.parts().count();
     let finished = course.lessons.iter().filter(|lesson| is_finished(lesson)).count();
     let next = course.lessons.iter().find(|lesson| !is_finished(lesson));
@@ -47,7 +47,7 @@ pub fn view(course: &Course, desk: &Desk) -> Html {
             <p class="muted">
                 {"A point has a hidden defect. Run cards against it, read the ladders, and name what is wrong."}
             </p>
-            <ul class="tiles">{for course.casebooks.iter().map(|book| casebook(book, desk))}</ul>
+            <ul class="tiles">{for course.casebooks.iter().map(|book| casebook(book, services))}</ul>
             <h2>{"Play a point"}</h2>
             <p class="muted">
                 {"You can play any point of any card yourself. Open a card, such as "}
@@ -58,8 +58,8 @@ pub fn view(course: &Course, desk: &Desk) -> Html {
     }
 }
 
-fn casebook(book: &Casebook, desk: &Desk) -> Html {
-    let is_solved = |defect: &String| desk.is_done(&case::unit(book), defect);
+fn casebook(book: &Casebook, services: &Services) -> Html {
+    let is_solved = |defect: &String| services.is_done(&case::unit(book), defect);
     let solved = book.defects.iter().filter(|defect| is_solved(defect)).count();
     let next = book.defects.iter().position(|defect| !is_solved(defect));
     html! {

@@ -7,7 +7,7 @@ use yew::prelude::*;
 
 use super::prose::{block, prose};
 use super::quiz::Quiz;
-use super::{ADDRESS, Desk, done_sign, reading};
+use super::{ADDRESS, Services, done_sign, reading};
 use crate::route::card_address;
 use crate::widgets::aria;
 use crate::workbench::{Exhibit, Seen};
@@ -23,7 +23,7 @@ pub fn address(lesson: &Lesson) -> String {
 pub struct LessonProps {
     pub course: Rc<Course>,
     pub at: usize,
-    pub desk: Desk,
+    pub services: Services,
 }
 
 /// How the task in hand is going.
@@ -35,9 +35,9 @@ enum Attempt {
 }
 
 #[component]
-pub fn LessonPage(LessonProps { course, at, desk }: &LessonProps) -> Html {
+pub fn LessonPage(LessonProps { course, at, services }: &LessonProps) -> Html {
     let lesson = &course.lessons[*at];
-    let is_done = |part: &str| desk.is_done(&lesson.id, part);
+    let is_done = |part: &str| services.is_done(&lesson.id, part);
     let state = use_state_eq(|| (lesson.tasks.iter().position(|it| !is_done(&it.id)).unwrap_or(0), Attempt::Open));
     let is_reading = use_state(|| false);
     let (current, attempt) = *state;
@@ -47,12 +47,12 @@ pub fn LessonPage(LessonProps { course, at, desk }: &LessonProps) -> Html {
         move |_| state.set((task, Attempt::Open))
     };
     let on_seen = {
-        let (state, desk, unit, part, goal) =
-            (state.setter(), desk.clone(), lesson.id.clone(), task.id.clone(), task.goal);
+        let (state, services, unit, part, goal) =
+            (state.setter(), services.clone(), lesson.id.clone(), task.id.clone(), task.goal);
         Callback::from(move |seen| match is_met(goal, &seen) {
             Some(true) => {
                 state.set((current, Attempt::Done));
-                desk.finish(&unit, &part);
+                services.finish(&unit, &part);
             }
             Some(false) if attempt != Attempt::Done => state.set((current, Attempt::Missed)),
             _ => {}
@@ -71,7 +71,7 @@ pub fn LessonPage(LessonProps { course, at, desk }: &LessonProps) -> Html {
     let title = reading::title(&lesson.title, Some(turn), Callback::from(move |_| setter.set(next)));
     html! {
         <div class={classes!("lesson", is_reading.then_some("is-reading"))}>
-            {text(course, *at, desk, title)}
+            {text(course, *at, services, title)}
             {reading::divider()}
             <section class="doing" aria-label="Try it">
                 <div class="task">
@@ -94,7 +94,7 @@ pub fn LessonPage(LessonProps { course, at, desk }: &LessonProps) -> Html {
                         }
                     </div>
                 </div>
-                <>{desk.exhibit(task.id.clone(), CARD, Some(lesson.card.clone().into()), exhibit)}</>
+                <>{services.exhibit(task.id.clone(), CARD, Some(lesson.card.clone().into()), exhibit)}</>
             </section>
         </div>
     }
@@ -109,15 +109,15 @@ fn is_met(goal: Goal, seen: &Seen) -> Option<bool> {
     }
 }
 
-fn text(course: &Course, at: usize, desk: &Desk, title: Html) -> Html {
+fn text(course: &Course, at: usize, services: &Services, title: Html) -> Html {
     let lesson = &course.lessons[at];
     let quiz = |question: &ss7lab_view::school::Question| {
-        let (desk, unit, part) = (desk.clone(), lesson.id.clone(), question.id.clone());
-        let is_done = desk.is_done(&unit, &part);
-        let on_right = Callback::from(move |()| desk.finish(&unit, &part));
+        let (services, unit, part) = (services.clone(), lesson.id.clone(), question.id.clone());
+        let is_done = services.is_done(&unit, &part);
+        let on_right = Callback::from(move |()| services.finish(&unit, &part));
         html! { <Quiz text={question.text.clone()} options={question.options.clone()} {is_done} {on_right} /> }
     };
-    let done = lesson.parts().filter(|part| desk.is_done(&lesson.id, part)).count();
+    let done = lesson.parts().filter(|part| services.is_done(&lesson.id, part)).count();
     html! {
         <article class="reading-pane" aria-label="Lesson" tabindex="0">
             <p class="crumbs">
@@ -133,7 +133,7 @@ fn text(course: &Course, at: usize, desk: &Desk, title: Html) -> Html {
             if !lesson.further.is_empty() {
                 <h2>{"Cards that go further"}</h2>
                 <ul>
-                    for card in lesson.further.iter().filter_map(|id| desk.listed(id)) {
+                    for card in lesson.further.iter().filter_map(|id| services.listed(id)) {
                         <li><a href={card_address(&card.id)}>{format!("{} {}", card.id, card.title)}</a></li>
                     }
                 </ul>

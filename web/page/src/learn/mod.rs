@@ -58,15 +58,15 @@ pub fn School(props: &SchoolProps) -> Html {
     html! { <ContextProvider<Loaded> context={(*loaded).clone()}>{props.children.clone()}</ContextProvider<Loaded>> }
 }
 
-/// What every part of the Learn page works with.
+/// What every part of the Learn page calls on: the engine, the cards, and the store of the learner's progress.
 #[derive(Clone, PartialEq)]
-pub struct Desk {
+pub struct Services {
     pub engine: Engine,
     pub library: Rc<Library>,
     pub workspace: UseReducerHandle<Workspace>,
 }
 
-impl Desk {
+impl Services {
     fn is_done(&self, unit: &str, part: &str) -> bool {
         self.workspace.progress.get(unit).is_some_and(|done| done.contains(part))
     }
@@ -93,28 +93,28 @@ impl Desk {
 pub struct LearnProps {
     /// What follows `#/learn/`.
     pub path: String,
-    pub desk: Desk,
+    pub services: Services,
 }
 
 #[component]
-pub fn Learn(LearnProps { path, desk }: &LearnProps) -> Html {
+pub fn Learn(LearnProps { path, services }: &LearnProps) -> Html {
     let course = use_context::<Loaded>().unwrap_or_default().0;
-    let (course, desk) = match course {
+    let (course, services) = match course {
         None => return empty("Starting the engine…"),
         Some(Err(refusal)) => return alert(&refusal),
-        Some(Ok(course)) => (course, desk.clone()),
+        Some(Ok(course)) => (course, services.clone()),
     };
     let page = match Vec::from_iter(path.split('/'))[..] {
-        [""] => Some(("Learn".into(), home::view(&course, &desk))),
+        [""] => Some(("Learn".into(), home::view(&course, &services))),
         ["glossary"] => Some(("Glossary".into(), html! { <glossary::Glossary {course} /> })),
         ["fault", suite, number] => course.casebooks.iter().find(|book| book.suite == suite).and_then(|book| {
             let number = number.parse().ok().filter(|number| (1..=book.defects.len()).contains(number))?;
-            let view = html! { <case::CasePage key={path.clone()} book={book.clone()} {number} {desk} /> };
+            let view = html! { <case::CasePage key={path.clone()} book={book.clone()} {number} {services} /> };
             Some(("Find the fault".into(), view))
         }),
         [id] => course.lessons.iter().position(|lesson| lesson.id == id).map(|at| {
             let title = course.lessons[at].title.clone();
-            (title, html! { <lesson::LessonPage key={id} course={course.clone()} {at} {desk} /> })
+            (title, html! { <lesson::LessonPage key={id} course={course.clone()} {at} {services} /> })
         }),
         _ => None,
     };
