@@ -29,6 +29,7 @@ const LIBRARY: &str = "library";
 const SANDBOX_DIVIDERS: &[(Edge, &str)] =
     &[(Edge::Left, "Width of the actions"), (Edge::Right, "Width of the points"), (Edge::Bottom, "Height of Decode")];
 
+/// The root. It owns the workers, the workspace and the layout, so these outlast a change of route.
 #[component]
 pub fn App() -> Html {
     let route = use_route();

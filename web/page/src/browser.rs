@@ -8,10 +8,12 @@ use web_sys::{Blob, BlobPropertyBag, Document, Element, HtmlAnchorElement, HtmlE
 /// Long enough for any browser to have begun saving.
 const DOWNLOAD_LIFE_MS: u32 = 60_000;
 
+/// Unchecked, so only for the page's own thread.
 pub fn window() -> Window {
     js_sys::global().unchecked_into()
 }
 
+/// Throws where there is none, as in a worker.
 pub fn document() -> Document {
     window().document().expect_throw("a page has a document")
 }
@@ -32,11 +34,13 @@ pub fn download(name: &str, extension: &str, content: &[u8]) -> Result<(), JsVal
 }
 
 // web-sys has scroll positions as `i32`, but as `f64` with the flag that WebUSB needs.
+/// How far down it is scrolled, in CSS pixels.
 #[allow(clippy::useless_conversion)]
 pub fn scrolled(element: &Element) -> f64 {
     element.scroll_top().into()
 }
 
+/// Jumps to the nearest whole pixel.
 pub fn scroll_to(element: &Element, top: f64) {
     element.set_scroll_top(top.round() as _);
 }

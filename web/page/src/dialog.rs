@@ -12,6 +12,7 @@ pub struct DialogProps {
     pub children: Html,
 }
 
+/// The owner must stop drawing it at `on_close`. The text of an input marked `data-select` is selected as it opens.
 #[component]
 pub fn Dialog(props: &DialogProps) -> Html {
     let node = use_node_ref();

@@ -37,6 +37,7 @@ pub struct HeaderProps {
     pub on_reset_layout: Callback<()>,
 }
 
+/// It also puts the theme in force, as the class of the document's root.
 #[component]
 pub fn Header(props: &HeaderProps) -> Html {
     let chosen = THEMES.iter().position(|(theme, _)| *theme == props.theme).unwrap_or(0);

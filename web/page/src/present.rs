@@ -10,6 +10,7 @@ pub struct PresentProps {
     pub is_on: UseStateHandle<bool>,
 }
 
+/// It also sets the body's class, by which the style sheet knows the mode.
 #[component]
 pub fn PresentButton(PresentProps { is_on }: &PresentProps) -> Html {
     use_effect_with(**is_on, |is_on| {

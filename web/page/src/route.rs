@@ -5,6 +5,7 @@ use yew::prelude::*;
 
 use crate::browser::window;
 
+/// The page that an address names.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Route {
     Start,
@@ -57,18 +58,22 @@ impl Route {
     }
 }
 
+/// Of a library card or of the user's own. With `?play` after it, the card runs as it opens.
 pub fn card_address(id: &str) -> String {
     format!("#/card/{id}")
 }
 
+/// `link` is what the engine wrote for a set.
 pub fn shared_address(link: &str) -> String {
     format!("#/shared/{link}")
 }
 
+/// Adds to the browser's history, as a click on a link does.
 pub fn go(address: &str) {
     let _ = window().location().set_hash(address);
 }
 
+/// Follows the address, whether a link, [`go`] or the browser's own buttons changed it.
 #[hook]
 pub fn use_route() -> Route {
     let route = use_state_eq(Route::current);

@@ -24,6 +24,7 @@ const WAYS_IN: [(&str, &str); 3] = [
     ),
 ];
 
+/// Fixed text, so it shows before the engine has started.
 #[component]
 pub fn Start() -> Html {
     html! {

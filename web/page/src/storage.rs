@@ -12,6 +12,7 @@ use crate::browser::window;
 const PREFIX: &str = "ss7lab.";
 const VERSION: u32 = 1;
 
+/// Why an entry cannot be read or written.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Trouble {
     Disabled,
@@ -22,6 +23,7 @@ pub enum Trouble {
 }
 
 impl Trouble {
+    /// A clause in lower case, to follow a colon.
     pub fn cause(self) -> &'static str {
         match self {
             Self::Disabled => "this browser's storage is disabled",
@@ -55,6 +57,7 @@ fn stored(storage: &Storage, key: &str) -> Result<Option<String>, Trouble> {
     }
 }
 
+/// `Ok(None)` means that nothing is stored under the name, which is no trouble.
 pub fn read<T: DeserializeOwned>(name: &str) -> Result<Option<T>, Trouble> {
     let json = stored(&open()?, &format!("{PREFIX}{name}"))?;
     json.map(|json| parse(&json).map(|entry| entry.value).ok_or(Trouble::Damaged)).transpose()
@@ -113,6 +116,7 @@ pub fn recall_in_tab<T: DeserializeOwned>(name: &str) -> Option<T> {
     parse(&json).map(|entry| entry.value)
 }
 
+/// In storage that no other tab sees, and that outlasts a reload. A failure is ignored.
 pub fn remember_in_tab(name: &str, value: impl Serialize) {
     if let (Ok(Some(storage)), Ok(json)) = (window().session_storage(), json_of(value)) {
         let _ = storage.set_item(&format!("{PREFIX}{name}"), &json);

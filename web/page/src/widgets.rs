@@ -20,6 +20,7 @@ pub struct PanelProps {
     pub children: Html,
 }
 
+/// A titled section. Inside a room it gets the buttons that fold and maximise it.
 #[component]
 pub fn Panel(props: &PanelProps) -> Html {
     let name = props.name.as_ref().unwrap_or(&props.title);
@@ -37,6 +38,7 @@ pub fn Panel(props: &PanelProps) -> Html {
     }
 }
 
+/// One entry of a [`Chooser`].
 #[derive(Clone, Default, PartialEq)]
 pub struct Choice {
     pub text: String,
@@ -58,6 +60,7 @@ pub struct ChooserProps {
     pub on_choose: Callback<usize>,
 }
 
+/// A menu that always shows `chosen`, so a choice that its owner does not take is undone at the next drawing.
 #[component]
 pub fn Chooser(props: &ChooserProps) -> Html {
     // Once the user has chosen, a `select` no longer follows its options' attributes.
@@ -104,6 +107,7 @@ pub fn aria(is_so: bool) -> &'static str {
     if is_so { "true" } else { "false" }
 }
 
+/// A check box with its label. `help` is the tooltip.
 pub fn switch(name: &'static str, help: &'static str, checked: bool, onchange: Callback<Event>) -> Html {
     html! { <label class="switch" title={help}><input type="checkbox" {checked} {onchange} />{name}</label> }
 }

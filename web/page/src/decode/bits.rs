@@ -6,6 +6,7 @@ use yew::prelude::*;
 use super::{Scene, covers};
 use crate::widgets::aria;
 
+/// Each octet with its high bit first, as the Recommendations draw it. A click on a bit chooses its innermost field.
 pub fn octets(scene: &Scene) -> Html {
     let octets = scene.decode.octets.iter().enumerate().map(|(index, octet)| {
         let numbers = (0..8).rev().map(|bit| index * 8 + bit);
@@ -78,6 +79,7 @@ enum Owner {
     Nothing,
 }
 
+/// The bits in the order of sending, grouped by field. An inserted zero stays with the bits before it.
 pub fn line(scene: &Scene) -> Html {
     let mut owner = Owner::Nothing;
     let owned: Vec<_> = (scene.decode.line.iter())

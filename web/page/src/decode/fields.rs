@@ -6,6 +6,7 @@ use yew::prelude::*;
 use super::{Path, Scene, bits, is_element};
 use crate::widgets::aria;
 
+/// A box for each field, with the fields within it inside.
 pub fn boxes(scene: &Scene) -> Html {
     html! { <div class="boxes">{for scene.top_fields().map(|(path, field)| box_view(scene, path, field))}</div> }
 }
@@ -25,6 +26,7 @@ fn box_view(scene: &Scene, path: &Path, field: &Field) -> Html {
     }
 }
 
+/// A row for each field. A unit with nested elements gets its octets beside it.
 pub fn tree(scene: &Scene) -> Html {
     let is_deep = scene.top_fields().any(|(_, field)| is_element(field));
     html! {

@@ -54,6 +54,7 @@ pub struct DecodeProps {
     pub tools: Html,
 }
 
+/// With `on_filter`, as in the monitor, it starts as a tree and offers to filter by the chosen field.
 #[component]
 pub fn DecodePanel(props: &DecodeProps) -> Html {
     let view = use_state(|| props.on_filter.as_ref().map(|_| TREE));

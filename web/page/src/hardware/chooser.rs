@@ -4,6 +4,7 @@ use js_sys::Reflect;
 
 use crate::browser::window;
 
+/// The browser's two ways to a device, either of which it may lack.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Api {
     Usb,
@@ -11,6 +12,7 @@ pub enum Api {
 }
 
 impl Api {
+    /// False too on a page that is neither https nor localhost, where browsers hide both.
     pub fn is_present(self) -> bool {
         let name = if self == Self::Usb { "usb" } else { "serial" };
         Reflect::get(&window().navigator(), &name.into()).is_ok_and(|api| !api.is_undefined())

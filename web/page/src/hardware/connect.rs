@@ -36,6 +36,7 @@ pub struct ConnectProps {
     pub on_command: Callback<Command>,
 }
 
+/// `on_input` is told of every keystroke. `hint` shows while it is empty.
 pub fn text_field(name: &'static str, value: &str, hint: &'static str, on_input: Callback<String>) -> Html {
     let oninput = on_input.reform(typed);
     html! { <label>{name}<input value={value.to_owned()} placeholder={hint} spellcheck="false" {oninput} /></label> }
@@ -46,6 +47,7 @@ fn choice_field(name: &'static str, choices: &[&str], chosen: usize, on_choose: 
     html! { <label>{name}<Chooser {name} {choices} {chosen} {on_choose} /></label> }
 }
 
+/// Remembers the settings between visits, but for the bridge's address, which holds a secret.
 #[component]
 pub fn Connect(props: &ConnectProps) -> Html {
     let settings = use_state(|| storage::recall::<LineSettings>(SETTINGS).unwrap_or_default());

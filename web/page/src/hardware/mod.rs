@@ -32,6 +32,7 @@ pub struct HardwareProps {
     pub workspace: UseReducerHandle<Workspace>,
 }
 
+/// Keeps asking the worker for its state while it is shown. Leaving the page does not close the line.
 #[component]
 pub fn Hardware(HardwareProps { engine, library, workspace }: &HardwareProps) -> Html {
     let state = use_state_eq(|| Rc::new(State::default()));

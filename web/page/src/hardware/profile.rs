@@ -29,6 +29,7 @@ pub struct ProfileProps {
     pub on_delay_kept: Callback<()>,
 }
 
+/// Every edit goes to the engine, which gives back the whole text and form.
 #[derive(Default)]
 pub struct ProfilePanel {
     form: Rc<Form>,

@@ -15,6 +15,7 @@ pub struct ResultsProps {
     pub engine: Engine,
 }
 
+/// A card's ladder is fetched only when it is opened, as that card's part of the report.
 #[component]
 pub fn Results(ResultsProps { results, engine }: &ResultsProps) -> Html {
     let (opened, extract) = (use_state(|| None::<String>), use_state(|| None::<AttrValue>));

@@ -40,6 +40,7 @@ fn selections(suite: &Suite) -> Vec<(String, Vec<&Listed>)> {
     all
 }
 
+/// Offers the library's suites, and the user's own cards if there are any.
 #[component]
 pub fn RunPanel(RunProps { state, library, workspace, profile, on_command }: &RunProps) -> Html {
     let choice = use_state(|| (0, 0));

@@ -17,6 +17,7 @@ const FAIR_GAP: f64 = 56.0;
 /// Text may run across other points' lines to have this much room.
 const LEAST_ROOM: f64 = 230.0;
 
+/// Evenly spaced, in CSS pixels.
 pub struct Columns {
     /// More than was offered if the points need it, and then the ladder scrolls sideways.
     pub width: f64,
@@ -26,6 +27,7 @@ pub struct Columns {
 }
 
 impl Columns {
+    /// `offered` is the width at hand. What can be spared goes beside an outer point that has timers to draw.
     pub fn new(points: &[Point], offered: f64) -> Self {
         let gaps = points.len().saturating_sub(1).max(1) as f64;
         let is_timed = |point: &Point| !point.settings.is_empty() && !point.is_scripted();
@@ -38,10 +40,12 @@ impl Columns {
         Self { width: margins + gap * gaps, first, gap, count: points.len() }
     }
 
+    /// Of the point's lifeline.
     pub fn x(&self, point: usize) -> f64 {
         self.first + self.gap * point as f64
     }
 
+    /// From one lifeline to the next.
     pub fn gap(&self) -> f64 {
         self.gap
     }

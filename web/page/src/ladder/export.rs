@@ -33,6 +33,7 @@ pub struct ExportProps {
     pub name: AttrValue,
 }
 
+/// The button and its dialog. Of a ladder too long for one file, it takes the rows from the selected one on.
 #[component]
 pub fn Export(props: &ExportProps) -> Html {
     // The ladder as it was when the button was pressed, since a run may go on beneath the dialog.

@@ -54,6 +54,7 @@ pub struct LadderProps {
     pub on_preamble: Callback<usize>,
 }
 
+/// It asks the engine for rows as it scrolls, so a card, the sandbox and the monitor can all use it.
 pub struct Ladder {
     scroller: NodeRef,
     paper: NodeRef,

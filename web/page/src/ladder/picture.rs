@@ -14,6 +14,7 @@ pub const HEADS: f64 = 38.0;
 const BLANK: f64 = 44.0;
 const INVITATION: &str = "Drag from line to line, or click by the sender, to add a message";
 
+/// Only the rows at hand are drawn, on a sheet as tall as all of them.
 pub fn view(ladder: &Ladder, context: &Context<Ladder>) -> Html {
     let (props, link, sheet) = (context.props(), context.link(), &ladder.sheet);
     let (points, columns) = (&props.points, ladder.columns(context));
@@ -69,6 +70,7 @@ fn row_id(number: usize) -> String {
     format!("row-{number}")
 }
 
+/// A point's name and role, centred on `x`, and on two lines if one would not fit in `room`.
 pub fn head(point: &Point, x: f64, room: f64) -> Html {
     let words = if point.role.is_empty() { point.name.clone() } else { format!("{} · {}", point.name, point.role) };
     let width = text::width(&words) + 16.0;

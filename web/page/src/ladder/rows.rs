@@ -8,6 +8,7 @@ use super::shapes::{cross, height_of, label, paragraph, path, rounded};
 use super::{failure, text};
 use crate::format;
 
+/// A row's shapes, measured but not yet placed.
 pub struct Drawn {
     pub class: &'static str,
     pub height: f64,
@@ -18,6 +19,7 @@ pub struct Drawn {
     pub shapes: Html,
 }
 
+/// The height comes of wrapping the row's words, so it must be drawn again when the columns change.
 pub fn draw(row: &Row, columns: &Columns, points: &[Point]) -> Drawn {
     let name = |point: usize| points.get(point).map_or("", |point| &point.name);
     let beside = |class, point: usize, words: &str| Drawn {

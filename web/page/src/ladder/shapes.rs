@@ -12,10 +12,12 @@ pub fn paragraph(class: &'static str, x: f64, top: f64, lines: &[String]) -> Htm
     lines.iter().enumerate().map(|(index, line)| label(class, x, baseline(index), line)).collect()
 }
 
+/// In CSS pixels, as a paragraph.
 pub fn height_of(lines: &[String]) -> f64 {
     LINE_HEIGHT * lines.len() as f64
 }
 
+/// Centred on the place.
 pub fn cross(x: f64, y: f64) -> Html {
     path("cross", format!("M{} {}l9 9m0 -9l-9 9", x - 4.5, y - 4.5))
 }

@@ -36,6 +36,7 @@ fn key(bar: &Bar) -> (usize, usize, usize) {
 }
 
 impl Sheet {
+    /// `total` counts the rows of the whole ladder, of which `window` has some.
     pub fn new(window: &RowWindow, total: usize, columns: &Columns, points: &[Point]) -> Self {
         let share = USUAL_ROW.min(TALLEST / total.max(1) as f64);
         let mut bottom = (share * window.first as f64).round();
@@ -90,6 +91,7 @@ impl Sheet {
         self.rows.get(row.checked_sub(self.first)?)
     }
 
+    /// Exact for a row at hand, and an estimate for any other.
     pub fn top_of(&self, row: usize) -> f64 {
         match self.get(row) {
             Some((top, _)) => *top,
@@ -98,6 +100,7 @@ impl Sheet {
         }
     }
 
+    /// The inverse of [`Self::top_of`]. Below the ladder it gives a row that does not exist.
     pub fn row_at(&self, y: f64) -> usize {
         if y >= self.bottom {
             return self.end() + ((y - self.bottom) / self.share.max(1e-3)) as usize;

@@ -9,6 +9,7 @@ use super::shapes::path;
 /// A shorter drag is a click.
 const LEAST_DRAG: f64 = 24.0;
 
+/// A message that the user has drawn between two points, before its kind is chosen.
 #[derive(Clone, PartialEq)]
 pub struct Stroke {
     pub from: String,
@@ -91,6 +92,7 @@ impl Ladder {
         was_long || self.drag.is_some_and(Drag::is_long)
     }
 
+    /// The arrow that follows the pointer, once a drag is long enough not to be a click.
     pub(super) fn rubber_band(&self, context: &Context<Self>) -> Html {
         let Some((drag, (from, _))) =
             self.drag.filter(|it| it.is_long()).and_then(|it| Some((it, self.ends(context, it)?)))

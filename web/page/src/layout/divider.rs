@@ -61,6 +61,7 @@ pub struct DividerProps {
     pub label: &'static str,
 }
 
+/// Its place is kept in the [`super::Layout`], under the names of the thing divided and of the edge.
 #[component]
 pub fn Divider(&DividerProps { of, edge, label }: &DividerProps) -> Html {
     let (node, layout) = (use_node_ref(), use_context::<LayoutHandle>());

@@ -42,6 +42,7 @@ pub enum Change {
 pub type LayoutHandle = UseReducerHandle<Layout>;
 
 impl Layout {
+    /// Stored sizes are clamped, and one whose name could not stand in a style is left out.
     pub fn load() -> Self {
         // The names go into a style.
         let is_plain = |name: &String| name.chars().all(|it| it.is_ascii_lowercase() || it == '-');
@@ -52,6 +53,7 @@ impl Layout {
         }
     }
 
+    /// A panel's name here is its room's, a dot, and its own.
     pub fn is_folded(&self, name: &str) -> bool {
         self.folded.contains(name)
     }

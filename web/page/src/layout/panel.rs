@@ -13,6 +13,7 @@ const NEVER_FOLDED: [&str; 3] = ["ladder", "hand", "builder"];
 /// Elements that have their own use for Escape.
 const ESCAPABLE: &str = "dialog, form, [popover], [contenteditable]";
 
+/// What a panel adds to itself so that it can be folded and maximised.
 #[derive(Default)]
 pub struct Placing {
     pub class: Option<&'static str>,
@@ -20,6 +21,7 @@ pub struct Placing {
     pub on_key: Option<Callback<KeyboardEvent>>,
 }
 
+/// Gives nothing to add for a panel that is in no room.
 #[hook]
 pub fn use_placing(name: &AttrValue, class: &Classes) -> Placing {
     let (host, layout) = (use_context::<Host>(), use_context::<LayoutHandle>());

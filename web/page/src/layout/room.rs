@@ -60,6 +60,7 @@ pub struct RoomProps {
     pub children: Html,
 }
 
+/// When its first pane changes, it forgets which was chosen and which maximised.
 #[component]
 pub fn Room(props: &RoomProps) -> Html {
     let screen = use_context::<Screen>().unwrap_or_default();

@@ -5,6 +5,7 @@ use yew::prelude::*;
 
 use crate::browser::window;
 
+/// From the roomiest to the smallest.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Screen {
     /// Every panel at once, and the library beside them.
@@ -33,10 +34,12 @@ impl Screen {
         }
     }
 
+    /// Whether the panels take turns, for want of room for all.
     pub fn has_tabs(self) -> bool {
         !matches!(self, Self::Wide | Self::Desktop)
     }
 
+    /// Those by which the style sheets arrange a room.
     pub fn classes(self) -> Classes {
         match self {
             Self::Wide | Self::Desktop => classes!("spread"),
@@ -47,6 +50,7 @@ impl Screen {
     }
 }
 
+/// Follows the window's size, and draws again only when the arrangement changes.
 #[hook]
 pub fn use_screen(is_presenting: bool) -> Screen {
     let measure = move || {

@@ -14,6 +14,7 @@ use crate::library::cards_of;
 use crate::widgets::{Choice, Chooser, alert, aria, empty, verdict_look};
 use crate::workbench::{Exhibit, Seen};
 
+/// `number` counts from 1. The defect's name is not in it, since that is the answer.
 pub fn address(book: &Casebook, number: usize) -> String {
     format!("{ADDRESS}/fault/{}/{number}", book.suite)
 }

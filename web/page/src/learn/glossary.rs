@@ -14,6 +14,7 @@ pub struct GlossaryProps {
     pub course: Rc<Course>,
 }
 
+/// An entry must hold every word that is sought. Those whose names begin with it come first.
 #[component]
 pub fn Glossary(props: &GlossaryProps) -> Html {
     let search = use_state(String::new);

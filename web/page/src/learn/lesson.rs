@@ -15,6 +15,7 @@ use crate::workbench::{Exhibit, Seen};
 /// The workbench takes the text of such a card from its properties. An exhibit stores nothing under it.
 const CARD: &str = "mine/lesson";
 
+/// By its id, so that it still holds when lessons are put in another order.
 pub fn address(lesson: &Lesson) -> String {
     format!("{ADDRESS}/{}", lesson.id)
 }
@@ -34,6 +35,7 @@ enum Attempt {
     Done,
 }
 
+/// Opens at the first task that is not done.
 #[component]
 pub fn LessonPage(LessonProps { course, at, services }: &LessonProps) -> Html {
     let lesson = &course.lessons[*at];

@@ -96,6 +96,7 @@ pub struct LearnProps {
     pub services: Services,
 }
 
+/// Chooses the page by `path`, and sets the document's title. It must be inside a [`School`].
 #[component]
 pub fn Learn(LearnProps { path, services }: &LearnProps) -> Html {
     let course = use_context::<Loaded>().unwrap_or_default().0;

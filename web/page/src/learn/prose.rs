@@ -18,6 +18,8 @@ pub struct ProseProps {
     pub plain: bool,
 }
 
+/// Until the course has loaded, the text shows with nothing explained. Only a term's first use is a stop for the
+/// keyboard.
 #[component]
 pub fn Prose(props: &ProseProps) -> Html {
     let course = use_context::<Loaded>().unwrap_or_default().0.and_then(Result::ok);
@@ -118,10 +120,12 @@ fn place_of(word: &Element) -> String {
     }
 }
 
+/// For the course's own text, in which backticks and stars are markup.
 pub fn prose(text: &str) -> Html {
     html! { <Prose text={text.to_owned()} /> }
 }
 
+/// A table's headings are left as they are, and all else is [`prose`].
 pub fn block(block: &Block) -> Html {
     match block {
         Block::Paragraph(text) => html! { <p>{prose(text)}</p> },

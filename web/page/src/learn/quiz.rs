@@ -15,6 +15,7 @@ pub struct QuizProps {
     pub on_right: Callback<()>,
 }
 
+/// The learner may choose again without limit. `on_right` is told each time that the right answer is chosen.
 #[component]
 pub fn Quiz(props: &QuizProps) -> Html {
     let chosen = use_state_eq(|| None);

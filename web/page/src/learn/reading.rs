@@ -16,6 +16,7 @@ pub fn title(title: &str, turn: Option<&'static str>, onclick: Callback<MouseEve
     }
 }
 
+/// Between the text and the run. Lessons and cases share its place.
 pub fn divider() -> Html {
     html! { <Divider of="lesson" edge={Edge::Left} label="Width of the text" /> }
 }

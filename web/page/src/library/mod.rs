@@ -23,6 +23,7 @@ pub struct LibraryProps {
     pub workspace: UseReducerHandle<Workspace>,
 }
 
+/// The user's own cards come first, and the open card is scrolled into view.
 #[component]
 pub fn LibraryPane(props: &LibraryProps) -> Html {
     let search = use_state(AttrValue::default);
@@ -57,14 +58,17 @@ pub fn LibraryPane(props: &LibraryProps) -> Html {
     }
 }
 
+/// Group after group, in the order in which they are listed.
 pub fn cards_of(suite: &Suite) -> impl Iterator<Item = &Listed> {
     suite.groups.iter().flat_map(|group| &group.cards)
 }
 
+/// The built-in ones only: the user's are in the workspace.
 pub fn all_cards(library: &Library) -> impl Iterator<Item = &Listed> {
     library.suites.iter().flat_map(cards_of)
 }
 
+/// Searches every suite in turn. The letter case must match.
 pub fn find_card<'a>(library: &'a Library, id: &str) -> Option<&'a Listed> {
     all_cards(library).find(|card| card.id == id)
 }

@@ -5,6 +5,7 @@
 
 use std::f64::consts::TAU;
 
+/// Across and down, in the units of the map's picture.
 pub type Spot = (f64, f64);
 
 const WIDTH: f64 = 440.0;
@@ -22,11 +23,13 @@ pub struct Edge {
     pub links: usize,
 }
 
+/// The centre of each point, and the size of the picture that holds them.
 pub struct Layout {
     pub spots: Vec<Spot>,
     pub size: Spot,
 }
 
+/// It tries many arrangements of a small network, so keep the result for as long as the edges stay the same.
 pub fn lay_out(points: usize, edges: &[Edge]) -> Layout {
     if points > MOST_IN_COLUMNS {
         let radius = PITCH * points as f64 / TAU;
@@ -105,6 +108,7 @@ pub fn is_crossed(edge: Edge, edges: &[Edge], spots: &[Spot]) -> bool {
     edges.iter().any(|other| *other != edge && gap(middle, other.ends.map(|point| spots[point])) < 16.0)
 }
 
+/// In a straight line.
 pub fn distance(one: Spot, other: Spot) -> f64 {
     ((one.0 - other.0).powi(2) + (one.1 - other.1).powi(2)).sqrt()
 }

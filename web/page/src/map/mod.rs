@@ -31,6 +31,7 @@ pub struct MapProps {
     pub children: Html,
 }
 
+/// Points are laid out afresh only when the network's shape changes, so nothing moves as links fail.
 #[component]
 pub fn MapPanel(props: &MapProps) -> Html {
     let map = &props.map;

@@ -10,6 +10,7 @@ use crate::svg::{label, path, px};
 const CLEARANCE: f64 = 25.0;
 const BOW: f64 = 44.0;
 
+/// To lie over the map. It is hidden from screen readers, which get [`in_words`].
 pub fn draw(survey: &Survey, spots: &[Spot]) -> Html {
     let dead_end = |&point: &usize| {
         let (x, y) = spots.get(point)?;
@@ -46,6 +47,7 @@ fn arrow(hop: &Hop, spots: &[Spot]) -> Option<Html> {
     })
 }
 
+/// The test's summary, and what it found on each route.
 pub fn in_words(survey: &Survey) -> Html {
     let class = classes!("survey-words", survey.is_sound.map(|is_sound| if is_sound { "sound" } else { "unsound" }));
     html! {

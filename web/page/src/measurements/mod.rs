@@ -32,6 +32,7 @@ pub fn measurements_switch(is_on: bool, on_change: Callback<Event>) -> Html {
     switch("Measurements", "Show the measurements of Q.791 in place of the ladder", is_on, on_change)
 }
 
+/// Asks the engine again whenever the user's choice or `revision` changes.
 #[component]
 pub fn MeasurementsPanel(props: &MeasurementsProps) -> Html {
     let query = use_state(MeasurementQuery::default);

@@ -25,6 +25,7 @@ fn clock(seconds: f64, in_minutes: bool) -> String {
     if in_minutes { format!("{} min", seconds / 60.0) } else { format!("{seconds} s") }
 }
 
+/// Where there are more series than styles of line, those with the greatest totals are taken.
 pub fn draw(found: &Measurements, item: &MeasuredItem) -> Html {
     let mut series: Vec<_> = found.series.iter().collect();
     if series.len() > LOOKS.len() {

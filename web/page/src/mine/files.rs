@@ -11,6 +11,7 @@ use crate::engine::Engine;
 use crate::route::{card_address, go, shared_address};
 use crate::workspace::{Change, Notice, Workspace, new_id};
 
+/// For the two requests that read. An error is a clause that names the cause.
 pub async fn read(engine: &Engine, request: Keeping) -> Result<Kept, String> {
     match engine.ask(Request::Keep(request)).await {
         Response::Kept(kept) => Ok(kept),
@@ -18,6 +19,7 @@ pub async fn read(engine: &Engine, request: Keeping) -> Result<Kept, String> {
     }
 }
 
+/// For the two requests that write. It gives the text of the file or the link, and saves nothing.
 pub async fn write(engine: &Engine, request: Keeping) -> Result<String, String> {
     match engine.ask(Request::Keep(request)).await {
         Response::Text(text) => Ok(text),
@@ -71,6 +73,7 @@ pub async fn open(files: Vec<File>, library: Vec<String>, workspace: UseReducerD
     }
 }
 
+/// A file over the limit is refused before any of it is read.
 pub async fn contents(engine: &Engine, file: &File) -> Result<Kept, String> {
     if file.size() > LARGEST_FILE as f64 {
         return Err(format!("it is over the limit of {} MiB for a file", LARGEST_FILE >> 20));

@@ -20,6 +20,7 @@ pub struct MineProps {
     pub workspace: UseReducerHandle<Workspace>,
 }
 
+/// It also lists the work that has been set aside.
 #[component]
 pub fn MinePage(MineProps { library, workspace }: &MineProps) -> Html {
     let picker = use_node_ref();

@@ -31,6 +31,7 @@ fn find(text: &str) -> Option<(String, Range<usize>)> {
     Some((title, start + line[..open].trim_end().len()..start + end))
 }
 
+/// Never empty: a card with no title, or a blank one, gets a stand-in.
 pub fn of(text: &str) -> String {
     find(text).map(|(title, _)| title).filter(|title| !title.trim().is_empty()).unwrap_or_else(|| UNTITLED.into())
 }

@@ -21,6 +21,7 @@ pub struct ToolsProps {
     pub workspace: UseReducerDispatcher<Workspace>,
 }
 
+/// They work on the text as it stands, whether or not it has errors.
 #[component]
 pub fn CardTools(props: &ToolsProps) -> Html {
     let is_renaming = use_state(|| false);
@@ -73,12 +74,14 @@ pub fn file_name(id: &str, title: &str) -> String {
     if is_own(id) { slug(title) } else { id.into() }
 }
 
+/// A title as a file's name: lower-case words with hyphens between, cut to length, and never empty.
 pub fn slug(title: &str) -> String {
     let words: Vec<_> = title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let name: String = words.join("-").to_lowercase().chars().take(LONGEST_FILE_NAME).collect();
     if name.is_empty() { "untitled".into() } else { name }
 }
 
+/// As a `.card` file. A failure to start the download is not reported.
 pub fn download_card(id: &str, text: &str) {
     drop(download(&file_name(id, &title::of(text)), "card", text.as_bytes()));
 }

@@ -66,6 +66,7 @@ pub fn listen(link: &Scope<Monitor>) -> Vec<EventListener> {
     ["dragover", "drop", "paste"].map(listener).into()
 }
 
+/// The file is read with the default [`ReadAs`].
 pub fn file_button(link: &Scope<Monitor>, class: &'static str) -> Html {
     let onchange = link.batch_callback(|event: Event| {
         let input: HtmlInputElement = event.target_unchecked_into();
@@ -93,6 +94,7 @@ impl PartialEq for HexProps {
     }
 }
 
+/// Unless the user names the first layer, the engine tells it from the octets.
 #[component]
 pub fn HexForm(props: &HexProps) -> Html {
     let chosen = use_state(|| 0usize);

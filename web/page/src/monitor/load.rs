@@ -22,6 +22,7 @@ pub struct Load {
 }
 
 impl Load {
+    /// Ends in [`Message::Loaded`], unless the load has been dropped by then, which cancels it.
     pub fn start(file: File, read_as: ReadAs, link: Scope<Monitor>) -> Self {
         let load = Self { engine: Rc::default(), file: file.clone(), read_as: read_as.clone() };
         let engine = Rc::downgrade(&load.engine);

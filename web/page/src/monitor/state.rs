@@ -74,6 +74,7 @@ pub enum Message {
 }
 
 impl Monitor {
+    /// A capture that is open stays so while another is being read.
     pub fn handle(&mut self, context: &Context<Self>, message: Message) {
         match message {
             Message::Open(file, read_as) => {
@@ -187,6 +188,8 @@ impl Monitor {
     }
 }
 
+/// The sentence for a response that was not the one expected. Anything but a refusal is taken for a worker that has
+/// died.
 pub fn refusal(response: Response) -> String {
     match response {
         Response::Refused(sentence) if sentence != crate::engine::STOPPED => sentence,

@@ -6,6 +6,7 @@ use yew::prelude::*;
 use crate::format;
 use crate::widgets::Panel;
 
+/// A click on one gives `on_filter` the filter for its messages.
 pub fn findings(overview: &Overview, on_filter: &Callback<String>) -> Html {
     html! {
         <Panel title="Findings" class="findings">
@@ -21,6 +22,7 @@ pub fn findings(overview: &Overview, on_filter: &Callback<String>) -> Html {
     }
 }
 
+/// A click on one gives `on_narrow` the filter for that kind of message.
 pub fn counts(selection: &Selection, on_narrow: &Callback<String>) -> Html {
     let entries = selection.counts.iter().map(|it| {
         let words = html! { <><span>{&it.name}{" "}</span><span>{format::count(it.count as u64)}</span></> };

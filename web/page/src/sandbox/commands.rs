@@ -42,6 +42,7 @@ pub struct LinkProps {
     pub on_action: Callback<Action>,
 }
 
+/// A row of buttons for the network, one for the chosen link, and one for each of that link's ends.
 #[component]
 pub fn LinkBar(LinkProps { stage, link, on_action }: &LinkProps) -> Html {
     html! {
@@ -65,6 +66,7 @@ pub struct FormProps {
     pub on_action: Callback<Action>,
 }
 
+/// Any command of the level with its blanks, or a line typed as a card would have it.
 #[component]
 pub fn CommandForm(FormProps { stage, on_action }: &FormProps) -> Html {
     let (command, point, values) = (use_state(|| 0), use_state(|| 0), use_state(Vec::<String>::new));

@@ -10,6 +10,7 @@ use crate::widgets::{Choice, Chooser};
 use crate::workbench::transport_button;
 
 impl Sandbox {
+    /// The menu has the level's ready-made networks, the user's own, and the running one if it is none of those.
     pub(super) fn heading(&self, stage: &Stage) -> Html {
         let own = self.stored.own.iter().map(|own| Plan { level: stage.plan.level.clone(), ..own.clone() });
         let mut plans: Vec<_> = self.kit.iter().flat_map(|kit| kit.configurations.clone()).chain(own).collect();
@@ -46,6 +47,7 @@ impl Sandbox {
         html! { <Chooser name="Level" {choices} {chosen} {on_choose} /> }
     }
 
+    /// The slider counts in milliseconds.
     pub(super) fn transport(&self, live: &Live) -> Html {
         let button = |name, key, is_idle, action: fn() -> Action| {
             transport_button(name, key, is_idle, self.on_action.reform(move |_| action()))

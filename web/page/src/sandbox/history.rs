@@ -13,6 +13,7 @@ pub struct HistoryProps {
     pub on_action: Callback<Action>,
 }
 
+/// Keeps the latest action in view. A click on a time goes to that moment.
 #[component]
 pub fn History(HistoryProps { actions, on_action }: &HistoryProps) -> Html {
     let latest = actions.iter().rposition(|deed| !deed.is_ahead);

@@ -15,6 +15,7 @@ impl Sandbox {
         }
     }
 
+    /// Remembers the running network for this tab, and for the next visit if that overwrites nobody's work.
     pub(super) fn keep_started(&mut self, plan: &Plan) {
         self.follow();
         self.stored.started = Some(plan.clone());
@@ -25,6 +26,7 @@ impl Sandbox {
         }
     }
 
+    /// Stores the user's network. One that another tab has stored meanwhile is set aside first.
     pub(super) fn keep_own(&mut self, context: &Context<Self>, plan: Plan) {
         if let Some(unseen) = self.unseen().filter(|unseen| *unseen != plan) {
             self.seen = Some(unseen.clone());

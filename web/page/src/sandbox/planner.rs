@@ -40,6 +40,7 @@ impl Editor {
     }
 }
 
+/// When a plan is refused, the focus goes to the field at fault.
 #[component]
 pub fn Planner(props: &PlannerProps) -> Html {
     let editor = Editor { plan: Rc::new(props.plan.clone()), on_action: props.on_action.clone() };

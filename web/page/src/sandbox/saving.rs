@@ -15,6 +15,7 @@ pub struct SavingProps {
     pub on_close: Callback<()>,
 }
 
+/// Nothing is kept until the user submits it. The card then opens, as one of My cards.
 #[component]
 pub fn Saving(SavingProps { saved, workspace, on_close }: &SavingProps) -> Html {
     let name = use_state(|| title::of(&saved.text));

@@ -95,6 +95,7 @@ pub enum Message {
 }
 
 impl Sandbox {
+    /// First asks whether the worker still has a network running, as it does on a return from another page.
     pub(super) fn start(context: &Context<Self>) -> Self {
         let resumed = context.props().engine.ask(Request::Sandbox(Order::Resume));
         context.link().send_future(async { Message::Resumed(resumed.await) });

@@ -18,6 +18,7 @@ pub struct ShareProps {
     pub workspace: UseReducerDispatcher<Workspace>,
 }
 
+/// The button and its dialog, which shares the card as it was when the button was pressed.
 #[component]
 pub fn ShareCard(props: &ShareProps) -> Html {
     // The card as it was when the button was pressed, since a run may go on behind the dialog.

@@ -31,6 +31,7 @@ pub struct LinkProps {
     pub title: AttrValue,
 }
 
+/// It has a worker of its own, and makes the link again whenever the set changes.
 #[component]
 pub fn Link(props: &LinkProps) -> Html {
     let engine = (*use_state(Engine::default)).clone();

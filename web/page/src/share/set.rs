@@ -16,6 +16,7 @@ pub struct SetProps {
     pub workspace: UseReducerHandle<Workspace>,
 }
 
+/// Every change goes straight to the workspace.
 #[component]
 pub fn SetEditor(SetProps { library, workspace }: &SetProps) -> Html {
     let handle = workspace.clone();

@@ -25,6 +25,7 @@ pub struct SharedProps {
     pub workspace: UseReducerHandle<Workspace>,
 }
 
+/// The engine unpacks the link. One that it refuses ends in a page that says why.
 #[component]
 pub fn Shared(props: &SharedProps) -> Html {
     let read = use_state(|| None);

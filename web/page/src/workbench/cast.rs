@@ -18,6 +18,7 @@ pub struct CastProps {
     pub on_action: Callback<Action>,
 }
 
+/// It shows the points of the present variant, which may differ from another's.
 #[component]
 pub fn Cast(props: &CastProps) -> Html {
     let chosen = props.options.defect.as_ref();

@@ -16,6 +16,7 @@ const BOX: (f64, f64) = (37.0, 15.0);
 const LINE: usize = 11;
 
 impl Workbench {
+    /// Unfolded in a lesson or a case, and folded elsewhere.
     pub(super) fn diagrams(&self, context: &Context<Self>, point: &str) -> Html {
         let props = context.props();
         html! {
@@ -34,6 +35,7 @@ pub struct DiagramsProps {
     pub is_open: bool,
 }
 
+/// Asks the engine again at each `revision`. It draws nothing for a point that has none.
 #[component]
 pub fn Diagrams(props: &DiagramsProps) -> Html {
     let diagrams = use_state_eq(Vec::new);

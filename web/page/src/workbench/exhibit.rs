@@ -18,6 +18,7 @@ use crate::plant::PlantPanel;
 
 const DIVIDERS: &[(Edge, &str)] = &[(Edge::Right, "Width of the points"), (Edge::Bottom, "Height of Decode")];
 
+/// How a lesson or a case wants its run shown, and where to tell what the learner has seen.
 #[derive(PartialEq)]
 pub struct Exhibit {
     pub options: Options,
@@ -58,6 +59,7 @@ impl Workbench {
         }
     }
 
+    /// The whole view, in place of the usual one.
     pub(super) fn exhibit(&self, context: &Context<Self>) -> Html {
         let on_action = &self.on_action;
         let detail = self.explained.as_ref().map(|explained| explained.detail.clone());

@@ -21,6 +21,7 @@ pub struct HeadingProps {
     pub children: Html,
 }
 
+/// Its children are further tools, which go before its own. Until the card has opened, the title is the library's.
 #[component]
 pub fn Heading(props: &HeadingProps) -> Html {
     let title = props.opened.as_ref().map_or(&props.card.title, |opened| &opened.title);

@@ -10,6 +10,7 @@ use crate::share::ShareCard;
 use crate::workspace::is_own;
 
 impl Workbench {
+    /// None until the card's text has come, and none in free play.
     pub(super) fn tools(&self, context: &Context<Self>) -> Html {
         let props = context.props();
         if self.original.is_none() || self.is_free() {

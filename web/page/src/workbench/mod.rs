@@ -243,6 +243,7 @@ fn is_crowded(points: &[ss7lab_view::Point]) -> bool {
     points.iter().filter(|point| !point.is_scripted()).count() > MOST_PANELS
 }
 
+/// Unfolds the layers beneath the one under test.
 pub fn lower_switch(is_on: bool, on_change: Callback<Event>) -> Html {
     switch("Lower layers", "Show every signal unit, and each test message by itself", is_on, on_change)
 }

@@ -18,6 +18,7 @@ pub struct OutcomeProps {
     pub on_action: Callback<Action>,
 }
 
+/// A pass in which nothing was tested is not called a pass.
 #[component]
 pub fn OutcomePanel(OutcomeProps { outcome, on_action }: &OutcomeProps) -> Html {
     let (class, sign) = outcome_look(outcome);

@@ -39,6 +39,7 @@ pub struct PointProps {
     pub children: Html,
 }
 
+/// Its children go last, below the tables.
 #[component]
 pub fn PointPanel(props: &PointProps) -> Html {
     let panel = &props.panel;

@@ -108,6 +108,7 @@ pub enum Message {
 }
 
 impl Workbench {
+    /// Begins by getting the text: from a share link, or else from the library. The card opens when that has come.
     pub(super) fn start(context: &Context<Self>) -> Self {
         let props = context.props();
         let given = |text: &str| context.link().send_message(Message::Engine(Response::Text(text.into())));
@@ -134,6 +135,7 @@ impl Workbench {
         self.run.as_ref().filter(|_| self.problems.is_empty()).map(|(_, frame)| frame)
     }
 
+    /// An explanation that comes for a row which is no longer selected is dropped.
     pub(super) fn handle(&mut self, context: &Context<Self>, message: Message) {
         match message {
             Message::User(action) => self.act(context, action),
@@ -217,6 +219,7 @@ impl Workbench {
         }
     }
 
+    /// Takes any answer of the engine's, and asks for what must follow it.
     pub(super) fn receive(&mut self, context: &Context<Self>, response: Response) {
         let props = context.props();
         if matches!(response, Response::Opened(..) | Response::Errors(_)) {
@@ -271,6 +274,7 @@ impl Workbench {
         }
     }
 
+    /// Has the engine check and run the text as it now stands, without waiting for the typing to rest.
     pub(super) fn open(&mut self, context: &Context<Self>) {
         self.typing = None;
         let (text, options) = (self.running_text().to_string(), (*self.options).clone());
@@ -352,6 +356,7 @@ fn ask(context: &Context<Workbench>, request: Request) {
     context.link().send_future(async { Message::Engine(response.await) });
 }
 
+/// Dropping the result cancels the message.
 pub(super) fn later(context: &Context<Workbench>, milliseconds: u32, message: Message) -> Timeout {
     let link = context.link().clone();
     Timeout::new(milliseconds, move || link.send_message(message))

@@ -18,6 +18,7 @@ pub struct SettingsProps {
     pub on_action: Callback<Action>,
 }
 
+/// Folded at first, with a count of those out of range. It draws nothing for a point that has no settings.
 #[component]
 pub fn Settings(props: &SettingsProps) -> Html {
     let settings = &props.point.settings;

@@ -16,6 +16,7 @@ pub enum Speed {
 impl Speed {
     pub const ALL: [Self; 5] = [Self::Slow, Self::Steady, Self::Fast, Self::RealTime, Self::Instant];
 
+    /// As the menu has it.
     pub fn label(self) -> &'static str {
         match self {
             Self::Slow => "Slow motion",

@@ -24,6 +24,7 @@ pub struct TransportProps {
     pub on_action: Callback<Action>,
 }
 
+/// The slider counts steps, and moves the run as it is dragged.
 #[component]
 pub fn Transport(props: &TransportProps) -> Html {
     let frame = props.frame.as_deref();
@@ -59,6 +60,7 @@ pub fn Transport(props: &TransportProps) -> Html {
     }
 }
 
+/// An idle one keeps the focus and still calls `onclick`, which must then be harmless.
 pub fn transport_button(name: &'static str, help: &'static str, is_idle: bool, onclick: Callback<MouseEvent>) -> Html {
     // A button that is `disabled` at either end of the run would drop the keyboard's focus.
     html! {

@@ -22,6 +22,7 @@ pub struct Watch {
     pub has_restarted: bool,
 }
 
+/// What the watch is told: a card is slow, the user has stopped it, or the worker has died.
 pub enum Sign {
     Slow,
     Stop,
@@ -29,6 +30,7 @@ pub enum Sign {
 }
 
 impl Watch {
+    /// Call once for each card that the engine has answered, whether with a run or with errors.
     pub fn finished(&mut self) {
         self.running = self.running.saturating_sub(1);
         if self.running == 0 {
@@ -59,6 +61,7 @@ impl Workbench {
         self.watch.rest();
     }
 
+    /// A worker that has died is started again only once without the user's asking.
     pub(super) fn heed(&mut self, context: &Context<Self>, sign: Sign) {
         match sign {
             Sign::Slow => self.watch.is_slow = self.watch.running > 0,
@@ -82,6 +85,7 @@ impl Workbench {
         }
     }
 
+    /// The offer to stop a card, which is empty until the card has been slow.
     pub(super) fn stopper(&self, context: &Context<Self>) -> Html {
         html! {
             <div class="toasts" aria-live="polite">

@@ -13,6 +13,7 @@ pub struct WhyProps {
     pub detail: Option<Rc<Detail>>,
 }
 
+/// With no reasons to give, it says how to get some.
 #[component]
 pub fn WhyPanel(props: &WhyProps) -> Html {
     let reasons = props.detail.as_ref().map_or(&[][..], |detail| &detail.why);
@@ -28,6 +29,7 @@ pub fn WhyPanel(props: &WhyProps) -> Html {
     }
 }
 
+/// With its abbreviations explained, and its clause after it.
 pub fn sentence(why: &Why) -> Html {
     html! { <p><Prose text={why.sentence.clone()} plain=true />{" "}<span class="clause">{&why.clause}</span></p> }
 }

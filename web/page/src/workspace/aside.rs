@@ -35,6 +35,7 @@ pub fn describe(work: &Work) -> String {
 }
 
 impl Workspace {
+    /// Gives a library card its own text back, and sets the user's aside.
     pub(super) fn reset(&mut self, id: &str) {
         let Some(text) = self.edits.get(id).map(ToString::to_string) else { return };
         // In this order, so that full storage has room for it.
@@ -59,6 +60,7 @@ impl Workspace {
         stored.is_ok()
     }
 
+    /// Sets work aside, with a notice of where it has gone.
     pub(super) fn shelve_and_tell(&mut self, aside: Aside) {
         let told = format!("{}, {}, is set aside on the My cards page.", describe(&aside.work), aside.why);
         if self.shelve(aside) {
@@ -66,6 +68,7 @@ impl Workspace {
         }
     }
 
+    /// For good.
     pub(super) fn discard(&mut self, key: &str) {
         storage::remember(&format!("{ASIDE}{key}"), None::<Aside>);
         self.aside.remove(key);
@@ -84,6 +87,7 @@ impl Workspace {
         }
     }
 
+    /// Whatever is now in its place is set aside in turn. If it cannot be stored, it stays aside.
     pub(super) fn bring_back(&mut self, key: &str) {
         let Some(Aside { work, .. }) = self.aside.get(key).cloned() else { return };
         let (name, replaced) = (describe(&work), self.counterpart(&work).filter(|now| *now != work));

@@ -9,6 +9,7 @@ use crate::mine::title;
 use crate::storage;
 
 impl Workspace {
+    /// It has the edits that storage had no room for, too. The network and the profile are read from storage.
     pub fn backup(&self) -> Backup {
         Backup {
             cards: self.edits.iter().map(|(id, text)| (id.clone(), text.to_string())).collect(),
@@ -27,6 +28,7 @@ impl Workspace {
         (text.is_some() || !is_own(&item.id)).then(|| Item { text, ..item.clone() })
     }
 
+    /// At the end, with a notice that gives its number.
     pub(super) fn add_to_set(&mut self, mut item: Item) {
         // A card that is kept here is only named, so that the set follows its edits.
         item.text.take_if(|text| self.edits.get(&item.id).is_some_and(|kept| kept == text.as_str()));
@@ -37,6 +39,7 @@ impl Workspace {
         self.keep_set(set);
     }
 
+    /// A set that another tab has stored meanwhile is set aside first. If storing fails, the user is told.
     pub(super) fn keep_set(&mut self, set: Set) {
         if let Some(unseen) = storage::recall::<Set>(SET).filter(|it| *it != self.stored_set && *it != set) {
             self.shelve_and_tell(Aside { work: Work::Set(unseen), why: FROM_ANOTHER_TAB.into() });
@@ -117,6 +120,7 @@ impl Workspace {
     }
 }
 
+/// Whether the id can stand in an address as it is.
 pub(super) fn is_addressable(id: &str) -> bool {
     !id.ends_with('/') && id.chars().all(|c| matches!(c, '0'..='9' | 'a'..='z' | '/'))
 }

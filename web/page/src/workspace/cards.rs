@@ -13,6 +13,7 @@ use crate::storage::{self, Trouble};
 /// How the ids of the user's own cards begin.
 const OWN: &str = "mine/";
 
+/// Whether the id is of a card that the user made, and not of a library card, edited or not.
 pub fn is_own(id: &str) -> bool {
     id.starts_with(OWN)
 }
@@ -34,6 +35,7 @@ impl Workspace {
         self.edits.keys().filter_map(|id| self.own_card(id))
     }
 
+    /// As the library would list it, with its whole text to search. `None` for a library card.
     pub fn own_card(&self, id: &str) -> Option<Listed> {
         let text = self.edits.get(id).filter(|_| is_own(id))?;
         Some(Listed { id: id.into(), title: title::of(text), keywords: text.to_lowercase() })
@@ -47,6 +49,7 @@ impl Workspace {
         }
     }
 
+    /// A text that cannot be read is noted in `unread`, and left in storage.
     pub(super) fn load_cards(&mut self) {
         for id in storage::names_after(CARD) {
             match read(&id) {
@@ -57,6 +60,8 @@ impl Workspace {
         self.edits = self.stored.clone();
     }
 
+    /// Stores the text, or with `None` removes it, and forgets the card's verdict. One that cannot be stored is still
+    /// kept in memory, and noted in `unsaved`.
     pub(super) fn edit(&mut self, id: &str, text: Option<AttrValue>) {
         if self.edits.get(id) == text.as_ref() {
             return;
@@ -69,11 +74,13 @@ impl Workspace {
         self.judge(id, None);
     }
 
+    /// As [`Self::edit`], for a change made outside the editor, which must then take the new text.
     pub(super) fn rewrite(&mut self, id: &str, text: AttrValue) {
         self.edit(id, Some(text));
         self.rewrites += 1;
     }
 
+    /// It can be undone by [`Self::restore`]. Cards that did not fit in storage are then tried again.
     pub(super) fn delete(&mut self, id: &str) {
         self.bin(id, "is deleted");
         self.edit(id, None);
@@ -84,6 +91,7 @@ impl Workspace {
         }
     }
 
+    /// Brings a deleted card back, under a new id if another text now has its own.
     pub(super) fn restore(&mut self, id: &str) {
         self.notice = None;
         if let Some(text) = self.deleted.remove(id) {

@@ -39,6 +39,7 @@ pub enum Theme {
     Dark,
 }
 
+/// All of the user's work, as this tab has it. It changes only by a [`Change`].
 #[derive(Clone, Default, PartialEq)]
 pub struct Workspace {
     /// The user's own cards, and the user's texts of library cards.
@@ -67,6 +68,7 @@ pub struct Workspace {
     stored_set: Set,
 }
 
+/// What the last change has to tell the user.
 #[derive(Clone, PartialEq)]
 pub enum Notice {
     Told(String),

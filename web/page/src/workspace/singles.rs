@@ -17,10 +17,12 @@ pub struct Networks {
     pub own: Option<Plan>,
 }
 
+/// The user's own, as storage has it now.
 pub(super) fn network() -> Option<Plan> {
     storage::recall::<Networks>(SANDBOX)?.own
 }
 
+/// Its text, as storage has it now.
 pub(super) fn profile() -> Option<String> {
     storage::recall(PROFILE)
 }

@@ -17,6 +17,7 @@ pub struct DefectProps {
     pub on_action: Callback<Action>,
 }
 
+/// A defect in the options that this card's level lacks is shown as none.
 #[component]
 pub fn DefectChooser(props: &DefectProps) -> Html {
     let defects = &props.opened.defects;

@@ -19,6 +19,7 @@ use crate::workspace::{self, is_own};
 
 const MOST_UNDONE: usize = 200;
 
+/// Something that the user does to build a card.
 pub enum Deed {
     /// Opens the picker, or with `None` closes it.
     Pick(Option<Stroke>),
@@ -74,6 +75,7 @@ fn ask(context: &Context<Workbench>, craft: Craft, answered: fn(Response) -> Dee
 }
 
 impl Workbench {
+    /// Whether the run on show is free play's copy, and not the card itself.
     pub(super) fn is_free(&self) -> bool {
         self.crafting.free.is_some()
     }
@@ -104,6 +106,7 @@ impl Workbench {
         if is_kept { self.craft(context, Deed::Change(Change::KeepChoices)) } else { self.open(context) }
     }
 
+    /// Changes queue up, and go to the engine one at a time, since each builds on the text that the last has left.
     pub(super) fn craft(&mut self, context: &Context<Self>, deed: Deed) {
         match deed {
             Deed::Pick(stroke) => {

@@ -24,6 +24,7 @@ pub struct PickerProps {
     pub on_deed: Callback<Deed>,
 }
 
+/// It opens only once the engine has said what may be sent.
 #[component]
 pub fn Picker(props: &PickerProps) -> Html {
     let (node, groups) = (use_node_ref(), use_state(|| Ok(Vec::<Picks>::new())));

@@ -21,6 +21,7 @@ pub struct CompareProps {
     pub on_action: Callback<Action>,
 }
 
+/// The button and its dialog. Nothing is run until the button is pressed.
 #[component]
 pub fn Compare(props: &CompareProps) -> Html {
     let asked = use_state(|| None::<Result<Failing, String>>);

@@ -15,6 +15,7 @@ pub struct Passed {
 }
 
 impl Workbench {
+    /// Keeps the text and the options if the frame ends in a pass, and is truly theirs.
     pub(super) fn note_pass(&mut self, frame: &Frame) {
         // While the user types, the text is ahead of the run.
         if self.typing.is_none()
@@ -25,6 +26,7 @@ impl Workbench {
         }
     }
 
+    /// This run with its earlier texts, the latest first. It is refused where a good run would give an exercise away.
     pub(super) fn failing(&self, props: &WorkbenchProps) -> Result<Failing, String> {
         if props.is_secret || props.exhibit.is_some() {
             return Err(WITHHELD.into());
