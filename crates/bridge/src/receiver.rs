@@ -72,7 +72,7 @@ pub(crate) struct Reporting(Time);
 
 impl Reporting {
     /// True at the first call, and then at most four times a second.
-    pub fn is_due(&mut self, now: Time) -> bool {
+    pub(crate) fn is_due(&mut self, now: Time) -> bool {
         let is_due = now >= self.0;
         if is_due {
             self.0 = now + Duration::from_millis(250);

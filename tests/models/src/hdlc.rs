@@ -5,13 +5,13 @@ use std::collections::VecDeque;
 const FLAG: [bool; 8] = [false, true, true, true, true, true, true, false];
 
 /// In the order in which its two octets are sent.
-pub fn fcs(octets: &[u8]) -> [u8; 2] {
+pub(crate) fn fcs(octets: &[u8]) -> [u8; 2] {
     let shift = |crc: u16, _| if crc & 1 == 1 { crc >> 1 ^ 0x8408 } else { crc >> 1 };
     (!octets.iter().fold(0xffff, |crc, &octet| (0..8).fold(crc ^ u16::from(octet), shift))).to_le_bytes()
 }
 
 /// A frame's bits and its closing flag.
-pub fn stuff(frame: &[u8], line: &mut VecDeque<bool>) {
+pub(crate) fn stuff(frame: &[u8], line: &mut VecDeque<bool>) {
     let mut ones = 0;
     for bit in frame.iter().flat_map(|octet| (0..8).map(move |at| octet >> at & 1 == 1)) {
         line.push_back(bit);
@@ -24,13 +24,13 @@ pub fn stuff(frame: &[u8], line: &mut VecDeque<bool>) {
     line.extend(FLAG);
 }
 
-pub enum Found {
+pub(crate) enum Found {
     Frame(Vec<u8>),
     Abort,
 }
 
 #[derive(Default)]
-pub struct Deframer {
+pub(crate) struct Deframer {
     /// `None` while it hunts for a flag.
     bits: Option<Vec<bool>>,
     ones: u32,
@@ -38,7 +38,7 @@ pub struct Deframer {
 
 impl Deframer {
     /// Gives a frame, with its FCS unchecked, at the last bit of its closing flag.
-    pub fn take(&mut self, bit: bool) -> Option<Found> {
+    pub(crate) fn take(&mut self, bit: bool) -> Option<Found> {
         let before = self.ones;
         self.ones = if bit { before.saturating_add(1) } else { 0 };
         match (before, bit) {

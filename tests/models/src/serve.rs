@@ -55,7 +55,7 @@ impl Bus for WebSocket<TcpStream> {
     }
 }
 
-pub fn run() -> Result<()> {
+pub(crate) fn run() -> Result<()> {
     let words: Vec<String> = env::args().skip(1).collect();
     let (sender, orders) = mpsc::channel();
     thread::spawn(move || {

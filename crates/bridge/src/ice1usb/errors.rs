@@ -7,7 +7,7 @@ use ss7lab_wire::time::{Duration, Time};
 
 use crate::Alarm;
 
-pub const RECORD_OCTETS: u16 = 9;
+pub(super) const RECORD_OCTETS: u16 = 9;
 const NOT_ALIGNED: u8 = 1;
 const FLAGS: [(Alarm, u8); 4] =
     [(Alarm::NoFraming, NOT_ALIGNED), (Alarm::NoSignal, 2), (Alarm::Remote, 4), (Alarm::AllOnes, 8)];
@@ -18,7 +18,7 @@ const SETTLING: Duration = Duration::from_millis(100);
 type Counters = [u16; 4];
 
 #[derive(Default)]
-pub struct Errors {
+pub(super) struct Errors {
     counters: Option<Counters>,
     flags: u8,
     line_errors: u32,
@@ -34,7 +34,7 @@ fn parse(record: &[u8]) -> Option<(Counters, u8)> {
 
 impl Errors {
     /// Takes the answer to the request, which tells where the device stands.
-    pub fn handle_record(&mut self, answer: Option<&[u8]>) {
+    pub(super) fn handle_record(&mut self, answer: Option<&[u8]>) {
         let Some((counters, flags)) = answer.and_then(parse) else {
             // The message that ended an alarm may be the one that was lost.
             self.flags = 0;
@@ -45,7 +45,7 @@ impl Errors {
     }
 
     /// Returns the words for a slip, if the message tells of one. `now` is by the line's clock.
-    pub fn handle_message(&mut self, now: Time, message: &[u8]) -> Option<&'static str> {
+    pub(super) fn handle_message(&mut self, now: Time, message: &[u8]) -> Option<&'static str> {
         let (counters, flags) = parse(message.strip_prefix(&[1])?)?;
         let is_behind = |before: Counters| (0..4).any(|at| counters[at].wrapping_sub(before[at]) > u16::MAX / 2);
         if std::mem::take(&mut self.may_be_overtaken) && self.counters.is_some_and(is_behind) {
@@ -77,12 +77,12 @@ impl Errors {
     }
 
     /// As [`crate::Status::alarms`].
-    pub fn alarms(&self) -> u8 {
+    pub(super) fn alarms(&self) -> u8 {
         FLAGS.iter().map(|(alarm, mask)| alarm.bit(self.flags & mask != 0)).sum()
     }
 
     /// CRC-4 errors and losses of alignment since the driver first learnt the counters. It wraps.
-    pub fn line_errors(&self) -> u32 {
+    pub(super) fn line_errors(&self) -> u32 {
         self.line_errors
     }
 }

@@ -15,7 +15,7 @@ const FEEDBACK_DELAY: Duration = Duration::from_millis(16);
 /// The feedback is no rate: it is a quarter of a frame more or less for as long as the queue is
 /// short or long. A packet reaches that queue a lead after it is made, so to obey in full would
 /// overshoot by a quarter of a frame for each millisecond of lead.
-pub struct Pace {
+pub(super) struct Pace {
     /// The most that a packet may differ from [`STEADY`].
     most_bias: u32,
     rate: u32,
@@ -24,13 +24,13 @@ pub struct Pace {
 
 impl Pace {
     /// The longer the lead, the less a packet may stray from eight frames.
-    pub fn new(lead: Duration) -> Self {
+    pub(super) fn new(lead: Duration) -> Self {
         let unseen_packets = (lead + FEEDBACK_DELAY).periods(Duration::from_millis(1));
         Self { most_bias: (u64::from(MOST_UNSEEN) / unseen_packets) as u32, rate: STEADY, credit: 0 }
     }
 
     /// Takes three octets, little-endian, in 1/1024 of a frame. A packet of any other length is ignored.
-    pub fn handle_feedback(&mut self, packet: &[u8]) {
+    pub(super) fn handle_feedback(&mut self, packet: &[u8]) {
         if let &[low, middle, high] = packet {
             let asked = u32::from_le_bytes([low, middle, high, 0]);
             self.rate = asked.clamp(STEADY - self.most_bias, STEADY + self.most_bias);
@@ -38,7 +38,7 @@ impl Pace {
     }
 
     /// The number of frames in the next packet.
-    pub fn next_packet(&mut self) -> usize {
+    pub(super) fn next_packet(&mut self) -> usize {
         self.credit += self.rate;
         let frames = self.credit / PARTS;
         self.credit %= PARTS;

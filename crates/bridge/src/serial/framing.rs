@@ -9,14 +9,14 @@ const LONGEST_FRAME: usize = 8192;
 
 /// Both directions of one end. Each direction numbers its frames by itself.
 #[derive(Default)]
-pub struct Framer {
+pub(super) struct Framer {
     unsent: Vec<u8>,
     next_sent: u8,
     partial: Vec<u8>,
     last_received: Option<u8>,
 }
 
-pub struct Arrival {
+pub(super) struct Arrival {
     /// `None` for one that this version does not know.
     pub message: Option<Message>,
     /// A frame before this one was lost or damaged.
@@ -25,12 +25,12 @@ pub struct Arrival {
 
 impl Framer {
     /// Ends whatever the far end may have half received.
-    pub fn delimit(&mut self) {
+    pub(super) fn delimit(&mut self) {
         self.unsent.push(0);
     }
 
     /// Queues a frame for [`Self::take_unsent`], under the next sequence number.
-    pub fn send(&mut self, message: &Message) {
+    pub(super) fn send(&mut self, message: &Message) {
         let mut frame = vec![self.next_sent];
         message.write(&mut frame);
         hdlc::append_fcs(&mut frame);
@@ -39,22 +39,22 @@ impl Framer {
         self.next_sent = self.next_sent.wrapping_add(1);
     }
 
-    pub fn take_unsent(&mut self) -> Vec<u8> {
+    pub(super) fn take_unsent(&mut self) -> Vec<u8> {
         std::mem::take(&mut self.unsent)
     }
 
     /// The sequence number of the frame queued last.
-    pub fn last_sent(&self) -> u8 {
+    pub(super) fn last_sent(&self) -> u8 {
         self.next_sent.wrapping_sub(1)
     }
 
     /// The sequence number of the last good frame, or 0 before there has been one.
-    pub fn last_received(&self) -> u8 {
+    pub(super) fn last_received(&self) -> u8 {
         self.last_received.unwrap_or_default()
     }
 
     /// The frames that these octets complete. A damaged one is dropped, and shows as a gap before the next.
-    pub fn receive(&mut self, octets: &[u8]) -> Vec<Arrival> {
+    pub(super) fn receive(&mut self, octets: &[u8]) -> Vec<Arrival> {
         let mut arrivals = Vec::new();
         for &octet in octets {
             if octet == 0 {

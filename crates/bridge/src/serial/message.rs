@@ -22,7 +22,7 @@ const REPORT: u8 = 0x88;
 const TIME_OCTETS: usize = 6;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Message {
+pub(super) enum Message {
     Hello {
         version: u8,
         nonce: u32,
@@ -44,7 +44,7 @@ pub enum Message {
 
 impl Message {
     /// Appends it, with no framing.
-    pub fn write(&self, octets: &mut Vec<u8>) {
+    pub(super) fn write(&self, octets: &mut Vec<u8>) {
         let out = &mut Writer(octets);
         match self {
             Self::Hello { version, nonce } => out.octets(&[HELLO, *version]).number(*nonce, 4),
@@ -73,7 +73,7 @@ impl Message {
     }
 
     /// `None` for a message that is cut short, or of a kind that this version does not know.
-    pub fn read(octets: &[u8]) -> Option<Self> {
+    pub(super) fn read(octets: &[u8]) -> Option<Self> {
         let from = &mut Reader(octets);
         let kind = from.octet()?;
         if let HELLO | WELCOME = kind {

@@ -17,17 +17,17 @@ const MOST_UNPROVED: usize = 64;
 
 /// One reading of the number of frames that wait.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Look {
+pub(super) struct Look {
     pub asked: Time,
     /// The frames that it found had come within a time as long as this.
     pub span: Duration,
 }
 
 /// Octets and lengths no longer agree, which only a reset can mend.
-pub struct LostStep;
+pub(super) struct LostStep;
 
 #[derive(Default)]
-pub struct Incoming {
+pub(super) struct Incoming {
     octets: Octets,
     lengths: VecDeque<(usize, Look)>,
     /// Frames since the last whose FCS showed that octets and lengths agree.
@@ -42,29 +42,29 @@ fn is_proved(octets: &[u8]) -> bool {
 }
 
 impl Incoming {
-    pub fn handle_packet(&mut self, packet: &[u8]) {
+    pub(super) fn handle_packet(&mut self, packet: &[u8]) {
         self.octets.handle_packet(packet);
     }
 
     /// Forgets all that came before a reset.
-    pub fn clear(&mut self) {
+    pub(super) fn clear(&mut self) {
         self.octets.clear();
         self.lengths.clear();
         self.unproved = 0;
     }
 
     /// `length` counts the two octets of status that end the frame. `look` is the reading that found it.
-    pub fn handle_length(&mut self, length: u32, look: Look) {
+    pub(super) fn handle_length(&mut self, length: u32, look: Look) {
         self.lengths.push_back((length as usize, look));
     }
 
     /// The time of the oldest frame whose octets have yet to come.
-    pub fn awaited(&self) -> Time {
+    pub(super) fn awaited(&self) -> Time {
         self.lengths.front().map_or(Time::NEVER, |(_, look)| look.asked)
     }
 
     /// The next change among the frames that are whole.
-    pub fn poll(&mut self, receiver: &mut Receiver) -> Result<Option<(Signal, Look)>, LostStep> {
+    pub(super) fn poll(&mut self, receiver: &mut Receiver) -> Result<Option<(Signal, Look)>, LostStep> {
         while let Some(&(length, look)) = self.lengths.front() {
             if !(STATUS_OCTETS..=FIFO_OCTETS).contains(&length) {
                 return Err(LostStep);

@@ -16,13 +16,13 @@ struct Octet {
 }
 
 #[derive(Default)]
-pub struct Octets {
+pub(super) struct Octets {
     waiting: VecDeque<Octet>,
     last_two: [u8; 2],
 }
 
 impl Octets {
-    pub fn handle_packet(&mut self, packet: &[u8]) {
+    pub(super) fn handle_packet(&mut self, packet: &[u8]) {
         let (Some((&head, payload)), Some(&tail)) = (packet.split_first_chunk(), packet.last_chunk()) else { return };
         let before = std::mem::replace(&mut self.last_two, tail);
         let length = usize::from(u16::from_be_bytes(head));
@@ -35,16 +35,16 @@ impl Octets {
     }
 
     /// Those that wait, with any that may be fillers.
-    pub fn count(&self) -> usize {
+    pub(super) fn count(&self) -> usize {
         self.waiting.len()
     }
 
-    pub fn clear(&mut self) {
+    pub(super) fn clear(&mut self) {
         self.waiting.clear();
     }
 
     /// Takes `length` octets, once they have come, read in a way that `is_proved` if there is one.
-    pub fn take(&mut self, length: usize, is_proved: impl Fn(&[u8]) -> bool) -> Option<Vec<u8>> {
+    pub(super) fn take(&mut self, length: usize, is_proved: impl Fn(&[u8]) -> bool) -> Option<Vec<u8>> {
         let doubts = |from, to| self.waiting.iter().take(to).skip(from).filter(|it| it.may_be_filler).count();
         let ways = 1 << doubts(0, length + MOST_DOUBTS).min(MOST_DOUBTS);
         let mut readings: Vec<_> = (0..ways).map(|choices| self.read(length, choices)).collect();

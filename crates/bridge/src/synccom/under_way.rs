@@ -8,27 +8,27 @@ const REPLY_ROOM: u32 = 64;
 const PACKET_ROOM: u32 = 512;
 
 #[derive(Default)]
-pub struct UnderWay {
+pub(super) struct UnderWay {
     pub writes: usize,
     reply_reads: usize,
     data_reads: usize,
 }
 
 impl UnderWay {
-    pub fn handle_start(&mut self, transfer: &Transfer) {
+    pub(super) fn handle_start(&mut self, transfer: &Transfer) {
         if let Some(count) = self.count_of(transfer) {
             *count += 1;
         }
     }
 
-    pub fn handle_end(&mut self, transfer: &Transfer) {
+    pub(super) fn handle_end(&mut self, transfer: &Transfer) {
         if let Some(count) = self.count_of(transfer) {
             *count = count.saturating_sub(1);
         }
     }
 
     /// A read to start, if fewer are under way than are wanted.
-    pub fn lacking(&self, reply_reads: usize, data_reads: usize) -> Option<Transfer> {
+    pub(super) fn lacking(&self, reply_reads: usize, data_reads: usize) -> Option<Transfer> {
         if self.reply_reads < reply_reads {
             return Some(Transfer::In { endpoint: COMMANDS, length: REPLY_ROOM });
         }

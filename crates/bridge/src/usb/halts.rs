@@ -11,7 +11,7 @@ const MOST_IN_A_ROW: u32 = 16;
 const CALM: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
-pub struct Halts {
+pub(crate) struct Halts {
     halted: Vec<u8>,
     unasked: VecDeque<u8>,
     in_a_row: u32,
@@ -20,7 +20,7 @@ pub struct Halts {
 
 impl Halts {
     /// Only the endpoint that stalled is cleared, since clearing a sound one can lose a packet.
-    pub fn handle_stall(&mut self, now: Time, transfer: &Transfer) -> Result<(), String> {
+    pub(crate) fn handle_stall(&mut self, now: Time, transfer: &Transfer) -> Result<(), String> {
         let address = match *transfer {
             Transfer::In { endpoint, .. } => 0x80 | endpoint,
             Transfer::Out { endpoint, .. } => endpoint,
@@ -41,12 +41,12 @@ impl Halts {
     }
 
     /// Asks once for each halt.
-    pub fn poll_errand(&mut self) -> Option<Errand> {
+    pub(crate) fn poll_errand(&mut self) -> Option<Errand> {
         self.unasked.pop_front().map(|address| Errand::ClearHalt { address })
     }
 
     /// A halt that cannot be cleared ends the connection.
-    pub fn handle_clearing(&mut self, address: u8, has_worked: bool) -> Result<(), String> {
+    pub(crate) fn handle_clearing(&mut self, address: u8, has_worked: bool) -> Result<(), String> {
         if !has_worked {
             return Err("a USB stall cannot be cleared. Unplug it and plug it in again".into());
         }
@@ -54,12 +54,12 @@ impl Halts {
         Ok(())
     }
 
-    pub fn are_cleared(&self) -> bool {
+    pub(crate) fn are_cleared(&self) -> bool {
         self.halted.is_empty()
     }
 
     /// Whether an endpoint has newly halted within the last second.
-    pub fn is_recent(&self, now: Time) -> bool {
+    pub(crate) fn is_recent(&self, now: Time) -> bool {
         now < self.calm_at
     }
 }

@@ -13,7 +13,7 @@ use ss7lab_wire::time::{Duration, Time};
 
 const LEAD: Duration = Duration::from_millis(DEFAULT_LEAD_MS as u64);
 
-pub struct Rig {
+pub(crate) struct Rig {
     driver: Box<dyn Driver>,
     pub device: Halting,
     pub tester: Tester,
@@ -64,7 +64,7 @@ impl Line for Tap<'_> {
     }
 }
 
-pub fn equipment(defect: Option<&str>) -> Equipment {
+pub(crate) fn equipment(defect: Option<&str>) -> Equipment {
     Equipment::new(defect.map(Into::into)).unwrap()
 }
 
@@ -77,11 +77,11 @@ fn setting(alternate: u8, class: [u8; 3], endpoints: &[(u8, bool, u32)]) -> Sett
     Setting { interface: 0, alternate, class, endpoints: endpoints.collect() }
 }
 
-pub fn e1_port(data: u32) -> [Setting; 1] {
+pub(crate) fn e1_port(data: u32) -> [Setting; 1] {
     [setting(1, [0xff, 0xe1, 0], &[(0x81, true, 3), (0x82, true, data), (0x01, true, data), (0x83, false, 10)])]
 }
 
-pub fn e1(timeslots: &[u8], crc4: bool) -> ice1usb::Settings {
+pub(crate) fn e1(timeslots: &[u8], crc4: bool) -> ice1usb::Settings {
     ice1usb::Settings { port: 0, timeslots: timeslots.into(), crc4, follows_line: true, lead: LEAD }
 }
 
@@ -104,46 +104,46 @@ impl Rig {
     }
 
     /// Before its first transfer.
-    pub fn with_sync_com(device: SyncCom, clock: synccom::Clock) -> Self {
+    pub(crate) fn with_sync_com(device: SyncCom, clock: synccom::Clock) -> Self {
         let bulk = [0x01, 0x81, 0x06, 0x82].map(|address| (address, false, 512));
         Self::new(synccom::SyncCom::new(&[setting(0, [0xff, 0, 0], &bulk)], clock).unwrap(), device, LEAD)
     }
 
     /// Before its first transfer.
-    pub fn with_ice1usb(device: IcE1usb, settings: ice1usb::Settings) -> Self {
+    pub(crate) fn with_ice1usb(device: IcE1usb, settings: ice1usb::Settings) -> Self {
         let lead = settings.lead;
         Self::new(ice1usb::IcE1usb::new(&e1_port(292), settings).unwrap(), device, lead)
     }
 
-    pub fn started(mut self) -> Self {
+    pub(crate) fn started(mut self) -> Self {
         self.wait(300);
         self
     }
 
-    pub fn sync_com(defect: Option<&str>) -> Self {
+    pub(crate) fn sync_com(defect: Option<&str>) -> Self {
         Self::with_sync_com(SyncCom::new(equipment(defect)), synccom::Clock::Internal).started()
     }
 
-    pub fn ice1usb(settings: ice1usb::Settings, defect: Option<&str>) -> Self {
+    pub(crate) fn ice1usb(settings: ice1usb::Settings, defect: Option<&str>) -> Self {
         Self::with_ice1usb(IcE1usb::new(equipment(defect)), settings).started()
     }
 
-    pub fn both(defect: Option<&str>) -> [Self; 2] {
+    pub(crate) fn both(defect: Option<&str>) -> [Self; 2] {
         [Self::sync_com(defect), Self::ice1usb(e1(&[16], true), defect)]
     }
 
     /// With a host that attends every millisecond.
-    pub fn wait(&mut self, milliseconds: u64) {
+    pub(crate) fn wait(&mut self, milliseconds: u64) {
         (0..milliseconds).for_each(|_| self.pass(1));
     }
 
     /// With a host that attends only at the end.
-    pub fn pass(&mut self, milliseconds: u64) {
+    pub(crate) fn pass(&mut self, milliseconds: u64) {
         self.try_to_pass(milliseconds).unwrap();
     }
 
     /// An error is the end of the connection.
-    pub fn try_to_pass(&mut self, milliseconds: u64) -> Result<(), String> {
+    pub(crate) fn try_to_pass(&mut self, milliseconds: u64) -> Result<(), String> {
         self.micros += milliseconds * 1000;
         let now = Time::START + Duration::from_micros(self.micros);
         self.device.advance(self.micros);
@@ -194,11 +194,11 @@ impl Rig {
     }
 
     /// `None` until the line is ready.
-    pub fn name(&mut self) -> Option<String> {
+    pub(crate) fn name(&mut self) -> Option<String> {
         self.driver.line().capabilities().map(|it| it.name.clone())
     }
 
-    pub fn alarms(&self) -> Vec<String> {
+    pub(crate) fn alarms(&self) -> Vec<String> {
         self.tester.links()[0].alarms.clone()
     }
 
@@ -213,7 +213,7 @@ impl Rig {
     }
 
     /// `mishap` comes after so many steps of a millisecond.
-    pub fn run(&mut self, id: &str, mishap: (u64, fn(&mut Self))) -> Outcome {
+    pub(crate) fn run(&mut self, id: &str, mishap: (u64, fn(&mut Self))) -> Outcome {
         let options = Options { roles: vec!["A=device".into()], profile: self.profile.clone(), ..Options::default() };
         let card = ss7lab_cards::compile(ss7lab_cards::find(id).unwrap(), &options).unwrap();
         self.tester.start(card, self.driver.line().capabilities().unwrap(), true, Vec::new());
@@ -240,13 +240,13 @@ impl Rig {
         unreachable!()
     }
 
-    pub fn verdict(&mut self, id: &str) -> (Verdict, Option<String>) {
+    pub(crate) fn verdict(&mut self, id: &str) -> (Verdict, Option<String>) {
         let outcome = self.run(id, (0, |_| {}));
         (outcome.verdict, outcome.reason)
     }
 
     /// As a user would: with a loop plug for a while, and then in the profile.
-    pub fn measure_delay(&mut self) -> Duration {
+    pub(crate) fn measure_delay(&mut self) -> Duration {
         self.device.equipment().is_looped = true;
         self.self_test();
         self.device.equipment().is_looped = false;
@@ -255,7 +255,7 @@ impl Rig {
         delay
     }
 
-    pub fn self_test(&mut self) -> LoopTest {
+    pub(crate) fn self_test(&mut self) -> LoopTest {
         self.tester.start_loop_test(self.driver.line().capabilities().unwrap());
         self.wait(4000);
         self.tester.loop_test().unwrap()
