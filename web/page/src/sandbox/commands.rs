@@ -35,7 +35,7 @@ fn shortcuts(stage: &Stage, point: Option<&String>, link: Option<&str>, on_actio
 }
 
 #[derive(PartialEq, Properties)]
-pub struct LinkProps {
+pub(crate) struct LinkProps {
     pub stage: Rc<Stage>,
     /// Its name, and those of the points at its ends.
     pub link: Option<(AttrValue, [String; 2])>,
@@ -44,7 +44,7 @@ pub struct LinkProps {
 
 /// A row of buttons for the network, one for the chosen link, and one for each of that link's ends.
 #[component]
-pub fn LinkBar(LinkProps { stage, link, on_action }: &LinkProps) -> Html {
+pub(crate) fn LinkBar(LinkProps { stage, link, on_action }: &LinkProps) -> Html {
     html! {
         <div class="link-bar">
             <p><strong>{"Network"}</strong>{shortcuts(stage, None, None, on_action)}</p>
@@ -61,14 +61,14 @@ pub fn LinkBar(LinkProps { stage, link, on_action }: &LinkProps) -> Html {
 }
 
 #[derive(PartialEq, Properties)]
-pub struct FormProps {
+pub(crate) struct FormProps {
     pub stage: Rc<Stage>,
     pub on_action: Callback<Action>,
 }
 
 /// Any command of the level with its blanks, or a line typed as a card would have it.
 #[component]
-pub fn CommandForm(FormProps { stage, on_action }: &FormProps) -> Html {
+pub(crate) fn CommandForm(FormProps { stage, on_action }: &FormProps) -> Html {
     let (command, point, values) = (use_state(|| 0), use_state(|| 0), use_state(Vec::<String>::new));
     // The first choice is a typed line.
     let offer = usize::checked_sub(*command, 1).and_then(|at| stage.commands.get(at));

@@ -8,14 +8,14 @@ use super::Action;
 use crate::browser::reveal;
 
 #[derive(PartialEq, Properties)]
-pub struct HistoryProps {
+pub(crate) struct HistoryProps {
     pub actions: Vec<Deed>,
     pub on_action: Callback<Action>,
 }
 
 /// Keeps the latest action in view. A click on a time goes to that moment.
 #[component]
-pub fn History(HistoryProps { actions, on_action }: &HistoryProps) -> Html {
+pub(crate) fn History(HistoryProps { actions, on_action }: &HistoryProps) -> Html {
     let latest = actions.iter().rposition(|deed| !deed.is_ahead);
     let node = use_node_ref();
     let list = node.clone();

@@ -25,7 +25,7 @@ use commands::{CommandForm, LinkBar};
 use history::History;
 use planner::Planner;
 use saving::Saving;
-pub use session::Sandbox;
+pub(crate) use session::Sandbox;
 use session::{Action, Message, SandboxProps};
 
 impl Component for Sandbox {

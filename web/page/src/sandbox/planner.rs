@@ -13,7 +13,7 @@ use crate::storage::Trouble;
 use crate::widgets::{Choice, Chooser, alert, typed};
 
 #[derive(PartialEq, Properties)]
-pub struct PlannerProps {
+pub(crate) struct PlannerProps {
     pub kit: Rc<Kit>,
     pub plan: Plan,
     pub misplanned: Option<Misplanned>,
@@ -42,7 +42,7 @@ impl Editor {
 
 /// When a plan is refused, the focus goes to the field at fault.
 #[component]
-pub fn Planner(props: &PlannerProps) -> Html {
+pub(crate) fn Planner(props: &PlannerProps) -> Html {
     let editor = Editor { plan: Rc::new(props.plan.clone()), on_action: props.on_action.clone() };
     use_effect_with(props.misplanned.clone(), |_| focus(document().query_selector(".planner [aria-invalid]")));
     let plan = editor.plan.clone();

@@ -9,7 +9,7 @@ use crate::widgets::typed;
 use crate::workspace::{Workspace, new_id};
 
 #[derive(PartialEq, Properties)]
-pub struct SavingProps {
+pub(crate) struct SavingProps {
     pub saved: Saved,
     pub workspace: UseReducerDispatcher<Workspace>,
     pub on_close: Callback<()>,
@@ -17,7 +17,7 @@ pub struct SavingProps {
 
 /// Nothing is kept until the user submits it. The card then opens, as one of My cards.
 #[component]
-pub fn Saving(SavingProps { saved, workspace, on_close }: &SavingProps) -> Html {
+pub(crate) fn Saving(SavingProps { saved, workspace, on_close }: &SavingProps) -> Html {
     let name = use_state(|| title::of(&saved.text));
     let text = title::with(&saved.text, name.trim());
     let (kept, file, workspace, rename) = (text.clone(), text.clone(), workspace.clone(), name.setter());

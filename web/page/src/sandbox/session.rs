@@ -16,21 +16,21 @@ use crate::workspace::{Networks, SANDBOX, Workspace};
 const DIED: &str = "The engine has stopped, and this run is lost. Press Start afresh to run the network again.";
 const FIRST_LEVEL: &str = "3";
 /// Virtual seconds in a real one.
-pub const SPEEDS: [(&str, f64); 4] =
+pub(crate) const SPEEDS: [(&str, f64); 4] =
     [("Slow motion", 0.02), ("Real time", 1.0), ("10 times", 10.0), ("100 times", 100.0)];
 const BETWEEN_MOVES_MS: u32 = 70;
 /// The most real time that one move makes up for, so that a slow machine still answers.
 const LONGEST_MOVE: f64 = 0.3;
 
 #[derive(PartialEq, Properties)]
-pub struct SandboxProps {
+pub(crate) struct SandboxProps {
     /// A worker of its own, in which the network outlives a visit to another page.
     pub engine: Engine,
     pub workspace: UseReducerDispatcher<Workspace>,
 }
 
 #[derive(Default)]
-pub struct Sandbox {
+pub(crate) struct Sandbox {
     pub(super) kit: Option<Rc<Kit>>,
     pub(super) run: Option<(Rc<Stage>, Rc<Live>)>,
     pub(super) stored: Networks,
@@ -62,7 +62,7 @@ pub struct Sandbox {
     _other_tabs: Option<EventListener>,
 }
 
-pub enum Action {
+pub(crate) enum Action {
     /// An order that leaves it running or paused, as it was.
     Order(Order),
     /// An order that pauses it.
@@ -84,7 +84,7 @@ pub enum Action {
     CloseSaved,
 }
 
-pub enum Message {
+pub(crate) enum Message {
     User(Action),
     Resumed(Response),
     Engine(Response),

@@ -7,7 +7,7 @@ use super::Speed;
 use super::crafting::Deed;
 
 /// All that the user can ask of the workbench, whether by a button, a key or the editor.
-pub enum Action {
+pub(crate) enum Action {
     Move(Move),
     /// To the end or a breakpoint at once, whatever the speed.
     Finish,

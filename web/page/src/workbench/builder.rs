@@ -17,7 +17,7 @@ const OPENER: &str = ".add-step";
 const WAITING: &str = ".add-step, .rungs, .way, body";
 
 #[derive(PartialEq, Properties)]
-pub struct BuilderProps {
+pub(crate) struct BuilderProps {
     /// The answers that it begins with.
     pub start: Rc<Answers>,
     pub text: AttrValue,
@@ -26,7 +26,7 @@ pub struct BuilderProps {
 }
 
 #[derive(Default)]
-pub struct Builder {
+pub(crate) struct Builder {
     /// A worker of its own, so that trying a line never holds up the open card.
     engine: Engine,
     form: NodeRef,
@@ -43,7 +43,7 @@ pub struct Builder {
     is_unfolded: bool,
 }
 
-pub enum Message {
+pub(crate) enum Message {
     Answer(String, String),
     Focus(String),
     Engine(Response),

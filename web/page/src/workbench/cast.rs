@@ -11,7 +11,7 @@ use super::Action;
 use crate::widgets::{Choice, Chooser};
 
 #[derive(PartialEq, Properties)]
-pub struct CastProps {
+pub(crate) struct CastProps {
     pub opened: Rc<Opened>,
     pub options: Rc<Options>,
     pub variant: usize,
@@ -20,7 +20,7 @@ pub struct CastProps {
 
 /// It shows the points of the present variant, which may differ from another's.
 #[component]
-pub fn Cast(props: &CastProps) -> Html {
+pub(crate) fn Cast(props: &CastProps) -> Html {
     let chosen = props.options.defect.as_ref();
     let defect = props.opened.defects.iter().position(|defect| Some(&defect.name) == chosen);
     let difference = props.opened.differences.iter().position(|it| props.options.differences.contains(&it.name));

@@ -27,7 +27,7 @@ impl Workbench {
 }
 
 #[derive(PartialEq, Properties)]
-pub struct DiagramsProps {
+pub(crate) struct DiagramsProps {
     pub engine: Engine,
     pub point: AttrValue,
     /// Changes whenever the position may have.
@@ -37,7 +37,7 @@ pub struct DiagramsProps {
 
 /// Asks the engine again at each `revision`. It draws nothing for a point that has none.
 #[component]
-pub fn Diagrams(props: &DiagramsProps) -> Html {
+pub(crate) fn Diagrams(props: &DiagramsProps) -> Html {
     let diagrams = use_state_eq(Vec::new);
     let (setter, engine) = (diagrams.setter(), props.engine.clone());
     use_effect_with(props.revision, move |_| {

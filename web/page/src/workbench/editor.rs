@@ -13,7 +13,7 @@ use crate::engine::Engine;
 
 #[wasm_bindgen(raw_module = "./editor.js")]
 extern "C" {
-    pub type Editor;
+    pub(crate) type Editor;
 
     #[wasm_bindgen(constructor)]
     fn new(
@@ -27,29 +27,29 @@ extern "C" {
 
     /// Changes only what differs, as one step for undo, so the caret and the breakpoints keep their places.
     #[wasm_bindgen(method, js_name = replaceText)]
-    pub fn replace_text(this: &Editor, text: &str);
+    pub(crate) fn replace_text(this: &Editor, text: &str);
 
     /// Takes an array of diagnostics, in place of the last. Those of line 0 have no place in the text, and are left
     /// out.
     #[wasm_bindgen(method, js_name = showProblems)]
-    pub fn show_problems(this: &Editor, problems: JsValue);
+    pub(crate) fn show_problems(this: &Editor, problems: JsValue);
 
     /// Marks the lines, and scrolls to the selected or the next one unless the user is typing.
     #[wasm_bindgen(method, js_name = showProgress)]
-    pub fn show_progress(this: &Editor, progress: JsValue);
+    pub(crate) fn show_progress(this: &Editor, progress: JsValue);
 
     /// Puts the caret there, and takes the focus. Both count from 1.
     #[wasm_bindgen(method, js_name = goTo)]
-    pub fn go_to(this: &Editor, line: u32, column: u32);
+    pub(crate) fn go_to(this: &Editor, line: u32, column: u32);
 
     /// Dropping the handle does not do this.
     #[wasm_bindgen(method)]
-    pub fn destroy(this: &Editor);
+    pub(crate) fn destroy(this: &Editor);
 }
 
 impl Editor {
     /// Edits, choices of a line and breakpoints go to `on_action`. Completions are asked of `engine`.
-    pub fn mount(parent: &Element, text: &str, engine: Engine, on_action: &Callback<Action>) -> Self {
+    pub(crate) fn mount(parent: &Element, text: &str, engine: Engine, on_action: &Callback<Action>) -> Self {
         let on_edit = on_action.reform(|text: String| Action::Edit(text.into()));
         let on_line = on_action.reform(Action::SelectLine);
         let on_breakpoints = on_action.reform(Action::Breakpoints);
@@ -74,6 +74,6 @@ impl Editor {
 }
 
 /// A value as the plain object that the editor takes.
-pub fn plain(value: &impl Serialize) -> JsValue {
+pub(crate) fn plain(value: &impl Serialize) -> JsValue {
     serde_wasm_bindgen::to_value(value).unwrap_or_default()
 }

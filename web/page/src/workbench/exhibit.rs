@@ -20,7 +20,7 @@ const DIVIDERS: &[(Edge, &str)] = &[(Edge::Right, "Width of the points"), (Edge:
 
 /// How a lesson or a case wants its run shown, and where to tell what the learner has seen.
 #[derive(PartialEq)]
-pub struct Exhibit {
+pub(crate) struct Exhibit {
     pub options: Options,
     /// It opens with the whole run on show.
     pub is_at_end: bool,
@@ -28,7 +28,7 @@ pub struct Exhibit {
 }
 
 /// What the page round an exhibit is told.
-pub enum Seen {
+pub(crate) enum Seen {
     Ended(Verdict),
     /// The user has selected a row, which belongs to this line.
     Selected(Option<u32>),

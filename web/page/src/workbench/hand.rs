@@ -38,7 +38,7 @@ impl Workbench {
 }
 
 #[derive(PartialEq, Properties)]
-pub struct HandProps {
+pub(crate) struct HandProps {
     pub engine: Engine,
     /// The names of the points that are played.
     pub points: AttrValue,
@@ -49,7 +49,7 @@ pub struct HandProps {
 }
 
 #[derive(Default)]
-pub struct HandPanel {
+pub(crate) struct HandPanel {
     body: NodeRef,
     hand: Option<Box<Hand>>,
     feedback: Option<Feedback>,
@@ -59,7 +59,7 @@ pub struct HandPanel {
     must_focus: bool,
 }
 
-pub enum Message {
+pub(crate) enum Message {
     Play(Play),
     Engine(Response),
     Hint,

@@ -11,7 +11,7 @@ use crate::learn::Prose;
 use crate::widgets::aria;
 
 #[derive(PartialEq, Properties)]
-pub struct HeadingProps {
+pub(crate) struct HeadingProps {
     /// Gives the title until the card has opened.
     pub card: Listed,
     pub opened: Option<Rc<Opened>>,
@@ -23,7 +23,7 @@ pub struct HeadingProps {
 
 /// Its children are further tools, which go before its own. Until the card has opened, the title is the library's.
 #[component]
-pub fn Heading(props: &HeadingProps) -> Html {
+pub(crate) fn Heading(props: &HeadingProps) -> Html {
     let title = props.opened.as_ref().map_or(&props.card.title, |opened| &opened.title);
     // On a small screen the tools, the clause and the choices of roles wait behind a button.
     let is_open = use_state(|| false);

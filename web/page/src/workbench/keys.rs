@@ -20,7 +20,7 @@ const LADDER: &str = ".ladder .rungs";
 const PRESSABLE: &str = "button, summary, [role=button]";
 
 /// On the whole window, for as long as the listener is kept. The browser does not act on a key that is taken.
-pub fn listen(on_action: Callback<Action>) -> EventListener {
+pub(crate) fn listen(on_action: Callback<Action>) -> EventListener {
     let options = EventListenerOptions { phase: EventListenerPhase::Bubble, passive: false };
     EventListener::new_with_options(&window(), "keydown", options, move |event| {
         if let Some(action) = event.dyn_ref().and_then(action_of) {

@@ -10,7 +10,7 @@ mod exhibit;
 mod hand;
 mod heading;
 mod keeping;
-pub mod keys;
+pub(crate) mod keys;
 mod outcome;
 mod point;
 mod script;
@@ -39,13 +39,13 @@ use session::{Message, WorkbenchProps};
 use settings::Settings;
 use transport::Transport;
 
-pub use action::Action;
-pub use exhibit::{Exhibit, Seen};
-pub use point::{PointPanel, PointTabs};
-pub use session::Workbench;
-pub use speed::Speed;
-pub use transport::transport_button;
-pub use why::WhyPanel;
+pub(crate) use action::Action;
+pub(crate) use exhibit::{Exhibit, Seen};
+pub(crate) use point::{PointPanel, PointTabs};
+pub(crate) use session::Workbench;
+pub(crate) use speed::Speed;
+pub(crate) use transport::transport_button;
+pub(crate) use why::WhyPanel;
 
 /// With more points than this, one panel shows at a time.
 const MOST_PANELS: usize = 2;
@@ -244,6 +244,6 @@ fn is_crowded(points: &[ss7lab_view::Point]) -> bool {
 }
 
 /// Unfolds the layers beneath the one under test.
-pub fn lower_switch(is_on: bool, on_change: Callback<Event>) -> Html {
+pub(crate) fn lower_switch(is_on: bool, on_change: Callback<Event>) -> Html {
     switch("Lower layers", "Show every signal unit, and each test message by itself", is_on, on_change)
 }

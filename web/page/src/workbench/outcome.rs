@@ -13,14 +13,14 @@ use crate::widgets::{Panel, outcome_look};
 use comparison::Compare;
 
 #[derive(PartialEq, Properties)]
-pub struct OutcomeProps {
+pub(crate) struct OutcomeProps {
     pub outcome: Outcome,
     pub on_action: Callback<Action>,
 }
 
 /// A pass in which nothing was tested is not called a pass.
 #[component]
-pub fn OutcomePanel(OutcomeProps { outcome, on_action }: &OutcomeProps) -> Html {
+pub(crate) fn OutcomePanel(OutcomeProps { outcome, on_action }: &OutcomeProps) -> Html {
     let (class, sign) = outcome_look(outcome);
     let title =
         format!("{sign} {}", if outcome.tested_nothing() { "Nothing was tested" } else { outcome.verdict.label() });

@@ -10,7 +10,7 @@ use crate::widgets::{Panel, aria};
 const NARROW_TABLE: usize = 35;
 
 #[derive(PartialEq, Properties)]
-pub struct TabsProps {
+pub(crate) struct TabsProps {
     pub names: Vec<String>,
     pub chosen: Option<AttrValue>,
     pub on_choose: Callback<String>,
@@ -18,7 +18,7 @@ pub struct TabsProps {
 
 /// Chooses the one point whose panel shows.
 #[component]
-pub fn PointTabs(props: &TabsProps) -> Html {
+pub(crate) fn PointTabs(props: &TabsProps) -> Html {
     let tab = |name: &String| {
         let own = name.clone();
         html! {
@@ -30,7 +30,7 @@ pub fn PointTabs(props: &TabsProps) -> Html {
 }
 
 #[derive(PartialEq, Properties)]
-pub struct PointProps {
+pub(crate) struct PointProps {
     pub name: AttrValue,
     pub role: AttrValue,
     pub panel: ss7lab_view::Panel,
@@ -41,7 +41,7 @@ pub struct PointProps {
 
 /// Its children go last, below the tables.
 #[component]
-pub fn PointPanel(props: &PointProps) -> Html {
+pub(crate) fn PointPanel(props: &PointProps) -> Html {
     let panel = &props.panel;
     html! {
         <Panel title={format!("Point {}", props.name)} class="point" aside={html! { {&props.role} }}>

@@ -14,14 +14,14 @@ use crate::workspace::last_reset;
 
 /// `Progress` in `web/editor/progress.ts`.
 #[derive(PartialEq, Serialize)]
-pub struct Progress {
+pub(crate) struct Progress {
     pub marks: Vec<(u32, Mark)>,
     pub next: Option<u32>,
     pub selected: Option<u32>,
 }
 
 #[derive(PartialEq, Properties)]
-pub struct ScriptProps {
+pub(crate) struct ScriptProps {
     pub original: AttrValue,
     /// The editor starts from this, and owns the text from then on.
     pub edited: Option<AttrValue>,
@@ -37,7 +37,7 @@ pub struct ScriptProps {
 }
 
 #[derive(Default)]
-pub struct Script {
+pub(crate) struct Script {
     host: NodeRef,
     editor: Option<Editor>,
     shown_problems: Rc<Vec<Diagnostic>>,
@@ -45,7 +45,7 @@ pub struct Script {
     before_reset: Option<String>,
 }
 
-pub enum Message {
+pub(crate) enum Message {
     UndoReset,
     /// The text with a suggestion followed, and where that was.
     Mend(String, u32, u32),

@@ -23,7 +23,7 @@ use crate::workspace::{Change, Workspace, is_own};
 const TYPING_REST_MS: u32 = 250;
 
 #[derive(PartialEq, Properties)]
-pub struct WorkbenchProps {
+pub(crate) struct WorkbenchProps {
     pub card: Listed,
     /// Makes it a part of a lesson or a case.
     #[prop_or_default]
@@ -53,7 +53,7 @@ impl WorkbenchProps {
 }
 
 #[derive(Default)]
-pub struct Workbench {
+pub(crate) struct Workbench {
     /// The library's text.
     pub(super) original: Option<AttrValue>,
     pub(super) options: Rc<Options>,
@@ -87,18 +87,18 @@ pub struct Workbench {
 }
 
 /// What the engine says about the selected row.
-pub struct Explained {
+pub(crate) struct Explained {
     pub line: Option<u32>,
     pub detail: Rc<Detail>,
 }
 
-pub struct Playing {
+pub(crate) struct Playing {
     /// When the last move was asked for, in milliseconds.
     last_move: f64,
     _next_move: Option<Timeout>,
 }
 
-pub enum Message {
+pub(crate) enum Message {
     User(Action),
     Engine(Response),
     Explained(usize, Option<Explained>),

@@ -12,7 +12,7 @@ use super::crafting::Deed;
 use crate::widgets::{Choice, Chooser};
 
 #[derive(PartialEq, Properties)]
-pub struct SettingsProps {
+pub(crate) struct SettingsProps {
     pub point: Point,
     pub options: Rc<Options>,
     pub on_action: Callback<Action>,
@@ -20,7 +20,7 @@ pub struct SettingsProps {
 
 /// Folded at first, with a count of those out of range. It draws nothing for a point that has no settings.
 #[component]
-pub fn Settings(props: &SettingsProps) -> Html {
+pub(crate) fn Settings(props: &SettingsProps) -> Html {
     let settings = &props.point.settings;
     let illegal = settings.iter().filter(|setting| !setting.is_legal).count();
     html! {

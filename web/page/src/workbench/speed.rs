@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Speed {
+pub(crate) enum Speed {
     Slow,
     Steady,
     Fast,
@@ -14,10 +14,10 @@ pub enum Speed {
 }
 
 impl Speed {
-    pub const ALL: [Self; 5] = [Self::Slow, Self::Steady, Self::Fast, Self::RealTime, Self::Instant];
+    pub(crate) const ALL: [Self; 5] = [Self::Slow, Self::Steady, Self::Fast, Self::RealTime, Self::Instant];
 
     /// As the menu has it.
-    pub fn label(self) -> &'static str {
+    pub(crate) fn label(self) -> &'static str {
         match self {
             Self::Slow => "Slow motion",
             Self::Steady => "Steady",
@@ -29,7 +29,7 @@ impl Speed {
 
     /// The pause between moves. The first three speeds take a step at each, however long that
     /// step lasts on the line, which is what compresses long waits.
-    pub fn pause_ms(self) -> u32 {
+    pub(crate) fn pause_ms(self) -> u32 {
         match self {
             Self::Slow => 1400,
             Self::Steady => 500,

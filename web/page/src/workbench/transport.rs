@@ -11,7 +11,7 @@ use crate::format;
 use crate::widgets::{Choice, Chooser, aria, outcome_look};
 
 #[derive(PartialEq, Properties)]
-pub struct TransportProps {
+pub(crate) struct TransportProps {
     /// `None` while the card cannot run.
     pub frame: Option<Rc<Frame>>,
     pub has_errors: bool,
@@ -26,7 +26,7 @@ pub struct TransportProps {
 
 /// The slider counts steps, and moves the run as it is dragged.
 #[component]
-pub fn Transport(props: &TransportProps) -> Html {
+pub(crate) fn Transport(props: &TransportProps) -> Html {
     let frame = props.frame.as_deref();
     let (step, steps) = frame.map_or((0, 0), |frame| (frame.step, frame.steps));
     let is_over = frame.is_none_or(|frame| frame.outcome.is_some());
@@ -61,7 +61,12 @@ pub fn Transport(props: &TransportProps) -> Html {
 }
 
 /// An idle one keeps the focus and still calls `onclick`, which must then be harmless.
-pub fn transport_button(name: &'static str, help: &'static str, is_idle: bool, onclick: Callback<MouseEvent>) -> Html {
+pub(crate) fn transport_button(
+    name: &'static str,
+    help: &'static str,
+    is_idle: bool,
+    onclick: Callback<MouseEvent>,
+) -> Html {
     // A button that is `disabled` at either end of the run would drop the keyboard's focus.
     html! {
         <button class={classes!(name.to_lowercase(), (name == "Step").then_some("primary"))}

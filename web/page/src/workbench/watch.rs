@@ -13,7 +13,7 @@ use crate::workspace::{Change, Notice};
 const PATIENCE_MS: u32 = 1500;
 
 #[derive(Default)]
-pub struct Watch {
+pub(crate) struct Watch {
     /// Cards that the engine has been given and has not finished running.
     running: usize,
     patience: Option<Timeout>,
@@ -23,7 +23,7 @@ pub struct Watch {
 }
 
 /// What the watch is told: a card is slow, the user has stopped it, or the worker has died.
-pub enum Sign {
+pub(crate) enum Sign {
     Slow,
     Stop,
     Died,
@@ -31,7 +31,7 @@ pub enum Sign {
 
 impl Watch {
     /// Call once for each card that the engine has answered, whether with a run or with errors.
-    pub fn finished(&mut self) {
+    pub(crate) fn finished(&mut self) {
         self.running = self.running.saturating_sub(1);
         if self.running == 0 {
             self.rest();

@@ -9,13 +9,13 @@ use crate::learn::Prose;
 use crate::widgets::Panel;
 
 #[derive(PartialEq, Properties)]
-pub struct WhyProps {
+pub(crate) struct WhyProps {
     pub detail: Option<Rc<Detail>>,
 }
 
 /// With no reasons to give, it says how to get some.
 #[component]
-pub fn WhyPanel(props: &WhyProps) -> Html {
+pub(crate) fn WhyPanel(props: &WhyProps) -> Html {
     let reasons = props.detail.as_ref().map_or(&[][..], |detail| &detail.why);
     html! {
         <Panel title="Why" class="why">
@@ -30,6 +30,6 @@ pub fn WhyPanel(props: &WhyProps) -> Html {
 }
 
 /// With its abbreviations explained, and its clause after it.
-pub fn sentence(why: &Why) -> Html {
+pub(crate) fn sentence(why: &Why) -> Html {
     html! { <p><Prose text={why.sentence.clone()} plain=true />{" "}<span class="clause">{&why.clause}</span></p> }
 }

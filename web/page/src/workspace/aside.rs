@@ -7,10 +7,10 @@ use crate::mine::title;
 use crate::storage;
 
 pub(super) const ASIDE: &str = "aside.";
-pub const FROM_ANOTHER_TAB: &str = "from another tab";
+pub(crate) const FROM_ANOTHER_TAB: &str = "from another tab";
 
 /// The stored text that a library card had before it was last reset.
-pub fn last_reset(card: &str) -> Option<String> {
+pub(crate) fn last_reset(card: &str) -> Option<String> {
     recall_all::<Aside>(ASIDE).into_values().rev().find_map(|aside| match aside.work {
         Work::Card { id, text } if id == card => Some(text),
         _ => None,
@@ -18,7 +18,7 @@ pub fn last_reset(card: &str) -> Option<String> {
 }
 
 /// Enough to tell it from others of its kind.
-pub fn describe(work: &Work) -> String {
+pub(crate) fn describe(work: &Work) -> String {
     match work {
         Work::Card { id, text } => format!("Your text of {id}, “{}” ({} lines)", title::of(text), text.lines().count()),
         Work::Network(plan) => {

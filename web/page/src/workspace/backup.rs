@@ -10,7 +10,7 @@ use crate::storage;
 
 impl Workspace {
     /// It has the edits that storage had no room for, too. The network and the profile are read from storage.
-    pub fn backup(&self) -> Backup {
+    pub(crate) fn backup(&self) -> Backup {
         Backup {
             cards: self.edits.iter().map(|(id, text)| (id.clone(), text.to_string())).collect(),
             verdicts: self.verdicts.clone(),
@@ -23,7 +23,7 @@ impl Workspace {
     }
 
     /// An item of the set with its card's text as it is now. `None` if the card has been deleted.
-    pub fn filled(&self, item: &Item) -> Option<Item> {
+    pub(crate) fn filled(&self, item: &Item) -> Option<Item> {
         let text = item.text.clone().or_else(|| self.edits.get(&item.id).map(ToString::to_string));
         (text.is_some() || !is_own(&item.id)).then(|| Item { text, ..item.clone() })
     }

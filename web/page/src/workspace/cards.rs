@@ -14,12 +14,12 @@ use crate::storage::{self, Trouble};
 const OWN: &str = "mine/";
 
 /// Whether the id is of a card that the user made, and not of a library card, edited or not.
-pub fn is_own(id: &str) -> bool {
+pub(crate) fn is_own(id: &str) -> bool {
     id.starts_with(OWN)
 }
 
 /// An id that no other tab or browser will choose, and that sorts after the earlier ones.
-pub fn new_id() -> String {
+pub(crate) fn new_id() -> String {
     thread_local!(static LAST: Cell<u64> = const { Cell::new(0) });
     LAST.set((LAST.get() + 1).max(Date::now() as u64));
     format!("{OWN}{:011x}{:03x}", LAST.get(), (Math::random() * 4096.0) as u32)
@@ -31,18 +31,18 @@ fn read(id: &str) -> Result<Option<AttrValue>, Trouble> {
 
 impl Workspace {
     /// The user's own cards, the oldest first.
-    pub fn own_cards(&self) -> impl Iterator<Item = Listed> {
+    pub(crate) fn own_cards(&self) -> impl Iterator<Item = Listed> {
         self.edits.keys().filter_map(|id| self.own_card(id))
     }
 
     /// As the library would list it, with its whole text to search. `None` for a library card.
-    pub fn own_card(&self, id: &str) -> Option<Listed> {
+    pub(crate) fn own_card(&self, id: &str) -> Option<Listed> {
         let text = self.edits.get(id).filter(|_| is_own(id))?;
         Some(Listed { id: id.into(), title: title::of(text), keywords: text.to_lowercase() })
     }
 
     /// What a message calls a card.
-    pub fn name_of(&self, id: &str) -> String {
+    pub(crate) fn name_of(&self, id: &str) -> String {
         match self.edits.get(id).filter(|_| is_own(id)) {
             Some(text) => format!("“{}”", title::of(text)),
             None => id.into(),

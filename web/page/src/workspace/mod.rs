@@ -19,9 +19,9 @@ use yew::prelude::*;
 use crate::browser::window;
 use crate::storage::{self, Trouble, recall, remember};
 use crate::workbench::Speed;
-pub use aside::{FROM_ANOTHER_TAB, describe, last_reset};
-pub use cards::{is_own, new_id};
-pub use singles::{Networks, PROFILE, SANDBOX};
+pub(crate) use aside::{FROM_ANOTHER_TAB, describe, last_reset};
+pub(crate) use cards::{is_own, new_id};
+pub(crate) use singles::{Networks, PROFILE, SANDBOX};
 
 const CARD: &str = "card.";
 const VERDICT: &str = "verdict.";
@@ -32,7 +32,7 @@ const THEME: &str = "theme";
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Theme {
+pub(crate) enum Theme {
     #[default]
     System,
     Light,
@@ -41,7 +41,7 @@ pub enum Theme {
 
 /// All of the user's work, as this tab has it. It changes only by a [`Change`].
 #[derive(Clone, Default, PartialEq)]
-pub struct Workspace {
+pub(crate) struct Workspace {
     /// The user's own cards, and the user's texts of library cards.
     pub edits: BTreeMap<String, AttrValue>,
     pub verdicts: BTreeMap<String, Verdict>,
@@ -70,14 +70,14 @@ pub struct Workspace {
 
 /// What the last change has to tell the user.
 #[derive(Clone, PartialEq)]
-pub enum Notice {
+pub(crate) enum Notice {
     Told(String),
     Refused(String),
     /// With the card's id, for undoing.
     Deleted(String, String),
 }
 
-pub enum Change {
+pub(crate) enum Change {
     /// A card's text, or `None` when it is the library's again.
     Edit(String, Option<AttrValue>),
     /// As `Edit`, but from outside the editor.
@@ -108,7 +108,7 @@ pub enum Change {
 
 /// The workspace, kept in step with the lab's other tabs.
 #[hook]
-pub fn use_workspace() -> UseReducerHandle<Workspace> {
+pub(crate) fn use_workspace() -> UseReducerHandle<Workspace> {
     let workspace = use_reducer(Workspace::load);
     let dispatcher = workspace.dispatcher();
     use_effect_with((), move |()| {

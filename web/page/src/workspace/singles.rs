@@ -6,11 +6,11 @@ use ss7lab_view::{Plan, Set, Work};
 use super::Workspace;
 use crate::storage::{self, Trouble};
 
-pub const SANDBOX: &str = "sandbox";
-pub const PROFILE: &str = "profile";
+pub(crate) const SANDBOX: &str = "sandbox";
+pub(crate) const PROFILE: &str = "profile";
 
 #[derive(Clone, Default, Serialize, Deserialize)]
-pub struct Networks {
+pub(crate) struct Networks {
     /// The network that was started last, in any tab.
     pub started: Option<Plan>,
     /// The user's own, errors and all.

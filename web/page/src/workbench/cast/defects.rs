@@ -11,7 +11,7 @@ use crate::workbench::Action;
 const NONE: &str = "none";
 
 #[derive(PartialEq, Properties)]
-pub struct DefectProps {
+pub(crate) struct DefectProps {
     pub opened: Rc<Opened>,
     pub options: Rc<Options>,
     pub on_action: Callback<Action>,
@@ -19,7 +19,7 @@ pub struct DefectProps {
 
 /// A defect in the options that this card's level lacks is shown as none.
 #[component]
-pub fn DefectChooser(props: &DefectProps) -> Html {
+pub(crate) fn DefectChooser(props: &DefectProps) -> Html {
     let defects = &props.opened.defects;
     let chosen = props.options.defect.clone().filter(|name| defects.iter().any(|it| it.name == *name));
     // Once the user has chosen, a `select` no longer follows its options' attributes.

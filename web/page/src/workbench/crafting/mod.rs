@@ -20,7 +20,7 @@ use crate::workspace::{self, is_own};
 const MOST_UNDONE: usize = 200;
 
 /// Something that the user does to build a card.
-pub enum Deed {
+pub(crate) enum Deed {
     /// Opens the picker, or with `None` closes it.
     Pick(Option<Stroke>),
     Change(Change),
@@ -41,7 +41,7 @@ pub enum Deed {
 }
 
 #[derive(Default)]
-pub struct Crafting {
+pub(crate) struct Crafting {
     stroke: Option<Stroke>,
     remark: Option<String>,
     /// What the builder starts from, and a count that makes it start afresh.

@@ -15,7 +15,7 @@ use crate::ladder::Stroke;
 use crate::widgets::{Choice, Chooser, alert};
 
 #[derive(PartialEq, Properties)]
-pub struct PickerProps {
+pub(crate) struct PickerProps {
     pub stroke: Stroke,
     pub names: Vec<String>,
     pub text: AttrValue,
@@ -26,7 +26,7 @@ pub struct PickerProps {
 
 /// It opens only once the engine has said what may be sent.
 #[component]
-pub fn Picker(props: &PickerProps) -> Html {
+pub(crate) fn Picker(props: &PickerProps) -> Html {
     let (node, groups) = (use_node_ref(), use_state(|| Ok(Vec::<Picks>::new())));
     let Stroke { from, to, after, at } = props.stroke.clone();
     let (text, options) = (props.text.to_string(), (*props.options).clone());

@@ -17,13 +17,13 @@ use crate::workbench::Action;
 const LEAD_IN: i32 = 130;
 
 #[derive(PartialEq, Properties)]
-pub struct CompareProps {
+pub(crate) struct CompareProps {
     pub on_action: Callback<Action>,
 }
 
 /// The button and its dialog. Nothing is run until the button is pressed.
 #[component]
-pub fn Compare(props: &CompareProps) -> Html {
+pub(crate) fn Compare(props: &CompareProps) -> Html {
     let asked = use_state(|| None::<Result<Failing, String>>);
     let (opener, closer) = (asked.setter(), asked.setter());
     let reply = Callback::from(move |failing| opener.set(Some(failing)));

@@ -6,7 +6,7 @@ use yew::prelude::*;
 use crate::format;
 
 /// `row` is `None` where only the other run has one. Places are in per cent, so it takes any width.
-pub fn rung(row: Option<&Row>, points: &[String]) -> Html {
+pub(crate) fn rung(row: Option<&Row>, points: &[String]) -> Html {
     let name = |point: &usize| points.get(*point).map_or("", String::as_str);
     let x = |point: usize| format!("{:.1}%", (point as f64 + 0.5) * 100.0 / points.len().max(1) as f64);
     let head = |from: usize, to: usize, is_lost: bool| {

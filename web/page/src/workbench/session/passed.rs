@@ -9,7 +9,7 @@ use crate::workspace::is_own;
 const WITHHELD: &str = "A good run beside this one would give the fault away. Show the answer first.";
 
 #[derive(Default)]
-pub struct Passed {
+pub(crate) struct Passed {
     pub opened_with: AttrValue,
     last: Option<(AttrValue, Options)>,
 }
