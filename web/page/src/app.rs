@@ -31,7 +31,7 @@ const SANDBOX_DIVIDERS: &[(Edge, &str)] =
 
 /// The root. It owns the workers, the workspace and the layout, so these outlast a change of route.
 #[component]
-pub fn App() -> Html {
+pub(crate) fn App() -> Html {
     let route = use_route();
     let engine = (*use_state(Engine::default)).clone();
     // The line has a worker of its own, which goes on while other pages are shown.

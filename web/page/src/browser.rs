@@ -9,17 +9,17 @@ use web_sys::{Blob, BlobPropertyBag, Document, Element, HtmlAnchorElement, HtmlE
 const DOWNLOAD_LIFE_MS: u32 = 60_000;
 
 /// Unchecked, so only for the page's own thread.
-pub fn window() -> Window {
+pub(crate) fn window() -> Window {
     js_sys::global().unchecked_into()
 }
 
 /// Throws where there is none, as in a worker.
-pub fn document() -> Document {
+pub(crate) fn document() -> Document {
     window().document().expect_throw("a page has a document")
 }
 
 /// Hands the user a file. The name may be a card's id: `q781/8.2` and `pcapng` give `q781-8.2.pcapng`.
-pub fn download(name: &str, extension: &str, content: &[u8]) -> Result<(), JsValue> {
+pub(crate) fn download(name: &str, extension: &str, content: &[u8]) -> Result<(), JsValue> {
     let options = BlobPropertyBag::new();
     options.set_type("application/octet-stream");
     let parts = Array::of1(&Uint8Array::from(content));
@@ -36,31 +36,31 @@ pub fn download(name: &str, extension: &str, content: &[u8]) -> Result<(), JsVal
 // web-sys has scroll positions as `i32`, but as `f64` with the flag that WebUSB needs.
 /// How far down it is scrolled, in CSS pixels.
 #[allow(clippy::useless_conversion)]
-pub fn scrolled(element: &Element) -> f64 {
+pub(crate) fn scrolled(element: &Element) -> f64 {
     element.scroll_top().into()
 }
 
 /// Jumps to the nearest whole pixel.
-pub fn scroll_to(element: &Element, top: f64) {
+pub(crate) fn scroll_to(element: &Element, top: f64) {
     element.set_scroll_top(top.round() as _);
 }
 
 /// Gives the focus to what `query_selector` has found, if anything.
-pub fn focus(found: Result<Option<Element>, JsValue>) {
+pub(crate) fn focus(found: Result<Option<Element>, JsValue>) {
     if let Ok(Some(element)) = found {
         let _ = element.unchecked_into::<HtmlElement>().focus();
     }
 }
 
 /// The date and time here, for a report.
-pub fn date() -> String {
+pub(crate) fn date() -> String {
     let now = js_sys::Date::new_0();
     let [year, month, day] = [now.get_full_year(), now.get_month() + 1, now.get_date()];
     format!("{year}-{month:02}-{day:02} {:02}:{:02}", now.get_hours(), now.get_minutes())
 }
 
 /// Scrolls `container`, and nothing round it, until the child that `selector` finds is in view.
-pub fn reveal(container: &Element, selector: &str) {
+pub(crate) fn reveal(container: &Element, selector: &str) {
     let Ok(Some(child)) = container.query_selector(selector) else { return };
     let (outer, inner) = (container.get_bounding_client_rect(), child.get_bounding_client_rect());
     if inner.top() < outer.top() || inner.bottom() > outer.bottom() {

@@ -5,7 +5,7 @@ use web_sys::{HtmlDialogElement, HtmlInputElement};
 use yew::prelude::*;
 
 #[derive(PartialEq, Properties)]
-pub struct DialogProps {
+pub(crate) struct DialogProps {
     pub title: AttrValue,
     pub on_close: Callback<()>,
     /// A field marked `data-select` starts with its text selected.
@@ -14,7 +14,7 @@ pub struct DialogProps {
 
 /// The owner must stop drawing it at `on_close`. The text of an input marked `data-select` is selected as it opens.
 #[component]
-pub fn Dialog(props: &DialogProps) -> Html {
+pub(crate) fn Dialog(props: &DialogProps) -> Html {
     let node = use_node_ref();
     use_effect_with(node.clone(), |node| {
         let Some(dialog) = node.cast::<HtmlDialogElement>() else { return };

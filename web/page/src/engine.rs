@@ -13,13 +13,13 @@ use yew::Callback;
 
 const WORKER_SCRIPT: &str = "./worker.js";
 /// The refusal of a request that was given up on purpose.
-pub const CANCELLED: &str = "The request was cancelled.";
-pub const STOPPED: &str = "The engine has stopped. Your text is safe: press Restart, or reload the page.";
+pub(crate) const CANCELLED: &str = "The request was cancelled.";
+pub(crate) const STOPPED: &str = "The engine has stopped. Your text is safe: press Restart, or reload the page.";
 
 /// A handle to one worker, which starts at the first request and ends with the last handle.
 /// If the worker dies, the next request starts another.
 #[derive(Clone, Default)]
-pub struct Engine(Rc<RefCell<Option<Connection>>>);
+pub(crate) struct Engine(Rc<RefCell<Option<Connection>>>);
 
 struct Connection {
     worker: Worker,
@@ -32,7 +32,7 @@ struct Connection {
 
 impl Engine {
     /// Sends at once, so that requests reach the engine in the order of the calls.
-    pub fn ask(&self, request: Request) -> impl Future<Output = Response> + use<> {
+    pub(crate) fn ask(&self, request: Request) -> impl Future<Output = Response> + use<> {
         let (sender, receiver) = oneshot::channel();
         if self.send(&request, sender).is_err() {
             self.stop();
@@ -41,19 +41,19 @@ impl Engine {
     }
 
     /// Ends the worker, whatever it is doing. Open requests are refused.
-    pub fn stop(&self) {
+    pub(crate) fn stop(&self) {
         self.0.take();
     }
 
     /// As [`Self::stop`], but open requests are refused with [`CANCELLED`].
-    pub fn cancel(&self) {
+    pub(crate) fn cancel(&self) {
         for reply in self.0.take().iter_mut().flat_map(|connection| connection.waiting.drain(..)) {
             let _ = reply.send(Response::Refused(CANCELLED.into()));
         }
     }
 
     /// Says whom to tell if the present worker dies.
-    pub fn on_death(&self, callback: Callback<()>) {
+    pub(crate) fn on_death(&self, callback: Callback<()>) {
         if let Some(connection) = &mut *self.0.borrow_mut() {
             connection.on_death = callback;
         }

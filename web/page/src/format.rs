@@ -3,12 +3,12 @@
 use crate::workspace::is_own;
 
 /// A time in the unit that suits it, as `8.750 ms` or `8.201 s`.
-pub fn time(seconds: f64) -> String {
+pub(crate) fn time(seconds: f64) -> String {
     if seconds.abs() < 1.0 { format!("{:.3} ms", seconds * 1000.0) } else { format!("{seconds:.3} s") }
 }
 
 /// A count with its thousands set apart, as `8,192`.
-pub fn count(count: u64) -> String {
+pub(crate) fn count(count: u64) -> String {
     match count {
         ..1000 => count.to_string(),
         _ => format!("{},{:03}", self::count(count / 1000), count % 1000),
@@ -16,7 +16,7 @@ pub fn count(count: u64) -> String {
 }
 
 /// `text`, followed by how often it came if that was more than once.
-pub fn repeated(text: &str, times: u64) -> String {
+pub(crate) fn repeated(text: &str, times: u64) -> String {
     match times {
         ..=1 => text.to_owned(),
         _ => format!("{text} ×{}", count(times)),
@@ -24,7 +24,7 @@ pub fn repeated(text: &str, times: u64) -> String {
 }
 
 /// The card's number within its suite: `8.2` of `q781/8.2`. The user's own cards have none.
-pub fn card_number(id: &str) -> &str {
+pub(crate) fn card_number(id: &str) -> &str {
     if is_own(id) {
         return "";
     }

@@ -28,7 +28,7 @@ const KEYS: [(&str, &str); 13] = [
 ];
 
 #[derive(PartialEq, Properties)]
-pub struct HeaderProps {
+pub(crate) struct HeaderProps {
     pub theme: Theme,
     pub on_theme: Callback<Theme>,
     pub drawer: bool,
@@ -39,7 +39,7 @@ pub struct HeaderProps {
 
 /// It also puts the theme in force, as the class of the document's root.
 #[component]
-pub fn Header(props: &HeaderProps) -> Html {
+pub(crate) fn Header(props: &HeaderProps) -> Html {
     let chosen = THEMES.iter().position(|(theme, _)| *theme == props.theme).unwrap_or(0);
     use_effect_with(chosen, |chosen| {
         if let Some(root) = document().document_element() {

@@ -6,13 +6,13 @@ use crate::browser::document;
 use crate::widgets::aria;
 
 #[derive(PartialEq, Properties)]
-pub struct PresentProps {
+pub(crate) struct PresentProps {
     pub is_on: UseStateHandle<bool>,
 }
 
 /// It also sets the body's class, by which the style sheet knows the mode.
 #[component]
-pub fn PresentButton(PresentProps { is_on }: &PresentProps) -> Html {
+pub(crate) fn PresentButton(PresentProps { is_on }: &PresentProps) -> Html {
     use_effect_with(**is_on, |is_on| {
         if let Some(body) = document().body() {
             body.set_class_name(if *is_on { "presenting" } else { "" });

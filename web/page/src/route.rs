@@ -7,7 +7,7 @@ use crate::browser::window;
 
 /// The page that an address names.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Route {
+pub(crate) enum Route {
     Start,
     /// What follows `learn/`.
     Learn(String),
@@ -28,7 +28,7 @@ pub enum Route {
     Unknown,
 }
 
-pub const MINE: &str = "#/mine";
+pub(crate) const MINE: &str = "#/mine";
 
 impl Route {
     fn parse(hash: &str) -> Self {
@@ -59,23 +59,23 @@ impl Route {
 }
 
 /// Of a library card or of the user's own. With `?play` after it, the card runs as it opens.
-pub fn card_address(id: &str) -> String {
+pub(crate) fn card_address(id: &str) -> String {
     format!("#/card/{id}")
 }
 
 /// `link` is what the engine wrote for a set.
-pub fn shared_address(link: &str) -> String {
+pub(crate) fn shared_address(link: &str) -> String {
     format!("#/shared/{link}")
 }
 
 /// Adds to the browser's history, as a click on a link does.
-pub fn go(address: &str) {
+pub(crate) fn go(address: &str) {
     let _ = window().location().set_hash(address);
 }
 
 /// Follows the address, whether a link, [`go`] or the browser's own buttons changed it.
 #[hook]
-pub fn use_route() -> Route {
+pub(crate) fn use_route() -> Route {
     let route = use_state_eq(Route::current);
     let setter = route.setter();
     use_effect_with((), move |()| {

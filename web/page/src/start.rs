@@ -26,7 +26,7 @@ const WAYS_IN: [(&str, &str); 3] = [
 
 /// Fixed text, so it shows before the engine has started.
 #[component]
-pub fn Start() -> Html {
+pub(crate) fn Start() -> Html {
     html! {
         <div class="start">
             <h1>{"A Signalling System No. 7 laboratory"}</h1>

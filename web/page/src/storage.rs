@@ -14,7 +14,7 @@ const VERSION: u32 = 1;
 
 /// Why an entry cannot be read or written.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Trouble {
+pub(crate) enum Trouble {
     Disabled,
     Full,
     /// The entry was written in a later format, and is neither read nor overwritten.
@@ -24,7 +24,7 @@ pub enum Trouble {
 
 impl Trouble {
     /// A clause in lower case, to follow a colon.
-    pub fn cause(self) -> &'static str {
+    pub(crate) fn cause(self) -> &'static str {
         match self {
             Self::Disabled => "this browser's storage is disabled",
             Self::Full => "this browser's storage is full",
@@ -58,13 +58,13 @@ fn stored(storage: &Storage, key: &str) -> Result<Option<String>, Trouble> {
 }
 
 /// `Ok(None)` means that nothing is stored under the name, which is no trouble.
-pub fn read<T: DeserializeOwned>(name: &str) -> Result<Option<T>, Trouble> {
+pub(crate) fn read<T: DeserializeOwned>(name: &str) -> Result<Option<T>, Trouble> {
     let json = stored(&open()?, &format!("{PREFIX}{name}"))?;
     json.map(|json| parse(&json).map(|entry| entry.value).ok_or(Trouble::Damaged)).transpose()
 }
 
 /// Stores a value, or with `None` removes it.
-pub fn write<T: Serialize>(name: &str, value: Option<T>) -> Result<(), Trouble> {
+pub(crate) fn write<T: Serialize>(name: &str, value: Option<T>) -> Result<(), Trouble> {
     let (storage, key) = (open()?, format!("{PREFIX}{name}"));
     stored(&storage, &key)?;
     let Some(value) = value else {
@@ -79,17 +79,17 @@ fn json_of(value: impl Serialize) -> Result<String, Trouble> {
 }
 
 /// As [`read`], where an entry that cannot be read may count as missing.
-pub fn recall<T: DeserializeOwned>(name: &str) -> Option<T> {
+pub(crate) fn recall<T: DeserializeOwned>(name: &str) -> Option<T> {
     read(name).ok().flatten()
 }
 
 /// Stores what is not the user's work, and so not worth a warning if that fails.
-pub fn remember(name: &str, value: Option<impl Serialize>) {
+pub(crate) fn remember(name: &str, value: Option<impl Serialize>) {
     let _ = write(name, value);
 }
 
 /// What follows `start` in each stored name that begins with it.
-pub fn names_after(start: &str) -> Vec<String> {
+pub(crate) fn names_after(start: &str) -> Vec<String> {
     let Ok(storage) = open() else { return vec![] };
     let start = format!("{PREFIX}{start}");
     (0..storage.length().unwrap_or(0))
@@ -98,12 +98,12 @@ pub fn names_after(start: &str) -> Vec<String> {
 }
 
 /// An entry as it stands, for when it cannot be read.
-pub fn raw(name: &str) -> String {
+pub(crate) fn raw(name: &str) -> String {
     open().ok().and_then(|storage| storage.get_item(&format!("{PREFIX}{name}")).ok()?).unwrap_or_default()
 }
 
 /// Tells the name of each entry that another tab changes.
-pub fn watch(on_change: impl Fn(&str) + 'static) -> EventListener {
+pub(crate) fn watch(on_change: impl Fn(&str) + 'static) -> EventListener {
     EventListener::new(&window(), "storage", move |event| {
         let key = event.dyn_ref().and_then(StorageEvent::key).unwrap_or_default();
         key.strip_prefix(PREFIX).into_iter().for_each(&on_change);
@@ -111,13 +111,13 @@ pub fn watch(on_change: impl Fn(&str) + 'static) -> EventListener {
 }
 
 /// As [`recall`], of what this tab alone has stored. That outlasts a reload.
-pub fn recall_in_tab<T: DeserializeOwned>(name: &str) -> Option<T> {
+pub(crate) fn recall_in_tab<T: DeserializeOwned>(name: &str) -> Option<T> {
     let json = stored(&window().session_storage().ok()??, &format!("{PREFIX}{name}")).ok()??;
     parse(&json).map(|entry| entry.value)
 }
 
 /// In storage that no other tab sees, and that outlasts a reload. A failure is ignored.
-pub fn remember_in_tab(name: &str, value: impl Serialize) {
+pub(crate) fn remember_in_tab(name: &str, value: impl Serialize) {
     if let (Ok(Some(storage)), Ok(json)) = (window().session_storage(), json_of(value)) {
         let _ = storage.set_item(&format!("{PREFIX}{name}"), &json);
     }

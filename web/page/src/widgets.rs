@@ -7,7 +7,7 @@ use yew::prelude::*;
 use crate::layout::use_placing;
 
 #[derive(PartialEq, Properties)]
-pub struct PanelProps {
+pub(crate) struct PanelProps {
     pub title: AttrValue,
     /// The name for assistive technology, where the title changes with the content.
     #[prop_or_default]
@@ -22,7 +22,7 @@ pub struct PanelProps {
 
 /// A titled section. Inside a room it gets the buttons that fold and maximise it.
 #[component]
-pub fn Panel(props: &PanelProps) -> Html {
+pub(crate) fn Panel(props: &PanelProps) -> Html {
     let name = props.name.as_ref().unwrap_or(&props.title);
     let placing = use_placing(name, &props.class);
     html! {
@@ -40,7 +40,7 @@ pub fn Panel(props: &PanelProps) -> Html {
 
 /// One entry of a [`Chooser`].
 #[derive(Clone, Default, PartialEq)]
-pub struct Choice {
+pub(crate) struct Choice {
     pub text: String,
     /// Neighbours with the same heading are shown as a group.
     pub heading: Option<AttrValue>,
@@ -53,7 +53,7 @@ impl<T: Into<String>> From<T> for Choice {
 }
 
 #[derive(PartialEq, Properties)]
-pub struct ChooserProps {
+pub(crate) struct ChooserProps {
     pub name: AttrValue,
     pub choices: Vec<Choice>,
     pub chosen: usize,
@@ -62,7 +62,7 @@ pub struct ChooserProps {
 
 /// A menu that always shows `chosen`, so a choice that its owner does not take is undone at the next drawing.
 #[component]
-pub fn Chooser(props: &ChooserProps) -> Html {
+pub(crate) fn Chooser(props: &ChooserProps) -> Html {
     // Once the user has chosen, a `select` no longer follows its options' attributes.
     let node = use_node_ref();
     let (select, chosen) = (node.clone(), props.chosen);
@@ -88,7 +88,7 @@ pub fn Chooser(props: &ChooserProps) -> Html {
 }
 
 /// A verdict's style, and the sign that tells it without colour.
-pub fn verdict_look(verdict: Verdict) -> (&'static str, &'static str) {
+pub(crate) fn verdict_look(verdict: Verdict) -> (&'static str, &'static str) {
     match verdict {
         Verdict::Pass => ("pass", "✓"),
         Verdict::Fail => ("fail", "✕"),
@@ -98,37 +98,37 @@ pub fn verdict_look(verdict: Verdict) -> (&'static str, &'static str) {
 }
 
 /// The same, where a pass that proves nothing must not look like one.
-pub fn outcome_look(outcome: &Outcome) -> (&'static str, &'static str) {
+pub(crate) fn outcome_look(outcome: &Outcome) -> (&'static str, &'static str) {
     verdict_look(if outcome.tested_nothing() { Verdict::NotApplicable } else { outcome.verdict })
 }
 
 /// The value of an ARIA attribute.
-pub fn aria(is_so: bool) -> &'static str {
+pub(crate) fn aria(is_so: bool) -> &'static str {
     if is_so { "true" } else { "false" }
 }
 
 /// A check box with its label. `help` is the tooltip.
-pub fn switch(name: &'static str, help: &'static str, checked: bool, onchange: Callback<Event>) -> Html {
+pub(crate) fn switch(name: &'static str, help: &'static str, checked: bool, onchange: Callback<Event>) -> Html {
     html! { <label class="switch" title={help}><input type="checkbox" {checked} {onchange} />{name}</label> }
 }
 
 /// The text in the field that an event comes from.
-pub fn typed(event: InputEvent) -> String {
+pub(crate) fn typed(event: InputEvent) -> String {
     event.target_unchecked_into::<HtmlInputElement>().value()
 }
 
 /// Says that something has gone wrong, at once to a screen reader too.
-pub fn alert(text: &str) -> Html {
+pub(crate) fn alert(text: &str) -> Html {
     html! { <p class="warning" role="alert">{text}</p> }
 }
 
 /// Stands where there is nothing to show, and says why.
-pub fn empty(text: &str) -> Html {
+pub(crate) fn empty(text: &str) -> Html {
     html! { <p class="empty">{text}</p> }
 }
 
 /// A page that says why the address shows nothing else.
-pub fn dead_end(title: &str, text: &str) -> Html {
+pub(crate) fn dead_end(title: &str, text: &str) -> Html {
     html! {
         <div class="start">
             <h1>{title}</h1>

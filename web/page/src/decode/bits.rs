@@ -7,7 +7,7 @@ use super::{Scene, covers};
 use crate::widgets::aria;
 
 /// Each octet with its high bit first, as the Recommendations draw it. A click on a bit chooses its innermost field.
-pub fn octets(scene: &Scene) -> Html {
+pub(crate) fn octets(scene: &Scene) -> Html {
     let octets = scene.decode.octets.iter().enumerate().map(|(index, octet)| {
         let numbers = (0..8).rev().map(|bit| index * 8 + bit);
         let bits = numbers.map(|bit| {
@@ -41,7 +41,7 @@ fn labels(scene: &Scene, octet: usize) -> String {
 }
 
 /// Each bit is a button that turns it over.
-pub fn board(scene: &Scene) -> Html {
+pub(crate) fn board(scene: &Scene) -> Html {
     let octets = scene.decode.octets.iter().enumerate().map(|(index, octet)| {
         let bits = (0..8).rev().map(|bit| {
             let (number, is_one) = (index * 8 + bit, octet >> bit & 1 == 1);
@@ -59,7 +59,7 @@ pub fn board(scene: &Scene) -> Html {
 }
 
 /// The octets alone, to stand beside the tree. The tree's own buttons do the same by keyboard.
-pub fn dump(scene: &Scene) -> Html {
+pub(crate) fn dump(scene: &Scene) -> Html {
     let octets = scene.decode.octets.iter().enumerate().map(|(index, octet)| {
         let is_lit = (0..8).any(|bit| scene.is_lit(index * 8 + bit));
         html! {
@@ -80,7 +80,7 @@ enum Owner {
 }
 
 /// The bits in the order of sending, grouped by field. An inserted zero stays with the bits before it.
-pub fn line(scene: &Scene) -> Html {
+pub(crate) fn line(scene: &Scene) -> Html {
     let mut owner = Owner::Nothing;
     let owned: Vec<_> = (scene.decode.line.iter())
         .map(|bit| {

@@ -7,7 +7,7 @@ use super::{Path, Scene, bits, is_element};
 use crate::widgets::aria;
 
 /// A box for each field, with the fields within it inside.
-pub fn boxes(scene: &Scene) -> Html {
+pub(crate) fn boxes(scene: &Scene) -> Html {
     html! { <div class="boxes">{for scene.top_fields().map(|(path, field)| box_view(scene, path, field))}</div> }
 }
 
@@ -27,7 +27,7 @@ fn box_view(scene: &Scene, path: &Path, field: &Field) -> Html {
 }
 
 /// A row for each field. A unit with nested elements gets its octets beside it.
-pub fn tree(scene: &Scene) -> Html {
+pub(crate) fn tree(scene: &Scene) -> Html {
     let is_deep = scene.top_fields().any(|(_, field)| is_element(field));
     html! {
         <div class={classes!("tree", is_deep.then_some("deep"))}>

@@ -41,7 +41,7 @@ struct Scene<'a> {
 }
 
 #[derive(PartialEq, Properties)]
-pub struct DecodeProps {
+pub(crate) struct DecodeProps {
     pub detail: Option<Rc<Detail>>,
     /// In the monitor: takes the filter for a field's value. The tree is then the first view.
     #[prop_or_default]
@@ -56,7 +56,7 @@ pub struct DecodeProps {
 
 /// With `on_filter`, as in the monitor, it starts as a tree and offers to filter by the chosen field.
 #[component]
-pub fn DecodePanel(props: &DecodeProps) -> Html {
+pub(crate) fn DecodePanel(props: &DecodeProps) -> Html {
     let view = use_state(|| props.on_filter.as_ref().map(|_| TREE));
     let path = use_state(Path::new);
     let decode = props.detail.as_ref().and_then(|detail| detail.decode.as_ref());

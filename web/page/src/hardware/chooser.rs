@@ -6,20 +6,20 @@ use crate::browser::window;
 
 /// The browser's two ways to a device, either of which it may lack.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Api {
+pub(crate) enum Api {
     Usb,
     Serial,
 }
 
 impl Api {
     /// False too on a page that is neither https nor localhost, where browsers hide both.
-    pub fn is_present(self) -> bool {
+    pub(crate) fn is_present(self) -> bool {
         let name = if self == Self::Usb { "usb" } else { "serial" };
         Reflect::get(&window().navigator(), &name.into()).is_ok_and(|api| !api.is_undefined())
     }
 
     /// web-sys has these only with a flag that is set for wasm.
-    pub async fn choose(self) {
+    pub(crate) async fn choose(self) {
         #[cfg(target_arch = "wasm32")]
         {
             use wasm_bindgen_futures::JsFuture;

@@ -27,7 +27,7 @@ const CLOCKS: [(&str, &str); 3] = [
 ];
 
 #[derive(PartialEq, Properties)]
-pub struct ConnectProps {
+pub(crate) struct ConnectProps {
     pub devices: Vec<Device>,
     pub is_opening: bool,
     pub has_results: bool,
@@ -37,7 +37,7 @@ pub struct ConnectProps {
 }
 
 /// `on_input` is told of every keystroke. `hint` shows while it is empty.
-pub fn text_field(name: &'static str, value: &str, hint: &'static str, on_input: Callback<String>) -> Html {
+pub(crate) fn text_field(name: &'static str, value: &str, hint: &'static str, on_input: Callback<String>) -> Html {
     let oninput = on_input.reform(typed);
     html! { <label>{name}<input value={value.to_owned()} placeholder={hint} spellcheck="false" {oninput} /></label> }
 }
@@ -49,7 +49,7 @@ fn choice_field(name: &'static str, choices: &[&str], chosen: usize, on_choose: 
 
 /// Remembers the settings between visits, but for the bridge's address, which holds a secret.
 #[component]
-pub fn Connect(props: &ConnectProps) -> Html {
+pub(crate) fn Connect(props: &ConnectProps) -> Html {
     let settings = use_state(|| storage::recall::<LineSettings>(SETTINGS).unwrap_or_default());
     let (picked, is_warned) = (use_state(|| None::<String>), use_state(|| false));
     let saved_report = use_memo((), |()| storage::recall::<String>(SAVED_REPORT));

@@ -8,7 +8,7 @@ use crate::format;
 use crate::widgets::Panel;
 
 /// The line's facts, each link's counters, and the self-test.
-pub fn status(line: &Line, state: &State, on_command: &Callback<Command>) -> Html {
+pub(crate) fn status(line: &Line, state: &State, on_command: &Callback<Command>) -> Html {
     let is_busy = state.progress.is_some() || state.loop_test == Some(LoopTest::Running);
     let aside = html! { <button class="quiet" onclick={on_command.reform(|_| Command::Close)}>{"Disconnect"}</button> };
     let loop_test = match &state.loop_test {
@@ -63,7 +63,7 @@ fn link((at, link): (usize, &Link)) -> Html {
 }
 
 /// The latest changes in both directions, a row each.
-pub fn monitor(changes: &[Change]) -> Html {
+pub(crate) fn monitor(changes: &[Change]) -> Html {
     let row = |change: &Change| {
         let tone = match change.tone {
             Tone::Fill => "muted",

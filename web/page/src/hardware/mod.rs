@@ -26,7 +26,7 @@ const LOOK_MS: u32 = 200;
 const LOOKS_PER_LIST: u32 = 5;
 
 #[derive(PartialEq, Properties)]
-pub struct HardwareProps {
+pub(crate) struct HardwareProps {
     pub engine: Engine,
     pub library: Rc<Library>,
     pub workspace: UseReducerHandle<Workspace>,
@@ -34,7 +34,7 @@ pub struct HardwareProps {
 
 /// Keeps asking the worker for its state while it is shown. Leaving the page does not close the line.
 #[component]
-pub fn Hardware(HardwareProps { engine, library, workspace }: &HardwareProps) -> Html {
+pub(crate) fn Hardware(HardwareProps { engine, library, workspace }: &HardwareProps) -> Html {
     let state = use_state_eq(|| Rc::new(State::default()));
     let profile = use_state_eq(|| None::<Rc<Form>>);
     let on_form = use_callback(profile.setter(), |form, setter| setter.set(Some(form)));

@@ -19,7 +19,7 @@ use crate::workspace::{Change, FROM_ANOTHER_TAB, PROFILE, Workspace};
 const DELAY: &str = "line.delay";
 
 #[derive(PartialEq, Properties)]
-pub struct ProfileProps {
+pub(crate) struct ProfileProps {
     pub engine: Engine,
     pub workspace: UseReducerDispatcher<Workspace>,
     /// Is given the form whenever it changes.
@@ -31,7 +31,7 @@ pub struct ProfileProps {
 
 /// Every edit goes to the engine, which gives back the whole text and form.
 #[derive(Default)]
-pub struct ProfilePanel {
+pub(crate) struct ProfilePanel {
     form: Rc<Form>,
     /// The edits that wait for the engine's answer to the first of them, since each builds on the one before.
     edits: Vec<Edit>,
@@ -46,7 +46,7 @@ pub struct ProfilePanel {
     _other_tabs: Option<EventListener>,
 }
 
-pub enum Message {
+pub(crate) enum Message {
     Edit(Edit),
     Replace(String),
     Undo,

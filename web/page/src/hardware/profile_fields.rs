@@ -7,12 +7,12 @@ use yew::prelude::*;
 use crate::widgets::{Choice, Chooser};
 
 /// The text of the input that raised the event.
-pub fn entered(event: &Event) -> String {
+pub(crate) fn entered(event: &Event) -> String {
     event.target_unchecked_into::<HtmlInputElement>().value()
 }
 
 /// Folded at first. Its heading counts the fields that are stated, and those that are wrong.
-pub fn group_view(Group { title, fields }: &Group, on_edit: &Callback<Edit>) -> Html {
+pub(crate) fn group_view(Group { title, fields }: &Group, on_edit: &Callback<Edit>) -> Html {
     let stated = fields.iter().filter(|field| !field.value.is_empty()).count();
     let wrong = fields.iter().filter(|field| field.problem.is_some()).count();
     html! {

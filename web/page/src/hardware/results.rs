@@ -10,14 +10,14 @@ use crate::engine::Engine;
 use crate::widgets::{Panel, aria, outcome_look};
 
 #[derive(PartialEq, Properties)]
-pub struct ResultsProps {
+pub(crate) struct ResultsProps {
     pub results: Vec<CardResult>,
     pub engine: Engine,
 }
 
 /// A card's ladder is fetched only when it is opened, as that card's part of the report.
 #[component]
-pub fn Results(ResultsProps { results, engine }: &ResultsProps) -> Html {
+pub(crate) fn Results(ResultsProps { results, engine }: &ResultsProps) -> Html {
     let (opened, extract) = (use_state(|| None::<String>), use_state(|| None::<AttrValue>));
     let (setter, shown) =
         (extract.setter(), results.iter().find(|result| Some(&result.id) == opened.as_ref()).cloned());

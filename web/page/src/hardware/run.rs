@@ -15,7 +15,7 @@ use crate::widgets::{Choice, Chooser, Panel};
 use crate::workspace::{Workspace, is_own};
 
 #[derive(PartialEq, Properties)]
-pub struct RunProps {
+pub(crate) struct RunProps {
     pub state: Rc<State>,
     pub library: Rc<Library>,
     pub workspace: UseReducerHandle<Workspace>,
@@ -42,7 +42,7 @@ fn selections(suite: &Suite) -> Vec<(String, Vec<&Listed>)> {
 
 /// Offers the library's suites, and the user's own cards if there are any.
 #[component]
-pub fn RunPanel(RunProps { state, library, workspace, profile, on_command }: &RunProps) -> Html {
+pub(crate) fn RunPanel(RunProps { state, library, workspace, profile, on_command }: &RunProps) -> Html {
     let choice = use_state(|| (0, 0));
     let casting =
         use_state(|| Casting { point: "A".into(), links: String::new(), attended: true, equipment: String::new() });

@@ -3,7 +3,7 @@
 use ss7lab_view::Point;
 
 /// Room for the times at the left.
-pub const GUTTER: f64 = 76.0;
+pub(crate) const GUTTER: f64 = 76.0;
 const LANE: f64 = 24.0;
 const LEAST_MARGIN: f64 = 36.0;
 /// Beside a point that runs timers: three lanes of bars.
@@ -18,7 +18,7 @@ const FAIR_GAP: f64 = 56.0;
 const LEAST_ROOM: f64 = 230.0;
 
 /// Evenly spaced, in CSS pixels.
-pub struct Columns {
+pub(crate) struct Columns {
     /// More than was offered if the points need it, and then the ladder scrolls sideways.
     pub width: f64,
     first: f64,
@@ -28,7 +28,7 @@ pub struct Columns {
 
 impl Columns {
     /// `offered` is the width at hand. What can be spared goes beside an outer point that has timers to draw.
-    pub fn new(points: &[Point], offered: f64) -> Self {
+    pub(crate) fn new(points: &[Point], offered: f64) -> Self {
         let gaps = points.len().saturating_sub(1).max(1) as f64;
         let is_timed = |point: &Point| !point.settings.is_empty() && !point.is_scripted();
         let timed = [points.first(), points.last()].map(|point| f64::from(point.is_some_and(is_timed)));
@@ -41,17 +41,17 @@ impl Columns {
     }
 
     /// Of the point's lifeline.
-    pub fn x(&self, point: usize) -> f64 {
+    pub(crate) fn x(&self, point: usize) -> f64 {
         self.first + self.gap * point as f64
     }
 
     /// From one lifeline to the next.
-    pub fn gap(&self) -> f64 {
+    pub(crate) fn gap(&self) -> f64 {
         self.gap
     }
 
     /// From one timer's bar to the next, beside a point that has so many lanes of them.
-    pub fn lane(&self, point: usize, lanes: usize) -> f64 {
+    pub(crate) fn lane(&self, point: usize, lanes: usize) -> f64 {
         let room = match point {
             0 => self.first - GUTTER + 4.0,
             _ if point + 1 == self.count => self.width - self.x(point) - 4.0,
@@ -61,25 +61,25 @@ impl Columns {
     }
 
     /// The width for text that stands on the inner side of a point.
-    pub fn room_beside(&self, point: usize) -> f64 {
+    pub(crate) fn room_beside(&self, point: usize) -> f64 {
         let to_edge = if self.outwards(point) < 0.0 { self.width - self.x(point) } else { self.x(point) - GUTTER };
         (if self.count > 2 { self.gap.max(LEAST_ROOM).min(to_edge) } else { self.gap }) - 32.0
     }
 
     /// The width for text that is centred between two points.
-    pub fn room_between(&self, one: usize, other: usize) -> f64 {
+    pub(crate) fn room_between(&self, one: usize, other: usize) -> f64 {
         let (span, middle) = ((self.x(one) - self.x(other)).abs(), (self.x(one) + self.x(other)) / 2.0);
         let to_edge = (middle - GUTTER).min(self.width - middle);
         (if self.count > 2 { span.max(LEAST_ROOM.min(2.0 * to_edge)) } else { span }) - 12.0
     }
 
     /// The way from a point to the nearer edge, -1 or 1. Timers go that way and text the other.
-    pub fn outwards(&self, point: usize) -> f64 {
+    pub(crate) fn outwards(&self, point: usize) -> f64 {
         if point * 2 + 1 < self.count { -1.0 } else { 1.0 }
     }
 
     /// The left edge and the width of a box that lies across all points.
-    pub fn across(&self) -> (f64, f64) {
+    pub(crate) fn across(&self) -> (f64, f64) {
         (self.first - 6.0, self.x(self.count.max(2) - 1) - self.first + 12.0)
     }
 }

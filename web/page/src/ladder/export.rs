@@ -24,7 +24,7 @@ const WIDTH_PER_POINT: f64 = 150.0;
 const LEAST_WIDTH: f64 = 680.0;
 
 #[derive(Clone, PartialEq, Properties)]
-pub struct ExportProps {
+pub(crate) struct ExportProps {
     pub engine: Engine,
     pub points: Vec<Point>,
     pub rows: usize,
@@ -35,7 +35,7 @@ pub struct ExportProps {
 
 /// The button and its dialog. Of a ladder too long for one file, it takes the rows from the selected one on.
 #[component]
-pub fn Export(props: &ExportProps) -> Html {
+pub(crate) fn Export(props: &ExportProps) -> Html {
     // The ladder as it was when the button was pressed, since a run may go on beneath the dialog.
     let taken = use_state(|| None::<(ExportProps, Rc<RowWindow>)>);
     let (open, close, now) = (taken.setter(), taken.setter(), props.clone());

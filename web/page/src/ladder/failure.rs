@@ -13,7 +13,7 @@ const LEFT: f64 = 20.0;
 const WINDOW_HEIGHT: f64 = 24.0;
 
 /// In two columns across the whole ladder, and as tall as the wrapped words need.
-pub fn draw(failure: &Failure, columns: &Columns) -> Drawn {
+pub(crate) fn draw(failure: &Failure, columns: &Columns) -> Drawn {
     let width = columns.width - 2.0 * LEFT;
     let (right, room) = (LEFT + width / 2.0 + 6.0, width / 2.0 - 8.0);
 

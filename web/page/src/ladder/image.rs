@@ -14,7 +14,7 @@ const OF_TEXT: [&str; 6] = ["fill", "font-family", "font-size", "font-weight", "
 const LONGEST_SIDE: f64 = 32_000.0;
 
 /// The styles become plain attributes, which any program understands.
-pub fn svg(picture: &Element) -> Result<String, JsValue> {
+pub(crate) fn svg(picture: &Element) -> Result<String, JsValue> {
     let copy: Element = picture.clone_node_with_deep(true)?.unchecked_into();
     let [drawn, copied] = [picture, &copy].map(|root| root.query_selector_all("text, rect, path"));
     let (drawn, copied) = (drawn?, copied?);
@@ -40,7 +40,7 @@ fn portable(value: &str) -> String {
 }
 
 /// At twice the size where that fits.
-pub async fn png(picture: &Element) -> Result<Vec<u8>, JsValue> {
+pub(crate) async fn png(picture: &Element) -> Result<Vec<u8>, JsValue> {
     let image = HtmlImageElement::new()?;
     image.set_src(&format!("data:image/svg+xml,{}", js_sys::encode_uri_component(&svg(picture)?)));
     JsFuture::from(image.decode()).await?;

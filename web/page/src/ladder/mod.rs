@@ -21,8 +21,8 @@ use crate::engine::Engine;
 use columns::Columns;
 use sheet::Sheet;
 
-pub use export::Export;
-pub use stroke::Stroke;
+pub(crate) use export::Export;
+pub(crate) use stroke::Stroke;
 
 /// Enough to fill a tall screen, with [`SPARE_ROWS`] above and below.
 const WINDOW_ROWS: usize = 120;
@@ -31,7 +31,7 @@ const SPARE_ROWS: usize = 30;
 const LOOK_AHEAD: f64 = 70.0;
 
 #[derive(PartialEq, Properties)]
-pub struct LadderProps {
+pub(crate) struct LadderProps {
     pub engine: Engine,
     pub points: Vec<Point>,
     pub rows: usize,
@@ -55,7 +55,7 @@ pub struct LadderProps {
 }
 
 /// It asks the engine for rows as it scrolls, so a card, the sandbox and the monitor can all use it.
-pub struct Ladder {
+pub(crate) struct Ladder {
     scroller: NodeRef,
     paper: NodeRef,
     drag: Option<stroke::Drag>,
@@ -75,7 +75,7 @@ enum Scroll {
     Reveal(usize),
 }
 
-pub enum Message {
+pub(crate) enum Message {
     Rows(Response),
     Scrolled,
     Resized,
@@ -245,7 +245,7 @@ impl Ladder {
 }
 
 /// The row that a key moves to, if it is one that moves.
-pub fn row_for_key(event: &KeyboardEvent, selected: Option<usize>, rows: usize) -> Option<usize> {
+pub(crate) fn row_for_key(event: &KeyboardEvent, selected: Option<usize>, rows: usize) -> Option<usize> {
     let row = match (event.key().as_str(), selected) {
         ("ArrowDown", Some(row)) => row + 1,
         ("ArrowUp", Some(row)) => row.saturating_sub(1),

@@ -8,7 +8,7 @@ const SPACING: f64 = 190.0;
 
 /// The middle of a name's baseline.
 #[derive(Clone, Copy)]
-pub struct Spot {
+pub(crate) struct Spot {
     pub x: f64,
     pub y: f64,
     half_width: f64,
@@ -21,13 +21,18 @@ impl Spot {
 }
 
 #[derive(Default)]
-pub struct Names {
+pub(crate) struct Names {
     taken: Vec<Spot>,
 }
 
 impl Names {
     /// Above the bar if that is free, or else further down it, or else a line higher.
-    pub fn place(&mut self, name: &str, (x, top, bottom): (f64, f64, f64), (left, right): (f64, f64)) -> Vec<Spot> {
+    pub(crate) fn place(
+        &mut self,
+        name: &str,
+        (x, top, bottom): (f64, f64, f64),
+        (left, right): (f64, f64),
+    ) -> Vec<Spot> {
         let half_width = text::width(name) / 2.0;
         let x = x.min(right - half_width).max(left + half_width);
         let first = self.taken.len();

@@ -10,12 +10,12 @@ use super::{Ladder, Message, text};
 use crate::widgets::aria;
 
 /// The height of the heads, which stay in view as the rows scroll.
-pub const HEADS: f64 = 38.0;
+pub(crate) const HEADS: f64 = 38.0;
 const BLANK: f64 = 44.0;
 const INVITATION: &str = "Drag from line to line, or click by the sender, to add a message";
 
 /// Only the rows at hand are drawn, on a sheet as tall as all of them.
-pub fn view(ladder: &Ladder, context: &Context<Ladder>) -> Html {
+pub(crate) fn view(ladder: &Ladder, context: &Context<Ladder>) -> Html {
     let (props, link, sheet) = (context.props(), context.link(), &ladder.sheet);
     let (points, columns) = (&props.points, ladder.columns(context));
     let active = props.selected.filter(|row| (sheet.first..sheet.end()).contains(row));
@@ -71,7 +71,7 @@ fn row_id(number: usize) -> String {
 }
 
 /// A point's name and role, centred on `x`, and on two lines if one would not fit in `room`.
-pub fn head(point: &Point, x: f64, room: f64) -> Html {
+pub(crate) fn head(point: &Point, x: f64, room: f64) -> Html {
     let words = if point.role.is_empty() { point.name.clone() } else { format!("{} · {}", point.name, point.role) };
     let width = text::width(&words) + 16.0;
     if width > room - 4.0 {

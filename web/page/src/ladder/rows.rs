@@ -9,7 +9,7 @@ use super::{failure, text};
 use crate::format;
 
 /// A row's shapes, measured but not yet placed.
-pub struct Drawn {
+pub(crate) struct Drawn {
     pub class: &'static str,
     pub height: f64,
     /// The level at which the row's time stands and timers start and end.
@@ -20,7 +20,7 @@ pub struct Drawn {
 }
 
 /// The height comes of wrapping the row's words, so it must be drawn again when the columns change.
-pub fn draw(row: &Row, columns: &Columns, points: &[Point]) -> Drawn {
+pub(crate) fn draw(row: &Row, columns: &Columns, points: &[Point]) -> Drawn {
     let name = |point: usize| points.get(point).map_or("", |point| &point.name);
     let beside = |class, point: usize, words: &str| Drawn {
         spoken: format!("{}: {words}", name(point)),
@@ -167,7 +167,7 @@ fn arrow_row(arrow: &Arrow, columns: &Columns, from: &str, to: &str) -> Drawn {
 }
 
 /// The time at the left of a row. A note or a heading has none to show.
-pub fn time(row: &Row, level: f64) -> Html {
+pub(crate) fn time(row: &Row, level: f64) -> Html {
     let words = match (&row.kind, row.seconds) {
         (RowKind::Note { .. } | RowKind::Variant { .. } | RowKind::Preamble { .. }, _) => None,
         (RowKind::Failure(_), _) => None,

@@ -17,7 +17,7 @@ const USUAL_ROW: f64 = 36.0;
 const TALLEST: f64 = 8_000_000.0;
 
 #[derive(Default)]
-pub struct Sheet {
+pub(crate) struct Sheet {
     pub first: usize,
     /// Each row at hand, with its top.
     pub rows: Vec<(f64, Drawn)>,
@@ -37,7 +37,7 @@ fn key(bar: &Bar) -> (usize, usize, usize) {
 
 impl Sheet {
     /// `total` counts the rows of the whole ladder, of which `window` has some.
-    pub fn new(window: &RowWindow, total: usize, columns: &Columns, points: &[Point]) -> Self {
+    pub(crate) fn new(window: &RowWindow, total: usize, columns: &Columns, points: &[Point]) -> Self {
         let share = USUAL_ROW.min(TALLEST / total.max(1) as f64);
         let mut bottom = (share * window.first as f64).round();
         let mut rows = Vec::new();
@@ -83,7 +83,7 @@ impl Sheet {
     }
 
     /// The row after the last at hand.
-    pub fn end(&self) -> usize {
+    pub(crate) fn end(&self) -> usize {
         self.first + self.rows.len()
     }
 
@@ -92,7 +92,7 @@ impl Sheet {
     }
 
     /// Exact for a row at hand, and an estimate for any other.
-    pub fn top_of(&self, row: usize) -> f64 {
+    pub(crate) fn top_of(&self, row: usize) -> f64 {
         match self.get(row) {
             Some((top, _)) => *top,
             None if row < self.first => self.share * row as f64,
@@ -101,7 +101,7 @@ impl Sheet {
     }
 
     /// The inverse of [`Self::top_of`]. Below the ladder it gives a row that does not exist.
-    pub fn row_at(&self, y: f64) -> usize {
+    pub(crate) fn row_at(&self, y: f64) -> usize {
         if y >= self.bottom {
             return self.end() + ((y - self.bottom) / self.share.max(1e-3)) as usize;
         }
@@ -113,7 +113,7 @@ impl Sheet {
 
     /// A timer: a bracket from the row that starts it, ending in a tick if it was stopped, a cross
     /// if it expired, and an arrowhead while it runs.
-    pub fn bar(&self, bar: &Bar, columns: &Columns) -> Html {
+    pub(crate) fn bar(&self, bar: &Bar, columns: &Columns) -> Html {
         let ((x, top, bottom), way) = (self.extent(bar, columns), columns.outwards(bar.point));
         let (end, words) = match bar.end {
             BarEnd::Running => (path("head", format!("M{} {bottom}h8l-4 7z", x - 4.0)), "running"),

@@ -11,7 +11,7 @@ const LEAST_DRAG: f64 = 24.0;
 
 /// A message that the user has drawn between two points, before its kind is chosen.
 #[derive(Clone, PartialEq)]
-pub struct Stroke {
+pub(crate) struct Stroke {
     pub from: String,
     pub to: String,
     /// The line that it follows. With none it goes last.
@@ -22,7 +22,7 @@ pub struct Stroke {
 
 impl Stroke {
     /// At the button that an event comes from.
-    pub fn above(self, event: &MouseEvent) -> Self {
+    pub(crate) fn above(self, event: &MouseEvent) -> Self {
         let frame = event.target_dyn_into::<Element>().map(|button| button.get_bounding_client_rect());
         Self { at: frame.map(|frame| (frame.left() + frame.width() / 2.0, frame.top())), ..self }
     }
@@ -30,7 +30,7 @@ impl Stroke {
 
 /// On the sheet: where the button went down, and how far across the pointer is now.
 #[derive(Clone, Copy)]
-pub struct Drag {
+pub(crate) struct Drag {
     x: f64,
     y: f64,
     to: f64,

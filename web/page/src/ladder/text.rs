@@ -1,7 +1,7 @@
 //! SVG does not wrap text, so the ladder does, from an estimate of each letter's width.
 
 /// A little over the width in pixels of `text` in the ladder's 12-pixel type.
-pub fn width(text: &str) -> f64 {
+pub(crate) fn width(text: &str) -> f64 {
     text.chars().map(letter_width).sum()
 }
 
@@ -18,7 +18,7 @@ fn letter_width(letter: char) -> f64 {
 }
 
 /// Breaks at spaces, and within a word only if it is longer than a line. Gives one line at least.
-pub fn wrap(text: &str, room: f64) -> Vec<String> {
+pub(crate) fn wrap(text: &str, room: f64) -> Vec<String> {
     let mut lines = Vec::new();
     let (mut line, mut used) = (String::new(), 0.0);
     for word in text.split_whitespace() {

@@ -10,7 +10,7 @@ const STEP: f64 = 3.0;
 
 /// The side of the divider's parent on which the panel that it sizes lies.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Edge {
+pub(crate) enum Edge {
     Left,
     Right,
     Top,
@@ -54,7 +54,7 @@ impl Edge {
 }
 
 #[derive(PartialEq, Properties)]
-pub struct DividerProps {
+pub(crate) struct DividerProps {
     /// With the edge, it names the style's variable: `--workbench-left`.
     pub of: &'static str,
     pub edge: Edge,
@@ -63,7 +63,7 @@ pub struct DividerProps {
 
 /// Its place is kept in the [`super::Layout`], under the names of the thing divided and of the edge.
 #[component]
-pub fn Divider(&DividerProps { of, edge, label }: &DividerProps) -> Html {
+pub(crate) fn Divider(&DividerProps { of, edge, label }: &DividerProps) -> Html {
     let (node, layout) = (use_node_ref(), use_context::<LayoutHandle>());
     let now = use_state_eq(|| LEAST);
     let measure = {

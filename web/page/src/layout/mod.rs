@@ -13,10 +13,10 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use crate::storage::{names_after, recall, remember};
-pub use divider::{Divider, Edge};
-pub use panel::use_placing;
-pub use room::{Pane, Room};
-pub use screen::{Screen, use_screen};
+pub(crate) use divider::{Divider, Edge};
+pub(crate) use panel::use_placing;
+pub(crate) use room::{Pane, Room};
+pub(crate) use screen::{Screen, use_screen};
 
 const ALL: &str = "layout.";
 const SIZE: &str = "layout.size.";
@@ -26,24 +26,24 @@ const LEAST: f64 = 10.0;
 const MOST: f64 = 80.0;
 
 #[derive(Clone, Default, PartialEq)]
-pub struct Layout {
+pub(crate) struct Layout {
     /// In per cent of what the divider divides, by the name of the style's variable.
     sizes: BTreeMap<String, f64>,
     folded: BTreeSet<String>,
 }
 
-pub enum Change {
+pub(crate) enum Change {
     /// With `None`, back to the usual size.
     Size(String, Option<f64>),
     Fold(String, bool),
     Reset,
 }
 
-pub type LayoutHandle = UseReducerHandle<Layout>;
+pub(crate) type LayoutHandle = UseReducerHandle<Layout>;
 
 impl Layout {
     /// Stored sizes are clamped, and one whose name could not stand in a style is left out.
-    pub fn load() -> Self {
+    pub(crate) fn load() -> Self {
         // The names go into a style.
         let is_plain = |name: &String| name.chars().all(|it| it.is_ascii_lowercase() || it == '-');
         let size = |name: String| recall(&format!("{SIZE}{name}")).map(|size: f64| (name, size.clamp(LEAST, MOST)));
@@ -54,12 +54,12 @@ impl Layout {
     }
 
     /// A panel's name here is its room's, a dot, and its own.
-    pub fn is_folded(&self, name: &str) -> bool {
+    pub(crate) fn is_folded(&self, name: &str) -> bool {
         self.folded.contains(name)
     }
 
     /// The sizes, as variables for the style sheets.
-    pub fn style(&self) -> String {
+    pub(crate) fn style(&self) -> String {
         self.sizes.iter().map(|(name, size)| format!("--{name}:{size:.1}%;")).collect()
     }
 }

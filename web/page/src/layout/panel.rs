@@ -15,7 +15,7 @@ const ESCAPABLE: &str = "dialog, form, [popover], [contenteditable]";
 
 /// What a panel adds to itself so that it can be folded and maximised.
 #[derive(Default)]
-pub struct Placing {
+pub(crate) struct Placing {
     pub class: Option<&'static str>,
     pub buttons: Html,
     pub on_key: Option<Callback<KeyboardEvent>>,
@@ -23,7 +23,7 @@ pub struct Placing {
 
 /// Gives nothing to add for a panel that is in no room.
 #[hook]
-pub fn use_placing(name: &AttrValue, class: &Classes) -> Placing {
+pub(crate) fn use_placing(name: &AttrValue, class: &Classes) -> Placing {
     let (host, layout) = (use_context::<Host>(), use_context::<LayoutHandle>());
     let Some((host, layout)) = host.zip(layout) else { return Placing::default() };
     let key = format!("{}.{name}", host.name);

@@ -7,7 +7,7 @@ use crate::widgets::aria;
 
 /// What a tab brings up.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Pane {
+pub(crate) enum Pane {
     Hand,
     Builder,
     Script,
@@ -47,7 +47,7 @@ pub(super) struct Host {
 }
 
 #[derive(PartialEq, Properties)]
-pub struct RoomProps {
+pub(crate) struct RoomProps {
     /// Its class, and what its layout is stored under.
     pub name: &'static str,
     /// The first is the one that matters most now, and comes to the front when it changes.
@@ -62,7 +62,7 @@ pub struct RoomProps {
 
 /// When its first pane changes, it forgets which was chosen and which maximised.
 #[component]
-pub fn Room(props: &RoomProps) -> Html {
+pub(crate) fn Room(props: &RoomProps) -> Html {
     let screen = use_context::<Screen>().unwrap_or_default();
     let (maximised, chosen) = (use_state_eq(|| None), use_state_eq(|| None));
     let first = props.panes.first().copied();

@@ -7,7 +7,7 @@ use crate::browser::window;
 
 /// From the roomiest to the smallest.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Screen {
+pub(crate) enum Screen {
     /// Every panel at once, and the library beside them.
     #[default]
     Wide,
@@ -35,12 +35,12 @@ impl Screen {
     }
 
     /// Whether the panels take turns, for want of room for all.
-    pub fn has_tabs(self) -> bool {
+    pub(crate) fn has_tabs(self) -> bool {
         !matches!(self, Self::Wide | Self::Desktop)
     }
 
     /// Those by which the style sheets arrange a room.
-    pub fn classes(self) -> Classes {
+    pub(crate) fn classes(self) -> Classes {
         match self {
             Self::Wide | Self::Desktop => classes!("spread"),
             Self::Low => classes!("tabbed", "low"),
@@ -52,7 +52,7 @@ impl Screen {
 
 /// Follows the window's size, and draws again only when the arrangement changes.
 #[hook]
-pub fn use_screen(is_presenting: bool) -> Screen {
+pub(crate) fn use_screen(is_presenting: bool) -> Screen {
     let measure = move || {
         let [width, height] = [window().inner_width(), window().inner_height()].map(|it| it.ok()?.as_f64());
         width.zip(height).map(|(width, height)| Screen::of(width, height, is_presenting)).unwrap_or_default()

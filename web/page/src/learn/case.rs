@@ -15,17 +15,17 @@ use crate::widgets::{Choice, Chooser, alert, aria, empty, verdict_look};
 use crate::workbench::{Exhibit, Seen};
 
 /// `number` counts from 1. The defect's name is not in it, since that is the answer.
-pub fn address(book: &Casebook, number: usize) -> String {
+pub(crate) fn address(book: &Casebook, number: usize) -> String {
     format!("{ADDRESS}/fault/{}/{number}", book.suite)
 }
 
 /// What progress is stored under. Its parts are the names of the defects that have been found.
-pub fn unit(book: &Casebook) -> String {
+pub(crate) fn unit(book: &Casebook) -> String {
     format!("fault/{}", book.suite)
 }
 
 #[derive(PartialEq, Properties)]
-pub struct CaseProps {
+pub(crate) struct CaseProps {
     pub book: Casebook,
     /// From 1.
     pub number: usize,
@@ -33,7 +33,7 @@ pub struct CaseProps {
 }
 
 #[derive(Default)]
-pub struct CasePage {
+pub(crate) struct CasePage {
     case: Option<Result<Box<Case>, String>>,
     /// The card on show, and how many have been opened.
     open: Option<(String, u32)>,
@@ -43,7 +43,7 @@ pub struct CasePage {
     is_watching: bool,
 }
 
-pub enum Message {
+pub(crate) enum Message {
     Engine(Response),
     Run(String),
     Seen(String, Seen),

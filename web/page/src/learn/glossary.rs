@@ -10,13 +10,13 @@ use super::prose::prose;
 use crate::widgets::typed;
 
 #[derive(PartialEq, Properties)]
-pub struct GlossaryProps {
+pub(crate) struct GlossaryProps {
     pub course: Rc<Course>,
 }
 
 /// An entry must hold every word that is sought. Those whose names begin with it come first.
 #[component]
-pub fn Glossary(props: &GlossaryProps) -> Html {
+pub(crate) fn Glossary(props: &GlossaryProps) -> Html {
     let search = use_state(String::new);
     let setter = search.setter();
     let oninput = move |event| setter.set(typed(event));

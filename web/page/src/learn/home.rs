@@ -6,7 +6,7 @@ use yew::prelude::*;
 use super::{ADDRESS, Services, case, done_sign, lesson};
 
 /// It leads on to the first lesson that is not finished.
-pub fn view(course: &Course, services: &Services) -> Html {
+pub(crate) fn view(course: &Course, services: &Services) -> Html {
     let done = |lesson: &Lesson| lesson.parts().filter(|part| services.is_done(&lesson.id, part)).count();
     let is_finished = |lesson: &Lesson| done(lesson) == lesson.parts().count();
     let finished = course.lessons.iter().filter(|lesson| is_finished(lesson)).count();

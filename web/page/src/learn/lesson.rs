@@ -16,12 +16,12 @@ use crate::workbench::{Exhibit, Seen};
 const CARD: &str = "mine/lesson";
 
 /// By its id, so that it still holds when lessons are put in another order.
-pub fn address(lesson: &Lesson) -> String {
+pub(crate) fn address(lesson: &Lesson) -> String {
     format!("{ADDRESS}/{}", lesson.id)
 }
 
 #[derive(PartialEq, Properties)]
-pub struct LessonProps {
+pub(crate) struct LessonProps {
     pub course: Rc<Course>,
     pub at: usize,
     pub services: Services,
@@ -37,7 +37,7 @@ enum Attempt {
 
 /// Opens at the first task that is not done.
 #[component]
-pub fn LessonPage(LessonProps { course, at, services }: &LessonProps) -> Html {
+pub(crate) fn LessonPage(LessonProps { course, at, services }: &LessonProps) -> Html {
     let lesson = &course.lessons[*at];
     let is_done = |part: &str| services.is_done(&lesson.id, part);
     let state = use_state_eq(|| (lesson.tasks.iter().position(|it| !is_done(&it.id)).unwrap_or(0), Attempt::Open));

@@ -21,9 +21,9 @@ use crate::library::find_card;
 use crate::widgets::{alert, empty};
 use crate::workbench::{Exhibit, Workbench};
 use crate::workspace::{Change, Workspace};
-pub use prose::Prose;
+pub(crate) use prose::Prose;
 
-pub const ADDRESS: &str = "#/learn";
+pub(crate) const ADDRESS: &str = "#/learn";
 
 /// The course, once the engine has sent it. It never changes after that.
 #[derive(Clone, Default)]
@@ -36,14 +36,14 @@ impl PartialEq for Loaded {
 }
 
 #[derive(PartialEq, Properties)]
-pub struct SchoolProps {
+pub(crate) struct SchoolProps {
     pub engine: Engine,
     pub children: Html,
 }
 
 /// Gives the course, and so the glossary, to everything inside it.
 #[component]
-pub fn School(props: &SchoolProps) -> Html {
+pub(crate) fn School(props: &SchoolProps) -> Html {
     let loaded = use_state(Loaded::default);
     let setter = loaded.setter();
     use_effect_with(props.engine.clone(), move |engine| {
@@ -60,7 +60,7 @@ pub fn School(props: &SchoolProps) -> Html {
 
 /// What every part of the Learn page calls on: the engine, the cards, and the store of the learner's progress.
 #[derive(Clone, PartialEq)]
-pub struct Services {
+pub(crate) struct Services {
     pub engine: Engine,
     pub library: Rc<Library>,
     pub workspace: UseReducerHandle<Workspace>,
@@ -90,7 +90,7 @@ impl Services {
 }
 
 #[derive(PartialEq, Properties)]
-pub struct LearnProps {
+pub(crate) struct LearnProps {
     /// What follows `#/learn/`.
     pub path: String,
     pub services: Services,
@@ -98,7 +98,7 @@ pub struct LearnProps {
 
 /// Chooses the page by `path`, and sets the document's title. It must be inside a [`School`].
 #[component]
-pub fn Learn(LearnProps { path, services }: &LearnProps) -> Html {
+pub(crate) fn Learn(LearnProps { path, services }: &LearnProps) -> Html {
     let course = use_context::<Loaded>().unwrap_or_default().0;
     let (course, services) = match course {
         None => return empty("Starting the engine…"),

@@ -11,7 +11,7 @@ use crate::browser::window;
 const TOOLTIP: (f64, f64) = (300.0, 150.0);
 
 #[derive(PartialEq, Properties)]
-pub struct ProseProps {
+pub(crate) struct ProseProps {
     pub text: AttrValue,
     /// The text is not the course's, so stars and backticks stay as they are.
     #[prop_or_default]
@@ -21,7 +21,7 @@ pub struct ProseProps {
 /// Until the course has loaded, the text shows with nothing explained. Only a term's first use is a stop for the
 /// keyboard.
 #[component]
-pub fn Prose(props: &ProseProps) -> Html {
+pub(crate) fn Prose(props: &ProseProps) -> Html {
     let course = use_context::<Loaded>().unwrap_or_default().0.and_then(Result::ok);
     let glossary = course.as_ref().map_or(&[][..], |course| &course.glossary);
     let mut met = Vec::new();
@@ -121,12 +121,12 @@ fn place_of(word: &Element) -> String {
 }
 
 /// For the course's own text, in which backticks and stars are markup.
-pub fn prose(text: &str) -> Html {
+pub(crate) fn prose(text: &str) -> Html {
     html! { <Prose text={text.to_owned()} /> }
 }
 
 /// A table's headings are left as they are, and all else is [`prose`].
-pub fn block(block: &Block) -> Html {
+pub(crate) fn block(block: &Block) -> Html {
     match block {
         Block::Paragraph(text) => html! { <p>{prose(text)}</p> },
         Block::List(items) => html! { <ul>for item in items { <li>{prose(item)}</li> }</ul> },

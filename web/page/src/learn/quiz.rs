@@ -8,7 +8,7 @@ use super::prose::{Prose, prose};
 use crate::widgets::aria;
 
 #[derive(PartialEq, Properties)]
-pub struct QuizProps {
+pub(crate) struct QuizProps {
     pub text: String,
     pub options: Vec<Reply>,
     pub is_done: bool,
@@ -17,7 +17,7 @@ pub struct QuizProps {
 
 /// The learner may choose again without limit. `on_right` is told each time that the right answer is chosen.
 #[component]
-pub fn Quiz(props: &QuizProps) -> Html {
+pub(crate) fn Quiz(props: &QuizProps) -> Html {
     let chosen = use_state_eq(|| None);
     let option = |(at, reply): (usize, &Reply)| {
         let (setter, on_right, is_right) = (chosen.setter(), props.on_right.clone(), reply.is_right);

@@ -5,7 +5,7 @@ use yew::prelude::*;
 use crate::layout::{Divider, Edge};
 
 /// The title, with the button that changes between the text and the run.
-pub fn title(title: &str, turn: Option<&'static str>, onclick: Callback<MouseEvent>) -> Html {
+pub(crate) fn title(title: &str, turn: Option<&'static str>, onclick: Callback<MouseEvent>) -> Html {
     html! {
         <div class="reading-title">
             <h1>{title}</h1>
@@ -17,6 +17,6 @@ pub fn title(title: &str, turn: Option<&'static str>, onclick: Callback<MouseEve
 }
 
 /// Between the text and the run. Lessons and cases share its place.
-pub fn divider() -> Html {
+pub(crate) fn divider() -> Html {
     html! { <Divider of="lesson" edge={Edge::Left} label="Width of the text" /> }
 }

@@ -16,7 +16,7 @@ use suite::SuiteList;
 const OWN_SUITE: &str = "mine";
 
 #[derive(PartialEq, Properties)]
-pub struct LibraryProps {
+pub(crate) struct LibraryProps {
     /// `None` until the engine has started.
     pub library: Option<Rc<Library>>,
     pub current: Option<AttrValue>,
@@ -25,7 +25,7 @@ pub struct LibraryProps {
 
 /// The user's own cards come first, and the open card is scrolled into view.
 #[component]
-pub fn LibraryPane(props: &LibraryProps) -> Html {
+pub(crate) fn LibraryPane(props: &LibraryProps) -> Html {
     let search = use_state(AttrValue::default);
     let setter = search.setter();
     let oninput = move |event| setter.set(typed(event).to_lowercase().into());
@@ -59,22 +59,22 @@ pub fn LibraryPane(props: &LibraryProps) -> Html {
 }
 
 /// Group after group, in the order in which they are listed.
-pub fn cards_of(suite: &Suite) -> impl Iterator<Item = &Listed> {
+pub(crate) fn cards_of(suite: &Suite) -> impl Iterator<Item = &Listed> {
     suite.groups.iter().flat_map(|group| &group.cards)
 }
 
 /// The built-in ones only: the user's are in the workspace.
-pub fn all_cards(library: &Library) -> impl Iterator<Item = &Listed> {
+pub(crate) fn all_cards(library: &Library) -> impl Iterator<Item = &Listed> {
     library.suites.iter().flat_map(cards_of)
 }
 
 /// Searches every suite in turn. The letter case must match.
-pub fn find_card<'a>(library: &'a Library, id: &str) -> Option<&'a Listed> {
+pub(crate) fn find_card<'a>(library: &'a Library, id: &str) -> Option<&'a Listed> {
     all_cards(library).find(|card| card.id == id)
 }
 
 /// My cards, as a suite of one group with no heading.
-pub fn own_suite(workspace: &Workspace) -> Suite {
+pub(crate) fn own_suite(workspace: &Workspace) -> Suite {
     let group = Group { number: String::new(), title: String::new(), cards: workspace.own_cards().collect() };
     Suite { id: OWN_SUITE.into(), title: "My cards".into(), groups: vec![group] }
 }

@@ -14,7 +14,7 @@ use crate::widgets::{aria, verdict_look};
 use crate::workspace::{Change, Workspace, is_own};
 
 #[derive(PartialEq, Properties)]
-pub struct SuiteProps {
+pub(crate) struct SuiteProps {
     pub suite: Rc<Suite>,
     /// Those that a new card may have.
     pub levels: Vec<String>,
@@ -29,7 +29,7 @@ impl SuiteProps {
     }
 }
 
-pub struct SuiteList {
+pub(crate) struct SuiteList {
     is_folded: bool,
     run: Option<Run>,
 }
@@ -46,7 +46,7 @@ struct Run {
     is_over: bool,
 }
 
-pub enum Message {
+pub(crate) enum Message {
     Fold,
     RunAll,
     Cancel,

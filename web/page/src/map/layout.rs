@@ -6,7 +6,7 @@
 use std::f64::consts::TAU;
 
 /// Across and down, in the units of the map's picture.
-pub type Spot = (f64, f64);
+pub(crate) type Spot = (f64, f64);
 
 const WIDTH: f64 = 440.0;
 const HEIGHT: f64 = 250.0;
@@ -18,19 +18,19 @@ const PITCH: f64 = 105.0;
 
 /// Two points, and how many links join them.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Edge {
+pub(crate) struct Edge {
     pub ends: [usize; 2],
     pub links: usize,
 }
 
 /// The centre of each point, and the size of the picture that holds them.
-pub struct Layout {
+pub(crate) struct Layout {
     pub spots: Vec<Spot>,
     pub size: Spot,
 }
 
 /// It tries many arrangements of a small network, so keep the result for as long as the edges stay the same.
-pub fn lay_out(points: usize, edges: &[Edge]) -> Layout {
+pub(crate) fn lay_out(points: usize, edges: &[Edge]) -> Layout {
     if points > MOST_IN_COLUMNS {
         let radius = PITCH * points as f64 / TAU;
         let spot = |point: usize| {
@@ -102,14 +102,14 @@ fn clutter(spots: &[Spot], edges: &[Edge]) -> f64 {
 }
 
 /// Whether another linkset passes near the middle of this one, where its names would stand.
-pub fn is_crossed(edge: Edge, edges: &[Edge], spots: &[Spot]) -> bool {
+pub(crate) fn is_crossed(edge: Edge, edges: &[Edge], spots: &[Spot]) -> bool {
     let [from, to] = edge.ends.map(|point| spots[point]);
     let middle = ((from.0 + to.0) / 2.0, (from.1 + to.1) / 2.0);
     edges.iter().any(|other| *other != edge && gap(middle, other.ends.map(|point| spots[point])) < 16.0)
 }
 
 /// In a straight line.
-pub fn distance(one: Spot, other: Spot) -> f64 {
+pub(crate) fn distance(one: Spot, other: Spot) -> f64 {
     ((one.0 - other.0).powi(2) + (one.1 - other.1).powi(2)).sqrt()
 }
 

@@ -7,7 +7,7 @@ use super::layout::{Spot, distance};
 use crate::svg::{label, path, px, rounded};
 
 /// Each look's class and sign, the gravest first.
-pub const LOOKS: [(&str, &str); 7] = [
+pub(crate) const LOOKS: [(&str, &str); 7] = [
     ("broken", "✕"),
     ("inactive", "○"),
     ("failed", "!"),
@@ -25,7 +25,7 @@ fn look(link: &MapLink) -> (&'static str, &'static str) {
 }
 
 /// As `Link 1-1, A to B: available, with traffic`.
-pub fn in_words(map: &Map, link: &MapLink) -> String {
+pub(crate) fn in_words(map: &Map, link: &MapLink) -> String {
     let [one, other] = &link.ends;
     let name = |end: &MapEnd| &map.points[end.point].name;
     let mut words = format!("Link {}, {} to {}: ", link.name, name(one), name(other));
@@ -46,7 +46,7 @@ pub fn in_words(map: &Map, link: &MapLink) -> String {
 }
 
 /// The class and the shapes of the link that is `at` among the `of` in its linkset.
-pub fn draw(link: &MapLink, spots: &[Spot], (at, of): (usize, usize), is_crossed: bool) -> (Classes, Html) {
+pub(crate) fn draw(link: &MapLink, spots: &[Spot], (at, of): (usize, usize), is_crossed: bool) -> (Classes, Html) {
     let [from, to] = link.ends.each_ref().map(|end| spots[end.point]);
     let length = distance(from, to);
     let along = ((to.0 - from.0) / length, (to.1 - from.1) / length);

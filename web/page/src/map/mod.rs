@@ -18,7 +18,7 @@ const FORMS: [&str; 2] = ["Decimal", "3-8-3"];
 const MOST_NAMED: usize = 4;
 
 #[derive(PartialEq, Properties)]
-pub struct MapProps {
+pub(crate) struct MapProps {
     pub map: Map,
     /// The name of the point or the link that is marked.
     pub chosen: Option<AttrValue>,
@@ -33,7 +33,7 @@ pub struct MapProps {
 
 /// Points are laid out afresh only when the network's shape changes, so nothing moves as links fail.
 #[component]
-pub fn MapPanel(props: &MapProps) -> Html {
+pub(crate) fn MapPanel(props: &MapProps) -> Html {
     let map = &props.map;
     let form = use_state(|| storage::recall::<String>(CODES).unwrap_or(FORMS[0].into()));
     let linksets = || map.links.chunk_by(|one, other| one.linkset == other.linkset);

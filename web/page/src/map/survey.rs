@@ -11,7 +11,7 @@ const CLEARANCE: f64 = 25.0;
 const BOW: f64 = 44.0;
 
 /// To lie over the map. It is hidden from screen readers, which get [`in_words`].
-pub fn draw(survey: &Survey, spots: &[Spot]) -> Html {
+pub(crate) fn draw(survey: &Survey, spots: &[Spot]) -> Html {
     let dead_end = |&point: &usize| {
         let (x, y) = spots.get(point)?;
         Some(html! {
@@ -48,7 +48,7 @@ fn arrow(hop: &Hop, spots: &[Spot]) -> Option<Html> {
 }
 
 /// The test's summary, and what it found on each route.
-pub fn in_words(survey: &Survey) -> Html {
+pub(crate) fn in_words(survey: &Survey) -> Html {
     let class = classes!("survey-words", survey.is_sound.map(|is_sound| if is_sound { "sound" } else { "unsound" }));
     html! {
         <div {class} role="note" aria-label="Routing test" tabindex="0">

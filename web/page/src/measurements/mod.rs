@@ -12,7 +12,7 @@ use crate::format;
 use crate::widgets::{Choice, Chooser, Panel, alert, aria, empty, switch};
 
 #[derive(PartialEq, Properties)]
-pub struct MeasurementsProps {
+pub(crate) struct MeasurementsProps {
     pub engine: Engine,
     /// Changes whenever the network may have.
     pub revision: u32,
@@ -28,13 +28,13 @@ pub struct MeasurementsProps {
 }
 
 /// The control that shows the panel.
-pub fn measurements_switch(is_on: bool, on_change: Callback<Event>) -> Html {
+pub(crate) fn measurements_switch(is_on: bool, on_change: Callback<Event>) -> Html {
     switch("Measurements", "Show the measurements of Q.791 in place of the ladder", is_on, on_change)
 }
 
 /// Asks the engine again whenever the user's choice or `revision` changes.
 #[component]
-pub fn MeasurementsPanel(props: &MeasurementsProps) -> Html {
+pub(crate) fn MeasurementsPanel(props: &MeasurementsProps) -> Html {
     let query = use_state(MeasurementQuery::default);
     let found = use_state(|| None::<Box<Measurements>>);
     let trouble = use_state(|| None::<String>);

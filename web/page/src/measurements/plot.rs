@@ -26,7 +26,7 @@ fn clock(seconds: f64, in_minutes: bool) -> String {
 }
 
 /// Where there are more series than styles of line, those with the greatest totals are taken.
-pub fn draw(found: &Measurements, item: &MeasuredItem) -> Html {
+pub(crate) fn draw(found: &Measurements, item: &MeasuredItem) -> Html {
     let mut series: Vec<_> = found.series.iter().collect();
     if series.len() > LOOKS.len() {
         series.sort_by(|one, other| other.total.total_cmp(&one.total));

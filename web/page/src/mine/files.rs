@@ -12,7 +12,7 @@ use crate::route::{card_address, go, shared_address};
 use crate::workspace::{Change, Notice, Workspace, new_id};
 
 /// For the two requests that read. An error is a clause that names the cause.
-pub async fn read(engine: &Engine, request: Keeping) -> Result<Kept, String> {
+pub(crate) async fn read(engine: &Engine, request: Keeping) -> Result<Kept, String> {
     match engine.ask(Request::Keep(request)).await {
         Response::Kept(kept) => Ok(kept),
         other => Err(cause(other)),
@@ -20,7 +20,7 @@ pub async fn read(engine: &Engine, request: Keeping) -> Result<Kept, String> {
 }
 
 /// For the two requests that write. It gives the text of the file or the link, and saves nothing.
-pub async fn write(engine: &Engine, request: Keeping) -> Result<String, String> {
+pub(crate) async fn write(engine: &Engine, request: Keeping) -> Result<String, String> {
     match engine.ask(Request::Keep(request)).await {
         Response::Text(text) => Ok(text),
         other => Err(cause(other)),
@@ -35,13 +35,13 @@ fn cause(response: Response) -> String {
 }
 
 /// Hands the user a set or a workspace as a file.
-pub async fn save(name: &str, kept: Kept) -> Result<(), String> {
+pub(crate) async fn save(name: &str, kept: Kept) -> Result<(), String> {
     let text = write(&Engine::default(), Keeping::WriteFile(kept)).await?;
     download(name, "ss7lab", text.as_bytes()).map_err(|_| "this browser would not save it".into())
 }
 
 /// Adds cards, imports workspaces and shows a set. A card that comes alone is opened.
-pub async fn open(files: Vec<File>, library: Vec<String>, workspace: UseReducerDispatcher<Workspace>) {
+pub(crate) async fn open(files: Vec<File>, library: Vec<String>, workspace: UseReducerDispatcher<Workspace>) {
     let (engine, mut refusals) = (Engine::default(), Vec::new());
     workspace.dispatch(Change::Notice(None));
     for file in &files {
@@ -74,7 +74,7 @@ pub async fn open(files: Vec<File>, library: Vec<String>, workspace: UseReducerD
 }
 
 /// A file over the limit is refused before any of it is read.
-pub async fn contents(engine: &Engine, file: &File) -> Result<Kept, String> {
+pub(crate) async fn contents(engine: &Engine, file: &File) -> Result<Kept, String> {
     if file.size() > LARGEST_FILE as f64 {
         return Err(format!("it is over the limit of {} MiB for a file", LARGEST_FILE >> 20));
     }

@@ -9,7 +9,7 @@ use crate::widgets::{Choice, Chooser};
 use crate::workspace::Workspace;
 
 #[derive(PartialEq, Properties)]
-pub struct NewCardProps {
+pub(crate) struct NewCardProps {
     pub levels: Vec<String>,
     pub workspace: UseReducerDispatcher<Workspace>,
     pub class: Classes,
@@ -21,7 +21,7 @@ pub struct NewCardProps {
 
 /// A button, and the dialog that it opens.
 #[component]
-pub fn NewCard(props: &NewCardProps) -> Html {
+pub(crate) fn NewCard(props: &NewCardProps) -> Html {
     let (is_open, level, field) = (use_state(|| false), use_state(|| 0), use_node_ref());
     let create = {
         let (level, workspace, field) = (props.levels.get(*level).cloned(), props.workspace.clone(), field.clone());

@@ -8,7 +8,7 @@ use crate::widgets::alert;
 use crate::workspace::{Change, Notice, Workspace};
 
 /// A card that could not be saved comes with a button to download it.
-pub fn notices(workspace: &UseReducerHandle<Workspace>) -> Html {
+pub(crate) fn notices(workspace: &UseReducerHandle<Workspace>) -> Html {
     let unread = workspace
         .unread
         .iter()

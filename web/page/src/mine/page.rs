@@ -15,14 +15,14 @@ use crate::widgets::empty;
 use crate::workspace::{Change, Notice, Workspace, describe, is_own};
 
 #[derive(PartialEq, Properties)]
-pub struct MineProps {
+pub(crate) struct MineProps {
     pub library: Rc<Library>,
     pub workspace: UseReducerHandle<Workspace>,
 }
 
 /// It also lists the work that has been set aside.
 #[component]
-pub fn MinePage(MineProps { library, workspace }: &MineProps) -> Html {
+pub(crate) fn MinePage(MineProps { library, workspace }: &MineProps) -> Html {
     let picker = use_node_ref();
 
     let input = picker.clone();

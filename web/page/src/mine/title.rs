@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-pub const UNTITLED: &str = "Untitled card";
+pub(crate) const UNTITLED: &str = "Untitled card";
 const QUOTES: [char; 4] = ['"', '“', '”', '„'];
 
 /// The title, and the place after the id that it takes up.
@@ -32,12 +32,12 @@ fn find(text: &str) -> Option<(String, Range<usize>)> {
 }
 
 /// Never empty: a card with no title, or a blank one, gets a stand-in.
-pub fn of(text: &str) -> String {
+pub(crate) fn of(text: &str) -> String {
     find(text).map(|(title, _)| title).filter(|title| !title.trim().is_empty()).unwrap_or_else(|| UNTITLED.into())
 }
 
 /// `text` under another title.
-pub fn with(text: &str, title: &str) -> String {
+pub(crate) fn with(text: &str, title: &str) -> String {
     let quoted = title.replace('\\', "\\\\").replace('"', "\\\"");
     match find(text) {
         Some((_, place)) => format!("{} \"{quoted}\"{}", &text[..place.start], &text[place.end..]),

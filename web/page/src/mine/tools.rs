@@ -13,7 +13,7 @@ use crate::workspace::{Change, Workspace, is_own};
 const LONGEST_FILE_NAME: usize = 60;
 
 #[derive(PartialEq, Properties)]
-pub struct ToolsProps {
+pub(crate) struct ToolsProps {
     pub id: AttrValue,
     pub text: AttrValue,
     /// Whether it is one of My cards.
@@ -23,7 +23,7 @@ pub struct ToolsProps {
 
 /// They work on the text as it stands, whether or not it has errors.
 #[component]
-pub fn CardTools(props: &ToolsProps) -> Html {
+pub(crate) fn CardTools(props: &ToolsProps) -> Html {
     let is_renaming = use_state(|| false);
     let field = use_node_ref();
     let tool = |action: fn(&str, &str, &UseReducerDispatcher<Workspace>)| {
@@ -70,18 +70,18 @@ pub fn CardTools(props: &ToolsProps) -> Html {
 }
 
 /// What to call a file made from a card: a library card's id, or else the title.
-pub fn file_name(id: &str, title: &str) -> String {
+pub(crate) fn file_name(id: &str, title: &str) -> String {
     if is_own(id) { slug(title) } else { id.into() }
 }
 
 /// A title as a file's name: lower-case words with hyphens between, cut to length, and never empty.
-pub fn slug(title: &str) -> String {
+pub(crate) fn slug(title: &str) -> String {
     let words: Vec<_> = title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let name: String = words.join("-").to_lowercase().chars().take(LONGEST_FILE_NAME).collect();
     if name.is_empty() { "untitled".into() } else { name }
 }
 
 /// As a `.card` file. A failure to start the download is not reported.
-pub fn download_card(id: &str, text: &str) {
+pub(crate) fn download_card(id: &str, text: &str) {
     drop(download(&file_name(id, &title::of(text)), "card", text.as_bytes()));
 }

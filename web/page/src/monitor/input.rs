@@ -13,7 +13,7 @@ use crate::browser::document;
 use crate::widgets::{Choice, Chooser};
 
 /// Pasted text is read as a file of this name.
-pub const PASTED: &str = "pasted hex";
+pub(crate) const PASTED: &str = "pasted hex";
 
 /// A call, made up for the purpose: an MSU a line, from the SIO on.
 const EXAMPLE: &str = "\
@@ -39,7 +39,7 @@ fn open_transfer(link: &Scope<Monitor>, transfer: &DataTransfer) {
 }
 
 /// Takes whatever is dropped on the page, or pasted outside a field.
-pub fn listen(link: &Scope<Monitor>) -> Vec<EventListener> {
+pub(crate) fn listen(link: &Scope<Monitor>) -> Vec<EventListener> {
     let listener = |kind| {
         let link = link.clone();
         EventListener::new_with_options(
@@ -67,7 +67,7 @@ pub fn listen(link: &Scope<Monitor>) -> Vec<EventListener> {
 }
 
 /// The file is read with the default [`ReadAs`].
-pub fn file_button(link: &Scope<Monitor>, class: &'static str) -> Html {
+pub(crate) fn file_button(link: &Scope<Monitor>, class: &'static str) -> Html {
     let onchange = link.batch_callback(|event: Event| {
         let input: HtmlInputElement = event.target_unchecked_into();
         let file = input.files()?.get(0)?;
@@ -83,7 +83,7 @@ pub fn file_button(link: &Scope<Monitor>, class: &'static str) -> Html {
 }
 
 #[derive(Properties)]
-pub struct HexProps {
+pub(crate) struct HexProps {
     pub text: String,
     pub link: Scope<Monitor>,
 }
@@ -96,7 +96,7 @@ impl PartialEq for HexProps {
 
 /// Unless the user names the first layer, the engine tells it from the octets.
 #[component]
-pub fn HexForm(props: &HexProps) -> Html {
+pub(crate) fn HexForm(props: &HexProps) -> Html {
     let chosen = use_state(|| 0usize);
     let choices: Vec<Choice> = ["Find out"].into_iter().chain(HEX_STARTS).map(Into::into).collect();
     let oninput = props

@@ -18,7 +18,7 @@ const LINES_DRAWN: usize = 70;
 const TALLEST: f64 = 8_000_000.0;
 
 #[derive(PartialEq, Properties)]
-pub struct ListProps {
+pub(crate) struct ListProps {
     pub engine: Engine,
     pub rows: usize,
     pub selected: Option<usize>,
@@ -26,14 +26,14 @@ pub struct ListProps {
 }
 
 #[derive(Default)]
-pub struct List {
+pub(crate) struct List {
     scroller: NodeRef,
     first: usize,
     lines: Vec<MessageLine>,
     is_asking: bool,
 }
 
-pub enum Message {
+pub(crate) enum Message {
     Scrolled,
     Lines(Response),
 }

@@ -15,7 +15,7 @@ use crate::engine::Engine;
 const PART_BYTES: usize = 4 << 20;
 
 /// Dropping it cancels the load.
-pub struct Load {
+pub(crate) struct Load {
     pub engine: Rc<Engine>,
     pub file: File,
     pub read_as: ReadAs,
@@ -23,7 +23,7 @@ pub struct Load {
 
 impl Load {
     /// Ends in [`Message::Loaded`], unless the load has been dropped by then, which cancels it.
-    pub fn start(file: File, read_as: ReadAs, link: Scope<Monitor>) -> Self {
+    pub(crate) fn start(file: File, read_as: ReadAs, link: Scope<Monitor>) -> Self {
         let load = Self { engine: Rc::default(), file: file.clone(), read_as: read_as.clone() };
         let engine = Rc::downgrade(&load.engine);
         spawn_local(async move {

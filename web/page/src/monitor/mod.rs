@@ -20,7 +20,7 @@ use input::HexForm;
 use list::List;
 use state::{Message, MonitorProps, Open};
 
-pub use state::Monitor;
+pub(crate) use state::Monitor;
 
 const DIVIDERS: &[(Edge, &str)] = &[(Edge::Left, "Width of the findings"), (Edge::Right, "Width of Decode")];
 

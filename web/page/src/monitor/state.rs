@@ -15,14 +15,14 @@ use crate::mine::add_and_open;
 use crate::workspace::Workspace;
 
 #[derive(PartialEq, Properties)]
-pub struct MonitorProps {
+pub(crate) struct MonitorProps {
     /// The monitor stays alive behind other pages, so that its capture is there to come back to.
     pub is_shown: bool,
     pub workspace: UseReducerDispatcher<Workspace>,
 }
 
 /// Each capture has a worker of its own, so one that fails or is cancelled leaves the last one open.
-pub struct Open {
+pub(crate) struct Open {
     pub engine: Engine,
     pub file: File,
     pub read_as: ReadAs,
@@ -33,7 +33,7 @@ pub struct Open {
 }
 
 #[derive(Default)]
-pub struct Monitor {
+pub(crate) struct Monitor {
     pub open: Option<Open>,
     pub load: Option<Load>,
     /// What is being done, and how much of it.
@@ -52,7 +52,7 @@ pub struct Monitor {
     pub listeners: Vec<EventListener>,
 }
 
-pub enum Message {
+pub(crate) enum Message {
     Open(File, ReadAs),
     /// Reads the open file again under another point code standard.
     PointCodes(String),
@@ -75,7 +75,7 @@ pub enum Message {
 
 impl Monitor {
     /// A capture that is open stays so while another is being read.
-    pub fn handle(&mut self, context: &Context<Self>, message: Message) {
+    pub(crate) fn handle(&mut self, context: &Context<Self>, message: Message) {
         match message {
             Message::Open(file, read_as) => {
                 (self.refusal, self.is_pasting) = (None, false);
@@ -190,7 +190,7 @@ impl Monitor {
 
 /// The sentence for a response that was not the one expected. Anything but a refusal is taken for a worker that has
 /// died.
-pub fn refusal(response: Response) -> String {
+pub(crate) fn refusal(response: Response) -> String {
     match response {
         Response::Refused(sentence) if sentence != crate::engine::STOPPED => sentence,
         _ => "The engine has stopped, perhaps for lack of memory. Open the file again, or a smaller part of it.".into(),

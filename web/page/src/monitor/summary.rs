@@ -7,7 +7,7 @@ use crate::format;
 use crate::widgets::Panel;
 
 /// A click on one gives `on_filter` the filter for its messages.
-pub fn findings(overview: &Overview, on_filter: &Callback<String>) -> Html {
+pub(crate) fn findings(overview: &Overview, on_filter: &Callback<String>) -> Html {
     html! {
         <Panel title="Findings" class="findings">
             <ul class="panel-body" tabindex="0">
@@ -23,7 +23,7 @@ pub fn findings(overview: &Overview, on_filter: &Callback<String>) -> Html {
 }
 
 /// A click on one gives `on_narrow` the filter for that kind of message.
-pub fn counts(selection: &Selection, on_narrow: &Callback<String>) -> Html {
+pub(crate) fn counts(selection: &Selection, on_narrow: &Callback<String>) -> Html {
     let entries = selection.counts.iter().map(|it| {
         let words = html! { <><span>{&it.name}{" "}</span><span>{format::count(it.count as u64)}</span></> };
         html! { <li>{entry(on_narrow, it.filter.clone(), words)}</li> }

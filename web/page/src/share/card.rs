@@ -10,7 +10,7 @@ use crate::widgets::{Choice, Chooser};
 use crate::workspace::{Change, Workspace};
 
 #[derive(PartialEq, Properties)]
-pub struct ShareProps {
+pub(crate) struct ShareProps {
     pub item: Item,
     pub title: AttrValue,
     /// The points that can be played by hand.
@@ -20,7 +20,7 @@ pub struct ShareProps {
 
 /// The button and its dialog, which shares the card as it was when the button was pressed.
 #[component]
-pub fn ShareCard(props: &ShareProps) -> Html {
+pub(crate) fn ShareCard(props: &ShareProps) -> Html {
     // The card as it was when the button was pressed, since a run may go on behind the dialog.
     let held = use_state(|| None::<Item>);
     let chosen = use_state(|| 0);

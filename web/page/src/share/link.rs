@@ -25,7 +25,7 @@ extern "C" {
 }
 
 #[derive(PartialEq, Properties)]
-pub struct LinkProps {
+pub(crate) struct LinkProps {
     pub set: Set,
     /// Names the file.
     pub title: AttrValue,
@@ -33,7 +33,7 @@ pub struct LinkProps {
 
 /// It has a worker of its own, and makes the link again whenever the set changes.
 #[component]
-pub fn Link(props: &LinkProps) -> Html {
+pub(crate) fn Link(props: &LinkProps) -> Html {
     let engine = (*use_state(Engine::default)).clone();
     let made = use_state(|| None::<(Set, Result<String, String>)>);
     let said = use_state(String::new);

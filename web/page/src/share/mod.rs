@@ -10,9 +10,9 @@ use yew::prelude::*;
 
 use crate::library::find_card;
 use crate::mine::title;
-pub use card::ShareCard;
-pub use set::SetEditor;
-pub use shared::Shared;
+pub(crate) use card::ShareCard;
+pub(crate) use set::SetEditor;
+pub(crate) use shared::Shared;
 
 fn title_of(item: &Item, library: &Library) -> String {
     match &item.text {

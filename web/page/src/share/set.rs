@@ -11,14 +11,14 @@ use crate::widgets::typed;
 use crate::workspace::{Change, Workspace};
 
 #[derive(PartialEq, Properties)]
-pub struct SetProps {
+pub(crate) struct SetProps {
     pub library: Rc<Library>,
     pub workspace: UseReducerHandle<Workspace>,
 }
 
 /// Every change goes straight to the workspace.
 #[component]
-pub fn SetEditor(SetProps { library, workspace }: &SetProps) -> Html {
+pub(crate) fn SetEditor(SetProps { library, workspace }: &SetProps) -> Html {
     let handle = workspace.clone();
     let oninput = move |event| handle.dispatch(Change::Set(Set { title: typed(event), ..handle.set.clone() }));
     let button = |name: &str, is_idle: bool, at: usize, change: fn(&mut Set, usize)| {

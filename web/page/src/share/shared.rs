@@ -16,7 +16,7 @@ use crate::workbench::Workbench;
 use crate::workspace::{Workspace, new_id};
 
 #[derive(Clone, PartialEq, Properties)]
-pub struct SharedProps {
+pub(crate) struct SharedProps {
     pub link: AttrValue,
     /// Which card of the set, from 1.
     pub number: Option<usize>,
@@ -27,7 +27,7 @@ pub struct SharedProps {
 
 /// The engine unpacks the link. One that it refuses ends in a page that says why.
 #[component]
-pub fn Shared(props: &SharedProps) -> Html {
+pub(crate) fn Shared(props: &SharedProps) -> Html {
     let read = use_state(|| None);
     let (setter, engine) = (read.setter(), props.engine.clone());
     use_effect_with(props.link.clone(), move |link| {

@@ -69,7 +69,7 @@ fn explain(error: &JsValue) -> String {
 
 /// Answers at once: listing and opening go on afterwards, and show in a later look. The first call starts the tick that
 /// keeps the line going.
-pub fn obey(command: Command) -> Response {
+pub(crate) fn obey(command: Command) -> Response {
     HARDWARE.with_borrow_mut(|hardware| {
         hardware.ticker.get_or_insert_with(|| Interval::new(TICK_MS, || HARDWARE.with_borrow_mut(Hardware::pump)));
         let mut response = None;

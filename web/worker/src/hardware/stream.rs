@@ -17,7 +17,7 @@ use crate::scope;
 /// Some seconds of a busy line, for the browser to hold while the worker is kept waiting.
 const BUFFER: u32 = 1 << 18;
 
-pub struct Stream {
+pub(crate) struct Stream {
     client: Client,
     carrier: Carrier,
 }
@@ -28,7 +28,7 @@ enum Carrier {
 }
 
 /// The ports that the user has allowed. None where the browser has no Web Serial.
-pub async fn list() -> Vec<(Device, Handle)> {
+pub(crate) async fn list() -> Vec<(Device, Handle)> {
     let serial = scope().navigator().serial();
     let ports = if serial.is_undefined() { None } else { JsFuture::from(serial.get_ports()).await.ok() };
     let named = |(at, port): (usize, SerialPort)| {
@@ -86,7 +86,7 @@ impl Stream {
         Connection::Stream(Self { client: Client::new((js_sys::Math::random() * f64::from(u32::MAX)) as u32), carrier })
     }
 
-    pub async fn open_port(port: SerialPort, baud: u32) -> Result<(Connection, Facts), String> {
+    pub(crate) async fn open_port(port: SerialPort, baud: u32) -> Result<(Connection, Facts), String> {
         let options = SerialOptions::new(baud);
         options.set_buffer_size(BUFFER);
         let refusal = |error: JsValue| {
@@ -102,7 +102,7 @@ impl Stream {
     }
 
     /// Returns before the socket has connected. A failure to connect comes later, as the loss of the line.
-    pub fn open_socket(address: &str, generation: Generation) -> Result<(Connection, Facts), String> {
+    pub(crate) fn open_socket(address: &str, generation: Generation) -> Result<(Connection, Facts), String> {
         let socket = address.starts_with("ws").then(|| WebSocket::new(address).ok()).flatten();
         let socket = socket.ok_or("give the whole address that `ss7lab bridge` prints, which begins with ws://")?;
         socket.set_binary_type(BinaryType::Arraybuffer);
@@ -125,7 +125,7 @@ impl Stream {
         ))
     }
 
-    pub async fn close(self) {
+    pub(crate) async fn close(self) {
         match self.carrier {
             Carrier::Port { port, reader, writer } => {
                 if let Some(reader) = reader {
@@ -145,7 +145,7 @@ impl Stream {
     }
 
     /// Lets the run go on, and writes what is then due. An error ends the connection.
-    pub fn pump(&mut self, desk: &mut Desk, generation: Generation) -> Result<(), String> {
+    pub(crate) fn pump(&mut self, desk: &mut Desk, generation: Generation) -> Result<(), String> {
         desk.poll(&mut self.client, now())?;
         if let Carrier::Port { port, reader: slot @ None, .. } = &mut self.carrier {
             let reader = ReadableStreamDefaultReader::new(&port.readable()).map_err(|_| "it was unplugged")?;

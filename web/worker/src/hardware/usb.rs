@@ -17,13 +17,13 @@ use web_sys::{
 use super::{Connection, Facts, Generation, Handle, deliver, explain, now};
 use crate::scope;
 
-pub struct Usb {
+pub(crate) struct Usb {
     device: UsbDevice,
     driver: Box<dyn Driver>,
 }
 
 /// The devices that the user has allowed and that we have a driver for. None where the browser has no WebUSB.
-pub async fn list() -> Vec<(Device, Handle)> {
+pub(crate) async fn list() -> Vec<(Device, Handle)> {
     let usb = scope().navigator().usb();
     let devices = if usb.is_undefined() { None } else { JsFuture::from(usb.get_devices()).await.ok() };
     let known = |device: UsbDevice| {
@@ -86,7 +86,7 @@ fn driver(
 
 impl Usb {
     /// Closes the device again if its driver refuses it or the settings.
-    pub async fn open(
+    pub(crate) async fn open(
         device: UsbDevice,
         kind: DeviceKind,
         settings: &LineSettings,
@@ -108,12 +108,12 @@ impl Usb {
         }
     }
 
-    pub async fn close(self) {
+    pub(crate) async fn close(self) {
         let _ = JsFuture::from(self.device.close()).await;
     }
 
     /// Lets the run go on, and starts every transfer that the driver then wants. An error ends the connection.
-    pub fn pump(&mut self, desk: &mut Desk, generation: Generation) -> Result<(), String> {
+    pub(crate) fn pump(&mut self, desk: &mut Desk, generation: Generation) -> Result<(), String> {
         let time = now();
         desk.poll(self.driver.line(), time)?;
         // Tasks first run in the order in which they were spawned, so the transfers start in order.
