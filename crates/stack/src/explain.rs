@@ -42,6 +42,14 @@ pub struct Explanation {
     pub prominence: Prominence,
 }
 
+/// An [`Explanation`] from its clause, and then its sentence as `format!` takes it.
+macro_rules! say {
+    ($clause:expr, $($sentence:tt)+) => {
+        $crate::explain::Explanation::new($clause, format!($($sentence)+))
+    };
+}
+pub(crate) use say;
+
 impl Explanation {
     pub fn new(clause: &'static str, sentence: String) -> Self {
         Self { sentence, clause, prominence: Prominence::Background }
