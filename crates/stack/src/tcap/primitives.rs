@@ -241,20 +241,28 @@ impl Refusal {
 }
 
 impl fmt::Display for Refusal {
-    #[rustfmt::skip]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::TooLong { octets, room } => write!(f, "the message would have {octets} octets, and a UDT with these addresses has room for {room}"),
+            Self::TooLong { octets, room } => {
+                write!(f, "the message would have {octets} octets, and a UDT with these addresses has room for {room}")
+            }
             Self::NoDialogue => f.write_str("no such dialogue has begun, or it is over"),
             Self::AlreadyBegun => f.write_str("the dialogue has begun already"),
             Self::NotAnswered => f.write_str("nothing more may be sent until the Begin is answered"),
             Self::IdInUse(id) => write!(f, "invoke ID {id} is in use in this dialogue"),
             Self::NoInvocation(id) => write!(f, "invocation {id} is idle"),
             Self::NothingToReject(id) => write!(f, "invocation {id} has no reply that can still be rejected"),
-            Self::NotUnidirectional => f.write_str("a Unidirectional needs components, and only class 4 invocations or rejects"),
-            Self::NoContext => f.write_str("an application context is proposed with the Begin and settled by its answer, and user information needs one"),
+            Self::NotUnidirectional => {
+                f.write_str("a Unidirectional needs components, and only class 4 invocations or rejects")
+            }
+            Self::NoContext => f.write_str(
+                "an application context is proposed with the Begin and settled by its answer, and user information \
+                 needs one",
+            ),
             Self::WrongEdition => f.write_str("the 1988 edition has no dialogue portion"),
-            Self::WrongSublayer => f.write_str("TR primitives are for a TCAP with no component sub-layer, and TC primitives for one that has it"),
+            Self::WrongSublayer => f.write_str(
+                "TR primitives are for a TCAP with no component sub-layer, and TC primitives for one that has it",
+            ),
             Self::NoResources => f.write_str("the limit of open transactions is reached"),
         }
     }
