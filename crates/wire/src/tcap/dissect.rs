@@ -7,16 +7,22 @@ use crate::ber::{self, Element, Form, Oid, Reader, notation};
 use crate::field::{Content, Dissection, Dissector, Field, Layout};
 use crate::hex;
 
-#[rustfmt::skip]
-mod layouts {
-    use super::Layout;
-
-    pub const TAG: Layout = Layout::new("", "Tag", "", 0, "Two bits of class, one that says whether elements lie within, and a code. Codes over 30 go on in further octets.");
-    pub const LENGTH: Layout = Layout::new("", "Length", "", 0, "Up to 127 in one octet; or 8n and then n octets; or 80, when two zero octets close the contents.");
-    pub const CLOSING: Layout = Layout::new("", "End of contents", "", 0, "Two zero octets, which close an indefinite length.");
-    pub const UNREAD: Layout = Layout::new("", "Not decoded", "", 0, "Octets in which no element can be found.");
-}
-use layouts::*;
+const TAG: Layout = Layout::new(
+    "",
+    "Tag",
+    "",
+    0,
+    "Two bits of class, one that says whether elements lie within, and a code. Codes over 30 go on in further octets.",
+);
+const LENGTH: Layout = Layout::new(
+    "",
+    "Length",
+    "",
+    0,
+    "Up to 127 in one octet; or 8n and then n octets; or 80, when two zero octets close the contents.",
+);
+const CLOSING: Layout = Layout::new("", "End of contents", "", 0, "Two zero octets, which close an indefinite length.");
+const UNREAD: Layout = Layout::new("", "Not decoded", "", 0, "Octets in which no element can be found.");
 
 /// The tags of ANSI's package types.
 const ANSI: [u8; 7] = [0xe1, 0xe2, 0xe3, 0xe4, 0xe5, 0xe6, 0xf6];

@@ -6,6 +6,7 @@
 mod component;
 mod dialogue;
 mod dissect;
+mod layouts;
 mod problem;
 mod roles;
 mod sequence;
