@@ -3,7 +3,6 @@
 use crate::field::{self, Layout};
 use crate::mtp3::PointCode;
 
-#[rustfmt::skip]
 pub(super) const LAYOUT: [Layout; 6] = [
     Layout::new("", "Format", "sccpmg.message_type", 8, "Which message of SCCP management this is."),
     Layout::new("ssn", "Affected SSN", "sccpmg.ssn", 8, "The subsystem that the message is about."),

@@ -2,6 +2,7 @@
 
 mod address;
 mod dissect;
+mod layouts;
 mod management;
 mod unitdata;
 

@@ -1,0 +1,266 @@
+//! The layers that carry SS7 over SCTP: M2PA (RFC 4165), M2UA (RFC 3331) and M3UA (RFC 4666).
+//!
+//! Unlike SS7's own, their numbers have the high octet first.
+
+mod layouts;
+
+use crate::field::{Content, Dissection, Dissector, Field, Layout};
+use crate::mtp3::{self, Routed, Standard, WideMessage};
+
+const HEADER_OCTETS: usize = 8;
+/// M2PA's two sequence numbers follow the common header.
+const PEER_HEADER_OCTETS: usize = 16;
+/// What M3UA has in place of the SIO and the label.
+const ROUTING_OCTETS: usize = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Adaptation {
+    M2pa,
+    M2ua,
+    M3ua,
+}
+
+/// By class, and then by type from 0.
+const NAMES: [(u8, &[&str]); 9] = [
+    (0, &["ERR", "NTFY"]),
+    (1, &["", "DATA"]),
+    (2, &["", "DUNA", "DAVA", "DAUD", "SCON", "DUPU", "DRST"]),
+    (3, &["", "ASPUP", "ASPDN", "BEAT", "ASPUP ACK", "ASPDN ACK", "BEAT ACK"]),
+    (4, &["", "ASPAC", "ASPIA", "ASPAC ACK", "ASPIA ACK"]),
+    (
+        6,
+        &[
+            "",
+            "DATA",
+            "Establish request",
+            "Establish confirm",
+            "Release request",
+            "Release confirm",
+            "Release indication",
+            "State request",
+            "State confirm",
+            "State indication",
+            "Retrieval request",
+            "Retrieval confirm",
+            "Retrieval indication",
+            "Retrieval complete",
+            "Congestion indication",
+            "DATA ACK",
+        ],
+    ),
+    (9, &["", "REG REQ", "REG RSP", "DEREG REQ", "DEREG RSP"]),
+    (10, &["", "REG REQ", "REG RSP", "DEREG REQ", "DEREG RSP"]),
+    (11, &["", "User data", "Link status"]),
+];
+
+const STATUSES: [&str; 9] = [
+    "Alignment",
+    "Proving normal",
+    "Proving emergency",
+    "Ready",
+    "Processor outage",
+    "Processor recovered",
+    "Busy",
+    "Busy ended",
+    "Out of service",
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Payload<'a> {
+    None,
+    /// An SIO and a SIF.
+    Msu(&'a [u8]),
+    Routed(Routed<'a>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Message<'a> {
+    /// Of its type or, in M2PA, of its status.
+    pub name: &'static str,
+    /// Of M2PA's user data.
+    pub fsn: Option<u32>,
+    pub payload: Payload<'a>,
+    pub problem: Option<&'static str>,
+}
+
+fn number(octets: &[u8]) -> u32 {
+    octets.iter().fold(0, |all, &octet| all << 8 | u32::from(octet))
+}
+
+/// Each parameter's tag, offset and value. The last value may be cut short.
+fn parameters(octets: &[u8]) -> impl Iterator<Item = (u16, usize, &[u8])> {
+    let mut next = HEADER_OCTETS;
+    std::iter::from_fn(move || {
+        let (at, head) = (next, octets.get(next..next + 4)?);
+        let length = Some(number(&head[2..]) as usize).filter(|&length| length >= 4)?;
+        next += length.next_multiple_of(4);
+        Some((number(&head[..2]) as u16, at, &octets[at + 4..octets.len().min(at + length)]))
+    })
+}
+
+impl Adaptation {
+    pub fn name(self) -> &'static str {
+        ["M2PA", "M2UA", "M3UA"][self as usize]
+    }
+
+    /// By SCTP's payload protocol identifier or, where that is not given, by the usual port.
+    pub fn of_sctp(protocol: u32, ports: [u16; 2]) -> Option<Self> {
+        let known = [(Self::M2pa, 5, 3565), (Self::M2ua, 2, 2904), (Self::M3ua, 3, 2905)];
+        // Some stacks send the identifier with its octets reversed.
+        let fits =
+            |own: u32, port| own == protocol || own == protocol.swap_bytes() || protocol == 0 && ports.contains(&port);
+        known.into_iter().find(|&(_, own, port)| fits(own, port)).map(|(adaptation, ..)| adaptation)
+    }
+
+    /// By a header that is sound, and of a class that only one of them has.
+    pub fn of_message(octets: &[u8]) -> Option<Self> {
+        let &[1, 0, class, _, ref length @ ..] = octets.get(..HEADER_OCTETS)? else { return None };
+        let adaptation = match class {
+            11 => Self::M2pa,
+            6 | 10 => Self::M2ua,
+            1 | 2 | 9 => Self::M3ua,
+            _ => return None,
+        };
+        (number(length) as usize == octets.len()).then_some(adaptation)
+    }
+
+    /// How many octets of this parameter's value go before the SS7 message, if it holds one.
+    fn lead(self, tag: u16) -> Option<usize> {
+        match (self, tag) {
+            (Self::M2ua, 0x0300) => Some(0),
+            (Self::M2ua, 0x0301) => Some(1),
+            (Self::M3ua, 0x0210) => Some(ROUTING_OCTETS),
+            _ => None,
+        }
+    }
+
+    pub fn parse(self, octets: &[u8]) -> Message<'_> {
+        let mut message = Message { name: "unknown", fsn: None, payload: Payload::None, problem: None };
+        let least = if self == Self::M2pa { PEER_HEADER_OCTETS } else { HEADER_OCTETS };
+        let Some(&[1, _, class, kind, ..]) = octets.get(..least) else {
+            return Message { problem: Some("it has no whole header of version 1"), ..message };
+        };
+        let length = number(&octets[4..HEADER_OCTETS]) as usize;
+        if length < least || length > octets.len().next_multiple_of(4) || length.next_multiple_of(4) < octets.len() {
+            message.problem = Some("its length is not that of its header");
+        }
+        let names = NAMES.iter().find(|(own, _)| *own == class).map_or(&[][..], |(_, names)| names);
+        message.name = names.get(usize::from(kind)).filter(|name| !name.is_empty()).unwrap_or(&message.name);
+        match (self, class, kind) {
+            (Self::M2pa, 11, 1) => {
+                message.fsn = Some(number(&octets[13..PEER_HEADER_OCTETS]));
+                message.payload = octets.get(PEER_HEADER_OCTETS + 1..).map_or(Payload::None, Payload::Msu);
+            }
+            (Self::M2pa, 11, 2) => {
+                let status = octets.get(PEER_HEADER_OCTETS..PEER_HEADER_OCTETS + 4).map_or(0, number) as usize;
+                message.name = STATUSES.get(status.wrapping_sub(1)).unwrap_or(&message.name);
+            }
+            (Self::M2ua, 6, 1 | 12 | 13) | (Self::M3ua, 1, 1) => {
+                let found = parameters(octets).find_map(|(tag, _, value)| value.split_at_checked(self.lead(tag)?));
+                match found {
+                    Some((head @ &[.., si, ni, _, sls], payload)) => {
+                        let (opc, dpc) = (number(&head[..4]), number(&head[4..8]));
+                        message.payload = Payload::Routed(Routed { ni, si, opc, dpc, sls, payload });
+                    }
+                    Some((_, msu)) => message.payload = Payload::Msu(msu),
+                    None if kind == 1 => message.problem = Some("it has no protocol data"),
+                    None => {}
+                }
+            }
+            _ => {}
+        }
+        message
+    }
+
+    /// `user` decodes what follows the routing label, or what stands for it.
+    pub fn dissect(self, standard: Standard, octets: &[u8], user: impl FnOnce(Routed<'_>) -> Dissection) -> Dissection {
+        Dissector::new(octets).run(|walk| self.walk(walk, standard, |walk, it| walk.adopt(user(it.into()))))
+    }
+
+    pub(crate) fn walk<'a>(
+        self,
+        walk: &mut Dissector<'a>,
+        standard: Standard,
+        user: impl FnOnce(&mut Dissector<'a>, WideMessage<'a>),
+    ) {
+        let octets = walk.rest();
+        let message = self.parse(octets);
+        if let Some(problem) = message.problem {
+            walk.problem(format!("The {} message is damaged: {problem}.", self.name()));
+        }
+        for layout in &layouts::HEADERS[self as usize] {
+            if high_first(walk, layout).is_some() && layout.label == "Type" {
+                walk.describe(|field| _ = field.means(message.name));
+            }
+        }
+        let carried = |walk: &mut Dissector<'a>| match message.payload {
+            Payload::None => {}
+            Payload::Msu(msu) => walk.within(msu.len(), |walk| mtp3::walk_msu(walk, standard, user)),
+            Payload::Routed(routed) => {
+                routing(walk, standard);
+                walk.within(routed.payload.len(), |walk| user(walk, routed.into()));
+            }
+        };
+        if self == Self::M2pa {
+            layouts::SEQUENCE.iter().all(|layout| high_first(walk, layout).is_some());
+            if message.payload != Payload::None {
+                walk.number(&layouts::PRIORITY);
+                carried(walk);
+            } else if STATUSES.contains(&message.name) {
+                high_first(walk, &layouts::STATUS).map(|field| field.means(message.name));
+            }
+        } else {
+            let mut carried = Some(carried).filter(|_| message.payload != Payload::None);
+            for (tag, at, value) in parameters(octets) {
+                // Passes the padding of the parameter before.
+                walk.seek(at);
+                match self.lead(tag).filter(|&lead| lead <= value.len()).and_then(|lead| Some((lead, carried.take()?)))
+                {
+                    Some((lead, carried)) => {
+                        walk.octets(&layouts::DATA_HEADER, 4 + lead % ROUTING_OCTETS);
+                        carried(walk);
+                    }
+                    None => self.parameter(walk, tag, value),
+                }
+            }
+        }
+        if !walk.rest().is_empty() {
+            walk.octets(&layouts::REST, walk.rest().len());
+        }
+    }
+
+    fn parameter(self, walk: &mut Dissector<'_>, tag: u16, value: &[u8]) {
+        let known = layouts::NUMBERS.iter().find(|&&(layer, own, _)| (layer, own, 4) == (self, tag, value.len()));
+        match (walk.octets(known.map_or(&layouts::PARAMETER, |(.., layout)| layout), 4 + value.len()), known) {
+            (Some(field), Some(_)) => (field.content, field.meaning) = (Content::Integer(number(value).into()), None),
+            (Some(field), None) => field.meaning = Some(format!("tag {tag:#06x}, {} octets", value.len())),
+            (None, _) => {}
+        }
+    }
+}
+
+fn high_first<'a>(walk: &'a mut Dissector<'_>, layout: &Layout) -> Option<&'a mut Field> {
+    let value = walk.rest().get(..layout.bits / 8).map_or(0, number);
+    let field = walk.number(layout)?;
+    field.content = Content::Number(value.into());
+    Some(field)
+}
+
+/// The point codes and the SLS also get level 3's keys, so that one filter serves every kind of link.
+fn routing(walk: &mut Dissector<'_>, standard: Standard) {
+    for layout in &layouts::ROUTING {
+        let Some(field) = high_first(walk, layout) else { return };
+        let value = field.number().unwrap_or_default() as u32;
+        if let Some(own) = mtp3::HEADER[3..].iter().find(|own| own.name == layout.name) {
+            field.children = vec![Field { key: own.key, label: "As in MTP3".into(), ..field.clone() }];
+        }
+        walk.describe(|field| {
+            field.meaning = match layout.name {
+                "opc" | "dpc" => Some(standard.point_name(value)),
+                "si" => mtp3::service::name(value as u8).map(Into::into),
+                _ => None,
+            };
+            field.children.iter_mut().for_each(|alias| alias.meaning.clone_from(&field.meaning));
+        });
+    }
+}
