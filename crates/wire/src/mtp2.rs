@@ -12,23 +12,51 @@ pub const HEADER_OCTETS: usize = 3;
 /// The length indicator that stands for this length and every greater one.
 const LONGEST_LI: usize = 63;
 
-#[rustfmt::skip]
 pub const HEADER: [Layout; 6] = [
-    Layout::new("bsn", "BSN", "mtp2.bsn", 7, "Backward sequence number: the FSN of the last MSU that the sender has accepted."),
-    Layout::new("bib", "BIB", "mtp2.bib", 1, "Backward indicator bit: flips to ask for everything after the BSN again."),
-    Layout::new("fsn", "FSN", "mtp2.fsn", 7, "Forward sequence number: this MSU's number, or in other units that of the last MSU sent."),
+    Layout::new(
+        "bsn",
+        "BSN",
+        "mtp2.bsn",
+        7,
+        "Backward sequence number: the FSN of the last MSU that the sender has accepted.",
+    ),
+    Layout::new(
+        "bib",
+        "BIB",
+        "mtp2.bib",
+        1,
+        "Backward indicator bit: flips to ask for everything after the BSN again.",
+    ),
+    Layout::new(
+        "fsn",
+        "FSN",
+        "mtp2.fsn",
+        7,
+        "Forward sequence number: this MSU's number, or in other units that of the last MSU sent.",
+    ),
     Layout::new("fib", "FIB", "mtp2.fib", 1, "Forward indicator bit: flips each time a retransmission starts."),
-    Layout::new("li", "LI", "mtp2.li", 6, "Length indicator: 0 in a FISU, 1 or 2 in a status unit, more in an MSU. 63 stands for anything longer."),
+    Layout::new(
+        "li",
+        "LI",
+        "mtp2.li",
+        6,
+        "Length indicator: 0 in a FISU, 1 or 2 in a status unit, more in an MSU. 63 stands for anything longer.",
+    ),
     Layout { key: "mtp2.spare", ..Layout::spare(2) },
 ];
-#[rustfmt::skip]
-pub const STATUS: Layout = Layout::new("status", "Status", "mtp2.sf", 3, "Status indication: the state of the sender's end of the link.");
-#[rustfmt::skip]
-const SIO: Layout = Layout::new("sio", "SIO", "", 8, "Service information octet: tells level 3 which user part the message is for.");
-#[rustfmt::skip]
-const SIF: Layout = Layout::new("len", "SIF", "", 0, "Signalling information field: the message itself. Level 2 does not look inside.");
-#[rustfmt::skip]
-const FCS: Layout = Layout::new("fcs", "FCS", "mtp2.fcs_16", 16, "Frame check sequence: a CRC over the unit. If it is wrong, the unit is discarded.");
+pub const STATUS: Layout =
+    Layout::new("status", "Status", "mtp2.sf", 3, "Status indication: the state of the sender's end of the link.");
+const SIO: Layout =
+    Layout::new("sio", "SIO", "", 8, "Service information octet: tells level 3 which user part the message is for.");
+const SIF: Layout =
+    Layout::new("len", "SIF", "", 0, "Signalling information field: the message itself. Level 2 does not look inside.");
+const FCS: Layout = Layout::new(
+    "fcs",
+    "FCS",
+    "mtp2.fcs_16",
+    16,
+    "Frame check sequence: a CRC over the unit. If it is wrong, the unit is discarded.",
+);
 
 /// A sequence number, modulo 128.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -137,7 +137,10 @@ proptest! {
     }
 
     #[test]
-    fn words_are_decoded_as_single_bits_would_be(units in vec(vec(prop_oneof![any::<u8>(), Just(0xff)], 0..30), 1..9), errors in vec(any::<usize>(), 0..6)) {
+    fn words_are_decoded_as_single_bits_would_be(
+        units in vec(vec(prop_oneof![any::<u8>(), Just(0xff)], 0..30), 1..9),
+        errors in vec(any::<usize>(), 0..6),
+    ) {
         let mut line = line_of(&units);
         errors.into_iter().for_each(|at| line.flip(at % line.len()));
         let (mut at_once, mut singly, mut decoder) = (Vec::new(), Vec::new(), Decoder::new(24));

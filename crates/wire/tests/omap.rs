@@ -78,7 +78,9 @@ fn the_decoder_names_the_fields_of_figure_a_3() {
 
 proptest! {
     #[test]
-    fn a_damaged_message_is_read_whole_or_not_at_all(changes in prop::collection::vec((0..50usize, any::<u8>()), 1..4)) {
+    fn a_damaged_message_is_read_whole_or_not_at_all(
+        changes in prop::collection::vec((0..50usize, any::<u8>()), 1..4),
+    ) {
         let mut octets = hex::parse(FIGURE_A3).unwrap();
         changes.into_iter().for_each(|(at, octet)| octets[at] = octet);
         Layer::Tcap.dissect(&octets);

@@ -142,13 +142,17 @@ proptest! {
         let octets = message.to_octets_in(form);
         prop_assert_eq!(Message::parse(&octets), Ok(message.clone()));
         prop_assert_eq!(message.dialogue.and_then(|portion| Dialogue::parse(&portion)), dialogue.map(Ok));
-        prop_assert_eq!(tcap::components(&message.components.unwrap_or_default()).collect::<Result<_, _>>(), Ok(components));
+        let portion = message.components.unwrap_or_default();
+        prop_assert_eq!(tcap::components(&portion).collect::<Result<_, _>>(), Ok(components));
         prop_assert_eq!(tcap::dissect(&octets).problem, None);
         survives(&octets);
     }
 
     #[test]
-    fn a_message_that_is_cut_short_is_never_taken_for_whole((message, form, ..) in message(), at: proptest::sample::Index) {
+    fn a_message_that_is_cut_short_is_never_taken_for_whole(
+        (message, form, ..) in message(),
+        at: proptest::sample::Index,
+    ) {
         let octets = message.to_octets_in(form);
         let cut = &octets[..at.index(octets.len())];
         prop_assert!(tcap::dissect(cut).problem.is_some_and(|problem| problem.starts_with("At offset")));
@@ -156,16 +160,25 @@ proptest! {
     }
 
     #[test]
-    fn damaged_octets_are_all_accounted_for((message, form, ..) in message(), hits in vec(any::<(proptest::sample::Index, u8)>(), 1..4)) {
+    fn damaged_octets_are_all_accounted_for(
+        (message, form, ..) in message(),
+        hits in vec(any::<(proptest::sample::Index, u8)>(), 1..4),
+    ) {
         let mut octets = message.to_octets_in(form);
         hits.iter().for_each(|(at, octet)| *at.get_mut(&mut octets) = *octet);
         survives(&octets);
     }
 
     #[test]
-    fn an_sccp_message_fits_or_is_refused(called in address(), calling in address(), data in vec(any::<u8>(), 0..270), hit: (u8, u8)) {
+    fn an_sccp_message_fits_or_is_refused(
+        called in address(),
+        calling in address(),
+        data in vec(any::<u8>(), 0..270),
+        hit: (u8, u8),
+    ) {
         let fits = data.len() <= sccp::Message::room(&called, &calling);
-        let message = sccp::Message { kind: sccp::Kind::Udt { class: 1, return_on_error: true }, called, calling, data: data.into() };
+        let kind = sccp::Kind::Udt { class: 1, return_on_error: true };
+        let message = sccp::Message { kind, called, calling, data: data.into() };
         prop_assert_eq!(message.to_octets().is_some(), fits);
         if let Some(mut octets) = message.to_octets().map(|it| it.to_vec()) {
             prop_assert_eq!(sccp::Message::parse(&octets), Ok(message));
@@ -176,7 +189,10 @@ proptest! {
     }
 
     #[test]
-    fn any_octets_and_any_text_are_survived(octets in vec(any::<u8>(), 0..40), text in "[\\[\\]{}, '‘é0-9xA-Z.-]{0,24}") {
+    fn any_octets_and_any_text_are_survived(
+        octets in vec(any::<u8>(), 0..40),
+        text in "[\\[\\]{}, '‘é0-9xA-Z.-]{0,24}",
+    ) {
         survives(&octets);
         prop_assert!(notation::parse(&text).err().is_none_or(|error| error.place <= text.chars().count() + 1));
     }

@@ -8,7 +8,6 @@ const H0_HELP: &str = "Heading code H0: the group of messages.";
 const H1_HELP: &str = "Heading code H1: the message within its group.";
 const SLC_HELP: &str = "Signalling link code: which of the links between the two points this message is about.";
 
-#[rustfmt::skip]
 const HEADINGS: [[Layout; 2]; 2] = [
     [Layout::new("h0", "H0", "mtp3mg.h0", 4, H0_HELP), Layout::new("h1", "H1", "mtp3mg.h1", 4, H1_HELP)],
     [Layout::new("h0", "H0", "mtp3mg.test.h0", 4, H0_HELP), Layout::new("h1", "H1", "mtp3mg.test.h1", 4, H1_HELP)],

@@ -6,25 +6,28 @@ use super::{PointCode, service};
 use crate::Octets;
 use crate::field::{self, Layout};
 
-#[rustfmt::skip]
-mod layouts {
-    use super::Layout;
-
-    pub const FSN: Layout = Layout::new("fsn", "FSN", "mtp3mg.fsn", 7, "The number of the last MSU that the sender accepted on the failed link.");
-    pub const CODE: Layout = Layout::new("code", "Code", "mtp3mg.cbc", 8, "Changeback code: matches an acknowledgement to its declaration.");
-    pub const DESTINATION: Layout = Layout::new("dest", "Destination", "mtp3mg.apc", 14, "The point that the message is about.");
-    pub const SPARE: Layout = Layout { name: "spare", ..Layout::spare(2) };
-    pub const USER: Layout = Layout::new("user", "User", "mtp3mg.user", 4, "The service indicator of the user part that is unavailable.");
-    pub const LENGTH: Layout = Layout::new("", "Length", "mtp3mg.test.length", 4, "The octets in the test pattern.");
-}
-pub use layouts::{CODE, DESTINATION, FSN, SPARE, USER};
+pub const FSN: Layout = Layout::new(
+    "fsn",
+    "FSN",
+    "mtp3mg.fsn",
+    7,
+    "The number of the last MSU that the sender accepted on the failed link.",
+);
+pub const CODE: Layout =
+    Layout::new("code", "Code", "mtp3mg.cbc", 8, "Changeback code: matches an acknowledgement to its declaration.");
+pub const DESTINATION: Layout =
+    Layout::new("dest", "Destination", "mtp3mg.apc", 14, "The point that the message is about.");
+pub const SPARE: Layout = Layout { name: "spare", ..Layout::spare(2) };
+pub const USER: Layout =
+    Layout::new("user", "User", "mtp3mg.user", 4, "The service indicator of the user part that is unavailable.");
+const LENGTH: Layout = Layout::new("", "Length", "mtp3mg.test.length", 4, "The octets in the test pattern.");
 
 const NONE: &[Layout] = &[];
 const NUMBERED: &[Layout] = &[FSN, Layout::spare(1)];
 const CODED: &[Layout] = &[CODE];
 const ROUTE: &[Layout] = &[DESTINATION, SPARE];
 const USER_PART: &[Layout] = &[DESTINATION, SPARE, USER, Layout::spare(4)];
-const PATTERNED: &[Layout] = &[Layout::spare(4), layouts::LENGTH];
+const PATTERNED: &[Layout] = &[Layout::spare(4), LENGTH];
 
 pub struct Format {
     pub kind: Kind,
@@ -51,31 +54,56 @@ macro_rules! formats {
 }
 
 formats! {
-    Coo "COO" 0x11 NUMBERED "Changeover order: this link has failed, and here is the last MSU that I accepted on it.",
-    Coa "COA" 0x21 NUMBERED "Changeover acknowledgement: agreed, and here is the last MSU that I accepted.",
-    Cbd "CBD" 0x51 CODED "Changeback declaration: no more traffic that belongs on the restored link will come this way.",
-    Cba "CBA" 0x61 CODED "Changeback acknowledgement: everything ahead of your declaration has arrived.",
-    Eco "ECO" 0x12 NONE "Emergency changeover order: this link has failed, and I cannot tell what I accepted on it.",
-    Eca "ECA" 0x22 NONE "Emergency changeover acknowledgement: agreed, but I cannot tell what I accepted.",
-    Rct "RCT" 0x13 NONE "Route set congestion test: a national option, for networks with several levels of congestion.",
-    Tfc "TFC" 0x23 ROUTE "Transfer controlled: the route to this destination is congested, so send less.",
-    Tfp "TFP" 0x14 ROUTE "Transfer prohibited: do not send me traffic for this destination.",
-    Tfr "TFR" 0x34 ROUTE "Transfer restricted: a national option that asks for another route if there is one.",
-    Tfa "TFA" 0x54 ROUTE "Transfer allowed: I can carry traffic for this destination again.",
-    Rst "RST" 0x15 ROUTE "Route set test: I believe that you cannot reach this destination. Tell me if you can.",
-    Rsr "RSR" 0x25 ROUTE "Route set test for a restricted destination: a national option.",
-    Lin "LIN" 0x16 NONE "Link inhibit: I want to take user traffic off this link, and leave it aligned.",
-    Lun "LUN" 0x26 NONE "Link uninhibit: I no longer want this link inhibited.",
-    Lia "LIA" 0x36 NONE "Link inhibit acknowledgement: agreed.",
-    Lua "LUA" 0x46 NONE "Link uninhibit acknowledgement: agreed.",
-    Lid "LID" 0x56 NONE "Link inhibit denied: without this link I would lose a destination.",
-    Lfu "LFU" 0x66 NONE "Link forced uninhibit: you inhibited this link, but I need it, so undo that.",
-    Llt "LLT" 0x76 NONE "Link local inhibit test: I hold this link inhibited. Do you agree?",
-    Lrt "LRT" 0x86 NONE "Link remote inhibit test: I believe that you hold this link inhibited. Do you?",
-    Tra "TRA" 0x17 NONE "Traffic restart allowed: I have told you all that I cannot reach, so you may send.",
-    Upu "UPU" 0x1a USER_PART "User part unavailable: your message arrived, but the user part that it was for is down.",
-    Sltm "SLTM" 0x11 PATTERNED "Signalling link test message: return this pattern, to show that the link leads where I think.",
-    Slta "SLTA" 0x21 PATTERNED "Signalling link test acknowledgement: here is your pattern.",
+    Coo "COO" 0x11 NUMBERED
+        "Changeover order: this link has failed, and here is the last MSU that I accepted on it.",
+    Coa "COA" 0x21 NUMBERED
+        "Changeover acknowledgement: agreed, and here is the last MSU that I accepted.",
+    Cbd "CBD" 0x51 CODED
+        "Changeback declaration: no more traffic that belongs on the restored link will come this way.",
+    Cba "CBA" 0x61 CODED
+        "Changeback acknowledgement: everything ahead of your declaration has arrived.",
+    Eco "ECO" 0x12 NONE
+        "Emergency changeover order: this link has failed, and I cannot tell what I accepted on it.",
+    Eca "ECA" 0x22 NONE
+        "Emergency changeover acknowledgement: agreed, but I cannot tell what I accepted.",
+    Rct "RCT" 0x13 NONE
+        "Route set congestion test: a national option, for networks with several levels of congestion.",
+    Tfc "TFC" 0x23 ROUTE
+        "Transfer controlled: the route to this destination is congested, so send less.",
+    Tfp "TFP" 0x14 ROUTE
+        "Transfer prohibited: do not send me traffic for this destination.",
+    Tfr "TFR" 0x34 ROUTE
+        "Transfer restricted: a national option that asks for another route if there is one.",
+    Tfa "TFA" 0x54 ROUTE
+        "Transfer allowed: I can carry traffic for this destination again.",
+    Rst "RST" 0x15 ROUTE
+        "Route set test: I believe that you cannot reach this destination. Tell me if you can.",
+    Rsr "RSR" 0x25 ROUTE
+        "Route set test for a restricted destination: a national option.",
+    Lin "LIN" 0x16 NONE
+        "Link inhibit: I want to take user traffic off this link, and leave it aligned.",
+    Lun "LUN" 0x26 NONE
+        "Link uninhibit: I no longer want this link inhibited.",
+    Lia "LIA" 0x36 NONE
+        "Link inhibit acknowledgement: agreed.",
+    Lua "LUA" 0x46 NONE
+        "Link uninhibit acknowledgement: agreed.",
+    Lid "LID" 0x56 NONE
+        "Link inhibit denied: without this link I would lose a destination.",
+    Lfu "LFU" 0x66 NONE
+        "Link forced uninhibit: you inhibited this link, but I need it, so undo that.",
+    Llt "LLT" 0x76 NONE
+        "Link local inhibit test: I hold this link inhibited. Do you agree?",
+    Lrt "LRT" 0x86 NONE
+        "Link remote inhibit test: I believe that you hold this link inhibited. Do you?",
+    Tra "TRA" 0x17 NONE
+        "Traffic restart allowed: I have told you all that I cannot reach, so you may send.",
+    Upu "UPU" 0x1a USER_PART
+        "User part unavailable: your message arrived, but the user part that it was for is down.",
+    Sltm "SLTM" 0x11 PATTERNED
+        "Signalling link test message: return this pattern, to show that the link leads where I think.",
+    Slta "SLTA" 0x21 PATTERNED
+        "Signalling link test acknowledgement: here is your pattern.",
 }
 
 impl Kind {
@@ -150,7 +178,7 @@ impl Management {
 
     pub fn with_pattern(self, pattern: &[u8]) -> Self {
         let pattern: Octets = pattern[..pattern.len().min(Self::LONGEST_PATTERN)].into();
-        Self { pattern: pattern.clone(), ..self.with(layouts::LENGTH, pattern.len() as u64) }
+        Self { pattern: pattern.clone(), ..self.with(LENGTH, pattern.len() as u64) }
     }
 
     pub fn get(&self, layout: Layout) -> Option<u64> {
@@ -170,7 +198,7 @@ impl Management {
             *value = field::read(rest, at, layout.bits).ok_or(ManagementError::TooShort)?;
             at += layout.bits;
         }
-        if let Some(length) = message.get(layouts::LENGTH) {
+        if let Some(length) = message.get(LENGTH) {
             message.pattern = rest[at / 8..].get(..length as usize).ok_or(ManagementError::TooShort)?.into();
         }
         Ok(message)

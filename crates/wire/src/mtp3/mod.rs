@@ -22,14 +22,25 @@ pub const HEADER_OCTETS: usize = 5;
 /// What is left of the longest SIF after the label.
 pub const LONGEST_PAYLOAD: usize = crate::mtp2::LONGEST_SIF - 4;
 
-#[rustfmt::skip]
 pub const HEADER: [Layout; 6] = [
     Layout::new("si", "SI", "mtp3.service_indicator", 4, "Service indicator: the user part that the message is for."),
     Layout { key: "mtp3.spare", ..Layout::spare(2) },
-    Layout::new("ni", "NI", "mtp3.network_indicator", 2, "Network indicator: which network's point codes these are. A point discards another network's messages."),
+    Layout::new(
+        "ni",
+        "NI",
+        "mtp3.network_indicator",
+        2,
+        "Network indicator: which network's point codes these are. A point discards another network's messages.",
+    ),
     Layout::new("dpc", "DPC", "mtp3.dpc", 14, "Destination point code: where the message is going."),
     Layout::new("opc", "OPC", "mtp3.opc", 14, "Originating point code: where it began."),
-    Layout::new("sls", "SLS", "mtp3.sls", 4, "Signalling link selection: messages with one SLS take one path, and so stay in order."),
+    Layout::new(
+        "sls",
+        "SLS",
+        "mtp3.sls",
+        4,
+        "Signalling link selection: messages with one SLS take one path, and so stay in order.",
+    ),
 ];
 
 /// Service indicators.

@@ -3,9 +3,14 @@
 use crate::Octets;
 use crate::field::{self, Layout};
 
-#[rustfmt::skip]
 pub(super) const FIELDS: [Layout; 2] = [
-    Layout::new("", "Number", "", 32, "Counts the messages of one flow, so that the receiver can find loss, duplication and disorder."),
+    Layout::new(
+        "",
+        "Number",
+        "",
+        32,
+        "Counts the messages of one flow, so that the receiver can find loss, duplication and disorder.",
+    ),
     Layout::new("", "Length", "", 16, "The octets of filler."),
 ];
 

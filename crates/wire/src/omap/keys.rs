@@ -48,12 +48,16 @@ keys! {
     Far "to" Point, "The exchange at the far end of the circuit.";
     Cic "cic" Number(0, 4095), "The circuit identification code.";
     Identity "id" Text, "The name that the two exchanges have agreed for the circuit.";
-    Circuit "circuit" Word(&["sound", "unassigned", "no-appearance", "no-identity", "other-circuit"]), "What the translation data say of the circuit.";
+    Circuit "circuit" Word(&["sound", "unassigned", "no-appearance", "no-identity", "other-circuit"]),
+        "What the translation data say of the circuit.";
     End "end" Word(&["near", "far"]), "The end at which the fault lies.";
-    Control "control" Word(&["odd", "even", "unavailable"]), "The circuits on which the exchange wins a dual seizure, or that it has no data on the group.";
+    Control "control" Word(&["odd", "even", "unavailable"]),
+        "The circuits on which the exchange wins a dual seizure, or that it has no data on the group.";
     Blocking "blocking" Word(&["after-call", "at-once"]), "When blocking takes a circuit that has a call.";
-    Transmission "transmission" Word(&["digital", "analogue", "mixed"]), "What the circuits are, which decides on continuity checks.";
-    Differs "differs" Text, "What the ends disagree on about the group: none, unavailable, or some of control+blocking+transmission.";
+    Transmission "transmission" Word(&["digital", "analogue", "mixed"]),
+        "What the circuits are, which decides on continuity checks.";
+    Differs "differs" Text,
+        "What the ends disagree on about the group: none, unavailable, or some of control+blocking+transmission.";
 
     At "at" Point, "The controlled point. The default is the point itself.";
     Why "why" Text, "Why it was refused.";
@@ -78,7 +82,8 @@ keys! {
     Action "action" Word(&["activate", "deactivate", "inhibit", "uninhibit"]), "What to do to the link.";
     Adjacent "adjacent" Point, "The far end of the link.";
     Slc "slc" Number(0, 15), "The link, or its code. The default is code 0.";
-    State "state" Word(&["ready", "busy", "silent"]), "Busy refuses tests for local conditions. Silent answers nothing.";
+    State "state" Word(&["ready", "busy", "silent"]),
+        "Busy refuses tests for local conditions. Silent answers nothing.";
 }
 
 impl Key {

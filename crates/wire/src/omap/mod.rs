@@ -38,7 +38,10 @@ impl Form {
 /// An enum, and the [`Form`] of each variant.
 #[macro_export]
 macro_rules! omap_forms {
-    ($(#[$doc:meta])* $type:ident { $($kind:ident $name:literal [$($must:ident)*] [$($may:ident)*] $help:literal;)+ }) => {
+    (
+        $(#[$doc:meta])*
+        $type:ident { $($kind:ident $name:literal [$($must:ident)*] [$($may:ident)*] $help:literal;)+ }
+    ) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum $type {
@@ -67,39 +70,72 @@ macro_rules! omap_forms {
 omap_forms! {
     /// In our own encoding a kind's place here is its code, and a key's place its tag. So add only at the ends.
     Kind {
-        Mrvt "MRVT" [Dest Initiator Trace Threshold Crossed] [] "MTP routing verification test: asks an adjacent point to try each of its routes to the destination.";
-        Mrva "MRVA" [Result] [Faults TraceSent] "MTP routing verification acknowledgement: sums up what was found beyond its sender.";
-        Mrvr "MRVR" [Dest Found] [Points] "MTP routing verification result: tells the initiator what was found on one route.";
-        Srvt "SRVT" [Title TitleType Initiator Trace Threshold Crossed Compare Primary] [Secondary Subsystem] "SCCP routing verification test: asks a point to translate a title, to compare a translation, or to confirm that it is the destination.";
-        Srva "SRVA" [Result] [Faults TraceSent] "SCCP routing verification acknowledgement: sums up what was found beyond its sender.";
-        Srvr "SRVR" [Title Found] [Points] "SCCP routing verification result: tells the initiator what was found on one route.";
-        Cvt "CVT" [Cic] [] "Circuit validation test: asks the far exchange what it knows of a circuit.";
-        Cvr "CVR" [Circuit] [Identity Control Blocking Transmission] "Circuit validation response: the far exchange's data on the circuit and its group.";
-        Answer "ANSWER" [Result] [Why Via Alternative Clock] "Says whether an order was carried out, with whatever it asked for.";
-        Measurement "MEASUREMENT" [Item About Period Clock Value] [] "One value of Q.791, for the period that began at this time.";
-        Event "EVENT" [Item About Clock Recovered] [] "An event indicator: something that Q.791 records on occurrence.";
+        Mrvt "MRVT" [Dest Initiator Trace Threshold Crossed] []
+            "MTP routing verification test: asks an adjacent point to try each of its routes to the destination.";
+        Mrva "MRVA" [Result] [Faults TraceSent]
+            "MTP routing verification acknowledgement: sums up what was found beyond its sender.";
+        Mrvr "MRVR" [Dest Found] [Points]
+            "MTP routing verification result: tells the initiator what was found on one route.";
+        Srvt "SRVT" [Title TitleType Initiator Trace Threshold Crossed Compare Primary] [Secondary Subsystem]
+            "SCCP routing verification test: asks a point to translate a title, to compare a translation, or to \
+             confirm that it is the destination.";
+        Srva "SRVA" [Result] [Faults TraceSent]
+            "SCCP routing verification acknowledgement: sums up what was found beyond its sender.";
+        Srvr "SRVR" [Title Found] [Points]
+            "SCCP routing verification result: tells the initiator what was found on one route.";
+        Cvt "CVT" [Cic] []
+            "Circuit validation test: asks the far exchange what it knows of a circuit.";
+        Cvr "CVR" [Circuit] [Identity Control Blocking Transmission]
+            "Circuit validation response: the far exchange's data on the circuit and its group.";
+        Answer "ANSWER" [Result] [Why Via Alternative Clock]
+            "Says whether an order was carried out, with whatever it asked for.";
+        Measurement "MEASUREMENT" [Item About Period Clock Value] []
+            "One value of Q.791, for the period that began at this time.";
+        Event "EVENT" [Item About Clock Recovered] []
+            "An event indicator: something that Q.791 records on occurrence.";
 
-        CreateRoute "create-route" [Dests Via] [Activate] "Add routes, as an alternative to any that the destination has.";
-        ModifyRoute "modify-route" [Dests Via] [Alternative Activate] "Replace the routes to a destination.";
-        DeleteRoute "delete-route" [Dests] [Via Activate] "Remove routes or, with no via, the destination itself.";
-        ActivateRoutes "activate-routes" [] [After] "Begin to use the changes that wait, now or later.";
-        DeactivateRoutes "deactivate-routes" [] [] "Go back to the routes as they were before the last activation.";
-        Interrogate "interrogate" [Dest] [] "Ask for the routes to a destination.";
-        AllowCollection "allow-collection" [Items] [Period Scheduled] "Have measurements collected for this controlling point.";
-        InhibitCollection "inhibit-collection" [Items] [] "Have optional measurements no longer collected for it.";
-        Collect "collect" [] [] "Ask now for the last whole period of each measurement that is collected.";
-        CreateLog "create-log" [File Size] [] "Make an empty log of events for this controlling point.";
-        ChangeAddress "change-address" [Address] [] "Hand this controlling point's reports and log to another.";
-        AllowLogging "allow-logging" [Items] [Every] "Have events written in the log.";
-        InhibitLogging "inhibit-logging" [Items] [] "Have events no longer logged.";
-        LoggingThreshold "logging-threshold" [Items Every] [] "Change how many events it takes to log one.";
-        AllowReporting "allow-reporting" [Items] [Every] "Have events reported as they happen.";
-        InhibitReporting "inhibit-reporting" [Items] [] "Have events no longer reported.";
-        ReportingThreshold "reporting-threshold" [Items Every] [] "Change how many events it takes to report one.";
-        RecoverLog "recover-log" [File] [] "Ask for the events in the log.";
-        MeasureDelay "measure-delay" [] [] "Time the round trip to a point, and read its clock.";
-        SetClock "set-clock" [] [Clock] "Set a point's clock, by default to that of the point that gives the order.";
-        Operate "operate" [Action Adjacent] [Slc] "Act on one of a point's links.";
+        CreateRoute "create-route" [Dests Via] [Activate]
+            "Add routes, as an alternative to any that the destination has.";
+        ModifyRoute "modify-route" [Dests Via] [Alternative Activate]
+            "Replace the routes to a destination.";
+        DeleteRoute "delete-route" [Dests] [Via Activate]
+            "Remove routes or, with no via, the destination itself.";
+        ActivateRoutes "activate-routes" [] [After]
+            "Begin to use the changes that wait, now or later.";
+        DeactivateRoutes "deactivate-routes" [] []
+            "Go back to the routes as they were before the last activation.";
+        Interrogate "interrogate" [Dest] []
+            "Ask for the routes to a destination.";
+        AllowCollection "allow-collection" [Items] [Period Scheduled]
+            "Have measurements collected for this controlling point.";
+        InhibitCollection "inhibit-collection" [Items] []
+            "Have optional measurements no longer collected for it.";
+        Collect "collect" [] []
+            "Ask now for the last whole period of each measurement that is collected.";
+        CreateLog "create-log" [File Size] []
+            "Make an empty log of events for this controlling point.";
+        ChangeAddress "change-address" [Address] []
+            "Hand this controlling point's reports and log to another.";
+        AllowLogging "allow-logging" [Items] [Every]
+            "Have events written in the log.";
+        InhibitLogging "inhibit-logging" [Items] []
+            "Have events no longer logged.";
+        LoggingThreshold "logging-threshold" [Items Every] []
+            "Change how many events it takes to log one.";
+        AllowReporting "allow-reporting" [Items] [Every]
+            "Have events reported as they happen.";
+        InhibitReporting "inhibit-reporting" [Items] []
+            "Have events no longer reported.";
+        ReportingThreshold "reporting-threshold" [Items Every] []
+            "Change how many events it takes to report one.";
+        RecoverLog "recover-log" [File] []
+            "Ask for the events in the log.";
+        MeasureDelay "measure-delay" [] []
+            "Time the round trip to a point, and read its clock.";
+        SetClock "set-clock" [] [Clock]
+            "Set a point's clock, by default to that of the point that gives the order.";
+        Operate "operate" [Action Adjacent] [Slc]
+            "Act on one of a point's links.";
     }
 }
 
