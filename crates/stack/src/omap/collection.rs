@@ -6,7 +6,7 @@ use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::omap::{Key, Kind, Values};
 use ss7lab_wire::time::{Duration, Time};
 
-use super::orders::Outcome;
+use super::controlled_point::Outcome;
 use super::{Timer, Work};
 
 const SHORT: Duration = Duration::from_secs(300);

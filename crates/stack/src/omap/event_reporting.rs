@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, VecDeque};
 use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::omap::{Key, Kind, Values};
 
-use super::orders::Outcome;
+use super::controlled_point::Outcome;
 use super::{Omap, Work};
 
 /// The text does not say what a threshold measures. Here it lets one event in so many through.

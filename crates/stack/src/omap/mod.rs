@@ -7,15 +7,15 @@
 mod circuit_validation;
 mod collection;
 mod config;
+mod controlled_point;
 mod event_reporting;
 mod mrvt;
-mod orders;
+mod operator;
 mod reason;
 mod routing_data;
 mod sentences;
 mod srvt;
 mod verification;
-mod words;
 
 use std::collections::{BTreeMap, VecDeque};
 use std::ops::{Deref, DerefMut};
@@ -27,8 +27,8 @@ use ss7lab_wire::time::{Duration, Time};
 
 pub use collection::{Item, Measurements};
 pub use config::{Config, NoWayOn, Timer};
+pub use operator::{Command, Report};
 pub use reason::Reason;
-pub use words::{Command, Report};
 
 use crate::mtp3::{self, LinkId, RouteSet};
 use crate::sccp::Sccp;
@@ -198,7 +198,7 @@ impl Work<'_> {
             Kind::Measurement => self.report(Report::Measurement, passed_on),
             Kind::Event => self.report(Report::Event, passed_on),
             _ => {
-                let values = self.obey(call.from, *kind, values);
+                let values = self.execute_order(call.from, *kind, values);
                 self.reply(call, Kind::Answer, values);
             }
         }

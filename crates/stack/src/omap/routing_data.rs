@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::omap::{Key, Kind, Values};
 
-use super::orders::Outcome;
+use super::controlled_point::Outcome;
 use super::{Omap, Output, Timer, Work};
 use crate::mtp3::RouteSet;
 

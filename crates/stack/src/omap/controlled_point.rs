@@ -17,7 +17,7 @@ impl Work<'_> {
         let clock = values.time(Key::Clock).unwrap_or(self.stamp(self.now));
         let values = values.clone().with_any(Key::Clock, (kind == Kind::SetClock).then_some(clock));
         if at == self.code {
-            let answer = self.obey(at, kind, &values);
+            let answer = self.execute_order(at, kind, &values);
             self.report(Report::Answered, answer.with(Key::At, at));
         } else {
             self.ask(at, Message { kind, values }, Purpose::Order { sent: self.now }, self.config.d);
@@ -33,7 +33,7 @@ impl Work<'_> {
     }
 
     /// Returns the answer.
-    pub(super) fn obey(&mut self, from: PointCode, kind: Kind, values: &Values) -> Values {
+    pub(super) fn execute_order(&mut self, from: PointCode, kind: Kind, values: &Values) -> Values {
         let outcome = match kind {
             Kind::CreateRoute | Kind::ModifyRoute | Kind::DeleteRoute => self.change_routes(kind, values),
             Kind::ActivateRoutes => self.schedule_routes(values),
