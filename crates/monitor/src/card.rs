@@ -22,7 +22,8 @@ pub fn write<'a>(title: &str, rows: impl ExactSizeIterator<Item = (Shown<'a>, u6
     if rows.len() > MOST_LINES {
         let shown = rows.len();
         return Err(format!(
-            "A card can be made of {MOST_LINES} rows, and {shown} are shown. Follow a call or a dialogue, or filter them first."
+            "A card can be made of {MOST_LINES} rows, and {shown} are shown. Follow a call or a dialogue, or filter \
+             them first."
         ));
     }
     let all: Vec<Item<'_>> = rows.map(|(shown, _)| (shown, shown.message())).collect();
@@ -42,7 +43,11 @@ pub fn write<'a>(title: &str, rows: impl ExactSizeIterator<Item = (Shown<'a>, u6
         nodes.extend(Some(node).filter(|node| !nodes.contains(node)));
     }
     let (Some((first, _)), Some((last, _))) = (items.first(), items.last()) else {
-        return Err("A card needs signal units, or messages with a routing label, that pass from one point to another. None is shown.".into());
+        return Err(
+            "A card needs signal units, or messages with a routing label, that pass from one point to another. None is \
+             shown."
+                .into(),
+        );
     };
     if nodes.len() > if is_level_2 { 2 } else { MOST_POINTS } {
         return Err(format!(

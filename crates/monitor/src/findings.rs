@@ -44,13 +44,15 @@ marks! {
         "This MSU is being sent again, after a negative acknowledgement or under preventive cyclic retransmission.",
     SctpRetransmission "sctp-retransmission" "retransmitted by SCTP" "message was retransmitted by SCTP"
         "messages were retransmitted by SCTP" "The same chunk came before. SCTP delivers it only once.",
-    TestFailed "link-test-failed" "wrong answer" "link test failed on a wrong answer" "link tests failed on a wrong answer"
+    TestFailed "link-test-failed" "wrong answer" "link test failed on a wrong answer"
+        "link tests failed on a wrong answer"
         "This does not match the test that it answers, so the tester will take the link out of use.",
     TestUnanswered "link-test-unanswered" "unanswered" "link test was not answered" "link tests were not answered"
         "No answer follows. The two ends may differ over a point code, the link code or the network indicator.",
     Changeover "changeover" "" "changeover order" "changeover orders"
         "The sender has lost a link, and is moving its traffic to others.",
-    Unreachable "unreachable" "" "report that a point or a user is out of reach" "reports that a point or a user is out of reach"
+    Unreachable "unreachable" "" "report that a point or a user is out of reach"
+        "reports that a point or a user is out of reach"
         "The sender says that a destination, a user part or a subsystem cannot be reached.",
     Returned "returned" "" "SCCP message came back undelivered" "SCCP messages came back undelivered"
         "SCCP could not deliver this message, and has sent it back.",

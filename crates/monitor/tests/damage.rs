@@ -19,7 +19,10 @@ fn samples() -> Vec<Vec<u8>> {
 
 proptest! {
     #[test]
-    fn the_values_are_those_of_the_tree(changes in vec(any::<(Index, u8)>(), 0..4), kept in prop::option::weighted(0.2, any::<Index>())) {
+    fn the_values_are_those_of_the_tree(
+        changes in vec(any::<(Index, u8)>(), 0..4),
+        kept in prop::option::weighted(0.2, any::<Index>()),
+    ) {
         let damaged = Vec::from_iter(samples().into_iter().map(|mut message| {
             changes.iter().for_each(|(at, octet)| *at.get_mut(&mut message) = *octet);
             message.truncate(kept.map_or(usize::MAX, |kept| kept.index(message.len()).max(5)));

@@ -25,16 +25,24 @@ const STEP_MESSAGES: usize = 20_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Error {
-    #[error("The file has {} MiB, and the limit is {} MiB. Split it first, as `editcap -c 1000000` does.", .0.div_ceil(MIB as u64), LARGEST_FILE / MIB)]
+    #[error(
+        "The file has {} MiB, and the limit is {} MiB. Split it first, as `editcap -c 1000000` does.",
+        .0.div_ceil(MIB as u64),
+        LARGEST_FILE / MIB
+    )]
     TooLarge(u64),
-    #[error("The file unpacks to more than the limit of {} MiB. Split it first, as `editcap -c 1000000` does.", LARGEST_FILE / MIB)]
+    #[error(
+        "The file unpacks to more than the limit of {} MiB. Split it first, as `editcap -c 1000000` does.",
+        LARGEST_FILE / MIB
+    )]
     TooLargeUnpacked,
     #[error("This is not pcap, pcapng or a timeslot recording, and hex is read only up to {} MiB.", LARGEST_TEXT / MIB)]
     TooLargeForText,
     #[error("There is nothing to read: it is empty.")]
     Empty,
     #[error(
-        "This is not a capture: it is not pcap, pcapng or hex, and as a timeslot recording it has no signal unit in either bit order."
+        "This is not a capture: it is not pcap, pcapng or hex, and as a timeslot recording it has no signal unit in \
+         either bit order."
     )]
     Unknown,
     #[error("This is {0}, which the monitor does not unpack. Unpack it first; only gzip is read as it is.")]

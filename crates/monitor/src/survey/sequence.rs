@@ -72,7 +72,8 @@ pub fn check(capture: &mut Capture) {
     if let Some(name) = unchecked.map(|channel| &capture.channels[usize::from(channel)].name) {
         let place = if name.is_empty() { String::new() } else { format!(" on {name}") };
         capture.notes.push(format!(
-            "Sequence numbers{place} were not checked: so few are in order that the capture must be filtered, or mix several links."
+            "Sequence numbers{place} were not checked: so few are in order that the capture must be filtered, or mix \
+             several links."
         ));
     }
 }
