@@ -24,7 +24,7 @@ fn judge(card: &Entry, options: &Options) -> Option<Outcome> {
 }
 
 fn with(differences: &[&str]) -> Options {
-    Options { differences: differences.iter().map(|&name| name.into()).collect(), ..Options::default() }
+    Options::default().with_differences(differences)
 }
 
 /// Runs every card under each of these options, and shows all the complaints at once.

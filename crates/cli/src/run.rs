@@ -127,14 +127,11 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Erro
 
 /// Every card is checked before any runs.
 fn compile(arguments: &Arguments) -> Result<Vec<Card>, Error> {
-    let mut options = Options {
-        roles: arguments.roles.clone(),
-        settings: arguments.settings.clone(),
-        defect: arguments.defect.clone(),
-        seed: arguments.seed,
-        differences: arguments.differences.clone(),
-        profile: arguments.profile.as_deref().map(target::profile).transpose()?,
-    };
+    let profile = arguments.profile.as_deref().map(target::profile).transpose()?;
+    let (roles, settings) = (arguments.roles.clone(), arguments.settings.clone());
+    let mut options = Options { roles, settings, defect: arguments.defect.clone(), seed: arguments.seed }
+        .with_differences(&arguments.differences)
+        .with_profile(profile.as_deref());
     arguments.device.cast(&mut options)?;
     let (mut cards, mut warnings) = (Vec::new(), Vec::new());
     for target in &arguments.targets {

@@ -37,7 +37,7 @@ fn set(settings: &str) -> Options {
 }
 
 fn profile(lines: &str) -> Options {
-    Options { profile: Some(format!("profile 1 \"Test\"\n{}", lines.replace(';', "\n"))), ..Options::default() }
+    Options::default().with_profile(Some(&format!("profile 1 \"Test\"\n{}", lines.replace(';', "\n"))))
 }
 
 fn run(text: &str, options: &Options) -> Outcome {
@@ -71,7 +71,7 @@ fn sums_take_numbers_durations_and_settings() {
 #[test]
 fn a_card_is_not_told_of_a_defect_or_of_an_unseen_difference() {
     let told = |options| noted("2", "$(mtp2.t3)", &options);
-    let differing = |name: &str| Options { differences: vec![name.into()], ..Options::default() };
+    let differing = |name: &str| Options::default().with_differences([name]);
     assert_eq!(told(Options { defect: Some("slow-t3".into()), ..Options::default() }), "1.25s");
     assert_eq!(
         [told(differing("unseen")), told(differing("declared")), told(profile("mtp2.t3=min"))],

@@ -1,7 +1,7 @@
 //! The requests that the engine answers, one response each.
 
 use crate::{Answers, Draft, Keeping, Kept, MonitorRequest, MonitorResponse};
-use crate::{Completions, Detail, Diagnostic, Frame, Library, Opened, Outcome, RowWindow, data, hardware};
+use crate::{Completions, Detail, Diagnostic, Frame, Library, Opened, Options, Outcome, RowWindow, data, hardware};
 use crate::{Kit, Live, MeasurementQuery, Measurements, Misplanned, Order, Saved, Stage};
 
 data! {
@@ -91,24 +91,6 @@ data! {
         Monitor(MonitorResponse),
         /// The request makes no sense now; the sentence says why.
         Refused(String),
-    }
-
-    /// What the user lays over a card's own choices. Share links and files hold it.
-    #[derive(Default)]
-    #[serde(default)]
-    pub struct Options {
-        /// As `B=stack`.
-        pub roles: Vec<String>,
-        /// As `A.mtp2.t2=4s`.
-        pub settings: Vec<String>,
-        pub defect: Option<String>,
-        pub seed: u64,
-        /// Legal differences, as `two-octet-status` or `B=mixture`.
-        #[serde(skip_serializing_if = "Vec::is_empty")]
-        pub differences: Vec<String>,
-        /// The text of a profile, for the point under test.
-        #[serde(skip_serializing_if = "Option::is_none")]
-        pub profile: Option<String>,
     }
 
     /// A change of position in the open card's run.

@@ -46,15 +46,15 @@ fn choices(failed: &Options, good: &Options, card: &Card) -> Vec<String> {
     let players = card.variants.iter().flat_map(|variant| &variant.setup.players);
     let defect = players.filter_map(|player| player.defect).next().filter(|_| failed.defect != good.defect);
     let mut changes = Vec::from_iter(defect.map(|it| format!("The defect {}: {}", it.name, it.description)));
-    for (what, own, other) in [
-        ("setting", &failed.settings, &good.settings),
-        ("role", &failed.roles, &good.roles),
-        ("legal difference", &failed.differences, &good.differences),
-    ] {
+    let lists = |options: &Options| -> [Vec<String>; 3] {
+        let differences = options.differences().map(Into::into).collect();
+        [options.single_settings().cloned().collect(), options.roles.clone(), differences]
+    };
+    for ((what, own), other) in ["setting", "role", "legal difference"].iter().zip(lists(failed)).zip(lists(good)) {
         changes.extend(own.iter().filter(|it| !other.contains(it)).map(|it| format!("The {what} {it}.")));
         changes.extend(other.iter().filter(|it| !own.contains(it)).map(|it| format!("No {what} {it}.")));
     }
-    changes.extend((failed.profile != good.profile).then(|| "Another profile.".into()));
+    changes.extend((failed.profile() != good.profile()).then(|| "Another profile.".into()));
     changes.extend((failed.seed != good.seed).then(|| format!("The seed {}.", failed.seed)));
     changes
 }

@@ -29,7 +29,7 @@ pub(crate) fn take_over(session: &Session, options: &Options, plays_try: bool) -
     for &point in played.iter().filter(|&&point| !setup.is_scripted(point)) {
         work = work.with_role(name(point), point == 0, Role::Script);
         // They were the stack's, and would pass to another.
-        (work.options.defect, work.options.differences) = Default::default();
+        work.options = Options { defect: None, ..work.options }.with_differences(None::<&str>);
     }
     // Somebody must react, if a stack could have done all that a script has so far.
     let others = (0..setup.players.len()).filter(|point| !played.contains(point));

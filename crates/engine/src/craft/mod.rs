@@ -63,7 +63,7 @@ impl Work {
                 work = work.with_role(point, topology.point(point) == Some(0), role);
             }
         }
-        for chosen in &self.options.settings {
+        for chosen in self.options.single_settings() {
             let parts = chosen.split_once('=').and_then(|(key, value)| Some((key.split_once('.')?, value)));
             if let Some(((point, name), value)) = parts.filter(|((point, _), _)| topology.point(point).is_some()) {
                 (work, ()) = work.edited(|lines| lines.set_setting(point, name, Some(value)));

@@ -143,7 +143,7 @@ impl Desk {
             return Err("The line is busy. Stop what is running first.".into());
         }
         let roles = self.open.iter().map(|_| format!("{}=device", casting.point.trim())).collect();
-        let options = Options { roles, profile: self.profile.clone(), ..Options::default() };
+        let options = Options { roles, ..Options::default() }.with_profile(self.profile.as_deref());
         let compile = |Chosen { id, text }: &Chosen| {
             let text = text.as_deref().or(ss7lab_cards::find(id)).ok_or(format!("The library has no card {id}."))?;
             // Results are told apart by id, and a user's cards may all give the same one.

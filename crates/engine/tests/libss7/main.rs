@@ -33,7 +33,7 @@ static IS_VERBOSE: LazyLock<bool> = LazyLock::new(|| env::var_os("INTEROP_CARD")
 static DOCUMENT: Mutex<()> = Mutex::new(());
 
 fn compile(text: &str) -> Card {
-    let options = Options { roles: vec!["A=device".into()], profile: Some(PROFILE.into()), ..Options::default() };
+    let options = Options { roles: vec!["A=device".into()], ..Options::default() }.with_profile(Some(PROFILE));
     ss7lab_cards::compile(text, &options).unwrap()
 }
 

@@ -102,7 +102,7 @@ impl Rig {
     pub fn start(&mut self, card: &str, has_operator: bool) {
         let text = ss7lab_cards::find(card).unwrap_or(card);
         let profile = self.profile.as_ref().map(|lines| format!("profile 1\n{lines}"));
-        let options = Options { roles: vec!["A=device".into()], profile, ..Options::default() };
+        let options = Options { roles: vec!["A=device".into()], ..Options::default() }.with_profile(profile.as_deref());
         let card = ss7lab_cards::compile(text, &options).unwrap();
         let mut capabilities = self.client.capabilities().unwrap().clone();
         if has_operator {

@@ -100,7 +100,7 @@ pub fn compile(text: &str, options: &Options, catalogue: &dyn Catalogue) -> std:
     let (statements, mut warnings) = (syntax::parse(text)?, Vec::new());
     warnings::of(&statements, catalogue, &mut warnings);
     let (heading, level, body) = read(statements)?;
-    let profile = options.profile.as_deref().map(read_profile).transpose()?.map(Arc::new);
+    let profile = options.profile().map(read_profile).transpose()?.map(Arc::new);
     let reruns = syntax::reruns(&body).map_err(|error| vec![error])?;
 
     let mut build = {

@@ -32,10 +32,10 @@ impl Staging {
             option(role, |tokens| self.take_role(&mut Cursor::new(&tokens), "B=stack"))?;
         }
         profile.into_iter().for_each(|profile| self.take_profile(profile));
-        for text in &options.differences {
+        for text in options.differences() {
             note(text, option(text, |tokens| self.take_difference(&tokens, &known, catalogue))?);
         }
-        for text in &options.settings {
+        for text in options.single_settings() {
             note(text, option(text, |tokens| self.take_setting(tokens, &known))?);
         }
         if let Some(text) = &options.defect {

@@ -214,7 +214,8 @@ impl Rig {
 
     /// `mishap` comes after so many steps of a millisecond.
     pub(crate) fn run(&mut self, id: &str, mishap: (u64, fn(&mut Self))) -> Outcome {
-        let options = Options { roles: vec!["A=device".into()], profile: self.profile.clone(), ..Options::default() };
+        let options =
+            Options { roles: vec!["A=device".into()], ..Options::default() }.with_profile(self.profile.as_deref());
         let card = ss7lab_cards::compile(ss7lab_cards::find(id).unwrap(), &options).unwrap();
         self.tester.start(card, self.driver.line().capabilities().unwrap(), true, Vec::new());
         for step in 0.. {

@@ -27,7 +27,7 @@ fn tags(item: &Item) -> Html {
         Exercise::Play { point } => format!("exercise: play {point}"),
         Exercise::Find { .. } => "exercise: find the fault".into(),
     });
-    let choices = item.options.roles.iter().chain(&item.options.settings).chain(&item.options.defect).cloned();
+    let choices = item.options.roles.iter().chain(item.options.single_settings()).chain(&item.options.defect).cloned();
     let step = (item.step > 0).then(|| format!("step {}", item.step));
     let tags = exercise.into_iter().chain(choices).chain(step);
     tags.map(|tag| html! { <>{" "}<span class="tag">{tag}</span></> }).collect()

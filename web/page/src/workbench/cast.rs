@@ -23,7 +23,8 @@ pub(crate) struct CastProps {
 pub(crate) fn Cast(props: &CastProps) -> Html {
     let chosen = props.options.defect.as_ref();
     let defect = props.opened.defects.iter().position(|defect| Some(&defect.name) == chosen);
-    let difference = props.opened.differences.iter().position(|it| props.options.differences.contains(&it.name));
+    let difference =
+        props.opened.differences.iter().position(|it| props.options.differences().any(|name| name == it.name));
     let points = props.opened.points_in(props.variant);
     html! {
         <div class="cast">
@@ -84,7 +85,7 @@ fn difference_chooser(props: &CastProps, difference: Option<usize>) -> Html {
     let (opened, options) = (props.opened.clone(), props.options.clone());
     let on_choose = props.on_action.reform(move |index: usize| {
         let differences = Vec::from_iter(index.checked_sub(1).map(|index| opened.differences[index].name.clone()));
-        Action::Options(Options { differences, ..(*options).clone() })
+        Action::Options((*options).clone().with_differences(differences))
     });
     let chosen = difference.map_or(0, |index| index + 1);
     html! {

@@ -14,7 +14,7 @@ impl Workbench {
         let mut points = Vec::from_iter(opened.points_in(frame.variant));
         points.sort_by_key(|point| &point.name);
         let (workspace, saved) = (context.props().workspace.clone(), text.to_string());
-        let has_choices = self.options.defect.is_some() || !self.options.differences.is_empty();
+        let has_choices = self.options.defect.is_some() || self.options.differences().next().is_some();
         let steps = text.split_once("\n\n").map_or("", |(_, steps)| steps).to_owned();
         Some(html! {
             <Panel title="Free play" class="hand free">

@@ -101,7 +101,7 @@ impl Workbench {
         if let Some(role) = options.roles.last().filter(|_| self.is_free()) {
             return self.craft(context, Deed::Change(Change::Recast(role.replace(HAND, "script"))));
         }
-        let is_kept = self.is_users_own(context) && options.roles.len() + options.settings.len() > 0;
+        let is_kept = self.is_users_own(context) && options.roles.len() + options.single_settings().count() > 0;
         (self.options, self.playing) = (Rc::new(options), None);
         if is_kept { self.craft(context, Deed::Change(Change::KeepChoices)) } else { self.open(context) }
     }
