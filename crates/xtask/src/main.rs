@@ -1,6 +1,7 @@
 //! `cargo xtask`: finds the tools that are present, installs the rest, and does the job.
 
 mod bench;
+mod compat;
 mod debian;
 mod dist;
 mod shell;
@@ -48,6 +49,8 @@ enum Task {
     Build,
     /// Run every check and test, or only the parts named
     Test { parts: Vec<test::Part> },
+    /// Try the released commit's command, tests and cards with today's libraries, or only the parts named
+    Compat { parts: Vec<compat::Part> },
     /// Take every measured figure, or only the parts named
     Bench { parts: Vec<bench::Part> },
     /// Carry traffic between the browser and a bridge for ten minutes, and count what is lost
@@ -63,6 +66,7 @@ fn run(arguments: Arguments) -> Result<()> {
         Task::Serve { port, no_open } => Site::prepare(&system, build)?.serve(port, !no_open),
         Task::Build => Site::prepare(&system, build)?.build(),
         Task::Test { parts } => test::run(&system, build, &parts),
+        Task::Compat { parts } => compat::run(&system, &parts),
         Task::Bench { parts } => bench::run(&system, build, &parts),
         Task::Soak => test::in_browser(&system, build, "soak"),
         Task::Dist => dist::run(&system),

@@ -36,9 +36,7 @@ pub fn run(system: &System, build: Build, parts: &[Part]) -> Result<()> {
     let parts = if parts.is_empty() { Part::value_variants() } else { parts };
     // Questions come now, and not twenty minutes into the run.
     if parts.contains(&Part::Rust) {
-        system.require_tshark()?;
-        tools::require_pycrate(system)?;
-        system.require_header("libss7.h", "libss7-dev", "to run the cards against another stack")?;
+        require_outside_programs(system)?;
     }
     if parts.contains(&Part::Browser) {
         system.require_browser()?;
@@ -54,6 +52,13 @@ pub fn run(system: &System, build: Build, parts: &[Part]) -> Result<()> {
         say(&format!("Passed: {name} ({} s)", start.elapsed().as_secs()));
     }
     Ok(())
+}
+
+/// Finds or installs what the Rust tests compare the lab with: tshark, pycrate and libss7.
+pub(crate) fn require_outside_programs(system: &System) -> Result<()> {
+    system.require_tshark()?;
+    tools::require_pycrate(system)?;
+    system.require_header("libss7.h", "libss7-dev", "to run the cards against another stack")
 }
 
 fn run_part(system: &System, build: Build, part: Part) -> Result<()> {
