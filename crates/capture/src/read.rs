@@ -17,10 +17,10 @@ const LONGEST_PACKET: usize = 262_144;
 const NANOS: i128 = 1_000_000_000;
 
 mod block {
-    pub const INTERFACE: u32 = 1;
-    pub const OLD_PACKET: u32 = 2;
-    pub const SIMPLE_PACKET: u32 = 3;
-    pub const PACKET: u32 = 6;
+    pub(super) const INTERFACE: u32 = 1;
+    pub(super) const OLD_PACKET: u32 = 2;
+    pub(super) const SIMPLE_PACKET: u32 = 3;
+    pub(super) const PACKET: u32 = 6;
 }
 
 #[derive(Clone, Debug)]

@@ -9,13 +9,13 @@ use crate::findings::{Mark, Marks};
 use crate::message::{Kind, Layer, Message};
 
 /// A column of the ladder: an index into [`Capture::nodes`].
-pub type Node = u16;
+pub(crate) type Node = u16;
 /// Of a message that does not say where it is from or where it goes.
-pub const NO_NODE: Node = Node::MAX;
+pub(crate) const NO_NODE: Node = Node::MAX;
 
 /// One message. There may be millions, so it is kept to 32 bytes.
 #[derive(Clone, Copy, Debug)]
-pub struct Entry {
+pub(crate) struct Entry {
     /// From the first packet.
     pub nanos: i64,
     pub offset: u32,
@@ -34,7 +34,7 @@ const _: () = assert!(size_of::<Entry>() == 32);
 
 /// The messages that were seen at one place: as a rule, one direction of one link.
 #[derive(Clone, Debug)]
-pub struct Channel {
+pub(crate) struct Channel {
     pub name: String,
     pub layer: Layer,
     /// What to call its sender and its receiver until their point codes are known.
@@ -46,13 +46,13 @@ pub struct Channel {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Place {
+pub(crate) enum Place {
     Point(WidePointCode),
     Named(String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Conversation {
+pub(crate) enum Conversation {
     Call,
     Dialogue(Option<Application>),
 }

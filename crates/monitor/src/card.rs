@@ -18,7 +18,7 @@ const LONGEST_WAIT: i64 = 60_000;
 
 type Item<'a> = (Shown<'a>, Message<'a>);
 
-pub fn write<'a>(title: &str, rows: impl ExactSizeIterator<Item = (Shown<'a>, u64)>) -> Result<String, String> {
+pub(crate) fn write<'a>(title: &str, rows: impl ExactSizeIterator<Item = (Shown<'a>, u64)>) -> Result<String, String> {
     if rows.len() > MOST_LINES {
         let shown = rows.len();
         return Err(format!(

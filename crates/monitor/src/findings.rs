@@ -17,10 +17,10 @@ struct Wording {
 macro_rules! marks {
     ($($mark:ident $name:literal $tag:literal $one:literal $many:literal $remark:literal,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Mark { $($mark,)* }
+        pub(crate) enum Mark { $($mark,)* }
 
         impl Mark {
-            pub const ALL: [Self; 16] = [$(Self::$mark,)*];
+            pub(crate) const ALL: [Self; 16] = [$(Self::$mark,)*];
             const WORDINGS: [Wording; 16] =
                 [$(Wording { name: $name, tag: $tag, counted: [$one, $many], remark: $remark },)*];
         }
@@ -69,38 +69,38 @@ impl Mark {
         &Self::WORDINGS[self as usize]
     }
 
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         self.wording().name
     }
 
-    pub fn tag(self) -> Option<&'static str> {
+    pub(crate) fn tag(self) -> Option<&'static str> {
         Some(self.wording().tag).filter(|tag| !tag.is_empty())
     }
 
-    pub fn remark(self) -> &'static str {
+    pub(crate) fn remark(self) -> &'static str {
         self.wording().remark
     }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Marks(u16);
+pub(crate) struct Marks(u16);
 
 impl Marks {
-    pub fn insert(&mut self, mark: Mark) {
+    pub(crate) fn insert(&mut self, mark: Mark) {
         self.0 |= 1 << mark as u16;
     }
 
-    pub fn has(self, mark: Mark) -> bool {
+    pub(crate) fn has(self, mark: Mark) -> bool {
         self.0 & 1 << mark as u16 != 0
     }
 
-    pub fn iter(self) -> impl Iterator<Item = Mark> {
+    pub(crate) fn iter(self) -> impl Iterator<Item = Mark> {
         let possible = (u16::BITS - self.0.leading_zeros()) as usize;
         Mark::ALL.into_iter().take(possible).filter(move |&mark| self.has(mark))
     }
 }
 
-pub fn list(capture: &Capture) -> Vec<Finding> {
+pub(crate) fn list(capture: &Capture) -> Vec<Finding> {
     let mut tallies = [(0, 0); Mark::ALL.len()];
     for entry in capture.entries.iter().rev() {
         entry.marks.iter().for_each(|mark| tallies[mark as usize] = (tallies[mark as usize].0 + 1, entry.frame));

@@ -8,7 +8,7 @@ use ss7lab_wire::sigtran::{Adaptation, Payload};
 use ss7lab_wire::{hdlc, isup, sccp, tcap, tup};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Fcs {
+pub(crate) enum Fcs {
     Present,
     Absent,
     /// Two octets stand in its place, as some drivers leave them.
@@ -17,7 +17,7 @@ pub enum Fcs {
 
 /// What the octets of a channel's messages begin with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Layer {
+pub(crate) enum Layer {
     Mtp2(Fcs),
     Mtp3,
     Sccp,
@@ -31,13 +31,13 @@ pub enum Layer {
 
 /// What messages are counted by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Kind {
+pub(crate) struct Kind {
     pub protocol: &'static str,
     pub name: &'static str,
     pub tone: Tone,
 }
 
-pub struct Message<'a> {
+pub(crate) struct Message<'a> {
     pub kind: Kind,
     pub unit: Option<SignalUnit>,
     pub routed: Option<WideMessage<'a>>,
@@ -47,7 +47,7 @@ pub struct Message<'a> {
     tcap_octets: Option<&'a [u8]>,
 }
 
-pub enum Body<'a> {
+pub(crate) enum Body<'a> {
     None,
     Management(Management),
     Isup(isup::Message<'a>),
@@ -57,7 +57,7 @@ pub enum Body<'a> {
 }
 
 impl Layer {
-    pub fn description(self) -> Option<&'static str> {
+    pub(crate) fn description(self) -> Option<&'static str> {
         Some(match self {
             Self::Mtp2(Fcs::Present) => "MTP2 with FCS",
             Self::Mtp2(Fcs::Absent) => "MTP2 without FCS",
@@ -70,7 +70,7 @@ impl Layer {
         })
     }
 
-    pub fn read(self, standard: Standard, octets: &[u8]) -> Message<'_> {
+    pub(crate) fn read(self, standard: Standard, octets: &[u8]) -> Message<'_> {
         let kind = Kind { protocol: "MTP2", name: "unit", tone: Tone::Control };
         let mut message =
             Message { kind, unit: None, routed: None, body: Body::None, is_damaged: false, tcap_octets: None };
@@ -96,7 +96,7 @@ impl Layer {
         message
     }
 
-    pub fn walk(self, standard: Standard, walk: &mut Dissector<'_>) {
+    pub(crate) fn walk(self, standard: Standard, walk: &mut Dissector<'_>) {
         let octets = walk.rest();
         match self {
             Self::Mtp2(Fcs::Present) => walk.unit(standard, true),
@@ -112,7 +112,7 @@ impl Layer {
 }
 
 impl Fcs {
-    pub fn strip(self, frame: &[u8]) -> &[u8] {
+    pub(crate) fn strip(self, frame: &[u8]) -> &[u8] {
         &frame[..frame.len().saturating_sub(if self == Self::Absent { 0 } else { hdlc::FCS_OCTETS })]
     }
 }
@@ -204,11 +204,11 @@ impl<'a> Message<'a> {
         message
     }
 
-    pub fn is_damaged(&self) -> bool {
+    pub(crate) fn is_damaged(&self) -> bool {
         self.is_damaged || self.tcap_octets.is_some_and(|octets| !tcap::is_sound(octets))
     }
 
-    pub fn transaction(&self) -> Option<&tcap::Message> {
+    pub(crate) fn transaction(&self) -> Option<&tcap::Message> {
         match &self.body {
             Body::Sccp(_, Some(message)) | Body::Tcap(message) => Some(message),
             _ => None,
@@ -217,7 +217,7 @@ impl<'a> Message<'a> {
 
     /// Whether its user part is one that we read, and makes sense. That tells a right guess at a layer
     /// or at a standard from a wrong one.
-    pub fn is_convincing(&self) -> bool {
+    pub(crate) fn is_convincing(&self) -> bool {
         !self.is_damaged()
             && match &self.body {
                 Body::None => {

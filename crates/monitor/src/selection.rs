@@ -16,13 +16,13 @@ struct Folded {
 }
 
 #[derive(Default)]
-pub struct Rows {
+pub(crate) struct Rows {
     rows: Vec<Folded>,
     columns: Vec<Node>,
 }
 
 /// A filter on its way through a capture.
-pub struct Search {
+pub(crate) struct Search {
     filter: Filter,
     keep: Option<usize>,
     pub done: usize,
@@ -34,13 +34,13 @@ pub struct Search {
 }
 
 impl Search {
-    pub fn new(capture: &Capture, filter: Filter, keep: Option<usize>) -> Self {
+    pub(crate) fn new(capture: &Capture, filter: Filter, keep: Option<usize>) -> Self {
         let (by_kind, by_node) = (vec![0; capture.kinds.len()], vec![0; capture.nodes.len()]);
         Self { filter, keep, done: 0, rows: Vec::new(), last_row: vec![None; capture.channels.len()], by_kind, by_node }
     }
 
     /// Goes through up to `most` messages, and says whether that was all.
-    pub fn step(&mut self, capture: &Capture, most: usize) -> bool {
+    pub(crate) fn step(&mut self, capture: &Capture, most: usize) -> bool {
         let end = (self.done + most).min(capture.entries.len());
         for (index, shown) in (self.done..end).map(|index| (index, capture.at(index))) {
             if !self.filter.matches(shown) {
@@ -68,7 +68,7 @@ impl Search {
         end == capture.entries.len()
     }
 
-    pub fn finish(self, capture: &Capture) -> (Rows, Selection) {
+    pub(crate) fn finish(self, capture: &Capture) -> (Rows, Selection) {
         // Nodes are numbered as they first appear, so the one that speaks first stands at the left.
         let mut columns: Vec<_> =
             (0..self.by_node.len() as Node).filter(|&node| self.by_node[usize::from(node)] > 0).collect();
@@ -100,15 +100,19 @@ impl Search {
 
 impl Rows {
     /// The place in the capture of a row's message.
-    pub fn index(&self, row: usize) -> Option<usize> {
+    pub(crate) fn index(&self, row: usize) -> Option<usize> {
         self.rows.get(row).map(|row| row.index as usize)
     }
 
-    pub fn from<'a>(&'a self, capture: &'a Capture, first: usize) -> impl ExactSizeIterator<Item = (Shown<'a>, u64)> {
+    pub(crate) fn from<'a>(
+        &'a self,
+        capture: &'a Capture,
+        first: usize,
+    ) -> impl ExactSizeIterator<Item = (Shown<'a>, u64)> {
         self.rows.get(first..).unwrap_or_default().iter().map(|row| (capture.at(row.index as usize), row.count.into()))
     }
 
-    pub fn ladder_row(&self, (shown, count): (Shown<'_>, u64)) -> Row {
+    pub(crate) fn ladder_row(&self, (shown, count): (Shown<'_>, u64)) -> Row {
         let (label, mut detail) = shown.words();
         let [from, to] = shown.nodes().map(|node| self.columns.iter().position(|&own| own == node));
         if from.and(to).is_none() && shown.nodes()[0] != NO_NODE {
@@ -134,7 +138,7 @@ impl Rows {
     }
 }
 
-pub fn line((shown, count): (Shown<'_>, u64)) -> MessageLine {
+pub(crate) fn line((shown, count): (Shown<'_>, u64)) -> MessageLine {
     let ([from, to], tone): (_, Tone) = (shown.ends(), shown.tone());
     let follow = shown.conversation().map(|conversation| {
         let noun = if conversation == Conversation::Call { "call" } else { "dialogue" };

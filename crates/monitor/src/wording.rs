@@ -9,7 +9,7 @@ use crate::message::{Body, Message};
 
 impl Message<'_> {
     /// What it is, and what sets it apart from others of its kind.
-    pub fn words(&self, standard: Standard, application: Option<Application>) -> (String, String) {
+    pub(crate) fn words(&self, standard: Standard, application: Option<Application>) -> (String, String) {
         let mut label = match (self.kind.protocol, self.kind.name) {
             ("ANSI TCAP", _) => "ANSI TCAP".into(),
             (protocol @ ("M2PA" | "M2UA" | "M3UA" | "SCTP"), name)

@@ -193,7 +193,7 @@ pub fn term_for(field: &Field) -> String {
 }
 
 /// The names that the first message of each kind has.
-pub fn names(capture: &Capture) -> Vec<String> {
+pub(crate) fn names(capture: &Capture) -> Vec<String> {
     let samples: Vec<_> = capture.kinds.iter().map(|&(_, index)| capture.at(index).dissect()).collect();
     let keys: BTreeSet<_> = samples.iter().flat_map(Dissection::walk).map(|field| field.key).collect();
     INDEXED.into_iter().chain(keys).filter(|name| !name.is_empty()).map(Into::into).collect()

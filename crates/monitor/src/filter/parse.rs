@@ -7,7 +7,7 @@ const DEEPEST: usize = 16;
 const LONGEST: usize = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Test {
+pub(super) enum Test {
     Equal,
     Unequal,
     Less,
@@ -18,7 +18,7 @@ pub enum Test {
 }
 
 #[derive(Debug)]
-pub enum Expression<T> {
+pub(super) enum Expression<T> {
     All(Vec<Self>),
     Any(Vec<Self>),
     Not(Box<Self>),
@@ -26,7 +26,7 @@ pub enum Expression<T> {
 }
 
 /// A word by itself, or a name, a test and a value. All are in lower case.
-pub type Written = (String, Option<(Test, String)>);
+pub(super) type Written = (String, Option<(Test, String)>);
 
 #[derive(Debug, PartialEq)]
 enum Token {
@@ -82,7 +82,7 @@ struct Parser<'a, T> {
     term: &'a dyn Fn(Written) -> Result<T, String>,
 }
 
-pub fn parse<T>(text: &str, term: &dyn Fn(Written) -> Result<T, String>) -> Result<Expression<T>, String> {
+pub(super) fn parse<T>(text: &str, term: &dyn Fn(Written) -> Result<T, String>) -> Result<Expression<T>, String> {
     if text.len() > LONGEST {
         return Err(format!("A filter may have {LONGEST} characters."));
     }

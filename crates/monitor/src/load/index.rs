@@ -40,7 +40,7 @@ struct Votes {
 }
 
 #[derive(Default)]
-pub struct Index {
+pub(super) struct Index {
     capture: Capture,
     numbers: FxHashMap<Key, u16>,
     channels: Vec<(Key, Votes)>,
@@ -55,28 +55,28 @@ pub struct Index {
 }
 
 impl Index {
-    pub fn new(standard: Standard) -> Self {
+    pub(super) fn new(standard: Standard) -> Self {
         Self { capture: Capture { standard, ..Capture::default() }, ..Self::default() }
     }
 
-    pub fn standard(&self) -> Standard {
+    pub(super) fn standard(&self) -> Standard {
         self.capture.standard
     }
 
-    pub fn note(&mut self, sentence: String) {
+    pub(super) fn note(&mut self, sentence: String) {
         self.capture.notes.push(sentence);
     }
 
-    pub fn remarks(&self) -> Option<String> {
+    pub(super) fn remarks(&self) -> Option<String> {
         Some(self.capture.notes.join(" ")).filter(|all| !all.is_empty())
     }
 
-    pub fn is_full(&self) -> bool {
+    pub(super) fn is_full(&self) -> bool {
         self.is_full
     }
 
     /// Reads up to `most` packets, and says whether more may follow.
-    pub fn read_packets(&mut self, reader: &mut Reader, file: &[u8], most: usize) -> bool {
+    pub(super) fn read_packets(&mut self, reader: &mut Reader, file: &[u8], most: usize) -> bool {
         let has_more = (0..most).all(|_| match reader.next(file) {
             Ok(Some(record)) => {
                 self.add_packet(file, reader.interfaces[record.interface].link_type, &record);
@@ -98,7 +98,7 @@ impl Index {
         has_more
     }
 
-    pub fn add_packet(&mut self, file: &[u8], link_type: u32, record: &Record<'_>) {
+    pub(super) fn add_packet(&mut self, file: &[u8], link_type: u32, record: &Record<'_>) {
         self.frame += 1;
         let nanos = record.nanos.saturating_sub(*self.first_nanos.get_or_insert(record.nanos));
         let (layer, octets, side) = match link::carried(link_type, record.data) {
@@ -151,13 +151,13 @@ impl Index {
     }
 
     /// Adds a message that has no packet round it.
-    pub fn add_bare(&mut self, layer: Layer, nanos: i64, offset: usize, length: usize) {
+    pub(super) fn add_bare(&mut self, layer: Layer, nanos: i64, offset: usize, length: usize) {
         self.frame += 1;
         self.add(Key { interface: 0, layer, side: None, flow: None }, nanos, offset, length);
     }
 
     /// A timeslot's units are not in the file as octets, so the capture keeps them itself.
-    pub fn add_from_line(&mut self, nanos: i64, event: Event<'_>) {
+    pub(super) fn add_from_line(&mut self, nanos: i64, event: Event<'_>) {
         let (layer, octets) = match event {
             Event::Unit(unit) => {
                 let mut frame = unit.to_vec();
@@ -210,7 +210,7 @@ impl Index {
         self.capture.entries.last_mut()
     }
 
-    pub fn finish(mut self, file: Vec<u8>) -> Result<Capture, Error> {
+    pub(super) fn finish(mut self, file: Vec<u8>) -> Result<Capture, Error> {
         for ((what, number), count) in std::mem::take(&mut self.passed_over) {
             let number = match (what, number) {
                 ("of link type", Some(number)) => {

@@ -58,7 +58,7 @@ fn reading(name: &str, standard: Standard, octets: &[u8]) -> (Start, bool) {
 }
 
 /// Adds the messages of `blocks`, and gives the bytes in which they lie.
-pub fn add(index: &mut Index, blocks: Vec<Block>, chosen: Option<&'static str>) -> Result<Vec<u8>, Error> {
+pub(super) fn add(index: &mut Index, blocks: Vec<Block>, chosen: Option<&'static str>) -> Result<Vec<u8>, Error> {
     let standard = index.standard();
     let names = chosen.as_ref().map_or(&STARTS[..], std::slice::from_ref);
     let fits = |name: &str, octets: &[u8]| reading(name, standard, octets).1;

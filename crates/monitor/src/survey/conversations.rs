@@ -42,7 +42,7 @@ struct Owner {
 }
 
 #[derive(Default)]
-pub struct Conversations {
+pub(super) struct Conversations {
     all: Vec<Progress>,
     circuits: FxHashMap<(Node, Node, u16), u32>,
     owners: Vec<Owner>,
@@ -51,7 +51,7 @@ pub struct Conversations {
 
 impl Conversations {
     /// The number of the message's conversation, or 0.
-    pub fn add(&mut self, index: usize, entry: &Entry, message: &Message<'_>) -> u32 {
+    pub(super) fn add(&mut self, index: usize, entry: &Entry, message: &Message<'_>) -> u32 {
         match &message.body {
             Body::Isup(it) => self.add_to_call(entry, it.cic, it.code == isup::IAM, it.code == isup::RLC),
             Body::Tup(it) => self.add_to_call(entry, it.cic.0, it.kind.is_initial(), it.kind == tup::Kind::Rlg),
@@ -144,7 +144,7 @@ impl Conversations {
         self.advance(number, entry, opens, matches!(message.kind, Kind::End | Kind::Abort))
     }
 
-    pub fn finish(self, capture: &mut Capture, journeys: &FxHashSet<[Node; 2]>) {
+    pub(super) fn finish(self, capture: &mut Capture, journeys: &FxHashSet<[Node; 2]>) {
         let end = capture.last_nanos();
         let abandoned = self.all.iter().filter(|it| !it.is_closed && end.saturating_sub(it.last_nanos) > PATIENCE);
         for index in abandoned.filter_map(|it| it.opener).map(|index| index as usize) {

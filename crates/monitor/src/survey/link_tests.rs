@@ -38,7 +38,7 @@ fn tests(capture: &Capture) -> Vec<Test> {
     tests.filter_map(read).collect()
 }
 
-pub fn check(capture: &mut Capture, journeys: &FxHashSet<[Node; 2]>) {
+pub(super) fn check(capture: &mut Capture, journeys: &FxHashSet<[Node; 2]>) {
     let tests = tests(capture);
     let (mut senders, mut receivers, mut links) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
     for test in &tests {

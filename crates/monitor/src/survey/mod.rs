@@ -30,7 +30,7 @@ struct Traffic {
     neighbours: Option<[Node; 2]>,
 }
 
-pub struct Survey {
+pub(crate) struct Survey {
     capture: Capture,
     done: usize,
     nodes: Nodes,
@@ -58,7 +58,7 @@ impl Nodes {
 }
 
 impl Survey {
-    pub fn new(capture: Capture) -> Self {
+    pub(crate) fn new(capture: Capture) -> Self {
         Self {
             traffic: vec![Traffic::default(); capture.channels.len()],
             capture,
@@ -70,11 +70,11 @@ impl Survey {
         }
     }
 
-    pub fn position(&self) -> (usize, usize) {
+    pub(crate) fn position(&self) -> (usize, usize) {
         (self.done, self.capture.entries.len())
     }
 
-    pub fn step(&mut self, most: usize) -> Option<Capture> {
+    pub(crate) fn step(&mut self, most: usize) -> Option<Capture> {
         let end = (self.done + most).min(self.capture.entries.len());
         (self.done..end).for_each(|index| self.classify(index));
         self.done = end;

@@ -32,7 +32,7 @@ struct Direction<'a> {
     found: Vec<(usize, Mark, [u64; 2])>,
 }
 
-pub fn check(capture: &mut Capture) {
+pub(super) fn check(capture: &mut Capture) {
     let mut directions = BTreeMap::<(u16, Node), Direction<'_>>::new();
     for (index, shown) in capture.messages().enumerate() {
         let (entry, channel) = (shown.entry, shown.channel());

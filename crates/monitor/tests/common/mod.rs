@@ -5,50 +5,50 @@ use ss7lab_monitor::{Capture, Error, Loader};
 use ss7lab_view::ReadAs;
 use ss7lab_wire::{hdlc, hex};
 
-pub const IAM: &str = "01 00 6001 0a 00 02 09 07 0310 0297641032 0a 07 8313 0297644005 00";
-pub const CALL: [&str; 5] = [IAM, "06 1614 00", "09 00", "0c 02 00 02 8090", "10 00"];
+pub(crate) const IAM: &str = "01 00 6001 0a 00 02 09 07 0310 0297641032 0a 07 8313 0297644005 00";
+pub(crate) const CALL: [&str; 5] = [IAM, "06 1614 00", "09 00", "0c 02 00 02 8090", "10 00"];
 
-pub fn octets(text: &str) -> Vec<u8> {
+pub(crate) fn octets(text: &str) -> Vec<u8> {
     hex::parse(text).unwrap()
 }
 
-pub fn msu(si: u8, opc: u32, dpc: u32, sls: u32, payload: &[u8]) -> Vec<u8> {
+pub(crate) fn msu(si: u8, opc: u32, dpc: u32, sls: u32, payload: &[u8]) -> Vec<u8> {
     [&[0x80 | si][..], &(dpc | opc << 14 | sls << 28).to_le_bytes(), payload].concat()
 }
 
-pub fn isup(opc: u32, dpc: u32, cic: u16, message: &str) -> Vec<u8> {
+pub(crate) fn isup(opc: u32, dpc: u32, cic: u16, message: &str) -> Vec<u8> {
     msu(5, opc, dpc, u32::from(cic) & 15, &[&cic.to_le_bytes()[..], &octets(message)].concat())
 }
 
-pub fn element(tag: u8, parts: &[&[u8]]) -> Vec<u8> {
+pub(crate) fn element(tag: u8, parts: &[&[u8]]) -> Vec<u8> {
     let contents = parts.concat();
     [&[tag, contents.len() as u8][..], &contents].concat()
 }
 
 /// MAP's sendRoutingInfoForSM, with a dialogue portion.
-pub fn begin(id: u32) -> Vec<u8> {
+pub(crate) fn begin(id: u32) -> Vec<u8> {
     let dialogue = octets("6b1e 281c 060700118605010101 a011 600f 80020780 a109 060704000001001402");
     let invoke = octets("6c1f a11d 020101 02012d 3015 800791447700091032 8101ff 820791447700090099");
     element(0x62, &[&element(0x48, &[&id.to_be_bytes()]), &dialogue, &invoke])
 }
 
-pub fn end(id: u32) -> Vec<u8> {
+pub(crate) fn end(id: u32) -> Vec<u8> {
     let result = octets("6c21 a21f 020101 301a 02012d 3015 040800010121436587f9 a009 810791447700090088");
     element(0x64, &[&element(0x49, &[&id.to_be_bytes()]), &result])
 }
 
 /// A UDT between global titles that end in the point codes.
-pub fn udt(opc: u32, dpc: u32, data: &[u8]) -> Vec<u8> {
+pub(crate) fn udt(opc: u32, dpc: u32, data: &[u8]) -> Vec<u8> {
     let address = |pc: u32| [11, 0x12, 6, 0, 0x12, 4, 0x44, 0x77, 0x00, 0x09, 0x00, (pc % 10) as u8];
     msu(3, opc, dpc, 0, &[&[9, 0x80, 3, 14, 25][..], &address(dpc), &address(opc), &[data.len() as u8], data].concat())
 }
 
 /// Without an FCS. The BSN stays as it is at the start.
-pub fn unit(fib: u8, fsn: u8, body: &[u8]) -> Vec<u8> {
+pub(crate) fn unit(fib: u8, fsn: u8, body: &[u8]) -> Vec<u8> {
     [&[0xff, fib << 7 | fsn & 0x7f, body.len().min(63) as u8][..], body].concat()
 }
 
-pub fn with_fcs(mut unit: Vec<u8>) -> Vec<u8> {
+pub(crate) fn with_fcs(mut unit: Vec<u8>) -> Vec<u8> {
     hdlc::append_fcs(&mut unit);
     unit
 }
@@ -67,23 +67,23 @@ fn parameter(tag: u16, value: &[u8]) -> Vec<u8> {
 }
 
 /// Each of these three gives SCTP's payload protocol identifier, and the message.
-pub fn m3ua(msu: &[u8]) -> (u32, Vec<u8>) {
+pub(crate) fn m3ua(msu: &[u8]) -> (u32, Vec<u8>) {
     let label = u32::from_le_bytes(msu[1..5].try_into().unwrap());
     let (opc, dpc) = ((label >> 14 & 0x3fff).to_be_bytes(), (label & 0x3fff).to_be_bytes());
     let data = [&opc[..], &dpc, &[msu[0] & 15, msu[0] >> 6, 0, (label >> 28) as u8], &msu[5..]].concat();
     (3, adapted(1, 1, &[parameter(6, &[0, 0, 0, 9]), parameter(0x210, &data)].concat()))
 }
 
-pub fn m2ua(msu: &[u8]) -> (u32, Vec<u8>) {
+pub(crate) fn m2ua(msu: &[u8]) -> (u32, Vec<u8>) {
     (2, adapted(6, 1, &[parameter(1, &[0, 0, 0, 7]), parameter(0x300, msu)].concat()))
 }
 
-pub fn m2pa(fsn: u32, msu: &[u8]) -> (u32, Vec<u8>) {
+pub(crate) fn m2pa(fsn: u32, msu: &[u8]) -> (u32, Vec<u8>) {
     (5, adapted(11, 1, &[&[0, 0, 0, 4][..], &fsn.to_be_bytes(), &[0], msu].concat()))
 }
 
 /// A SACK, and then a DATA chunk for each message.
-pub fn sctp(first_tsn: u32, messages: &[(u32, Vec<u8>)]) -> Vec<u8> {
+pub(crate) fn sctp(first_tsn: u32, messages: &[(u32, Vec<u8>)]) -> Vec<u8> {
     let mut packet = octets("0ded 0ded 00000001 00000000  03000010 00000001 00010000 00000000");
     for (tsn, (protocol, message)) in (first_tsn..).zip(messages) {
         let length = (message.len() as u16 + 16).to_be_bytes();
@@ -94,22 +94,22 @@ pub fn sctp(first_tsn: u32, messages: &[(u32, Vec<u8>)]) -> Vec<u8> {
     packet
 }
 
-pub fn ipv4(sctp: &[u8]) -> Vec<u8> {
+pub(crate) fn ipv4(sctp: &[u8]) -> Vec<u8> {
     [&[0x45, 0][..], &(sctp.len() as u16 + 20).to_be_bytes(), &octets("0000 4000 4084 0000 c0000201 c0000202"), sctp]
         .concat()
 }
 
-pub fn ipv6(sctp: &[u8]) -> Vec<u8> {
+pub(crate) fn ipv6(sctp: &[u8]) -> Vec<u8> {
     let address = |last| [0x20, 1, 0x0d, 0xb8, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, last];
     [&[0x60, 0, 0, 0][..], &(sctp.len() as u16).to_be_bytes(), &[132, 64], &address(1), &address(2), sctp].concat()
 }
 
-pub fn ethernet(ipv4: &[u8]) -> Vec<u8> {
+pub(crate) fn ethernet(ipv4: &[u8]) -> Vec<u8> {
     [&octets("020000000002 020000000001 0800"), ipv4].concat()
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Format {
+pub(crate) struct Format {
     pub is_big_endian: bool,
     pub is_in_nanos: bool,
 }
@@ -129,7 +129,7 @@ impl Format {
     }
 
     /// Each packet has its time in milliseconds.
-    pub fn pcap(self, link_type: u32, packets: impl IntoIterator<Item = (u32, Vec<u8>)>) -> Vec<u8> {
+    pub(crate) fn pcap(self, link_type: u32, packets: impl IntoIterator<Item = (u32, Vec<u8>)>) -> Vec<u8> {
         let magic = if self.is_in_nanos { 0xa1b2_3c4d } else { 0xa1b2_c3d4 };
         let mut file = self.words(&[magic, self.pair(2, 4), 0, 0, 65535, link_type]);
         for (millis, packet) in packets {
@@ -145,7 +145,7 @@ impl Format {
     }
 
     /// Each packet has its interface and its time in milliseconds.
-    pub fn pcapng(self, link_types: &[u32], packets: impl IntoIterator<Item = (u32, u32, Vec<u8>)>) -> Vec<u8> {
+    pub(crate) fn pcapng(self, link_types: &[u32], packets: impl IntoIterator<Item = (u32, u32, Vec<u8>)>) -> Vec<u8> {
         let block = |kind: u32, body: Vec<u8>| {
             let length = body.len() as u32 + 12;
             [self.words(&[kind, length]), body, self.words(&[length])].concat()
@@ -167,12 +167,12 @@ impl Format {
 }
 
 /// A second apart.
-pub fn pcap(link_type: u32, packets: impl IntoIterator<Item = Vec<u8>>) -> Vec<u8> {
+pub(crate) fn pcap(link_type: u32, packets: impl IntoIterator<Item = Vec<u8>>) -> Vec<u8> {
     Format::default().pcap(link_type, (0..).step_by(1000).zip(packets))
 }
 
 /// Endless traffic between points 1 and 2: a call of five ISUP messages, and then a MAP dialogue of two.
-pub fn traffic() -> impl Iterator<Item = (u8, Vec<u8>)> {
+pub(crate) fn traffic() -> impl Iterator<Item = (u8, Vec<u8>)> {
     (0..).flat_map(|round: u32| {
         let call = [1, 2, 2, 1, 2]
             .into_iter()
@@ -183,7 +183,7 @@ pub fn traffic() -> impl Iterator<Item = (u8, Vec<u8>)> {
 }
 
 /// The same as a monitor on the link would see it: a unit with its FCS, and the direction that it took.
-pub fn units() -> impl Iterator<Item = (u32, Vec<u8>)> {
+pub(crate) fn units() -> impl Iterator<Item = (u32, Vec<u8>)> {
     let mut sent = [0u8; 2];
     traffic().map(move |(opc, message)| {
         let fsn = &mut sent[usize::from(opc - 1)];
@@ -192,19 +192,19 @@ pub fn units() -> impl Iterator<Item = (u32, Vec<u8>)> {
     })
 }
 
-pub fn try_load(file: &[u8]) -> Result<Capture, Error> {
+pub(crate) fn try_load(file: &[u8]) -> Result<Capture, Error> {
     Loader::new(file.to_vec(), &ReadAs::default())?.finish()
 }
 
-pub fn load(file: &[u8]) -> Capture {
+pub(crate) fn load(file: &[u8]) -> Capture {
     try_load(file).unwrap()
 }
 
-pub fn summaries(capture: &Capture) -> Vec<String> {
+pub(crate) fn summaries(capture: &Capture) -> Vec<String> {
     capture.messages().map(|message| message.summary()).collect()
 }
 
 /// Each as `gap@3`, with its frame.
-pub fn findings(capture: &Capture) -> Vec<String> {
+pub(crate) fn findings(capture: &Capture) -> Vec<String> {
     capture.messages().flat_map(|it| it.findings().map(move |name| format!("{name}@{}", it.frame()))).collect()
 }

@@ -16,39 +16,39 @@ pub(super) struct Context {
 }
 
 impl Context {
-    pub fn new(config: Config) -> Self {
+    pub(super) fn new(config: Config) -> Self {
         Self { config, now: Time::START, timers: Timers::default(), outputs: VecDeque::new() }
     }
 
-    pub fn start(&mut self, timer: Timer, duration: Duration) {
+    pub(super) fn start(&mut self, timer: Timer, duration: Duration) {
         self.timers.start(timer, self.now, duration);
         self.outputs.push_back(Output::Timer(timer, TimerChange::Started));
     }
 
     /// Starts a timer unless it is running.
-    pub fn keep_running(&mut self, timer: Timer, duration: Duration) {
+    pub(super) fn keep_running(&mut self, timer: Timer, duration: Duration) {
         if !self.timers.is_running(timer) {
             self.start(timer, duration);
         }
     }
 
-    pub fn stop(&mut self, timer: Timer) {
+    pub(super) fn stop(&mut self, timer: Timer) {
         if self.timers.stop(timer) {
             self.outputs.push_back(Output::Timer(timer, TimerChange::Stopped));
         }
     }
 
-    pub fn poll_expired(&mut self) -> Option<Timer> {
+    pub(super) fn poll_expired(&mut self) -> Option<Timer> {
         let timer = self.timers.poll_expired(self.now)?;
         self.outputs.push_back(Output::Timer(timer, TimerChange::Expired));
         Some(timer)
     }
 
-    pub fn because(&mut self, reason: Reason) {
+    pub(super) fn because(&mut self, reason: Reason) {
         self.outputs.push_back(Output::Reason(reason));
     }
 
-    pub fn indicate(&mut self, indication: Indication) {
+    pub(super) fn indicate(&mut self, indication: Indication) {
         self.outputs.push_back(Output::Indication(indication));
     }
 }

@@ -10,18 +10,18 @@ pub(super) struct SignalUnitMonitor {
 }
 
 impl SignalUnitMonitor {
-    pub fn errors(&self) -> u64 {
+    pub(super) fn errors(&self) -> u64 {
         self.errors
     }
 
     /// Counts a bad unit, or sixteen octets of octet counting. Returns whether the link has failed.
-    pub fn handle_error(&mut self, config: &Config) -> bool {
+    pub(super) fn handle_error(&mut self, config: &Config) -> bool {
         self.errors += 1;
         self.errors >= config.suerm_threshold
     }
 
     /// Counts units, good or bad, towards the next leak.
-    pub fn handle_units(&mut self, units: u64, config: &Config) {
+    pub(super) fn handle_units(&mut self, units: u64, config: &Config) {
         let (units, leak) = (self.units_since_leak + units, config.suerm_leak.max(1));
         self.errors = self.errors.saturating_sub(units / leak);
         self.units_since_leak = units % leak;
@@ -35,12 +35,12 @@ pub(super) struct AlignmentMonitor {
 }
 
 impl AlignmentMonitor {
-    pub fn errors(&self) -> u64 {
+    pub(super) fn errors(&self) -> u64 {
         self.errors
     }
 
     /// Returns whether this proving period is spoilt.
-    pub fn handle_error(&mut self, emergency: bool, config: &Config) -> bool {
+    pub(super) fn handle_error(&mut self, emergency: bool, config: &Config) -> bool {
         self.errors += 1;
         self.errors >= if emergency { config.tie } else { config.tin }
     }

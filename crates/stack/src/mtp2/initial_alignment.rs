@@ -33,7 +33,7 @@ pub(super) struct InitialAlignment {
 }
 
 impl InitialAlignment {
-    pub fn start(emergency: bool, cx: &mut Context) -> Self {
+    pub(super) fn start(emergency: bool, cx: &mut Context) -> Self {
         let mut alignment = Self {
             phase: Phase::NotAligned,
             local_emergency: emergency,
@@ -46,7 +46,7 @@ impl InitialAlignment {
         alignment
     }
 
-    pub fn state(&self) -> State {
+    pub(super) fn state(&self) -> State {
         match self.phase {
             Phase::NotAligned => State::NotAligned,
             Phase::Aligned => State::Aligned,
@@ -55,7 +55,7 @@ impl InitialAlignment {
     }
 
     /// The status to send.
-    pub fn status(&self) -> Kind {
+    pub(super) fn status(&self) -> Kind {
         match self.phase {
             Phase::NotAligned => Kind::Sio,
             _ if self.local_emergency => Kind::Sie,
@@ -63,7 +63,7 @@ impl InitialAlignment {
         }
     }
 
-    pub fn errors(&self) -> u64 {
+    pub(super) fn errors(&self) -> u64 {
         self.monitor.errors()
     }
 
@@ -72,14 +72,14 @@ impl InitialAlignment {
         self.phase == Phase::FurtherProving
     }
 
-    pub fn handle_emergency(&mut self, cx: &mut Context) {
+    pub(super) fn handle_emergency(&mut self, cx: &mut Context) {
         self.local_emergency = true;
         cx.because(Reason::Emergency(true));
         self.shorten_period(cx);
     }
 
     /// `fresh` says that the unit differs from the one before.
-    pub fn handle_unit(&mut self, kind: Kind, fresh: bool, cx: &mut Context) -> Option<Outcome> {
+    pub(super) fn handle_unit(&mut self, kind: Kind, fresh: bool, cx: &mut Context) -> Option<Outcome> {
         let cause = Cause::Received(kind);
         if kind == Kind::Sie {
             self.shorten_period(cx);
@@ -109,7 +109,7 @@ impl InitialAlignment {
     }
 
     /// Takes a bad unit, or sixteen octets of octet counting.
-    pub fn handle_error(&mut self, cx: &mut Context) -> Option<Outcome> {
+    pub(super) fn handle_error(&mut self, cx: &mut Context) -> Option<Outcome> {
         if self.phase != Phase::Proving || !self.monitor.handle_error(self.short_period, &cx.config) {
             return None;
         }
@@ -119,7 +119,7 @@ impl InitialAlignment {
         (self.spoilt_periods >= cx.config.proving_attempts).then_some(Outcome::NotPossible(Cause::ProvingFailed))
     }
 
-    pub fn handle_expiry(&mut self, timer: Timer, cx: &mut Context) -> Option<Outcome> {
+    pub(super) fn handle_expiry(&mut self, timer: Timer, cx: &mut Context) -> Option<Outcome> {
         match (timer, self.phase) {
             (Timer::T4, Phase::FurtherProving) => {
                 self.prove(cx);

@@ -62,16 +62,16 @@ impl Default for ReceptionControl {
 
 impl ReceptionControl {
     /// The number of the last MSU accepted, which is the BSN to send.
-    pub fn accepted(&self) -> Fsn {
+    pub(super) fn accepted(&self) -> Fsn {
         self.accepted
     }
 
-    pub fn bib(&self) -> bool {
+    pub(super) fn bib(&self) -> bool {
         self.bib
     }
 
     /// Q.703 §5.3 and §6.3: checks the BSN and the FIB.
-    pub fn screen(&mut self, unit: &SignalUnit, transmission: &TransmissionControl, cx: &Context) -> Screened {
+    pub(super) fn screen(&mut self, unit: &SignalUnit, transmission: &TransmissionControl, cx: &Context) -> Screened {
         let bsn = unit.sequence.bsn;
         if !transmission.is_reasonable(bsn) {
             let (first, last) = (transmission.acknowledged(), transmission.last_fsn());
@@ -102,12 +102,12 @@ impl ReceptionControl {
     }
 
     /// Whether `unit` is the MSU whose turn it is.
-    pub fn is_next(&self, unit: &SignalUnit) -> bool {
+    pub(super) fn is_next(&self, unit: &SignalUnit) -> bool {
         matches!(unit.body, Body::Message(_)) && unit.sequence.fsn == self.accepted.plus(1)
     }
 
     /// Q.703 §5.2.2: checks the FSN of a valid unit, and hands up an MSU that is next in turn.
-    pub fn handle_sequence(&mut self, unit: &SignalUnit, busy: bool, cx: &mut Context) -> Result<(), Discard> {
+    pub(super) fn handle_sequence(&mut self, unit: &SignalUnit, busy: bool, cx: &mut Context) -> Result<(), Discard> {
         let (fsn, expected) = (unit.sequence.fsn, self.accepted.plus(1));
         match &unit.body {
             Body::Message(message) if fsn == expected => {

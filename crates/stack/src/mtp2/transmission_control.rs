@@ -49,38 +49,38 @@ impl Default for TransmissionControl {
 }
 
 impl TransmissionControl {
-    pub fn fib(&self) -> bool {
+    pub(super) fn fib(&self) -> bool {
         self.fib
     }
 
-    pub fn waiting(&self) -> usize {
+    pub(super) fn waiting(&self) -> usize {
         self.waiting.len()
     }
 
-    pub fn outstanding(&self) -> usize {
+    pub(super) fn outstanding(&self) -> usize {
         self.outstanding.len()
     }
 
-    pub fn acknowledged(&self) -> Fsn {
+    pub(super) fn acknowledged(&self) -> Fsn {
         self.acknowledged
     }
 
     /// The number of the newest MSU.
-    pub fn last_fsn(&self) -> Fsn {
+    pub(super) fn last_fsn(&self) -> Fsn {
         self.acknowledged.plus(self.outstanding.len())
     }
 
     /// Whether `bsn` repeats the last acknowledgement or names an outstanding MSU.
-    pub fn is_reasonable(&self, bsn: Fsn) -> bool {
+    pub(super) fn is_reasonable(&self, bsn: Fsn) -> bool {
         bsn.since(self.acknowledged) <= self.outstanding.len()
     }
 
-    pub fn push(&mut self, message: Octets) {
+    pub(super) fn push(&mut self, message: Octets) {
         self.waiting.push_back(message);
     }
 
     /// Takes a reasonable BSN, and the BIB beside it.
-    pub fn handle_acknowledgement(&mut self, bsn: Fsn, bib: bool, cx: &mut Context) {
+    pub(super) fn handle_acknowledgement(&mut self, bsn: Fsn, bib: bool, cx: &mut Context) {
         let count = bsn.since(self.acknowledged).min(self.outstanding.len());
         if count > 0 {
             self.outstanding_octets -= self.outstanding.drain(..count).map(|message| size(&message)).sum::<u64>();
@@ -103,7 +103,7 @@ impl TransmissionControl {
     }
 
     /// Q.703 §9.3: a busy far end is given more time, but not for ever.
-    pub fn handle_busy(&mut self, fresh: bool, cx: &mut Context) {
+    pub(super) fn handle_busy(&mut self, fresh: bool, cx: &mut Context) {
         let awaited = !self.outstanding.is_empty();
         if fresh && (awaited || !cx.config.t6_on_any_sib) {
             cx.because(Reason::FarEndBusy { awaited });
@@ -115,21 +115,21 @@ impl TransmissionControl {
     }
 
     /// Carries on after a processor outage.
-    pub fn resume(&mut self, cx: &mut Context) {
+    pub(super) fn resume(&mut self, cx: &mut Context) {
         if !self.outstanding.is_empty() {
             cx.start(Timer::T7, cx.config.t7);
         }
     }
 
     /// Drops every message, and numbers on from the last acknowledgement. Returns how many.
-    pub fn flush(&mut self) -> usize {
+    pub(super) fn flush(&mut self) -> usize {
         let count = self.waiting.len() + self.outstanding.len();
         *self = Self { acknowledged: self.acknowledged, fib: self.fib, ..Self::default() };
         count
     }
 
     /// Hands back all that is unsent, and what follows `accepted` if that is a reasonable number.
-    pub fn retrieve(&mut self, accepted: Option<Fsn>) -> Retrieved {
+    pub(super) fn retrieve(&mut self, accepted: Option<Fsn>) -> Retrieved {
         let skip = accepted.filter(|&fsn| self.is_reasonable(fsn)).map(|fsn| fsn.since(self.acknowledged));
         Retrieved {
             unaccepted: skip.map(|skip| self.outstanding.iter().skip(skip).cloned().collect()),
@@ -138,7 +138,7 @@ impl TransmissionControl {
     }
 
     /// The MSU whose turn it is, with its number. `previous` is the number of the unit just sent.
-    pub fn poll_message(&mut self, previous: Option<Fsn>, cx: &mut Context) -> Option<(Fsn, Octets)> {
+    pub(super) fn poll_message(&mut self, previous: Option<Fsn>, cx: &mut Context) -> Option<(Fsn, Octets)> {
         let cyclic = cx.config.correction == Correction::Pcr;
         let at_end = self.cursor >= self.outstanding.len();
         if cyclic && (at_end || !self.forced) {

@@ -17,12 +17,12 @@ pub(super) struct Data {
 }
 
 impl Data {
-    pub fn describe_circuit(&mut self, values: &Values) {
+    pub(super) fn describe_circuit(&mut self, values: &Values) {
         let key = (values.point(Key::Far).unwrap_or_default(), values.number(Key::Cic).unwrap_or_default());
         self.circuits.insert(key, values.clone());
     }
 
-    pub fn describe_group(&mut self, values: &Values) {
+    pub(super) fn describe_group(&mut self, values: &Values) {
         self.groups.insert(values.point(Key::Far).unwrap_or_default(), values.clone());
     }
 }

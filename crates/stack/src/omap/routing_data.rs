@@ -23,7 +23,7 @@ pub(super) struct Versions {
 impl Versions {
     /// Level 3 has taken this destination's routes. Once it has taken the last of several, they
     /// are all ready to be tested.
-    pub fn changed_together(&mut self, destination: PointCode) -> Vec<PointCode> {
+    pub(super) fn changed_together(&mut self, destination: PointCode) -> Vec<PointCode> {
         if self.latest.last() == Some(&destination) { std::mem::take(&mut self.latest) } else { Vec::new() }
     }
 }

@@ -44,7 +44,7 @@ pub(super) struct Data {
 }
 
 impl Data {
-    pub fn serve(&mut self, values: &Values) {
+    pub(super) fn serve(&mut self, values: &Values) {
         self.served.retain(|(prefix, _)| *prefix != title(values));
         self.served.push((title(values), Ends::of(values)));
     }

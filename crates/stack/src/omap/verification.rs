@@ -24,20 +24,20 @@ pub(super) struct Test {
 }
 
 impl Test {
-    pub fn new(kind: Kind, values: Values, caller: Option<Call>) -> Self {
+    pub(super) fn new(kind: Kind, values: Values, caller: Option<Call>) -> Self {
         let request = Message { kind, values };
         Self { request, caller, faults: Faults::default(), has_success: false, has_untraced: false }
     }
 
-    pub fn initiator(&self) -> PointCode {
+    pub(super) fn initiator(&self) -> PointCode {
         self.request.values.point(Key::Initiator).unwrap_or_default()
     }
 
-    pub fn crossed(&self) -> Vec<PointCode> {
+    pub(super) fn crossed(&self) -> Vec<PointCode> {
         self.request.values.points(Key::Crossed).unwrap_or_default()
     }
 
-    pub fn threshold(&self) -> u64 {
+    pub(super) fn threshold(&self) -> u64 {
         self.request.values.number(Key::Threshold).unwrap_or_default().min(MOST_CROSSED)
     }
 
@@ -56,11 +56,11 @@ impl Test {
     }
 
     /// A fault that the initiator is not told of from here.
-    pub fn fail_untraced(&mut self, fault: Fault) {
+    pub(super) fn fail_untraced(&mut self, fault: Fault) {
         (self.faults, self.has_untraced) = (self.faults.with(fault), true);
     }
 
-    pub fn succeed(&mut self) {
+    pub(super) fn succeed(&mut self) {
         self.has_success = true;
     }
 }

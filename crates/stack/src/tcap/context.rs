@@ -18,11 +18,11 @@ pub(super) struct Context {
 }
 
 impl Context {
-    pub fn new(config: Config) -> Self {
+    pub(super) fn new(config: Config) -> Self {
         Self { config, now: Time::START, last_dialogue: 0, timers: Timers::default(), outputs: VecDeque::new() }
     }
 
-    pub fn start(&mut self, timer: Timer, duration: Duration) {
+    pub(super) fn start(&mut self, timer: Timer, duration: Duration) {
         if !self.config.gives_up && matches!(timer, Timer::Begin(_) | Timer::Idle(_)) {
             return;
         }
@@ -30,22 +30,22 @@ impl Context {
         self.outputs.push_back(Output::Timer(timer, TimerChange::Started));
     }
 
-    pub fn stop(&mut self, timers: [Timer; 2]) {
+    pub(super) fn stop(&mut self, timers: [Timer; 2]) {
         let stopped = timers.into_iter().filter(|&timer| self.timers.stop(timer));
         self.outputs.extend(stopped.map(|timer| Output::Timer(timer, TimerChange::Stopped)));
     }
 
-    pub fn poll_expired(&mut self) -> Option<Timer> {
+    pub(super) fn poll_expired(&mut self) -> Option<Timer> {
         self.timers
             .poll_expired(self.now)
             .inspect(|&timer| self.outputs.push_back(Output::Timer(timer, TimerChange::Expired)))
     }
 
-    pub fn because(&mut self, reason: Reason) {
+    pub(super) fn because(&mut self, reason: Reason) {
         self.outputs.push_back(Output::Reason(reason));
     }
 
-    pub fn indicate(&mut self, dialogue: DialogueId, indication: Indication) {
+    pub(super) fn indicate(&mut self, dialogue: DialogueId, indication: Indication) {
         self.outputs.push_back(Output::Indication(dialogue, indication));
     }
 }

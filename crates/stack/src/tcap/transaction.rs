@@ -59,26 +59,26 @@ fn has_its_length(message: &[u8]) -> bool {
 }
 
 impl Transactions {
-    pub fn new(own: Address, first_id: u32, config: &Config) -> Self {
+    pub(super) fn new(own: Address, first_id: u32, config: &Config) -> Self {
         let next_id = if config.first_id == 0 { first_id } else { config.first_id as u32 };
         let id_octets = config.id_octets.clamp(1, 4) as usize;
         Self { own, next_id, id_octets, open: BTreeMap::new(), by_local_id: BTreeMap::new() }
     }
 
-    pub fn all(&self) -> &BTreeMap<DialogueId, Transaction> {
+    pub(super) fn all(&self) -> &BTreeMap<DialogueId, Transaction> {
         &self.open
     }
 
-    pub fn state(&self, dialogue: DialogueId) -> TransactionState {
+    pub(super) fn state(&self, dialogue: DialogueId) -> TransactionState {
         self.open.get(&dialogue).map_or(Idle, |transaction| transaction.state)
     }
 
     /// Whether [`Self::obey`] would.
-    pub fn check(&self, cx: &Context, dialogue: DialogueId, request: &TrRequest) -> Result<(), Refusal> {
+    pub(super) fn check(&self, cx: &Context, dialogue: DialogueId, request: &TrRequest) -> Result<(), Refusal> {
         self.plan(cx, dialogue, request).map(|_| ())
     }
 
-    pub fn obey(&mut self, cx: &mut Context, dialogue: DialogueId, request: TrRequest) -> Result<(), Refusal> {
+    pub(super) fn obey(&mut self, cx: &mut Context, dialogue: DialogueId, request: TrRequest) -> Result<(), Refusal> {
         let (planned, was) = (self.plan(cx, dialogue, &request)?, self.state(dialogue));
         let Some(Planned { message, route }) = planned else {
             let prearranged = request == TrRequest::End(None);
@@ -150,7 +150,7 @@ impl Transactions {
     }
 
     /// `fresh` is for a message that opens a dialogue.
-    pub fn receive(
+    pub(super) fn receive(
         &mut self,
         cx: &mut Context,
         unitdata: Unitdata,
@@ -224,13 +224,13 @@ impl Transactions {
     }
 
     /// The dialogue that a returned message belongs to.
-    pub fn returned(&self, cx: &mut Context, notice: &Notice) -> DialogueId {
+    pub(super) fn returned(&self, cx: &mut Context, notice: &Notice) -> DialogueId {
         cx.because(Reason::Returned(notice.cause));
         let otid = Message::parse(&notice.data).map_or_else(|damaged| damaged.otid, |message| message.otid);
         otid.and_then(|id| self.by_local_id.get(&id).copied()).unwrap_or(DialogueId::NONE)
     }
 
-    pub fn time_out(&mut self, cx: &mut Context, dialogue: DialogueId) -> PAbort {
+    pub(super) fn time_out(&mut self, cx: &mut Context, dialogue: DialogueId) -> PAbort {
         let was = self.state(dialogue);
         cx.because(Reason::GivenUp { was });
         self.close(cx, dialogue);

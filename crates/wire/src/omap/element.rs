@@ -94,7 +94,7 @@ fn value_tag(carriage: Carriage) -> Tag {
 }
 
 impl Invocation<&[u8]> {
-    pub fn to_component(&self, id: InvokeId) -> Component {
+    pub(super) fn to_component(&self, id: InvokeId) -> Component {
         let parts = [
             ber::element(Tag::OID, self.class),
             ber::element(OCTET_STRING, self.instance),
@@ -113,7 +113,7 @@ impl Invocation<&[u8]> {
 
 impl<'a> Invocation<Element<'a>> {
     /// Its argument is the one element that tag 2 holds.
-    pub fn from_component(component: &'a Component) -> Option<Self> {
+    pub(super) fn from_component(component: &'a Component) -> Option<Self> {
         let (carriage, all) = match component {
             Component::Invoke { operation: Code::Local(CONFIRMED_ACTION), parameter, .. } => {
                 (Carriage::Action, parameter)

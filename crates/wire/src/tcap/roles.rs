@@ -62,7 +62,7 @@ pub(super) enum Role {
 
 impl Role {
     /// The role of `element` within one of this role. `before` has the role and the contents of the one before it.
-    pub fn of_child(self, element: &Element<'_>, before: Option<(Self, &[u8])>) -> Self {
+    pub(super) fn of_child(self, element: &Element<'_>, before: Option<(Self, &[u8])>) -> Self {
         use ComponentKind::{Error, Invoke, Reject, ResultLast, ResultNotLast};
         let (tag, global) = (element.tag, element.tag == Tag::OID);
         let is_code = global || tag == Tag::INTEGER;
@@ -119,11 +119,11 @@ impl Role {
     }
 
     /// Whether TCAP gives a meaning to any element within it.
-    pub fn has_known_parts(self) -> bool {
+    pub(super) fn has_known_parts(self) -> bool {
         !matches!(self, Self::UserInformation | Self::Parameter | Self::Other)
     }
 
-    pub fn is_integer(self) -> bool {
+    pub(super) fn is_integer(self) -> bool {
         use Role::*;
         matches!(self, Cause | Problem(_) | ResultCode | AbortSource | DiagnosticCode { .. })
             || matches!(
@@ -133,7 +133,7 @@ impl Role {
     }
 
     /// Whether it is an object identifier.
-    pub fn is_identifier(self) -> bool {
+    pub(super) fn is_identifier(self) -> bool {
         use Role::*;
         matches!(self, Operation { global: true } | ErrorCode { global: true } | ContextName | Syntax | UserSyntax)
     }

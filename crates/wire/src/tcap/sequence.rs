@@ -47,17 +47,17 @@ impl From<ber::Error> for Error {
 pub(super) struct Sequence<'a>(Reader<'a>);
 
 impl<'a> Sequence<'a> {
-    pub fn new(reader: Reader<'a>) -> Self {
+    pub(super) fn new(reader: Reader<'a>) -> Self {
         Self(reader)
     }
 
-    pub fn within(element: &Element<'a>) -> Self {
+    pub(super) fn within(element: &Element<'a>) -> Self {
         Self::new(element.children())
     }
 
     /// The next element, if its tag is one that `wanted` takes.
     #[inline]
-    pub fn next_if(&mut self, wanted: impl Fn(Tag) -> bool) -> Result<Option<Element<'a>>, Error> {
+    pub(super) fn next_if(&mut self, wanted: impl Fn(Tag) -> bool) -> Result<Option<Element<'a>>, Error> {
         let mut ahead = self.0.clone();
         let Some(next) = ahead.next().map(|next| next?.intact()).transpose()?.filter(|next| wanted(next.tag)) else {
             return Ok(None);
@@ -66,16 +66,16 @@ impl<'a> Sequence<'a> {
         Ok(Some(next))
     }
 
-    pub fn optional(&mut self, tag: Tag) -> Result<Option<Element<'a>>, Error> {
+    pub(super) fn optional(&mut self, tag: Tag) -> Result<Option<Element<'a>>, Error> {
         self.next_if(|found| found == tag)
     }
 
-    pub fn required(&mut self, what: &'static str, wanted: impl Fn(Tag) -> bool) -> Result<Element<'a>, Error> {
+    pub(super) fn required(&mut self, what: &'static str, wanted: impl Fn(Tag) -> bool) -> Result<Element<'a>, Error> {
         self.next_if(wanted)?.ok_or(Error::at(self.0.offset(), Fault::Missing(what)))
     }
 
     /// A required element, as `read` understands it.
-    pub fn value<T>(
+    pub(super) fn value<T>(
         &mut self,
         what: &'static str,
         tags: &[Tag],
@@ -84,7 +84,7 @@ impl<'a> Sequence<'a> {
         understood(&self.required(what, |tag| tags.contains(&tag))?, what, read)
     }
 
-    pub fn finish(mut self) -> Result<(), Error> {
+    pub(super) fn finish(mut self) -> Result<(), Error> {
         if self.0.rest().is_empty() {
             return Ok(());
         }
