@@ -12,12 +12,14 @@ impl Bits {
     /// The most bits that fit in a word at any alignment.
     pub(crate) const WORD: usize = 56;
 
+    /// What a broken line carries.
     pub fn ones(len: usize) -> Self {
         let mut ones = Self { octets: vec![0xff; len / 8], len: len / 8 * 8 };
         ones.push_word((1 << (len % 8)) - 1, len % 8);
         ones
     }
 
+    /// In bits, not octets.
     pub fn len(&self) -> usize {
         self.len
     }
@@ -26,6 +28,7 @@ impl Bits {
         self.len == 0
     }
 
+    /// Keeps the memory, for the next bits.
     pub fn clear(&mut self) {
         self.octets.clear();
         self.len = 0;
@@ -36,10 +39,12 @@ impl Bits {
         &self.octets
     }
 
+    /// In the order in which they are sent.
     pub fn iter(&self) -> impl Iterator<Item = bool> + '_ {
         (0..self.len).map(|at| self.octets[at / 8] >> (at % 8) & 1 == 1)
     }
 
+    /// Appends one bit. [`Self::push_octet`] is quicker for many.
     pub fn push(&mut self, bit: bool) {
         if self.len.is_multiple_of(8) {
             self.octets.push(0);

@@ -12,6 +12,7 @@ macro_rules! codes {
             /// As cards write them.
             pub const NAMES: &[(u8, &str)] = &[$(($value, $word)),+];
 
+            /// As cards write it. `None` for a value that has no constant here.
             pub fn name(self) -> Option<&'static str> {
                 Self::NAMES.iter().find(|(value, _)| *value == self.0).map(|(_, name)| *name)
             }

@@ -1,5 +1,6 @@
 //! Octets as people write them.
 
+/// Why a text is not hex.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum HexError {
     #[error("`{0}` is not a hex digit")]

@@ -20,6 +20,7 @@ pub enum Layer {
 impl Layer {
     pub const ALL: [Self; 4] = [Self::Mtp2, Self::Mtp3, Self::Sccp, Self::Tcap];
 
+    /// Decodes this layer and all above it, under ITU's standard.
     pub fn dissect(self, octets: &[u8]) -> Dissection {
         Dissector::new(octets).run(|walk| match self {
             Self::Mtp2 => walk.unit(Standard::Itu, has_fcs(octets)),
@@ -32,10 +33,12 @@ impl Layer {
 
 /// Each of these takes all the octets for one message, and goes on up through the layers within it.
 impl Dissector<'_> {
+    /// A signal unit, whose last two octets are its FCS if `has_fcs`.
     pub fn unit(&mut self, standard: Standard, has_fcs: bool) {
         mtp2::walk_unit(self, has_fcs, |walk| walk.msu(standard));
     }
 
+    /// The data of one SCTP chunk. `standard` is that of the label and the addresses within.
     pub fn sigtran(&mut self, standard: Standard, adaptation: Adaptation) {
         adaptation.walk(self, standard, |walk, message| walk.user_part(standard, message));
     }
@@ -58,10 +61,12 @@ impl Dissector<'_> {
         }
     }
 
+    /// What follows the routing label. The data is decoded if it begins as TCAP does.
     pub fn sccp(&mut self, standard: Standard) {
         sccp::walk_message(self, standard, |walk| tcap::is_tcap(walk.rest()).then(|| walk.tcap()).is_some());
     }
 
+    /// With the names of OMAP's fields where they fit, unless the walk is terse. ANSI's TCAP is only named.
     pub fn tcap(&mut self) {
         let octets = self.rest();
         if tcap::is_ansi(octets) {
@@ -98,10 +103,12 @@ pub fn foreign_management(standard: Standard, routed: Routed<'_>) -> Option<mtp3
     standard.foreign_management(routed.into())
 }
 
+/// What follows the routing label of an SCCP message, with any TCAP within it.
 pub fn sccp_message(standard: Standard, octets: &[u8]) -> Dissection {
     Dissector::new(octets).run(|walk| walk.sccp(standard))
 }
 
+/// The data of a unitdata message, as [`Dissector::tcap`] finds it.
 pub fn tcap_message(octets: &[u8]) -> Dissection {
     Layer::Tcap.dissect(octets)
 }

@@ -5,13 +5,16 @@ use std::fmt;
 use crate::field::{self, Dissection, Dissector, Layout};
 use crate::{Octets, hdlc};
 
+/// In octets, with the routing label (Q.703 §2.3.8).
 pub const LONGEST_SIF: usize = 272;
 /// The octets of an MSU's frame other than its SIF: header, SIO and FCS.
 pub const MSU_OVERHEAD: usize = HEADER_OCTETS + 1 + hdlc::FCS_OCTETS;
+/// The two sequence numbers with their indicator bits, and the length indicator.
 pub const HEADER_OCTETS: usize = 3;
 /// The length indicator that stands for this length and every greater one.
 const LONGEST_LI: usize = 63;
 
+/// What every unit begins with (Q.703 §2.2).
 pub const HEADER: [Layout; 6] = [
     Layout::new(
         "bsn",
@@ -44,6 +47,7 @@ pub const HEADER: [Layout; 6] = [
     ),
     Layout { key: "mtp2.spare", ..Layout::spare(2) },
 ];
+/// The bits of a status field that count. The rest are spare (Q.703 §11.1).
 pub const STATUS: Layout =
     Layout::new("status", "Status", "mtp2.sf", 3, "Status indication: the state of the sender's end of the link.");
 const SIO: Layout =
@@ -66,14 +70,17 @@ impl Fsn {
     /// Where numbering starts, so that the first MSU is 0.
     pub const INITIAL: Self = Self(127);
 
+    /// Takes any number modulo 128.
     pub const fn new(number: u64) -> Self {
         Self((number % 128) as u8)
     }
 
+    /// From 0 to 127.
     pub const fn get(self) -> u64 {
         self.0 as u64
     }
 
+    /// After 127 comes 0.
     pub const fn plus(self, steps: usize) -> Self {
         Self::new(self.get() + steps as u64 % 128)
     }
@@ -123,6 +130,7 @@ impl Kind {
     pub const ALL: [Self; 9] =
         [Self::Sio, Self::Sin, Self::Sie, Self::Sios, Self::Sipo, Self::Sib, Self::Aberrant, Self::Fisu, Self::Msu];
 
+    /// As a card writes it. An aberrant status is `LSSU`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Sio => "SIO",
@@ -137,6 +145,7 @@ impl Kind {
         }
     }
 
+    /// A sentence for someone who does not know the protocol.
     pub fn help(self) -> &'static str {
         match self {
             Self::Sio => "Status O, out of alignment: the sender has started and has not yet heard the far end.",
@@ -168,6 +177,7 @@ impl fmt::Display for Kind {
     }
 }
 
+/// What follows the header, which the length indicator tells apart.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Body {
     Fill,
@@ -189,6 +199,7 @@ impl Body {
         }
     }
 
+    /// A status goes by its low three bits alone.
     pub fn kind(&self) -> Kind {
         match self {
             Self::Fill => Kind::Fisu,
@@ -197,6 +208,7 @@ impl Body {
         }
     }
 
+    /// Q.703 §2.3.3: the octets that follow the header, or 63 if there are more.
     pub fn length_indicator(&self) -> u64 {
         match self {
             Self::Fill => 0,
@@ -206,6 +218,7 @@ impl Body {
     }
 }
 
+/// Why a receiver discards a unit, and counts it as an error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 pub enum UnitError {
     #[error(transparent)]
@@ -214,6 +227,16 @@ pub enum UnitError {
     WrongLength { li: u8, octets: u32 },
 }
 
+/// A FISU, an LSSU or an MSU. Its length indicator and its FCS follow from the rest.
+///
+/// ```
+/// use ss7lab_wire::mtp2::{Body, Kind, Sequence, SignalUnit};
+///
+/// let sin = SignalUnit { sequence: Sequence::INITIAL, body: Body::of(Kind::Sin) };
+/// let frame = sin.to_frame();
+/// assert_eq!(frame[..4], [0xff, 0xff, 1, 1]);
+/// assert_eq!(SignalUnit::parse_frame(&frame), Ok(sin));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct SignalUnit {
     pub sequence: Sequence,
@@ -237,6 +260,7 @@ impl SignalUnit {
         Self::parse(&frame[..frame.len().saturating_sub(hdlc::FCS_OCTETS)])
     }
 
+    /// That of its body.
     pub fn kind(&self) -> Kind {
         self.body.kind()
     }

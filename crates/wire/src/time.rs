@@ -18,6 +18,7 @@ const UNITS: [(&str, Duration); 5] = [
     ("us", Duration::from_micros(1)),
 ];
 
+/// A length of time, in whole ticks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Duration(u64);
 
@@ -28,14 +29,17 @@ pub struct Time(u64);
 impl Duration {
     pub const ZERO: Self = Self(0);
 
+    /// Exact, up to about 3,400 years, where it saturates.
     pub const fn from_micros(micros: u64) -> Self {
         Self(micros.saturating_mul(TICKS_PER_MICRO))
     }
 
+    /// Exact, and saturating.
     pub const fn from_millis(millis: u64) -> Self {
         Self::from_micros(millis.saturating_mul(1000))
     }
 
+    /// Exact, and saturating.
     pub const fn from_secs(seconds: u64) -> Self {
         Self(seconds.saturating_mul(TICKS_PER_SECOND))
     }
@@ -45,10 +49,12 @@ impl Duration {
         Self((seconds * TICKS_PER_SECOND as f64).round() as u64)
     }
 
+    /// For showing. It is rounded, so compare durations themselves.
     pub fn as_secs_f64(self) -> f64 {
         self.0 as f64 / TICKS_PER_SECOND as f64
     }
 
+    /// Rounded down: a tick is nearly six nanoseconds.
     pub fn as_nanos(self) -> u128 {
         u128::from(self.0) * 1000 / u128::from(TICKS_PER_MICRO)
     }

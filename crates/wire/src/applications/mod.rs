@@ -5,6 +5,7 @@ mod map;
 
 use crate::field::{Content, Field};
 
+/// The TC-user whose tables give a dialogue's local codes their meaning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Application {
     Map,
@@ -41,10 +42,12 @@ impl Application {
         }
     }
 
+    /// The ASN.1 name of a local operation code, as `updateLocation`. `None` if this application's table lacks it.
     pub fn operation(self, code: i64) -> Option<&'static str> {
         self.find([map::OPERATIONS, cap::OPERATIONS], code)
     }
 
+    /// The same, for a local error code.
     pub fn error(self, code: i64) -> Option<&'static str> {
         self.find([map::ERRORS, cap::ERRORS], code)
     }

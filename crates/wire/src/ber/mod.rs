@@ -24,6 +24,7 @@ const CONSTRUCTOR: u8 = 0x20;
 const EXTENDED: u8 = 0x1f;
 const MORE: u8 = 0x80;
 
+/// The top two bits of a tag, in the order of their codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Class {
     Universal,
@@ -35,11 +36,13 @@ pub enum Class {
 impl Class {
     pub const ALL: [Self; 4] = [Self::Universal, Self::Application, Self::Context, Self::Private];
 
+    /// In lower case.
     pub fn name(self) -> &'static str {
         ["universal", "application", "context", "private"][self as usize]
     }
 }
 
+/// What an element is. Two tags that differ only in `constructor` are unequal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Tag {
     pub class: Class,
@@ -65,10 +68,12 @@ impl Tag {
         }
     }
 
+    /// Class, form and code. For a code over 30 it only says that extension octets follow.
     pub fn first_octet(self) -> u8 {
         (self.class as u8) << 6 | if self.constructor { CONSTRUCTOR } else { 0 } | self.code.min(EXTENDED.into()) as u8
     }
 
+    /// Appends the tag in the fewest octets.
     pub fn write(self, out: &mut Vec<u8>) {
         out.push(self.first_octet());
         if self.code >= EXTENDED.into() {
@@ -105,6 +110,7 @@ impl Form {
     pub const NAMES: [&str; 3] = ["shortest", "long", "indefinite"];
     pub const ALL: [Self; 3] = [Self::Shortest, Self::Long, Self::Indefinite];
 
+    /// Appends a whole element: tag, length and contents, and the end-of-contents if the length is indefinite.
     pub fn write(self, tag: Tag, contents: &[u8], out: &mut Vec<u8>) {
         tag.write(out);
         if self == Self::Indefinite && tag.constructor {

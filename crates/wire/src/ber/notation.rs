@@ -25,6 +25,7 @@ pub(super) fn type_name(tag: Tag) -> Option<&'static str> {
     TYPES.iter().find(|(_, octet)| Tag::of(*octet) == tag).map(|(name, _)| *name)
 }
 
+/// Why a text is not an element in the notation.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{expected} is needed at character {place}, not {found}")]
 pub struct NotationError {

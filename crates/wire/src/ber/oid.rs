@@ -10,6 +10,7 @@ use crate::Octets;
 pub struct Oid(Octets);
 
 impl Oid {
+    /// `None` if they are empty, end within an arc, or have an arc that is padded or longer than nine octets.
     pub fn from_contents(contents: &[u8]) -> Option<Self> {
         let is_sound = |arc: &[u8]| arc.len() <= 9 && arc[0] != MORE;
         (contents.last()? & MORE == 0 && arcs(contents).all(is_sound)).then(|| Self(contents.into()))
@@ -27,6 +28,7 @@ impl Oid {
         Some(Self(contents.into()))
     }
 
+    /// As they go on the line, without tag or length.
     pub fn contents(&self) -> &Octets {
         &self.0
     }

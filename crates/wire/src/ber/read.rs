@@ -2,6 +2,7 @@
 
 use super::{DEEPEST, EXTENDED, Form, GREATEST_CODE, LONGEST, MORE, Tag};
 
+/// How some octets break the rules of BER, or a limit of this reader.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 pub enum Cause {
     #[error("the octets end within a tag")]
@@ -28,6 +29,7 @@ pub enum Cause {
     TooDeep,
 }
 
+/// A fault in the encoding, and where it lies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[error("at offset {offset}, {cause}")]
 pub struct Error {
@@ -36,6 +38,8 @@ pub struct Error {
     pub cause: Cause,
 }
 
+/// An element as it was found. One whose length is wrong is still given, with its `damage`, so that IDs can be salvaged
+/// from it.
 #[derive(Clone, Copy, Debug)]
 pub struct Element<'a> {
     pub tag: Tag,
@@ -53,6 +57,7 @@ pub struct Element<'a> {
 }
 
 impl<'a> Element<'a> {
+    /// Counted as [`Error::offset`] is.
     pub fn contents_offset(&self) -> usize {
         self.offset + self.tag_octets + self.length_octets
     }
@@ -62,10 +67,12 @@ impl<'a> Element<'a> {
         Reader { rest: self.contents, offset: self.contents_offset(), depth: self.depth + 1 }
     }
 
+    /// For a caller that has no use for a damaged element.
     pub fn intact(self) -> Result<Self, Error> {
         self.damage.map_or(Ok(self), Err)
     }
 
+    /// The contents in two's complement, whatever the tag. `None` unless there are one to eight octets.
     pub fn integer(&self) -> Option<i64> {
         super::read_integer(self.contents)
     }
@@ -80,6 +87,7 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
+    /// Offsets count from the first of `octets`.
     pub fn new(octets: &'a [u8]) -> Self {
         Self::at(octets, 0)
     }
@@ -89,10 +97,12 @@ impl<'a> Reader<'a> {
         Self { rest: octets, offset, depth: 0 }
     }
 
+    /// The octets from which no element has yet been taken.
     pub fn rest(&self) -> &'a [u8] {
         self.rest
     }
 
+    /// That of the first octet of [`Self::rest`].
     pub fn offset(&self) -> usize {
         self.offset
     }

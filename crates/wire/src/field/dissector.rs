@@ -18,6 +18,7 @@ pub struct Dissector<'a> {
 }
 
 impl<'a> Dissector<'a> {
+    /// For people: fields nest, and have their meanings in words.
     pub fn new(octets: &'a [u8]) -> Self {
         Self { octets, origin: 0, at: 0, is_terse: false, found: Dissection::default() }
     }
@@ -35,6 +36,7 @@ impl<'a> Dissector<'a> {
         self.finish()
     }
 
+    /// The fields passed so far. Octets that were not passed are not reported.
     pub fn finish(self) -> Dissection {
         self.found
     }
@@ -53,6 +55,7 @@ impl<'a> Dissector<'a> {
         self.at = offset * 8;
     }
 
+    /// Notes what is wrong, as a sentence, and lets the walk go on. Only the first problem is kept.
     pub fn problem(&mut self, problem: impl Into<String>) {
         self.found.problem.get_or_insert_with(|| problem.into());
     }

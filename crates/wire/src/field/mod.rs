@@ -22,6 +22,7 @@ pub struct Layout {
 }
 
 impl Layout {
+    /// In the order of the fields. `bits` is 0 for a field whose length the message decides.
     pub const fn new(
         name: &'static str,
         label: &'static str,
@@ -32,10 +33,12 @@ impl Layout {
         Self { name, label, key, bits, help }
     }
 
+    /// Bits that are shown, but that neither a card nor a program can name.
     pub const fn spare(bits: usize) -> Self {
         Self::new("", "spare", "", bits, "Not used. Sent as zeros.")
     }
 
+    /// The greatest value that fits. The layout must have from 1 to 64 bits.
     pub const fn max(&self) -> u64 {
         u64::MAX >> (64 - self.bits)
     }
@@ -77,6 +80,7 @@ pub fn unpack<const N: usize>(layouts: &[Layout; N], octets: &[u8]) -> Option<[u
     Some(values)
 }
 
+/// The value of a decoded field.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Content {
     Number(u64),
@@ -129,6 +133,7 @@ impl Field {
         }
     }
 
+    /// `None` for octets, text and negative integers.
     pub fn number(&self) -> Option<u64> {
         match self.content {
             Content::Number(number) => Some(number),
@@ -137,6 +142,7 @@ impl Field {
         }
     }
 
+    /// Sets [`Self::meaning`], in place of any that it had.
     pub fn means(&mut self, meaning: impl Into<String>) -> &mut Self {
         self.meaning = Some(meaning.into());
         self

@@ -8,6 +8,7 @@ const BITS_PER_COUNT: u64 = 16 * 8;
 /// The bits of a flag that pass for data before it shows itself: a zero and five ones.
 const FLAG_BITS_TAKEN: usize = 6;
 
+/// Why what lay between two flags is discarded (Q.703 §4.1, §4.2).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 pub enum FrameError {
     #[error("its check bits are wrong")]
@@ -18,6 +19,7 @@ pub enum FrameError {
     NotWholeOctets,
 }
 
+/// Why the receiver no longer knows where units begin, and counts octets (Q.703 §4.1).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 pub enum LossOfAlignment {
     #[error("seven ones in a row")]
@@ -26,6 +28,7 @@ pub enum LossOfAlignment {
     TooLong,
 }
 
+/// What a [`Decoder`] finds on the line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event<'a> {
     /// A unit whose FCS was good, without it. This ends octet counting.
@@ -38,6 +41,22 @@ pub enum Event<'a> {
     IdleFlag,
 }
 
+/// The receiving end of a line. It keeps its place between calls, so the bits may come in parts of any size.
+///
+/// ```
+/// use ss7lab_wire::bits::Bits;
+/// use ss7lab_wire::hdlc::{self, Decoder, Event};
+///
+/// let mut frame = vec![0xff, 0xff, 0x00];
+/// hdlc::append_fcs(&mut frame);
+/// let mut line = Bits::default();
+/// line.push_octet(hdlc::FLAG);
+/// hdlc::encode(&frame, &mut line);
+///
+/// let mut units = 0;
+/// Decoder::new(278).decode(&line, |_, event| units += usize::from(matches!(event, Event::Unit(_))));
+/// assert_eq!(units, 1);
+/// ```
 #[derive(Clone, Debug)]
 pub struct Decoder {
     longest_frame: usize,

@@ -1,5 +1,6 @@
 //! Q.703 §4.2: the frame check sequence.
 
+/// Q.703 §4.2: sixteen check bits.
 pub const FCS_OCTETS: usize = 2;
 /// x¹⁶ + x¹² + x⁵ + 1, with the highest power in the lowest bit, as the line has it.
 const GENERATOR: u16 = 0x8408;

@@ -10,6 +10,7 @@ pub use decode::{Decoder, Event, FrameError, LossOfAlignment};
 pub use encode::{Role, encode, ends_in_flag, explain};
 pub use fcs::{FCS_OCTETS, append_fcs, check_fcs, fcs};
 
+/// 01111110, which zero insertion keeps out of every frame.
 pub const FLAG: u8 = 0x7e;
 /// The frame of a fill-in signal unit.
 pub const SHORTEST_FRAME: usize = 5;

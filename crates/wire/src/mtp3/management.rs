@@ -6,6 +6,7 @@ use super::{PointCode, service};
 use crate::Octets;
 use crate::field::{self, Layout};
 
+/// In COO and COA.
 pub const FSN: Layout = Layout::new(
     "fsn",
     "FSN",
@@ -13,11 +14,15 @@ pub const FSN: Layout = Layout::new(
     7,
     "The number of the last MSU that the sender accepted on the failed link.",
 );
+/// In CBD and CBA.
 pub const CODE: Layout =
     Layout::new("code", "Code", "mtp3mg.cbc", 8, "Changeback code: matches an acknowledgement to its declaration.");
+/// In the messages of route management, and in TFC and UPU.
 pub const DESTINATION: Layout =
     Layout::new("dest", "Destination", "mtp3mg.apc", 14, "The point that the message is about.");
+/// The two bits after a destination, which a card may set.
 pub const SPARE: Layout = Layout { name: "spare", ..Layout::spare(2) };
+/// In UPU.
 pub const USER: Layout =
     Layout::new("user", "User", "mtp3mg.user", 4, "The service indicator of the user part that is unavailable.");
 const LENGTH: Layout = Layout::new("", "Length", "mtp3mg.test.length", 4, "The octets in the test pattern.");
@@ -29,6 +34,7 @@ const ROUTE: &[Layout] = &[DESTINATION, SPARE];
 const USER_PART: &[Layout] = &[DESTINATION, SPARE, USER, Layout::spare(4)];
 const PATTERNED: &[Layout] = &[Layout::spare(4), LENGTH];
 
+/// How one kind of message is named and laid out.
 pub struct Format {
     pub kind: Kind,
     pub name: &'static str,
@@ -41,6 +47,7 @@ pub struct Format {
 
 macro_rules! formats {
     ($($kind:ident $name:literal $heading:literal $fields:ident $help:literal,)*) => {
+        /// The messages of Q.704 §15, and the two of the link test.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum Kind {
             $(#[doc = $help] $kind,)*
@@ -107,18 +114,23 @@ formats! {
 }
 
 impl Kind {
+    /// By its abbreviation, in capitals.
     pub fn named(name: &str) -> Option<Self> {
         FORMATS.iter().find(|format| format.name == name).map(|format| format.kind)
     }
 
+    /// `heading` has H1 in its high half. The service indicator is needed because the link test uses the headings of
+    /// COO and COA.
     pub fn of_heading(si: u8, heading: u8) -> Option<Self> {
         FORMATS.iter().find(|format| (format.kind.service(), format.heading) == (si, heading)).map(|format| format.kind)
     }
 
+    /// Its row of [`FORMATS`].
     pub fn format(self) -> &'static Format {
         &FORMATS[self as usize]
     }
 
+    /// The service indicator that it is sent with.
     pub fn service(self) -> u8 {
         if matches!(self, Self::Sltm | Self::Slta) { service::LINK_TEST } else { service::MANAGEMENT }
     }
@@ -128,6 +140,7 @@ impl Kind {
         self != Self::Rct && self != Self::Tra && !self.is_about_a_destination()
     }
 
+    /// Whether it has a [`DESTINATION`] field.
     pub fn is_about_a_destination(self) -> bool {
         self.format().fields.contains(&DESTINATION)
     }
@@ -139,6 +152,7 @@ impl fmt::Display for Kind {
     }
 }
 
+/// Why a receiver discards one of level 3's own messages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 pub enum ManagementError {
     #[error("its heading, H0 {} and H1 {}, names no message", .0 & 15, .0 >> 4)]
@@ -147,6 +161,16 @@ pub enum ManagementError {
     TooShort,
 }
 
+/// What follows the label in a network management or link test message. Fields are named by their layouts.
+///
+/// ```
+/// use ss7lab_wire::mtp3::{Kind, Management, PointCode, service};
+///
+/// let payload = Management::about(Kind::Tfp, PointCode(0x1234)).to_payload();
+/// assert_eq!(*payload, [0x14, 0x34, 0x12]);
+/// let read = Management::parse(service::MANAGEMENT, &payload).unwrap();
+/// assert_eq!((read.kind, read.destination()), (Kind::Tfp, Some(PointCode(0x1234))));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Management {
     pub kind: Kind,
@@ -172,19 +196,23 @@ impl Management {
         self
     }
 
+    /// With its [`DESTINATION`] set, if this kind has one, and every other field zero.
     pub fn about(kind: Kind, destination: PointCode) -> Self {
         Self::new(kind).with(DESTINATION, destination.0.into())
     }
 
+    /// For SLTM and SLTA. It sets the length too, and keeps no more than [`Self::LONGEST_PATTERN`] octets.
     pub fn with_pattern(self, pattern: &[u8]) -> Self {
         let pattern: Octets = pattern[..pattern.len().min(Self::LONGEST_PATTERN)].into();
         Self { pattern: pattern.clone(), ..self.with(LENGTH, pattern.len() as u64) }
     }
 
+    /// `None` if this kind of message lacks the field.
     pub fn get(&self, layout: Layout) -> Option<u64> {
         self.place(layout).map(|at| self.values[at])
     }
 
+    /// `None` if this kind of message has none, or if [`Self::with`] gave it one of more than fourteen bits.
     pub fn destination(&self) -> Option<PointCode> {
         PointCode::try_new(self.get(DESTINATION)?).ok()
     }
@@ -204,6 +232,7 @@ impl Management {
         Ok(message)
     }
 
+    /// The heading and the fields, to go after a label with the service indicator of [`Kind::service`].
     pub fn to_payload(&self) -> Octets {
         let format = self.kind.format();
         let mut payload = vec![format.heading];

@@ -22,6 +22,7 @@ pub const HEADER_OCTETS: usize = 5;
 /// What is left of the longest SIF after the label.
 pub const LONGEST_PAYLOAD: usize = crate::mtp2::LONGEST_SIF - 4;
 
+/// The SIO (Q.704 §14.2), and ITU's routing label (§2.2).
 pub const HEADER: [Layout; 6] = [
     Layout::new("si", "SI", "mtp3.service_indicator", 4, "Service indicator: the user part that the message is for."),
     Layout { key: "mtp3.spare", ..Layout::spare(2) },
@@ -52,6 +53,7 @@ pub mod service {
     pub const ISUP: u8 = 5;
     pub const TESTING: u8 = 8;
 
+    /// A short name for the user part. `None` for a code that is spare, or that the lab does not know.
     pub fn name(si: u8) -> Option<&'static str> {
         Some(match si {
             MANAGEMENT => "management",

@@ -5,6 +5,7 @@
 use super::{HEADER, Kind, PointCode, Routed, WideLabel, WideMessage, WidePointCode, service};
 use crate::field::{self, Dissection, Dissector, Layout};
 
+/// Whose label a network uses. Nothing in a message says which, so the reader must be told.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Standard {
     #[default]
@@ -24,14 +25,17 @@ const JAPAN: [Layout; 6] = [HEADER[0], HEADER[1], HEADER[2], widened(3, 16), wid
 impl Standard {
     pub const ALL: [Self; 3] = [Self::Itu, Self::Ansi, Self::Japan];
 
+    /// `ITU`, `ANSI` or `Japan`.
     pub fn name(self) -> &'static str {
         ["ITU", "ANSI", "Japan"][self as usize]
     }
 
+    /// The inverse of [`Self::name`], in any letter case.
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|standard| standard.name().eq_ignore_ascii_case(name))
     }
 
+    /// The width of a point code: 14, 24 or 16.
     pub fn point_bits(self) -> usize {
         self.header()[3].bits
     }
@@ -48,7 +52,7 @@ impl Standard {
         }
     }
 
-    /// Reads a number, or three parts with dashes: 3-8-3 bits under ITU and 8-8-8 under ANSI.
+    /// Reads three parts with dashes, 3-8-3 bits under ITU and 8-8-8 under ANSI, or any number of up to 32 bits.
     pub fn parse_point(self, text: &str) -> Option<u32> {
         let parts = text.split('-').map(|part| part.parse().ok()).collect::<Option<Vec<u32>>>()?;
         match (self, &parts[..]) {

@@ -14,6 +14,7 @@ pub(super) const FIELDS: [Layout; 2] = [
     Layout::new("", "Length", "", 16, "The octets of filler."),
 ];
 
+/// What follows the label under [`service::TESTING`](super::service::TESTING).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TestMessage<'a> {
     pub number: u32,
@@ -31,6 +32,7 @@ impl<'a> TestMessage<'a> {
         (filler.len() as u64 == length).then_some(Self { number: number as u32, filler })
     }
 
+    /// The number, the filler's length and the filler. The caller keeps it short enough for an MSU.
     pub fn to_payload(self) -> Octets {
         let mut payload = Vec::with_capacity(Self::OVERHEAD + self.filler.len());
         field::pack(&FIELDS, [self.number.into(), self.filler.len() as u64], &mut payload);

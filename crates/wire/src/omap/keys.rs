@@ -5,6 +5,7 @@ use super::values::FINDINGS;
 
 macro_rules! keys {
     ($($key:ident $name:literal $type:expr, $help:literal;)+) => {
+        /// A field. Two may have one name, if they never stand in the same form.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Key {
             $(#[doc = $help] $key,)+
@@ -87,6 +88,7 @@ keys! {
 }
 
 impl Key {
+    /// As a card writes it.
     pub fn name(self) -> &'static str {
         self.describe().0
     }

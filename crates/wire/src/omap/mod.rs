@@ -30,6 +30,7 @@ pub struct Form {
 }
 
 impl Form {
+    /// The required ones, and then the optional.
     pub fn keys(self) -> impl Iterator<Item = Key> {
         self.required.iter().chain(self.optional).copied()
     }
@@ -51,6 +52,7 @@ macro_rules! omap_forms {
         impl $type {
             pub const ALL: &[Self] = &[$(Self::$kind),+];
 
+            /// Its name, its help and the keys that it may have.
             pub fn form(self) -> $crate::omap::Form {
                 use $crate::omap::{Form, Key};
                 match self {
@@ -60,6 +62,7 @@ macro_rules! omap_forms {
                 }
             }
 
+            /// By the name in its form, in the same letter case.
             pub fn named(name: &str) -> Option<Self> {
                 Self::ALL.iter().copied().find(|it| it.form().name == name)
             }
@@ -151,6 +154,7 @@ pub enum Carriage {
 }
 
 impl Kind {
+    /// Which decides the class of the operation, and whether a dialogue stays open for a reply.
     pub fn carriage(self) -> Carriage {
         match self {
             Self::Mrva | Self::Srva | Self::Cvr | Self::Answer => Carriage::Reply,
@@ -170,6 +174,7 @@ impl Kind {
     }
 }
 
+/// A message of OMAP, apart from its encoding. Its values are those that its kind's [`Form`] lists.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Message {
     pub kind: Kind,
@@ -180,6 +185,7 @@ pub struct Message {
 type Located = (Key, Datum, usize);
 
 impl Message {
+    /// An Invoke or, for a [`Carriage::Reply`], the outcome of invocation `id`.
     pub fn to_component(&self, id: InvokeId) -> Component {
         if self.kind.is_standard() { standard::encode(self, id) } else { own::encode(self, id) }
     }

@@ -49,6 +49,7 @@ pub const FINDINGS: [&str; 17] = [
 ];
 
 impl Fault {
+    /// Its word in [`FINDINGS`].
     pub fn name(self) -> &'static str {
         FINDINGS[self as usize + 1]
     }
@@ -59,10 +60,12 @@ impl Fault {
 pub struct Faults(pub u16);
 
 impl Faults {
+    /// The set with this fault in it too.
     pub fn with(self, fault: Fault) -> Self {
         Self(self.0 | 0x8000 >> fault as u16)
     }
 
+    /// In the order of [`Fault`].
     pub fn names(self) -> impl Iterator<Item = &'static str> {
         (0..16).filter(move |bit| self.0 & 0x8000 >> bit != 0).map(|bit| FINDINGS[bit + 1])
     }
@@ -75,6 +78,7 @@ impl fmt::Display for Faults {
     }
 }
 
+/// What a key may hold. A number has its least and its greatest value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Type {
     Number(u64, u64),
@@ -95,6 +99,7 @@ impl Type {
     pub const LONGEST_TEXT: usize = 80;
 }
 
+/// The value of a key. Both a group and a path are `Points`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Datum {
     Number(u64),
@@ -137,7 +142,8 @@ macro_rules! accessors {
         })+
 
         impl Values {
-            $(pub fn $getter(&self, key: super::Key) -> Option<$type> {
+            $(/// `None` if the key has no value, or one of another type.
+            pub fn $getter(&self, key: super::Key) -> Option<$type> {
                 if let Datum::$variant(value) = self.get(key)?.clone() { Some(value) } else { None }
             })+
         }
@@ -156,6 +162,7 @@ accessors! {
 }
 
 impl Values {
+    /// Whatever its type.
     pub fn get(&self, key: super::Key) -> Option<&Datum> {
         self.0.iter().find(|(known, _)| *known == key).map(|(_, datum)| datum)
     }

@@ -13,6 +13,7 @@ pub mod subsystem {
     pub const MANAGEMENT: u8 = 1;
     pub const OMAP: u8 = 4;
 
+    /// Of the numbers in Q.713 §3.4.2.2, and two that mobile networks use. `None` for any other.
     pub fn name(ssn: u8) -> Option<&'static str> {
         Some(match ssn {
             0 => "not known",
@@ -167,6 +168,8 @@ impl GlobalTitle {
         Some(Self { indicator: 4, octets: [translation_type, scheme, 4].into_iter().chain(signals).collect() })
     }
 
+    /// `indicator` is the global title indicator, from 1 to 15. `None` if it is not, or if the octets end before the
+    /// digits would begin.
     pub fn from_octets(indicator: u8, octets: &[u8]) -> Option<Self> {
         ((1..16).contains(&indicator) && octets.len() >= Self::header_octets(indicator))
             .then(|| Self { indicator, octets: octets.into() })
@@ -187,6 +190,7 @@ impl GlobalTitle {
         if (2..=4).contains(&self.indicator) { self.octets[0] } else { 0 }
     }
 
+    /// Read as BCD. Forms with no word on odd or even give every half octet, so a filler shows as a last 0.
     pub fn digits(&self) -> String {
         let odd = match self.indicator {
             1 => self.octets[0] & 0x80 != 0,

@@ -8,6 +8,7 @@ use crate::mtp3::Standard;
 
 const SEGMENTATION: u8 = 0x10;
 
+/// The abbreviation of a message type (Q.713 §2.1), connection-oriented ones too.
 pub fn type_name(code: u8) -> Option<&'static str> {
     const NAMES: [&str; 20] = [
         "CR", "CC", "CREF", "RLSD", "RLC", "DT1", "DT2", "AK", "UDT", "UDTS", "ED", "EA", "RSR", "RSC", "ERR", "IT",

@@ -38,6 +38,7 @@ codes! {
     }
 }
 
+/// The message type, with the parameter of its fixed part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
     /// Unitdata. Class 1 keeps messages in order, and class 0 need not.
@@ -46,6 +47,7 @@ pub enum Kind {
     Udts(ReturnCause),
 }
 
+/// A UDT or a UDTS with ITU's addresses: what a stack sends and takes. [`WideUnitdata`] reads more.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Message {
     pub kind: Kind,
@@ -54,6 +56,7 @@ pub struct Message {
     pub data: Octets,
 }
 
+/// Why a message is discarded as a syntax error. Offsets count from the message type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 pub enum Error {
     #[error("it ends within its fixed part")]

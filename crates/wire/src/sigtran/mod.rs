@@ -13,6 +13,7 @@ const PEER_HEADER_OCTETS: usize = 16;
 /// What M3UA has in place of the SIO and the label.
 const ROUTING_OCTETS: usize = 12;
 
+/// Which adaptation layer an association carries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Adaptation {
     M2pa,
@@ -65,6 +66,7 @@ const STATUSES: [&str; 9] = [
     "Out of service",
 ];
 
+/// The SS7 message within. M2PA and M2UA carry a whole MSU, and M3UA its fields one by one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Payload<'a> {
     None,
@@ -73,6 +75,7 @@ pub enum Payload<'a> {
     Routed(Routed<'a>),
 }
 
+/// As much of an adaptation layer's message as a monitor needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Message<'a> {
     /// Of its type or, in M2PA, of its status.
@@ -99,6 +102,7 @@ fn parameters(octets: &[u8]) -> impl Iterator<Item = (u16, usize, &[u8])> {
 }
 
 impl Adaptation {
+    /// In capitals.
     pub fn name(self) -> &'static str {
         ["M2PA", "M2UA", "M3UA"][self as usize]
     }
@@ -134,6 +138,8 @@ impl Adaptation {
         }
     }
 
+    /// Reads the data of one SCTP chunk. It never fails: what is wrong is in [`Message::problem`], beside whatever
+    /// could be read.
     pub fn parse(self, octets: &[u8]) -> Message<'_> {
         let mut message = Message { name: "unknown", fsn: None, payload: Payload::None, problem: None };
         let least = if self == Self::M2pa { PEER_HEADER_OCTETS } else { HEADER_OCTETS };

@@ -26,6 +26,7 @@ impl Code {
         text.parse().ok().map(Self::Local).or_else(|| Oid::parse(text).map(Self::Global))
     }
 
+    /// `None` unless it is a well-formed INTEGER or OBJECT IDENTIFIER.
     pub fn from_element(element: &Element<'_>) -> Option<Self> {
         match element.tag {
             Tag::INTEGER => element.integer().map(Self::Local),
@@ -65,10 +66,12 @@ pub enum ComponentKind {
 impl ComponentKind {
     pub const ALL: [Self; 5] = [Self::Invoke, Self::ResultLast, Self::ResultNotLast, Self::Error, Self::Reject];
 
+    /// `None` for any other tag, which draws a Reject for an unrecognized component.
     pub fn of(tag: Tag) -> Option<Self> {
         Self::ALL.into_iter().find(|&kind| Tag::of(kind as u8) == tag)
     }
 
+    /// As the ladder shows it: `Result-L` is Return result (last).
     pub fn name(self) -> &'static str {
         match self {
             Self::Invoke => "Invoke",
@@ -79,6 +82,7 @@ impl ComponentKind {
         }
     }
 
+    /// A sentence for someone who does not know the protocol.
     pub fn help(self) -> &'static str {
         match self {
             Self::Invoke => "Asks the far user to perform an operation.",
@@ -155,6 +159,7 @@ fn invoke_id(element: &Element<'_>) -> Option<InvokeId> {
 }
 
 impl Component {
+    /// A result is of one kind or another by whether it is the last.
     pub fn kind(&self) -> ComponentKind {
         match self {
             Self::Invoke { .. } => ComponentKind::Invoke,
@@ -165,6 +170,7 @@ impl Component {
         }
     }
 
+    /// `None` only for a Reject of something whose ID could not be derived.
     pub fn id(&self) -> Option<InvokeId> {
         match *self {
             Self::Invoke { id, .. } | Self::Result { id, .. } | Self::Error { id, .. } => Some(id),
@@ -241,6 +247,7 @@ impl Component {
         within.finish().map(|()| component)
     }
 
+    /// The whole element, with the shortest lengths. Those of several components are simply joined.
     pub fn to_octets(&self) -> Vec<u8> {
         self.to_octets_in(Form::Shortest)
     }

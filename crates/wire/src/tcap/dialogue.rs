@@ -35,11 +35,13 @@ codes! {
 }
 
 impl Diagnostic {
+    /// Whether TCAP decided, and not its user.
     pub fn is_of_provider(self) -> bool {
         self.0 & Self::PROVIDER_NULL.0 != 0
     }
 }
 
+/// The four dialogue control PDUs of the 1993 edition.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Pdu {
     /// AARQ.
@@ -52,6 +54,7 @@ pub enum Pdu {
     Unidirectional { context: Oid },
 }
 
+/// A dialogue portion in TCAP's own abstract syntax.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Dialogue {
     pub pdu: Pdu,
@@ -64,14 +67,17 @@ pub struct Dialogue {
 impl Dialogue {
     pub const VERSION_1: u8 = 0x80;
 
+    /// It offers version 1, unless it is an ABRT, which has no version field.
     pub fn new(pdu: Pdu, information: Option<Octets>) -> Self {
         Self { version: (!matches!(pdu, Pdu::Abort { .. })).then_some(Self::VERSION_1), pdu, information }
     }
 
+    /// True also when the field is left out, since that is its default.
     pub fn offers_version_1(&self) -> bool {
         self.version.is_none_or(|bits| bits & Self::VERSION_1 != 0)
     }
 
+    /// The application context name, which only an ABRT lacks.
     pub fn context(&self) -> Option<&Oid> {
         match &self.pdu {
             Pdu::Request { context } | Pdu::Response { context, .. } | Pdu::Unidirectional { context } => Some(context),
@@ -154,6 +160,7 @@ impl Dialogue {
 }
 
 impl Pdu {
+    /// Its four letters in Q.773.
     pub fn name(&self) -> &'static str {
         match self {
             Self::Request { .. } => "AARQ",

@@ -32,6 +32,7 @@ pub fn is_tcap(data: &[u8]) -> bool {
     matches!(data, [0x60..0x7f, _, ..]) || is_ansi(data)
 }
 
+/// Goes by the first tag alone: ANSI's package types are of the private class.
 pub fn is_ansi(data: &[u8]) -> bool {
     data.first().is_some_and(|tag| ANSI.contains(tag))
 }

@@ -77,6 +77,7 @@ impl Problem {
         matches!(self, Self::General(_) | Self::UNRECOGNIZED_LINKED_ID | Self::Result(0 | 1) | Self::Error(0 | 1))
     }
 
+    /// From [`Self::NAMES`]. `None` for a code that Q.773 does not define.
     pub fn name(self) -> Option<&'static str> {
         Self::NAMES.iter().find(|(problem, _)| *problem == self).map(|(_, name)| *name)
     }

@@ -2,6 +2,7 @@
 
 use crate::ber::{self, Element, Reader, Tag};
 
+/// What is wrong with a portion or a component: its encoding, or the elements that it holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 pub enum Fault {
     #[error(transparent)]
@@ -25,6 +26,7 @@ impl Fault {
     }
 }
 
+/// A fault, and the offset at which it was found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[error("at offset {offset}, {fault}")]
 pub struct Error {

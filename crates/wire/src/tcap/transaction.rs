@@ -37,10 +37,12 @@ pub enum Kind {
 impl Kind {
     pub const ALL: [Self; 5] = [Self::Unidirectional, Self::Begin, Self::Continue, Self::End, Self::Abort];
 
+    /// `None` for any other tag: an unrecognized message type.
     pub fn of(tag: Tag) -> Option<Self> {
         Self::ALL.into_iter().find(|&kind| Tag::of(kind as u8) == tag)
     }
 
+    /// As Q.773 writes it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Unidirectional => "Unidirectional",
@@ -51,6 +53,7 @@ impl Kind {
         }
     }
 
+    /// A sentence for someone who does not know the protocol.
     pub fn help(self) -> &'static str {
         match self {
             Self::Unidirectional => "Carries components outside any transaction. Nothing answers it.",
@@ -61,10 +64,12 @@ impl Kind {
         }
     }
 
+    /// Whether it must have an originating ID. Only such a message can be answered.
     pub fn has_otid(self) -> bool {
         matches!(self, Self::Begin | Self::Continue)
     }
 
+    /// Whether it must have a destination ID, by which the receiver finds the transaction.
     pub fn has_dtid(self) -> bool {
         matches!(self, Self::Continue | Self::End | Self::Abort)
     }
@@ -78,12 +83,14 @@ pub struct TransactionId {
 }
 
 impl TransactionId {
+    /// `None` unless there are one to four octets.
     pub fn new(id: &[u8]) -> Option<Self> {
         let mut octets = [0; 4];
         octets.get_mut(..id.len()).filter(|_| !id.is_empty())?.copy_from_slice(id);
         Some(Self { length: id.len() as u8, octets })
     }
 
+    /// As they go on the line, with any leading zeros.
     pub fn octets(&self) -> &[u8] {
         &self.octets[..self.length.into()]
     }
@@ -102,6 +109,19 @@ impl fmt::Display for TransactionId {
 }
 
 /// Whatever is given is encoded, so that a tester can send what its type does not allow.
+///
+/// ```
+/// use ss7lab_wire::tcap::{self, Code, Component, Kind, Message};
+///
+/// let invoke = Component::Invoke { id: 1, linked: None, operation: Code::Local(45), parameter: [].into() };
+/// let components = Some(invoke.to_octets().into());
+/// let octets = Message { otid: Some(7.into()), components, ..Message::new(Kind::Begin) }.to_octets();
+///
+/// let portion = Message::parse(&octets).unwrap().components.unwrap();
+/// assert_eq!(tcap::components(&portion).next(), Some(Ok(invoke)));
+/// // The ID of a damaged message is salvaged, so that an Abort can go back.
+/// assert_eq!(Message::parse(&octets[..10]).unwrap_err().otid, Some(7.into()));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Message {
     pub kind: Kind,
@@ -135,6 +155,7 @@ impl Damaged {
 }
 
 impl Message {
+    /// With no IDs and no portions, so the caller must add what its type requires.
     pub fn new(kind: Kind) -> Self {
         Self { kind, otid: None, dtid: None, cause: None, dialogue: None, components: None }
     }
@@ -186,6 +207,7 @@ impl Message {
         within.finish().map(|()| message)
     }
 
+    /// With the shortest form of each length.
     pub fn to_octets(&self) -> Vec<u8> {
         self.to_octets_in(Form::Shortest)
     }
