@@ -35,6 +35,7 @@ pub enum Prominence {
     Row(String),
 }
 
+/// A reason in words, with the clause that lies behind it, as `Q.703 §7.3`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Explanation {
     pub sentence: String,
@@ -51,14 +52,17 @@ macro_rules! say {
 pub(crate) use say;
 
 impl Explanation {
+    /// It stays in the [`Prominence::Background`] unless [`Self::row`] or [`Self::remark`] follows.
     pub fn new(clause: &'static str, sentence: String) -> Self {
         Self { sentence, clause, prominence: Prominence::Background }
     }
 
+    /// Gives it a row of the ladder, with `brief` as the row's text.
     pub fn row(self, brief: impl Into<String>) -> Self {
         Self { prominence: Prominence::Row(brief.into()), ..self }
     }
 
+    /// Adds `word` to the label of the message that it goes with.
     pub fn remark(self, word: &'static str) -> Self {
         Self { prominence: Prominence::Remark(word), ..self }
     }
@@ -76,6 +80,7 @@ impl Reason {
         }
     }
 
+    /// Builds the sentence. A trace keeps only reasons, so this is for when someone looks.
     pub fn explain(&self, names: &dyn Names) -> Explanation {
         match self {
             Self::Mtp2(reason) => reason.explain(names.me()),

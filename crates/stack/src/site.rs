@@ -33,6 +33,7 @@ pub enum Offered {
 }
 
 impl Offered {
+    /// Letter case is ignored.
     pub fn has(&self, name: &str) -> bool {
         match self {
             Self::All => true,
@@ -57,6 +58,7 @@ impl Offered {
         }
     }
 
+    /// Those that are listed, whether as offered or as lacking.
     pub fn names(&self) -> &[String] {
         match self {
             Self::All => &[],

@@ -11,6 +11,7 @@ pub struct TimerName {
     pub layer: u8,
 }
 
+/// What a layer reports of a timer, for the trace. Nothing need be done about it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TimerChange {
     /// Started, or started afresh while running.
@@ -19,6 +20,7 @@ pub enum TimerChange {
     Expired,
 }
 
+/// A timer that has started, with the `duration` that it was given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Running<T> {
     pub timer: T,
@@ -42,18 +44,22 @@ impl<T: Copy + Eq> Timers<T> {
     /// A timer always takes some time, so that one which restarts itself cannot stop the clock.
     const SHORTEST: Duration = Duration::from_micros(100);
 
+    /// In the order in which they were started.
     pub fn running(&self) -> &[Running<T>] {
         &self.running
     }
 
+    /// One that is overdue still runs, until [`Self::poll_expired`] takes it.
     pub fn is_running(&self, timer: T) -> bool {
         self.running.iter().any(|running| running.timer == timer)
     }
 
+    /// [`Time::NEVER`] if none is running.
     pub fn next_deadline(&self) -> Time {
         self.running.iter().map(|running| running.deadline).min().unwrap_or(Time::NEVER)
     }
 
+    /// One that is running begins afresh. It takes at least 100 µs, whatever `duration` says.
     pub fn start(&mut self, timer: T, now: Time, duration: Duration) {
         self.stop(timer);
         self.running.push(Running { timer, duration, deadline: now + duration.max(Self::SHORTEST) });

@@ -27,6 +27,7 @@ pub enum Timer {
 impl Timer {
     pub const ALL: [Self; 7] = [Self::T1, Self::T2, Self::T3, Self::T4, Self::T5, Self::T6, Self::T7];
 
+    /// With the few words that the ladder shows beside it.
     pub fn name(self) -> TimerName {
         let (name, help) = match self {
             Self::T1 => ("T1", "far end ready"),
@@ -41,6 +42,7 @@ impl Timer {
     }
 }
 
+/// The method of error correction. Both ends of a link must use the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Correction {
     /// Q.703 §5: retransmit when asked.
@@ -49,6 +51,8 @@ pub enum Correction {
     Pcr,
 }
 
+/// Each `t` is the value of that [`Timer`], and T4 has a normal and an emergency one. Nothing checks them against the
+/// ranges of Q.703 §12.3, so that a faulty point can be modelled.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Config {
     pub t1: Duration,

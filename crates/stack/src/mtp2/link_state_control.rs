@@ -26,6 +26,9 @@ enum Phase {
 }
 
 /// One end of a signalling link.
+///
+/// Its owner takes a unit from [`Self::poll_transmit`] whenever the line is free, and gives it each that arrives. The
+/// crate's front page aligns two of them.
 #[derive(Clone, Debug)]
 pub struct Terminal {
     cx: Context,
@@ -47,6 +50,7 @@ pub struct Terminal {
 }
 
 impl Terminal {
+    /// It has no power until [`Order::PowerOn`].
     pub fn new(config: Config) -> Self {
         Self {
             cx: Context::new(config),
@@ -65,10 +69,12 @@ impl Terminal {
         }
     }
 
+    /// As it was given. It cannot change afterwards.
     pub fn config(&self) -> &Config {
         &self.cx.config
     }
 
+    /// It changes as soon as an input is handled, before the outputs are polled.
     pub fn state(&self) -> State {
         match &self.phase {
             Phase::PowerOff => State::PowerOff,
@@ -81,10 +87,12 @@ impl Terminal {
         }
     }
 
+    /// Those that are running, in the order in which they were started.
     pub fn timers(&self) -> &[Running<Timer>] {
         self.cx.timers.running()
     }
 
+    /// When to call [`Self::handle_timeout`], or [`Time::NEVER`]. Any input may change it, and so may sending an MSU.
     pub fn next_deadline(&self) -> Time {
         self.cx.timers.next_deadline()
     }
@@ -127,18 +135,22 @@ impl Terminal {
         self.state().is_proved() || self.state() == State::Proving
     }
 
+    /// Q.703 §4.1: whether flag alignment has been lost, and no good unit has come since.
     pub fn is_octet_counting(&self) -> bool {
         self.octet_counting
     }
 
+    /// It lasts until it is cleared, through any failure and new start of the link.
     pub fn has_local_outage(&self) -> bool {
         self.local_outage
     }
 
+    /// Whether the far end has sent SIPO, and no FISU or MSU since.
     pub fn has_remote_outage(&self) -> bool {
         matches!(self.phase, Phase::Outage { remote: true, .. })
     }
 
+    /// An order that means nothing in this state leaves only [`Reason::OrderIgnored`].
     pub fn handle_order(&mut self, now: Time, order: Order) {
         self.cx.now = now;
         let state = self.state();
@@ -170,6 +182,8 @@ impl Terminal {
         }
     }
 
+    /// Takes what the line brought. Every unit counts, even a repeat, since the error rate monitor leaks by units: see
+    /// [`Self::handle_repeats`].
     pub fn handle_reception(&mut self, now: Time, reception: Reception) {
         self.cx.now = now;
         let counts = self.is_monitoring();
@@ -207,6 +221,7 @@ impl Terminal {
         }
     }
 
+    /// Acts on every timer that is due by `now`, the earliest first. A call before then does nothing.
     pub fn handle_timeout(&mut self, now: Time) {
         self.cx.now = now;
         while let Some(timer) = self.cx.poll_expired() {
@@ -256,6 +271,7 @@ impl Terminal {
         Some(SignalUnit { sequence: self.sequence(), body })
     }
 
+    /// The oldest first. Outputs pile up until they are polled.
     pub fn poll_output(&mut self) -> Option<Output> {
         self.cx.outputs.pop_front()
     }

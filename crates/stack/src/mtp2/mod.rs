@@ -53,10 +53,12 @@ impl State {
         "processor-outage",
     ];
 
+    /// As a card writes it.
     pub fn name(self) -> &'static str {
         Self::NAMES[self as usize]
     }
 
+    /// Whether initial alignment control has the link: from the start order to the end of proving.
     pub fn is_aligning(self) -> bool {
         matches!(self, Self::NotAligned | Self::Aligned | Self::Proving)
     }
@@ -104,6 +106,7 @@ pub enum Indication {
     Message(Octets),
 }
 
+/// What [`Terminal::poll_output`] gives. Only an indication asks anything of its caller.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Output {
     Indication(Indication),

@@ -43,6 +43,7 @@ pub enum Discard {
     Congestion,
 }
 
+/// One decision of level 2. [`Self::explain`] gives its sentence and its clause.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reason {
     Entered {

@@ -7,6 +7,7 @@ use super::{Cause, Discard, Reason, State, Timer};
 use crate::explain::{Explanation, say};
 
 impl Reason {
+    /// `me` is the name of the point that decided.
     pub fn explain(&self, me: &str) -> Explanation {
         match *self {
             // Link state control and initial alignment.

@@ -20,6 +20,7 @@ impl NoWayOn {
     pub const ALL: [Self; 3] = [Self::Loop, Self::UnknownDestination, Self::Success];
 }
 
+/// The clauses are those of Q.795.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Config {
     /// §6.2: the time allowed for one hop, there and back.
@@ -60,6 +61,7 @@ impl Default for Config {
     }
 }
 
+/// A guard timer has the number of the test that it guards.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Timer {
     /// §6.1: the guard of one MRVT.
@@ -75,6 +77,7 @@ pub enum Timer {
 }
 
 impl Timer {
+    /// With the few words that the ladder shows beside it.
     pub fn name(self) -> TimerName {
         let (name, help) = match self {
             Self::T1(_) => ("T1", "waiting for every MRVA"),
@@ -88,6 +91,7 @@ impl Timer {
         TimerName { name, help, layer: LAYER }
     }
 
+    /// Tells apart the timers of one name that run at once.
     pub fn instance(self) -> u32 {
         match self {
             Self::T1(number) | Self::T2(number) | Self::Reply(Query(number)) => number,

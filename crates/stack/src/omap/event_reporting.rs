@@ -43,6 +43,7 @@ impl Omap {
         self.listeners.values().flat_map(|listener| &listener.log).map(|log| log.events.len()).sum()
     }
 
+    /// Whether any controlling point has asked about events. While none has, the caller need not pass them on.
     pub fn has_listeners(&self) -> bool {
         !self.listeners.is_empty()
     }

@@ -48,6 +48,8 @@ pub struct Call {
     pub number: u64,
 }
 
+/// What [`Omap::poll_output`] gives. The caller carries messages over TCAP, and hands `Routes` and `Operate` to level
+/// 3.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Output {
     /// An action, with how long its reply may take, or else an event.
@@ -74,6 +76,7 @@ enum Purpose {
     Order { sent: Time },
 }
 
+/// The OMAP of one point. Its inputs go through [`Self::at`].
 #[derive(Clone, Debug, Default)]
 pub struct Omap {
     config: Config,
@@ -98,20 +101,24 @@ pub struct Omap {
 }
 
 impl Omap {
+    /// It takes the whole point's settings, since circuit validation must know how many circuits there are.
     pub fn new(config: &crate::Config, code: PointCode) -> Self {
         let mut omap = Self { config: config.omap.clone(), code, ..Self::default() };
         omap.circuits.count = config.tup.circuits;
         omap
     }
 
+    /// Those that are running, in the order in which they were started.
     pub fn timers(&self) -> &[Running<Timer>] {
         self.timers.running()
     }
 
+    /// When to call [`Work::handle_timeout`], or [`Time::NEVER`].
     pub fn next_deadline(&self) -> Time {
         self.timers.next_deadline()
     }
 
+    /// The oldest first. Outputs pile up until they are polled.
     pub fn poll_output(&mut self) -> Option<Output> {
         self.outputs.pop_front()
     }
@@ -140,6 +147,7 @@ pub struct Managed<'a> {
     pub measurements: &'a mut dyn Measurements,
 }
 
+/// An OMAP at one instant, with what it manages in reach.
 pub struct Work<'a> {
     omap: &'a mut Omap,
     now: Time,
@@ -169,6 +177,7 @@ impl Work<'_> {
         }
     }
 
+    /// A command from the point's own operator, with the values that its form lists. A test ends in a [`Report`].
     pub fn handle_command(&mut self, command: Command, values: &Values) {
         match command {
             Command::Mrvt => self.begin_mrvt(values),
@@ -205,10 +214,12 @@ impl Work<'_> {
         kind.carriage() == ss7lab_wire::omap::Carriage::Action
     }
 
+    /// The outcome of an [`Output::Send`] that had a query. One that is no longer awaited is ignored.
     pub fn handle_reply(&mut self, query: Query, reply: &Message) {
         self.conclude(query, Some(&reply.values));
     }
 
+    /// Acts on every timer that is due. A reply that has not come is given up, with [`Output::Abandon`].
     pub fn handle_timeout(&mut self) {
         while let Some(timer) = self.omap.timers.poll_expired(self.now) {
             self.outputs.push_back(Output::Timer(timer, TimerChange::Expired));

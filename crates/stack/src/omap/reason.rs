@@ -4,6 +4,7 @@ use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::omap::{Datum, Fault, Faults, Kind};
 use ss7lab_wire::time::Duration;
 
+/// One decision of OMAP. [`Self::explain`] gives its sentence and its clause.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Reason {
     /// A routing test of this destination or title.

@@ -7,6 +7,7 @@ use super::Reason;
 use crate::explain::{Explanation, Names, say};
 
 impl Reason {
+    /// Builds the sentence, with `names` for this point and the others.
     pub fn explain(&self, names: &dyn Names) -> Explanation {
         let (me, name) = (names.me(), |code: &PointCode| names.point(*code));
         let list = |points: &[PointCode]| Vec::from_iter(points.iter().map(name)).join(", ");

@@ -9,6 +9,8 @@ use crate::mtp3::{Primitive, Status};
 use crate::timer::TimerChange;
 
 impl Sccp {
+    /// Takes what MTP tells its users: a message for SCCP, or news of a point (§5.2). Nothing is sent to a point until
+    /// MTP-RESUME has come for it.
     pub fn handle_primitive(&mut self, now: Time, primitive: &Primitive) {
         self.now = now;
         let (point, status) = match *primitive {
@@ -37,6 +39,8 @@ impl Sccp {
         self.indicate(Indication::PointState { point, status });
     }
 
+    /// Acts on every timer that is due by `now`. A status test repeats until the subsystem is allowed, or its point is
+    /// lost.
     pub fn handle_timeout(&mut self, now: Time) {
         self.now = now;
         while let Some(timer) = self.timers.poll_expired(now) {

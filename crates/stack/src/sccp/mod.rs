@@ -23,6 +23,7 @@ pub const LAYER: u8 = 4;
 /// The default of [`Config::ssn`].
 pub const DEFAULT_SSN: u8 = 241;
 
+/// The three durations are the values of the [`Timer`]s.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Config {
     pub status_test: Duration,
@@ -53,6 +54,7 @@ impl Default for Config {
     }
 }
 
+/// The timers of SCCP management, each with the subsystem that it runs for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Timer {
     /// T(stat.info): the interval between tests of a prohibited subsystem.
@@ -64,6 +66,7 @@ pub enum Timer {
 }
 
 impl Timer {
+    /// With the few words that the ladder shows beside it.
     pub fn name(self) -> TimerName {
         let (name, help) = match self {
             Self::StatusTest(..) => ("Tstat", "until the next subsystem status test"),
@@ -73,6 +76,7 @@ impl Timer {
         TimerName { name, help, layer: LAYER }
     }
 
+    /// Tells apart the timers of one name that run at once.
     pub fn instance(self) -> u32 {
         match self {
             Self::StatusTest(point, ssn) => u32::from(point.0) << 8 | u32::from(ssn),
@@ -101,6 +105,7 @@ pub struct Notice {
     pub data: Octets,
 }
 
+/// What MTP has last said of a destination.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum PointStatus {
     Accessible,
@@ -141,6 +146,7 @@ pub enum Indication {
     },
 }
 
+/// What [`Sccp::poll_output`] gives. The caller hands a transfer to MTP, with the service indicator of SCCP.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Output {
     /// MTP-TRANSFER request.
@@ -164,6 +170,24 @@ pub struct Subsystem {
     asked_by: Option<PointCode>,
 }
 
+/// The SCCP of one signalling point.
+///
+/// ```
+/// use ss7lab_stack::mtp3::Primitive;
+/// use ss7lab_stack::sccp::{Config, Output, Sccp, Unitdata};
+/// use ss7lab_wire::{mtp3::PointCode, sccp::Address, time::Time};
+///
+/// let (here, there) = (PointCode(1), PointCode(2));
+/// let mut sccp = Sccp::new(Config::default(), here);
+/// sccp.handle_primitive(Time::START, &Primitive::Resume(there));
+///
+/// let (called, calling) = (Address::of_subsystem(there, 6), Address::of_subsystem(here, 8));
+/// let request = Unitdata { called, calling, sequence: None, return_on_error: true, data: [1, 2, 3].into() };
+/// sccp.handle_unitdata(Time::START, request);
+///
+/// let mut outputs = std::iter::from_fn(|| sccp.poll_output());
+/// assert!(outputs.any(|output| matches!(output, Output::Transfer { dpc, .. } if dpc == there)));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Sccp {
     config: Config,
@@ -184,6 +208,7 @@ pub struct Sccp {
 }
 
 impl Sccp {
+    /// It starts with no subsystem, not even [`Config::ssn`], no translation, and no other point accessible.
     pub fn new(config: Config, code: PointCode) -> Self {
         let (subsystems, translations, concerned, accessible, prohibited, timers, outputs) = Default::default();
         let now = Time::START;
@@ -202,18 +227,22 @@ impl Sccp {
         }
     }
 
+    /// Its own point's.
     pub fn code(&self) -> PointCode {
         self.code
     }
 
+    /// The local ones, by number. SCCP management is not among them.
     pub fn subsystems(&self) -> &BTreeMap<u8, Subsystem> {
         &self.subsystems
     }
 
+    /// In the order in which they were added, which has no bearing on which applies.
     pub fn translations(&self) -> &[Translation] {
         &self.translations
     }
 
+    /// Those that are running, in the order in which they were started.
     pub fn timers(&self) -> &[Running<Timer>] {
         self.timers.running()
     }
@@ -228,14 +257,18 @@ impl Sccp {
         self.subsystems.entry(ssn).or_default()
     }
 
+    /// Q.714 §5.3.7: `point` gets SSP and SSA when a subsystem of this number changes, here or at a point that says so
+    /// itself.
     pub fn add_concerned(&mut self, ssn: u8, point: PointCode) {
         self.concerned.insert((ssn, point));
     }
 
+    /// When to call [`Self::handle_timeout`], or [`Time::NEVER`].
     pub fn next_deadline(&self) -> Time {
         self.timers.next_deadline()
     }
 
+    /// The oldest first. Outputs pile up until they are polled.
     pub fn poll_output(&mut self) -> Option<Output> {
         self.outputs.pop_front()
     }

@@ -8,6 +8,7 @@ use ss7lab_wire::sccp::{Error, Kind, Management, ReturnCause};
 
 use super::PointStatus;
 
+/// One decision of SCCP. [`Self::explain`] gives its sentence and its clause.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Reason {
     /// Once for each message that routing control takes up. `from` is `None` for this point.

@@ -7,6 +7,7 @@ use super::{Fate, PointStatus, Reason};
 use crate::explain::{Explanation, Names, say};
 
 impl Reason {
+    /// Builds the sentence, with `names` for this point and the others.
     pub fn explain(&self, names: &dyn Names) -> Explanation {
         let (me, name) = (names.me(), |point| names.point(point));
         match *self {

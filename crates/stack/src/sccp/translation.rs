@@ -5,6 +5,7 @@ use ss7lab_wire::sccp::{Address, ReturnCause};
 
 use super::{Reason, Sccp};
 
+/// Where a title leads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Destination {
     pub point: PointCode,

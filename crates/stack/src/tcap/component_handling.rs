@@ -27,11 +27,13 @@ impl InvocationState {
     /// In the order of the variants.
     pub const NAMES: [&str; 5] = ["idle", "operation-pending", "operation-sent", "wait-for-reject", "reject-pending"];
 
+    /// As a card writes it.
     pub fn name(self) -> &'static str {
         Self::NAMES[self as usize]
     }
 }
 
+/// An operation that this end has invoked. The end that performs one keeps no state for it.
 #[derive(Clone, Debug)]
 pub struct Invocation {
     pub state: InvocationState,
@@ -53,6 +55,7 @@ impl Tcap {
         self.dialogues.get_mut(&dialogue)?.invocations.get_mut(&id)
     }
 
+    /// Idle for an ID, or a dialogue, that is not known.
     pub fn invocation_state(&self, dialogue: DialogueId, id: InvokeId) -> InvocationState {
         self.dialogues.get(&dialogue).and_then(|it| it.invocations.get(&id)).map_or(Idle, |it| it.state)
     }

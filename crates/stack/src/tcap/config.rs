@@ -8,6 +8,7 @@ use super::DialogueId;
 use crate::sccp::LAYER;
 use crate::timer::TimerName;
 
+/// Which text of Q.771 to Q.774 is followed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edition {
     /// The Blue Book.
@@ -39,6 +40,7 @@ impl GeneralReject {
     pub const ALL: [Self; 3] = [Self::UnlessReplied, Self::Frees, Self::Keeps];
 }
 
+/// The four durations are the values of the [`Timer`]s. The rest settle what the Recommendations leave open.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Config {
     pub edition: Edition,
@@ -92,6 +94,7 @@ impl Default for Config {
     }
 }
 
+/// Q.774 has the first two. The others keep a lost message from leaving a transaction open for ever.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Timer {
     /// An operation waits for its outcome.
@@ -105,6 +108,7 @@ pub enum Timer {
 }
 
 impl Timer {
+    /// With the few words that the ladder shows beside it.
     pub fn name(self) -> TimerName {
         let (name, help) = match self {
             Self::Invocation(..) => ("Tinv", "waiting for an operation's outcome"),
@@ -115,6 +119,7 @@ impl Timer {
         TimerName { name, help, layer: LAYER }
     }
 
+    /// Tells apart the timers of one name that run at once.
     pub fn instance(self) -> u32 {
         match self {
             Self::Invocation(dialogue, id) | Self::Reject(dialogue, id) => dialogue.0 << 8 | u32::from(id as u8),

@@ -37,6 +37,23 @@ use context::Context;
 use dialogue_handling::Dialogue;
 use transaction::Transactions;
 
+/// Both sub-layers, for one TC-user.
+///
+/// ```
+/// use ss7lab_stack::tcap::{Config, Control, Output, Request, Route, Tcap};
+/// use ss7lab_wire::{mtp3::PointCode, sccp::Address, tcap, time::Time};
+///
+/// let mut tcap = Tcap::new(Config::default(), Address::of_subsystem(PointCode(1), 8), 1);
+/// let route = Route { destination: Address::of_subsystem(PointCode(2), 6), ..Route::default() };
+/// let dialogue = tcap.new_dialogue();
+/// tcap.handle_request(Time::START, dialogue, Request::Begin(route, Control::default())).unwrap();
+///
+/// let sent = std::iter::from_fn(|| tcap.poll_output()).find_map(|output| match output {
+///     Output::Send(unitdata) => Some(tcap::summary(&unitdata.data)),
+///     _ => None,
+/// });
+/// assert_eq!(sent.unwrap(), "Begin otid 00000001");
+/// ```
 #[derive(Clone, Debug)]
 pub struct Tcap {
     cx: Context,
@@ -51,6 +68,7 @@ impl Tcap {
         Self { cx: Context::new(config), transactions, dialogues: BTreeMap::new() }
     }
 
+    /// Those that are not idle.
     pub fn transactions(&self) -> &BTreeMap<DialogueId, Transaction> {
         self.transactions.all()
     }
@@ -65,14 +83,17 @@ impl Tcap {
         self.dialogues.iter().map(|(&id, dialogue)| (id, dialogue.pending.len()))
     }
 
+    /// Those that are running, in the order in which they were started.
     pub fn timers(&self) -> &[Running<Timer>] {
         self.cx.timers.running()
     }
 
+    /// When to call [`Self::handle_timeout`], or [`Time::NEVER`].
     pub fn next_deadline(&self) -> Time {
         self.cx.timers.next_deadline()
     }
 
+    /// The oldest first. Outputs pile up until they are polled.
     pub fn poll_output(&mut self) -> Option<Output> {
         self.cx.outputs.pop_front()
     }
@@ -121,6 +142,7 @@ impl Tcap {
         self.pass_up(dialogue, TrIndication::Notice(notice.cause));
     }
 
+    /// Acts on every timer that is due by `now`. No expiry sends a message: only the local user is told.
     pub fn handle_timeout(&mut self, now: Time) {
         self.cx.now = now;
         while let Some(timer) = self.cx.poll_expired() {

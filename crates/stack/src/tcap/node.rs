@@ -25,6 +25,7 @@ pub struct Node {
 }
 
 impl Node {
+    /// No subsystem has a TCAP until [`Self::add_tcap`].
     pub fn new(sccp: Sccp) -> Self {
         Self { sccp, tcaps: BTreeMap::new() }
     }
@@ -37,15 +38,18 @@ impl Node {
         self.tcaps.entry(ssn).or_insert_with(|| Tcap::new(config, Address::of_subsystem(code, ssn), first_id))
     }
 
+    /// The earliest of any layer, or [`Time::NEVER`].
     pub fn next_deadline(&self) -> Time {
         self.tcaps.values().map(Tcap::next_deadline).fold(self.sccp.next_deadline(), Time::min)
     }
 
+    /// SCCP's timers first, and then those of each TCAP by subsystem number.
     pub fn handle_timeout(&mut self, now: Time) {
         self.sccp.handle_timeout(now);
         self.tcaps.values_mut().for_each(|tcap| tcap.handle_timeout(now));
     }
 
+    /// Polling is what passes primitives between the layers, so go on until it gives `None`.
     pub fn poll_output(&mut self, now: Time) -> Option<NodeOutput> {
         loop {
             if let Some(output) = self.sccp.poll_output() {

@@ -33,6 +33,7 @@ pub enum Class {
 impl Class {
     pub const ALL: [Self; 4] = [Self::Both, Self::FailureOnly, Self::SuccessOnly, Self::Neither];
 
+    /// Whether an operation of this class has a reply when it succeeds or, with `false`, when it fails.
     pub fn reports(self, success: bool) -> bool {
         self == Self::Both || self == if success { Self::SuccessOnly } else { Self::FailureOnly }
     }
@@ -56,6 +57,8 @@ pub struct Control {
     pub information: Option<Octets>,
 }
 
+/// A TC request. The components that a user asks for wait until one of the first five, the dialogue primitives, sends
+/// them or drops them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Request {
     Uni(Route, Control),
@@ -97,6 +100,7 @@ pub enum Request {
     },
 }
 
+/// A TC indication. That of a message comes first, and then one for each of its components.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Indication {
     /// TC-UNI, TC-BEGIN, TC-CONTINUE or TC-END. The first two have the originating address.
@@ -128,6 +132,7 @@ pub enum Indication {
     },
 }
 
+/// Who found fault with a component.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Rejecter {
     /// TC-L-REJECT: the component sub-layer here.
@@ -148,6 +153,7 @@ pub enum PAbort {
     NoCommonPortion,
 }
 
+/// A request to the transaction sub-layer, which does not look into the data.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum TrRequest {
     Uni(Route, UserData),
@@ -158,6 +164,7 @@ pub enum TrRequest {
     UserAbort(Option<Octets>),
 }
 
+/// What the transaction sub-layer tells its user.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum TrIndication {
     /// TR-UNI, TR-BEGIN, TR-CONTINUE or TR-END.
@@ -178,6 +185,8 @@ pub struct UserData {
     pub components: Option<Octets>,
 }
 
+/// What [`Tcap::poll_output`](super::Tcap::poll_output) gives. TR indications come only with
+/// [`Config::bare`](super::Config::bare), in place of TC ones.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Output {
     /// N-UNITDATA request.
@@ -222,6 +231,7 @@ impl Refusal {
         "no-resources",
     ];
 
+    /// As a card writes it.
     pub fn name(self) -> &'static str {
         Self::NAMES[match self {
             Self::TooLong { .. } => 0,

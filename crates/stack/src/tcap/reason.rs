@@ -5,6 +5,7 @@ use ss7lab_wire::tcap::{AbortCause, ComponentKind, Error, InvokeId, Kind, Proble
 
 use super::{Class, Refusal, TransactionState};
 
+/// One decision of either sub-layer. [`Self::explain`] gives its sentence and its clause.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reason {
     /// A TR request sends a message.

@@ -9,6 +9,7 @@ const TABLE_4: &str = "Q.774 §3.2.2.2, Table 4";
 const TABLE_6: &str = "Q.774 §3.3.4, Table 6";
 
 impl Reason {
+    /// `me` is the name of the point that decided.
     pub fn explain(&self, me: &str) -> Explanation {
         match *self {
             // The transaction sub-layer.

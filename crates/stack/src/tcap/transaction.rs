@@ -12,6 +12,7 @@ use super::{
 };
 use crate::sccp::{Notice, Unitdata};
 
+/// The states of the transaction sub-layer, at one end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TransactionState {
     Idle,
@@ -25,11 +26,13 @@ impl TransactionState {
     /// In the order of the variants.
     pub const NAMES: [&str; 4] = ["idle", "init-sent", "init-received", "active"];
 
+    /// As a card writes it.
     pub fn name(self) -> &'static str {
         Self::NAMES[self as usize]
     }
 }
 
+/// One that is not idle. `remote` is `None` until a Begin has had its first answer.
 #[derive(Clone, Debug)]
 pub struct Transaction {
     pub state: TransactionState,
