@@ -2,6 +2,7 @@
 
 use ss7lab_wire::hex::{self, HexError};
 
+/// Why a text is not hex. Lines count from 1.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Error {
     #[error("Line {line}: {cause}.")]
@@ -29,6 +30,12 @@ pub fn text_of(file: &[u8]) -> Option<String> {
     (!text.contains(is_binary)).then_some(text)
 }
 
+/// The whole text is read as dumps if any line begins with an offset, and otherwise as plain hex.
+///
+/// ```
+/// let blocks = ss7lab_capture::dump::parse("0000  85 02 40 00 00   ..@..").unwrap();
+/// assert_eq!(blocks, [[[0x85, 0x02, 0x40, 0x00, 0x00]]]);
+/// ```
 pub fn parse(text: &str) -> Result<Vec<Block>, Error> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ");
     let lines: Vec<_> = (1..).zip(text.lines().map(str::trim)).collect();

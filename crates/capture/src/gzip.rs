@@ -4,13 +4,16 @@ use std::io::{Cursor, Read};
 
 use flate2::bufread::MultiGzDecoder;
 
+/// It reads on through all the members of a file, as `gunzip` does.
 pub struct Unpacker(MultiGzDecoder<Cursor<Vec<u8>>>);
 
+/// Goes by the first three bytes: the magic number, and the deflate method.
 pub fn is_gzip(file: &[u8]) -> bool {
     file.starts_with(&[0x1f, 0x8b, 8])
 }
 
 impl Unpacker {
+    /// It sets no limit on what `file` unpacks to. That is for the caller of [`Self::unpack`].
     pub fn new(file: Vec<u8>) -> Self {
         Self(MultiGzDecoder::new(Cursor::new(file)))
     }

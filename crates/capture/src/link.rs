@@ -4,11 +4,14 @@ use std::net::IpAddr;
 
 use etherparse::{EtherType, IpNumber, LaxNetSlice, LaxSlicedPacket};
 
+/// The link type that pcap calls `LINKTYPE_ETHERNET`.
 pub const ETHERNET: u32 = 1;
+/// `LINKTYPE_RAW`: IPv4 or IPv6, with nothing before it.
 pub const RAW_IP: u32 = 101;
 const SCTP_HEADER_OCTETS: usize = 12;
 const DATA_HEADER_OCTETS: usize = 16;
 
+/// What is left of a packet once its link layer, and any IP header, are taken off.
 pub enum Carried<'a> {
     /// With or without its FCS. A pseudo-header gives the link's number and whether the unit was sent.
     Mtp2(&'a [u8], Option<(u16, bool)>),
@@ -29,6 +32,7 @@ pub struct Flow {
     pub verification_tag: u32,
 }
 
+/// An SCTP packet. Its checksum is not checked, since many captures are taken before it is filled in.
 pub struct Sctp<'a> {
     pub flow: Flow,
     chunks: &'a [u8],
@@ -45,6 +49,8 @@ pub struct Data<'a> {
     pub is_cut: bool,
 }
 
+/// `link_type` is that of the packet's [`Interface`](crate::read::Interface). A packet that is cut short gives as much
+/// as it has.
 pub fn carried(link_type: u32, packet: &[u8]) -> Carried<'_> {
     let after = |type_at: usize, header: usize| {
         let kind = EtherType(u16::from_be_bytes(*packet.get(type_at..)?.first_chunk()?));
@@ -98,6 +104,7 @@ fn number(octets: &[u8]) -> u32 {
 }
 
 impl<'a> Sctp<'a> {
+    /// The DATA chunks, in order. Other chunks are passed over, and fragments are not put together.
     pub fn data(&self) -> impl Iterator<Item = Data<'a>> + use<'a> {
         let mut rest = self.chunks;
         let chunks = std::iter::from_fn(move || {

@@ -23,6 +23,7 @@ mod block {
     pub(super) const PACKET: u32 = 6;
 }
 
+/// Where packets were captured. A pcap file has just one.
 #[derive(Clone, Debug)]
 pub struct Interface {
     /// Empty if the file gives none.
@@ -32,6 +33,7 @@ pub struct Interface {
     offset_seconds: i64,
 }
 
+/// One packet, which borrows its data from the file.
 pub struct Record<'a> {
     /// Among [`Reader::interfaces`].
     pub interface: usize,
@@ -59,6 +61,8 @@ enum Format {
 }
 
 /// A place in a file. It does not hold the file, so that both can be kept together.
+///
+/// The crate's front page shows it in use.
 pub struct Reader {
     at: usize,
     format: Format,
@@ -79,10 +83,12 @@ impl Reader {
         Some(Self { at: 0, format, interfaces: Vec::new() })
     }
 
+    /// `pcap` or `pcapng`.
     pub fn format(&self) -> &'static str {
         if matches!(self.format, Format::Pcap(_)) { "pcap" } else { "pcapng" }
     }
 
+    /// The offset of the next record or block. After a [`Stop`], that of the one at fault.
     pub fn position(&self) -> usize {
         self.at
     }

@@ -9,6 +9,7 @@ const NANOS_PER_BIT: i64 = 15_625;
 const PROBED: usize = 4 << 20;
 const PART: usize = 16 << 10;
 
+/// A place in a recording. It does not hold the file, so each call must be given the same one.
 pub struct Timeslot {
     decoder: Decoder,
     /// The first bit on the line is the highest of each byte.
@@ -42,6 +43,7 @@ impl Timeslot {
         None
     }
 
+    /// The bytes read so far. The recording is done when this reaches its length.
     pub fn position(&self) -> usize {
         self.at
     }

@@ -57,6 +57,7 @@ pub(crate) enum Conversation {
     Dialogue(Option<Application>),
 }
 
+/// What a [`Loader`](crate::Loader) gives: the file's bytes, 32 more for each message, and the findings.
 #[derive(Default)]
 pub struct Capture {
     pub(crate) bytes: Vec<u8>,
@@ -82,6 +83,7 @@ pub struct Shown<'a> {
 }
 
 impl Capture {
+    /// In the order of the file. Nothing is decoded until a message is asked for its summary or its fields.
     pub fn messages(&self) -> impl ExactSizeIterator<Item = Shown<'_>> {
         self.entries.iter().map(|entry| Shown { capture: self, entry })
     }
@@ -109,6 +111,7 @@ impl Capture {
         self.entries.last().map_or(0, |entry| entry.nanos)
     }
 
+    /// The format, the findings and the names that a filter can use. Each call goes through the whole index.
     pub fn overview(&self) -> Overview {
         let mut layers: Vec<_> = self.channels.iter().filter_map(|channel| channel.layer.description()).collect();
         layers.sort_unstable();
@@ -126,6 +129,7 @@ impl Capture {
 }
 
 impl<'a> Shown<'a> {
+    /// The number of its packet, from 1, as Wireshark counts. Messages that SCTP has bundled share one.
     pub fn frame(self) -> u32 {
         self.entry.frame
     }
@@ -135,10 +139,12 @@ impl<'a> Shown<'a> {
         self.entry.nanos as f64 / 1e9
     }
 
+    /// The interface, link or association on which it was seen. Empty if the file names none.
     pub fn link(self) -> &'a str {
         &self.channel().name
     }
 
+    /// From the lowest layer of SS7 or SIGTRAN up, without any IP or SCTP header.
     pub fn octets(self) -> &'a [u8] {
         &self.capture.bytes[self.entry.offset as usize..][..self.entry.length.into()]
     }
@@ -159,6 +165,7 @@ impl<'a> Shown<'a> {
         self.entry.marks.iter().map(Mark::name)
     }
 
+    /// The tree of fields through every layer, with the names of MAP's and CAP's codes. It is decoded afresh each time.
     pub fn dissect(self) -> Dissection {
         self.walk(Dissector::new(self.octets()))
     }

@@ -10,6 +10,7 @@ use crate::selection::{self, Rows, Search};
 /// The messages that a filter goes through between two requests.
 const STEP: usize = 10_000;
 
+/// Long work is done in steps: a request that is answered with progress is followed by `Continue`.
 #[derive(Default)]
 pub struct Session {
     file: Vec<u8>,
@@ -77,6 +78,7 @@ impl Session {
         Ok(MonitorResponse::Selected(selection))
     }
 
+    /// Up to `count` rows of the ladder, of those that the last filter let through.
     pub fn rows(&self, first: usize, count: usize) -> RowWindow {
         let rows = self.rows.from(&self.capture, first).take(count).map(|row| self.rows.ladder_row(row)).collect();
         RowWindow { first, rows, bars: vec![] }

@@ -16,6 +16,20 @@ use parse::{Expression, Test, Written};
 const INDEXED: [&str; 11] =
     ["frame", "time", "type", "protocol", "pc", "opc", "dpc", "link", "follow", "finding", "hex"];
 
+/// A condition on messages, made for one capture.
+///
+/// ```
+/// use ss7lab_monitor::{Filter, Loader};
+///
+/// // Two ISUP messages, from the SIO on: an ANM from point 2, and an RLC from point 1.
+/// let hex = "85 01 80 00 00 0e 00 09 00\n85 02 40 00 00 0e 00 10 00";
+/// let capture = Loader::new(hex.into(), &Default::default())?.finish()?;
+///
+/// let filter = Filter::parse("opc=1 and isup.cic=14", &capture)?;
+/// let found: Vec<_> = capture.messages().filter(|&it| filter.matches(it)).map(|it| it.summary()).collect();
+/// assert_eq!(found, ["RLC CIC 14"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Filter(Expression<Term>);
 
 struct Term {
@@ -29,10 +43,13 @@ struct Term {
 }
 
 impl Filter {
+    /// Point codes are read as the capture's standard writes them. An error is a sentence for the user. A field's name
+    /// is not checked here: see [`Self::remark`].
     pub fn parse(text: &str, capture: &Capture) -> Result<Self, String> {
         parse::parse(text, &|written| Term::new(written, capture)).map(Self)
     }
 
+    /// The message is decoded only if a term needs more than the index has, and its tree is built at most once.
     pub fn matches(&self, shown: Shown<'_>) -> bool {
         let fields = LazyCell::new(|| shown.dissect());
         holds(&self.0, &|term| term.holds(shown, || &fields))

@@ -18,11 +18,14 @@ const MIB: usize = 1 << 20;
 /// Packed or unpacked.
 pub const LARGEST_FILE: usize = 512 * MIB;
 const LARGEST_TEXT: usize = 16 * MIB;
+/// The most that are indexed, at 32 bytes each.
 pub const MOST_MESSAGES: usize = 16_000_000;
 /// The bytes, or the messages, that one step goes through.
 const STEP_BYTES: usize = 2 * MIB;
 const STEP_MESSAGES: usize = 20_000;
 
+/// Why a file gives no capture, as sentences for the user. A file that is damaged part of the way through is no error:
+/// it gives what could be read, and a note.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Error {
     #[error(
@@ -59,6 +62,7 @@ pub enum Error {
     Choice(String, String),
 }
 
+/// Refuses more than [`LARGEST_FILE`], so that a caller can ask before it reads a file into memory.
 pub fn check_size(bytes: u64) -> Result<(), Error> {
     if bytes > LARGEST_FILE as u64 { Err(Error::TooLarge(bytes)) } else { Ok(()) }
 }
@@ -71,6 +75,8 @@ enum Stage {
     Survey(Box<Survey>),
 }
 
+/// Reads a file of any form that the monitor knows, which it tells from the bytes. [`Self::step`] lets a page stay
+/// responsive, and [`Self::finish`] does it all at once.
 pub struct Loader {
     stage: Stage,
     file: Vec<u8>,
@@ -81,6 +87,7 @@ pub struct Loader {
 }
 
 impl Loader {
+    /// Checks only the size and the choices. Nothing is read until the first step.
     pub fn new(file: Vec<u8>, read_as: &ReadAs) -> Result<Self, Error> {
         check_size(file.len() as u64)?;
         let choose = |name: &Option<String>, known: &[&'static str]| {
