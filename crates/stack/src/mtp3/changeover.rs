@@ -5,7 +5,7 @@ use ss7lab_wire::mtp2::Fsn;
 use ss7lab_wire::mtp3::{FSN, Kind, Management, Message, service};
 
 use super::state::{Changeover, Hold};
-use super::{Failure, LinkId, Reason, SELECTIONS, Timer, Work};
+use super::{Failure, LinkId, Reason, SELECTIONS, SequenceNumber, Timer, Work};
 
 impl Work<'_> {
     /// Stops the traffic on a link. `Work::update` must follow, and then [`Self::order_changeover`].
@@ -24,7 +24,7 @@ impl Work<'_> {
             self.because(Reason::ChangeoverTimed { link, failed: !self.links[link].is_in_service() });
             return self.start(Timer::T1(link));
         }
-        let accepted = self.links[link].accepted;
+        let accepted = self.links[link].accepted.and_then(SequenceNumber::basic);
         self.links[link].changeover = Some(Changeover::Ordered);
         self.because(Reason::ChangeoverOrdered { link, accepted });
         self.send_about(link, &numbered(accepted, Kind::Coo, Kind::Eco), None);
@@ -39,7 +39,7 @@ impl Work<'_> {
             self.take_down(&[link], Failure::Ordered);
         }
         let under_way = self.links[link].is_changing_over();
-        let accepted = self.links[link].accepted.filter(|_| !withholds);
+        let accepted = self.links[link].accepted.and_then(SequenceNumber::basic).filter(|_| !withholds);
         self.because(Reason::ChangeoverAnswered { link, accepted, under_way });
         self.send_about(link, &numbered(accepted, Kind::Coa, Kind::Eca), None);
         if under_way {
@@ -70,7 +70,8 @@ impl Work<'_> {
 
         // A link that still works delivers what it has by itself.
         let works = self.links[link].works();
-        let retrieved = if works { Default::default() } else { self.level2.retrieve(link, far_end_accepted) };
+        let after = far_end_accepted.map(SequenceNumber::Basic);
+        let retrieved = if works { Default::default() } else { self.level2.retrieve_after(link, after) };
         if let (Some(fsn), None) = (far_end_accepted, &retrieved.unaccepted) {
             self.because(Reason::UnreasonableFsn { link, fsn });
         }

@@ -71,7 +71,8 @@ impl Work<'_> {
             self.level2.order(link, Order::Stop);
         }
         if level2 == Level2::InService {
-            self.links[link].accepted = if failure == Failure::Terminal { None } else { self.level2.accepted(link) };
+            self.links[link].accepted =
+                if failure == Failure::Terminal { None } else { self.level2.last_accepted(link) };
             self.because(Reason::LinkDown { link, failure });
         }
         for timer in [Timer::T17(link), Timer::TestAnswer(link), Timer::TestInterval(link)] {

@@ -14,6 +14,7 @@ mod flow_control;
 mod inhibition;
 mod link_management;
 mod link_test;
+mod links;
 mod load_sharing;
 mod message_handling;
 mod mtp_restart;
@@ -28,17 +29,16 @@ mod sentences;
 mod state;
 mod traffic_management;
 
-use ss7lab_wire::mtp2::Fsn;
 use ss7lab_wire::mtp3::{Message, PointCode};
 
 pub use config::{Config, Subject, Timer};
+pub use links::{Links, SequenceNumber};
 pub use options::{Edition, Emergency, ManagementLink, Sharing, TestPattern};
 pub use point::{Point, Work};
 pub use reason::{Discard, Failure, Reason, Refusal, RestartStep, TestFault};
 pub use routing_data::RouteSet;
 pub use state::{Link, LinkState, Route};
 
-use crate::mtp2;
 use crate::timer::TimerChange;
 
 /// A link, by whatever number its owner knows it.
@@ -63,22 +63,6 @@ pub struct LinksetPlan {
     pub adjacent_is_stp: bool,
     /// Each with its signalling link code.
     pub links: Vec<(LinkId, u8)>,
-}
-
-/// Level 2, as level 3 uses it.
-pub trait Links {
-    /// Any order but to transmit.
-    fn order(&mut self, link: LinkId, order: mtp2::Order);
-
-    fn transmit(&mut self, link: LinkId, message: Message);
-
-    /// The MSUs that wait to be sent.
-    fn backlog(&self, link: LinkId) -> usize;
-
-    /// The number of the last MSU accepted, if the terminal can tell.
-    fn accepted(&self, link: LinkId) -> Option<Fsn>;
-
-    fn retrieve(&mut self, link: LinkId, accepted: Option<Fsn>) -> mtp2::Retrieved;
 }
 
 /// What an operator can do to links.

@@ -33,6 +33,20 @@ choice! {
     }
 }
 
+impl Edition {
+    /// What this edition allows for a restart timer whose range is not that of 1988, by its setting's name
+    /// and as a card writes a range. An empty range says that the edition gives none.
+    pub fn legal_range(self, setting: &str) -> Option<&'static str> {
+        match (self, setting) {
+            (Self::Y1996, "mtp3.t18") => Some(""),
+            (Self::Y1996, "mtp3.t19") => Some("67s..69s"),
+            (Self::Y1996, "mtp3.t20") => Some("59s..61s"),
+            (Self::Y1996, "mtp3.t21") => Some("63s..65s"),
+            _ => None,
+        }
+    }
+}
+
 choice! {
     /// How the SLS chooses among routes and links (Q.704 §2.3).
     Sharing {

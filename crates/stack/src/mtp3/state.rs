@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 
-use ss7lab_wire::mtp2::Fsn;
 use ss7lab_wire::mtp3::{Message, PointCode};
 use ss7lab_wire::time::Time;
 
@@ -101,7 +100,7 @@ pub struct Link {
     pub(super) blocked_remotely: bool,
     pub(super) changeover: Option<Changeover>,
     /// The last MSU accepted before the link failed, until its changeover is done.
-    pub(super) accepted: Option<Fsn>,
+    pub(super) accepted: Option<super::SequenceNumber>,
     /// The messages routed to it since congestion began.
     pub(super) congested: Option<u64>,
 }
