@@ -1,5 +1,10 @@
 //! Reasons, and how they read.
 
+use std::any::Any;
+use std::fmt::Debug;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
 use ss7lab_wire::mtp3::PointCode;
 
 use crate::{mtp2, mtp3, omap, sccp, tcap, tup};
@@ -14,6 +19,7 @@ pub trait Names {
 
 /// Why a layer did what it did.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Reason {
     Mtp2(mtp2::Reason),
     Mtp3(mtp3::Reason),
@@ -22,6 +28,8 @@ pub enum Reason {
     Sccp(sccp::Reason),
     /// With the subsystem that the TC-user is at.
     Tcap(u8, tcap::Reason),
+    /// Of any other protocol. [`Reason::of`] makes one, and [`Reason::downcast`] reads it.
+    Other(AnyDecision),
 }
 
 /// How much of the ladder a reason deserves.
@@ -69,6 +77,17 @@ impl Explanation {
 }
 
 impl Reason {
+    /// The reason of a protocol that has no variant of its own.
+    pub fn of(decision: impl Decision + Eq + Hash) -> Self {
+        Self::Other(AnyDecision(Arc::new(decision)))
+    }
+
+    /// What [`Self::of`] was given, if that was a `D`.
+    pub fn downcast<D: Decision>(&self) -> Option<&D> {
+        let Self::Other(decision) = self else { return None };
+        (&*decision.0 as &dyn Any).downcast_ref()
+    }
+
     /// 2 and 3 for the levels of MTP, and more for what lies above.
     pub fn layer(&self) -> u8 {
         match self {
@@ -77,6 +96,7 @@ impl Reason {
             Self::Tup(_) => 4,
             Self::Omap(_) => omap::LAYER,
             Self::Sccp(_) | Self::Tcap(..) => sccp::LAYER,
+            Self::Other(decision) => decision.0.layer(),
         }
     }
 
@@ -89,6 +109,49 @@ impl Reason {
             Self::Omap(reason) => reason.explain(names),
             Self::Sccp(reason) => reason.explain(names),
             Self::Tcap(_, reason) => reason.explain(names.me()),
+            Self::Other(decision) => decision.0.explain(names),
         }
+    }
+}
+
+/// A protocol's own type of reason. The trace holds it, and the ladder tells it, without knowing the protocol.
+pub trait Decision: Any + Debug + Send + Sync {
+    /// As [`Reason::layer`]: 4 for a user part of MTP.
+    fn layer(&self) -> u8;
+
+    /// Called only when someone looks, so it may take its time over the sentence.
+    fn explain(&self, names: &dyn Names) -> Explanation;
+}
+
+/// A [`Decision`] of any type. It compares and hashes as that type does.
+#[derive(Clone, Debug)]
+pub struct AnyDecision(Arc<dyn Comparable>);
+
+trait Comparable: Decision {
+    fn equals(&self, other: &dyn Any) -> bool;
+    fn feed(&self, hasher: &mut dyn Hasher);
+}
+
+impl<D: Decision + Eq + Hash> Comparable for D {
+    fn equals(&self, other: &dyn Any) -> bool {
+        other.downcast_ref() == Some(self)
+    }
+
+    fn feed(&self, mut hasher: &mut dyn Hasher) {
+        self.hash(&mut hasher);
+    }
+}
+
+impl PartialEq for AnyDecision {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.equals(&*other.0)
+    }
+}
+
+impl Eq for AnyDecision {}
+
+impl Hash for AnyDecision {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.0.feed(hasher);
     }
 }

@@ -73,6 +73,7 @@ pub(super) fn bearing(subject: Subject, reading: &str, event: &Event, topology: 
         Reason::Sccp(reason) => connectionless(reading, reason, far),
         Reason::Tcap(_, reason) => transactions(reading, reason),
         Reason::Omap(reason) => operations(reading, reason),
+        _ => None,
     }
 }
 
