@@ -40,6 +40,7 @@ pub mod ber;
 pub mod bits;
 pub mod code;
 pub mod field;
+pub mod framing;
 pub mod hdlc;
 pub mod hex;
 pub mod isup;
