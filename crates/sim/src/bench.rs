@@ -4,9 +4,8 @@ use ss7lab_stack::timer::{Running, TimerName};
 use ss7lab_view::{Map, Panel, Plant, RunningTimer};
 use ss7lab_wire::time::{Duration, Time};
 
-use crate::level::About;
 use crate::network::Network;
-use crate::value::{Fields, Value};
+use crate::value::{About, Fields, Value};
 
 pub trait Bench: Send {
     fn network(&self) -> &Network;

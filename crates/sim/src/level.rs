@@ -3,14 +3,16 @@
 use ss7lab_bridge::Abilities;
 use ss7lab_stack::explain::Reason;
 use ss7lab_view::Tone;
-use ss7lab_wire::field::{Dissection, Layout};
+use ss7lab_wire::field::Dissection;
+use ss7lab_wire::framing::Frame;
 use ss7lab_wire::time::Duration;
 
 use crate::bench::Bench;
 use crate::setting::Setting;
 use crate::setup::Setup;
 use crate::topology::Topology;
-use crate::value::{Fields, Kind};
+use crate::value::Fields;
+pub use crate::value::{About, Param, Term};
 
 pub trait Level: Sync {
     /// As a card's `level` line gives it.
@@ -71,7 +73,7 @@ pub trait Level: Sync {
 
     /// As `A to C`, for a message of which the link from `ends[0]` to `ends[1]` is not the whole way.
     fn journey(&self, frame: &[u8], ends: [usize; 2], topology: &Topology) -> Option<String> {
-        let label = crate::level3::message_of(frame).filter(|_| self.layer() > 2)?.label;
+        let label = Frame::mtp2(frame).message().filter(|_| self.layer() > 2)?.label;
         (ends.map(|point| topology.points[point].code) != [label.opc, label.dpc])
             .then(|| format!("{} to {}", topology.name_of(label.opc), topology.name_of(label.dpc)))
     }
@@ -100,19 +102,6 @@ pub struct Vocabulary {
     pub resolution_bits: u64,
 }
 
-/// What a reading is of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum About {
-    /// `check name=value`
-    Network,
-    /// `check A name=value`
-    Point,
-    /// `check A 1-1 name=value`
-    Link,
-    /// `check A -> C name=value`
-    Pair,
-}
-
 /// One statement about the network. Its values are names, since they may be new ones.
 pub struct Declaration {
     pub name: &'static str,
@@ -136,64 +125,6 @@ pub enum Stratum {
     Own,
     /// Test traffic, which is drawn as bands.
     Traffic,
-}
-
-/// A message, a command, a report, a declaration or a starting state.
-pub struct Term {
-    pub name: &'static str,
-    pub help: &'static str,
-    pub params: Vec<Param>,
-    /// A message that a point sends of its own accord in any role, so that a line always expects it.
-    pub spontaneous: bool,
-    /// A report of the layer under test, which a scripted point does not run. For such a point the
-    /// line is a check of a reading of this name, and so is skipped.
-    pub inward: bool,
-}
-
-impl Term {
-    pub fn new(name: &'static str, help: &'static str, params: impl IntoIterator<Item = Param>) -> Self {
-        Self { name, help, params: params.into_iter().collect(), spontaneous: false, inward: false }
-    }
-
-    /// As it would be typed with these fields.
-    pub fn show(&self, fields: &Fields, topology: &Topology) -> String {
-        let shown =
-            |param: &Param| Some(format!(" {}={}", param.name, param.kind.show(fields.get(param.name)?, topology)));
-        self.name.to_owned() + &self.params.iter().filter_map(shown).collect::<String>()
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Param {
-    pub name: &'static str,
-    pub help: &'static str,
-    pub kind: Kind,
-    /// Its value may be given without `name=`.
-    pub bare: bool,
-    pub required: bool,
-}
-
-impl Param {
-    /// The parameter that `xN` sets on a command.
-    pub const COUNT: &str = "count";
-
-    pub const fn new(name: &'static str, kind: Kind, help: &'static str) -> Self {
-        Self { name, help, kind, bare: false, required: false }
-    }
-
-    pub const fn bare(self) -> Self {
-        Self { bare: true, ..self }
-    }
-
-    pub const fn required(self) -> Self {
-        Self { required: true, ..self }
-    }
-
-    /// The named fields of `layouts`, as plain numbers.
-    pub fn of_layouts(layouts: &[Layout]) -> impl Iterator<Item = Self> {
-        let named = layouts.iter().filter(|layout| !layout.name.is_empty());
-        named.map(|layout| Self::new(layout.name, Kind::up_to(layout.max()), layout.help))
-    }
 }
 
 pub struct Sketch {

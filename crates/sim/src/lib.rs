@@ -17,6 +17,7 @@ pub mod measure;
 pub mod network;
 pub mod omap;
 pub mod plain;
+mod registry;
 pub mod setting;
 pub mod setup;
 pub mod site;
@@ -27,6 +28,4 @@ pub mod tup;
 pub mod value;
 pub mod words;
 
-/// Every level that a card can name.
-pub static LEVELS: &[&dyn level::Level] =
-    &[&level2::Level2, &level3::Level3, &tup::Tup, &tcap::LevelTcap, &omap::LevelOmap];
+pub use registry::{LEVELS, UnknownOffer, check_offered};

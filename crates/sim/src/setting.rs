@@ -26,7 +26,7 @@ impl Setting {
 
     /// The same, for a point with these settings.
     pub fn legal_for(&self, config: &Config, rate: Rate) -> &'static str {
-        crate::level3::legal_in_edition(self.name, config.mtp3.edition).unwrap_or(self.legal_at(rate))
+        config.mtp3.edition.legal_range(self.name).unwrap_or(self.legal_at(rate))
     }
 
     /// The least and the greatest legal value, where the Recommendation gives them.
@@ -74,3 +74,22 @@ macro_rules! setting {
     (@read $value:ident $range:tt) => { $value.number() };
 }
 pub(crate) use setting;
+
+/// A [`Setting`] for an enum that has `NAMES` and `ALL`.
+macro_rules! choice {
+    ($name:literal, $($field:ident).+ : $type:ty, $help:literal) => {
+        $crate::setting::Setting {
+            name: $name,
+            help: $help,
+            kind: $crate::value::Kind::Choice(&<$type>::NAMES),
+            legal: "",
+            legal_when_slow: None,
+            get: |config| $crate::value::Value::Word(<$type>::NAMES[config.$($field).+ as usize]),
+            set: |config, value| {
+                let chosen = <$type>::ALL.into_iter().find(|&it| value.word() == Some(<$type>::NAMES[it as usize]));
+                config.$($field).+ = chosen.unwrap_or(config.$($field).+);
+            },
+        }
+    };
+}
+pub(crate) use choice;

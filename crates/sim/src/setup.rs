@@ -3,7 +3,7 @@
 use ss7lab_stack::{Config, mtp2};
 use ss7lab_wire::time::Duration;
 
-use crate::defect::Defect;
+use crate::defect::{Defect, Flaw};
 use crate::difference::LegalDifference;
 use crate::topology::Topology;
 
@@ -105,6 +105,13 @@ pub struct Player {
     pub standing: Config,
     pub defect: Option<&'static Defect>,
     pub differences: Vec<LegalDifference>,
+}
+
+impl Player {
+    /// What is wrong with the point, if a defect is planted in it.
+    pub fn flaw(&self) -> Option<&'static Flaw> {
+        self.defect.map(|defect| &defect.flaw)
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -74,6 +74,10 @@ impl Assignment {
             Some(end) => Given::End(end),
             None => Given::Plain(fields::value(setting.name, setting.kind, text, *place, &Topology::default())?),
         };
+        ss7lab_sim::check_offered(setting.name, text).map_err(|unknown| {
+            let message = format!("`{text}` is not a value that `{}` can have", setting.name);
+            place.error(message, format!("give all, none, or names joined by `+`: {unknown}"))
+        })?;
         let is_of_site = site::SETTINGS.iter().any(|it| it.name == setting.name);
         if is_of_site && matches!(value, Given::Plain(Value::Duration(time)) if time > LONGEST_DELAY) {
             return Err(place.error(format!("`{text}` is too long for `{}`", setting.name), "give up to 60s"));

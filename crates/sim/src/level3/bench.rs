@@ -398,9 +398,7 @@ impl Bench for NetworkBench {
             if self.setup.is_scripted(point) {
                 node.gate = Gate::for_script(point, mentions, &self.setup.topology);
             }
-            if let Some(Flaw::Point(filter)) =
-                self.setup.players[point].defect.map(|defect| &defect.flaw).filter(|_| own)
-            {
+            if let Some(Flaw::Point(filter)) = self.setup.players[point].flaw().filter(|_| own) {
                 node.planted.filter = Some(*filter);
             }
         }

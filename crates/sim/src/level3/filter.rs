@@ -8,6 +8,7 @@ use ss7lab_wire::mtp2::Fsn;
 use ss7lab_wire::mtp3::{Message, PointCode};
 use ss7lab_wire::time::Time;
 
+use crate::defect::place::{self, Place};
 use crate::topology::Topology;
 
 /// Something on its way into or out of level 3. Links are numbered as in the topology.
@@ -63,6 +64,10 @@ pub enum Transit {
 
 /// Passes, changes or drops a [`Transit`]. What it returns must be of the same variant.
 pub type PointFilter = fn(&mut PointTap<'_>, Transit) -> Option<Transit>;
+
+impl Place for place::Point {
+    type Filter = PointFilter;
+}
 
 /// What a filter can see and do.
 pub struct PointTap<'a> {

@@ -36,7 +36,6 @@ use ss7lab_wire::time::Duration;
 pub use bench::NetworkBench;
 pub use filter::{PointFilter, PointTap, Transit};
 pub use measuring::ITEMS;
-pub(crate) use settings::legal_in_edition;
 pub use upper::{Context, Upper};
 pub use vocabulary::vocabulary;
 

@@ -20,17 +20,6 @@ macro_rules! choice {
     };
 }
 
-/// The legal range of a setting, where the edition gives it another than the table's. T18 then has none.
-pub(crate) fn legal_in_edition(name: &str, edition: Edition) -> Option<&'static str> {
-    match (edition, name) {
-        (Edition::Y1996, "mtp3.t18") => Some(""),
-        (Edition::Y1996, "mtp3.t19") => Some("67s..69s"),
-        (Edition::Y1996, "mtp3.t20") => Some("59s..61s"),
-        (Edition::Y1996, "mtp3.t21") => Some("63s..65s"),
-        _ => None,
-    }
-}
-
 #[rustfmt::skip]
 pub(super) static SETTINGS: &[Setting] = &[
     setting!("mtp3.stp", mtp3.stp: Flag, "", "Whether the point relays messages that are not for it."),

@@ -21,6 +21,7 @@ pub use ledger::{Ledger, Occurrence, Of};
 pub use series::Period;
 
 use crate::defect::Flaw;
+use crate::defect::place::{self, Place};
 use crate::setup::Setup;
 
 /// Why a user part has stopped.
@@ -70,6 +71,10 @@ pub enum Fact {
 /// Passes, changes or drops a [`Fact`] on its way to a point's measurements.
 pub type MeterFilter = fn(Fact) -> Option<Fact>;
 
+impl Place for place::Meter {
+    type Filter = MeterFilter;
+}
+
 #[derive(Clone, Debug)]
 struct Gauge {
     ledger: Ledger,
@@ -92,7 +97,7 @@ impl Meter {
             if setup.players[point].config.omap.measures_on_demand {
                 Item::ALL.iter().for_each(|&item| _ = ledger.switch(item, false, Time::START));
             }
-            let flaw = setup.players[point].defect.map(|defect| &defect.flaw);
+            let flaw = setup.players[point].flaw();
             let filter = if let Some(Flaw::Meter(filter)) = flaw { Some(*filter) } else { None };
             Gauge { mtp: mtp::Mtp::new(setup, point, &mut ledger), ledger, filter }
         };

@@ -7,6 +7,7 @@ use ss7lab_wire::time::Time;
 
 use super::end::{Emission, Signal};
 use crate::defect::Flaw;
+use crate::defect::place::{self, Place};
 use crate::setup::Player;
 
 /// Something on its way into or out of level 2.
@@ -21,6 +22,10 @@ pub enum Passage {
 /// Passes, changes or drops a [`Passage`]. It must treat repeats of one unit alike, since it does
 /// not see the fill that is skipped.
 pub type LinkFilter = fn(&mut Tap, Passage) -> Option<Passage>;
+
+impl Place for place::Link {
+    type Filter = LinkFilter;
+}
 
 /// What a filter can see and do.
 #[derive(Clone, Debug)]
@@ -75,7 +80,7 @@ impl Misconduct {
 
 impl Station {
     pub fn new(player: &Player) -> Self {
-        let filter = match player.defect.map(|defect| &defect.flaw) {
+        let filter = match player.flaw() {
             Some(Flaw::Link(filter)) => Some(*filter),
             _ => None,
         };

@@ -19,6 +19,7 @@ use super::survey::Watched;
 use super::{carried, words};
 use crate::bench::{Subject, running_timer};
 use crate::defect::Flaw;
+use crate::defect::place::{self, Place};
 use crate::level3::Transit;
 use crate::measure::Occurrence;
 use crate::setup::Setup;
@@ -42,6 +43,10 @@ pub enum Passage {
 
 /// Passes, changes or drops a [`Passage`]. What it returns must be of the same variant.
 pub type Filter = fn(Passage) -> Option<Passage>;
+
+impl Place for place::Omap {
+    type Filter = Filter;
+}
 
 #[derive(Clone, Debug)]
 struct Site {
@@ -80,7 +85,7 @@ impl Operations {
     pub fn new(setup: &Setup) -> Self {
         let site = |(player, point): (&crate::setup::Player, &crate::topology::Point)| Site {
             omap: Omap::new(&player.config, point.code),
-            filter: if let Some(Flaw::Omap(filter)) = player.defect.map(|it| &it.flaw) { *filter } else { Some },
+            filter: if let Some(Flaw::Omap(filter)) = player.flaw() { *filter } else { Some },
             queries: BTreeMap::new(),
             caller: point.code,
         };

@@ -6,8 +6,7 @@ use ss7lab_wire::omap::{self, Datum, Form, Key, Type, Values};
 use ss7lab_wire::sccp::GlobalTitle;
 
 use crate::level::{About, Level, Param, Term, Vocabulary};
-use crate::setting::{Setting, setting};
-use crate::tcap::choice;
+use crate::setting::{Setting, choice, setting};
 use crate::topology::Topology;
 use crate::value::{Fields, Kind, Notation, Value};
 

@@ -4,8 +4,6 @@ use ss7lab_stack::Config;
 use ss7lab_stack::site::Offered;
 use ss7lab_wire::mtp3::PointCode;
 
-use crate::LEVELS;
-use crate::level::Vocabulary;
 use crate::setting::{Setting, setting};
 use crate::setup::Rate;
 use crate::value::{Kind, Notation, Value, parse_number};
@@ -17,14 +15,15 @@ pub const DELAY: &str = "line.delay";
 /// Leaves a code to the card's network.
 const AUTO: &str = "auto";
 
-/// A [`Setting`] for a list of the names that `$names` finds in a vocabulary.
+/// A [`Setting`] for a list of commands, indications or readings. Only the registry of levels can
+/// tell whether each exists.
 macro_rules! offered {
-    ($name:literal, $field:ident, $noun:literal, $names:expr, $help:literal) => {
+    ($name:literal, $field:ident, $help:literal) => {
         Setting {
             name: $name,
             help: $help,
             kind: Kind::Notation(&Notation {
-                parse: |text| parse_offered(text, $noun, $names),
+                parse: |text| Ok(Value::Text(Offered::parse(text).to_string().into())),
                 show: |_| None,
                 choices: Vec::new,
             }),
@@ -75,11 +74,11 @@ pub static SETTINGS: &[Setting] = &[
         set: |config, value| (config.site.delay, config.site.is_delay_known) = (value.duration().unwrap_or_default(), true),
     },
     setting!("equipment.reaction", site.reaction: Duration, "", "The longest that the point takes to act on a message or an order."),
-    offered!("equipment.commands", commands, "command", |it| it.commands.iter().chain(&it.actions).map(|it| it.name).collect(),
+    offered!("equipment.commands", commands,
         "The commands that it can be given: all, none, start+stop, or !set-lpo+clear-lpo for all but those."),
-    offered!("equipment.indications", indications, "indication", |it| it.reports.iter().map(|it| it.name).collect(),
+    offered!("equipment.indications", indications,
         "What it reports: all, none, MTP-PAUSE+MTP-RESUME, or !inhibited for all but that."),
-    offered!("equipment.readings", readings, "reading", |it| it.readings.iter().map(|(_, it)| it.name).collect(),
+    offered!("equipment.readings", readings,
         "What can be read inside it: all, none, state+delivered, or !rtb for all but that."),
 ];
 
@@ -118,13 +117,4 @@ fn show_link_codes(value: &Value) -> Option<String> {
 
 fn parse_rate(text: &str) -> Result<Value, String> {
     Rate::parse(text).map(|rate| Value::Word(rate.name())).ok_or("64, 56 or 4.8".into())
-}
-
-fn parse_offered(text: &str, noun: &str, names: fn(&Vocabulary) -> Vec<&'static str>) -> Result<Value, String> {
-    let known: Vec<_> = LEVELS.iter().flat_map(|level| names(level.vocabulary())).collect();
-    let offered = Offered::parse(text);
-    match offered.names().iter().find(|name| !known.iter().any(|it| it.eq_ignore_ascii_case(name))) {
-        Some(name) => Err(format!("all, none, or names joined by `+`: no level has the {noun} `{name}`")),
-        None => Ok(Value::Text(offered.to_string().into())),
-    }
 }

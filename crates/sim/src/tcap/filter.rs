@@ -6,6 +6,8 @@ use ss7lab_stack::tcap::{Indication, Refusal, Request};
 use ss7lab_wire::Octets;
 use ss7lab_wire::mtp3::PointCode;
 
+use crate::defect::place::{self, Place};
+
 /// Something that crosses the boundary, below SCCP or above TCAP.
 #[derive(Clone, Debug)]
 pub enum Passage {
@@ -28,3 +30,7 @@ pub enum Passage {
 
 /// What crosses in its place: nothing, or any number of any kind.
 pub type Filter = fn(Passage) -> Vec<Passage>;
+
+impl Place for place::Tcap {
+    type Filter = Filter;
+}

@@ -22,7 +22,6 @@ use ss7lab_wire::mtp3::{Message, service};
 
 pub use desk::{Desk, Endpoint, TcUser};
 pub use filter::{Filter, Passage};
-pub(crate) use settings::choice;
 pub(crate) use sketch::transaction_ids;
 pub use upper::TcapUpper;
 

@@ -3,26 +3,7 @@
 use ss7lab_stack::tcap::{Edition, GeneralReject};
 use ss7lab_wire::ber::Form;
 
-use crate::setting::{Setting, setting};
-
-/// A [`Setting`] for an enum that has `NAMES` and `ALL`.
-macro_rules! choice {
-    ($name:literal, $($field:ident).+ : $type:ty, $help:literal) => {
-        $crate::setting::Setting {
-            name: $name,
-            help: $help,
-            kind: $crate::value::Kind::Choice(&<$type>::NAMES),
-            legal: "",
-            legal_when_slow: None,
-            get: |config| $crate::value::Value::Word(<$type>::NAMES[config.$($field).+ as usize]),
-            set: |config, value| {
-                let chosen = <$type>::ALL.into_iter().find(|&it| value.word() == Some(<$type>::NAMES[it as usize]));
-                config.$($field).+ = chosen.unwrap_or(config.$($field).+);
-            },
-        }
-    };
-}
-pub(crate) use choice;
+use crate::setting::{Setting, choice, setting};
 
 #[rustfmt::skip]
 pub(super) static SETTINGS: &[Setting] = &[

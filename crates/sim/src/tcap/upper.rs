@@ -68,8 +68,7 @@ impl Upper for TcapUpper {
         for (point, site) in self.points.iter_mut().enumerate() {
             site.is_deaf = cx.setup.is_scripted(point)
                 && mentions.iter().any(|it| is_of_sccp(it.message) && [it.route.from, it.route.to].contains(&point));
-            if let Some(Flaw::Tcap(filter)) = cx.setup.players[point].defect.map(|defect| &defect.flaw).filter(|_| own)
-            {
+            if let Some(Flaw::Tcap(filter)) = cx.setup.players[point].flaw().filter(|_| own) {
                 site.filter = Some(*filter);
             }
         }

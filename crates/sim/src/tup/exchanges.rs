@@ -90,7 +90,7 @@ impl Exchanges {
                 Equipment::Stack(UserPart::new(config.clone(), side as u8 + 1, has_higher_code).into())
             };
             let mut planted = Planted::default();
-            if let Some(Flaw::Exchange(filter)) = player.defect.map(|defect| &defect.flaw) {
+            if let Some(Flaw::Exchange(filter)) = player.flaw() {
                 planted.filter = Some(*filter);
             }
             Exchange {

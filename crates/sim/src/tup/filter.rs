@@ -6,6 +6,8 @@ use ss7lab_stack::exchange::Switchboard;
 use ss7lab_stack::tup::{Alert, Order, UserPart};
 use ss7lab_wire::tup::{Cic, Message};
 
+use crate::defect::place::{self, Place};
+
 /// Something on its way into or out of the Telephone User Part.
 #[derive(Clone, Debug)]
 pub enum Handover {
@@ -25,6 +27,10 @@ pub enum Handover {
 
 /// Passes, changes or drops a [`Handover`].
 pub type ExchangeFilter = fn(&mut ExchangeTap<'_>, Handover) -> Option<Handover>;
+
+impl Place for place::Exchange {
+    type Filter = ExchangeFilter;
+}
 
 /// What a filter can see and do.
 pub struct ExchangeTap<'a> {

@@ -1,5 +1,7 @@
 //! The values of fields, arguments, settings and readings, and how they are typed.
 
+mod term;
+
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -8,7 +10,8 @@ use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::time::Duration;
 use ss7lab_wire::{Octets, hex};
 
-use crate::level::Term;
+pub use term::{About, Param, Term};
+
 use crate::topology::Topology;
 
 /// The most octets that one hex or bit string may hold.
