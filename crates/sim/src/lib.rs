@@ -18,6 +18,7 @@ pub mod network;
 pub mod omap;
 pub mod plain;
 mod registry;
+pub mod service;
 pub mod setting;
 pub mod setup;
 pub mod site;

@@ -1,14 +1,12 @@
 //! The bench of level 3 and above: it carries inputs and outputs between links, points and users.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 
 use ss7lab_stack::explain;
 use ss7lab_stack::mtp2::{Indication, Order};
 use ss7lab_stack::mtp3::{self, Edition, Output, Primitive, Reason, Work};
-use ss7lab_stack::timer::Running;
 use ss7lab_view::{Map, Panel, Plant};
-use ss7lab_wire::mtp3::{CODE, Kind, Message, TestMessage, service};
+use ss7lab_wire::mtp3::{Message, service};
 use ss7lab_wire::time::Time;
 
 use super::filter::Transit;
@@ -16,15 +14,15 @@ use super::gate::Gate;
 use super::node::{Node, with_station};
 use super::reaction::Backlog;
 use super::sending::Outgoing;
-use super::traffic::{Declaration, Traffic};
-use super::upper::{Context, Transfer, Upper};
+use super::traffic::Traffic;
 use super::vocabulary::VOCABULARY;
 use super::{messages, reports};
 use crate::agenda::Agenda;
-use crate::bench::{Bench, Mention, News, Observation, Sending, Subject, Weight};
+use crate::bench::{Bench, Mention, News, Sending, Subject, Weight};
 use crate::defect::Flaw;
 use crate::measure::Meter;
 use crate::network::{End, LinkEvent, LinkEventKind, Network, Station};
+use crate::service::{Context, Operation, Outbox, Request, UserPart, UserParts};
 use crate::setup::{Role, Setup};
 use crate::trace::Event;
 use crate::value::{Fields, Value};
@@ -32,6 +30,7 @@ use crate::value::{Fields, Value};
 /// The rounds after which `advance` returns, so that its caller can check limits.
 const ROUNDS_PER_CALL: usize = 1024;
 
+/// A network in which every point, scripted or not, runs the lab's level 3.
 #[derive(Clone)]
 pub struct NetworkBench {
     pub(super) setup: Arc<Setup>,
@@ -40,18 +39,18 @@ pub struct NetworkBench {
     /// When each node's level 3 next has a timer to run out.
     deadlines: Agenda,
     pub(super) traffic: Traffic,
-    pub(super) upper: Option<Box<dyn Upper>>,
+    pub(super) user_parts: UserParts,
     /// Script lines that wait for a point's own level 3 to make their message.
     pub(super) outgoing: Vec<Outgoing>,
     pub(super) backlog: Backlog,
-    transfers: VecDeque<Transfer>,
-    news: VecDeque<News>,
+    pub(super) outbox: Outbox,
     /// The trace entry of the unit whose arrival is being handled.
     pub(super) cause: Option<usize>,
 }
 
 impl NetworkBench {
-    pub fn new(setup: &Setup, upper: Option<Box<dyn Upper>>) -> Self {
+    /// Every point has all the user parts. Its links have power, and are inactive.
+    pub fn with_user_parts(setup: &Setup, user_parts: Vec<Box<dyn UserPart>>) -> Self {
         let mut setup = setup.clone();
         // A scripted point must speak the restart of those that it tests.
         let mut tested = setup.players.iter().filter(|player| player.role != Role::Script);
@@ -73,10 +72,10 @@ impl NetworkBench {
             }
         }
         let mut nodes: Vec<_> = (0..setup.players.len()).map(|point| Node::new(&setup, point)).collect();
-        for &si in upper.iter().flat_map(|upper| upper.services()) {
+        for &si in user_parts.iter().flat_map(|part| part.services()) {
             nodes.iter_mut().for_each(|node| node.mtp3.set_user(si, true));
         }
-        let (traffic, outgoing, backlog, transfers, news, cause) = Default::default();
+        let (traffic, outgoing, backlog, outbox, cause) = Default::default();
         let mut deadlines = Agenda::new(nodes.len(), Time::NEVER);
         nodes.iter().enumerate().for_each(|(point, node)| deadlines.set(point, node.mtp3.next_deadline()));
         Self {
@@ -85,24 +84,19 @@ impl NetworkBench {
             nodes,
             deadlines,
             traffic,
-            upper,
+            user_parts: UserParts(user_parts),
             outgoing,
             backlog,
-            transfers,
-            news,
+            outbox,
             cause,
         }
     }
 
-    /// The upper level, if there is one, and what it can do.
-    pub(super) fn context(&mut self) -> (Option<&mut Box<dyn Upper>>, Context<'_>) {
+    /// The user parts, and what they can do.
+    pub(super) fn context(&mut self) -> (&mut UserParts, Context<'_>) {
         let (now, setup, cause) = (self.network.now(), &*self.setup, self.cause);
-        let ((trace, meter), news, transfers) = (self.network.trace_and_meter(), &mut self.news, &mut self.transfers);
-        (self.upper.as_mut(), Context { now, setup, cause, meter, nodes: &self.nodes, trace, news, transfers })
-    }
-
-    fn is_upper(&self, message: &Message) -> bool {
-        self.upper.as_ref().is_some_and(|upper| upper.services().contains(&message.si))
+        let ((trace, meter), outbox) = (self.network.trace_and_meter(), &mut self.outbox);
+        (&mut self.user_parts, Context { now, setup, cause, meter, managed: &self.nodes, trace, outbox })
     }
 
     /// Gives a point's level 3 an input, by way of any defect.
@@ -180,24 +174,32 @@ impl NetworkBench {
     }
 
     fn take_primitive(&mut self, point: usize, primitive: &Primitive) {
-        let (is_upper, is_own) = match primitive {
+        let is_reported = match primitive {
             Primitive::Transfer(message) => {
                 let origin =
                     self.setup.topology.point_with(message.label.opc).filter(|_| message.si == service::TESTING);
                 let is_traffic = origin
                     .is_some_and(|origin| self.traffic.handle_delivery((origin, point), message, self.network.now()));
-                (self.is_upper(message), !self.is_upper(message) && !is_traffic)
+                !is_traffic && self.user_parts.serving(message).is_none()
             }
-            _ => (true, true),
+            _ => true,
         };
-        if is_own {
+        if is_reported {
             self.report(point, reports::of_primitive(primitive));
         }
-        if let (Some(upper), mut cx) = self.context()
-            && is_upper
-        {
-            upper.handle_primitive(&mut cx, point, primitive);
-        }
+        let (parts, mut cx) = self.context();
+        parts.handle_primitive(&mut cx, point, primitive);
+    }
+
+    fn take_request(&mut self, point: usize, request: Request) {
+        let (transit, ticket) = match request {
+            Request::Transfer { message, ticket } => (Transit::Transfer(message), ticket),
+            Request::Operation(Operation::Command { command, links }) => (Transit::Command { command, links }, None),
+            Request::Operation(Operation::Routes { destination, routes }) => {
+                (Transit::Routes { destination, routes }, None)
+            }
+        };
+        self.input(point, transit, ticket);
     }
 
     fn take_reason(&mut self, point: usize, reason: Reason) {
@@ -206,9 +208,8 @@ impl NetworkBench {
         if let Some(report) = reports::of_reason(reason) {
             self.report(point, report);
         }
-        if let (Some(upper), mut cx) = self.context() {
-            upper.handle_reason(&mut cx, point, reason);
-        }
+        let (parts, mut cx) = self.context();
+        parts.iter_mut().for_each(|part| part.handle_reason(&mut cx, point, reason));
     }
 
     pub(super) fn report(&mut self, point: usize, (name, fields): (&'static str, Fields)) {
@@ -222,11 +223,15 @@ impl NetworkBench {
         self.cause = entry;
         match kind {
             LinkEventKind::Departed { ticket, frame } => {
-                let fields = super::message_of(&frame).map(|message| match &self.upper {
-                    Some(upper) if self.is_upper(&message) => upper.describe(&message).1,
-                    _ => messages::describe(&message).1,
+                let fields = super::message_of(&frame).map(|message| match self.user_parts.serving(&message) {
+                    Some(part) => part.describe(&message).1,
+                    None => messages::describe(&message).1,
                 });
-                self.news.extend(entry.map(|entry| News::Sent { ticket, entry, fields: fields.unwrap_or_default() }));
+                self.outbox.news.extend(entry.map(|entry| News::Sent {
+                    ticket,
+                    entry,
+                    fields: fields.unwrap_or_default(),
+                }));
             }
             LinkEventKind::Indication(indication) => {
                 let message = if let Indication::Message(octets) = &indication { Message::parse(octets) } else { None };
@@ -256,70 +261,18 @@ impl NetworkBench {
         self.cause = None;
     }
 
-    /// Notes a message that has crossed a link to `side`, as a monitor there would.
-    fn watch(&mut self, link: usize, side: usize, entry: usize, message: &Message) {
-        let (topology, time) = (&self.setup.topology, self.network.now());
-        let (from, adjacent) = (topology.links[link].ends[1 - side], topology.links[link].ends[side]);
-        let to = topology.point_with(message.label.dpc).filter(|&to| to != from).unwrap_or(adjacent);
-        let seen = |(message, fields)| Observation {
-            time,
-            from,
-            to,
-            link: Some(link),
-            message,
-            fields,
-            entry,
-            weight: Weight::Aside,
-            lasting: false,
-        };
-        if let Some(Ok(management)) = message.management()
-            && management.kind == Kind::Cbd
-            && message.label.opc == topology.points[from].code
-            && let Some(restored) =
-                topology.links_between(from, to).into_iter().find(|&it| topology.links[it].slc == message.label.sls)
-        {
-            let code = management.get(CODE).unwrap_or_default();
-            self.traffic.handle_declaration(from, restored, Declaration { over: link, code, time });
-        }
-        if message.si == service::TESTING && TestMessage::parse(&message.payload).is_some() {
-            if let Some(before) = self.traffic.handle_crossing((from, to), message.label.sls, link, time) {
-                let fields =
-                    Fields(vec![("from", Value::set(before)), ("sls", Value::Number(message.label.sls.into()))]);
-                self.news.push_back(News::Seen(seen((messages::TRAFFIC, fields))));
-            }
-        } else if let Some(described) = self.upper.as_ref().and_then(|upper| upper.spontaneous(message)) {
-            let carrier = self.upper.as_ref().and_then(|upper| upper.carrier(message));
-            let carrier = carrier.filter(|_| !self.setup.is_scripted(from));
-            self.news.extend([described].into_iter().chain(carrier).map(|it| News::Seen(seen(it))));
-        } else if self.setup.is_scripted(from) {
-        } else if !self.is_upper(message) {
-            let seen = seen(messages::describe(message));
-            let awaits_answer = |it: &Running<mtp3::Timer>| it.timer == mtp3::Timer::TestAnswer(link);
-            let weight = match seen.message {
-                // To a higher level the periodic link test is nothing new.
-                _ if self.upper.is_some() && message.si == service::LINK_TEST => Weight::Echo,
-                "SLTM" => Weight::Routine,
-                "SLTA" if self.nodes[adjacent].mtp3.timers().iter().any(awaits_answer) => Weight::Routine,
-                _ => Weight::Aside,
-            };
-            self.news.push_back(News::Seen(Observation { weight, ..seen }));
-        } else if let (Some(upper), mut cx) = self.context() {
-            upper.observe(&mut cx, seen((messages::DATA, Fields::default())), message);
-        }
-    }
-
     /// Does all that is due at this instant, and all that follows from it.
     pub(super) fn settle(&mut self) {
         let now = self.network.now();
         loop {
             let (nodes, points) = (&self.nodes, &self.setup.topology.points);
-            if let Some(Transfer { point, transit, ticket }) = self.transfers.pop_front() {
-                self.input(point, transit, ticket);
+            if let Some((point, request)) = self.outbox.requests.pop_front() {
+                self.take_request(point, request);
             } else if let Some(event) = self.network.poll_event() {
                 self.take_event(event);
             } else if let Some((point, occurrence)) = self.network.meter_mut().poll_occurrence() {
-                let (upper, mut cx) = self.context();
-                upper.into_iter().for_each(|upper| upper.handle_occurrence(&mut cx, point, occurrence));
+                let (parts, mut cx) = self.context();
+                parts.iter_mut().for_each(|part| part.handle_occurrence(&mut cx, point, occurrence));
             } else if self.backlog.next_deadline() <= now {
                 self.take_backlog();
             } else if let Some(point) = self.deadlines.next_due(0, now) {
@@ -330,9 +283,9 @@ impl NetworkBench {
             {
                 let (dpc, mut cx) = (points[to].code, self.context().1);
                 cx.transfer(from, cx.message(from, service::TESTING, dpc, sls, payload), None);
-            } else if self.upper.as_ref().is_some_and(|upper| upper.next_deadline() <= now) {
-                let (upper, mut cx) = self.context();
-                upper.into_iter().for_each(|upper| upper.handle_timeout(&mut cx));
+            } else if self.user_parts.next_deadline() <= now {
+                let (parts, mut cx) = self.context();
+                parts.handle_timeout(&mut cx);
             } else if !self.send_what_is_ready() {
                 return;
             }
@@ -352,32 +305,30 @@ impl Bench for NetworkBench {
     fn advance(&mut self, limit: Time) {
         for _ in 0..ROUNDS_PER_CALL {
             let own = limit.min(self.deadlines.earliest()).min(self.traffic.next_deadline());
-            let own = own.min(self.backlog.next_deadline());
-            let others =
-                self.outgoing.iter().map(|it| it.deadline).chain(self.upper.iter().map(|upper| upper.next_deadline()));
-            self.network.advance(others.fold(own, Time::min));
+            let own = own.min(self.backlog.next_deadline()).min(self.user_parts.next_deadline());
+            self.network.advance(self.outgoing.iter().map(|it| it.deadline).fold(own, Time::min));
             self.settle();
-            if !self.news.is_empty() || self.network.now() >= limit {
+            if !self.outbox.news.is_empty() || self.network.now() >= limit {
                 return;
             }
         }
     }
 
     fn send(&mut self, sending: Sending<'_>) -> Result<(), String> {
-        let (upper, mut cx) = self.context();
-        let result =
-            upper.and_then(|upper| upper.send(&mut cx, &sending)).unwrap_or_else(|| self.queue_sending(sending));
+        let (parts, mut cx) = self.context();
+        let result = parts.iter_mut().find_map(|part| part.send(&mut cx, &sending));
+        let result = result.unwrap_or_else(|| self.queue_sending(sending));
         self.settle();
         result
     }
 
     fn command(&mut self, point: Option<usize>, name: &str, arguments: &Fields) -> Result<(), String> {
-        let (upper, mut cx) = self.context();
-        let result =
-            upper.and_then(|upper| upper.command(&mut cx, point, name, arguments)).unwrap_or_else(|| match point {
-                Some(point) => self.obey(point, name, arguments),
-                None => self.act(name, arguments),
-            });
+        let (parts, mut cx) = self.context();
+        let result = parts.iter_mut().find_map(|part| part.command(&mut cx, point, name, arguments));
+        let result = result.unwrap_or_else(|| match point {
+            Some(point) => self.obey(point, name, arguments),
+            None => self.act(name, arguments),
+        });
         self.settle();
         result
     }
@@ -386,7 +337,7 @@ impl Bench for NetworkBench {
         if let Some(seen) = self.read_past_device(subject, name) {
             return seen;
         }
-        self.upper.as_ref().and_then(|upper| upper.read(subject, name)).unwrap_or_else(|| self.reading(subject, name))
+        self.user_parts.iter().find_map(|part| part.read(subject, name)).unwrap_or_else(|| self.reading(subject, name))
     }
 
     fn prepare(&mut self, mentions: &[Mention], own: bool) {
@@ -402,9 +353,8 @@ impl Bench for NetworkBench {
                 node.planted.filter = Some(*filter);
             }
         }
-        if let (Some(upper), mut cx) = self.context() {
-            upper.prepare(&mut cx, mentions, own);
-        }
+        let (parts, mut cx) = self.context();
+        parts.iter_mut().for_each(|part| part.prepare(&mut cx, mentions, own));
         self.settle();
     }
 
@@ -418,23 +368,23 @@ impl Bench for NetworkBench {
 
     fn map(&self) -> Option<Map> {
         let mut map = self.draw_map();
-        self.upper.iter().for_each(|upper| upper.mark_map(&mut map));
+        self.user_parts.iter().for_each(|part| part.mark_map(&mut map));
         Some(map)
     }
 
     fn plant(&self) -> Option<Plant> {
-        self.upper.as_ref()?.plant()
+        self.user_parts.iter().find_map(UserPart::plant)
     }
 
     fn panel(&self, point: usize) -> Panel {
         let mut panel = Panel::default();
-        self.upper.iter().for_each(|upper| upper.panel(point, self.network.now(), &mut panel));
+        self.user_parts.iter().for_each(|part| part.panel(point, self.network.now(), &mut panel));
         self.fill_panel(point, &mut panel);
         panel
     }
 
     fn poll_news(&mut self) -> Option<News> {
-        self.news.pop_front()
+        self.outbox.news.pop_front()
     }
 
     fn boxed_clone(&self) -> Box<dyn Bench> {

@@ -16,6 +16,7 @@ mod node;
 mod panel;
 mod reaction;
 mod readings;
+mod released;
 mod reports;
 pub mod sandbox;
 mod sending;
@@ -23,8 +24,8 @@ mod settings;
 mod shortest;
 mod sketch;
 mod traffic;
-mod upper;
 mod vocabulary;
+mod watching;
 
 use ss7lab_stack::explain::Reason;
 use ss7lab_wire::field::Dissection;
@@ -36,11 +37,12 @@ use ss7lab_wire::time::Duration;
 pub use bench::NetworkBench;
 pub use filter::{PointFilter, PointTap, Transit};
 pub use measuring::ITEMS;
-pub use upper::{Context, Upper};
 pub use vocabulary::vocabulary;
 
 use crate::bench::Bench;
 use crate::level::{Declaration, Level, Misdeclared, Sketch, Stratum, Vocabulary};
+#[doc(hidden)]
+pub use crate::service::{Context, UserPart as Upper};
 use crate::setup::Setup;
 use crate::topology::Topology;
 use crate::value::Fields;

@@ -9,6 +9,7 @@ use super::filter::{Planted, Transit};
 use super::gate::Gate;
 use super::measuring::Selection;
 use crate::network::{Network, Station};
+use crate::service::Managed;
 use crate::setup::Setup;
 use crate::topology::Topology;
 
@@ -41,6 +42,12 @@ impl Node {
         let now = network.now();
         let mut ports = Ports { point, topology, network, gate: &mut self.gate, planted: &mut self.planted, ticket };
         input(&mut self.mtp3.at(now, &mut ports));
+    }
+}
+
+impl Managed for Vec<Node> {
+    fn level3(&self, point: usize) -> &mtp3::Point {
+        &self[point].mtp3
     }
 }
 

@@ -20,7 +20,7 @@ use crate::bench::Bench;
 use crate::level::{Declaration, Level, Misdeclared, Sketch, Stratum, Vocabulary};
 use crate::level3::{self, Level3, NetworkBench};
 use crate::setup::Setup;
-use crate::tcap::{LevelTcap, TcapUpper, transaction_ids};
+use crate::tcap::{LevelTcap, SccpUserPart, transaction_ids};
 use crate::topology::Topology;
 use crate::value::Fields;
 
@@ -90,7 +90,7 @@ impl Level for LevelOmap {
     }
 
     fn bench(&self, setup: &Setup) -> Box<dyn Bench> {
-        let upper = TcapUpper::new(setup, vec![Box::new(user::Operations::new(setup))]);
+        let upper = SccpUserPart::new(setup, vec![Box::new(user::Operations::new(setup))]);
         Box::new(NetworkBench::new(setup, Some(Box::new(upper))))
     }
 

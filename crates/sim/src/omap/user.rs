@@ -20,10 +20,10 @@ use super::{carried, words};
 use crate::bench::{Subject, running_timer};
 use crate::defect::Flaw;
 use crate::defect::place::{self, Place};
-use crate::level3::Transit;
 use crate::measure::Occurrence;
+use crate::service::{Management, Operation};
 use crate::setup::Setup;
-use crate::tcap::{Desk, Endpoint, TcUser};
+use crate::tcap::{Endpoint, TcSap, TcUser};
 use crate::topology::Topology;
 use crate::value::{Fields, Value};
 
@@ -75,9 +75,9 @@ fn endpoint(point: usize) -> Endpoint {
     Endpoint { point, ssn: subsystem::OMAP }
 }
 
-fn end(desk: &mut Desk<'_, '_>, point: usize, dialogue: DialogueId, prearranged: bool) {
-    if desk.tcap(endpoint(point)).transactions().contains_key(&dialogue) {
-        desk.request(endpoint(point), dialogue, Request::End { prearranged, control: Control::default() });
+fn end(sap: &mut TcSap<'_, '_>, point: usize, dialogue: DialogueId, prearranged: bool) {
+    if sap.tcap(endpoint(point)).transactions().contains_key(&dialogue) {
+        sap.request(endpoint(point), dialogue, Request::End { prearranged, control: Control::default() });
     }
 }
 
@@ -94,25 +94,25 @@ impl Operations {
     }
 
     /// Gives a point's OMAP an input, and does all that it asks.
-    fn work<T>(&mut self, desk: &mut Desk<'_, '_>, point: usize, input: impl FnOnce(&mut Work<'_>) -> T) -> Option<T> {
-        let (sccp, cx) = desk.sccp_and_context(point);
-        let (now, mtp3) = (cx.now, cx.mtp3(point));
+    fn work<T>(&mut self, sap: &mut TcSap<'_, '_>, point: usize, input: impl FnOnce(&mut Work<'_>) -> T) -> Option<T> {
+        let (sccp, cx) = sap.sccp_and_context(point);
+        let (now, mtp3) = (cx.now, cx.level3(point));
         let measurements = &mut Books { ledger: cx.meter.ledger_mut(point)?, topology: &self.topology, now };
         let result = input(&mut self.sites[point].omap.at(now, Managed { mtp3, sccp, measurements }));
         while let Some(output) = self.sites[point].omap.poll_output() {
             if let Some(Passage::Out(output)) = (self.sites[point].filter)(Passage::Out(output)) {
-                self.perform(desk, point, output);
+                self.perform(sap, point, output);
             }
         }
         Some(result)
     }
 
-    fn perform(&mut self, desk: &mut Desk<'_, '_>, point: usize, output: Output) {
+    fn perform(&mut self, sap: &mut TcSap<'_, '_>, point: usize, output: Output) {
         let code = self.topology.points[point].code;
         match output {
             Output::Send { to, message, query } => {
                 self.watched.iter_mut().for_each(|watched| watched.see_message(code, to, &message));
-                self.invoke(desk, point, to, &message, query);
+                self.invoke(sap, point, to, &message, query);
             }
             Output::Reply(Call { number, .. }, message) => {
                 let (dialogue, id) = (DialogueId((number >> 8) as u32), number as InvokeId);
@@ -121,36 +121,36 @@ impl Operations {
                     Component::Error { id, error, parameter } => Request::UserError { id, error, parameter },
                     Component::Invoke { .. } | Component::Reject { .. } => return,
                 };
-                desk.request(endpoint(point), dialogue, request);
-                end(desk, point, dialogue, false);
+                sap.request(endpoint(point), dialogue, request);
+                end(sap, point, dialogue, false);
             }
             Output::Abandon(query) => {
                 let queries = &mut self.sites[point].queries;
                 if let Some(dialogue) = queries.iter().find(|(_, known)| **known == query).map(|(&id, _)| id) {
                     queries.remove(&dialogue);
-                    end(desk, point, dialogue, true);
+                    end(sap, point, dialogue, true);
                 }
             }
-            Output::Report(report, values) => self.report(desk, point, report, &values),
+            Output::Report(report, values) => self.report(sap, point, report, &values),
             Output::Routes(destination, routes) => {
                 self.watched = None;
-                desk.cx.operate(point, Transit::Routes { destination, routes });
+                sap.cx.manage(point, Operation::Routes { destination, routes });
             }
-            Output::Operate(command, link) => desk.cx.operate(point, Transit::Command { command, links: vec![link] }),
+            Output::Operate(command, link) => sap.cx.manage(point, Operation::Command { command, links: vec![link] }),
             Output::Reason(reason) => {
                 if let omap::Reason::Begun { kind, subject } = &reason {
                     self.watched = Some(Watched::new(*kind, code, subject.clone()));
                 }
-                desk.cx.because(point, Reason::Omap(reason));
+                sap.cx.because(point, Reason::Omap(reason));
             }
-            Output::Timer(timer, change) => desk.cx.timer(point, timer.instance(), timer.name(), change),
+            Output::Timer(timer, change) => sap.cx.timer(point, timer.instance(), timer.name(), change),
         }
     }
 
     /// §8: an action is answered in an End, and an event has a prearranged one.
     fn invoke(
         &mut self,
-        desk: &mut Desk<'_, '_>,
+        sap: &mut TcSap<'_, '_>,
         point: usize,
         to: PointCode,
         message: &Message,
@@ -158,73 +158,73 @@ impl Operations {
     ) {
         let Component::Invoke { id, linked, operation, parameter } = message.to_component(INVOKE_ID) else { return };
         let (at, class) = (endpoint(point), if query.is_some() { Class::Both } else { Class::Neither });
-        let (dialogue, timeout) = (desk.tcap(at).new_dialogue(), query.map(|(_, patience)| patience + MARGIN));
+        let (dialogue, timeout) = (sap.tcap(at).new_dialogue(), query.map(|(_, patience)| patience + MARGIN));
         self.sites[point].queries.extend(query.map(|(query, _)| (dialogue, query)));
         // In sequence, so that events and values arrive in their order.
         let route = Route { destination: Address::of_subsystem(to, at.ssn), in_sequence: true, ..Route::default() };
-        desk.request(at, dialogue, Request::Invoke { id, linked, class, operation, parameter, timeout });
-        desk.request(at, dialogue, Request::Begin(route, Control::default()));
+        sap.request(at, dialogue, Request::Invoke { id, linked, class, operation, parameter, timeout });
+        sap.request(at, dialogue, Request::Begin(route, Control::default()));
         if query.is_none() {
-            end(desk, point, dialogue, true);
+            end(sap, point, dialogue, true);
         }
     }
 
-    fn report(&mut self, desk: &mut Desk<'_, '_>, point: usize, report: Report, values: &Values) {
+    fn report(&mut self, sap: &mut TcSap<'_, '_>, point: usize, report: Report, values: &Values) {
         self.watched.iter_mut().for_each(|watched| watched.see_report(self.topology.points[point].code, values));
-        desk.cx.announce(point, &words::term(report.form()), words::fields(report.form(), values, &self.topology));
+        sap.cx.announce(point, &words::term(report.form()), words::fields(report.form(), values, &self.topology));
     }
 
-    fn take_invocation(&mut self, desk: &mut Desk<'_, '_>, point: usize, dialogue: DialogueId, invoke: &Component) {
+    fn take_invocation(&mut self, sap: &mut TcSap<'_, '_>, point: usize, dialogue: DialogueId, invoke: &Component) {
         let Component::Invoke { id, ref operation, .. } = *invoke else { return };
-        let knows_ours = desk.cx.setup.players[point].config.omap.own_messages;
+        let knows_ours = sap.cx.setup.players[point].config.omap.own_messages;
         let Some(message) = Message::from_component(invoke).filter(|it| knows_ours || it.kind.is_standard()) else {
             let is_known = matches!(operation, Code::Local(0 | 7));
             let problem = if is_known { Problem::MISTYPED_PARAMETER } else { Problem::UNRECOGNIZED_OPERATION };
-            desk.request(endpoint(point), dialogue, Request::UserReject { id, problem });
-            return end(desk, point, dialogue, false);
+            sap.request(endpoint(point), dialogue, Request::UserReject { id, problem });
+            return end(sap, point, dialogue, false);
         };
         let call = Call { from: self.sites[point].caller, number: u64::from(dialogue.0) << 8 | u64::from(id as u8) };
         let message = self.sites[point].admit(message);
-        if message.and_then(|message| self.work(desk, point, |it| it.handle_invocation(call, &message))) != Some(true) {
-            end(desk, point, dialogue, true);
+        if message.and_then(|message| self.work(sap, point, |it| it.handle_invocation(call, &message))) != Some(true) {
+            end(sap, point, dialogue, true);
         }
     }
 }
 
 impl TcUser for Operations {
-    fn prepare(&mut self, desk: &mut Desk<'_, '_>) {
-        for (point, player) in desk.cx.setup.players.iter().enumerate() {
+    fn prepare(&mut self, sap: &mut TcSap<'_, '_>) {
+        for (point, player) in sap.cx.setup.players.iter().enumerate() {
             let (begin, idle) = (LONGEST_DIALOGUE, LONGEST_DIALOGUE);
-            desk.claim(endpoint(point), tcap::Config { begin, idle, bare: false, ..player.config.tcap.clone() });
-            self.work(desk, point, |it| it.handle_start());
+            sap.claim(endpoint(point), tcap::Config { begin, idle, bare: false, ..player.config.tcap.clone() });
+            self.work(sap, point, |it| it.handle_start());
         }
     }
 
     fn command(
         &mut self,
-        desk: &mut Desk<'_, '_>,
+        sap: &mut TcSap<'_, '_>,
         point: usize,
         name: &str,
         fields: &Fields,
     ) -> Option<Result<(), String>> {
         if let Some(command) = Command::named(name) {
             let values = words::values(command.form().keys(), fields, &self.topology);
-            return Some(values.map(|values| _ = self.work(desk, point, |it| it.handle_command(command, &values))));
+            return Some(values.map(|values| _ = self.work(sap, point, |it| it.handle_command(command, &values))));
         } else if name == "translate" {
             let (kind, prefix) = (fields.number("tt").unwrap_or(0) as u8, fields.text("prefix")?);
-            self.work(desk, point, |it| it.handle_translation(kind, prefix));
+            self.work(sap, point, |it| it.handle_translation(kind, prefix));
         }
         let kind = Kind::named(name).filter(|kind| kind.is_order())?;
         Some(words::values(kind.form().keys().chain([Key::At]), fields, &self.topology).map(|values| {
             if let Some(order) = self.sites[point].admit(Message { kind, values }) {
-                self.work(desk, point, |it| it.handle_order(order.kind, &order.values));
+                self.work(sap, point, |it| it.handle_order(order.kind, &order.values));
             }
         }))
     }
 
     fn handle_indication(
         &mut self,
-        desk: &mut Desk<'_, '_>,
+        sap: &mut TcSap<'_, '_>,
         at: Endpoint,
         dialogue: DialogueId,
         indication: &Indication,
@@ -232,12 +232,10 @@ impl TcUser for Operations {
         let (point, site) = (at.point, &mut self.sites[at.point]);
         match indication {
             _ if at.ssn != subsystem::OMAP => {}
-            Indication::Dialogue { origin: Some(_), components_present: false, .. } => {
-                end(desk, point, dialogue, false)
-            }
+            Indication::Dialogue { origin: Some(_), components_present: false, .. } => end(sap, point, dialogue, false),
             Indication::Dialogue { origin: Some(origin), .. } => site.caller = origin.point.unwrap_or_default(),
             Indication::Component { component: invoke @ Component::Invoke { .. }, .. } => {
-                self.take_invocation(desk, point, dialogue, invoke);
+                self.take_invocation(sap, point, dialogue, invoke);
             }
             // Whatever else ends a dialogue counts as no reply, which the timer finds.
             Indication::Component { component, .. } => {
@@ -245,22 +243,22 @@ impl TcUser for Operations {
                 if let Some(reply) = reply
                     && let Some(query) = site.queries.remove(&dialogue)
                 {
-                    end(desk, point, dialogue, false);
-                    self.work(desk, point, |it| it.handle_reply(query, &reply));
+                    end(sap, point, dialogue, false);
+                    self.work(sap, point, |it| it.handle_reply(query, &reply));
                 }
             }
             _ => {}
         }
     }
 
-    fn handle_level3(&mut self, desk: &mut Desk<'_, '_>, point: usize, reason: mtp3::Reason) {
-        self.work(desk, point, |it| it.handle_mtp3(reason));
+    fn handle_level3(&mut self, sap: &mut TcSap<'_, '_>, point: usize, reason: mtp3::Reason) {
+        self.work(sap, point, |it| it.handle_mtp3(reason));
     }
 
-    fn handle_occurrence(&mut self, desk: &mut Desk<'_, '_>, point: usize, Occurrence { item, of, .. }: Occurrence) {
+    fn handle_occurrence(&mut self, sap: &mut TcSap<'_, '_>, point: usize, Occurrence { item, of, .. }: Occurrence) {
         if self.sites[point].omap.has_listeners() {
             let about = of.label(item, &self.topology);
-            self.work(desk, point, |it| it.handle_occurrence(item.describe().number, about));
+            self.work(sap, point, |it| it.handle_occurrence(item.describe().number, about));
         }
     }
 
@@ -268,8 +266,8 @@ impl TcUser for Operations {
         self.sites.iter().map(|site| site.omap.next_deadline()).fold(Time::NEVER, Time::min)
     }
 
-    fn handle_timeout(&mut self, desk: &mut Desk<'_, '_>) {
-        (0..self.sites.len()).for_each(|point| _ = self.work(desk, point, |it| it.handle_timeout()));
+    fn handle_timeout(&mut self, sap: &mut TcSap<'_, '_>) {
+        (0..self.sites.len()).for_each(|point| _ = self.work(sap, point, |it| it.handle_timeout()));
     }
 
     fn describe(&self, message: &ss7lab_wire::mtp3::Message) -> Option<(&'static str, Fields)> {

@@ -6,10 +6,10 @@ use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::sccp::Address;
 use ss7lab_wire::tcap::{Component, ComponentKind, Diagnostic};
 
-use super::desk::{Desk, Endpoint, home_of};
 use super::messages::component_params;
 use super::notations::params::*;
 use super::notations::{BER, DIGITS, Read, SSN};
+use super::sap::{Endpoint, TcSap, home_of};
 use crate::level::{Param, Term};
 use crate::value::{Fields, Kind};
 
@@ -82,7 +82,7 @@ pub(super) fn terms() -> Vec<Term> {
     ]
 }
 
-impl Desk<'_, '_> {
+impl TcSap<'_, '_> {
     /// `None` if the command is not of this level.
     pub(super) fn obey(&mut self, point: usize, name: &str, fields: &Fields) -> Option<Result<(), String>> {
         let (now, setup) = (self.cx.now, self.cx.setup);

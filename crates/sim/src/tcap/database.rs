@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use ss7lab_stack::tcap::{Control, DialogueId, Indication, Request};
 use ss7lab_wire::tcap::{Code, Component, InvokeId, Kind, Problem};
 
-use super::desk::{Desk, Endpoint, TcUser};
 use super::notations::params::{AT, ERROR, OP, PARAM};
 use super::notations::{BER, Read};
+use super::sap::{Endpoint, TcSap, TcUser};
 use crate::level::{Param, Term};
 use crate::value::Fields;
 
@@ -53,14 +53,14 @@ fn reply(table: &[Fields], id: InvokeId, operation: &Code, parameter: &[u8]) -> 
 impl TcUser for Database {
     fn command(
         &mut self,
-        desk: &mut Desk<'_, '_>,
+        sap: &mut TcSap<'_, '_>,
         point: usize,
         name: &str,
         fields: &Fields,
     ) -> Option<Result<(), String>> {
-        let at = Endpoint { point, ssn: fields.small(AT.name).unwrap_or(desk.points[point].home) };
-        if name == ANSWER && !desk.cx.setup.is_scripted(point) {
-            desk.tcap(at);
+        let at = Endpoint { point, ssn: fields.small(AT.name).unwrap_or(sap.points[point].home) };
+        if name == ANSWER && !sap.cx.setup.is_scripted(point) {
+            sap.tcap(at);
             self.tables.entry(at).or_default().push(fields.clone());
         }
         (name == ANSWER).then_some(Ok(()))
@@ -68,15 +68,15 @@ impl TcUser for Database {
 
     fn handle_indication(
         &mut self,
-        desk: &mut Desk<'_, '_>,
+        sap: &mut TcSap<'_, '_>,
         at: Endpoint,
         dialogue: DialogueId,
         indication: &Indication,
     ) {
         let Some(table) = self.tables.get(&at) else { return };
         let mut request = |name: &str, request| {
-            desk.cx.remark(at.point, &format!("{name} req, by the database"));
-            desk.request(at, dialogue, request);
+            sap.cx.remark(at.point, &format!("{name} req, by the database"));
+            sap.request(at, dialogue, request);
         };
         let is_done = match indication {
             Indication::Dialogue { kind: Kind::Begin, components_present, .. } => {

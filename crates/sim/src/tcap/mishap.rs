@@ -4,7 +4,7 @@ use ss7lab_wire::mtp3::Message;
 
 use super::messages;
 use crate::level::{Param, Term};
-use crate::level3::Context;
+use crate::service::Context;
 use crate::value::Kind;
 
 pub(super) const SENDER: Param = Param::new("from", Kind::Points, "The point that will send it.").bare().required();

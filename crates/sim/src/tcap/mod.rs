@@ -2,17 +2,17 @@
 
 mod commands;
 mod database;
-mod desk;
 mod filter;
 mod messages;
 mod mishap;
 mod notations;
 mod panel;
 mod reports;
+mod sap;
 mod settings;
 mod sketch;
 mod tester;
-mod upper;
+mod user_part;
 
 use std::sync::LazyLock;
 
@@ -20,10 +20,12 @@ use ss7lab_stack::explain::Reason;
 use ss7lab_wire::field::Dissection;
 use ss7lab_wire::mtp3::{Message, service};
 
-pub use desk::{Desk, Endpoint, TcUser};
 pub use filter::{Filter, Passage};
+pub use sap::{Endpoint, TcSap, TcUser};
 pub(crate) use sketch::transaction_ids;
-pub use upper::TcapUpper;
+pub use user_part::SccpUserPart;
+#[doc(hidden)]
+pub use {sap::TcSap as Desk, user_part::SccpUserPart as TcapUpper};
 
 use crate::bench::Bench;
 use crate::level::{Declaration, Level, Misdeclared, Sketch, Stratum, Vocabulary};
@@ -96,7 +98,7 @@ impl Level for LevelTcap {
     }
 
     fn bench(&self, setup: &Setup) -> Box<dyn Bench> {
-        Box::new(NetworkBench::new(setup, Some(Box::new(TcapUpper::new(setup, Vec::new())))))
+        Box::new(NetworkBench::new(setup, Some(Box::new(SccpUserPart::new(setup, Vec::new())))))
     }
 
     fn stratum(&self, frame: &[u8]) -> Stratum {

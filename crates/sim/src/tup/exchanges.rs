@@ -17,7 +17,7 @@ use super::tester::Tester;
 use super::{messages, parse, readings};
 use crate::bench::{Sending, Subject, Weight, running_timer};
 use crate::defect::Flaw;
-use crate::level3::{Context, Upper};
+use crate::service::{self as boundary, Context};
 use crate::setup::Setup;
 use crate::value::{Fields, Value};
 
@@ -213,7 +213,7 @@ impl Exchanges {
     }
 }
 
-impl Upper for Exchanges {
+impl boundary::UserPart for Exchanges {
     fn services(&self) -> &'static [u8] {
         &[service::TUP]
     }
@@ -304,7 +304,7 @@ impl Upper for Exchanges {
         Some(self.draw())
     }
 
-    fn boxed_clone(&self) -> Box<dyn Upper> {
+    fn boxed_clone(&self) -> Box<dyn boundary::UserPart> {
         Box::new(self.clone())
     }
 }

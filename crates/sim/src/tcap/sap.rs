@@ -22,8 +22,8 @@ use super::reports::{self, Report};
 use super::tester::{Recent, Tester};
 use crate::bench::{Subject, Weight};
 use crate::level::Term;
-use crate::level3::Context;
 use crate::measure::Occurrence;
+use crate::service::Context;
 use crate::setup::Setup;
 use crate::value::{Fields, Value};
 
@@ -35,12 +35,12 @@ pub struct Endpoint {
 }
 
 /// An application that uses TCAP by itself, rather than by a card's lines. Like
-/// [`crate::level3::Upper`], it stands for every point at once.
+/// [`crate::service::UserPart`], it stands for every point at once.
 pub trait TcUser: Send {
     /// `None` leaves the command to others.
     fn command(
         &mut self,
-        desk: &mut Desk<'_, '_>,
+        sap: &mut TcSap<'_, '_>,
         point: usize,
         name: &str,
         fields: &Fields,
@@ -49,21 +49,21 @@ pub trait TcUser: Send {
     /// It is given the indications of every subsystem, and must pick out its own.
     fn handle_indication(
         &mut self,
-        desk: &mut Desk<'_, '_>,
+        sap: &mut TcSap<'_, '_>,
         at: Endpoint,
         dialogue: DialogueId,
         indication: &Indication,
     );
 
     /// Before the preamble, and again before the card's own lines.
-    fn prepare(&mut self, _desk: &mut Desk<'_, '_>) {}
+    fn prepare(&mut self, _desk: &mut TcSap<'_, '_>) {}
 
-    /// As [`crate::level3::Upper::handle_reason`].
-    fn handle_level3(&mut self, _desk: &mut Desk<'_, '_>, _point: usize, _reason: mtp3::Reason) {}
+    /// As [`crate::service::UserPart::handle_reason`].
+    fn handle_level3(&mut self, _desk: &mut TcSap<'_, '_>, _point: usize, _reason: mtp3::Reason) {}
 
-    fn handle_occurrence(&mut self, _desk: &mut Desk<'_, '_>, _point: usize, _occurrence: Occurrence) {}
+    fn handle_occurrence(&mut self, _desk: &mut TcSap<'_, '_>, _point: usize, _occurrence: Occurrence) {}
 
-    /// As [`crate::level3::Upper::spontaneous`].
+    /// As [`crate::service::UserPart::spontaneous`].
     fn describe(&self, _message: &Message) -> Option<(&'static str, Fields)> {
         None
     }
@@ -74,9 +74,9 @@ pub trait TcUser: Send {
         Time::NEVER
     }
 
-    fn handle_timeout(&mut self, _desk: &mut Desk<'_, '_>) {}
+    fn handle_timeout(&mut self, _desk: &mut TcSap<'_, '_>) {}
 
-    /// As [`crate::level3::Upper::read`].
+    /// As [`crate::service::UserPart::read`].
     fn read(&self, _subject: Subject, _name: &str) -> Option<Option<Value>> {
         None
     }
@@ -144,17 +144,17 @@ pub(super) fn home_of(sites: &[Site], code: PointCode) -> Option<u8> {
     sites.iter().find(|site| site.node.sccp.code() == code).map(|site| site.home)
 }
 
-/// What the [`TcUser`]s have still to be told.
-pub(super) type Tidings = (Endpoint, DialogueId, Indication);
+/// One that the [`TcUser`]s have still to be given.
+pub(super) type PendingIndication = (Endpoint, DialogueId, Indication);
 
-/// What a [`TcUser`] can do.
-pub struct Desk<'a, 'b> {
+/// The service access point of TC, at every point: where a [`TcUser`] makes its requests.
+pub struct TcSap<'a, 'b> {
     pub cx: &'a mut Context<'b>,
     pub(super) points: &'a mut [Site],
-    pub(super) tidings: VecDeque<Tidings>,
+    pub(super) indications: VecDeque<PendingIndication>,
 }
 
-impl<'b> Desk<'_, 'b> {
+impl<'b> TcSap<'_, 'b> {
     /// The TCAP at a subsystem, which is equipped with one if it had none.
     pub fn tcap(&mut self, at: Endpoint) -> &mut Tcap {
         self.points[at.point].node.add_tcap(at.ssn, self.cx.setup.players[at.point].config.tcap.clone())
@@ -215,7 +215,7 @@ impl<'b> Desk<'_, 'b> {
                     _ => {}
                 }
                 self.report_in(at, dialogue, reports::of_indication(&indication));
-                self.tidings.push_back((at, dialogue, indication));
+                self.indications.push_back((at, dialogue, indication));
             }
             Passage::Refusal(refusal) => self.report_in(at, dialogue, reports::of_refusal(refusal)),
             Passage::Notification(indication) => self.report(at.point, reports::of_sccp(&indication)),

@@ -10,28 +10,28 @@ use ss7lab_wire::sccp::{self, ManagementKind};
 use ss7lab_wire::time::Time;
 
 use super::database::Database;
-use super::desk::{Desk, Site, TcUser, home_of};
 use super::filter::Passage;
 use super::messages::{self, UDTS};
 use super::mishap::{Mishaps, SENDER};
 use super::notations::Read;
+use super::sap::{Site, TcSap, TcUser, home_of};
 use super::{VOCABULARY, panel};
 use crate::bench::{Mention, Sending, Subject};
 use crate::defect::Flaw;
-use crate::level3::{Context, Upper};
 use crate::measure::Occurrence;
+use crate::service::{Context, UserPart};
 use crate::setup::Setup;
 use crate::topology::Topology;
 use crate::value::{Fields, Value};
 
 #[derive(Clone)]
-pub struct TcapUpper {
+pub struct SccpUserPart {
     topology: Arc<Topology>,
     points: Vec<Site>,
     users: Vec<Box<dyn TcUser>>,
 }
 
-impl TcapUpper {
+impl SccpUserPart {
     /// `users` are the applications that run by themselves, beside the one that `answer` sets up.
     pub fn new(setup: &Setup, mut users: Vec<Box<dyn TcUser>>) -> Self {
         users.push(Box::new(Database::default()));
@@ -43,22 +43,22 @@ impl TcapUpper {
     }
 
     /// Does `work`, and then all that follows from it.
-    fn at_desk<T>(
+    fn with_sap<T>(
         &mut self,
         cx: &mut Context<'_>,
-        work: impl FnOnce(&mut Desk<'_, '_>, &mut [Box<dyn TcUser>]) -> T,
+        work: impl FnOnce(&mut TcSap<'_, '_>, &mut [Box<dyn TcUser>]) -> T,
     ) -> T {
-        let mut desk = Desk { cx, points: &mut self.points, tidings: VecDeque::new() };
-        let result = work(&mut desk, &mut self.users);
-        (0..desk.points.len()).for_each(|point| desk.drain(point));
-        while let Some((at, dialogue, indication)) = desk.tidings.pop_front() {
-            self.users.iter_mut().for_each(|user| user.handle_indication(&mut desk, at, dialogue, &indication));
+        let mut sap = TcSap { cx, points: &mut self.points, indications: VecDeque::new() };
+        let result = work(&mut sap, &mut self.users);
+        (0..sap.points.len()).for_each(|point| sap.drain(point));
+        while let Some((at, dialogue, indication)) = sap.indications.pop_front() {
+            self.users.iter_mut().for_each(|user| user.handle_indication(&mut sap, at, dialogue, &indication));
         }
         result
     }
 }
 
-impl Upper for TcapUpper {
+impl UserPart for SccpUserPart {
     fn services(&self) -> &'static [u8] {
         &[service::SCCP]
     }
@@ -72,15 +72,15 @@ impl Upper for TcapUpper {
                 site.filter = Some(*filter);
             }
         }
-        self.at_desk(cx, |desk, users| users.iter_mut().for_each(|user| user.prepare(desk)));
+        self.with_sap(cx, |sap, users| users.iter_mut().for_each(|user| user.prepare(sap)));
     }
 
     fn handle_reason(&mut self, cx: &mut Context<'_>, point: usize, reason: mtp3::Reason) {
-        self.at_desk(cx, |desk, users| users.iter_mut().for_each(|user| user.handle_level3(desk, point, reason)));
+        self.with_sap(cx, |sap, users| users.iter_mut().for_each(|user| user.handle_level3(sap, point, reason)));
     }
 
     fn handle_occurrence(&mut self, cx: &mut Context<'_>, point: usize, it: Occurrence) {
-        self.at_desk(cx, |desk, users| users.iter_mut().for_each(|user| user.handle_occurrence(desk, point, it)));
+        self.with_sap(cx, |sap, users| users.iter_mut().for_each(|user| user.handle_occurrence(sap, point, it)));
     }
 
     fn handle_primitive(&mut self, cx: &mut Context<'_>, point: usize, primitive: &Primitive) {
@@ -93,9 +93,9 @@ impl Upper for TcapUpper {
                 return;
             }
         }
-        self.at_desk(cx, |desk, _| {
-            let (at, dialogue) = desk.current(point);
-            desk.cross(at, dialogue, Passage::In(primitive.clone()));
+        self.with_sap(cx, |sap, _| {
+            let (at, dialogue) = sap.current(point);
+            sap.cross(at, dialogue, Passage::In(primitive.clone()));
         });
     }
 
@@ -105,10 +105,10 @@ impl Upper for TcapUpper {
     }
 
     fn handle_timeout(&mut self, cx: &mut Context<'_>) {
-        self.at_desk(cx, |desk, users| {
-            let now = desk.cx.now;
-            desk.points.iter_mut().for_each(|site| site.node.handle_timeout(now));
-            users.iter_mut().filter(|user| user.next_deadline() <= now).for_each(|user| user.handle_timeout(desk));
+        self.with_sap(cx, |sap, users| {
+            let now = sap.cx.now;
+            sap.points.iter_mut().for_each(|site| site.node.handle_timeout(now));
+            users.iter_mut().filter(|user| user.next_deadline() <= now).for_each(|user| user.handle_timeout(sap));
         });
     }
 
@@ -124,11 +124,11 @@ impl Upper for TcapUpper {
             fields.set(SENDER.name)?.iter().for_each(|&point| self.points[point].mishaps.plan(mishap));
             return Some(Ok(()));
         };
-        self.at_desk(cx, |desk, users| {
+        self.with_sap(cx, |sap, users| {
             users
                 .iter_mut()
-                .find_map(|user| user.command(desk, point, name, fields))
-                .or_else(|| desk.obey(point, name, fields))
+                .find_map(|user| user.command(sap, point, name, fields))
+                .or_else(|| sap.obey(point, name, fields))
         })
     }
 
@@ -180,7 +180,7 @@ impl Upper for TcapUpper {
         panel::fill(&self.points[point], &self.topology, now, panel);
     }
 
-    fn boxed_clone(&self) -> Box<dyn Upper> {
+    fn boxed_clone(&self) -> Box<dyn UserPart> {
         Box::new(self.clone())
     }
 }
