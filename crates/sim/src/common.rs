@@ -1,15 +1,12 @@
 //! The fields that a learner cares about first. A form folds the rest away, and a recorded line leaves them out.
 
-use crate::level::Param;
+use crate::registry::PROTOCOLS;
+use crate::value::Param;
 
-#[rustfmt::skip]
-const COMMON: [&str; 26] = [
-    "fsn", "fib", "bsn", "bib", "len", "count", "status",
-    "slc", "dest", "links", "from", "to",
-    "cic", "digits", "range", "phone",
-    "otid", "dtid", "cause", "components", "id", "op", "param", "error", "problem", "found",
-];
+const OF_MTP: [&str; 12] = ["fsn", "fib", "bsn", "bib", "len", "count", "status", "slc", "dest", "links", "from", "to"];
 
+/// It goes by the name alone, so a field that is common in one protocol is so in all.
 pub fn is_common(param: &Param) -> bool {
-    param.required || param.bare || COMMON.contains(&param.name)
+    let lists = PROTOCOLS.iter().map(|protocol| protocol.common_fields()).chain([&OF_MTP[..]]);
+    param.required || param.bare || lists.flatten().any(|&name| name == param.name)
 }

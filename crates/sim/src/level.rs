@@ -56,31 +56,85 @@ pub trait Level: Sync {
 
     /// Whether a scripted point runs this layer's procedures, named as its settings begin.
     fn script_runs(&self, layer: &str) -> bool {
-        self.layer() > 2 && layer != self.name()
+        self.layer() > 2 && self.name().split('+').all(|name| name != layer)
     }
 
     fn bench(&self, setup: &Setup) -> Box<dyn Bench>;
 
-    fn stratum(&self, frame: &[u8]) -> Stratum;
+    /// Where a frame belongs on the ladder.
+    ///
+    /// This and the four methods that follow it are what the lab calls. By default each takes the frame for
+    /// a signal unit, which is right for a level whose links are all MTP2.
+    fn stratum_of(&self, frame: Frame<'_>) -> Stratum {
+        self.stratum(frame.octets)
+    }
 
     /// Above level 2: whether this decision is the one that made its point send this frame.
-    fn accounts_for(&self, _reason: &Reason, _frame: &[u8], _topology: &Topology) -> bool {
-        false
+    fn is_cause_of(&self, reason: &Reason, frame: Frame<'_>, topology: &Topology) -> bool {
+        self.accounts_for(reason, frame.octets, topology)
     }
 
     /// How the ladder draws a frame. `previous` went before it on the same line.
-    fn sketch(&self, frame: &[u8], previous: Option<&[u8]>, topology: &Topology) -> Sketch;
+    fn sketch_of(&self, frame: Frame<'_>, previous: Option<&[u8]>, topology: &Topology) -> Sketch {
+        self.sketch(frame.octets, previous, topology)
+    }
+
+    /// Every field of a frame, through all the layers that this level reads.
+    fn dissection_of(&self, frame: Frame<'_>) -> Dissection {
+        self.dissect(frame.octets)
+    }
 
     /// As `A to C`, for a message of which the link from `ends[0]` to `ends[1]` is not the whole way.
-    fn journey(&self, frame: &[u8], ends: [usize; 2], topology: &Topology) -> Option<String> {
-        let label = Frame::mtp2(frame).message().filter(|_| self.layer() > 2)?.label;
+    fn journey_of(&self, frame: Frame<'_>, ends: [usize; 2], topology: &Topology) -> Option<String> {
+        let label = frame.message().filter(|_| self.layer() > 2)?.label;
         (ends.map(|point| topology.points[point].code) != [label.opc, label.dpc])
             .then(|| format!("{} to {}", topology.name_of(label.opc), topology.name_of(label.dpc)))
     }
 
+    /// [`Self::stratum_of`] a signal unit with its FCS.
+    fn stratum(&self, frame: &[u8]) -> Stratum;
+
+    /// [`Self::is_cause_of`] a signal unit.
+    fn accounts_for(&self, _reason: &Reason, _frame: &[u8], _topology: &Topology) -> bool {
+        false
+    }
+
+    /// [`Self::sketch_of`] a signal unit.
+    fn sketch(&self, frame: &[u8], previous: Option<&[u8]>, topology: &Topology) -> Sketch;
+
+    /// [`Self::dissection_of`] a signal unit.
     fn dissect(&self, frame: &[u8]) -> Dissection;
+
+    /// [`Self::journey_of`] a signal unit.
+    fn journey(&self, frame: &[u8], ends: [usize; 2], topology: &Topology) -> Option<String> {
+        self.journey_of(Frame::mtp2(frame), ends, topology)
+    }
 }
 
+/// Writes the methods of [`Level`] that take a signal unit, for a level that reads any [`Frame`].
+macro_rules! signal_units_as_frames {
+    () => {
+        fn stratum(&self, frame: &[u8]) -> Stratum {
+            self.stratum_of(Frame::mtp2(frame))
+        }
+
+        fn accounts_for(&self, reason: &Reason, frame: &[u8], topology: &Topology) -> bool {
+            self.is_cause_of(reason, Frame::mtp2(frame), topology)
+        }
+
+        fn sketch(&self, frame: &[u8], previous: Option<&[u8]>, topology: &Topology) -> Sketch {
+            self.sketch_of(Frame::mtp2(frame), previous, topology)
+        }
+
+        fn dissect(&self, frame: &[u8]) -> Dissection {
+            self.dissection_of(Frame::mtp2(frame))
+        }
+    };
+}
+pub(crate) use signal_units_as_frames;
+
+/// All that the cards of one level may say. The checker, the editor's completion and the builder read it.
+#[derive(Clone)]
 pub struct Vocabulary {
     pub messages: Vec<Term>,
     pub commands: Vec<Term>,

@@ -5,6 +5,7 @@
 //! The card runner sees nothing but those two traits.
 
 mod agenda;
+pub mod bearing;
 pub mod bench;
 pub mod cause;
 pub mod common;
@@ -17,6 +18,7 @@ pub mod measure;
 pub mod network;
 pub mod omap;
 pub mod plain;
+pub mod protocol;
 mod registry;
 pub mod service;
 pub mod setting;
@@ -29,4 +31,4 @@ pub mod tup;
 pub mod value;
 pub mod words;
 
-pub use registry::{LEVELS, UnknownOffer, check_offered};
+pub use registry::{LEVELS, NoSuchLevel, PROTOCOLS, UnknownOffer, check_offered, level_named};

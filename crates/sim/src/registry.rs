@@ -1,12 +1,75 @@
 //! Every level that a card can name. Nothing else in this crate knows them all.
 
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
+
 use ss7lab_stack::site::Offered;
 
 use crate::level::{Level, Term, Vocabulary};
-use crate::{level2, level3, omap, tcap, tup};
+use crate::level2::Level2;
+use crate::level3::Level3;
+use crate::protocol::{Mixed, Overlap, Protocol};
 
-/// Every level, from the lowest up.
-pub static LEVELS: &[&dyn Level] = &[&level2::Level2, &level3::Level3, &tup::Tup, &tcap::LevelTcap, &omap::LevelOmap];
+macro_rules! register {
+    ($($protocol:expr,)+) => {
+        /// Every level but the mixed ones, from the lowest up.
+        pub static LEVELS: &[&dyn Level] = &[&Level2, &Level3, $(&$protocol),+];
+        /// The levels above MTP. At a mixed level, the earlier keeps a word that two of them have.
+        pub static PROTOCOLS: &[&dyn Protocol] = &[$(&$protocol),+];
+    };
+}
+
+register! {
+    crate::tup::Tup,
+    crate::tcap::LevelTcap,
+    crate::omap::LevelOmap,
+}
+
+/// Why the words of a `level` line name no level.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum NoSuchLevel {
+    #[error("unknown level `{0}`")]
+    Unknown(String),
+    /// Level 2 or 3, among others.
+    #[error("level {0} is no user part, and cannot be mixed")]
+    NotAUserPart(&'static str),
+    #[error("`{0}` is named twice")]
+    Repeated(&'static str),
+    #[error(transparent)]
+    Overlap(#[from] Overlap),
+}
+
+/// One of [`LEVELS`], or several of [`PROTOCOLS`] joined by `+`, in any order and any case.
+///
+/// ```
+/// let level = ss7lab_sim::level_named("TCAP+tup")?;
+/// assert_eq!(level.name(), "tup+tcap");
+/// // Both protocols have an `answer`, so the later one's is qualified.
+/// assert!(level.vocabulary().commands.iter().any(|command| command.name == "tcap.answer"));
+/// # Ok::<(), ss7lab_sim::NoSuchLevel>(())
+/// ```
+pub fn level_named(text: &str) -> Result<&'static dyn Level, NoSuchLevel> {
+    static MIXED: Mutex<BTreeMap<Vec<usize>, &dyn Level>> = Mutex::new(BTreeMap::new());
+    let mut members = Vec::new();
+    for name in text.split('+') {
+        let level = LEVELS.iter().find(|level| level.name().eq_ignore_ascii_case(name));
+        let level = *level.ok_or_else(|| NoSuchLevel::Unknown(name.into()))?;
+        match PROTOCOLS.iter().position(|protocol| protocol.name() == level.name()) {
+            _ if name == text => return Ok(level),
+            None => return Err(NoSuchLevel::NotAUserPart(level.name())),
+            Some(member) if members.contains(&member) => return Err(NoSuchLevel::Repeated(level.name())),
+            Some(member) => members.push(member),
+        }
+    }
+    members.sort_unstable();
+    let mut known = MIXED.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(&level) = known.get(&members) {
+        return Ok(level);
+    }
+    let mixed = Mixed::new(&Vec::from_iter(members.iter().map(|&member| PROTOCOLS[member])))?;
+    Ok(*known.entry(members).or_insert(Box::leak(Box::new(mixed))))
+}
 
 /// A name in a list of what equipment offers, which no level has.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -1,5 +1,6 @@
 //! `level 2`: one link, with a tester or the lab's own level 2 at each end.
 
+mod bearing;
 mod bench;
 mod sketch;
 mod vocabulary;
@@ -9,6 +10,7 @@ use ss7lab_wire::field::Dissection;
 use ss7lab_wire::mtp2;
 use ss7lab_wire::mtp3::PointCode;
 
+pub(crate) use bearing::bearing;
 pub use vocabulary::SETTINGS;
 
 use crate::bench::Bench;

@@ -1,7 +1,8 @@
 //! `level 3`: a network of signalling points, each running the lab's level 3 over its level 2.
 //!
-//! The levels above are this one with an [`Upper`] added. They build on the functions here.
+//! The levels above are this one with [user parts](crate::service) added.
 
+mod bearing;
 mod bench;
 mod commands;
 mod configurations;
@@ -29,18 +30,19 @@ mod watching;
 
 use ss7lab_stack::explain::Reason;
 use ss7lab_wire::field::Dissection;
-use ss7lab_wire::hdlc::FCS_OCTETS;
-use ss7lab_wire::mtp2::{self, HEADER_OCTETS};
+use ss7lab_wire::framing::{Frame, Framing};
 use ss7lab_wire::mtp3::{self, Kind, Message, service};
 use ss7lab_wire::time::Duration;
 
+pub(crate) use bearing::{bearing, companions, timer_bearing};
 pub use bench::NetworkBench;
 pub use filter::{PointFilter, PointTap, Transit};
 pub use measuring::ITEMS;
 pub use vocabulary::vocabulary;
 
 use crate::bench::Bench;
-use crate::level::{Declaration, Level, Misdeclared, Sketch, Stratum, Vocabulary};
+use crate::level::{Declaration, Level, Misdeclared, Sketch, Stratum, Vocabulary, signal_units_as_frames};
+use crate::level2::Level2;
 #[doc(hidden)]
 pub use crate::service::{Context, UserPart as Upper};
 use crate::setup::Setup;
@@ -51,21 +53,17 @@ use crate::value::Fields;
 /// In 1996 it is a link's normal proving period, and then T20 or T21.
 const SETTLING: Duration = Duration::from_secs(75);
 
-/// The SIO and SIF of a frame that is an MSU.
-fn message_in(frame: &[u8]) -> Option<&[u8]> {
-    frame.get(HEADER_OCTETS..frame.len().checked_sub(FCS_OCTETS)?).filter(|body| body.len() > 2)
-}
-
-/// The level 3 message in a frame, if it has one.
+/// The level 3 message in a signal unit, if it has one.
 pub fn message_of(frame: &[u8]) -> Option<Message> {
-    Message::parse(message_in(frame)?)
+    Frame::mtp2(frame).message()
 }
 
-/// The fields of a frame. `payload` decodes what follows the routing label.
+/// The fields of a signal unit. `payload` decodes what follows the routing label.
 pub fn dissect(frame: &[u8], payload: impl FnOnce(&Message) -> Dissection) -> Dissection {
-    mtp2::dissect(frame, |message| mtp3::dissect(message, payload))
+    Frame::mtp2(frame).dissect(|message| mtp3::dissect(message, payload))
 }
 
+/// `level 3`, with no user part but the test user.
 pub struct Level3;
 
 impl Level for Level3 {
@@ -115,29 +113,35 @@ impl Level for Level3 {
     }
 
     fn bench(&self, setup: &Setup) -> Box<dyn Bench> {
-        Box::new(NetworkBench::new(setup, None))
+        Box::new(NetworkBench::with_user_parts(setup, Vec::new()))
     }
 
-    fn stratum(&self, frame: &[u8]) -> Stratum {
-        match message_in(frame) {
+    fn stratum_of(&self, frame: Frame<'_>) -> Stratum {
+        match frame.content() {
             None => Stratum::Lower,
-            Some(message) if message[0] & 15 == service::TESTING && traffic::is_traffic(message) => Stratum::Traffic,
+            Some(message @ [sio, ..]) if sio & 15 == service::TESTING && traffic::is_traffic(message) => {
+                Stratum::Traffic
+            }
             Some(_) => Stratum::Own,
         }
     }
 
-    fn accounts_for(&self, reason: &Reason, frame: &[u8], topology: &Topology) -> bool {
-        matches!((reason, message_of(frame)), (Reason::Mtp3(reason), Some(message)) if sketch::accounts_for(*reason, &message, topology))
+    fn is_cause_of(&self, reason: &Reason, frame: Frame<'_>, topology: &Topology) -> bool {
+        let (Reason::Mtp3(reason), Some(message)) = (reason, frame.message()) else { return false };
+        sketch::accounts_for(*reason, &message, topology)
     }
 
-    fn sketch(&self, frame: &[u8], previous: Option<&[u8]>, topology: &Topology) -> Sketch {
-        match message_of(frame) {
-            Some(message) => sketch::sketch(&message, topology),
-            None => crate::level2::Level2.sketch(frame, previous, topology),
+    fn sketch_of(&self, frame: Frame<'_>, previous: Option<&[u8]>, topology: &Topology) -> Sketch {
+        match (frame.message(), frame.framing) {
+            (Some(message), _) => sketch::sketch(&message, topology),
+            (None, Framing::Mtp2) => Level2.sketch(frame.octets, previous, topology),
+            (None, _) => sketch::truncated(frame.octets.len()),
         }
     }
 
-    fn dissect(&self, frame: &[u8]) -> Dissection {
-        dissect(frame, mtp3::dissect_own)
+    fn dissection_of(&self, frame: Frame<'_>) -> Dissection {
+        frame.dissect(|message| mtp3::dissect(message, mtp3::dissect_own))
     }
+
+    signal_units_as_frames!();
 }

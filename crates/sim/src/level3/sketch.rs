@@ -38,6 +38,12 @@ pub(super) fn sketch(message: &Message, topology: &Topology) -> Sketch {
     Sketch { label: label.into(), detail, tone, help }
 }
 
+/// For a message that ends within its routing label.
+pub(super) fn truncated(octets: usize) -> Sketch {
+    let (label, help) = ("malformed message".into(), "This is too short for a routing label.");
+    Sketch { label, detail: format!("{octets} octets"), tone: Tone::Damaged, help }
+}
+
 fn details(Label { dpc, opc, sls }: Label, management: &Management, topology: &Topology) -> String {
     let ends = topology.point_with(opc).zip(topology.point_with(dpc));
     let links = ends.map(|(one, other)| topology.links_between(one, other)).unwrap_or_default();

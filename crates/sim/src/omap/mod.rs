@@ -1,5 +1,6 @@
 //! `level omap`: the network of `level tcap`, with OMAP at subsystem 4 of every point.
 
+mod bearing;
 mod ledger;
 mod survey;
 mod user;
@@ -9,16 +10,16 @@ use std::sync::LazyLock;
 
 use ss7lab_stack::explain::Reason;
 use ss7lab_view::Tone;
-use ss7lab_wire::field::Dissection;
 use ss7lab_wire::mtp3::{self, service};
 use ss7lab_wire::omap::{Datum, Key, Message};
 use ss7lab_wire::sccp::{self, subsystem};
 
 pub use user::{Filter, Passage};
 
-use crate::bench::Bench;
-use crate::level::{Declaration, Level, Misdeclared, Sketch, Stratum, Vocabulary};
-use crate::level3::{self, Level3, NetworkBench};
+use crate::bearing::{Bearing, Inquiry};
+use crate::level::{Sketch, Vocabulary};
+use crate::protocol::Protocol;
+use crate::service::UserPart;
 use crate::setup::Setup;
 use crate::tcap::{LevelTcap, SccpUserPart, transaction_ids};
 use crate::topology::Topology;
@@ -62,57 +63,54 @@ fn sketch(Message { kind, values }: &Message, transfer: &mtp3::Message, topology
     }
 }
 
+/// OMAP, with the SCCP and TCAP that it uses.
 pub struct LevelOmap;
 
-impl Level for LevelOmap {
+impl Protocol for LevelOmap {
     fn name(&self) -> &'static str {
         "omap"
-    }
-
-    fn vocabulary(&self) -> &'static Vocabulary {
-        &VOCABULARY
     }
 
     fn layer(&self) -> u8 {
         ss7lab_stack::omap::LAYER
     }
 
-    fn topology(&self, declarations: &[Declaration]) -> Result<Topology, Misdeclared> {
-        LevelTcap.topology(declarations)
+    fn services(&self) -> &'static [u8] {
+        &[service::SCCP]
     }
 
-    fn preamble(&self, given: &str, fields: &Fields, topology: &Topology) -> String {
-        Level3.preamble(given, fields, topology)
+    fn vocabulary(&self) -> &'static Vocabulary {
+        &VOCABULARY
     }
 
-    fn abnormality(&self, name: &str, fields: &Fields, count: Option<u64>) -> Option<&'static str> {
-        LevelTcap.abnormality(name, fields, count)
+    fn user_parts(&self, setup: &Setup) -> Vec<Box<dyn UserPart>> {
+        vec![Box::new(SccpUserPart::new(setup, vec![Box::new(user::Operations::new(setup))]))]
     }
 
-    fn bench(&self, setup: &Setup) -> Box<dyn Bench> {
-        let upper = SccpUserPart::new(setup, vec![Box::new(user::Operations::new(setup))]);
-        Box::new(NetworkBench::new(setup, Some(Box::new(upper))))
-    }
-
-    fn stratum(&self, frame: &[u8]) -> Stratum {
-        LevelTcap.stratum(frame)
-    }
-
-    fn accounts_for(&self, reason: &Reason, frame: &[u8], topology: &Topology) -> bool {
-        match level3::message_of(frame).and_then(|transfer| Some((carried(&transfer)?.kind, transfer.label.dpc))) {
-            Some((kind, dpc)) => matches!(reason, Reason::Omap(reason) if reason.accounts_for(kind, dpc)),
-            None => LevelTcap.accounts_for(reason, frame, topology),
+    fn draw(&self, transfer: &mtp3::Message, topology: &Topology) -> Sketch {
+        match carried(transfer) {
+            Some(message) => sketch(&message, transfer, topology),
+            None => LevelTcap.draw(transfer, topology),
         }
     }
 
-    fn sketch(&self, frame: &[u8], previous: Option<&[u8]>, topology: &Topology) -> Sketch {
-        match level3::message_of(frame).and_then(|transfer| Some((carried(&transfer)?, transfer))) {
-            Some((message, transfer)) => sketch(&message, &transfer, topology),
-            None => LevelTcap.sketch(frame, previous, topology),
+    fn is_cause(&self, reason: &Reason, transfer: &mtp3::Message) -> bool {
+        match carried(transfer) {
+            Some(sent) => matches!(reason, Reason::Omap(it) if it.accounts_for(sent.kind, transfer.label.dpc)),
+            None => LevelTcap.is_cause(reason, transfer),
         }
     }
 
-    fn dissect(&self, frame: &[u8]) -> Dissection {
-        LevelTcap.dissect(frame)
+    fn abnormality(&self, name: &str, fields: &Fields) -> Option<&'static str> {
+        LevelTcap.abnormality(name, fields)
+    }
+
+    fn bearing(&self, inquiry: Inquiry<'_>, point: usize, reason: &Reason) -> Option<Bearing> {
+        let Reason::Omap(reason) = reason else { return None };
+        bearing::operations(inquiry.reading, reason).filter(|_| inquiry.is_at(point))
+    }
+
+    fn common_fields(&self) -> &'static [&'static str] {
+        &["found"]
     }
 }

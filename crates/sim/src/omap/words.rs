@@ -5,7 +5,8 @@ use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::omap::{self, Datum, Form, Key, Type, Values};
 use ss7lab_wire::sccp::GlobalTitle;
 
-use crate::level::{About, Level, Param, Term, Vocabulary};
+use crate::level::{About, Param, Term, Vocabulary};
+use crate::protocol::Protocol;
 use crate::setting::{Setting, choice, setting};
 use crate::topology::Topology;
 use crate::value::{Fields, Kind, Notation, Value};

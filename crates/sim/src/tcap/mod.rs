@@ -1,5 +1,6 @@
 //! `level tcap`: the network of level 3, with SCCP and TCAP at every point.
 
+mod bearing;
 mod commands;
 mod database;
 mod filter;
@@ -17,7 +18,6 @@ mod user_part;
 use std::sync::LazyLock;
 
 use ss7lab_stack::explain::Reason;
-use ss7lab_wire::field::Dissection;
 use ss7lab_wire::mtp3::{Message, service};
 
 pub use filter::{Filter, Passage};
@@ -27,12 +27,14 @@ pub use user_part::SccpUserPart;
 #[doc(hidden)]
 pub use {sap::TcSap as Desk, user_part::SccpUserPart as TcapUpper};
 
-use crate::bench::Bench;
-use crate::level::{Declaration, Level, Misdeclared, Sketch, Stratum, Vocabulary};
-use crate::level3::{self, Level3, NetworkBench};
+use crate::bearing::{Bearing, Inquiry};
+use crate::bench::Subject;
+use crate::level::{Sketch, Vocabulary};
+use crate::protocol::{self, Protocol};
+use crate::service::UserPart;
 use crate::setup::Setup;
 use crate::topology::Topology;
-use crate::value::{Fields, Value};
+use crate::value::Fields;
 
 /// The default of `sccp.ssn`: the subsystem that a point has from the start, and that a line means when it names none.
 pub const DEFAULT_SSN: u8 = ss7lab_stack::sccp::DEFAULT_SSN;
@@ -41,7 +43,7 @@ static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(vocabulary);
 
 /// A copy, for the level of a TC-user to add its own words to.
 pub fn vocabulary() -> Vocabulary {
-    let mut all = level3::vocabulary();
+    let mut all = protocol::words_of_level3();
     all.messages.splice(..0, messages::terms());
     all.commands.splice(..0, commands::terms().into_iter().chain([database::term()]));
     all.actions.splice(..0, mishap::terms());
@@ -51,75 +53,59 @@ pub fn vocabulary() -> Vocabulary {
     all
 }
 
-fn sccp_in(frame: &[u8]) -> Option<Message> {
-    level3::message_of(frame).filter(|message| message.si == service::SCCP)
-}
-
+/// SCCP's connectionless service, with TCAP above it.
 pub struct LevelTcap;
 
-impl Level for LevelTcap {
+impl Protocol for LevelTcap {
     fn name(&self) -> &'static str {
         "tcap"
-    }
-
-    fn vocabulary(&self) -> &'static Vocabulary {
-        &VOCABULARY
     }
 
     fn layer(&self) -> u8 {
         ss7lab_stack::sccp::LAYER
     }
 
-    /// Unless the card lays out its own, it is A and B with one link.
-    fn topology(&self, declarations: &[Declaration]) -> Result<Topology, Misdeclared> {
-        if declarations.iter().any(|it| ["config", "linkset"].contains(&it.name)) {
-            return Level3.topology(declarations);
-        }
-        let name = |field, name: &str| (field, Value::Text(name.into()));
-        let own = [
-            ("point", vec![name("name", "A")]),
-            ("point", vec![name("name", "B")]),
-            ("linkset", vec![("number", Value::Number(1)), name("from", "A"), name("to", "B")]),
-        ];
-        let (count, given) = (own.len(), declarations.iter().map(|it| (it.name, it.fields.0.clone())));
-        let all: Vec<_> =
-            own.into_iter().chain(given).map(|(name, fields)| Declaration { name, fields: Fields(fields) }).collect();
-        Level3
-            .topology(&all)
-            .map_err(|wrong| Misdeclared { at: (wrong.at.0.saturating_sub(count), wrong.at.1), ..wrong })
+    fn services(&self) -> &'static [u8] {
+        &[service::SCCP]
     }
 
-    fn preamble(&self, given: &str, fields: &Fields, topology: &Topology) -> String {
-        Level3.preamble(given, fields, topology)
+    fn vocabulary(&self) -> &'static Vocabulary {
+        &VOCABULARY
     }
 
-    fn abnormality(&self, name: &str, fields: &Fields, count: Option<u64>) -> Option<&'static str> {
-        messages::abnormality(name, fields).or_else(|| Level3.abnormality(name, fields, count))
+    fn user_parts(&self, setup: &Setup) -> Vec<Box<dyn UserPart>> {
+        vec![Box::new(SccpUserPart::new(setup, Vec::new()))]
     }
 
-    fn bench(&self, setup: &Setup) -> Box<dyn Bench> {
-        Box::new(NetworkBench::new(setup, Some(Box::new(SccpUserPart::new(setup, Vec::new())))))
+    fn draw(&self, message: &Message, topology: &Topology) -> Sketch {
+        sketch::sketch(&message.payload, topology)
     }
 
-    fn stratum(&self, frame: &[u8]) -> Stratum {
-        match Level3.stratum(frame) {
-            Stratum::Own if sccp_in(frame).is_none() => Stratum::Lower,
-            stratum => stratum,
+    fn is_cause(&self, reason: &Reason, message: &Message) -> bool {
+        sketch::accounts_for(reason, message)
+    }
+
+    fn abnormality(&self, name: &str, fields: &Fields) -> Option<&'static str> {
+        messages::abnormality(name, fields)
+    }
+
+    fn bearing(&self, inquiry: Inquiry<'_>, point: usize, reason: &Reason) -> Option<Bearing> {
+        match reason {
+            _ if !inquiry.is_at(point) => None,
+            Reason::Sccp(reason) => bearing::connectionless(inquiry.reading, reason, inquiry.far()),
+            Reason::Tcap(_, reason) => bearing::transactions(inquiry.reading, reason),
+            _ => None,
         }
     }
 
-    fn accounts_for(&self, reason: &Reason, frame: &[u8], _: &Topology) -> bool {
-        sccp_in(frame).is_some_and(|message| sketch::accounts_for(reason, &message))
-    }
-
-    fn sketch(&self, frame: &[u8], previous: Option<&[u8]>, topology: &Topology) -> Sketch {
-        match sccp_in(frame) {
-            Some(message) => sketch::sketch(&message.payload, topology),
-            None => Level3.sketch(frame, previous, topology),
+    fn companions(&self, inquiry: Inquiry<'_>) -> Vec<(Subject, &'static str)> {
+        match inquiry.reading {
+            "invocation" | "invocations" | "pending" => inquiry.beside(&["transaction"]),
+            _ => Vec::new(),
         }
     }
 
-    fn dissect(&self, frame: &[u8]) -> Dissection {
-        level3::dissect(frame, ss7lab_wire::layers::payload)
+    fn common_fields(&self) -> &'static [&'static str] {
+        &["otid", "dtid", "cause", "components", "id", "op", "param", "error", "problem"]
     }
 }

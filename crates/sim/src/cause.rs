@@ -1,18 +1,19 @@
 //! Looks back through a trace for what gave a reading its value.
 
-mod bearing;
-
 use ss7lab_stack::explain::Reason;
 use ss7lab_stack::mtp3::Reason::{TestAnswered, TestPassed, Testing};
 use ss7lab_stack::timer::TimerChange;
 use ss7lab_view::Why;
 use ss7lab_wire::time::{self, Time};
 
+use crate::bearing::{Bearing, Inquiry};
 use crate::bench::Subject;
+use crate::registry::PROTOCOLS;
 use crate::topology::Topology;
 use crate::trace::{Entry, Event};
-use bearing::{Bearing, bearing};
+use crate::{level2, level3};
 
+/// A run so far, to be searched.
 pub struct History<'a> {
     pub entries: &'a [Entry],
     pub topology: &'a Topology,
@@ -22,28 +23,32 @@ pub struct History<'a> {
 
 /// Other readings that help to account for this one.
 pub fn companions(subject: Subject, reading: &str, topology: &Topology) -> Vec<(Subject, &'static str)> {
-    let everywhere = |name| (0..topology.points.len()).map(|point| (Subject::Point(point), name)).collect();
-    let names: &[&str] = match (subject, reading) {
-        (_, "speech" | "echo") => return everywhere("hears"),
-        (_, "speech2") => return everywhere("hears2"),
-        (_, "hears" | "hears2" | "tone-returned") => &["circuit"],
-        (_, "all-idle") => &["busy", "circuit"],
-        (_, "traffic") => &["sent", "received", "lost", "duplicated", "missequenced"],
-        (_, "received" | "lost" | "refused") => &["sent"],
-        (Subject::Link(..), "state") => &["level2", "inhibited"],
-        (_, "links" | "used" | "via") => &["accessible"],
-        (_, "invocation" | "invocations" | "pending") => &["transaction"],
-        _ => &[],
-    };
-    names.iter().map(|&name| (subject, name)).collect()
+    let inquiry = Inquiry { subject, reading, topology };
+    let above = PROTOCOLS.iter().map(|protocol| protocol.companions(inquiry));
+    above.chain([level3::companions(inquiry)]).find(|readings| !readings.is_empty()).unwrap_or_default()
+}
+
+fn bearing(inquiry: Inquiry<'_>, event: &Event) -> Option<Bearing> {
+    match event {
+        Event::Timer { point, link, timer, instance, .. } if inquiry.is_at(*point) && inquiry.is_on(*link) => {
+            level3::timer_bearing(inquiry, timer, *instance)
+        }
+        Event::Reason { point, link, reason, .. } => match reason {
+            Reason::Mtp2(reason) => {
+                level2::bearing(inquiry, reason).filter(|_| inquiry.is_at(*point) && inquiry.is_on(*link))
+            }
+            Reason::Mtp3(reason) => level3::bearing(inquiry, *point, reason),
+            _ => PROTOCOLS.iter().find_map(|protocol| protocol.bearing(inquiry, *point, reason)),
+        },
+        _ => None,
+    }
 }
 
 impl History<'_> {
     /// The entries of the latest decision that set the reading, and of the latest mishap that bears on it.
     pub fn leading_to(&self, subject: Subject, reading: &str) -> Vec<usize> {
-        let latest = |wanted: Bearing| {
-            self.entries.iter().rposition(|it| bearing(subject, reading, &it.event, self.topology) == Some(wanted))
-        };
+        let inquiry = Inquiry { subject, reading, topology: self.topology };
+        let latest = |wanted| self.entries.iter().rposition(|it| bearing(inquiry, &it.event) == Some(wanted));
         let set = latest(Bearing::Sets);
         let hindered = latest(Bearing::Hinders).filter(|&entry| set.is_none_or(|set| entry > set));
         let harmed = latest(Bearing::Harms).filter(|&entry| self.entries[entry].time >= self.origin);

@@ -1,0 +1,76 @@
+//! What a protocol above MTP registers.
+//!
+//! Every [`Protocol`] is a [`Level`](crate::level::Level): the network of level 3 with that protocol's user
+//! parts at each point. Several together make a mixed level, such as `tup+tcap`.
+
+mod level;
+mod mixed;
+mod qualified;
+
+use ss7lab_stack::explain::Reason;
+use ss7lab_wire::mtp3::Message;
+
+pub(crate) use mixed::Mixed;
+pub use mixed::Overlap;
+
+use crate::bearing::{Bearing, Inquiry};
+use crate::bench::Subject;
+use crate::level::{Sketch, Vocabulary};
+pub use crate::level3::vocabulary as words_of_level3;
+use crate::service::UserPart;
+use crate::setup::Setup;
+use crate::topology::Topology;
+use crate::value::Fields;
+
+/// A protocol above MTP: its words, its user part, and how its messages and decisions read.
+///
+/// It deals in level 3 messages, and never sees a frame.
+pub trait Protocol: Sync {
+    /// As a card's `level` line gives it, and as the names of its settings begin.
+    fn name(&self) -> &'static str;
+
+    /// As [`Reason::layer`]. The ladder hides the decisions and timers of lower ones until they are asked for.
+    fn layer(&self) -> u8 {
+        4
+    }
+
+    /// The service indicators of its messages.
+    fn services(&self) -> &'static [u8];
+
+    /// [`words_of_level3`], with its own put in front. It is asked for often, so build it once.
+    fn vocabulary(&self) -> &'static Vocabulary;
+
+    /// What runs it on the bench: as a rule, one user part.
+    fn user_parts(&self, setup: &Setup) -> Vec<Box<dyn UserPart>>;
+
+    /// How the ladder draws a message of its services, which may be damaged in any way.
+    fn draw(&self, message: &Message, topology: &Topology) -> Sketch;
+
+    /// Whether this decision is the one that made its point send this message of its services.
+    fn is_cause(&self, reason: &Reason, message: &Message) -> bool;
+
+    /// Why no sound implementation would send this message or obey this command, if none would.
+    fn abnormality(&self, _name: &str, _fields: &Fields) -> Option<&'static str> {
+        None
+    }
+
+    /// What this message or command needs that no signalling link carries, if anything.
+    fn needs_besides(&self, _name: &str, _fields: &Fields) -> Option<&'static str> {
+        None
+    }
+
+    /// What one of its decisions, made at `point`, did to a reading. A failed `check` is explained by this.
+    fn bearing(&self, _inquiry: Inquiry<'_>, _point: usize, _reason: &Reason) -> Option<Bearing> {
+        None
+    }
+
+    /// Other readings that help to account for one of its own, and are shown when a check of that fails.
+    fn companions(&self, _inquiry: Inquiry<'_>) -> Vec<(Subject, &'static str)> {
+        Vec::new()
+    }
+
+    /// The fields that a learner cares about first. A form folds the rest away.
+    fn common_fields(&self) -> &'static [&'static str] {
+        &[]
+    }
+}
