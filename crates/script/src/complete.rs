@@ -27,7 +27,7 @@ pub fn complete(before: &str, catalogue: &dyn Catalogue) -> Completions {
 pub(crate) fn declared_level(text: &str) -> Option<&'static dyn Level> {
     let tokens =
         text.lines().filter_map(|line| tokens_of_line(0, line).ok()).find(|it| it.len() == 2 && it[0].is("level"))?;
-    LEVELS.iter().copied().find(|level| tokens[1].is(level.name()))
+    ss7lab_sim::level_named(&tokens[1].text).ok()
 }
 
 /// That of the declarations so far, or the level's own while those are unfinished.

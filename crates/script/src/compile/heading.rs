@@ -1,7 +1,7 @@
 //! The statements that say what a card is.
 
-use ss7lab_sim::LEVELS;
 use ss7lab_sim::level::Level;
+use ss7lab_sim::{LEVELS, NoSuchLevel, level_named};
 use ss7lab_view::Diagnostic;
 
 use crate::error::{Place, Result};
@@ -39,10 +39,23 @@ pub(super) fn read(statements: &[Statement]) -> std::result::Result<(Heading, &'
             errors.push(place.error(format!("the card has no `{keyword}` line"), format!("begin with `{example}`")));
         }
     }
-    match LEVELS.iter().find(|level| level.name() == heading.level) {
-        Some(&level) if errors.is_empty() => Ok((heading, level)),
+    match level_named(heading.level) {
+        Ok(level) if errors.is_empty() => Ok((heading, level)),
         _ => Err(errors),
     }
+}
+
+fn take_level(cursor: &mut Cursor<'_>) -> Result<&'static dyn Level> {
+    const MIXED: &str = "join different user parts with no spaces, as in `level tup+tcap`";
+    let token = cursor.value("a level", "level 2")?;
+    let is_spaced = token.text.ends_with('+') || cursor.peek().is_some_and(|next| next.text.starts_with('+'));
+    if is_spaced {
+        return Err(token.place.error("the level's name ends too soon", MIXED));
+    }
+    level_named(&token.text).map_err(|error| match error {
+        NoSuchLevel::Unknown(name) => token.place.unknown("level", &name, LEVELS.iter().map(|level| level.name())),
+        other => token.place.error(other.to_string(), MIXED),
+    })
 }
 
 impl Heading {
@@ -56,7 +69,7 @@ impl Heading {
                 self.id = cursor.value("the card's id", CARD)?.text.clone();
                 self.title = if cursor.peek().is_some() { cursor.text(CARD)? } else { self.id.clone() };
             }
-            "level" => self.level = cursor.choose("level", "level 2", LEVELS, |level| level.name())?.name(),
+            "level" => self.level = take_level(&mut cursor)?.name(),
             "purpose" => self.purpose = cursor.text("purpose \"A gives up after T2.\"")?,
             "reference" => self.reference = cursor.text("reference \"Q.703 §7\"")?,
             "departure" => self.departures.push(cursor.text("departure \"The print has FIN for FIB.\"")?),

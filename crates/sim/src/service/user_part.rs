@@ -15,7 +15,7 @@ use crate::value::{Fields, Value};
 ///
 /// A method that returns `None` leaves the matter to the other user parts, and then to level 3.
 pub trait UserPart: Send {
-    /// The service indicators that it serves. MTP answers any that nobody serves with UPU (Q.704 §2.4.2).
+    /// The service indicators that it serves. Level 3 discards a message that nobody serves.
     fn services(&self) -> &'static [u8];
 
     /// MTP-TRANSFER for its services, and every MTP-PAUSE, -RESUME and -STATUS.
