@@ -38,6 +38,7 @@ pub mod applications;
 pub mod bcd;
 pub mod ber;
 pub mod bits;
+pub mod circuit;
 pub mod code;
 pub mod field;
 pub mod framing;
@@ -53,6 +54,7 @@ pub mod sigtran;
 pub mod tcap;
 pub mod time;
 pub mod tup;
+pub mod typed;
 
 /// Octets that are shared between buffers, lines and the trace without being copied.
 pub type Octets = std::sync::Arc<[u8]>;

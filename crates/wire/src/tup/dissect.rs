@@ -1,5 +1,6 @@
 //! Octets to fields.
 
+use super::field::RANGE;
 use super::formats::COUNT;
 use super::{CIC, END_OF_PULSING, Kind, Part, join};
 use crate::field::{Content, Dissection, Dissector, Field, Layout};
@@ -88,7 +89,7 @@ impl Reader<'_, '_> {
             }
             Part::Signal(layout) => self.signals(&layout, 1),
             Part::Status(layout) => {
-                let (first, count) = (self.number(CIC.name), self.number("range") as usize + 1);
+                let (first, count) = (self.number(CIC.name), self.number(RANGE.name()) as usize + 1);
                 self.dissector.symbols(&layout, count)?;
                 self.dissector.describe(|field| {
                     let Content::Text(bits) = &field.content else { return };
