@@ -1,4 +1,4 @@
-//! Q.763: as much of the ISDN user part as tells one call from another.
+//! As much of an ITU or ANSI message as tells one call from another, for a monitor.
 //!
 //! The type, the circuit, the called and calling numbers and the cause of a release are read. Other
 //! parameters are shown as octets.
@@ -6,43 +6,56 @@
 use std::fmt::Write;
 use std::ops::Range;
 
+use super::field::CALLING_PARTY_NUMBER;
+use super::{CIC, HEADER_OCTETS, Kind, TYPE};
 use crate::bcd;
 use crate::field::{self, Content, Dissection, Dissector, Layout};
 use crate::mtp3::Standard;
 
-pub const IAM: u8 = 1;
-const SAM: u8 = 2;
-const REL: u8 = 12;
-pub const RLC: u8 = 16;
-const CALLING_PARTY: u8 = 10;
-/// The circuit and the type.
-const HEADER_OCTETS: usize = 3;
+/// The type of the message that begins a call.
+pub const IAM: u8 = Kind::Iam.code();
+const SAM: u8 = Kind::Sam.code();
+const REL: u8 = Kind::Rel.code();
+/// The type of the message that ends a call.
+pub const RLC: u8 = Kind::Rlc.code();
 
+const CALLED: Layout = Layout::new(
+    "",
+    "Called number",
+    "isup.called",
+    0,
+    "The number dialled, after two octets that say what kind it is. F ends it.",
+);
+const CALLING: Layout = Layout::new(
+    "",
+    "Calling number",
+    "isup.calling",
+    0,
+    "The caller's number, after two octets that say what kind it is and who may see it.",
+);
+const SUBSEQUENT: Layout = Layout::new("", "Further digits", "isup.subsequent_number", 0, "More of the called number.");
+const CAUSE: Layout = Layout::new(
+    "",
+    "Cause",
+    "isup.cause_indicator",
+    0,
+    "Why the call is released, as numbered in Q.850. 16 is normal clearing.",
+);
+const OTHER: Layout =
+    Layout::new("", "Parameters", "", 0, "Parameters, pointers and lengths that the lab does not decode.");
+
+/// The messages of ITU and ANSI that have no [`Kind`].
 #[rustfmt::skip]
-mod layouts {
-    use super::Layout;
-
-    pub const CIC: Layout = Layout::new("", "CIC", "isup.cic", 12, "Circuit identification code: the circuit that the message is about.");
-    pub const TYPE: Layout = Layout::new("", "Type", "isup.message_type", 8, "Which ISUP message this is.");
-    pub const CALLED: Layout = Layout::new("", "Called number", "isup.called", 0, "The number dialled, after two octets that say what kind it is. F ends it.");
-    pub const CALLING: Layout = Layout::new("", "Calling number", "isup.calling", 0, "The caller's number, after two octets that say what kind it is and who may see it.");
-    pub const SUBSEQUENT: Layout = Layout::new("", "Further digits", "isup.subsequent_number", 0, "More of the called number.");
-    pub const CAUSE: Layout = Layout::new("", "Cause", "isup.cause_indicator", 0, "Why the call is released, as numbered in Q.850. 16 is normal clearing.");
-    pub const OTHER: Layout = Layout::new("", "Parameters", "", 0, "Parameters, pointers and lengths that the lab does not decode.");
-}
-
-#[rustfmt::skip]
-const NAMES: &[(u8, &str)] = &[
-    (IAM, "IAM"), (SAM, "SAM"), (3, "INR"), (4, "INF"), (5, "COT"), (6, "ACM"), (7, "CON"), (8, "FOT"), (9, "ANM"),
-    (REL, "REL"), (13, "SUS"), (14, "RES"), (RLC, "RLC"), (17, "CCR"), (18, "RSC"), (19, "BLO"), (20, "UBL"),
-    (21, "BLA"), (22, "UBA"), (23, "GRS"), (24, "CGB"), (25, "CGU"), (26, "CGBA"), (27, "CGUA"), (28, "CMR"),
-    (29, "CMC"), (30, "CMRJ"), (31, "FAR"), (32, "FAA"), (33, "FRJ"), (36, "LPA"), (39, "DRS"), (40, "PAM"),
-    (41, "GRA"), (42, "CQM"), (43, "CQR"), (44, "CPG"), (45, "USR"), (46, "UCIC"), (47, "CFN"), (48, "OLM"),
-    (49, "CRG"), (50, "NRM"), (51, "FAC"), (52, "UPT"), (53, "UPA"), (54, "IDR"), (55, "IRS"), (56, "SGM"),
-    (64, "LOP"), (65, "APM"), (66, "PRI"), (67, "SDN"), (233, "CRA"), (234, "CRM"), (235, "CVR"), (236, "CVT"),
-    (237, "EXM"), (254, "CHG"),
+const OTHER_NAMES: &[(u8, &str)] = &[
+    (3, "INR"), (4, "INF"), (5, "COT"), (8, "FOT"), (13, "SUS"), (14, "RES"), (17, "CCR"), (23, "GRS"), (24, "CGB"),
+    (25, "CGU"), (26, "CGBA"), (27, "CGUA"), (28, "CMR"), (29, "CMC"), (30, "CMRJ"), (31, "FAR"), (32, "FAA"),
+    (33, "FRJ"), (36, "LPA"), (39, "DRS"), (40, "PAM"), (41, "GRA"), (42, "CQM"), (43, "CQR"), (45, "USR"),
+    (46, "UCIC"), (47, "CFN"), (48, "OLM"), (49, "CRG"), (50, "NRM"), (51, "FAC"), (52, "UPT"), (53, "UPA"),
+    (54, "IDR"), (55, "IRS"), (56, "SGM"), (64, "LOP"), (65, "APM"), (66, "PRI"), (67, "SDN"), (233, "CRA"),
+    (234, "CRM"), (235, "CVR"), (236, "CVT"), (237, "EXM"), (254, "CHG"),
 ];
 
+/// The outline of a message of any type, read in place. [`super::ItuMessage`] is a whole one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Message<'a> {
     pub cic: u16,
@@ -55,7 +68,7 @@ pub struct Message<'a> {
 }
 
 fn cic(standard: Standard) -> Layout {
-    Layout { bits: if standard == Standard::Ansi { 14 } else { 12 }, ..layouts::CIC }
+    Layout { name: "", bits: if standard == Standard::Ansi { 14 } else { 12 }, ..CIC }
 }
 
 impl<'a> Message<'a> {
@@ -71,9 +84,9 @@ impl<'a> Message<'a> {
         // The place of the pointer to the parameter that we read. That to the optional part follows it.
         let (layout, pointer) = match self.code {
             // ANSI has no transmission medium in the fixed part, and one more pointer in its place.
-            IAM => (&layouts::CALLED, HEADER_OCTETS + 5),
-            SAM if standard != Standard::Ansi => (&layouts::SUBSEQUENT, HEADER_OCTETS),
-            REL => (&layouts::CAUSE, HEADER_OCTETS),
+            IAM => (&CALLED, HEADER_OCTETS + 5),
+            SAM if standard != Standard::Ansi => (&SUBSEQUENT, HEADER_OCTETS),
+            REL => (&CAUSE, HEADER_OCTETS),
             _ => return Some(()),
         };
         let first = self.value_after(pointer + usize::from(*self.octets.get(pointer).filter(|&&step| step > 1)?))?;
@@ -82,8 +95,8 @@ impl<'a> Message<'a> {
         let mut at = pointer + 1 + step;
         while step > 0 && self.octets.get(at).is_some_and(|&name| name != 0) {
             let value = self.value_after(at + 1)?;
-            if (self.code, self.octets[at]) == (IAM, CALLING_PARTY) && at >= first.end {
-                self.parts[1] = Some((&layouts::CALLING, value.clone()));
+            if (self.code, self.octets[at]) == (IAM, CALLING_PARTY_NUMBER.code) && at >= first.end {
+                self.parts[1] = Some((&CALLING, value.clone()));
             }
             at = value.end;
         }
@@ -95,8 +108,10 @@ impl<'a> Message<'a> {
         (end <= self.octets.len()).then_some(length + 1..end)
     }
 
+    /// The abbreviation of its type. `None` for a code that neither ITU nor ANSI uses.
     pub fn name(&self) -> Option<&'static str> {
-        NAMES.iter().find(|(code, _)| *code == self.code).map(|(_, name)| *name)
+        let other = || OTHER_NAMES.iter().find(|(code, _)| *code == self.code).map(|(_, name)| *name);
+        Kind::from_code(self.code).map(Kind::name).or_else(other)
     }
 
     fn contents(&self) -> impl Iterator<Item = (&'static Layout, Range<usize>, Content)> {
@@ -123,7 +138,7 @@ impl<'a> Message<'a> {
         _ = write!(details, "CIC {}", self.cic);
         for (layout, _, content) in self.contents() {
             match content {
-                Content::Text(digits) if layout.key == layouts::CALLING.key => details.extend([" · calling ", &digits]),
+                Content::Text(digits) if layout.key == CALLING.key => details.extend([" · calling ", &digits]),
                 Content::Text(digits) => details.extend([" · called ", &digits]),
                 Content::Integer(cause) => _ = write!(details, " · cause {cause}"),
                 _ => {}
@@ -133,7 +148,7 @@ impl<'a> Message<'a> {
     }
 }
 
-/// The fields of what follows the routing label.
+/// The fields of the outline, for what follows the routing label.
 pub fn dissect(standard: Standard, octets: &[u8]) -> Dissection {
     Dissector::new(octets).run(|walk| walk_message(walk, standard))
 }
@@ -142,7 +157,7 @@ pub(crate) fn walk_message(walk: &mut Dissector<'_>, standard: Standard) {
     let (octets, cic) = (walk.rest(), cic(standard));
     walk.number(&cic);
     walk.number(&Layout::spare(16 - cic.bits));
-    let (Some(_), Some(message)) = (walk.number(&layouts::TYPE), Message::parse(standard, octets)) else { return };
+    let (Some(_), Some(message)) = (walk.number(&TYPE), Message::parse(standard, octets)) else { return };
     walk.describe(|field| _ = field.means(message.name().unwrap_or("unknown")));
     if !message.is_sound {
         walk.problem("The ISUP message is damaged: a pointer or a length leads outside it.");
@@ -150,7 +165,7 @@ pub(crate) fn walk_message(walk: &mut Dissector<'_>, standard: Standard) {
     let pass_up_to = |walk: &mut Dissector<'_>, end: usize| {
         let other = &walk.rest()[..walk.rest().len().saturating_sub(octets.len() - end)];
         if !other.is_empty() && !walk.is_terse() {
-            walk.pass(&layouts::OTHER, other.len() * 8, Content::Octets(other.to_vec()));
+            walk.pass(&OTHER, other.len() * 8, Content::Octets(other.to_vec()));
         }
         walk.seek(end);
     };
