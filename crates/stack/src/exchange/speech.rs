@@ -2,14 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
+use ss7lab_wire::circuit::Cic;
 use ss7lab_wire::time::{Duration, Time};
-use ss7lab_wire::tup::Cic;
 
 use super::{Switchboard, TELEPHONES, Termination, Tone};
 
 /// One way, up to a geostationary satellite and down. A land circuit takes no time.
 const SATELLITE_HOP: Duration = Duration::from_millis(270);
 
+/// What one direction of a circuit carries.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Sound {
     #[default]
@@ -39,9 +40,11 @@ struct Channel {
     arrived: Sound,
 }
 
-/// The two exchanges are sides 0 and 1.
+/// The circuits of one group. The exchanges at its ends are sides 0 and 1, and any other side is a caller's mistake
+/// that panics. Only circuits that have been used cost anything.
 #[derive(Clone, Debug, Default)]
 pub struct SpeechPath {
+    /// Sounds that begin from now on take 270 ms each way.
     pub satellite: bool,
     boards: [Switchboard; 2],
     /// By circuit and by the side that listens.
@@ -52,14 +55,17 @@ pub struct SpeechPath {
 }
 
 impl SpeechPath {
+    /// As it was last connected.
     pub fn board(&self, side: usize) -> &Switchboard {
         &self.boards[side]
     }
 
+    /// Whether [`Self::set_broken`] has cut the circuit.
     pub fn is_broken(&self, cic: Cic) -> bool {
         self.broken.contains(&cic)
     }
 
+    /// Cuts both directions of a circuit, or joins them, at the next [`Self::settle`]. Its signalling goes on.
     pub fn set_broken(&mut self, cic: Cic, broken: bool) {
         if broken {
             self.broken.insert(cic);
@@ -80,6 +86,7 @@ impl SpeechPath {
         self.boards[side] = board;
     }
 
+    /// When the next sound comes down from the satellite, or [`Time::NEVER`].
     pub fn next_deadline(&self) -> Time {
         let arrivals = self.channels.values().filter_map(|channel| channel.on_the_way.front());
         arrivals.map(|&(time, _)| time).min().unwrap_or(Time::NEVER)
@@ -125,10 +132,12 @@ impl SpeechPath {
         }
     }
 
+    /// What reaches a side along a circuit, as of the last [`Self::settle`].
     pub fn arriving(&self, side: usize, cic: Cic) -> Sound {
         self.channels.get(&(cic, side)).map_or(Sound::Silence, |channel| channel.arrived)
     }
 
+    /// Silence for a lifted telephone that has no tone and is on none of this group's circuits.
     pub fn heard(&self, side: usize, telephone: usize) -> Heard {
         let board = &self.boards[side];
         let handset = board.handsets[telephone];

@@ -1,6 +1,8 @@
 //! What an exchange has connected to each circuit and each telephone.
 
-use ss7lab_wire::tup::{Cic, Kind};
+use ss7lab_wire::circuit::Cic;
+
+use super::Failure;
 
 /// The telephones at each exchange. A dual seizure needs two.
 pub const TELEPHONES: usize = 2;
@@ -32,27 +34,20 @@ impl Default for TonePlan {
 }
 
 impl TonePlan {
-    pub fn for_signal(self, signal: Kind) -> Tone {
-        match Tone::for_signal(signal) {
-            Tone::Busy => self.busy,
-            Tone::Congestion => self.congestion,
-            Tone::Unobtainable => self.unobtainable,
-            other => other,
+    /// What a caller hears when the call fails so.
+    pub fn for_failure(self, failure: Failure) -> Tone {
+        use Failure::*;
+        match failure {
+            Busy => self.busy,
+            SwitchCongestion | NoCircuit | NetworkCongestion | Fault => self.congestion,
+            AddressIncomplete | Unallocated | LineOutOfService | Barred | NoDigitalPath => self.unobtainable,
+            Moved => Tone::SpecialInformation,
         }
     }
 }
 
 impl Tone {
-    /// What a caller hears when this signal ends the call, under the default [`TonePlan`].
-    pub fn for_signal(signal: Kind) -> Self {
-        match signal {
-            Kind::Ssb | Kind::Eum => Self::Busy,
-            Kind::Adi | Kind::Unn | Kind::Los | Kind::Acb | Kind::Dpn => Self::Unobtainable,
-            Kind::Sst => Self::SpecialInformation,
-            _ => Self::Congestion,
-        }
-    }
-
+    /// Its name, to follow the word "hears".
     pub fn words(self) -> &'static str {
         match self {
             Self::Dial => "dial tone",
@@ -65,6 +60,7 @@ impl Tone {
     }
 }
 
+/// A telephone, as the exchange sees it. A tone is heard in place of any circuit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Handset {
     pub lifted: bool,
@@ -89,6 +85,7 @@ pub enum Termination {
     },
 }
 
+/// The telephones of an exchange, and what it has put on the circuits of one group.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Switchboard {
     /// Circuits that are not listed are open.
@@ -97,6 +94,7 @@ pub struct Switchboard {
 }
 
 impl Switchboard {
+    /// Open for a circuit that is not listed, whether or not it exists.
     pub fn termination(&self, cic: Cic) -> Termination {
         self.circuits.iter().find(|(known, _)| *known == cic).map_or(Termination::Open, |&(_, it)| it)
     }

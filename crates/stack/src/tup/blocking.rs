@@ -4,13 +4,13 @@ use ss7lab_wire::tup::{Cic, Kind, Message};
 
 use super::circuit::MAINTENANCE;
 use super::repetition::group_request;
-use super::{Blocking, Retry, State, UserPart, Why};
+use super::{Blocking, Group, Retry, State, Why};
 
 pub(super) fn span(first: Cic, range: u8) -> Vec<Cic> {
     (first.0..=first.0 + u16::from(range)).map(Cic).collect()
 }
 
-impl UserPart {
+impl Group {
     pub(super) fn block_by_order(&mut self, cic: Cic, on: bool) {
         if on && self.config.blocks_after_call && self.at(cic).call.telephone.is_some() {
             self.at(cic).blocks_when_idle = true;
@@ -22,8 +22,8 @@ impl UserPart {
     }
 
     pub(super) fn send_postponed_blocking(&mut self) {
-        let due = self.circuits().filter(|(_, circuit)| circuit.blocks_when_idle && circuit.state == State::Idle);
-        due.map(|(cic, _)| cic).collect::<Vec<_>>().into_iter().for_each(|cic| self.block_by_order(cic, true));
+        let due = self.used.iter().filter(|(_, circuit)| circuit.blocks_when_idle && circuit.state == State::Idle);
+        due.map(|(&cic, _)| cic).collect::<Vec<_>>().into_iter().for_each(|cic| self.block_by_order(cic, true));
     }
 
     /// The staff's blocking outlasts a fault, and their unblocking says that the fault is mended.
@@ -88,7 +88,7 @@ impl UserPart {
 
     /// A call that has had no backward signal goes elsewhere. One that has is left to finish.
     fn move_call_off(&mut self, cic: Cic) {
-        let is_test = self.at(cic).call.telephone.is_some_and(|telephone| self.subscribers[telephone].request.test);
+        let is_test = self.at(cic).call.is_test;
         if self.at(cic).state == State::Seized && !is_test {
             let caller = self.take_unanswered_caller(cic);
             self.clear_forward(cic);

@@ -1,9 +1,10 @@
 //! What an exchange knows of one circuit.
 
-use ss7lab_wire::tup::{Kind, Message};
+use ss7lab_wire::tup::{Kind, Message, field};
 
 use crate::exchange::Termination;
 
+/// The state of a circuit's call. Blocking is apart from it, in [`Circuit`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum State {
     #[default]
@@ -43,6 +44,7 @@ pub enum State {
 }
 
 impl State {
+    /// Whether this end has seized it, for a call or a test, and so is the end that must clear it.
     pub fn is_outgoing(self) -> bool {
         self.has_caller() || matches!(self, Self::Testing | Self::AwaitingRetest | Self::Releasing)
     }
@@ -52,6 +54,7 @@ impl State {
         matches!(self, Self::Seized | Self::AwaitingAnswer | Self::Talking | Self::Held)
     }
 
+    /// As a card's `circuit` reading has it. The two ends of a call share some names.
     pub fn name(self) -> &'static str {
         match self {
             Self::Idle => "idle",
@@ -82,6 +85,7 @@ pub enum Blocking {
 impl Blocking {
     pub const ALL: [Self; 3] = [Self::Maintenance, Self::Hardware, Self::Software];
 
+    /// As the `cause` of `block-group` has it.
     pub fn name(self) -> &'static str {
         ["maintenance", "hardware", "software"][self as usize]
     }
@@ -121,11 +125,15 @@ pub(super) struct Call {
     pub suppressor: bool,
     /// The far end seized the circuit too, and lost.
     pub contested: bool,
+    /// Outgoing: whether it is a test call, and the caller's number.
+    pub is_test: bool,
+    pub calling: String,
     /// Incoming: the initial address message, and all the digits so far.
     pub initial: Option<Message>,
     pub digits: String,
 }
 
+/// One end's record of a circuit.
 #[derive(Clone, Debug, Default)]
 pub struct Circuit {
     pub state: State,
@@ -144,17 +152,19 @@ pub struct Circuit {
 }
 
 impl Circuit {
+    /// By any of the three kinds of blocking.
     pub fn is_locally_blocked(&self) -> bool {
         self.local.contains(&true)
     }
 
+    /// By any of the three kinds of blocking. Only a test call may then leave on it.
     pub fn is_remotely_blocked(&self) -> bool {
         self.remote.contains(&true)
     }
 
     pub(super) fn termination(&self) -> Termination {
         let call = &self.call;
-        let wants_loop = || call.initial.as_ref().is_some_and(|initial| initial.number("continuity") == 1);
+        let wants_loop = || call.initial.as_ref().is_some_and(|initial| initial.read(field::CONTINUITY) == 1);
         match (self.state, call.check, call.telephone) {
             (_, Check::Sending, _) => Termination::Transceiver,
             (_, Check::Fading, _) => Termination::Open,

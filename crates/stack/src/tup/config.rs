@@ -1,12 +1,16 @@
 //! The timers and other settings of the Telephone User Part.
 
 use ss7lab_wire::time::Duration;
-use ss7lab_wire::tup::{CIC, Cic};
+use ss7lab_wire::tup::Cic;
 
-use crate::exchange::{Data, TonePlan};
+use super::Data;
+use crate::exchange::{GroupPlan, RepeatOrder, Selection, TonePlan};
 use crate::timer::TimerName;
 
-/// The most circuits between two exchanges: those of one 2048 kbit/s system.
+/// The greatest range of a group message: the circuits that it covers after the one in its label.
+pub const MOST_RANGE: u64 = 31;
+/// The circuits of one 2048 kbit/s system. A group may have more.
+#[doc(hidden)]
 pub const MOST_CIRCUITS: u64 = 31;
 
 macro_rules! timers {
@@ -85,6 +89,7 @@ timers! {
 }
 
 impl Timer {
+    /// What the ladder calls it, and what it waits for.
     pub const fn name(self) -> TimerName {
         TIMERS[self as usize].name
     }
@@ -105,33 +110,12 @@ impl Timer {
     }
 }
 
-/// Which free circuit a call takes. Q.724 §2 asks only that both ends should seldom want the same one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Selection {
-    /// The lowest that it controls, or else the far end's highest.
-    OwnFirst,
-    Lowest,
-    Highest,
-    /// The next above the one that it took last, going round.
-    InTurn,
-}
-
-/// Where a repeat attempt comes among the signals that give up the first circuit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum RepeatOrder {
-    /// Straight after them.
-    AtOnce,
-    /// Ahead of them.
-    First,
-    /// When RLG has answered them.
-    AfterRelease,
-}
-
+/// The settings of one TUP circuit group, and the data with which its exchange begins.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Config {
     /// In the order of [`Timer::ALL`].
     pub timers: [Duration; TIMERS.len()],
-    /// How many circuits there are. Their codes follow one another.
+    /// How many circuits there are, up to 4,096. Their codes follow one another.
     pub circuits: u64,
     pub first_cic: u64,
     pub selection: Selection,
@@ -158,7 +142,7 @@ pub struct Config {
 impl Config {
     /// The circuits' codes. Any that would not fit in the label are left out.
     pub fn cics(&self) -> impl Iterator<Item = Cic> + use<> {
-        (self.first_cic..=CIC.max()).take(self.circuits.min(MOST_CIRCUITS) as usize).map(Cic::new)
+        GroupPlan::codes(self.first_cic, self.circuits)
     }
 }
 

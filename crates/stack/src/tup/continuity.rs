@@ -3,12 +3,12 @@
 use ss7lab_wire::tup::{Cic, Kind};
 
 use super::circuit::{Check, MAINTENANCE};
-use super::user_part::NO_CIRCUIT;
-use super::{Alert, Fault, Retry, State, Timer, UserPart, Why};
+use super::{Alert, Fault, Group, Retry, State, Timer, Why};
+use crate::exchange::CircuitGroup;
 
-impl UserPart {
+impl Group {
     pub(super) fn test_continuity(&mut self, cic: Cic) {
-        match self.obstacle(cic, true) {
+        match self.standing(cic).obstacle(true) {
             Some(refusal) => self.because(cic, Why::NotPlaced(refusal)),
             None => self.request_loop(cic),
         }
@@ -59,13 +59,8 @@ impl UserPart {
         }
     }
 
-    pub(super) fn previous_check_passed(&mut self, telephone: usize) {
-        let waiting = self.call_of(telephone).filter(|&(_, state)| state == State::Seized);
-        let Some((cic, _)) = waiting.filter(|_| self.subscribers[telephone].request.previous_check) else {
-            return self.because(NO_CIRCUIT, Why::OrderIgnored);
-        };
+    pub(super) fn previous_check_passed(&mut self, cic: Cic) {
         self.because(cic, Why::PreviousCheckPassed);
-        self.subscribers[telephone].request.previous_check = false;
         self.at(cic).call.awaits_continuity = false;
         if self.at(cic).call.check != Check::Sending {
             self.signal(Kind::Cot, cic);

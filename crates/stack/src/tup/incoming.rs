@@ -1,19 +1,20 @@
 //! The called end of a call (Q.724 §1), and of a continuity check (§7).
 
-use ss7lab_wire::tup::{Cic, Kind, Message, TEST_CALL};
+use ss7lab_wire::tup::{Cic, Kind, Message, TEST_CALL, field};
 
 use super::circuit::Call;
-use super::{State, Timer, UserPart, Why};
-use crate::exchange::Analysis;
+use super::data::signal_for;
+use super::{Group, State, Timer, Why};
+use crate::exchange::{Destination, Failure, Indication, Offer};
 
-impl UserPart {
+impl Group {
     pub(super) fn receive_on_incoming(&mut self, message: Message) {
         let (cic, kind) = (message.cic, message.kind);
         let (state, awaits_continuity) = (self.at(cic).state, self.at(cic).call.awaits_continuity);
         match (state, kind) {
             (State::Idle | State::Suspect, Kind::Iam | Kind::Iai) => self.accept(message),
             (State::Collecting, Kind::Sam | Kind::Sao) => {
-                self.at(cic).call.digits += message.text("digits");
+                self.at(cic).call.digits += &message.read(field::DIGITS);
                 self.analyse(cic);
             }
             (State::Collecting, Kind::Cot) if awaits_continuity => {
@@ -38,16 +39,16 @@ impl UserPart {
 
     fn accept(&mut self, initial: Message) {
         let cic = initial.cic;
-        if self.at(cic).is_locally_blocked() && initial.number("category") != TEST_CALL {
+        if self.at(cic).is_locally_blocked() && initial.read(field::CATEGORY) != TEST_CALL {
             self.because(cic, Why::SeizedWhileBlocked);
             return self.block_again(&[cic], true);
         }
-        let continuity = initial.number("continuity");
+        let continuity = initial.read(field::CONTINUITY);
         self.enter(cic, State::Collecting);
         self.at(cic).call = Call {
             awaits_continuity: matches!(continuity, 1 | 2),
-            suppressor: initial.number("echo") == 1,
-            digits: initial.text("digits").into(),
+            suppressor: initial.read(field::ECHO),
+            digits: initial.read(field::DIGITS),
             initial: Some(initial),
             ..Call::default()
         };
@@ -58,33 +59,44 @@ impl UserPart {
         self.analyse(cic);
     }
 
+    /// Asks call control where the digits so far lead.
     fn analyse(&mut self, cic: Cic) {
-        let Call { initial: Some(initial), digits, awaits_continuity, .. } = self.at(cic).call.clone() else { return };
-        let group = (initial.number("has-cug") == 1).then(|| initial.number("cug") as u32);
-        let analysis = self.data.analyse(self.exchange, &digits, initial.number("digital") == 1, group);
+        let Call { initial: Some(initial), digits, .. } = &self.at(cic).call else { return };
+        let offer = Offer {
+            signals: digits.clone(),
+            digital: initial.read(field::DIGITAL),
+            closed_user_group: initial.read(field::HAS_CUG).then(|| initial.read(field::CUG) as u32),
+        };
+        self.indications.push_back(Indication::Address(cic, offer));
+    }
+
+    pub(super) fn put_through(&mut self, cic: Cic, destination: Destination) {
+        let awaits_continuity = self.at(cic).call.awaits_continuity;
         self.stop(Timer::Digit, cic);
-        match analysis {
-            Analysis::Incomplete => {
+        match destination {
+            Destination::Incomplete => {
                 self.because(cic, Why::AwaitingDigits);
                 self.start(Timer::Digit, cic);
             }
             // The bell must not ring, nor the caller be turned away, until the path is known to be sound.
             _ if awaits_continuity => {}
-            Analysis::Pending => self.start(Timer::Guard, cic),
-            Analysis::Refused(signal @ (Kind::Cgc | Kind::Nnc | Kind::Cfl)) if self.config.completes_before_failure => {
+            Destination::Pending => self.start(Timer::Guard, cic),
+            Destination::Refused(failure @ (Failure::NoCircuit | Failure::NetworkCongestion | Failure::Fault))
+                if self.config.completes_before_failure =>
+            {
                 self.because(cic, Why::CompleteSoFar);
                 // Congestion cannot follow word that the line is free, but a fault can.
-                self.complete_address(cic, signal == Kind::Cfl);
-                self.turn_away(cic, signal);
+                self.complete_address(cic, failure == Failure::Fault);
+                self.turn_away(cic, failure);
             }
-            Analysis::Refused(signal) => self.turn_away(cic, signal),
-            Analysis::Telephone(telephone) if self.is_busy(telephone) => self.turn_away(cic, Kind::Ssb),
-            Analysis::Telephone(telephone) => self.ring(cic, Some(telephone)),
-            Analysis::Onward => self.ring(cic, None),
+            Destination::Refused(failure) => self.turn_away(cic, failure),
+            Destination::Telephone(telephone) => self.ring(cic, Some(telephone)),
+            Destination::Onward => self.ring(cic, None),
         }
     }
 
-    fn turn_away(&mut self, cic: Cic, signal: Kind) {
+    fn turn_away(&mut self, cic: Cic, failure: Failure) {
+        let signal = signal_for(failure);
         self.because(cic, Why::Refused(signal));
         self.refuse(cic, signal);
     }
@@ -99,9 +111,9 @@ impl UserPart {
 
     fn complete_address(&mut self, cic: Cic, is_free: bool) {
         let complete = Message::new(Kind::Acm, cic)
-            .with("type", self.data.address_complete)
-            .with("free", is_free && self.config.says_free)
-            .with("echo", self.at(cic).call.suppressor);
+            .carrying(field::ACM_TYPE, self.config.data.address_complete)
+            .carrying(field::FREE, is_free && self.config.says_free)
+            .carrying(field::ECHO, self.at(cic).call.suppressor);
         self.send(complete);
     }
 }

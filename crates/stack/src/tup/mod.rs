@@ -1,30 +1,34 @@
 //! The Telephone User Part (Q.724): one exchange's end of a group of both-way circuits.
 //!
-//! [`UserPart`] holds the state, and each other file is one of its procedures.
+//! A [`Group`] holds the state, and most other files are one of its procedures. Subscribers, routes and the choice
+//! of a circuit are [`crate::exchange`]'s, and a [`UserPart`] is that call control with TUP beneath it.
 
 mod blocking;
+mod call_control;
 mod circuit;
 mod config;
 mod continuity;
+mod data;
+mod group;
 mod incoming;
 mod outgoing;
 mod reason;
 mod release;
-mod repeat_attempt;
 mod repetition;
 mod reset;
 mod sentences;
-mod subscribers;
 mod user_part;
 
 use ss7lab_wire::tup::{Cic, Message};
 
 pub use circuit::{Blocking, Circuit, Fault, State};
-pub use config::{Config, MOST_CIRCUITS, RepeatOrder, Selection, Timer};
-pub use reason::{Alert, Reason, Refusal, Retry, Why};
+pub use config::{Config, MOST_CIRCUITS, MOST_RANGE, Timer};
+pub use data::{Analysis, Data};
+pub use group::Group;
+pub use reason::{Alert, Reason, Why};
 pub use user_part::UserPart;
 
-use crate::exchange::Data;
+pub use crate::exchange::{Dialling as Request, Refusal, RepeatOrder, Retry, Selection};
 use crate::timer::TimerChange;
 
 /// What a subscriber or the staff do. Telephones are counted from 0.
@@ -59,20 +63,7 @@ pub enum Order {
     Jam(Cic),
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Request {
-    pub digits: String,
-    /// The circuit of the first attempt, where the exchange is not to choose.
-    pub cic: Option<Cic>,
-    /// The call's route has no other circuit, so there is no repeat attempt.
-    pub only: bool,
-    /// A test call may use a blocked circuit.
-    pub test: bool,
-    pub digital: bool,
-    /// The call has come in on a circuit whose continuity check is not over.
-    pub previous_check: bool,
-}
-
+/// What a group leaves to be polled: for level 3, for the staff, and for the trace.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Output {
     Message(Message),

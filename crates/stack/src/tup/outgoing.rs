@@ -1,89 +1,61 @@
 //! The calling end: set-up (Q.724 §1) and dual seizure (§2).
 
-use ss7lab_wire::tup::{Cic, END_OF_PULSING, Kind, MOST_SIGNALS, Message, ORDINARY_CALL, TEST_CALL};
+use ss7lab_wire::tup::{Cic, Kind, MOST_SIGNALS, Message, ORDINARY_CALL, TEST_CALL, field};
 
 use super::circuit::{Call, Check};
-use super::user_part::NO_CIRCUIT;
-use super::{Refusal, Retry, Selection, State, Timer, UserPart, Why};
-use crate::exchange::{NUMBER_LENGTH, number_of};
+use super::data::failure_of;
+use super::{Group, Output, RepeatOrder, Retry, State, Timer, Why};
+use crate::exchange::SetUp;
 
 const NATIONAL_NUMBER: u8 = 2;
 const NO_OUTGOING_ACCESS: u8 = 3;
 
-impl UserPart {
-    pub(super) fn attempt(&mut self, telephone: usize, wanted: Option<Cic>) {
-        let test = self.subscribers[telephone].request.test;
-        let chosen = match wanted {
-            _ if !self.available => Err(Refusal::NoSignalling),
-            Some(cic) => self.obstacle(cic, test).map_or(Ok(cic), Err),
-            None => self.select(test).ok_or(Refusal::NoCircuit),
-        };
-        match chosen {
-            Ok(cic) => self.seize(cic, telephone),
-            Err(refusal) => self.give_up(telephone, wanted.unwrap_or(NO_CIRCUIT), refusal),
-        }
+impl Group {
+    pub(super) fn set_up(&mut self, cic: Cic, set_up: SetUp) {
+        let Some((lost, cause)) = set_up.repeats else { return self.seize(cic, set_up) };
+        // The new circuit may be one that a group message clears, so the IAM must not overtake that.
+        let is_for_group = |output: &Output| matches!(output, Output::Message(message) if message.kind.is_group());
+        let goes_first = self.config.repeat_order == RepeatOrder::First && !self.outputs.iter().any(is_for_group);
+        let overtaken = if goes_first { self.outputs.len() } else { 0 };
+        self.because(lost, Why::RepeatAttempt(cause));
+        self.seize(cic, set_up);
+        self.outputs.rotate_left(overtaken);
     }
 
-    pub(super) fn give_up(&mut self, telephone: usize, cic: Cic, refusal: Refusal) {
-        self.because(cic, Why::NotPlaced(refusal));
-        self.subscribers[telephone].tone = Some(self.config.tones.congestion);
-    }
-
-    pub(super) fn obstacle(&self, cic: Cic, test: bool) -> Option<Refusal> {
-        match self.circuit(cic) {
-            None => Some(Refusal::NoSuchCircuit),
-            Some(circuit) if circuit.state != State::Idle || self.is_being_cleared_by_group(cic) => {
-                Some(Refusal::InUse)
-            }
-            Some(_) if test => None,
-            Some(circuit) if circuit.fault.is_some() => Some(Refusal::OutOfService),
-            Some(circuit) => circuit.is_remotely_blocked().then_some(Refusal::Blocked),
-        }
-    }
-
-    fn select(&self, test: bool) -> Option<Cic> {
-        let free = || {
-            let unblocked = self.circuits().filter(|(_, circuit)| !circuit.is_locally_blocked());
-            unblocked.map(|(cic, _)| cic).filter(|&cic| self.obstacle(cic, test).is_none())
-        };
-        match self.config.selection {
-            Selection::OwnFirst => free().find(|&cic| self.controls(cic)).or_else(|| free().next_back()),
-            Selection::Lowest => free().next(),
-            Selection::Highest => free().next_back(),
-            Selection::InTurn => free().find(|&cic| Some(cic) > self.last_seized).or_else(|| free().next()),
-        }
-    }
-
-    fn seize(&mut self, cic: Cic, telephone: usize) {
-        let (request, data) = (self.subscribers[telephone].request.clone(), self.data);
-        self.because(cic, Why::Seized { controlled: self.controls(cic) });
+    fn seize(&mut self, cic: Cic, request: SetUp) {
+        let data = self.plan.data;
+        self.because(cic, Why::Seized { controlled: self.plan.controls(cic) });
         self.enter(cic, State::Seized);
-        self.last_seized = Some(cic);
         self.at(cic).call = Call {
-            telephone: Some(telephone),
+            telephone: Some(request.telephone),
             awaits_continuity: request.previous_check,
             suppressor: data.echo_suppressors,
+            is_test: request.test,
+            calling: request.calling.clone(),
             ..Call::default()
         };
         let continuity: u8 = if data.continuity_check { 1 } else { 2 * u8::from(request.previous_check) };
-        let signals = self.ended(&request.digits, &request.digits);
-        let (first, later) = signals.split_at_checked(MOST_SIGNALS).unwrap_or((&signals, ""));
+        let (first, later) = request.signals.split_at_checked(MOST_SIGNALS).unwrap_or((&request.signals, ""));
         let mut initial = Message::new(Kind::Iam, cic)
-            .with("category", if request.test { TEST_CALL } else { ORDINARY_CALL })
-            .with("nature", NATIONAL_NUMBER)
-            .with("satellite", data.satellite)
-            .with("continuity", continuity)
-            .with("echo", data.echo_suppressors)
-            .with("digital", request.digital)
-            .with_text("digits", first);
-        if let Some(code) = data.closed_user_group {
-            initial = initial.with("has-cug", true).with("cug-call", NO_OUTGOING_ACCESS).with("cug", code);
+            .carrying(field::CATEGORY, if request.test { TEST_CALL } else { ORDINARY_CALL })
+            .carrying(field::NATURE, NATIONAL_NUMBER)
+            .carrying(field::SATELLITE, data.satellite)
+            .carrying(field::CONTINUITY, continuity)
+            .carrying(field::ECHO, data.echo_suppressors)
+            .carrying(field::DIGITAL, request.digital)
+            .carrying(field::DIGITS, first);
+        if let Some(code) = request.closed_user_group {
+            initial = initial
+                .carrying(field::HAS_CUG, true)
+                .carrying(field::CUG_CALL, NO_OUTGOING_ACCESS)
+                .carrying(field::CUG, code);
             initial.kind = Kind::Iai;
         }
         if self.config.sends_calling_number {
-            let number = number_of(self.exchange, telephone);
-            initial =
-                initial.with("has-calling", true).with("calling-nature", NATIONAL_NUMBER).with_text("calling", number);
+            initial = initial
+                .carrying(field::HAS_CALLING, true)
+                .carrying(field::CALLING_NATURE, NATIONAL_NUMBER)
+                .carrying(field::CALLING, request.calling);
             initial.kind = Kind::Iai;
         }
         self.send(initial);
@@ -93,29 +65,11 @@ impl UserPart {
         }
     }
 
-    /// `digits`, with ST if the exchange can tell that they end the `number`.
-    fn ended(&self, digits: &str, number: &str) -> String {
-        let is_last = self.data.knows_length && number.len() >= NUMBER_LENGTH && !number.contains(END_OF_PULSING);
-        digits.chars().chain(is_last.then_some(END_OF_PULSING)).collect()
-    }
-
-    pub(super) fn send_more_digits(&mut self, cic: Cic, telephone: usize, digits: &str) {
-        let so_far = &self.subscribers[telephone].request.digits;
-        // Nothing follows the ST with which the exchange has ended a number.
-        if !self.ended("", so_far).is_empty() {
-            return;
-        }
-        let number = so_far.clone() + digits;
-        self.because(cic, Why::MoreDigits);
-        self.send_signals(cic, &self.ended(digits, &number));
-        self.subscribers[telephone].request.digits = number;
-    }
-
     /// T2 runs from the latest address message.
-    fn send_signals(&mut self, cic: Cic, signals: &str) {
+    pub(super) fn send_signals(&mut self, cic: Cic, signals: &str) {
         for signals in signals.as_bytes().chunks(if self.config.sends_digits_singly { 1 } else { MOST_SIGNALS }) {
             let kind = if signals.len() == 1 { Kind::Sao } else { Kind::Sam };
-            self.send(Message::new(kind, cic).with_text("digits", String::from_utf8_lossy(signals)));
+            self.send(Message::new(kind, cic).carrying(field::DIGITS, String::from_utf8_lossy(signals)));
         }
         self.start(Timer::T2, cic);
     }
@@ -164,14 +118,14 @@ impl UserPart {
 
     fn fail(&mut self, cic: Cic, signal: Kind) {
         self.because(cic, Why::Failed(signal));
-        self.disconnect(cic, self.config.tones.for_signal(signal));
+        self.disconnect(cic, Some(failure_of(signal)));
         if self.at(cic).jammed { self.withdraw(cic, Kind::Clf) } else { self.clear_forward(cic) }
     }
 
     /// A call wins over a continuity test. Between equals, the end that controls the circuit wins.
     fn dual_seizure(&mut self, state: State, message: Message) {
         let (cic, ours_is_call) = (message.cic, state == State::Seized);
-        let won = if ours_is_call == message.kind.is_initial() { self.controls(cic) } else { ours_is_call };
+        let won = if ours_is_call == message.kind.is_initial() { self.plan.controls(cic) } else { ours_is_call };
         self.because(cic, Why::DualSeizure { won });
         if won {
             self.at(cic).call.contested = true;
@@ -185,15 +139,15 @@ impl UserPart {
 
     fn inform(&mut self, request: &Message) {
         let cic = request.cic;
-        let Call { telephone: Some(telephone), suppressor, .. } = self.at(cic).call else { return };
+        let Call { is_test, calling, suppressor, .. } = self.at(cic).call.clone();
         self.because(cic, Why::Informed);
         let answer = Message::new(Kind::Gsm, cic)
-            .with("has-category", request.number("wants-category"))
-            .with("category", if self.subscribers[telephone].request.test { TEST_CALL } else { ORDINARY_CALL })
-            .with("has-calling", request.number("wants-calling"))
-            .with("calling-nature", NATIONAL_NUMBER)
-            .with_text("calling", number_of(self.exchange, telephone))
-            .with("echo", suppressor);
+            .carrying(field::HAS_CATEGORY, request.read(field::WANTS_CATEGORY))
+            .carrying(field::CATEGORY, if is_test { TEST_CALL } else { ORDINARY_CALL })
+            .carrying(field::HAS_CALLING, request.read(field::WANTS_CALLING))
+            .carrying(field::CALLING_NATURE, NATIONAL_NUMBER)
+            .carrying(field::CALLING, calling)
+            .carrying(field::ECHO, suppressor);
         self.send(answer);
     }
 }

@@ -3,7 +3,7 @@
 use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::tup::{Cic, Kind, MessageError};
 
-use super::{Blocking, State, Timer};
+use super::{Blocking, Refusal, Retry, State, Timer};
 
 /// What the maintenance staff are told.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,33 +19,13 @@ impl Alert {
     /// In the order of the variants.
     pub const NAMES: [&str; 5] = ["unknown-circuit", "continuity", "cannot-release", "no-response", "pilot-lost"];
 
+    /// As a card's `alert` reading has it.
     pub fn name(self) -> &'static str {
         Self::NAMES[self as usize]
     }
 }
 
-/// Why a call could not leave the exchange.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Refusal {
-    NoSignalling,
-    NoCircuit,
-    NoSuchCircuit,
-    Blocked,
-    OutOfService,
-    InUse,
-    TooManyAttempts,
-}
-
-/// Why a call is tried again on another circuit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Retry {
-    DualSeizure,
-    Reset,
-    Unreasonable,
-    Blocked,
-    Continuity,
-}
-
+/// A decision, and the circuit that it is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Reason {
     /// 0 where no circuit is concerned.
@@ -53,6 +33,7 @@ pub struct Reason {
     pub why: Why,
 }
 
+/// What was decided. [`Reason::explain`] has the sentence and the clause of each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Why {
     Unreadable(MessageError),

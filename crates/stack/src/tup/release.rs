@@ -3,13 +3,13 @@
 use ss7lab_wire::tup::{Cic, Kind};
 
 use super::circuit::Call;
-use super::{Alert, Fault, State, Timer, UserPart, Why};
-use crate::exchange::Tone;
+use super::{Alert, Fault, Group, State, Timer, Why};
+use crate::exchange::Failure;
 
-impl UserPart {
+impl Group {
     /// Ends whatever the circuit carries, with no signal.
     pub(super) fn drop_call(&mut self, cic: Cic, next: State) {
-        self.disconnect(cic, Tone::Busy);
+        self.disconnect(cic, None);
         self.at(cic).call = Call::default();
         self.enter(cic, next);
     }
@@ -88,7 +88,7 @@ impl UserPart {
             Timer::T1 | Timer::T3 => self.refuse(cic, Kind::Cfl),
             Timer::Digit => self.refuse(cic, Kind::Adi),
             Timer::T2 => {
-                self.disconnect(cic, self.config.tones.congestion);
+                self.disconnect(cic, Some(Failure::Fault));
                 self.clear_forward(cic);
             }
             Timer::NoAnswer | Timer::ClearBack => self.clear_forward(cic),

@@ -1,8 +1,8 @@
 //! Supervision messages: repeated until they are answered (Q.724 §1.15, §5), and in pairs when they are for a group.
 
-use ss7lab_wire::tup::{Cic, Kind, Message};
+use ss7lab_wire::tup::{Cic, Kind, Message, field};
 
-use super::{Alert, Blocking, MOST_CIRCUITS, Timer, UserPart, Why};
+use super::{Alert, Blocking, Group, MOST_RANGE, Timer, Why};
 
 /// A message that needs an answer.
 #[derive(Debug)]
@@ -17,23 +17,30 @@ pub(super) struct Procedure {
     second: Option<Timer>,
 }
 
-#[rustfmt::skip]
+const fn row(
+    request: Kind,
+    answer: Kind,
+    effect: Option<(Blocking, bool)>,
+    repeat: Timer,
+    alert: Timer,
+    second: Option<Timer>,
+) -> Procedure {
+    Procedure { request, answer, effect, repeat, alert, second }
+}
+
 const PROCEDURES: &[Procedure] = {
     use {Blocking::*, Kind::*, Timer::*};
-    const fn row(request: Kind, answer: Kind, effect: Option<(Blocking, bool)>, repeat: Timer, alert: Timer, second: Option<Timer>) -> Procedure {
-        Procedure { request, answer, effect, repeat, alert, second }
-    }
     &[
-        row(Blo, Bla, Some((Maintenance, true)),  T12, T13, None),
+        row(Blo, Bla, Some((Maintenance, true)), T12, T13, None),
         row(Ubl, Uba, Some((Maintenance, false)), T15, T16, None),
-        row(Rsc, Rlg, None,                       T18, T19, None),
-        row(Grs, Gra, None,                       T21, T22, Some(T20)),
-        row(Mgb, Mba, Some((Maintenance, true)),  T26, T27, Some(T23)),
+        row(Rsc, Rlg, None, T18, T19, None),
+        row(Grs, Gra, None, T21, T22, Some(T20)),
+        row(Mgb, Mba, Some((Maintenance, true)), T26, T27, Some(T23)),
         row(Mgu, Mua, Some((Maintenance, false)), T28, T29, Some(T24)),
-        row(Hgb, Hba, Some((Hardware, true)),     T32, T33, Some(T30)),
-        row(Hgu, Hua, Some((Hardware, false)),    T34, T35, Some(T31)),
-        row(Sgb, Sba, Some((Software, true)),     T38, T39, Some(T36)),
-        row(Sgu, Sua, Some((Software, false)),    T40, T41, Some(T37)),
+        row(Hgb, Hba, Some((Hardware, true)), T32, T33, Some(T30)),
+        row(Hgu, Hua, Some((Hardware, false)), T34, T35, Some(T31)),
+        row(Sgb, Sba, Some((Software, true)), T38, T39, Some(T36)),
+        row(Sgu, Sua, Some((Software, false)), T40, T41, Some(T37)),
     ]
 };
 
@@ -48,9 +55,9 @@ pub(super) fn group_request(blocking: Blocking, on: bool) -> Kind {
 
 /// A group message that marks `circuits`.
 pub(super) fn group_message(kind: Kind, first: Cic, range: u8, circuits: &[Cic]) -> Message {
-    let message = Message::new(kind, first).with("range", range);
+    let message = Message::new(kind, first).carrying(field::RANGE, range);
     let status: String = message.range().map(|cic| if circuits.contains(&cic) { '1' } else { '0' }).collect();
-    if kind == Kind::Grs { message } else { message.with_text("status", status) }
+    if kind == Kind::Grs { message } else { message.carrying(field::STATUS, status) }
 }
 
 /// A message that has been sent and not answered.
@@ -63,7 +70,7 @@ pub(super) struct Awaited {
     alerted: bool,
 }
 
-impl UserPart {
+impl Group {
     /// Sends a message, and goes on sending it until [`Self::stop_awaiting`].
     pub(super) fn request(&mut self, kind: Kind, first: Cic, mut range: u8, mut circuits: Vec<Cic>) {
         let Some(procedure) = procedure(|it| it.request == kind) else { return };
@@ -136,9 +143,9 @@ impl UserPart {
     }
 
     pub(super) fn receive_group(&mut self, message: Message) {
-        let (cic, kind, range) = (message.cic, message.kind, message.number("range"));
+        let (cic, kind, range) = (message.cic, message.kind, message.read(field::RANGE));
         let Some(procedure) = procedure(|it| [it.request, it.answer].contains(&kind)) else { return };
-        if !(1..=MOST_CIRCUITS).contains(&range) {
+        if !(1..=MOST_RANGE).contains(&range) {
             return self.because(cic, Why::BadRange(kind));
         }
         if kind == procedure.answer {
@@ -162,7 +169,7 @@ impl UserPart {
     fn receive_group_answer(&mut self, procedure: &Procedure, answer: &Message) {
         let (cic, marked) = (answer.cic, answer.marked());
         let is_answered = |it: &Awaited| {
-            (it.procedure.request, it.first, u64::from(it.range)) == (procedure.request, cic, answer.number("range"))
+            (it.procedure.request, it.first, u64::from(it.range)) == (procedure.request, cic, answer.read(field::RANGE))
                 && (procedure.effect.is_none() || it.circuits == marked)
         };
         let answered = self.awaited.iter().any(is_answered).then(|| self.stop_awaiting(procedure.request, cic));

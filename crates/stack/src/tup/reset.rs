@@ -1,13 +1,13 @@
 //! The reset of one circuit or a group (Q.724 §1.15).
 
-use ss7lab_wire::tup::{Cic, Kind, Message};
+use ss7lab_wire::tup::{Cic, Kind, Message, field};
 
 use super::blocking::span;
 use super::circuit::MAINTENANCE;
 use super::repetition::group_message;
-use super::{Retry, State, UserPart, Why};
+use super::{Group, Retry, State, Why};
 
-impl UserPart {
+impl Group {
     pub(super) fn reset(&mut self, cic: Cic) {
         self.drop_call(cic, State::Resetting);
         self.request(Kind::Rsc, cic, 0, vec![cic]);
@@ -76,7 +76,7 @@ impl UserPart {
         // The answer tells of maintenance blocking. The other kinds need messages of their own.
         self.block_again(&circuits, false);
         let blocked: Vec<_> = circuits.into_iter().filter(|&cic| self.at(cic).local[MAINTENANCE]).collect();
-        self.send(group_message(Kind::Gra, message.cic, message.number("range") as u8, &blocked));
+        self.send(group_message(Kind::Gra, message.cic, message.read(field::RANGE) as u8, &blocked));
         callers.into_iter().for_each(|(cic, caller)| self.repeat_attempt(caller, cic, Retry::Reset));
     }
 }
