@@ -43,7 +43,6 @@ pub mod explain;
 pub mod mtp2;
 pub mod mtp3;
 pub mod omap;
-mod say;
 pub mod sccp;
 pub mod site;
 pub mod tcap;

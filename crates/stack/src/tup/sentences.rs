@@ -3,8 +3,7 @@
 use ss7lab_wire::tup::{Cic, Kind};
 
 use super::{Blocking, Reason, Refusal, Timer, Why};
-use crate::explain::Explanation;
-use crate::say::say;
+use crate::explain::{Explanation, say};
 
 impl Reason {
     /// The sentence, its clause, and whether it has a row on the ladder.
