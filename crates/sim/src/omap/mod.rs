@@ -1,7 +1,7 @@
 //! `level omap`: the network of `level tcap`, with OMAP at subsystem 4 of every point.
 
 mod bearing;
-mod ledger;
+mod measurements;
 mod survey;
 mod user;
 mod words;

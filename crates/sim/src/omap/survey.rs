@@ -12,7 +12,7 @@ use crate::topology::Topology;
 const MOST_FINDINGS: usize = 12;
 
 #[derive(Clone, Debug)]
-pub(super) struct Watched {
+pub(super) struct RoutingTest {
     kind: Kind,
     initiator: PointCode,
     subject: Datum,
@@ -23,7 +23,7 @@ pub(super) struct Watched {
     outcome: Option<Values>,
 }
 
-impl Watched {
+impl RoutingTest {
     pub fn new(kind: Kind, initiator: PointCode, subject: Datum) -> Self {
         Self { kind, initiator, subject, hops: BTreeSet::new(), findings: Vec::new(), outcome: None }
     }

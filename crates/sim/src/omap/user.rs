@@ -14,8 +14,8 @@ use ss7lab_wire::sccp::{Address, subsystem};
 use ss7lab_wire::tcap::{Code, Component, InvokeId, Problem};
 use ss7lab_wire::time::{Duration, Time};
 
-use super::ledger::Books;
-use super::survey::Watched;
+use super::measurements::PointMeasurements;
+use super::survey::RoutingTest;
 use super::{carried, words};
 use crate::bench::{Subject, running_timer};
 use crate::defect::Flaw;
@@ -49,7 +49,7 @@ impl Place for place::Omap {
 }
 
 #[derive(Clone, Debug)]
-struct Site {
+struct OmapSubsystem {
     omap: Omap,
     filter: Filter,
     queries: BTreeMap<DialogueId, Query>,
@@ -57,7 +57,7 @@ struct Site {
     caller: PointCode,
 }
 
-impl Site {
+impl OmapSubsystem {
     fn admit(&self, message: Message) -> Option<Message> {
         if let Passage::In(message) = (self.filter)(Passage::In(message))? { Some(message) } else { None }
     }
@@ -67,8 +67,8 @@ impl Site {
 #[derive(Clone, Debug)]
 pub(super) struct Operations {
     topology: Arc<Topology>,
-    sites: Vec<Site>,
-    watched: Option<Watched>,
+    subsystems: Vec<OmapSubsystem>,
+    latest_test: Option<RoutingTest>,
 }
 
 fn endpoint(point: usize) -> Endpoint {
@@ -83,24 +83,25 @@ fn end(sap: &mut TcSap<'_, '_>, point: usize, dialogue: DialogueId, prearranged:
 
 impl Operations {
     pub fn new(setup: &Setup) -> Self {
-        let site = |(player, point): (&crate::setup::Player, &crate::topology::Point)| Site {
+        let subsystem = |(player, point): (&crate::setup::Player, &crate::topology::Point)| OmapSubsystem {
             omap: Omap::new(&player.config, point.code),
             filter: if let Some(Flaw::Omap(filter)) = player.flaw() { *filter } else { Some },
             queries: BTreeMap::new(),
             caller: point.code,
         };
-        let sites = setup.players.iter().zip(&setup.topology.points).map(site).collect();
-        Self { topology: setup.topology.clone().into(), sites, watched: None }
+        let subsystems = setup.players.iter().zip(&setup.topology.points).map(subsystem).collect();
+        Self { topology: setup.topology.clone().into(), subsystems, latest_test: None }
     }
 
     /// Gives a point's OMAP an input, and does all that it asks.
     fn work<T>(&mut self, sap: &mut TcSap<'_, '_>, point: usize, input: impl FnOnce(&mut Work<'_>) -> T) -> Option<T> {
         let (sccp, cx) = sap.sccp_and_context(point);
         let (now, mtp3) = (cx.now, cx.level3(point));
-        let measurements = &mut Books { ledger: cx.meter.ledger_mut(point)?, topology: &self.topology, now };
-        let result = input(&mut self.sites[point].omap.at(now, Managed { mtp3, sccp, measurements }));
-        while let Some(output) = self.sites[point].omap.poll_output() {
-            if let Some(Passage::Out(output)) = (self.sites[point].filter)(Passage::Out(output)) {
+        let measurements =
+            &mut PointMeasurements { ledger: cx.meter.ledger_mut(point)?, topology: &self.topology, now };
+        let result = input(&mut self.subsystems[point].omap.at(now, Managed { mtp3, sccp, measurements }));
+        while let Some(output) = self.subsystems[point].omap.poll_output() {
+            if let Some(Passage::Out(output)) = (self.subsystems[point].filter)(Passage::Out(output)) {
                 self.perform(sap, point, output);
             }
         }
@@ -111,7 +112,7 @@ impl Operations {
         let code = self.topology.points[point].code;
         match output {
             Output::Send { to, message, query } => {
-                self.watched.iter_mut().for_each(|watched| watched.see_message(code, to, &message));
+                self.latest_test.iter_mut().for_each(|test| test.see_message(code, to, &message));
                 self.invoke(sap, point, to, &message, query);
             }
             Output::Reply(Call { number, .. }, message) => {
@@ -125,7 +126,7 @@ impl Operations {
                 end(sap, point, dialogue, false);
             }
             Output::Abandon(query) => {
-                let queries = &mut self.sites[point].queries;
+                let queries = &mut self.subsystems[point].queries;
                 if let Some(dialogue) = queries.iter().find(|(_, known)| **known == query).map(|(&id, _)| id) {
                     queries.remove(&dialogue);
                     end(sap, point, dialogue, true);
@@ -133,13 +134,13 @@ impl Operations {
             }
             Output::Report(report, values) => self.report(sap, point, report, &values),
             Output::Routes(destination, routes) => {
-                self.watched = None;
+                self.latest_test = None;
                 sap.cx.manage(point, Operation::Routes { destination, routes });
             }
             Output::Operate(command, link) => sap.cx.manage(point, Operation::Command { command, links: vec![link] }),
             Output::Reason(reason) => {
                 if let omap::Reason::Begun { kind, subject } = &reason {
-                    self.watched = Some(Watched::new(*kind, code, subject.clone()));
+                    self.latest_test = Some(RoutingTest::new(*kind, code, subject.clone()));
                 }
                 sap.cx.because(point, Reason::Omap(reason));
             }
@@ -159,7 +160,7 @@ impl Operations {
         let Component::Invoke { id, linked, operation, parameter } = message.to_component(INVOKE_ID) else { return };
         let (at, class) = (endpoint(point), if query.is_some() { Class::Both } else { Class::Neither });
         let (dialogue, timeout) = (sap.tcap(at).new_dialogue(), query.map(|(_, patience)| patience + MARGIN));
-        self.sites[point].queries.extend(query.map(|(query, _)| (dialogue, query)));
+        self.subsystems[point].queries.extend(query.map(|(query, _)| (dialogue, query)));
         // In sequence, so that events and values arrive in their order.
         let route = Route { destination: Address::of_subsystem(to, at.ssn), in_sequence: true, ..Route::default() };
         sap.request(at, dialogue, Request::Invoke { id, linked, class, operation, parameter, timeout });
@@ -170,7 +171,7 @@ impl Operations {
     }
 
     fn report(&mut self, sap: &mut TcSap<'_, '_>, point: usize, report: Report, values: &Values) {
-        self.watched.iter_mut().for_each(|watched| watched.see_report(self.topology.points[point].code, values));
+        self.latest_test.iter_mut().for_each(|test| test.see_report(self.topology.points[point].code, values));
         sap.cx.announce(point, &words::term(report.form()), words::fields(report.form(), values, &self.topology));
     }
 
@@ -183,8 +184,9 @@ impl Operations {
             sap.request(endpoint(point), dialogue, Request::UserReject { id, problem });
             return end(sap, point, dialogue, false);
         };
-        let call = Call { from: self.sites[point].caller, number: u64::from(dialogue.0) << 8 | u64::from(id as u8) };
-        let message = self.sites[point].admit(message);
+        let call =
+            Call { from: self.subsystems[point].caller, number: u64::from(dialogue.0) << 8 | u64::from(id as u8) };
+        let message = self.subsystems[point].admit(message);
         if message.and_then(|message| self.work(sap, point, |it| it.handle_invocation(call, &message))) != Some(true) {
             end(sap, point, dialogue, true);
         }
@@ -216,7 +218,7 @@ impl TcUser for Operations {
         }
         let kind = Kind::named(name).filter(|kind| kind.is_order())?;
         Some(words::values(kind.form().keys().chain([Key::At]), fields, &self.topology).map(|values| {
-            if let Some(order) = self.sites[point].admit(Message { kind, values }) {
+            if let Some(order) = self.subsystems[point].admit(Message { kind, values }) {
                 self.work(sap, point, |it| it.handle_order(order.kind, &order.values));
             }
         }))
@@ -229,19 +231,19 @@ impl TcUser for Operations {
         dialogue: DialogueId,
         indication: &Indication,
     ) {
-        let (point, site) = (at.point, &mut self.sites[at.point]);
+        let (point, subsystem) = (at.point, &mut self.subsystems[at.point]);
         match indication {
             _ if at.ssn != subsystem::OMAP => {}
             Indication::Dialogue { origin: Some(_), components_present: false, .. } => end(sap, point, dialogue, false),
-            Indication::Dialogue { origin: Some(origin), .. } => site.caller = origin.point.unwrap_or_default(),
+            Indication::Dialogue { origin: Some(origin), .. } => subsystem.caller = origin.point.unwrap_or_default(),
             Indication::Component { component: invoke @ Component::Invoke { .. }, .. } => {
                 self.take_invocation(sap, point, dialogue, invoke);
             }
             // Whatever else ends a dialogue counts as no reply, which the timer finds.
             Indication::Component { component, .. } => {
-                let reply = Message::from_component(component).and_then(|reply| site.admit(reply));
+                let reply = Message::from_component(component).and_then(|reply| subsystem.admit(reply));
                 if let Some(reply) = reply
-                    && let Some(query) = site.queries.remove(&dialogue)
+                    && let Some(query) = subsystem.queries.remove(&dialogue)
                 {
                     end(sap, point, dialogue, false);
                     self.work(sap, point, |it| it.handle_reply(query, &reply));
@@ -256,18 +258,18 @@ impl TcUser for Operations {
     }
 
     fn handle_occurrence(&mut self, sap: &mut TcSap<'_, '_>, point: usize, Occurrence { item, of, .. }: Occurrence) {
-        if self.sites[point].omap.has_listeners() {
+        if self.subsystems[point].omap.has_listeners() {
             let about = of.label(item, &self.topology);
             self.work(sap, point, |it| it.handle_occurrence(item.describe().number, about));
         }
     }
 
     fn next_deadline(&self) -> Time {
-        self.sites.iter().map(|site| site.omap.next_deadline()).fold(Time::NEVER, Time::min)
+        self.subsystems.iter().map(|subsystem| subsystem.omap.next_deadline()).fold(Time::NEVER, Time::min)
     }
 
     fn handle_timeout(&mut self, sap: &mut TcSap<'_, '_>) {
-        (0..self.sites.len()).for_each(|point| _ = self.work(sap, point, |it| it.handle_timeout()));
+        (0..self.subsystems.len()).for_each(|point| _ = self.work(sap, point, |it| it.handle_timeout()));
     }
 
     fn describe(&self, message: &ss7lab_wire::mtp3::Message) -> Option<(&'static str, Fields)> {
@@ -275,7 +277,7 @@ impl TcUser for Operations {
     }
 
     fn read(&self, subject: Subject, name: &str) -> Option<Option<Value>> {
-        let omap = &self.sites[subject.point()?].omap;
+        let omap = &self.subsystems[subject.point()?].omap;
         let count = match name {
             "tests" => omap.tests(),
             "waiting-routes" => omap.waiting_routes(),
@@ -286,7 +288,7 @@ impl TcUser for Operations {
     }
 
     fn panel(&self, point: usize, now: Time, panel: &mut Panel) {
-        let omap = &self.sites[point].omap;
+        let omap = &self.subsystems[point].omap;
         panel.timers.extend(omap.timers().iter().map(|running| running_timer(running, running.timer.name(), now)));
         let counts = [
             ("Routing tests", omap.tests()),
@@ -298,7 +300,7 @@ impl TcUser for Operations {
     }
 
     fn mark_map(&self, map: &mut Map) {
-        self.watched.iter().for_each(|watched| watched.draw(&self.topology, map));
+        self.latest_test.iter().for_each(|test| test.draw(&self.topology, map));
     }
 
     fn boxed_clone(&self) -> Box<dyn TcUser> {

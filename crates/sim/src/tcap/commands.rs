@@ -169,12 +169,12 @@ impl TcSap<'_, '_> {
 
     /// A refusal is reported, and does not stop the card.
     fn user_requests(&mut self, point: usize, name: &str, fields: &Fields) -> Result<(), String> {
-        let site = &mut self.points[point];
-        site.ssn = fields.small(AT.name).unwrap_or(site.ssn);
-        site.dialogue = fields.number(DIALOGUE.name).map_or(site.dialogue, |id| DialogueId(id as u32));
+        let layers = &mut self.points[point];
+        layers.ssn = fields.small(AT.name).unwrap_or(layers.ssn);
+        layers.dialogue = fields.number(DIALOGUE.name).map_or(layers.dialogue, |id| DialogueId(id as u32));
         let (at, dialogue, name_of_point) =
-            (Endpoint { point, ssn: site.ssn }, site.dialogue, &self.cx.setup.topology.points[point].name);
-        if !site.node.tcaps.contains_key(&at.ssn) {
+            (Endpoint { point, ssn: layers.ssn }, layers.dialogue, &self.cx.setup.topology.points[point].name);
+        if !layers.node.tcaps.contains_key(&at.ssn) {
             return Err(format!(
                 "{name_of_point} has no TCAP at subsystem {0}: give it one with `{name_of_point}: equip {0}`",
                 at.ssn

@@ -2,6 +2,7 @@
 
 mod bearing;
 mod commands;
+mod composer;
 mod database;
 mod filter;
 mod messages;
@@ -12,7 +13,6 @@ mod reports;
 mod sap;
 mod settings;
 mod sketch;
-mod tester;
 mod user_part;
 
 use std::sync::LazyLock;

@@ -6,7 +6,7 @@ use ss7lab_view::{Panel, Table};
 use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::time::Time;
 
-use super::sap::Site;
+use super::sap::PointLayers;
 use crate::bench::{Subject, running_timer};
 use crate::level::{About, Param};
 use crate::topology::Topology;
@@ -30,17 +30,19 @@ fn status(sccp: &Sccp, point: PointCode, ssn: u8) -> &'static str {
     if sccp.obstacle(point, Some(ssn)).is_none() { "allowed" } else { "prohibited" }
 }
 
-pub(super) fn read(sites: &[Site], subject: Subject, name: &str) -> Option<Option<Value>> {
-    let site = &sites[subject.point()?];
-    let tcap = site.node.tcaps.get(&site.ssn);
-    let total = |count: fn(&Tcap) -> usize| tcap.map(|_| Value::count(site.node.tcaps.values().map(count).sum()));
+pub(super) fn read(points: &[PointLayers], subject: Subject, name: &str) -> Option<Option<Value>> {
+    let layers = &points[subject.point()?];
+    let tcap = layers.node.tcaps.get(&layers.ssn);
+    let total = |count: fn(&Tcap) -> usize| tcap.map(|_| Value::count(layers.node.tcaps.values().map(count).sum()));
     Some(match (subject, name) {
-        (Subject::Point(point) | Subject::Pair(_, point), "subsystem") => (!site.is_deaf)
-            .then(|| Value::Word(status(&site.node.sccp, sites[point].node.sccp.code(), sites[point].home))),
+        (Subject::Point(point) | Subject::Pair(_, point), "subsystem") => (!layers.is_deaf)
+            .then(|| Value::Word(status(&layers.node.sccp, points[point].node.sccp.code(), points[point].home))),
         (_, "transaction") => tcap.map(|tcap| {
-            Value::Word(tcap.transactions().get(&site.dialogue).map_or(TransactionState::Idle, |it| it.state).name())
+            Value::Word(tcap.transactions().get(&layers.dialogue).map_or(TransactionState::Idle, |it| it.state).name())
         }),
-        (_, "invocation") => tcap.map(|tcap| Value::Word(tcap.invocation_state(site.dialogue, site.recent.own).name())),
+        (_, "invocation") => {
+            tcap.map(|tcap| Value::Word(tcap.invocation_state(layers.dialogue, layers.recent.own).name()))
+        }
         (_, "transactions") => total(|tcap| tcap.transactions().len()),
         (_, "invocations") => total(|tcap| tcap.invocations().count()),
         (_, "pending") => total(|tcap| tcap.dialogues().map(|(_, pending)| pending).sum()),
@@ -48,11 +50,11 @@ pub(super) fn read(sites: &[Site], subject: Subject, name: &str) -> Option<Optio
     })
 }
 
-pub(super) fn fill(site: &Site, topology: &Topology, now: Time, panel: &mut Panel) {
+pub(super) fn fill(layers: &PointLayers, topology: &Topology, now: Time, panel: &mut Panel) {
     let (mut transactions, mut invocations) = (Vec::new(), Vec::new());
-    for (&ssn, tcap) in &site.node.tcaps {
+    for (&ssn, tcap) in &layers.node.tcaps {
         let label = |dialogue: DialogueId| match ssn {
-            _ if ssn == site.home => dialogue.0.to_string(),
+            _ if ssn == layers.home => dialogue.0.to_string(),
             _ => format!("{} at {ssn}", dialogue.0),
         };
         let timer = |timers: [Timer; 2]| {
@@ -70,7 +72,7 @@ pub(super) fn fill(site: &Site, topology: &Topology, now: Time, panel: &mut Pane
             [label(dialogue), id.to_string(), it.operation.to_string(), class, state, timer].into()
         }));
     }
-    if !site.node.tcaps.is_empty() {
+    if !layers.node.tcaps.is_empty() {
         panel.tables.push(Table::new(
             "Transactions",
             &["Dialogue", "State", "Own ID", "Far ID", "Timer"],
@@ -78,15 +80,15 @@ pub(super) fn fill(site: &Site, topology: &Topology, now: Time, panel: &mut Pane
         ));
         panel.tables.push(Table::new("Invocations", &["Dialogue", "ID", "Op", "Class", "State", "Timer"], invocations));
     }
-    fill_sccp(site, topology, now, panel);
+    fill_sccp(layers, topology, now, panel);
 }
 
 /// Its tables are left out while they hold only what every point starts with.
-fn fill_sccp(site: &Site, topology: &Topology, now: Time, panel: &mut Panel) {
-    let sccp = &site.node.sccp;
+fn fill_sccp(layers: &PointLayers, topology: &Topology, now: Time, panel: &mut Panel) {
+    let sccp = &layers.node.sccp;
     panel.timers.extend(sccp.timers().iter().map(|running| running_timer(running, running.timer.name(), now)));
     let known: Vec<_> = sccp.subsystems().keys().map(|&ssn| (sccp.code(), ssn)).chain(sccp.prohibited()).collect();
-    if known.len() > 1 || sccp.obstacle(sccp.code(), Some(site.home)).is_some() {
+    if known.len() > 1 || sccp.obstacle(sccp.code(), Some(layers.home)).is_some() {
         let row =
             |&(point, ssn): &(_, u8)| vec![topology.name_of(point), ssn.to_string(), status(sccp, point, ssn).into()];
         panel.tables.push(Table::new("Subsystems", &["At", "SSN", "Status"], known.iter().map(row)));

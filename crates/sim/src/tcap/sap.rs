@@ -14,12 +14,12 @@ use ss7lab_wire::sccp::Address;
 use ss7lab_wire::time::Time;
 
 use super::VOCABULARY;
+use super::composer::{MessageComposer, RecentInvocations};
 use super::filter::{Filter, Passage};
 use super::mishap::Mishaps;
 use super::notations::params::{AT, DIALOGUE};
 use super::notations::small;
 use super::reports::{self, Report};
-use super::tester::{Recent, Tester};
 use crate::bench::{Subject, Weight};
 use crate::level::Term;
 use crate::measure::Occurrence;
@@ -56,12 +56,12 @@ pub trait TcUser: Send {
     );
 
     /// Before the preamble, and again before the card's own lines.
-    fn prepare(&mut self, _desk: &mut TcSap<'_, '_>) {}
+    fn prepare(&mut self, _sap: &mut TcSap<'_, '_>) {}
 
     /// As [`crate::service::UserPart::handle_reason`].
-    fn handle_level3(&mut self, _desk: &mut TcSap<'_, '_>, _point: usize, _reason: mtp3::Reason) {}
+    fn handle_level3(&mut self, _sap: &mut TcSap<'_, '_>, _point: usize, _reason: mtp3::Reason) {}
 
-    fn handle_occurrence(&mut self, _desk: &mut TcSap<'_, '_>, _point: usize, _occurrence: Occurrence) {}
+    fn handle_occurrence(&mut self, _sap: &mut TcSap<'_, '_>, _point: usize, _occurrence: Occurrence) {}
 
     /// As [`crate::service::UserPart::spontaneous`].
     fn describe(&self, _message: &Message) -> Option<(&'static str, Fields)> {
@@ -74,7 +74,7 @@ pub trait TcUser: Send {
         Time::NEVER
     }
 
-    fn handle_timeout(&mut self, _desk: &mut TcSap<'_, '_>) {}
+    fn handle_timeout(&mut self, _sap: &mut TcSap<'_, '_>) {}
 
     /// As [`crate::service::UserPart::read`].
     fn read(&self, _subject: Subject, _name: &str) -> Option<Option<Value>> {
@@ -94,7 +94,7 @@ impl Clone for Box<dyn TcUser> {
 
 /// The layers of one point, and what the bench keeps about it.
 #[derive(Clone, Debug)]
-pub(super) struct Site {
+pub(super) struct PointLayers {
     /// A scripted point has SCCP alone.
     pub node: Node,
     /// The subsystem that it has from the start.
@@ -102,9 +102,9 @@ pub(super) struct Site {
     /// What a line means when it names no subsystem, dialogue, invocation or destination.
     pub ssn: u8,
     pub dialogue: DialogueId,
-    pub recent: Recent,
+    pub recent: RecentInvocations,
     pub heard_from: Option<Address>,
-    pub testers: BTreeMap<PointCode, Tester>,
+    pub composers: BTreeMap<PointCode, MessageComposer>,
     /// The card scripts this point's SCCP too, so that must not answer by itself.
     pub is_deaf: bool,
     /// The subsystem that a [`TcUser`] has to itself.
@@ -113,7 +113,7 @@ pub(super) struct Site {
     pub mishaps: Mishaps,
 }
 
-impl Site {
+impl PointLayers {
     pub fn new(setup: &Setup, point: usize) -> Self {
         let config = &setup.players[point].config;
         let mut node = Node::new(Sccp::new(config.sccp.clone(), setup.topology.points[point].code));
@@ -122,7 +122,7 @@ impl Site {
         if !setup.is_scripted(point) {
             node.add_tcap(home, config.tcap.clone());
         }
-        let (recent, heard_from, testers, filter, mishaps) = Default::default();
+        let (recent, heard_from, composers, filter, mishaps) = Default::default();
         Self {
             node,
             home,
@@ -130,7 +130,7 @@ impl Site {
             dialogue: DialogueId(1),
             recent,
             heard_from,
-            testers,
+            composers,
             is_deaf: false,
             claimed: None,
             filter,
@@ -140,8 +140,8 @@ impl Site {
 }
 
 /// The subsystem that the point with this code has from the start.
-pub(super) fn home_of(sites: &[Site], code: PointCode) -> Option<u8> {
-    sites.iter().find(|site| site.node.sccp.code() == code).map(|site| site.home)
+pub(super) fn home_of(points: &[PointLayers], code: PointCode) -> Option<u8> {
+    points.iter().find(|layers| layers.node.sccp.code() == code).map(|layers| layers.home)
 }
 
 /// One that the [`TcUser`]s have still to be given.
@@ -150,7 +150,7 @@ pub(super) type PendingIndication = (Endpoint, DialogueId, Indication);
 /// The service access point of TC, at every point: where a [`TcUser`] makes its requests.
 pub struct TcSap<'a, 'b> {
     pub cx: &'a mut Context<'b>,
-    pub(super) points: &'a mut [Site],
+    pub(super) points: &'a mut [PointLayers],
     pub(super) indications: VecDeque<PendingIndication>,
 }
 
@@ -196,12 +196,12 @@ impl<'b> TcSap<'_, 'b> {
     }
 
     fn perform(&mut self, at: Endpoint, dialogue: DialogueId, passage: Passage) {
-        let (now, site) = (self.cx.now, &mut self.points[at.point]);
+        let (now, layers) = (self.cx.now, &mut self.points[at.point]);
         match passage {
-            Passage::In(primitive) => site.node.sccp.handle_primitive(now, &primitive),
+            Passage::In(primitive) => layers.node.sccp.handle_primitive(now, &primitive),
             Passage::Out { dpc, sls, payload } => {
                 let message = self.cx.message(at.point, service::SCCP, dpc, sls, payload);
-                site.mishaps.transfer(self.cx, at.point, message);
+                layers.mishaps.transfer(self.cx, at.point, message);
             }
             Passage::Request(request) => {
                 let done = self.tcap(at).handle_request(now, dialogue, request);
@@ -209,9 +209,9 @@ impl<'b> TcSap<'_, 'b> {
             }
             Passage::Indication(indication) => {
                 match &indication {
-                    _ if site.claimed == Some(at.ssn) => {}
-                    Indication::Component { component, .. } => site.recent.hear(component),
-                    Indication::Dialogue { origin: origin @ Some(_), .. } => site.heard_from = origin.clone(),
+                    _ if layers.claimed == Some(at.ssn) => {}
+                    Indication::Component { component, .. } => layers.recent.hear(component),
+                    Indication::Dialogue { origin: origin @ Some(_), .. } => layers.heard_from = origin.clone(),
                     _ => {}
                 }
                 self.report_in(at, dialogue, reports::of_indication(&indication));

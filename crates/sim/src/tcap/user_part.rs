@@ -14,7 +14,7 @@ use super::filter::Passage;
 use super::messages::{self, UDTS};
 use super::mishap::{Mishaps, SENDER};
 use super::notations::Read;
-use super::sap::{Site, TcSap, TcUser, home_of};
+use super::sap::{PointLayers, TcSap, TcUser, home_of};
 use super::{VOCABULARY, panel};
 use crate::bench::{Mention, Sending, Subject};
 use crate::defect::Flaw;
@@ -27,7 +27,7 @@ use crate::value::{Fields, Value};
 #[derive(Clone)]
 pub struct SccpUserPart {
     topology: Arc<Topology>,
-    points: Vec<Site>,
+    points: Vec<PointLayers>,
     users: Vec<Box<dyn TcUser>>,
 }
 
@@ -37,7 +37,7 @@ impl SccpUserPart {
         users.push(Box::new(Database::default()));
         Self {
             topology: setup.topology.clone().into(),
-            points: (0..setup.players.len()).map(|point| Site::new(setup, point)).collect(),
+            points: (0..setup.players.len()).map(|point| PointLayers::new(setup, point)).collect(),
             users,
         }
     }
@@ -65,11 +65,11 @@ impl UserPart for SccpUserPart {
 
     fn prepare(&mut self, cx: &mut Context<'_>, mentions: &[Mention], own: bool) {
         let is_of_sccp = |name| name == UDTS || ManagementKind::ALL.iter().any(|kind| kind.name() == name);
-        for (point, site) in self.points.iter_mut().enumerate() {
-            site.is_deaf = cx.setup.is_scripted(point)
+        for (point, layers) in self.points.iter_mut().enumerate() {
+            layers.is_deaf = cx.setup.is_scripted(point)
                 && mentions.iter().any(|it| is_of_sccp(it.message) && [it.route.from, it.route.to].contains(&point));
             if let Some(Flaw::Tcap(filter)) = cx.setup.players[point].flaw().filter(|_| own) {
-                site.filter = Some(*filter);
+                layers.filter = Some(*filter);
             }
         }
         self.with_sap(cx, |sap, users| users.iter_mut().for_each(|user| user.prepare(sap)));
@@ -84,12 +84,12 @@ impl UserPart for SccpUserPart {
     }
 
     fn handle_primitive(&mut self, cx: &mut Context<'_>, point: usize, primitive: &Primitive) {
-        let site = &mut self.points[point];
+        let layers = &mut self.points[point];
         if let Primitive::Transfer(message) = primitive
             && cx.setup.is_scripted(point)
         {
-            site.testers.entry(message.label.opc).or_default().hear(message.label.dpc, &message.payload);
-            if site.is_deaf {
+            layers.composers.entry(message.label.opc).or_default().hear(message.label.dpc, &message.payload);
+            if layers.is_deaf {
                 return;
             }
         }
@@ -101,13 +101,13 @@ impl UserPart for SccpUserPart {
 
     fn next_deadline(&self) -> Time {
         let users = self.users.iter().map(|user| user.next_deadline());
-        self.points.iter().map(|site| site.node.next_deadline()).chain(users).fold(Time::NEVER, Time::min)
+        self.points.iter().map(|layers| layers.node.next_deadline()).chain(users).fold(Time::NEVER, Time::min)
     }
 
     fn handle_timeout(&mut self, cx: &mut Context<'_>) {
         self.with_sap(cx, |sap, users| {
             let now = sap.cx.now;
-            sap.points.iter_mut().for_each(|site| site.node.handle_timeout(now));
+            sap.points.iter_mut().for_each(|layers| layers.node.handle_timeout(now));
             users.iter_mut().filter(|user| user.next_deadline() <= now).for_each(|user| user.handle_timeout(sap));
         });
     }
@@ -135,10 +135,10 @@ impl UserPart for SccpUserPart {
     fn send(&mut self, cx: &mut Context<'_>, sending: &Sending<'_>) -> Option<Result<(), String>> {
         let Sending { ticket, route, message: name, ref fields, count, .. } = *sending;
         let ends = [route.from, route.to].map(|point| cx.setup.topology.points[point].code);
-        let mut testers = std::mem::take(&mut self.points[route.from].testers);
+        let mut composers = std::mem::take(&mut self.points[route.from].composers);
         let home = |code| home_of(&self.points, code).unwrap_or(self.points[route.from].home);
-        let payload = testers.entry(ends[1]).or_default().make(ends, home, name, fields);
-        self.points[route.from].testers = testers;
+        let payload = composers.entry(ends[1]).or_default().compose(ends, home, name, fields);
+        self.points[route.from].composers = composers;
         Some(payload?.map(|payload| {
             let message = cx.message(route.from, service::SCCP, ends[1], fields.small("sls").unwrap_or(0), payload);
             for left in (0..count.unwrap_or(1)).rev() {

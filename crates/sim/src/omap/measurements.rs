@@ -6,13 +6,13 @@ use ss7lab_wire::time::{Duration, Time};
 use crate::measure::{Item, Ledger, Period, Unit};
 use crate::topology::Topology;
 
-pub(super) struct Books<'a> {
+pub(super) struct PointMeasurements<'a> {
     pub ledger: &'a mut Ledger,
     pub topology: &'a Topology,
     pub now: Time,
 }
 
-impl Measurements for Books<'_> {
+impl Measurements for PointMeasurements<'_> {
     fn origin(&self) -> Time {
         self.ledger.origin()
     }

@@ -21,13 +21,13 @@ const ANY_CONTEXT: &str = "2.999.1";
 
 /// The invocations that a user has made and been given, for the lines that leave an ID or a code out.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Recent {
+pub(super) struct RecentInvocations {
     pub own: InvokeId,
     far: InvokeId,
     operations: BTreeMap<InvokeId, Code>,
 }
 
-impl Recent {
+impl RecentInvocations {
     pub fn hear(&mut self, component: &Component) {
         if let Component::Invoke { id, operation, .. } = component {
             self.far = *id;
@@ -60,48 +60,51 @@ impl Recent {
     }
 }
 
-/// What a scripted point remembers of one other point.
+/// Makes a scripted point's messages to one other point, from its lines and from what has come from there.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Tester {
+pub(super) struct MessageComposer {
     /// The last UDT from there, other than management's.
-    heard: Option<sccp::Message>,
-    transactions: u16,
-    own_id: Octets,
-    far_id: Octets,
+    last_unitdata: Option<sccp::Message>,
+    /// The low half of the latest transaction ID that it made up.
+    ids_issued: u16,
+    /// The IDs of the latest transaction. Empty until there has been one.
+    local_id: Octets,
+    remote_id: Octets,
     /// A context that is still to be answered.
-    proposed: Option<Oid>,
-    recent: Recent,
+    proposed_context: Option<Oid>,
+    invocations: RecentInvocations,
 }
 
-impl Tester {
+impl MessageComposer {
     pub fn hear(&mut self, own: PointCode, payload: &[u8]) {
         let Ok(message @ sccp::Message { kind: sccp::Kind::Udt { .. }, .. }) = sccp::Message::parse(payload) else {
             return;
         };
         if let Ok(tcap) = tcap::Message::parse(&message.data) {
             if tcap.kind == tcap::Kind::Begin {
-                self.own_id = self.new_id(own);
-                self.proposed = tcap.dialogue.and_then(|portion| Dialogue::parse(&portion)?.ok()?.context().cloned());
+                self.local_id = self.new_id(own);
+                self.proposed_context =
+                    tcap.dialogue.and_then(|portion| Dialogue::parse(&portion)?.ok()?.context().cloned());
             }
             if let Some(otid) = tcap.otid {
-                self.far_id = otid.octets().into();
-                tcap.dtid.inspect(|dtid| self.own_id = dtid.octets().into());
+                self.remote_id = otid.octets().into();
+                tcap.dtid.inspect(|dtid| self.local_id = dtid.octets().into());
             }
-            components(&tcap.components.unwrap_or_default()).flatten().for_each(|it| self.recent.hear(&it));
+            components(&tcap.components.unwrap_or_default()).flatten().for_each(|it| self.invocations.hear(&it));
         }
         if message.management().is_none() {
-            self.heard = Some(message);
+            self.last_unitdata = Some(message);
         }
     }
 
     fn new_id(&mut self, own: PointCode) -> Octets {
-        self.transactions = self.transactions.wrapping_add(1);
-        [own.0.to_be_bytes(), self.transactions.to_be_bytes()].concat().into()
+        self.ids_issued = self.ids_issued.wrapping_add(1);
+        [own.0.to_be_bytes(), self.ids_issued.to_be_bytes()].concat().into()
     }
 
     /// What follows the routing label. `None` if the message is not of this level.
     /// `home` gives the subsystem that a point starts with.
-    pub fn make(
+    pub fn compose(
         &mut self,
         [own, far]: [PointCode; 2],
         home: impl Fn(PointCode) -> u8,
@@ -116,7 +119,9 @@ impl Tester {
         };
         let [called, calling] = [far, own].map(|point| Address::of_subsystem(point, home(point)));
         let mut message = sccp::Message { kind, called, calling, data: Octets::default() };
-        if let Some(heard) = self.heard.clone().filter(|_| name == UDTS || tcap.is_some_and(tcap::Kind::has_dtid)) {
+        if let Some(heard) =
+            self.last_unitdata.clone().filter(|_| name == UDTS || tcap.is_some_and(tcap::Kind::has_dtid))
+        {
             let calling =
                 if name == UDTS { heard.called } else { Address { ssn: heard.called.ssn, ..message.calling } };
             message = sccp::Message { kind, called: heard.calling, calling, data: heard.data };
@@ -150,11 +155,11 @@ impl Tester {
             .into_iter()
             .find(|&form| fields.word("form") == Some(Form::NAMES[form as usize]))
             .unwrap_or_default();
-        if kind == tcap::Kind::Begin || self.own_id.is_empty() {
-            self.own_id = self.new_id(own);
+        if kind == tcap::Kind::Begin || self.local_id.is_empty() {
+            self.local_id = self.new_id(own);
         }
         if let Some(id) = fields.octets("otid") {
-            self.own_id = id.clone();
+            self.local_id = id.clone();
         }
         let id = |name, has: bool, known: &Octets| match fields.get(name) {
             Some(_) => fields.octets(name).cloned(),
@@ -165,13 +170,13 @@ impl Tester {
             .into_iter()
             .find(|&kind| messages::part_name(kind) == *name)
         {
-            Some(kind) => self.recent.component(kind, fields).to_octets_in(form),
+            Some(kind) => self.invocations.component(kind, fields).to_octets_in(form),
             None => fields.ber("octets").to_vec(),
         };
         let components: Octets = components.iter().flat_map(component).collect();
         let elements = [
-            (0x48, id("otid", kind.has_otid(), &self.own_id)),
-            (0x49, id("dtid", kind.has_dtid(), &self.far_id)),
+            (0x48, id("otid", kind.has_otid(), &self.local_id)),
+            (0x49, id("dtid", kind.has_dtid(), &self.remote_id)),
             (0x4a, fields.small("cause").map(|cause| ber::integer(cause.into()).into())),
             (0x6b, self.portion(kind, fields)),
             (0x6c, (!components.is_empty()).then_some(components)),
@@ -192,7 +197,7 @@ impl Tester {
 
     /// What goes under tag 6B.
     fn portion(&mut self, kind: tcap::Kind, fields: &Fields) -> Option<Octets> {
-        let proposed = self.proposed.take_if(|_| kind.has_dtid());
+        let proposed = self.proposed_context.take_if(|_| kind.has_dtid());
         let (information, has) = (fields.octets(INFO.name).cloned(), |name| fields.get(name).is_some());
         let context = fields.context().or(proposed);
         let implied = match kind {
