@@ -6,10 +6,11 @@ use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::sccp::Address;
 use ss7lab_wire::tcap::{Component, ComponentKind, Diagnostic};
 
+use super::layers::home_of;
 use super::messages::component_params;
 use super::notations::params::*;
 use super::notations::{BER, DIGITS, Read, SSN};
-use super::sap::{Endpoint, TcSap, home_of};
+use super::sap::{Endpoint, TcSap};
 use crate::level::{Param, Term};
 use crate::value::{Fields, Kind};
 

@@ -7,7 +7,8 @@ use ss7lab_wire::tcap::{Code, Component, InvokeId, Kind, Problem};
 
 use super::notations::params::{AT, ERROR, OP, PARAM};
 use super::notations::{BER, Read};
-use super::sap::{Endpoint, TcSap, TcUser};
+use super::sap::{Endpoint, TcSap};
+use super::tc_user::TcUser;
 use crate::level::{Param, Term};
 use crate::value::Fields;
 

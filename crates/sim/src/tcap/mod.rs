@@ -5,6 +5,7 @@ mod commands;
 mod composer;
 mod database;
 mod filter;
+mod layers;
 mod messages;
 mod mishap;
 mod notations;
@@ -13,6 +14,7 @@ mod reports;
 mod sap;
 mod settings;
 mod sketch;
+mod tc_user;
 mod user_part;
 
 use std::sync::LazyLock;
@@ -21,8 +23,9 @@ use ss7lab_stack::explain::Reason;
 use ss7lab_wire::mtp3::{Message, service};
 
 pub use filter::{Filter, Passage};
-pub use sap::{Endpoint, TcSap, TcUser};
+pub use sap::{Endpoint, TcSap};
 pub(crate) use sketch::transaction_ids;
+pub use tc_user::TcUser;
 pub use user_part::SccpUserPart;
 #[doc(hidden)]
 pub use {sap::TcSap as Desk, user_part::SccpUserPart as TcapUpper};

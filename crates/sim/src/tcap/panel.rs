@@ -6,7 +6,7 @@ use ss7lab_view::{Panel, Table};
 use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::time::Time;
 
-use super::sap::PointLayers;
+use super::layers::PointLayers;
 use crate::bench::{Subject, running_timer};
 use crate::level::{About, Param};
 use crate::topology::Topology;

@@ -1,31 +1,22 @@
 //! Where users meet the layers: requests go in here, and what the layers put out is passed on.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 use ss7lab_stack::explain::Reason;
-use ss7lab_stack::mtp3;
 use ss7lab_stack::sccp::{self, Sccp};
-use ss7lab_stack::tcap::{
-    self, DialogueId, Indication, Node, NodeOutput, Refusal, Request, Tcap, TrIndication, TrRequest,
-};
-use ss7lab_view::{Map, Panel};
-use ss7lab_wire::mtp3::{Message, PointCode, service};
-use ss7lab_wire::sccp::Address;
-use ss7lab_wire::time::Time;
+use ss7lab_stack::tcap::{self, DialogueId, Indication, NodeOutput, Refusal, Request, Tcap, TrIndication, TrRequest};
+use ss7lab_wire::mtp3::service;
 
 use super::VOCABULARY;
-use super::composer::{MessageComposer, RecentInvocations};
-use super::filter::{Filter, Passage};
-use super::mishap::Mishaps;
+use super::filter::Passage;
+use super::layers::PointLayers;
 use super::notations::params::{AT, DIALOGUE};
 use super::notations::small;
 use super::reports::{self, Report};
-use crate::bench::{Subject, Weight};
+use crate::bench::Weight;
 use crate::level::Term;
-use crate::measure::Occurrence;
 use crate::service::Context;
-use crate::setup::Setup;
-use crate::value::{Fields, Value};
+use crate::value::Value;
 
 /// A subsystem at a point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,120 +25,10 @@ pub struct Endpoint {
     pub ssn: u8,
 }
 
-/// An application that uses TCAP by itself, rather than by a card's lines. Like
-/// [`crate::service::UserPart`], it stands for every point at once.
-pub trait TcUser: Send {
-    /// `None` leaves the command to others.
-    fn command(
-        &mut self,
-        sap: &mut TcSap<'_, '_>,
-        point: usize,
-        name: &str,
-        fields: &Fields,
-    ) -> Option<Result<(), String>>;
-
-    /// It is given the indications of every subsystem, and must pick out its own.
-    fn handle_indication(
-        &mut self,
-        sap: &mut TcSap<'_, '_>,
-        at: Endpoint,
-        dialogue: DialogueId,
-        indication: &Indication,
-    );
-
-    /// Before the preamble, and again before the card's own lines.
-    fn prepare(&mut self, _sap: &mut TcSap<'_, '_>) {}
-
-    /// As [`crate::service::UserPart::handle_reason`].
-    fn handle_level3(&mut self, _sap: &mut TcSap<'_, '_>, _point: usize, _reason: mtp3::Reason) {}
-
-    fn handle_occurrence(&mut self, _sap: &mut TcSap<'_, '_>, _point: usize, _occurrence: Occurrence) {}
-
-    /// As [`crate::service::UserPart::spontaneous`].
-    fn describe(&self, _message: &Message) -> Option<(&'static str, Fields)> {
-        None
-    }
-
-    fn mark_map(&self, _map: &mut Map) {}
-
-    fn next_deadline(&self) -> Time {
-        Time::NEVER
-    }
-
-    fn handle_timeout(&mut self, _sap: &mut TcSap<'_, '_>) {}
-
-    /// As [`crate::service::UserPart::read`].
-    fn read(&self, _subject: Subject, _name: &str) -> Option<Option<Value>> {
-        None
-    }
-
-    fn panel(&self, _point: usize, _now: Time, _panel: &mut Panel) {}
-
-    fn boxed_clone(&self) -> Box<dyn TcUser>;
-}
-
-impl Clone for Box<dyn TcUser> {
-    fn clone(&self) -> Self {
-        self.boxed_clone()
-    }
-}
-
-/// The layers of one point, and what the bench keeps about it.
-#[derive(Clone, Debug)]
-pub(super) struct PointLayers {
-    /// A scripted point has SCCP alone.
-    pub node: Node,
-    /// The subsystem that it has from the start.
-    pub home: u8,
-    /// What a line means when it names no subsystem, dialogue, invocation or destination.
-    pub ssn: u8,
-    pub dialogue: DialogueId,
-    pub recent: RecentInvocations,
-    pub heard_from: Option<Address>,
-    pub composers: BTreeMap<PointCode, MessageComposer>,
-    /// The card scripts this point's SCCP too, so that must not answer by itself.
-    pub is_deaf: bool,
-    /// The subsystem that a [`TcUser`] has to itself.
-    claimed: Option<u8>,
-    pub filter: Option<Filter>,
-    pub mishaps: Mishaps,
-}
-
-impl PointLayers {
-    pub fn new(setup: &Setup, point: usize) -> Self {
-        let config = &setup.players[point].config;
-        let mut node = Node::new(Sccp::new(config.sccp.clone(), setup.topology.points[point].code));
-        let home = config.sccp.ssn as u8;
-        node.sccp.equip(home);
-        if !setup.is_scripted(point) {
-            node.add_tcap(home, config.tcap.clone());
-        }
-        let (recent, heard_from, composers, filter, mishaps) = Default::default();
-        Self {
-            node,
-            home,
-            ssn: home,
-            dialogue: DialogueId(1),
-            recent,
-            heard_from,
-            composers,
-            is_deaf: false,
-            claimed: None,
-            filter,
-            mishaps,
-        }
-    }
-}
-
-/// The subsystem that the point with this code has from the start.
-pub(super) fn home_of(points: &[PointLayers], code: PointCode) -> Option<u8> {
-    points.iter().find(|layers| layers.node.sccp.code() == code).map(|layers| layers.home)
-}
-
-/// One that the [`TcUser`]s have still to be given.
+/// One that the TC-users have still to be given.
 pub(super) type PendingIndication = (Endpoint, DialogueId, Indication);
 
-/// The service access point of TC, at every point: where a [`TcUser`] makes its requests.
+/// The service access point of TC, at every point: where a [`TcUser`](super::TcUser) makes its requests.
 pub struct TcSap<'a, 'b> {
     pub cx: &'a mut Context<'b>,
     pub(super) points: &'a mut [PointLayers],

@@ -11,10 +11,12 @@ use ss7lab_wire::time::Time;
 
 use super::database::Database;
 use super::filter::Passage;
+use super::layers::{PointLayers, home_of};
 use super::messages::{self, UDTS};
 use super::mishap::{Mishaps, SENDER};
 use super::notations::Read;
-use super::sap::{PointLayers, TcSap, TcUser, home_of};
+use super::sap::TcSap;
+use super::tc_user::TcUser;
 use super::{VOCABULARY, panel};
 use crate::bench::{Mention, Sending, Subject};
 use crate::defect::Flaw;
