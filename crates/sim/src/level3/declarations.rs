@@ -42,6 +42,9 @@ pub(super) fn terms() -> Vec<Term> {
 /// The field at fault, what is wrong, and what to do.
 type Fault = (&'static str, String, String);
 
+/// Adds one declaration to the network.
+type Take = fn(&mut Builder, &Fields) -> Result<(), Fault>;
+
 #[derive(Clone)]
 struct Linkset {
     number: u64,
@@ -67,15 +70,15 @@ pub(super) fn topology(declarations: &[Declaration]) -> Result<Topology, Misdecl
     let misdeclared =
         |index| move |(field, message, suggestion)| Misdeclared { at: (index, field), message, suggestion };
     // What a line refers to may be declared after it.
-    for kind in ["config", "point", "linkset", "route"] {
+    let passes: [(&str, Take); 4] = [
+        ("config", Builder::take_config),
+        ("point", Builder::take_point),
+        ("linkset", Builder::take_linkset),
+        ("route", Builder::take_route),
+    ];
+    for (kind, take) in passes {
         for (index, Declaration { fields, .. }) in declarations.iter().enumerate().filter(|(_, it)| it.name == kind) {
-            match kind {
-                "config" => builder.take_config(fields),
-                "point" => builder.take_point(fields),
-                "linkset" => builder.take_linkset(fields),
-                _ => builder.take_route(fields),
-            }
-            .map_err(misdeclared(index))?;
+            take(&mut builder, fields).map_err(misdeclared(index))?;
         }
     }
     if builder.linksets.is_empty() {

@@ -4,12 +4,13 @@ use ss7lab_stack::sccp::{Destination, Translation, Unitdata};
 use ss7lab_stack::tcap::{Class, Control, DialogueId, Request, Route, TrRequest, UserData};
 use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::sccp::Address;
-use ss7lab_wire::tcap::{Component, ComponentKind, Diagnostic};
+use ss7lab_wire::tcap::{self, Component, ComponentKind, Diagnostic};
 
 use super::layers::home_of;
 use super::messages::component_params;
 use super::notations::params::*;
 use super::notations::{BER, DIGITS, Read, SSN};
+use super::reports::names;
 use super::sap::{Endpoint, TcSap};
 use crate::level::{Param, Term};
 use crate::value::{Fields, Kind};
@@ -83,6 +84,29 @@ pub(super) fn terms() -> Vec<Term> {
     ]
 }
 
+/// A request primitive of TC or TR (Q.771), by what it asks for.
+#[derive(Clone, Copy, Debug)]
+enum Primitive {
+    Component(ComponentKind),
+    Cancel,
+    /// Of the component sub-layer, by the message that it sends.
+    Dialogue(tcap::Kind),
+    /// Of the transaction sub-layer, likewise.
+    Transaction(tcap::Kind),
+}
+
+impl Primitive {
+    fn named(name: &str) -> Option<Self> {
+        let components = COMPONENTS.map(|(name, kind)| (name, Self::Component(kind)));
+        let messages = tcap::Kind::ALL.into_iter().flat_map(|kind| {
+            let [tc, tr] = names(kind);
+            [(tc, Self::Dialogue(kind)), (tr, Self::Transaction(kind))]
+        });
+        let mut all = components.into_iter().chain([("TC-U-CANCEL", Self::Cancel)]).chain(messages);
+        all.find(|(known, _)| *known == name).map(|(_, primitive)| primitive)
+    }
+}
+
 impl TcSap<'_, '_> {
     /// `None` if the command is not of this level.
     pub(super) fn obey(&mut self, point: usize, name: &str, fields: &Fields) -> Option<Result<(), String>> {
@@ -120,11 +144,12 @@ impl TcSap<'_, '_> {
                 self.unitdata(point, fields);
                 Ok(())
             }
-            // The lines of a scripted point say what comes of its user's requests.
-            _ if name.starts_with("TC-") || name.starts_with("TR-") => {
-                return Some(if setup.is_scripted(point) { Ok(()) } else { self.user_requests(point, name, fields) });
+            _ => {
+                let primitive = Primitive::named(name)?;
+                // The lines of a scripted point say what comes of its user's requests.
+                let is_scripted = setup.is_scripted(point);
+                return Some(if is_scripted { Ok(()) } else { self.user_requests(point, primitive, fields) });
             }
-            _ => return None,
         };
         Some(done.map_err(|refusal| format!("at {}, {refusal}", setup.topology.points[point].name)))
     }
@@ -169,7 +194,7 @@ impl TcSap<'_, '_> {
     }
 
     /// A refusal is reported, and does not stop the card.
-    fn user_requests(&mut self, point: usize, name: &str, fields: &Fields) -> Result<(), String> {
+    fn user_requests(&mut self, point: usize, primitive: Primitive, fields: &Fields) -> Result<(), String> {
         let layers = &mut self.points[point];
         layers.ssn = fields.small(AT.name).unwrap_or(layers.ssn);
         layers.dialogue = fields.number(DIALOGUE.name).map_or(layers.dialogue, |id| DialogueId(id as u32));
@@ -185,43 +210,47 @@ impl TcSap<'_, '_> {
         }
         let (route, prearranged) = (self.route(at, fields), fields.word("termination") == Some("prearranged"));
         let information = fields.octets(INFO.name).cloned();
-        if let Some(name) = name.strip_prefix("TR-") {
-            let data = UserData { dialogue: information, components: fields.octets(DATA.name).cloned() };
-            self.tr_request(
-                at,
-                dialogue,
-                match name {
-                    "UNI" => TrRequest::Uni(route, data),
-                    "BEGIN" => TrRequest::Begin(route, data),
-                    "CONTINUE" => TrRequest::Continue(data),
-                    "END" => TrRequest::End((!prearranged).then_some(data)),
-                    _ => TrRequest::UserAbort(data.dialogue),
-                },
-            );
-            return Ok(());
-        }
+        let data = UserData { dialogue: information.clone(), components: fields.octets(DATA.name).cloned() };
         let (control, recent) = (Control { context: fields.context(), information }, &mut self.points[point].recent);
-        let component =
-            COMPONENTS.iter().find(|(known, _)| *known == name).map(|&(_, kind)| recent.component(kind, fields));
-        let request = match (name, component) {
-            (_, Some(Component::Invoke { id, linked, operation, parameter })) => {
-                let class = Class::ALL.into_iter().find(|&class| fields.small("class") == Some(class as u8));
-                let (class, timeout) = (class.unwrap_or(Class::Both), fields.duration("timeout"));
-                Request::Invoke { id, linked, class, operation, parameter, timeout }
+        let request = match primitive {
+            Primitive::Transaction(kind) => {
+                let request = match kind {
+                    tcap::Kind::Unidirectional => TrRequest::Uni(route, data),
+                    tcap::Kind::Begin => TrRequest::Begin(route, data),
+                    tcap::Kind::Continue => TrRequest::Continue(data),
+                    tcap::Kind::End => TrRequest::End((!prearranged).then_some(data)),
+                    tcap::Kind::Abort => TrRequest::UserAbort(data.dialogue),
+                };
+                self.tr_request(at, dialogue, request);
+                return Ok(());
             }
-            (_, Some(Component::Result { id, last, outcome })) => Request::Result { id, last, outcome },
-            (_, Some(Component::Error { id, error, parameter })) => Request::UserError { id, error, parameter },
-            (_, Some(Component::Reject { id, problem })) => {
-                Request::UserReject { id: id.ok_or("a user can reject only a component that has an ID")?, problem }
+            Primitive::Component(kind) => component_request(recent.component(kind, fields), fields)?,
+            Primitive::Cancel => Request::UserCancel { id: fields.invoke_id(ID.name).unwrap_or(recent.own) },
+            Primitive::Dialogue(tcap::Kind::Unidirectional) => Request::Uni(route, control),
+            Primitive::Dialogue(tcap::Kind::Begin) => Request::Begin(route, control),
+            Primitive::Dialogue(tcap::Kind::Continue) => Request::Continue(control),
+            Primitive::Dialogue(tcap::Kind::End) => Request::End { prearranged, control },
+            Primitive::Dialogue(tcap::Kind::Abort) => {
+                Request::UserAbort { refusal: fields.small(WHY_REFUSED.name).map(Diagnostic), control }
             }
-            ("TC-U-CANCEL", _) => Request::UserCancel { id: fields.invoke_id(ID.name).unwrap_or(recent.own) },
-            ("TC-UNI", _) => Request::Uni(route, control),
-            ("TC-BEGIN", _) => Request::Begin(route, control),
-            ("TC-CONTINUE", _) => Request::Continue(control),
-            ("TC-END", _) => Request::End { prearranged, control },
-            _ => Request::UserAbort { refusal: fields.small(WHY_REFUSED.name).map(Diagnostic), control },
         };
         self.request(at, dialogue, request);
         Ok(())
     }
+}
+
+/// The request that makes `component`. An invocation's class and timer are in no component, and come from the line.
+fn component_request(component: Component, fields: &Fields) -> Result<Request, &'static str> {
+    Ok(match component {
+        Component::Invoke { id, linked, operation, parameter } => {
+            let class = Class::ALL.into_iter().find(|&class| fields.small("class") == Some(class as u8));
+            let (class, timeout) = (class.unwrap_or(Class::Both), fields.duration("timeout"));
+            Request::Invoke { id, linked, class, operation, parameter, timeout }
+        }
+        Component::Result { id, last, outcome } => Request::Result { id, last, outcome },
+        Component::Error { id, error, parameter } => Request::UserError { id, error, parameter },
+        Component::Reject { id, problem } => {
+            Request::UserReject { id: id.ok_or("a user can reject only a component that has an ID")?, problem }
+        }
+    })
 }

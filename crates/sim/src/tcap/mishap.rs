@@ -1,5 +1,7 @@
 //! The loss, duplication and reordering of whole messages, which level 2 would repair on a line.
 
+use std::collections::VecDeque;
+
 use ss7lab_wire::mtp3::Message;
 
 use super::messages;
@@ -9,41 +11,62 @@ use crate::value::Kind;
 
 pub(super) const SENDER: Param = Param::new("from", Kind::Points, "The point that will send it.").bare().required();
 
-#[rustfmt::skip]
+/// What can befall one message.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Mishap {
+    Loss,
+    Duplication,
+    /// It is held until another has gone through.
+    Delay,
+}
+
+impl Mishap {
+    const ALL: [Self; 3] = [Self::Loss, Self::Duplication, Self::Delay];
+
+    /// The action that orders it.
+    fn term(self) -> Term {
+        let (name, help) = match self {
+            Self::Loss => ("lose-next", "The network loses the next SCCP message from a stack."),
+            Self::Duplication => ("duplicate-next", "The network delivers the next SCCP message from a stack twice."),
+            Self::Delay => ("delay-next", "The next SCCP message from a stack is overtaken by the one after it."),
+        };
+        Term::new(name, help, [SENDER])
+    }
+
+    /// `None` for any other action.
+    pub(super) fn named(action: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|mishap| mishap.term().name == action)
+    }
+}
+
 pub(super) fn terms() -> [Term; 3] {
-    [
-        Term::new("lose-next", "The network loses the next SCCP message from a stack.", [SENDER]),
-        Term::new("duplicate-next", "The network delivers the next SCCP message from a stack twice.", [SENDER]),
-        Term::new("delay-next", "The next SCCP message from a stack is overtaken by the one after it.", [SENDER]),
-    ]
+    Mishap::ALL.map(Mishap::term)
 }
 
 /// What is in store for the messages of one point.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Mishaps {
-    /// By the names of [`terms`], one for each message to come.
-    planned: std::collections::VecDeque<&'static str>,
+    /// One for each message to come.
+    planned: VecDeque<Mishap>,
     held: Vec<Message>,
 }
 
 impl Mishaps {
-    pub fn named(name: &str) -> Option<&'static str> {
-        terms().into_iter().map(|term| term.name).find(|known| *known == name)
+    /// It befalls the first message that has none planned yet.
+    pub(super) fn plan(&mut self, mishap: Mishap) {
+        self.planned.push_back(mishap);
     }
 
-    pub fn plan(&mut self, name: &'static str) {
-        self.planned.push_back(name);
-    }
-
-    pub fn transfer(&mut self, cx: &mut Context<'_>, point: usize, message: Message) {
+    /// Hands a message to MTP, as its mishap allows. Any that were held up follow it.
+    pub(super) fn transfer(&mut self, cx: &mut Context<'_>, point: usize, message: Message) {
         let mut tell = |what| cx.remark(point, &format!("{} {what}", messages::describe(&message).0));
         let copies = match self.planned.pop_front() {
-            Some("lose-next") => return tell("lost on the way"),
-            Some("delay-next") => {
+            Some(Mishap::Loss) => return tell("lost on the way"),
+            Some(Mishap::Delay) => {
                 tell("held up on the way");
                 return self.held.push(message);
             }
-            Some(_) => 2,
+            Some(Mishap::Duplication) => 2,
             None => 1,
         };
         std::iter::repeat_n(message, copies).chain(self.held.drain(..)).for_each(|it| cx.transfer(point, it, None));

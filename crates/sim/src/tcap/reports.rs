@@ -62,7 +62,7 @@ pub(super) fn terms() -> Vec<Term> {
 }
 
 /// A TC name, and its TR twin.
-fn names(kind: tcap::Kind) -> [&'static str; 2] {
+pub(super) fn names(kind: tcap::Kind) -> [&'static str; 2] {
     match kind {
         tcap::Kind::Unidirectional => ["TC-UNI", "TR-UNI"],
         tcap::Kind::Begin => ["TC-BEGIN", "TR-BEGIN"],

@@ -13,7 +13,7 @@ use super::database::Database;
 use super::filter::Passage;
 use super::layers::{PointLayers, home_of};
 use super::messages::{self, UDTS};
-use super::mishap::{Mishaps, SENDER};
+use super::mishap::{Mishap, SENDER};
 use super::notations::Read;
 use super::sap::TcSap;
 use super::tc_user::TcUser;
@@ -122,7 +122,7 @@ impl UserPart for SccpUserPart {
         fields: &Fields,
     ) -> Option<Result<(), String>> {
         let Some(point) = point else {
-            let mishap = Mishaps::named(name)?;
+            let mishap = Mishap::named(name)?;
             fields.set(SENDER.name)?.iter().for_each(|&point| self.points[point].mishaps.plan(mishap));
             return Some(Ok(()));
         };
