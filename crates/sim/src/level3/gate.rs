@@ -51,7 +51,7 @@ pub(super) struct Rule {
 impl Rule {
     pub fn new(kind: Kind, peer: Option<PointCode>, fields: &Fields) -> Self {
         let slc = fields.number("slc").filter(|_| kind.is_about_a_link()).map(|slc| slc as u8);
-        Self { kind, peer, slc, destination: fields.number("dest").map(PointCode::new) }
+        Self { kind, peer, slc, destination: fields.point_code("dest") }
     }
 
     fn covers(&self, peer: PointCode, message: &Message, management: &Management) -> bool {

@@ -1,6 +1,5 @@
 //! The words by which cards control and check the measurements of Q.791.
 
-use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::time::Duration;
 
 use super::bench::NetworkBench;
@@ -75,7 +74,7 @@ impl NetworkBench {
         let number = arguments.number("number").map_or(0, |number| number.saturating_sub(1));
         let period = arguments.word("period").and_then(Period::named).map(|period| (period, number));
         let code = ["sio", "class", "ssn"].into_iter().find_map(|name| arguments.number(name)).map(|code| code as u8);
-        let of = Of { code, origin: arguments.number("opc").map(PointCode::new), ..Of::POINT };
+        let of = Of { code, origin: arguments.point_code("opc"), ..Of::POINT };
         self.nodes[point].selection = Selection { period, of };
     }
 

@@ -87,7 +87,7 @@ pub(super) fn overlay(mut message: Message, fields: &Fields) -> Message {
         payload[0] = small("h1", payload[0] >> 4) << 4 | small("h0", payload[0] & 15);
         message.payload = payload.into();
     }
-    let code = |name, own| fields.number(name).map_or(own, mtp3::PointCode::new);
+    let code = |name, own| fields.point_code(name).unwrap_or(own);
     let label = mtp3::Label {
         dpc: code("dpc", message.label.dpc),
         opc: code("opc", message.label.opc),

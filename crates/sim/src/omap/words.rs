@@ -108,7 +108,9 @@ pub(super) fn values(keys: impl Iterator<Item = Key>, fields: &Fields, topology:
     let mut values = Values::default();
     for (key, value) in keys.filter_map(|key| Some((key, fields.get(key.name())?))) {
         let datum = match (value, key.describe().1) {
-            (Value::Number(code), Type::Point) => Datum::Point(PointCode::new(*code)),
+            (Value::Number(code), Type::Point) => {
+                Datum::Point(PointCode::try_new(*code).map_err(|error| error.to_string())?)
+            }
             (Value::Number(number), _) => Datum::Number(*number),
             (Value::Word(word), Type::Flag) => Datum::Flag(*word == "yes"),
             (Value::Word(word), _) => Datum::Word(word),

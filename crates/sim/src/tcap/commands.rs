@@ -125,7 +125,7 @@ impl TcSap<'_, '_> {
                     node.add_tcap(ssn, setup.players[point].config.tcap.clone());
                 }
                 let subsystem = node.sccp.equip(ssn);
-                subsystem.mate = fields.point("mate").or(subsystem.mate);
+                subsystem.mate = fields.point_code("mate").or(subsystem.mate);
                 let concerned = fields.set("concerned").unwrap_or_default();
                 concerned.iter().for_each(|&other| node.sccp.add_concerned(ssn, setup.topology.points[other].code));
                 Ok(())
@@ -135,8 +135,8 @@ impl TcSap<'_, '_> {
                 node.sccp.add_translation(Translation {
                     translation_type: fields.small("tt").unwrap_or(0),
                     prefix: fields.text("prefix").unwrap_or_default().into(),
-                    primary: Destination { point: fields.point("to").unwrap_or_default(), ssn, relay },
-                    backup: fields.point("backup"),
+                    primary: Destination { point: fields.point_code("to").unwrap_or_default(), ssn, relay },
+                    backup: fields.point_code("backup"),
                 });
                 Ok(())
             }
@@ -178,13 +178,13 @@ impl TcSap<'_, '_> {
             .clone()
             .filter(|_| ["to", "ssn"].iter().all(|it| fields.get(it).is_none()));
         let titled = |title, point, ssn| Address { title: Some(title), point, ssn: Some(ssn), ..Address::default() };
-        let to = fields.point("to").unwrap_or(other);
+        let to = fields.point_code("to").unwrap_or(other);
         // The subsystems that two points start with are each other's peers, whatever their numbers.
         let peer = home_of(self.points, to).filter(|_| at.ssn == self.points[at.point].home);
         let ssn = fields.small("ssn").or(peer).unwrap_or(at.ssn);
         Route {
             destination: match fields.title("gt") {
-                Some(title) => titled(title, fields.point("to"), ssn),
+                Some(title) => titled(title, fields.point_code("to"), ssn),
                 None => known.unwrap_or(Address::of_subsystem(to, ssn)),
             },
             origin: fields.title("calling-gt").map(|title| titled(title, None, at.ssn)),

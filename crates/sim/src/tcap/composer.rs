@@ -135,7 +135,7 @@ impl MessageComposer {
             (_, Some(kind), _) => message.data = self.tcap(own, kind, fields).into(),
             (.., Some(kind)) => {
                 let about = if matches!(kind, ManagementKind::Sst | ManagementKind::Sog) { far } else { own };
-                let point = fields.point("point").unwrap_or(about);
+                let point = fields.point_code("point").unwrap_or(about);
                 let ssn = fields.small("ssn").unwrap_or(home(point));
                 [message.called, message.calling] =
                     [far, own].map(|point| Address::of_subsystem(point, subsystem::MANAGEMENT));
@@ -238,7 +238,7 @@ fn overlay(sccp::Message { called, calling, data, .. }: &mut sccp::Message, fiel
         }
         address.ssn = fields.small(ssn).or(address.ssn);
     }
-    calling.point = fields.get("calling-pc").map_or(calling.point, |_| fields.point("calling-pc"));
+    calling.point = fields.get("calling-pc").map_or(calling.point, |_| fields.point_code("calling-pc"));
     called.route_on_subsystem = fields.word("route").map_or(called.route_on_subsystem, |route| route == "subsystem");
     if fields.get(DATA.name).is_some() {
         *data = fields.ber(DATA.name);

@@ -1,7 +1,6 @@
 //! How cards write the values of SCCP and TCAP, and the fields that several lines share.
 
 use ss7lab_wire::ber::{Oid, notation};
-use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::sccp::{Address, GlobalTitle, ReturnCause};
 use ss7lab_wire::tcap::{AbortCause, Code, Diagnostic, InvokeId, Problem};
 use ss7lab_wire::{Octets, hex};
@@ -189,7 +188,6 @@ pub(super) fn calling(address: &Address) -> [(&'static str, Value); 3] {
 pub(super) trait Read {
     fn small(&self, name: &str) -> Option<u8>;
     fn invoke_id(&self, name: &str) -> Option<InvokeId>;
-    fn point(&self, name: &str) -> Option<PointCode>;
     fn code(&self, name: &str) -> Option<Code>;
     fn context(&self) -> Option<Oid>;
     fn problem(&self) -> Option<Problem>;
@@ -205,10 +203,6 @@ impl Read for Fields {
 
     fn invoke_id(&self, name: &str) -> Option<InvokeId> {
         self.small(name).map(|id| id as InvokeId)
-    }
-
-    fn point(&self, name: &str) -> Option<PointCode> {
-        self.number(name).map(PointCode::new)
     }
 
     fn code(&self, name: &str) -> Option<Code> {

@@ -49,6 +49,11 @@ impl Value {
         if let Self::Number(number) = self { Some(*number) } else { None }
     }
 
+    /// `None` unless it is a number that fits in 14 bits. A wider one is never cut, since it would name another point.
+    pub fn point_code(&self) -> Option<PointCode> {
+        PointCode::try_new(self.number()?).ok()
+    }
+
     pub fn duration(&self) -> Option<Duration> {
         if let Self::Duration(duration) = self { Some(*duration) } else { None }
     }
@@ -212,7 +217,9 @@ impl Kind {
     /// As it would be typed.
     pub fn show(self, value: &Value, topology: &Topology) -> String {
         match (self, value) {
-            (Self::PointCode | Self::PointCodeOrNone, Value::Number(code)) => topology.name_of(PointCode::new(*code)),
+            (Self::PointCode | Self::PointCodeOrNone, Value::Number(number)) => {
+                value.point_code().map_or_else(|| number.to_string(), |code| topology.name_of(code))
+            }
             (_, Value::Set(members)) if members.is_empty() => "none".into(),
             (_, Value::Set(members)) => {
                 let names = self.choices(topology);
@@ -256,6 +263,11 @@ impl Fields {
 
     pub fn number(&self, name: &str) -> Option<u64> {
         self.get(name)?.number()
+    }
+
+    /// As [`Value::point_code`], so a number that is too wide counts as absent.
+    pub fn point_code(&self, name: &str) -> Option<PointCode> {
+        self.get(name)?.point_code()
     }
 
     pub fn duration(&self, name: &str) -> Option<Duration> {
