@@ -11,17 +11,31 @@ use crate::setting::{Setting, choice, setting};
 use crate::topology::Topology;
 use crate::value::{Fields, Kind, Notation, Value};
 
-#[rustfmt::skip]
 static SETTINGS: &[Setting] = &[
-    setting!("omap.d", omap.d: Duration, "8s", "D: the time allowed for one hop, from which T1 and T2 are reckoned. Other replies are awaited for as long."),
+    setting!(
+        "omap.d", omap.d: Duration, "8s",
+        "D: the time allowed for one hop, from which T1 and T2 are reckoned. Other replies are awaited for as long."
+    ),
     setting!("omap.threshold", omap.threshold: (1, 32), "", "N, for a routing test that gives none."),
     setting!("omap.test-routes", omap.test_routes: Flag, "", "Whether an MRVT follows each change of routing data."),
     setting!("omap.test-titles", omap.test_titles: Flag, "", "Whether an SRVT follows each change of a translation."),
     setting!("omap.period", omap.period: Duration, "", "The time between periodic routing tests, or 0s for none."),
-    setting!("omap.report-unknown", omap.report_unknown: Flag, "", "Whether a message for an unknown destination draws an MRVR."),
-    setting!("omap.hold-off", omap.hold_off: Duration, "", "How long before it does so again, or an MRVR starts another test."),
-    choice!("omap.no-way-on", omap.no_way_on: NoWayOn, "What an MRVT finds where the only route leads back to its sender."),
-    setting!("omap.own-messages", omap.own_messages: Flag, "", "Whether the point takes the lab's own encoding of all but MRVT, MRVA and MRVR."),
+    setting!(
+        "omap.report-unknown", omap.report_unknown: Flag, "",
+        "Whether a message for an unknown destination draws an MRVR."
+    ),
+    setting!(
+        "omap.hold-off", omap.hold_off: Duration, "",
+        "How long before it does so again, or an MRVR starts another test."
+    ),
+    choice!(
+        "omap.no-way-on", omap.no_way_on: NoWayOn,
+        "What an MRVT finds where the only route leads back to its sender."
+    ),
+    setting!(
+        "omap.own-messages", omap.own_messages: Flag, "",
+        "Whether the point takes the lab's own encoding of all but MRVT, MRVA and MRVR."
+    ),
 ];
 
 /// In any order. The value is as the lab shows such a set.
@@ -65,7 +79,6 @@ fn command(form: Form) -> Term {
     term
 }
 
-#[rustfmt::skip]
 pub(super) fn vocabulary() -> Vocabulary {
     let mut all = crate::tcap::vocabulary();
     let orders = omap::Kind::ALL.iter().filter(|kind| kind.is_order()).map(|kind| {
@@ -76,11 +89,15 @@ pub(super) fn vocabulary() -> Vocabulary {
     all.messages.splice(..0, omap::Kind::ALL.iter().map(|kind| Term { spontaneous: true, ..term(kind.form()) }));
     all.commands.splice(..0, Command::ALL.iter().map(|it| command(it.form())).chain(orders));
     all.reports.splice(..0, Report::ALL.iter().map(|report| term(report.form())));
-    all.readings.splice(..0, [
-        Param::new("tests", Kind::COUNT, "The routing tests in which the point awaits acknowledgements."),
-        Param::new("waiting-routes", Kind::COUNT, "The destinations whose new routes await activation."),
-        Param::new("logged", Kind::COUNT, "The events in its logs."),
-    ].map(|param| (About::Point, param)));
+    all.readings.splice(
+        ..0,
+        [
+            Param::new("tests", Kind::COUNT, "The routing tests in which the point awaits acknowledgements."),
+            Param::new("waiting-routes", Kind::COUNT, "The destinations whose new routes await activation."),
+            Param::new("logged", Kind::COUNT, "The events in its logs."),
+        ]
+        .map(|param| (About::Point, param)),
+    );
     all.settings.splice(..0, SETTINGS);
     all.settings.extend(crate::tup::Tup.vocabulary().settings.iter().filter(|it| it.name == "tup.circuits"));
     all

@@ -24,25 +24,46 @@ pub(super) const COMPONENTS: [(&str, ComponentKind); 5] = [
     ("TC-U-REJECT", ComponentKind::Reject),
 ];
 
-#[rustfmt::skip]
 pub(super) const TR_DATA: [Param; 2] = [
     Param::new("data", BER, "The contents of the component portion, in hex or BER notation."),
     Param::new("info", BER, "What goes under tag 6B, in hex or BER notation."),
 ];
 
-#[rustfmt::skip]
 pub(super) fn terms() -> Vec<Term> {
     let to = Param::new("to", Kind::PointCode, "The far point. With a title, it is the point that translates it.");
     let route = [&[to][..], &CALLED, &[CALLING[2]], &SERVICE].concat();
-    let end = Param::new("termination", Kind::Choice(&["basic", "prearranged"]), "The kind of end. A prearranged one sends nothing.").bare();
-    let request = |name, help, params: &[&[Param]]| Term::new(name, help, params.concat().into_iter().chain([DIALOGUE, AT]));
+    let end = Param::new(
+        "termination",
+        Kind::Choice(&["basic", "prearranged"]),
+        "The kind of end. A prearranged one sends nothing.",
+    )
+    .bare();
+    let request =
+        |name, help, params: &[&[Param]]| Term::new(name, help, params.concat().into_iter().chain([DIALOGUE, AT]));
     let [invoke, result, _, error, _] = COMPONENTS.map(|(_, kind)| component_params(kind));
-    let (control, own) = ([CONTEXT, INFO], Param::new("ssn", SSN, "The point's own subsystem. The default is sccp.ssn."));
+    let (control, own) =
+        ([CONTEXT, INFO], Param::new("ssn", SSN, "The point's own subsystem. The default is sccp.ssn."));
     vec![
-        request("TC-INVOKE", "Ask for an operation. The component waits for a dialogue primitive.", &[&invoke, &[
-            Param::new("class", Kind::Number { min: 1, max: 4 }, "The operation class. It says what is reported: 1 both outcomes, 2 failure, 3 success, 4 neither."),
-            Param::new("timeout", Kind::Duration, "How long to wait for the outcome. The default is tcap.t-invoke."),
-        ]]),
+        request(
+            "TC-INVOKE",
+            "Ask for an operation. The component waits for a dialogue primitive.",
+            &[
+                &invoke,
+                &[
+                    Param::new(
+                        "class",
+                        Kind::Number { min: 1, max: 4 },
+                        "The operation class. It says what is reported: 1 both outcomes, 2 failure, 3 success, 4 \
+                         neither.",
+                    ),
+                    Param::new(
+                        "timeout",
+                        Kind::Duration,
+                        "How long to wait for the outcome. The default is tcap.t-invoke.",
+                    ),
+                ],
+            ],
+        ),
         request("TC-RESULT-L", "Report success, with the result or its last segment.", &[&result]),
         request("TC-RESULT-NL", "Give a segment of a result, with more to follow.", &[&result]),
         request("TC-U-ERROR", "Report that an operation failed.", &[&error]),
@@ -51,36 +72,102 @@ pub(super) fn terms() -> Vec<Term> {
         request("TC-BEGIN", "Begin a dialogue, and send the components that wait.", &[&route, &control]),
         request("TC-CONTINUE", "Send the components that wait, and keep the dialogue.", &[&control]),
         request("TC-END", "End the dialogue. The basic end sends the components that wait.", &[&[end], &control]),
-        request("TC-U-ABORT", "Break the dialogue off. Components that wait are discarded.", &[&control, &[WHY_REFUSED]]),
+        request(
+            "TC-U-ABORT",
+            "Break the dialogue off. Components that wait are discarded.",
+            &[&control, &[WHY_REFUSED]],
+        ),
         request("TC-UNI", "Send the components that wait, with no transaction.", &[&route, &control]),
-        request("TR-BEGIN", "Begin a transaction. It is for a subsystem with no component sub-layer (tcap.bare).", &[&route, &TR_DATA]),
-        request("TR-CONTINUE", "Continue a transaction. It is for a subsystem with no component sub-layer (tcap.bare).", &[&TR_DATA]),
-        request("TR-END", "End a transaction. It is for a subsystem with no component sub-layer (tcap.bare).", &[&[end], &TR_DATA]),
-        request("TR-U-ABORT", "Abort a transaction. It is for a subsystem with no component sub-layer (tcap.bare).", &[&[INFO]]),
-        request("TR-UNI", "Send data with no transaction. It is for a subsystem with no component sub-layer (tcap.bare).", &[&route, &TR_DATA]),
-        Term::new("N-UNITDATA", "Send data straight through SCCP.", route.iter().copied().chain([
-            DATA, AT, Param::new("sequence", Kind::up_to(15), "For class 1: messages with the same number stay in order."),
-        ])),
-        Term::new("N-STATE", "Take a subsystem out of service, or bring it back.", [
-            Param::new("status", Kind::Choice(&["out-of-service", "in-service"]), "Its new status.").bare().required(), own,
-        ]),
-        Term::new("N-COORD", "Ask a subsystem's mate to take over, or agree to its request.", [
-            Param::new("type", Kind::Choice(&["request", "response"]), "The primitive's type. A request asks, and a response agrees.").bare().required(), own,
-        ]),
-        Term::new("equip", "Add a subsystem to the point, or say more about one that it has.", [
-            Param { kind: Kind::Number { min: 2, max: 255 }, ..own.bare() },
-            Param::new("user", Kind::Choice(&["tcap", "plain"]), "A new subsystem's user. It is TCAP by default, and a plain one uses SCCP directly."),
-            Param::new("mate", Kind::PointCode, "The point that has its duplicate."),
-            Param::new("concerned", Kind::Points, "The points to tell when a subsystem of this number changes its status."),
-        ]),
-        Term::new("translate", "Add a line to the point's table of global titles.", [
-            Param::new("prefix", DIGITS, "The first digits of the titles that it is for. The longest prefix wins.").bare().required(),
-            Param::new("to", Kind::PointCode, "Where such titles lead.").required(),
-            Param::new("ssn", SSN, "The subsystem there. By default the called address keeps its own."),
-            Param::new("backup", Kind::PointCode, "Where they lead while that cannot be used."),
-            Param::new("relay", Kind::FLAG, "Whether that point must translate the title again."),
-            CALLED[2],
-        ]),
+        request(
+            "TR-BEGIN",
+            "Begin a transaction. It is for a subsystem with no component sub-layer (tcap.bare).",
+            &[&route, &TR_DATA],
+        ),
+        request(
+            "TR-CONTINUE",
+            "Continue a transaction. It is for a subsystem with no component sub-layer (tcap.bare).",
+            &[&TR_DATA],
+        ),
+        request(
+            "TR-END",
+            "End a transaction. It is for a subsystem with no component sub-layer (tcap.bare).",
+            &[&[end], &TR_DATA],
+        ),
+        request(
+            "TR-U-ABORT",
+            "Abort a transaction. It is for a subsystem with no component sub-layer (tcap.bare).",
+            &[&[INFO]],
+        ),
+        request(
+            "TR-UNI",
+            "Send data with no transaction. It is for a subsystem with no component sub-layer (tcap.bare).",
+            &[&route, &TR_DATA],
+        ),
+        Term::new(
+            "N-UNITDATA",
+            "Send data straight through SCCP.",
+            route.iter().copied().chain([
+                DATA,
+                AT,
+                Param::new("sequence", Kind::up_to(15), "For class 1: messages with the same number stay in order."),
+            ]),
+        ),
+        Term::new(
+            "N-STATE",
+            "Take a subsystem out of service, or bring it back.",
+            [
+                Param::new("status", Kind::Choice(&["out-of-service", "in-service"]), "Its new status.")
+                    .bare()
+                    .required(),
+                own,
+            ],
+        ),
+        Term::new(
+            "N-COORD",
+            "Ask a subsystem's mate to take over, or agree to its request.",
+            [
+                Param::new(
+                    "type",
+                    Kind::Choice(&["request", "response"]),
+                    "The primitive's type. A request asks, and a response agrees.",
+                )
+                .bare()
+                .required(),
+                own,
+            ],
+        ),
+        Term::new(
+            "equip",
+            "Add a subsystem to the point, or say more about one that it has.",
+            [
+                Param { kind: Kind::Number { min: 2, max: 255 }, ..own.bare() },
+                Param::new(
+                    "user",
+                    Kind::Choice(&["tcap", "plain"]),
+                    "A new subsystem's user. It is TCAP by default, and a plain one uses SCCP directly.",
+                ),
+                Param::new("mate", Kind::PointCode, "The point that has its duplicate."),
+                Param::new(
+                    "concerned",
+                    Kind::Points,
+                    "The points to tell when a subsystem of this number changes its status.",
+                ),
+            ],
+        ),
+        Term::new(
+            "translate",
+            "Add a line to the point's table of global titles.",
+            [
+                Param::new("prefix", DIGITS, "The first digits of the titles that it is for. The longest prefix wins.")
+                    .bare()
+                    .required(),
+                Param::new("to", Kind::PointCode, "Where such titles lead.").required(),
+                Param::new("ssn", SSN, "The subsystem there. By default the called address keeps its own."),
+                Param::new("backup", Kind::PointCode, "Where they lead while that cannot be used."),
+                Param::new("relay", Kind::FLAG, "Whether that point must translate the title again."),
+                CALLED[2],
+            ],
+        ),
     ]
 }
 

@@ -14,15 +14,18 @@ use crate::value::Fields;
 
 const ANSWER: &str = "answer";
 
-#[rustfmt::skip]
 pub(super) fn term() -> Term {
-    Term::new(ANSWER, "Add a line to a subsystem's database, which then answers every Begin by itself, in an End.", [
-        OP.required(),
-        Param { help: "The question. With none, the line is for any that no other line has.", ..PARAM },
-        Param::new("result", BER, "The parameter of the reply."),
-        Param { help: "Makes the reply a Return error with this code.", ..ERROR },
-        Param { help: "The point's own subsystem. The default is sccp.ssn.", ..AT },
-    ])
+    Term::new(
+        ANSWER,
+        "Add a line to a subsystem's database, which then answers every Begin by itself, in an End.",
+        [
+            OP.required(),
+            Param { help: "The question. With none, the line is for any that no other line has.", ..PARAM },
+            Param::new("result", BER, "The parameter of the reply."),
+            Param { help: "Makes the reply a Return error with this code.", ..ERROR },
+            Param { help: "The point's own subsystem. The default is sccp.ssn.", ..AT },
+        ],
+    )
 }
 
 #[derive(Clone, Debug, Default)]

@@ -22,7 +22,6 @@ pub(super) const SCCP: &str = "SCCP";
 pub(super) const RAW: &str = "raw";
 pub(super) const PDUS: [&str; 5] = ["aarq", "aare", "abrt", "audt", "none"];
 
-#[rustfmt::skip]
 const DAMAGE: [Param; 4] = [
     Param::new("tag", Kind::up_to(255), "Damage: this octet in place of the message type."),
     Param::new("length", Kind::up_to(255), "Damage: this octet in place of the first of the message's length."),
@@ -68,7 +67,6 @@ fn parts() -> &'static [Term] {
     &PARTS
 }
 
-#[rustfmt::skip]
 fn envelope() -> impl Iterator<Item = Param> {
     CALLED.into_iter().chain(CALLING).chain([
         Param::new("route", Kind::Choice(&["title", "subsystem"]), "What the called address is to be routed on."),
@@ -76,7 +74,6 @@ fn envelope() -> impl Iterator<Item = Param> {
     ])
 }
 
-#[rustfmt::skip]
 fn tcap_term(kind: tcap::Kind) -> Term {
     let is_abort = kind == tcap::Kind::Abort;
     let own = [
@@ -87,28 +84,61 @@ fn tcap_term(kind: tcap::Kind) -> Term {
         (true, CONTEXT),
         (true, INFO),
         (true, Param::new("pdu", Kind::Choice(&PDUS), "What the dialogue portion holds (1993).")),
-        (true, Param::new("version", Kind::Number { min: 1, max: 8 }, "The lowest version that the dialogue portion offers (1993).")),
-        (kind.has_dtid(), Param::new("result", Kind::Choice(&["accepted", "refused"]), "The result in an AARE (1993).")),
+        (
+            true,
+            Param::new(
+                "version",
+                Kind::Number { min: 1, max: 8 },
+                "The lowest version that the dialogue portion offers (1993).",
+            ),
+        ),
+        (
+            kind.has_dtid(),
+            Param::new("result", Kind::Choice(&["accepted", "refused"]), "The result in an AARE (1993)."),
+        ),
         (kind.has_dtid(), WHY_REFUSED),
         (is_abort, Param::new("source", Kind::Choice(&["user", "provider"]), "Who aborts, in an ABRT (1993).")),
-        (true, Param::new("form", Kind::Choice(&Form::NAMES), "How the lengths of the message, its portions and its components are written.")),
+        (
+            true,
+            Param::new(
+                "form",
+                Kind::Choice(&Form::NAMES),
+                "How the lengths of the message, its portions and its components are written.",
+            ),
+        ),
     ];
     let own = own.into_iter().filter_map(|(has, param)| has.then_some(param));
     Term::new(name_of(kind), kind.help(), own.chain(envelope()).chain(SERVICE).chain([DATA]).chain(DAMAGE))
 }
 
-#[rustfmt::skip]
 pub(super) fn terms() -> Vec<Term> {
     let affected = [
         Param::new("ssn", SSN, "The subsystem that it is about."),
         Param::new("point", Kind::PointCode, "The point at which that subsystem is."),
     ];
     let cause = Param::new("cause", RETURN_CAUSE, "Why the message could not be delivered.");
-    tcap::Kind::ALL.map(tcap_term).into_iter().chain([
-        Term::new(UDT, "Unitdata: an SCCP datagram. One that holds sound TCAP goes by the name of that.", envelope().chain(SERVICE).chain([DATA])),
-        Term::new(UDTS, "Unitdata service: a UDT that has come back. By default a script returns the last that it got.", [cause, DATA].into_iter().chain(envelope())),
-        Term::new(SCCP, "Any octets at all after the routing label.", [Param::new("octets", Kind::Octets, "The octets, in hex.").bare().required()]),
-    ]).chain(ManagementKind::ALL.map(|kind| Term::new(kind.name(), kind.help(), affected))).collect()
+    tcap::Kind::ALL
+        .map(tcap_term)
+        .into_iter()
+        .chain([
+            Term::new(
+                UDT,
+                "Unitdata: an SCCP datagram. One that holds sound TCAP goes by the name of that.",
+                envelope().chain(SERVICE).chain([DATA]),
+            ),
+            Term::new(
+                UDTS,
+                "Unitdata service: a UDT that has come back. By default a script returns the last that it got.",
+                [cause, DATA].into_iter().chain(envelope()),
+            ),
+            Term::new(
+                SCCP,
+                "Any octets at all after the routing label.",
+                [Param::new("octets", Kind::Octets, "The octets, in hex.").bare().required()],
+            ),
+        ])
+        .chain(ManagementKind::ALL.map(|kind| Term::new(kind.name(), kind.help(), affected)))
+        .collect()
 }
 
 /// Whether a part is octets other than those of one sound component.

@@ -111,17 +111,23 @@ pub(super) const PROBLEM: Kind = Kind::Notation(&Notation {
     choices: || Problem::NAMES.map(|(_, name)| name).into(),
 });
 
-#[rustfmt::skip]
 pub(super) mod params {
     use super::*;
 
-    pub const DIALOGUE: Param = Param::new("dialogue", Kind::Number { min: 0, max: 0xff_ffff }, "The user's own number for the dialogue. The default is the one last used or reported.");
-    pub const AT: Param = Param::new("at", SSN, "The point's own subsystem. The default is the one last used, and at first sccp.ssn.");
+    pub const DIALOGUE: Param = Param::new(
+        "dialogue",
+        Kind::Number { min: 0, max: 0xff_ffff },
+        "The user's own number for the dialogue. The default is the one last used or reported.",
+    );
+    pub const AT: Param =
+        Param::new("at", SSN, "The point's own subsystem. The default is the one last used, and at first sccp.ssn.");
     pub const ID: Param = Param::new("id", INVOKE_ID, "The invoke ID.");
-    pub const LINKED: Param = Param::new("linked", INVOKE_ID, "The far end's operation that this one is a response to.");
+    pub const LINKED: Param =
+        Param::new("linked", INVOKE_ID, "The far end's operation that this one is a response to.");
     pub const OP: Param = Param::new("op", CODE, "The operation code: a number, or a global one such as 1.2.3.4.");
     pub const ERROR: Param = Param::new("error", CODE, "The error code: a number, or a global one such as 1.2.3.4.");
-    pub const PARAM: Param = Param::new("param", BER, "The parameter, in hex or as in \"SEQUENCE { [0] 5, [1] 'text' }\".");
+    pub const PARAM: Param =
+        Param::new("param", BER, "The parameter, in hex or as in \"SEQUENCE { [0] 5, [1] 'text' }\".");
     pub const WHAT_IS_WRONG: Param = Param::new("problem", PROBLEM, "What is wrong with the component.");
     pub const CONTEXT: Param = Param::new("context", OID, "The application context name (1993).");
     pub const INFO: Param = Param::new("info", BER, "User information, in hex or BER notation.");

@@ -12,12 +12,25 @@ use crate::level::{About, Param};
 use crate::topology::Topology;
 use crate::value::{Kind, Value};
 
-#[rustfmt::skip]
 pub(super) fn readings() -> [(About, Param); 7] {
     let subsystem = |help| Param::new("subsystem", Kind::Choice(&["allowed", "prohibited"]), help);
     [
-        (About::Point, Param::new("transaction", Kind::Choice(&TransactionState::NAMES), "The state of the transaction last used or reported.")),
-        (About::Point, Param::new("invocation", Kind::Choice(&InvocationState::NAMES), "The state of the point's latest TC-INVOKE, in that dialogue.")),
+        (
+            About::Point,
+            Param::new(
+                "transaction",
+                Kind::Choice(&TransactionState::NAMES),
+                "The state of the transaction last used or reported.",
+            ),
+        ),
+        (
+            About::Point,
+            Param::new(
+                "invocation",
+                Kind::Choice(&InvocationState::NAMES),
+                "The state of the point's latest TC-INVOKE, in that dialogue.",
+            ),
+        ),
         (About::Point, Param::new("transactions", Kind::COUNT, "How many transactions are not idle.")),
         (About::Point, Param::new("invocations", Kind::COUNT, "How many invocations are not idle.")),
         (About::Point, Param::new("pending", Kind::COUNT, "How many components wait to be sent.")),

@@ -19,15 +19,18 @@ pub(super) type Report = (&'static str, Fields);
 
 pub(super) const POINT_STATE: &str = "N-PCSTATE";
 
-#[rustfmt::skip]
 pub(super) fn terms() -> Vec<Term> {
-    let report = |name, help, params: &[&[Param]]| Term::new(name, help, [AT, DIALOGUE].into_iter().chain(params.concat()));
+    let report =
+        |name, help, params: &[&[Param]]| Term::new(name, help, [AT, DIALOGUE].into_iter().chain(params.concat()));
     let last = [Param::new("last", Kind::FLAG, "Whether it is the last component of its message.")];
     let message = [CONTEXT, INFO, Param::new("components", Kind::FLAG, "Whether components follow.")];
     let [invoke, result, _, error, reject] = COMPONENTS.map(|(_, kind)| component_params(kind));
     let aborted = [Param::new("cause", ANY_ABORT_CAUSE, "Why.")];
     let returned = [Param::new("cause", RETURN_CAUSE, "Why it could not be delivered.")];
-    let (point, ssn) = (Param::new("point", Kind::PointCode, "The point concerned."), Param::new("ssn", SSN, "The subsystem concerned."));
+    let (point, ssn) = (
+        Param::new("point", Kind::PointCode, "The point concerned."),
+        Param::new("ssn", SSN, "The subsystem concerned."),
+    );
     let choice = |name, words| Param::new(name, Kind::Choice(words), "Which of them.").bare();
     [
         report("TC-BEGIN", "The far user has begun a dialogue.", &[&message, &CALLING]),
@@ -38,27 +41,81 @@ pub(super) fn terms() -> Vec<Term> {
         report("TC-P-ABORT", "TCAP itself, at one end or the other, has ended the dialogue.", &[&aborted]),
         report("TC-NOTICE", "A message could not be delivered, and has come back.", &[&returned]),
         report("TC-INVOKE", "The far user asks for an operation.", &[&invoke, &last]),
-        report("TC-RESULT-L", "An operation has succeeded. This is its result, or the last segment.", &[&result, &last]),
+        report(
+            "TC-RESULT-L",
+            "An operation has succeeded. This is its result, or the last segment.",
+            &[&result, &last],
+        ),
         report("TC-RESULT-NL", "A segment of a result has come, with more to follow.", &[&result, &last]),
         report("TC-U-ERROR", "An operation has failed.", &[&error, &last]),
         report("TC-U-REJECT", "The far user has rejected a component.", &[&reject, &last]),
         report("TC-R-REJECT", "The far component sub-layer has rejected a component.", &[&reject, &last]),
         report("TC-L-REJECT", "The component sub-layer here has rejected a component.", &[&reject, &last]),
         report("TC-L-CANCEL", "The timer of an operation has run out.", &[&[ID]]),
-        report("TR-BEGIN", "The far user has begun a transaction. It is for a subsystem with no component sub-layer (tcap.bare).", &[&TR_DATA, &CALLING]),
-        report("TR-CONTINUE", "The far user goes on with the transaction. It is for a subsystem with no component sub-layer (tcap.bare).", &[&TR_DATA]),
-        report("TR-END", "The far user has ended the transaction. It is for a subsystem with no component sub-layer (tcap.bare).", &[&TR_DATA]),
-        report("TR-UNI", "Data has come with no transaction. It is for a subsystem with no component sub-layer (tcap.bare).", &[&TR_DATA, &CALLING]),
-        report("TR-U-ABORT", "The far user has aborted the transaction. It is for a subsystem with no component sub-layer (tcap.bare).", &[&[INFO]]),
-        report("TR-P-ABORT", "The transaction sub-layer has aborted it. It is for a subsystem with no component sub-layer (tcap.bare).", &[&aborted]),
-        report("TR-NOTICE", "A message has come back. It is for a subsystem with no component sub-layer (tcap.bare).", &[&returned]),
+        report(
+            "TR-BEGIN",
+            "The far user has begun a transaction. It is for a subsystem with no component sub-layer (tcap.bare).",
+            &[&TR_DATA, &CALLING],
+        ),
+        report(
+            "TR-CONTINUE",
+            "The far user goes on with the transaction. It is for a subsystem with no component sub-layer (tcap.bare).",
+            &[&TR_DATA],
+        ),
+        report(
+            "TR-END",
+            "The far user has ended the transaction. It is for a subsystem with no component sub-layer (tcap.bare).",
+            &[&TR_DATA],
+        ),
+        report(
+            "TR-UNI",
+            "Data has come with no transaction. It is for a subsystem with no component sub-layer (tcap.bare).",
+            &[&TR_DATA, &CALLING],
+        ),
+        report(
+            "TR-U-ABORT",
+            "The far user has aborted the transaction. It is for a subsystem with no component sub-layer (tcap.bare).",
+            &[&[INFO]],
+        ),
+        report(
+            "TR-P-ABORT",
+            "The transaction sub-layer has aborted it. It is for a subsystem with no component sub-layer (tcap.bare).",
+            &[&aborted],
+        ),
+        report(
+            "TR-NOTICE",
+            "A message has come back. It is for a subsystem with no component sub-layer (tcap.bare).",
+            &[&returned],
+        ),
         report("refused", "TCAP has not obeyed its user's request.", &[&[choice("cause", &Refusal::NAMES)]]),
-        Term::new("N-UNITDATA", "Data has come for a subsystem that has no TCAP.", [&[AT, DATA, CALLED[1]][..], &CALLING, &SERVICE].concat()),
-        Term::new("N-NOTICE", "A message has come back to a subsystem that has no TCAP.", [AT, returned[0], DATA, CALLED[0], CALLED[1]]),
-        Term::new("N-STATE", "A subsystem elsewhere has left service, or is back.", [choice("status", &["out-of-service", "in-service"]), point, ssn]),
-        Term::new("N-COORD", "A subsystem's mate asks to go out of service, or grants the same.", [choice("type", &["indication", "confirmation"]), ssn, point]),
-        Term::new(POINT_STATE, "The status of a point has changed.", [choice("status", &["accessible", "inaccessible", "congested"]), point]),
-    ].map(|term| Term { inward: true, ..term }).into()
+        Term::new(
+            "N-UNITDATA",
+            "Data has come for a subsystem that has no TCAP.",
+            [&[AT, DATA, CALLED[1]][..], &CALLING, &SERVICE].concat(),
+        ),
+        Term::new(
+            "N-NOTICE",
+            "A message has come back to a subsystem that has no TCAP.",
+            [AT, returned[0], DATA, CALLED[0], CALLED[1]],
+        ),
+        Term::new(
+            "N-STATE",
+            "A subsystem elsewhere has left service, or is back.",
+            [choice("status", &["out-of-service", "in-service"]), point, ssn],
+        ),
+        Term::new(
+            "N-COORD",
+            "A subsystem's mate asks to go out of service, or grants the same.",
+            [choice("type", &["indication", "confirmation"]), ssn, point],
+        ),
+        Term::new(
+            POINT_STATE,
+            "The status of a point has changed.",
+            [choice("status", &["accessible", "inaccessible", "congested"]), point],
+        ),
+    ]
+    .map(|term| Term { inward: true, ..term })
+    .into()
 }
 
 /// A TC name, and its TR twin.
