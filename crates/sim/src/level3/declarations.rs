@@ -12,30 +12,43 @@ use crate::value::{Fields, Kind};
 const MOST_POINTS: usize = 64;
 const MOST_LINKS: usize = 256;
 
-#[rustfmt::skip]
 pub(super) fn terms() -> Vec<Term> {
     let name = |name, help| Param::new(name, Kind::Text, help);
     vec![
-        Term::new("config", "Start from one of the test configurations of Q.782.", [
-            Param::new("name", Kind::Choice(&["A", "B", "C", "D"]), "A, B, C or D.").bare().required(),
-        ]),
-        Term::new("point", "Add a signalling point, or change one.", [
-            name("name", "Its name, such as A.").bare().required(),
-            name("pc", "Its point code, in decimal or as 3-8-3."),
-            Param::new("stp", Kind::FLAG, "Whether it relays messages."),
-        ]),
-        Term::new("linkset", "Join two points, or change a linkset.", [
-            Param::new("number", Kind::Number { min: 0, max: 999 }, "Its number.").bare().required(),
-            name("from", "The point at one end.").bare(),
-            name("to", "The point at the other end.").bare(),
-            Param::new("links", Kind::Number { min: 1, max: 16 }, "How many links it has."),
-            Param::new("slc", Kind::up_to(15), "The code of its first link. The others count on from there."),
-        ]),
-        Term::new("route", "Add a line to a point's routing table. A second line for a destination is its alternative.", [
-            name("at", "The point whose table it is.").bare().required(),
-            name("to", "The destinations, such as C or C+D.").required(),
-            name("via", "The linksets that share the load, such as 1 or 1+2.").required(),
-        ]),
+        Term::new(
+            "config",
+            "Start from one of the test configurations of Q.782.",
+            [Param::new("name", Kind::Choice(&["A", "B", "C", "D"]), "A, B, C or D.").bare().required()],
+        ),
+        Term::new(
+            "point",
+            "Add a signalling point, or change one.",
+            [
+                name("name", "Its name, such as A.").bare().required(),
+                name("pc", "Its point code, in decimal or as 3-8-3."),
+                Param::new("stp", Kind::FLAG, "Whether it relays messages."),
+            ],
+        ),
+        Term::new(
+            "linkset",
+            "Join two points, or change a linkset.",
+            [
+                Param::new("number", Kind::Number { min: 0, max: 999 }, "Its number.").bare().required(),
+                name("from", "The point at one end.").bare(),
+                name("to", "The point at the other end.").bare(),
+                Param::new("links", Kind::Number { min: 1, max: 16 }, "How many links it has."),
+                Param::new("slc", Kind::up_to(15), "The code of its first link. The others count on from there."),
+            ],
+        ),
+        Term::new(
+            "route",
+            "Add a line to a point's routing table. A second line for a destination is its alternative.",
+            [
+                name("at", "The point whose table it is.").bare().required(),
+                name("to", "The destinations, such as C or C+D.").required(),
+                name("via", "The linksets that share the load, such as 1 or 1+2.").required(),
+            ],
+        ),
     ]
 }
 

@@ -12,10 +12,10 @@ use crate::value::{Fields, Kind, Value};
 pub const ITEMS: Param = Param::new("items", Kind::Text, "Items of Q.791, such as 3.3, 3.3+3.5 or 6.X.").bare();
 const REFUSED: &str = "measurement-refused";
 
-#[rustfmt::skip]
-pub(super) static SETTINGS: &[Setting] = &[
-    setting!("measure.on-demand", omap.measures_on_demand: Flag, "", "Whether measurements that are not permanent stay off until they are switched on."),
-];
+pub(super) static SETTINGS: &[Setting] = &[setting!(
+    "measure.on-demand", omap.measures_on_demand: Flag, "",
+    "Whether measurements that are not permanent stay off until they are switched on."
+)];
 
 /// Which part of its measurements a point's checks read.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,20 +24,23 @@ pub(super) struct Selection {
     of: Of,
 }
 
-#[rustfmt::skip]
 pub(super) fn commands() -> [Term; 3] {
     let code = |name, help| Param::new(name, Kind::up_to(255), help);
     [
         Term::new("measure", "Switch measurements on.", [ITEMS.required()]),
         Term::new("stop-measuring", "Switch off measurements that are not permanent.", [ITEMS.required()]),
-        Term::new("select", "Narrow the checks of measurements that follow. With nothing after it, they are of totals again.", [
-            Param::new("period", Kind::Choice(&Period::NAMES), "The length of the period.").bare(),
-            Param::new("number", Kind::Number { min: 1, max: 100_000 }, "Which period. The default is the first."),
-            Param::new("opc", Kind::PointCode, "The origin, for item 6.6."),
-            code("sio", "The service information octet, for Table 6."),
-            code("class", "The protocol class, for items 9.6 and 9.7."),
-            code("ssn", "The subsystem, for items 8.6, 8.7 and 9.8."),
-        ]),
+        Term::new(
+            "select",
+            "Narrow the checks of measurements that follow. With nothing after it, they are of totals again.",
+            [
+                Param::new("period", Kind::Choice(&Period::NAMES), "The length of the period.").bare(),
+                Param::new("number", Kind::Number { min: 1, max: 100_000 }, "Which period. The default is the first."),
+                Param::new("opc", Kind::PointCode, "The origin, for item 6.6."),
+                code("sio", "The service information octet, for Table 6."),
+                code("class", "The protocol class, for items 9.6 and 9.7."),
+                code("ssn", "The subsystem, for items 8.6, 8.7 and 9.8."),
+            ],
+        ),
     ]
 }
 

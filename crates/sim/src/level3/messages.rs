@@ -20,11 +20,11 @@ fn header(selector: Param) -> impl Iterator<Item = Param> {
     })
 }
 
-#[rustfmt::skip]
 fn management(format: &Format) -> Term {
     let slc = Param::new("slc", value::Kind::LinkCode, "The link that the message is about, by name or by code.");
-    let own = Param::of_layouts(format.fields)
-        .map(|param| if param.name == DESTINATION.name { Param { kind: value::Kind::PointCode, ..param } } else { param });
+    let own = Param::of_layouts(format.fields).map(|param| {
+        if param.name == DESTINATION.name { Param { kind: value::Kind::PointCode, ..param } } else { param }
+    });
     let pattern = Param::new("pattern", value::Kind::Octets, "The test pattern, in hex.");
     let heading = [
         Param::new("h0", value::Kind::up_to(15), "The heading's group, to make a message that does not exist."),
@@ -39,17 +39,28 @@ pub(super) fn data_params() -> impl Iterator<Item = Param> {
     header(sls).chain([Param::new("data", value::Kind::Octets, "What follows the label, in hex.")])
 }
 
-#[rustfmt::skip]
 pub(super) fn terms() -> Vec<Term> {
-    let traffic = Term::new(TRAFFIC, "The first test message of an SLS to leave on a link, after it has used another or none.", [
-        Param::new("from", value::Kind::Links, "The link that this SLS used before, or none."),
-        Param::new("sls", value::Kind::up_to(15), HEADER[5].help),
-    ]);
-    FORMATS.iter().map(management).chain([
-        Term::new(DATA, "A message for a user part. By default it is for the test user.", data_params()),
-        Term { spontaneous: true, ..traffic },
-        Term::new("raw", "Any SIO and SIF at all.", [Param::new("octets", value::Kind::Octets, "The octets, in hex.").bare().required()]),
-    ]).collect()
+    let traffic = Term::new(
+        TRAFFIC,
+        "The first test message of an SLS to leave on a link, after it has used another or none.",
+        [
+            Param::new("from", value::Kind::Links, "The link that this SLS used before, or none."),
+            Param::new("sls", value::Kind::up_to(15), HEADER[5].help),
+        ],
+    );
+    FORMATS
+        .iter()
+        .map(management)
+        .chain([
+            Term::new(DATA, "A message for a user part. By default it is for the test user.", data_params()),
+            Term { spontaneous: true, ..traffic },
+            Term::new(
+                "raw",
+                "Any SIO and SIF at all.",
+                [Param::new("octets", value::Kind::Octets, "The octets, in hex.").bare().required()],
+            ),
+        ])
+        .collect()
 }
 
 /// What a card calls a message, and the fields that it can match.

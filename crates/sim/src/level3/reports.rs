@@ -10,7 +10,6 @@ use crate::value::{Fields, Kind, Value};
 const LINK: Param = Param::new("link", Kind::Links, "The link concerned.").bare();
 const DESTINATION: Param = Param::new("dest", Kind::PointCode, "The destination concerned.").bare();
 
-#[rustfmt::skip]
 pub(super) fn terms() -> Vec<Term> {
     let about_links = [
         ("link-available", "A link can carry traffic."),
@@ -32,18 +31,34 @@ pub(super) fn terms() -> Vec<Term> {
         Term::new("MTP-TRANSFER", "A message for the test user, other than test traffic.", messages::data_params()),
         Term::new("MTP-PAUSE", "A destination has become inaccessible.", [DESTINATION]),
         Term::new("MTP-RESUME", "A destination has become accessible.", [DESTINATION]),
-        Term::new("MTP-STATUS", "The way to a destination is congested, or a user part there is down.", [
-            DESTINATION,
-            Param::new("cause", Kind::Choice(&["congestion", "user-unavailable"]), "The cause."),
-            Param::new("user", Kind::up_to(15), "The service indicator of the user part."),
-        ]),
-        Term::new("link-test-failed", "A link has failed its test twice.", [
-            LINK,
-            Param::new("cause", Kind::Choice(&["no-answer", "point-code", "slc", "network-indicator", "pattern"]), "What differs between the ends."),
-        ]),
+        Term::new(
+            "MTP-STATUS",
+            "The way to a destination is congested, or a user part there is down.",
+            [
+                DESTINATION,
+                Param::new("cause", Kind::Choice(&["congestion", "user-unavailable"]), "The cause."),
+                Param::new("user", Kind::up_to(15), "The service indicator of the user part."),
+            ],
+        ),
+        Term::new(
+            "link-test-failed",
+            "A link has failed its test twice.",
+            [
+                LINK,
+                Param::new(
+                    "cause",
+                    Kind::Choice(&["no-answer", "point-code", "slc", "network-indicator", "pattern"]),
+                    "What differs between the ends.",
+                ),
+            ],
+        ),
         Term::new("forced-rerouting", "Traffic has been moved off a prohibited route.", [DESTINATION]),
         Term::new("unknown-destination", "A message came for a point that is not in the routing table.", [DESTINATION]),
-        Term::new("restart-expiry", "One of the timers of a restart has run out.", [Param::new("timer", Kind::Choice(&["T18", "T19", "T20", "T21"]), "The timer.").bare()]),
+        Term::new(
+            "restart-expiry",
+            "One of the timers of a restart has run out.",
+            [Param::new("timer", Kind::Choice(&["T18", "T19", "T20", "T21"]), "The timer.").bare()],
+        ),
         Term::new("invalid-message", "A message was discarded for naming an unknown point, link, user or heading.", []),
         measuring::report(),
     ]
