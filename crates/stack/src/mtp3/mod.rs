@@ -10,6 +10,7 @@
 mod changeback;
 mod changeover;
 mod config;
+mod discard_sentences;
 mod flow_control;
 mod inhibition;
 mod link_management;
@@ -22,6 +23,7 @@ mod options;
 mod point;
 mod reason;
 mod restart;
+mod restart_sentences;
 mod route_management;
 mod routing;
 mod routing_data;

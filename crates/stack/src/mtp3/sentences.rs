@@ -2,7 +2,8 @@
 
 use ss7lab_wire::mtp3::{Kind, service};
 
-use super::{Discard, Edition, Failure, Reason, Refusal, RestartStep, Subject, TestFault, Timer};
+use super::discard_sentences::discarded;
+use super::{Failure, Reason, Refusal, Subject, TestFault, Timer, restart_sentences as restart};
 use crate::explain::{Explanation, Names, say};
 
 impl Reason {
@@ -386,18 +387,7 @@ impl Reason {
                 if allowed { "That is out of date, so it is told." } else { "That is so, and needs no answer." }
             ),
 
-            Self::Restarting { stp: true } => say!(
-                "Q.704 §9.1",
-                "{me} has been cut off, and knows nothing of the routes. It gives its other links T18 to come up, and \
-                 listens to its neighbours."
-            )
-            .row("restarting"),
-            Self::Restarting { stp: false } => say!(
-                "Q.704 §9.2",
-                "{me} has been cut off. It may send to adjacent points at once, but sends nothing through them until \
-                 a TRA comes or T21 runs out."
-            )
-            .row("restarting"),
+            Self::Restarting { stp } => restart::begun(me, stp),
             Self::AdjacentRestarting { adjacent, direct } => say!(
                 "Q.704 §9.3",
                 "{0} is back in reach and may be restarting. {me} sends no traffic {1} {0} until its TRA comes or T21 \
@@ -406,60 +396,20 @@ impl Reason {
                 if direct { "through" } else { "to" }
             )
             .row(format!("waiting for {}", names.point(adjacent))),
-            Self::RestartAllowed { adjacent, awaited: true, edition: Edition::Y1996, .. } => say!(
-                "Q.704 (1996) §9",
-                "{} is ready for traffic, and has sent any TFPs that it had to.",
-                names.point(adjacent)
-            ),
-            Self::RestartAllowed { adjacent, answers: true, edition: Edition::Y1996, .. } => say!(
-                "Q.704 (1996) §9.5",
-                "{me} expected no TRA, so {} has been through a restart unseen. {me} sends it any TFPs and a TRA, and \
-                 answers no other for T19.",
-                names.point(adjacent)
-            ),
-            Self::RestartAllowed { adjacent, edition: Edition::Y1996, .. } => say!(
-                "Q.704 (1996) §9.5",
-                "{me} does not answer this TRA from {}: the two would go on answering each other for ever.",
-                names.point(adjacent)
-            ),
-            Self::RestartAllowed { adjacent, awaited: true, .. } => say!(
-                "Q.704 §9.3",
-                "{} has said all that it cannot reach, so {me} may use it for every other destination.",
-                names.point(adjacent)
-            ),
-            Self::RestartAllowed { adjacent, answers: true, .. } => say!(
-                "Q.704 §9.4",
-                "{me} expected no TRA, so {} must have restarted unseen. {me} tells it again what is out of reach, \
-                 and then sends its own TRA.",
-                names.point(adjacent)
-            ),
-            Self::RestartAllowed { adjacent, .. } => say!(
-                "Q.704 §9.4",
-                "{me} is holding back no traffic for {}, so the TRA changes nothing.",
-                names.point(adjacent)
-            ),
+            Self::RestartAllowed { adjacent, awaited, answers, edition } => {
+                restart::allowed(names, adjacent, edition, awaited, answers)
+            }
             Self::AllowingRestart { adjacent } => say!(
                 "Q.704 §9",
                 "{me} has no more prohibitions to send {}, and now allows traffic.",
                 names.point(adjacent)
             ),
-            Self::RestartExpiry(timer) => Explanation::new(
-                "Q.704 §9",
-                match timer {
-                    Timer::T18 => format!("T18 has run out. {me} goes on with the links that it has."),
-                    Timer::T19 => format!("T19 has run out. {me} goes on without the missing TRAs."),
-                    Timer::T20 => {
-                        format!("T20 has run out, so {me}'s TFPs have had time to arrive. Its restart is over.")
-                    }
-                    _ => format!("T21 has run out with no TRA. {me} restarts the traffic all the same."),
-                },
-            )
-            .row(format!("{} ran out", timer.name().name)),
+            Self::RestartExpiry(timer) => restart::expired(me, timer),
             Self::Telling => say!(
                 "Q.704 §9.1",
                 "{me} knows what it can of the routes. It now has T20 in which to tell its neighbours."
             ),
-            Self::MtpRestart(step) => restarted(names, step),
+            Self::MtpRestart(step) => restart::step(names, step),
 
             Self::Congestion { link, congested: true } => say!(
                 "Q.704 §3.8",
@@ -495,43 +445,6 @@ impl Reason {
     }
 }
 
-fn restarted(names: &dyn Names, step: RestartStep) -> Explanation {
-    let me = names.me();
-    match step {
-        RestartStep::Begun { stp } => say!(
-            "Q.704 (1996) §9.2",
-            "{me} has been cut off, and knows nothing of the routes. It carries no traffic while it listens to its \
-             neighbours, for {} at most.",
-            if stp { "T18" } else { "T20" }
-        )
-        .row("restarting"),
-        RestartStep::HeardEnough => say!(
-            "Q.704 (1996) §9.2",
-            "{me} has its linksets, and a TRA from each point that it was waiting for. Its restart is over, and it \
-             tells its neighbours."
-        )
-        .row("restart over"),
-        RestartStep::Expired(timer) => say!(
-            "Q.704 (1996) §9.2",
-            "{} has run out. {me} ends its restart with the links and the TRAs that it has, and tells its neighbours.",
-            timer.name().name
-        )
-        .row(format!("{} ran out", timer.name().name)),
-        RestartStep::Awaiting { adjacent } => say!(
-            "Q.704 (1996) §9.3",
-            "{0} is back in reach and may be restarting. {me} sends no traffic to or through {0} until its TRA comes \
-             or T21 runs out.",
-            names.point(adjacent)
-        )
-        .row(format!("waiting for {}", names.point(adjacent))),
-        RestartStep::BriefLoss { adjacent } => say!(
-            "Q.704 (1996) §9.4",
-            "{} was out of reach only for a moment, so {me} takes up the traffic again with no restart.",
-            names.point(adjacent)
-        ),
-    }
-}
-
 fn clause_of(kind: Kind) -> &'static str {
     match kind {
         Kind::Coa | Kind::Eca => "Q.704 §5.7",
@@ -555,7 +468,7 @@ fn subject(names: &dyn Names, timer: Timer) -> String {
     }
 }
 
-fn user(si: u8) -> String {
+pub(super) fn user(si: u8) -> String {
     service::name(si).map_or(format!("user part {si}"), |name| format!("user part {si} ({name})"))
 }
 
@@ -569,7 +482,7 @@ fn refused(me: &str, refusal: Refusal) -> String {
     }
 }
 
-fn test_fault(names: &dyn Names, fault: TestFault) -> String {
+pub(super) fn test_fault(names: &dyn Names, fault: TestFault) -> String {
     match fault {
         TestFault::NoAnswer => "no answer came in time".into(),
         TestFault::Origin { theirs, ours } => {
@@ -589,74 +502,4 @@ fn test_fault(names: &dyn Names, fault: TestFault) -> String {
         }
         TestFault::Pattern => "the pattern came back changed".into(),
     }
-}
-
-fn discarded(names: &dyn Names, why: Discard) -> Explanation {
-    let me = names.me();
-    let (clause, brief, because) = match why {
-        Discard::NoLabel => ("Q.704 §2.2", "no label".into(), "it is too short to have a routing label".into()),
-        Discard::OtherNetwork { theirs, ours } => {
-            ("Q.704 §2.4", "other network".into(), format!("its network indicator is {theirs}, and {me}'s is {ours}"))
-        }
-        Discard::NotForUs { dpc } => {
-            ("Q.704 §2.4", "not for us".into(), format!("it is for point code {dpc}, and {me} does not relay messages"))
-        }
-        Discard::NoSuchUser { si } => ("Q.704 §2.4", "no such user".into(), format!("{me} has no {}", user(si))),
-        Discard::UserUnavailable { si, opc } => (
-            "Q.704 §11.2",
-            "user part down".into(),
-            format!("{} is unavailable. A UPU tells {} so", user(si), names.point(opc)),
-        ),
-        Discard::NoRoute { dpc, .. } => {
-            ("Q.704 §2.3", "unknown destination".into(), format!("its routing table has no point code {dpc}"))
-        }
-        Discard::Inaccessible { dpc } => (
-            "Q.704 §5.3",
-            format!("{} inaccessible", names.point(dpc)),
-            format!("no route to {} is available", names.point(dpc)),
-        ),
-        Discard::QueueFull { dpc, .. } => {
-            ("Q.704 §3.8", "queue full".into(), format!("too many are waiting to go to {}", names.point(dpc)))
-        }
-        Discard::Overtaken { dpc } => (
-            "Q.704 §5.5",
-            "too old".into(),
-            format!("it was left on the failed link, and would now reach {} out of order", names.point(dpc)),
-        ),
-        Discard::Malformed(error) => ("Q.704 §15", "malformed".into(), error.to_string()),
-        Discard::Restarting => (
-            "Q.704 (1996) §9.6",
-            "restarting".into(),
-            "while it restarts it takes only link tests, route messages and TRAs".into(),
-        ),
-        Discard::UnknownOrigin { kind, opc } => {
-            ("Q.704 §15", "unknown origin".into(), format!("point code {opc} is not one that may send it {kind}"))
-        }
-        Discard::UnknownLink { kind, opc, slc } => (
-            "Q.704 §15",
-            "unknown link".into(),
-            format!("this {kind} is about SLC {slc}, and no link to {} has that code", names.point(opc)),
-        ),
-        Discard::UnknownDestination { kind, destination } => (
-            "Q.704 §13",
-            "unknown destination".into(),
-            format!("this {kind} is about point code {destination}, which is not in its routing table"),
-        ),
-        Discard::SpareBits { kind } => (
-            "Q.704 §15",
-            "spare bits set".into(),
-            format!("a {kind} must have zeros in its link code and its spare bits"),
-        ),
-        Discard::NationalOption { kind } => (
-            "Q.704 §13",
-            "national option".into(),
-            format!("{kind} belongs to a national option that {me} does not have"),
-        ),
-        Discard::WrongTest { link, fault } => (
-            "Q.707 §2.2",
-            "wrong test".into(),
-            format!("it tests link {}, and {}", names.link(link), test_fault(names, fault)),
-        ),
-    };
-    Explanation::new(clause, format!("{me} discards a message: {because}.")).row(format!("discarded: {brief}"))
 }
