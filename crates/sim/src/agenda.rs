@@ -9,17 +9,17 @@ pub(crate) struct Agenda {
 }
 
 impl Agenda {
-    pub fn new(things: usize, due: Time) -> Self {
+    pub(crate) fn new(things: usize, due: Time) -> Self {
         let mut agenda = Self { tree: vec![Time::NEVER; things.next_power_of_two() * 2] };
         (0..things).for_each(|thing| agenda.set(thing, due));
         agenda
     }
 
-    pub fn earliest(&self) -> Time {
+    pub(crate) fn earliest(&self) -> Time {
         self.tree.get(1).copied().unwrap_or(Time::NEVER)
     }
 
-    pub fn set(&mut self, thing: usize, due: Time) {
+    pub(crate) fn set(&mut self, thing: usize, due: Time) {
         let (mut node, mut time) = (self.tree.len() / 2 + thing, due);
         while node > 0 && self.tree[node] != time {
             self.tree[node] = time;
@@ -29,7 +29,7 @@ impl Agenda {
     }
 
     /// The lowest-numbered thing, from `first` on, that is due by `now`.
-    pub fn next_due(&self, first: usize, now: Time) -> Option<usize> {
+    pub(crate) fn next_due(&self, first: usize, now: Time) -> Option<usize> {
         let leaves = self.tree.len() / 2;
         if first >= leaves || self.earliest() > now {
             return None;

@@ -6,7 +6,7 @@ use ss7lab_wire::mtp2::{Body, Kind, Sequence, SignalUnit};
 
 use crate::level::Sketch;
 
-pub fn sketch(frame: &[u8], previous: Option<&[u8]>) -> Sketch {
+pub(super) fn sketch(frame: &[u8], previous: Option<&[u8]>) -> Sketch {
     let Ok(unit) = SignalUnit::parse_frame(frame) else {
         let (label, detail) = match frame.len() {
             0 => ("bits", String::new()),

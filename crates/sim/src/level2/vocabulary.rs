@@ -79,7 +79,7 @@ pub static SETTINGS: &[Setting] = &[
     ),
 ];
 
-pub const ORDERS: [(&str, Order, &str); 9] = [
+pub(super) const ORDERS: [(&str, Order, &str); 9] = [
     ("power-on", Order::PowerOn, "Switch the signalling terminal on, if it is off."),
     ("start", Order::Start, "Start the link, so that it begins to align."),
     ("stop", Order::Stop, "Take the link out of service."),
@@ -91,7 +91,7 @@ pub const ORDERS: [(&str, Order, &str); 9] = [
     ("decongest", Order::Decongest, "Let level 2 accept MSUs again."),
 ];
 
-pub const READINGS: [Param; 9] = [
+pub(super) const READINGS: [Param; 9] = [
     Param::new("state", Kind::Choice(&State::NAMES), "Link state"),
     Param::new("rtb", Kind::COUNT, "MSUs awaiting acknowledgement"),
     Param::new("waiting", Kind::COUNT, "MSUs not yet sent"),
@@ -129,7 +129,7 @@ fn message(kind: mtp2::Kind) -> Term {
     Term::new(kind.name(), kind.help(), Param::of_layouts(&HEADER).chain(own).chain(crafts))
 }
 
-pub static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| Vocabulary {
+pub(super) static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| Vocabulary {
     messages: mtp2::Kind::ALL
         .map(message)
         .into_iter()

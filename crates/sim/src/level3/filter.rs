@@ -96,11 +96,11 @@ pub(super) struct Planted {
 }
 
 impl Planted {
-    pub fn new(network_indicator: u8) -> Self {
+    pub(super) fn new(network_indicator: u8) -> Self {
         Self { network_indicator, ..Self::default() }
     }
 
-    pub fn pass(&mut self, transit: Transit, topology: &Topology, point: usize, now: Time) -> Option<Transit> {
+    pub(super) fn pass(&mut self, transit: Transit, topology: &Topology, point: usize, now: Time) -> Option<Transit> {
         let Some(filter) = self.filter else { return Some(transit) };
         let Self { network_indicator, memory, injected, .. } = self;
         filter(&mut PointTap { topology, point, network_indicator: *network_indicator, now, memory, injected }, transit)

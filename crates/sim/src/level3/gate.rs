@@ -49,7 +49,7 @@ pub(super) struct Rule {
 }
 
 impl Rule {
-    pub fn new(kind: Kind, peer: Option<PointCode>, fields: &Fields) -> Self {
+    pub(super) fn new(kind: Kind, peer: Option<PointCode>, fields: &Fields) -> Self {
         let slc = fields.number("slc").filter(|_| kind.is_about_a_link()).map(|slc| slc as u8);
         Self { kind, peer, slc, destination: fields.point_code("dest") }
     }
@@ -94,7 +94,7 @@ pub(super) struct Gate {
 }
 
 impl Gate {
-    pub fn for_script(point: usize, mentions: &[Mention], topology: &Topology) -> Self {
+    pub(super) fn for_script(point: usize, mentions: &[Mention], topology: &Topology) -> Self {
         let mut gate = Self::default();
         for Mention { route, message, fields } in mentions {
             let Some(kind) = Kind::named(message) else { continue };
@@ -138,7 +138,7 @@ impl Gate {
     /// A line has sent `message`, and `is_true` if that is just what the point's level 3 made. After the
     /// card's last such line the point acts by itself again, unless that line spoilt an answer on purpose.
     /// Returns the acknowledgements that other declarations are still waiting for.
-    pub fn handle_line(&mut self, message: &Message, is_true: bool) -> Vec<(usize, Message)> {
+    pub(super) fn handle_line(&mut self, message: &Message, is_true: bool) -> Vec<(usize, Message)> {
         let (Some(Ok(management)), peer) = (message.management(), message.label.dpc) else { return Vec::new() };
         let Some(turn) = self.turn(management.kind, peer) else { return Vec::new() };
         turn.sent += 1;
@@ -160,7 +160,7 @@ impl Gate {
     }
 
     /// Gives the point's own message back, unless it is held.
-    pub fn pass(&mut self, link: usize, message: Message) -> Option<Message> {
+    pub(super) fn pass(&mut self, link: usize, message: Message) -> Option<Message> {
         if !covered(self.scripted.iter().chain(&self.withheld), message.label.dpc, &message) {
             return Some(message);
         }
@@ -169,13 +169,13 @@ impl Gate {
         None
     }
 
-    pub fn ignores(&self, message: &Message) -> bool {
+    pub(super) fn ignores(&self, message: &Message) -> bool {
         covered(self.ignored.iter(), message.label.opc, message)
     }
 
     /// Takes the held message that best fits a line, with its link: one of the right kind before
     /// an alternative, one that agrees in more fields before others, and a newer before an older.
-    pub fn take(&mut self, wanted: Rule, fields: &Fields) -> Option<(usize, Message)> {
+    pub(super) fn take(&mut self, wanted: Rule, fields: &Fields) -> Option<(usize, Message)> {
         let fit = |(at, (_, message)): (usize, &(usize, Message))| {
             let management = message.management()?.ok()?;
             let covers = |&kind: &Kind| Rule { kind, ..wanted }.covers(message.label.dpc, message, &management);

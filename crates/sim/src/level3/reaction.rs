@@ -21,7 +21,7 @@ pub(super) struct Input {
 pub(super) struct Backlog(VecDeque<Input>);
 
 impl Backlog {
-    pub fn next_deadline(&self) -> Time {
+    pub(super) fn next_deadline(&self) -> Time {
         self.0.front().map_or(Time::NEVER, |input| input.due)
     }
 }

@@ -50,9 +50,9 @@ pub(super) struct Account {
 }
 
 impl Account {
-    pub const VERDICTS: [&str; 4] = ["none", "disordered", "lossy", "intact"];
+    pub(super) const VERDICTS: [&str; 4] = ["none", "disordered", "lossy", "intact"];
 
-    pub fn verdict(&self) -> &'static str {
+    pub(super) fn verdict(&self) -> &'static str {
         let holds = [
             self.received == 0,
             self.duplicated + self.missequenced + self.corrupted > 0,
@@ -118,7 +118,7 @@ pub(super) enum Changeback {
 }
 
 impl Changeback {
-    pub const NAMES: [&str; 4] = ["none", "declared", "same-code", "undeclared"];
+    pub(super) const NAMES: [&str; 4] = ["none", "declared", "same-code", "undeclared"];
 }
 
 /// A CBD, as it left the point that made it.
@@ -132,7 +132,7 @@ pub(super) struct Declaration {
 
 impl Sharing {
     /// The link of each SLS that has had a message of late.
-    pub fn current(&self, now: Time) -> impl Iterator<Item = usize> {
+    pub(super) fn current(&self, now: Time) -> impl Iterator<Item = usize> {
         self.latest.iter().flatten().filter(move |(_, time)| now - *time <= RECENT).map(|(link, _)| *link)
     }
 }
@@ -149,12 +149,12 @@ pub(super) struct Traffic {
 }
 
 impl Traffic {
-    pub fn pairs(&self) -> impl Iterator<Item = Pair> {
+    pub(super) fn pairs(&self) -> impl Iterator<Item = Pair> {
         self.flows.keys().chain(self.foreign.keys()).copied()
     }
 
     /// Starting a flow that runs already changes its rate and length.
-    pub fn start(&mut self, pair: Pair, now: Time, rate: u64, filler: Option<usize>, is_unseen: bool) {
+    pub(super) fn start(&mut self, pair: Pair, now: Time, rate: u64, filler: Option<usize>, is_unseen: bool) {
         let interval = Duration::from_secs(1) / rate;
         // Flows start out of step, so that their messages do not all queue at one instant.
         let next = now + interval * (pair.0 as u64 * 5 + pair.1 as u64 * 3).rem_euclid(16) / 16;
@@ -174,24 +174,28 @@ impl Traffic {
     }
 
     /// For a flow that a device sends.
-    pub fn expect(&mut self, pair: Pair, now: Time, rate: u64) {
+    pub(super) fn expect(&mut self, pair: Pair, now: Time, rate: u64) {
         self.foreign.entry(pair).or_default().start(now, rate);
     }
 
-    pub fn stop(&mut self, pair: Pair, now: Time) {
+    pub(super) fn stop(&mut self, pair: Pair, now: Time) {
         self.foreign.entry(pair).and_modify(|flow| flow.stop(now));
         if let Some(flow) = self.flows.get_mut(&pair) {
             self.schedule.remove(&(std::mem::replace(&mut flow.next, Time::NEVER), pair));
         }
     }
 
-    pub fn next_deadline(&self) -> Time {
+    pub(super) fn next_deadline(&self) -> Time {
         self.schedule.first().map_or(Time::NEVER, |&(next, _)| next)
     }
 
     /// A message that is due, with its SLS. It is offered even if the destination is known to be
     /// out of reach, since the cards ask what level 3 does with it.
-    pub fn poll_message(&mut self, now: Time, is_accessible: impl Fn(Pair) -> bool) -> Option<(Pair, u8, Octets)> {
+    pub(super) fn poll_message(
+        &mut self,
+        now: Time,
+        is_accessible: impl Fn(Pair) -> bool,
+    ) -> Option<(Pair, u8, Octets)> {
         if self.next_deadline() > now {
             return None;
         }
@@ -211,7 +215,7 @@ impl Traffic {
     }
 
     /// Takes a message that has reached the test user. Returns whether it belongs to a flow.
-    pub fn handle_delivery(&mut self, pair: Pair, message: &Message, now: Time) -> bool {
+    pub(super) fn handle_delivery(&mut self, pair: Pair, message: &Message, now: Time) -> bool {
         if let (Some(flow), Some(test)) = (self.foreign.get_mut(&pair), TestMessage::parse(&message.payload)) {
             flow.handle_delivery(test.number, message.label.sls, now);
             return true;
@@ -237,7 +241,7 @@ impl Traffic {
 
     /// Takes a message that has crossed a link. If its SLS did not use that link last, returns
     /// the one that it did use, if any.
-    pub fn handle_crossing(&mut self, pair: Pair, sls: u8, link: usize, now: Time) -> Option<Option<usize>> {
+    pub(super) fn handle_crossing(&mut self, pair: Pair, sls: u8, link: usize, now: Time) -> Option<Option<usize>> {
         let sharing = self.sharing.entry(pair).or_default();
         let last = sharing.latest[usize::from(sls) % SELECTIONS].replace((link, now));
         let before = last.map(|(link, _)| link);
@@ -255,14 +259,14 @@ impl Traffic {
     }
 
     /// Takes a CBD that `point` has sent about the link `restored`.
-    pub fn handle_declaration(&mut self, point: usize, restored: usize, declaration: Declaration) {
+    pub(super) fn handle_declaration(&mut self, point: usize, restored: usize, declaration: Declaration) {
         let known = self.declarations.entry((point, restored)).or_default();
         known.retain(|it| it.over != declaration.over && declaration.time - it.time < LONGEST_CHANGEBACK);
         known.push(declaration);
     }
 
     /// Of one flow, or of all. While a flow runs, a message that may still be on its way is not lost.
-    pub fn account(&self, pair: Option<Pair>, now: Time) -> Account {
+    pub(super) fn account(&self, pair: Option<Pair>, now: Time) -> Account {
         let of_flow = |flow: &Flow| {
             let mut account = flow.account;
             for (&number, &(sent, refused)) in &flow.missing {

@@ -39,7 +39,7 @@ pub(super) struct Mtp {
 
 impl Mtp {
     /// Every link starts unavailable, and every destination inaccessible.
-    pub fn new(setup: &Setup, point: usize, ledger: &mut Ledger) -> Self {
+    pub(super) fn new(setup: &Setup, point: usize, ledger: &mut Ledger) -> Self {
         let (topology, mut links) = (&setup.topology, BTreeMap::new());
         for (id, link) in topology.links.iter().enumerate() {
             let Some(side) = link.side_of(point) else { continue };
@@ -61,7 +61,7 @@ impl Mtp {
         self.links.entry(link).or_default()
     }
 
-    pub fn level2(&mut self, ledger: &mut Ledger, link: usize, reason: mtp2::Reason) {
+    pub(super) fn level2(&mut self, ledger: &mut Ledger, link: usize, reason: mtp2::Reason) {
         let of = Of::link(link);
         match reason {
             mtp2::Reason::Sent { .. } => self.link(link).is_fresh = true,
@@ -83,7 +83,7 @@ impl Mtp {
         }
     }
 
-    pub fn indication(&mut self, ledger: &mut Ledger, link: usize, indication: &Indication) {
+    pub(super) fn indication(&mut self, ledger: &mut Ledger, link: usize, indication: &Indication) {
         let of = Of::link(link);
         let Indication::Message(octets) = indication else {
             let events = [Item::RemoteOutageStart, Item::RemoteOutageStop];
@@ -96,7 +96,7 @@ impl Mtp {
     }
 
     /// `waiting` MSUs are still behind this one.
-    pub fn transmitted(&mut self, ledger: &mut Ledger, link: usize, octets: &[u8], waiting: usize) {
+    pub(super) fn transmitted(&mut self, ledger: &mut Ledger, link: usize, octets: &[u8], waiting: usize) {
         let of = Of::link(link);
         if !std::mem::take(&mut self.link(link).is_fresh) {
             // The whole frame and its opening flag. Both terms have the SIO, so one octet stands for the flag.
@@ -127,7 +127,7 @@ impl Mtp {
         }
     }
 
-    pub fn level3(&mut self, ledger: &mut Ledger, reason: mtp3::Reason) {
+    pub(super) fn level3(&mut self, ledger: &mut Ledger, reason: mtp3::Reason) {
         use mtp3::Reason::*;
         match reason {
             LinkAvailable { link } => self.availability(ledger, link, true),

@@ -109,7 +109,7 @@ fn overlap(from: Duration, to: Duration, seconds: u64, bin: u64) -> u64 {
 }
 
 impl Series {
-    pub fn add(&mut self, now: Duration, amount: u64) {
+    pub(super) fn add(&mut self, now: Duration, amount: u64) {
         self.total += amount;
         let second = now.periods(Duration::from_secs(1));
         for (record, (seconds, kept)) in self.records.iter_mut().zip(RECORDS) {
@@ -118,7 +118,7 @@ impl Series {
     }
 
     /// Ends a running duration, and shares it among the periods that it spans.
-    pub fn stop(&mut self, now: Duration) {
+    pub(super) fn stop(&mut self, now: Duration) {
         let Some(since) = self.since.take() else { return };
         self.total += nanos(now).saturating_sub(nanos(since));
         for (record, (seconds, kept)) in self.records.iter_mut().zip(RECORDS) {
@@ -129,12 +129,12 @@ impl Series {
         }
     }
 
-    pub fn total(&self, now: Duration) -> u64 {
+    pub(super) fn total(&self, now: Duration) -> u64 {
         self.total + self.since.map_or(0, |since| nanos(now).saturating_sub(nanos(since)))
     }
 
     /// `number` counts from 0.
-    pub fn in_period(&self, period: Period, number: u64, now: Duration) -> u64 {
+    pub(super) fn in_period(&self, period: Period, number: u64, now: Duration) -> u64 {
         let (record, bins) = period.source();
         let running = self.since.map_or(0, |since| overlap(since, now, period.seconds(), number));
         running + self.records[record].sum(RECORDS[record].1, number * bins..(number + 1) * bins)

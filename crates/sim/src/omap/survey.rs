@@ -24,7 +24,7 @@ pub(super) struct RoutingTest {
 }
 
 impl RoutingTest {
-    pub fn new(kind: Kind, initiator: PointCode, subject: Datum) -> Self {
+    pub(super) fn new(kind: Kind, initiator: PointCode, subject: Datum) -> Self {
         Self { kind, initiator, subject, hops: BTreeSet::new(), findings: Vec::new(), outcome: None }
     }
 
@@ -32,13 +32,13 @@ impl RoutingTest {
         initiator == Some(self.initiator) && values.get(Key::Dest).or(values.get(Key::Title)) == Some(&self.subject)
     }
 
-    pub fn see_message(&mut self, from: PointCode, to: PointCode, Message { kind, values }: &Message) {
+    pub(super) fn see_message(&mut self, from: PointCode, to: PointCode, Message { kind, values }: &Message) {
         if *kind == self.kind && self.concerns(values.point(Key::Initiator), values) {
             self.hops.insert((from, to));
         }
     }
 
-    pub fn see_report(&mut self, at: PointCode, values: &Values) {
+    pub(super) fn see_report(&mut self, at: PointCode, values: &Values) {
         match (values.word(Key::Found), values.word(Key::Result)) {
             _ if !self.concerns(Some(at), values) || self.findings.contains(values) => {}
             (Some(_), _) if self.findings.len() < MOST_FINDINGS => self.findings.push(values.clone()),
@@ -47,7 +47,7 @@ impl RoutingTest {
         }
     }
 
-    pub fn draw(&self, topology: &Topology, map: &mut Map) {
+    pub(super) fn draw(&self, topology: &Topology, map: &mut Map) {
         let name = |code| topology.name_of(code);
         let (mut faulty, mut dead_ends, mut findings) = (BTreeSet::new(), Vec::new(), Vec::new());
         for finding in &self.findings {

@@ -82,7 +82,7 @@ fn end(sap: &mut TcSap<'_, '_>, point: usize, dialogue: DialogueId, prearranged:
 }
 
 impl Operations {
-    pub fn new(setup: &Setup) -> Self {
+    pub(super) fn new(setup: &Setup) -> Self {
         let subsystem = |(player, point): (&crate::setup::Player, &crate::topology::Point)| OmapSubsystem {
             omap: Omap::new(&player.config, point.code),
             filter: if let Some(Flaw::Omap(filter)) = player.flaw() { *filter } else { Some },

@@ -28,14 +28,14 @@ pub(super) struct RecentInvocations {
 }
 
 impl RecentInvocations {
-    pub fn hear(&mut self, component: &Component) {
+    pub(super) fn hear(&mut self, component: &Component) {
         if let Component::Invoke { id, operation, .. } = component {
             self.far = *id;
             self.operations.insert(*id, operation.clone());
         }
     }
 
-    pub fn component(&mut self, kind: ComponentKind, fields: &Fields) -> Component {
+    pub(super) fn component(&mut self, kind: ComponentKind, fields: &Fields) -> Component {
         let (given, parameter) = (fields.invoke_id(ID.name), fields.ber(PARAM.name));
         let (id, one) = (given.unwrap_or(self.far), Code::Local(1));
         match kind {
@@ -76,7 +76,7 @@ pub(super) struct MessageComposer {
 }
 
 impl MessageComposer {
-    pub fn hear(&mut self, own: PointCode, payload: &[u8]) {
+    pub(super) fn hear(&mut self, own: PointCode, payload: &[u8]) {
         let Ok(message @ sccp::Message { kind: sccp::Kind::Udt { .. }, .. }) = sccp::Message::parse(payload) else {
             return;
         };
@@ -104,7 +104,7 @@ impl MessageComposer {
 
     /// What follows the routing label. `None` if the message is not of this level.
     /// `home` gives the subsystem that a point starts with.
-    pub fn compose(
+    pub(super) fn compose(
         &mut self,
         [own, far]: [PointCode; 2],
         home: impl Fn(PointCode) -> u8,

@@ -35,7 +35,7 @@ pub(super) struct PointLayers {
 }
 
 impl PointLayers {
-    pub fn new(setup: &Setup, point: usize) -> Self {
+    pub(super) fn new(setup: &Setup, point: usize) -> Self {
         let config = &setup.players[point].config;
         let mut node = Node::new(Sccp::new(config.sccp.clone(), setup.topology.points[point].code));
         let home = config.sccp.ssn as u8;

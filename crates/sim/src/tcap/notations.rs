@@ -114,36 +114,39 @@ pub(super) const PROBLEM: Kind = Kind::Notation(&Notation {
 pub(super) mod params {
     use super::*;
 
-    pub const DIALOGUE: Param = Param::new(
+    pub(crate) const DIALOGUE: Param = Param::new(
         "dialogue",
         Kind::Number { min: 0, max: 0xff_ffff },
         "The user's own number for the dialogue. The default is the one last used or reported.",
     );
-    pub const AT: Param =
+    pub(crate) const AT: Param =
         Param::new("at", SSN, "The point's own subsystem. The default is the one last used, and at first sccp.ssn.");
-    pub const ID: Param = Param::new("id", INVOKE_ID, "The invoke ID.");
-    pub const LINKED: Param =
+    pub(crate) const ID: Param = Param::new("id", INVOKE_ID, "The invoke ID.");
+    pub(crate) const LINKED: Param =
         Param::new("linked", INVOKE_ID, "The far end's operation that this one is a response to.");
-    pub const OP: Param = Param::new("op", CODE, "The operation code: a number, or a global one such as 1.2.3.4.");
-    pub const ERROR: Param = Param::new("error", CODE, "The error code: a number, or a global one such as 1.2.3.4.");
-    pub const PARAM: Param =
+    pub(crate) const OP: Param =
+        Param::new("op", CODE, "The operation code: a number, or a global one such as 1.2.3.4.");
+    pub(crate) const ERROR: Param =
+        Param::new("error", CODE, "The error code: a number, or a global one such as 1.2.3.4.");
+    pub(crate) const PARAM: Param =
         Param::new("param", BER, "The parameter, in hex or as in \"SEQUENCE { [0] 5, [1] 'text' }\".");
-    pub const WHAT_IS_WRONG: Param = Param::new("problem", PROBLEM, "What is wrong with the component.");
-    pub const CONTEXT: Param = Param::new("context", OID, "The application context name (1993).");
-    pub const INFO: Param = Param::new("info", BER, "User information, in hex or BER notation.");
-    pub const WHY_REFUSED: Param = Param::new("diagnostic", DIAGNOSTIC, "Why a proposed context is refused (1993).");
-    pub const DATA: Param = Param::new("data", BER, "All of SCCP's data, in hex or BER notation.");
-    pub const CALLED: [Param; 3] = [
+    pub(crate) const WHAT_IS_WRONG: Param = Param::new("problem", PROBLEM, "What is wrong with the component.");
+    pub(crate) const CONTEXT: Param = Param::new("context", OID, "The application context name (1993).");
+    pub(crate) const INFO: Param = Param::new("info", BER, "User information, in hex or BER notation.");
+    pub(crate) const WHY_REFUSED: Param =
+        Param::new("diagnostic", DIAGNOSTIC, "Why a proposed context is refused (1993).");
+    pub(crate) const DATA: Param = Param::new("data", BER, "All of SCCP's data, in hex or BER notation.");
+    pub(crate) const CALLED: [Param; 3] = [
         Param::new("ssn", SSN, "The called subsystem."),
         Param::new("gt", DIGITS, "The digits of the called global title."),
         Param::new("tt", Kind::up_to(255), "Its translation type."),
     ];
-    pub const CALLING: [Param; 3] = [
+    pub(crate) const CALLING: [Param; 3] = [
         Param::new("calling-pc", Kind::PointCodeOrNone, "The point in the calling address."),
         Param::new("calling-ssn", SSN, "The calling subsystem."),
         Param::new("calling-gt", DIGITS, "The digits of the calling global title, by which answers are then routed."),
     ];
-    pub const SERVICE: [Param; 2] = [
+    pub(crate) const SERVICE: [Param; 2] = [
         Param::new("class", Kind::up_to(1), "The SCCP class: 1 keeps messages in order."),
         Param::new("return", Kind::FLAG, "Whether the message comes back if it cannot be delivered."),
     ];

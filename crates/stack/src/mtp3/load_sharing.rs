@@ -9,7 +9,7 @@ pub(super) struct Key {
 }
 
 impl Key {
-    pub fn new(sharing: Sharing, sls: u8) -> Self {
+    pub(super) fn new(sharing: Sharing, sls: u8) -> Self {
         let sls = sls % SELECTIONS as u8;
         let digits = match sharing {
             Sharing::HighBits => sls.reverse_bits() >> 4,
@@ -19,7 +19,7 @@ impl Key {
         Self { sharing, digits: digits.into() }
     }
 
-    pub fn choose_route<T: Copy>(&mut self, routes: Vec<T>, usable: impl Fn(T) -> bool) -> Option<T> {
+    pub(super) fn choose_route<T: Copy>(&mut self, routes: Vec<T>, usable: impl Fn(T) -> bool) -> Option<T> {
         if self.sharing == Sharing::Split && !routes.is_empty() {
             let (at, rest) = (self.digits * routes.len() / SELECTIONS, self.digits % SELECTIONS.div_ceil(routes.len()));
             self.digits = rest * routes.len() + at;
@@ -31,7 +31,7 @@ impl Key {
     ///
     /// Since the order never changes, a failure moves only the traffic that it must, and a recovery
     /// brings just that back. The digits that are left over serve for the next choice.
-    pub fn choose<T: Copy>(&mut self, mut choices: Vec<T>, usable: impl Fn(T) -> bool) -> Option<T> {
+    pub(super) fn choose<T: Copy>(&mut self, mut choices: Vec<T>, usable: impl Fn(T) -> bool) -> Option<T> {
         while !choices.is_empty() {
             let at = self.digits % choices.len();
             self.digits /= choices.len();

@@ -11,13 +11,13 @@ pub(super) fn begun(me: &str, stp: bool) -> Explanation {
         true => say!(
             "Q.704 §9.1",
             "{me} has been cut off, and knows nothing of the routes. It gives its other links T18 to come up, and \
-                 listens to its neighbours."
+             listens to its neighbours."
         )
         .row("restarting"),
         false => say!(
             "Q.704 §9.2",
             "{me} has been cut off. It may send to adjacent points at once, but sends nothing through them until \
-                 a TRA comes or T21 runs out."
+             a TRA comes or T21 runs out."
         )
         .row("restarting"),
     }
@@ -41,7 +41,7 @@ pub(super) fn allowed(
         (Edition::Y1996, false, true) => say!(
             "Q.704 (1996) §9.5",
             "{me} expected no TRA, so {} has been through a restart unseen. {me} sends it any TFPs and a TRA, and \
-                 answers no other for T19.",
+             answers no other for T19.",
             names.point(adjacent)
         ),
         (Edition::Y1996, false, false) => say!(
@@ -57,7 +57,7 @@ pub(super) fn allowed(
         (Edition::Y1988, false, true) => say!(
             "Q.704 §9.4",
             "{me} expected no TRA, so {} must have restarted unseen. {me} tells it again what is out of reach, \
-                 and then sends its own TRA.",
+             and then sends its own TRA.",
             names.point(adjacent)
         ),
         (Edition::Y1988, false, false) => say!(

@@ -14,7 +14,7 @@ pub(super) struct Table<K, V>(pub BTreeMap<K, V>);
 
 impl<K: Ord + Copy, V> Table<K, V> {
     /// For walking the table while changing it.
-    pub fn ids(&self) -> Vec<K> {
+    pub(super) fn ids(&self) -> Vec<K> {
         self.0.keys().copied().collect()
     }
 }
