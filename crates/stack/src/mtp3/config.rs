@@ -60,12 +60,15 @@ pub enum Timer {
 /// What a timer is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Subject {
+    /// The point itself, as in its own restart.
     Whole,
     Link(LinkId),
+    /// A destination, or an adjacent point.
     Point(PointCode),
 }
 
 impl Timer {
+    /// For T10, which has two points, it is the destination.
     pub fn subject(self) -> Subject {
         use Timer::*;
         match self {
@@ -102,6 +105,7 @@ impl Timer {
         }
     }
 
+    /// As the ladder and the panel show it. The two editions' T19 have one name, and so have their T20.
     pub fn name(self) -> TimerName {
         let (name, help) = match self {
             Self::T1(_) => ("T1", "timed changeover"),
@@ -137,10 +141,14 @@ impl Timer {
     }
 }
 
+/// The settings of one point. [`Timer`] says what each of `t1` to `t23` times, and Q.704 §16.8 gives their ranges.
+///
+/// Nothing here is checked against those ranges, so that a test can run a point that breaks them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Config {
     /// Whether the point relays messages that are not for it.
     pub stp: bool,
+    /// From 0 to 3 (Q.704 §14.2). A message with any other than this is discarded.
     pub network_indicator: u64,
     /// [`Config::set_edition`] gives it its timers too.
     pub edition: Edition,
@@ -162,7 +170,9 @@ pub struct Config {
     pub t21: Duration,
     pub t22: Duration,
     pub t23: Duration,
+    /// T1 of Q.707.
     pub test_answer: Duration,
+    /// T2 of Q.707.
     pub test_interval: Duration,
     /// Whether a link is tested again while it is in service.
     pub test_periodic: bool,
@@ -171,6 +181,7 @@ pub struct Config {
     pub test_pattern: TestPattern,
     /// In octets.
     pub test_length: u64,
+    /// 1988: after a TRA has gone to a point, how long one from there is taken for the answer.
     pub tra_guard: Duration,
     /// 1988: whether a restarting STP stops T20 as soon as its TFPs have gone.
     pub prompt_tra: bool,
@@ -273,6 +284,7 @@ impl Config {
         }
     }
 
+    /// What the timer runs for. Only the first [`Timer::TestInterval`] of a link can be shorter, by `test_phase`.
     pub fn duration(&self, timer: Timer) -> Duration {
         match timer {
             Timer::T1(_) => self.t1,

@@ -5,7 +5,8 @@ use ss7lab_wire::mtp3::{Kind, Management, Message, PointCode, USER, service};
 use super::{Discard, LinkId, Point, Primitive, Reason, Status, Work};
 
 impl Point {
-    /// `backlog` is what the link has waiting now.
+    /// Q.704 §3.8: congestion begins at one threshold and ends at a lower one, so that it does not come and go with
+    /// each message. `backlog` is what the link has waiting now.
     pub fn is_congested(&self, link: LinkId, backlog: usize) -> bool {
         let was = self.links.get(&link).is_some_and(|link| link.congested.is_some());
         backlog as u64 >= self.config.congestion_onset || was && backlog as u64 > self.config.congestion_abatement

@@ -14,10 +14,12 @@ macro_rules! choice {
             /// In the order of the variants.
             pub const NAMES: &[&str] = &[$($word),+];
 
+            /// As a setting has it.
             pub fn name(self) -> &'static str {
                 Self::NAMES[self as usize]
             }
 
+            /// `None` unless the word is one of [`Self::NAMES`], in the same case.
             pub fn named(word: &str) -> Option<Self> {
                 [$(Self::$variant),+].into_iter().find(|it| it.name() == word)
             }

@@ -12,6 +12,43 @@ use super::{Command, Config, Failure, LinkId, Links, Output, Plan, Primitive, Re
 use crate::mtp2::Indication;
 use crate::timer::{Running, TimerChange, Timers};
 
+/// The level 3 of one signalling point.
+///
+/// It does no I/O and has no clock. Give it each input through [`Self::at`], then take what [`Self::poll_output`]
+/// has, and call [`Work::handle_timeout`] at [`Self::next_deadline`].
+///
+/// A link that level 2 has aligned carries no traffic until it has passed its test (Q.707 §2.2):
+///
+/// ```
+/// use ss7lab_stack::mtp2::{Indication, Order};
+/// use ss7lab_stack::mtp3::{Command, Config, LinkId, LinkState, Links, LinksetPlan, Plan, Point};
+/// use ss7lab_wire::mtp3::{Kind, Label, Management, Message, PointCode};
+/// use ss7lab_wire::time::Time;
+///
+/// struct Sent(Vec<Message>);
+///
+/// impl Links for Sent {
+///     fn order(&mut self, _: LinkId, _: Order) {}
+///     fn transmit(&mut self, _: LinkId, message: Message) { self.0.push(message) }
+///     fn backlog(&self, _: LinkId) -> usize { 0 }
+/// }
+///
+/// let (own, far, now) = (PointCode(1), PointCode(2), Time::START);
+/// let linkset = LinksetPlan { adjacent: far, adjacent_is_stp: false, links: vec![(0, 0)] };
+/// let mut point = Point::new(Config::default(), &Plan { code: own, linksets: vec![linkset], routes: vec![] });
+/// let mut sent = Sent(Vec::new());
+///
+/// point.at(now, &mut sent).handle_command(Command::Activate, &[0]);
+/// point.at(now, &mut sent).handle_indication(0, Indication::InService);
+/// assert_eq!(point.links()[&0].state(), LinkState::Testing);
+///
+/// // The far end returns the pattern of the SLTM.
+/// let sltm = sent.0.remove(0);
+/// let slta = Management::new(Kind::Slta).with_pattern(&sltm.management().unwrap().unwrap().pattern);
+/// let answer = Message { label: Label { dpc: own, opc: far, sls: 0 }, payload: slta.to_payload(), ..sltm };
+/// point.at(now, &mut sent).handle_indication(0, Indication::Message(answer.to_octets()));
+/// assert!(point.is_accessible(far));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Point {
     pub(super) config: Config,
@@ -73,26 +110,33 @@ impl Point {
         }
     }
 
+    /// As given to [`Self::new`]. It cannot be changed afterwards.
     pub fn config(&self) -> &Config {
         &self.config
     }
 
+    /// The OPC of all that it originates.
     pub fn code(&self) -> PointCode {
         self.code
     }
 
+    /// Every link of the plan, whatever its state.
     pub fn links(&self) -> &BTreeMap<LinkId, Link> {
         &self.links
     }
 
+    /// Those that have a route in the table, accessible or not.
     pub fn destinations(&self) -> BTreeSet<PointCode> {
         self.destinations.keys().copied().filter(|&code| self.knows(code)).collect()
     }
 
+    /// In order of priority, usable or not. Empty for a destination that is unknown.
     pub fn routes(&self, destination: PointCode) -> &[Route] {
         self.destinations.get(&destination).map_or(&[], |it| &it.routes)
     }
 
+    /// What the user parts were last told, by MTP-RESUME or MTP-PAUSE. A restart can keep it false for a while after
+    /// a route is usable (Q.704 §9).
     pub fn is_accessible(&self, destination: PointCode) -> bool {
         self.destinations.get(&destination).is_some_and(|it| it.accessible)
     }
@@ -102,10 +146,12 @@ impl Point {
         self.destinations.values().flat_map(|it| &it.flows).map(|flow| flow.buffer.len()).sum()
     }
 
+    /// Those that run now, for showing.
     pub fn timers(&self) -> &[Running<Timer>] {
         self.timers.running()
     }
 
+    /// When to call [`Work::handle_timeout`], or [`Time::NEVER`]. Any input may change it.
     pub fn next_deadline(&self) -> Time {
         self.timers.next_deadline()
     }
@@ -131,6 +177,7 @@ impl Point {
         Work { point: self, level2, now, arrived_on: None }
     }
 
+    /// The oldest that has not been taken. They pile up without limit, so take them all after each input.
     pub fn poll_output(&mut self) -> Option<Output> {
         self.outputs.pop_front()
     }
@@ -192,6 +239,7 @@ impl Work<'_> {
         }
     }
 
+    /// Takes what a link's level 2 reports. It does nothing for a link that the point does not have.
     pub fn handle_indication(&mut self, link: LinkId, indication: Indication) {
         match indication {
             _ if !self.links.contains_key(&link) => {}
@@ -203,11 +251,13 @@ impl Work<'_> {
         }
     }
 
-    /// MTP-TRANSFER request.
+    /// MTP-TRANSFER request. Messages with one DPC and one SLS stay in order (Q.704 §2.3), and one for the point
+    /// itself comes back as an indication. One that cannot be routed is discarded, with a [`Reason`].
     pub fn handle_transfer(&mut self, message: Message) {
         if message.label.dpc == self.code { self.deliver(message) } else { self.route(message) }
     }
 
+    /// Acts on every timer that is due. It does no harm to call it early.
     pub fn handle_timeout(&mut self) {
         while let Some(timer) = self.point.timers.poll_expired(self.now) {
             self.outputs.push_back(Output::Timer(timer, TimerChange::Expired));

@@ -17,6 +17,7 @@ pub enum Failure {
     Ordered,
 }
 
+/// Why a link test fails (Q.707 §2.2). `theirs` is what came, and `ours` what should have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TestFault {
     NoAnswer,
@@ -71,6 +72,7 @@ pub enum RestartStep {
     },
 }
 
+/// Why a message was neither delivered nor sent on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Discard {
     NoLabel,
@@ -133,6 +135,7 @@ pub enum Discard {
     },
 }
 
+/// A decision of level 3. [`Reason::explain`] gives its sentence and its clause.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reason {
     Discarded(Discard),

@@ -12,6 +12,7 @@ use super::{Edition, Point, Reason, Timer, Work};
 const OWN_TIMERS: [Timer; 4] = [Timer::T18, Timer::T19, Timer::T20, Timer::T21(None)];
 
 impl Point {
+    /// Whether its own restart is under way, in either edition. Waiting for a neighbour's does not count.
     pub fn is_restarting(&self) -> bool {
         self.is_in_mtp_restart() || OWN_TIMERS.into_iter().any(|timer| self.timers.is_running(timer))
     }

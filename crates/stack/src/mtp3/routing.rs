@@ -7,7 +7,7 @@ use super::state::Return;
 use super::{LinkId, ManagementLink, Point, Route, SELECTIONS, Timer};
 
 impl Point {
-    /// The link for this SLS, with no regard to any diversion under way.
+    /// The link for this SLS, with no regard to any diversion under way. `None` if no route is usable.
     pub fn link_for(&self, destination: PointCode, sls: u8) -> Option<LinkId> {
         let mut key = Key::new(self.config.sharing, sls);
         let links = &self.linksets[self.route_for(destination, &mut key)?].links;
@@ -50,6 +50,12 @@ impl Point {
         if self.config.linkset_sharing { route.priority == best.priority } else { route.adjacent == best.adjacent }
     }
 
+    /// Whether a route could carry traffic now: it has an available link and is not prohibited (Q.704 §13.2), and it
+    /// does not relay through a point whose TRA is awaited (§9).
+    ///
+    /// # Panics
+    ///
+    /// It may, if the route's point is not adjacent. That of one from [`Self::routes`] always is.
     pub fn is_usable(&self, destination: PointCode, route: &Route) -> bool {
         let awaits_tra = || {
             self.linksets[route.adjacent].restarting == Some(Return::Direct) || self.timers.is_running(Timer::T21(None))

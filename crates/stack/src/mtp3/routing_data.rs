@@ -10,6 +10,7 @@ use super::{Point, Reason, Route, Timer, Work};
 pub type RouteSet = Vec<Vec<PointCode>>;
 
 impl Point {
+    /// In the form that [`Work::handle_routes`] takes, so that a change can be undone.
     pub fn route_set(&self, destination: PointCode) -> RouteSet {
         let groups = self.routes(destination).chunk_by(|one, other| one.priority == other.priority);
         groups.map(|group| group.iter().map(|route| route.adjacent).collect()).collect()
@@ -20,6 +21,7 @@ impl Point {
         destination == self.code || !self.routes(destination).is_empty()
     }
 
+    /// Whether a linkset leads to it, working or not.
     pub fn is_adjacent(&self, point: PointCode) -> bool {
         self.linksets.contains_key(&point)
     }

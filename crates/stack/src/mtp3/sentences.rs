@@ -7,6 +7,7 @@ use super::{Failure, Reason, Refusal, Subject, TestFault, Timer, restart_sentenc
 use crate::explain::{Explanation, Names, say};
 
 impl Reason {
+    /// The decision as a sentence, with its clause. The text is made afresh at each call.
     pub fn explain(&self, names: &dyn Names) -> Explanation {
         let me = names.me();
         match *self {

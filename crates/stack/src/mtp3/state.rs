@@ -48,11 +48,15 @@ impl<K: Ord, V> IndexMut<K> for Table<K, V> {
 /// The one word for a link. Where several apply, the earliest here wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LinkState {
+    /// No operator has activated it.
     Inactive,
     /// Activated, but level 2 is not in service.
     Failed,
+    /// In service, but it has not yet passed its test (Q.707 §2.2).
     Testing,
+    /// By a processor outage at either end.
     Blocked,
+    /// By either end (Q.704 §10). It can still carry level 3's own messages.
     Inhibited,
     Available,
 }
@@ -61,6 +65,7 @@ impl LinkState {
     /// In the order of the variants.
     pub const NAMES: [&str; 6] = ["inactive", "failed", "testing", "blocked", "inhibited", "available"];
 
+    /// As a card's `check` has it.
     pub fn name(self) -> &'static str {
         Self::NAMES[self as usize]
     }
@@ -83,9 +88,11 @@ pub(super) enum Changeover {
     Timed,
 }
 
+/// A signalling link, as level 3 sees it.
 #[derive(Clone, Debug, Default)]
 pub struct Link {
     pub adjacent: PointCode,
+    /// The signalling link code, on which both ends must agree (Q.704 §15).
     pub slc: u8,
     pub inhibited_locally: bool,
     pub inhibited_remotely: bool,
@@ -106,6 +113,7 @@ pub struct Link {
 }
 
 impl Link {
+    /// A link can be failed, blocked and inhibited at once (Q.704 §3.2). This gives the gravest.
     pub fn state(&self) -> LinkState {
         match self {
             Self { activated: false, .. } => LinkState::Inactive,
@@ -117,14 +125,17 @@ impl Link {
         }
     }
 
+    /// Whether it may carry user traffic: in service, tested, and neither blocked nor inhibited (Q.704 §3.2).
     pub fn is_available(&self) -> bool {
         self.state() == LinkState::Available
     }
 
+    /// At level 2, which is not enough to make it available.
     pub fn is_in_service(&self) -> bool {
         self.level2 == Level2::InService
     }
 
+    /// Whether its traffic is held back, for the far end's answer or for T1 (Q.704 §5).
     pub fn is_changing_over(&self) -> bool {
         self.changeover.is_some()
     }
@@ -176,11 +187,13 @@ pub(super) enum Tra {
     Sent,
 }
 
+/// One way to a destination: the linkset to an adjacent point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Route {
     pub adjacent: PointCode,
     /// 0 for a normal route.
     pub priority: usize,
+    /// The adjacent point has sent a TFP for the destination, and no TFA since (Q.704 §13.2).
     pub prohibited: bool,
 }
 
