@@ -7,9 +7,13 @@ use ss7lab_wire::time::{Duration, Time};
 use crate::network::Network;
 use crate::value::{About, Fields, Value};
 
+/// A network in mid-run. A [`Level`](crate::level::Level) builds it, and every name that it is given comes from that
+/// level's vocabulary. An error is a sentence for whoever wrote the card.
 pub trait Bench: Send {
+    /// The lines, with the clock and the trace.
     fn network(&self) -> &Network;
 
+    /// For what acts on the lines themselves, whatever the level.
     fn network_mut(&mut self) -> &mut Network;
 
     /// Lets time pass, up to `limit`. It stops early whenever there may be news.
@@ -48,10 +52,13 @@ pub trait Bench: Send {
         None
     }
 
+    /// What the page shows of a point's state now.
     fn panel(&self, point: usize) -> Panel;
 
+    /// The oldest that has not been taken.
     fn poll_news(&mut self) -> Option<News>;
 
+    /// A snapshot. Given the same inputs, it must go on exactly as the original does.
     fn boxed_clone(&self) -> Box<dyn Bench>;
 }
 
@@ -73,6 +80,7 @@ pub enum Subject {
 }
 
 impl Subject {
+    /// Which readings it can have.
     pub fn about(self) -> About {
         match self {
             Self::Network => About::Network,
@@ -82,6 +90,7 @@ impl Subject {
         }
     }
 
+    /// The point whose state is read: for a pair, the first. `None` for the network as a whole.
     pub fn point(self) -> Option<usize> {
         match self {
             Self::Network => None,
@@ -107,10 +116,13 @@ pub struct Route {
     pub links: Vec<usize>,
 }
 
+/// A line that has a scripted point send.
 pub struct Sending<'a> {
+    /// Chosen by the caller, to know the [`News::Sent`] that answers it.
     pub ticket: usize,
     pub route: &'a Route,
     pub message: &'static str,
+    /// Those that the line gives. The bench fills in the rest.
     pub fields: Fields,
     /// Given by `once` or `xN`.
     pub count: Option<u64>,
@@ -118,14 +130,12 @@ pub struct Sending<'a> {
     pub within: Option<Duration>,
 }
 
+/// What a bench has to tell the runner.
 #[derive(Clone, Debug)]
 pub enum News {
     /// The last copy has left. `entry` is its place in the trace.
-    Sent {
-        ticket: usize,
-        entry: usize,
-        fields: Fields,
-    },
+    Sent { ticket: usize, entry: usize, fields: Fields },
+    /// Something that a line may expect.
     Seen(Observation),
 }
 
@@ -138,6 +148,7 @@ pub struct Observation {
     pub link: Option<usize>,
     pub message: &'static str,
     pub fields: Fields,
+    /// Its place in the trace.
     pub entry: usize,
     pub weight: Weight,
     /// It is repeated until something else comes, so a later line may still expect it.

@@ -3,6 +3,7 @@
 /// The twin of a [`crate::defect::Defect`]: no card may fail under it.
 #[derive(Clone, Copy, Debug)]
 pub struct LegalDifference {
+    /// By which a run asks for it.
     pub name: &'static str,
     pub description: &'static str,
     /// As `mtp2.t7=min`, with spaces between several.

@@ -14,10 +14,13 @@ use crate::topology::Topology;
 use crate::value::Fields;
 pub use crate::value::{About, Param, Term};
 
+/// What a card's `level` line chooses: its words, its bench, and how its frames are drawn. A protocol above MTP
+/// implements [`Protocol`](crate::protocol::Protocol) instead, which is less work.
 pub trait Level: Sync {
     /// As a card's `level` line gives it.
     fn name(&self) -> &'static str;
 
+    /// All that its cards may say.
     fn vocabulary(&self) -> &'static Vocabulary;
 
     /// What its cards test, as [`ss7lab_stack::explain::Reason::layer`] counts. The ladder hides
@@ -59,6 +62,7 @@ pub trait Level: Sync {
         self.layer() > 2 && self.name().split('+').all(|name| name != layer)
     }
 
+    /// A network at the start of time, before any preamble.
     fn bench(&self, setup: &Setup) -> Box<dyn Bench>;
 
     /// Where a frame belongs on the ladder.
@@ -176,13 +180,17 @@ pub struct Misdeclared {
 pub enum Stratum {
     /// Beneath the layer under test.
     Lower,
+    /// Of the layer under test.
     Own,
     /// Test traffic, which is drawn as bands.
     Traffic,
 }
 
+/// An arrow of the ladder.
 pub struct Sketch {
+    /// The message's name.
     pub label: String,
+    /// The fields that tell it from its neighbours. It may be empty.
     pub detail: String,
     pub tone: Tone,
     /// What such a message is for.

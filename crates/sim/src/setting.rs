@@ -6,20 +6,24 @@ use crate::setup::Rate;
 use crate::topology::Topology;
 use crate::value::{Kind, Value};
 
+/// One value in a point's [`Config`], with its name and what the Recommendation allows.
 pub struct Setting {
     /// As `mtp2.t7`.
     pub name: &'static str,
     pub help: &'static str,
+    /// What may be typed, which is wider than what is legal, so that a point can be set wrong on purpose.
     pub kind: Kind,
     /// What the Recommendation allows, as `500ms..2s` or one value. Empty where it is silent.
     pub legal: &'static str,
     /// The same at 4.8 kbit/s, where it differs.
     pub legal_when_slow: Option<&'static str>,
     pub get: fn(&Config) -> Value,
+    /// The value should be one that `kind` has read.
     pub set: fn(&mut Config, &Value),
 }
 
 impl Setting {
+    /// The legal range on a line of this rate, as [`Self::legal`] writes it. It takes no account of the edition.
     pub fn legal_at(&self, rate: Rate) -> &'static str {
         self.legal_when_slow.filter(|_| rate.is_slow()).unwrap_or(self.legal)
     }
@@ -37,6 +41,7 @@ impl Setting {
         Some([bound(low)?, bound(high)?])
     }
 
+    /// Whether the value in `config` is within the range. With no range, any value is.
     pub fn is_legal(&self, config: &Config, rate: Rate) -> bool {
         let legal = self.legal_for(config, rate);
         let (low, high) = legal.split_once("..").unwrap_or((legal, legal));

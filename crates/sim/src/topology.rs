@@ -3,6 +3,18 @@
 use ss7lab_stack::explain::Names;
 use ss7lab_wire::mtp3::PointCode;
 
+/// A network as a card declares it. Everywhere in this crate, a point or a link is its index here.
+///
+/// ```
+/// use ss7lab_sim::level_named;
+///
+/// // With no declarations, level 3 has configuration A of Q.782: four links from A to B, and one on to C.
+/// let network = level_named("3").unwrap().topology(&[]).unwrap();
+/// let [a, b, c] = ["A", "B", "C"].map(|name| network.point(name).unwrap());
+/// assert_eq!(network.links_between(a, b), [0, 1, 2, 3]);
+/// assert_eq!(network.links_named("2-X"), network.links_between(b, c));
+/// assert!(network.points[b].stp);
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Topology {
     pub points: Vec<Point>,
@@ -23,6 +35,7 @@ pub struct Route {
     pub via: Vec<usize>,
 }
 
+/// A signalling point. Its role and its settings are in the [`Setup`](crate::setup::Setup).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Point {
     pub name: String,
@@ -31,12 +44,14 @@ pub struct Point {
     pub stp: bool,
 }
 
+/// A signalling link. All those between two points make one linkset.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Link {
     /// As `1-2`: the linkset, then the link within it.
     pub name: String,
     /// The point at each side.
     pub ends: [usize; 2],
+    /// The signalling link code, from 0 to 15.
     pub slc: u8,
 }
 
@@ -53,10 +68,12 @@ impl Link {
 }
 
 impl Topology {
+    /// The point of this name, in either case.
     pub fn point(&self, name: &str) -> Option<usize> {
         self.points.iter().position(|point| point.name.eq_ignore_ascii_case(name))
     }
 
+    /// `None` for a code that no point has, as a message may well carry.
     pub fn point_with(&self, code: PointCode) -> Option<usize> {
         self.points.iter().position(|point| point.code == code)
     }
@@ -71,6 +88,7 @@ impl Topology {
         NamesAt(self, point)
     }
 
+    /// In the order of [`Self::points`], which need not be that of the ladder.
     pub fn point_names(&self) -> impl Iterator<Item = &str> {
         self.points.iter().map(|point| point.name.as_str())
     }
@@ -82,6 +100,7 @@ impl Topology {
         (0..self.links.len()).filter(|&link| named(&self.links[link])).collect()
     }
 
+    /// The linkset that joins two points, given either way round. Empty if they are not adjacent.
     pub fn links_between(&self, one: usize, other: usize) -> Vec<usize> {
         let joins = |link: &Link| link.ends == [one, other] || link.ends == [other, one];
         (0..self.links.len()).filter(|&link| joins(&self.links[link])).collect()

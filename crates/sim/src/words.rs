@@ -21,6 +21,7 @@ pub fn write<'a>(
     name.to_owned() + &params.into_iter().filter_map(field).collect::<String>()
 }
 
+/// The name, and each field's name and value with its quotes removed. A word with no `=` has an empty value.
 pub fn split(text: &str) -> (String, Vec<(String, String)>) {
     let mut is_quoted = false;
     let is_gap = move |letter: char| {
@@ -33,6 +34,8 @@ pub fn split(text: &str) -> (String, Vec<(String, String)>) {
     (name, fields.map(|(name, value)| (name.to_owned(), value.replace('"', ""))).collect())
 }
 
+/// The reverse of [`write()`]. It fails on an unknown name or field, or a value of the wrong kind, but does not check
+/// that the required fields are there.
 pub fn read<'a>(text: &str, terms: &'a [Term], topology: &Topology) -> Result<(&'a Term, Fields), String> {
     let (name, given) = split(text);
     let term = terms.iter().find(|term| term.name == name).ok_or(format!("`{name}` is not known at this level"))?;
@@ -53,6 +56,8 @@ pub fn write_reading(name: &str, subject: Subject, topology: &Topology) -> Strin
     }
 }
 
+/// The reverse of [`write_reading`], for the point `equipment`. `None` if the fields name no subject in this network.
+/// The reading's name is not checked.
 pub fn read_reading(text: &str, equipment: usize, topology: &Topology) -> Option<(String, Subject)> {
     let (name, fields) = split(text);
     let subject = match &fields.iter().map(|(name, value)| (name.as_str(), value)).collect::<Vec<_>>()[..] {

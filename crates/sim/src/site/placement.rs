@@ -12,7 +12,8 @@ pub struct Clash {
     pub code: PointCode,
 }
 
-/// A point that only has a code by default gives it up, and takes the lowest that is free.
+/// Writes the codes that the settings ask for into the topology. A point that only has a code by default gives it up,
+/// and takes the lowest that is free. After an error the topology may be partly changed.
 pub fn place(Setup { topology, players, .. }: &mut Setup) -> Result<(), Clash> {
     let asked: Vec<_> = players.iter().map(|player| player.config.site.code).collect();
     for (point, code) in asked.iter().enumerate().filter_map(|(point, code)| Some((point, (*code)?))) {
@@ -50,7 +51,7 @@ pub fn unused_code(topology: &Topology) -> PointCode {
     free_code(topology, 99)
 }
 
-/// For a message about a link that `point` does not have.
+/// For a message about a link that `point` does not have. `None` if its links use all sixteen codes.
 pub fn unused_link_code(topology: &Topology, point: usize) -> Option<u8> {
     (0..16).rev().find(|&code| !topology.links.iter().any(|link| link.slc == code && link.side_of(point).is_some()))
 }

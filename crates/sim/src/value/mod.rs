@@ -18,10 +18,13 @@ use crate::topology::Topology;
 const LONGEST_STRING: usize = 8192;
 const MOST_DIGITS: usize = 32;
 
+/// What a field, an argument, a setting or a reading holds. Its [`Kind`] says how it is written.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
+    /// Also a point code, a link code, or a code that has a name.
     Number(u64),
     Duration(Duration),
+    /// One of a fixed list, in the list's own spelling.
     Word(&'static str),
     Octets(Octets),
     Bits(Arc<Bits>),
@@ -33,18 +36,22 @@ pub enum Value {
 }
 
 impl Value {
+    /// The word `yes` or `no`, as [`Kind::FLAG`] reads them.
     pub fn flag(on: bool) -> Self {
         Self::Word(if on { "yes" } else { "no" })
     }
 
+    /// A number, from the length of something.
     pub fn count(count: usize) -> Self {
         Self::Number(count as u64)
     }
 
+    /// Sorted and with no repeats, so that equal sets compare equal.
     pub fn set(members: impl IntoIterator<Item = usize>) -> Self {
         Self::Set(BTreeSet::from_iter(members).into_iter().collect())
     }
 
+    /// `None` for any other variant. Text is not parsed.
     pub fn number(&self) -> Option<u64> {
         if let Self::Number(number) = self { Some(*number) } else { None }
     }
@@ -54,10 +61,12 @@ impl Value {
         PointCode::try_new(self.number()?).ok()
     }
 
+    /// `None` for any other variant, a number included.
     pub fn duration(&self) -> Option<Duration> {
         if let Self::Duration(duration) = self { Some(*duration) } else { None }
     }
 
+    /// `None` for any other variant, text included.
     pub fn word(&self) -> Option<&'static str> {
         if let Self::Word(word) = self { Some(word) } else { None }
     }
@@ -93,12 +102,16 @@ impl std::fmt::Display for Value {
 /// What may be typed for a value.
 #[derive(Clone, Copy, Debug)]
 pub enum Kind {
+    /// In decimal, or hex after `0x`. Both ends are allowed.
     Number {
         min: u64,
         max: u64,
     },
+    /// With its unit, as `500ms`, or a plain `0`.
     Duration,
+    /// One of these words, in either case.
     Choice(&'static [&'static str]),
+    /// In hex, up to 8,192 of them.
     Octets,
     Bits,
     Text,
@@ -112,6 +125,7 @@ pub enum Kind {
     Path,
     /// A point's name, or a code in decimal or as 3-8-3.
     PointCode,
+    /// The same, or `none`.
     PointCodeOrNone,
     /// A link's name, or a signalling link code.
     LinkCode,
@@ -125,14 +139,19 @@ pub enum Kind {
 pub struct Notation {
     /// The error says what was expected.
     pub parse: fn(&str) -> Result<Value, String>,
+    /// `None` leaves it to the value's `Display`.
     pub show: fn(&Value) -> Option<String>,
+    /// The words that an editor may offer.
     pub choices: fn() -> Vec<&'static str>,
 }
 
 impl Kind {
+    /// `yes` or `no`.
     pub const FLAG: Self = Self::Choice(&["yes", "no"]);
+    /// Any number that fits in 32 bits.
     pub const COUNT: Self = Self::up_to(u32::MAX as u64);
 
+    /// A number from 0 to `max`, which is allowed.
     pub const fn up_to(max: u64) -> Self {
         Self::Number { min: 0, max }
     }
@@ -153,7 +172,19 @@ impl Kind {
         }
     }
 
-    /// The error says what was expected.
+    /// Reads a value as a card writes it. The error says what was expected, to follow "must be".
+    ///
+    /// ```
+    /// use ss7lab_sim::topology::Topology;
+    /// use ss7lab_sim::value::{Kind, Value};
+    ///
+    /// // It is needed only for the names of points and links.
+    /// let network = Topology::default();
+    /// assert_eq!(Kind::up_to(15).parse("0x0c", &network), Ok(Value::Number(12)));
+    /// assert_eq!(Kind::up_to(15).parse("16", &network), Err("a number from 0 to 15".into()));
+    /// assert_eq!(Kind::PointCode.parse("2-100-3", &network), Ok(Value::Number(4899)));
+    /// assert_eq!(Kind::FLAG.parse("YES", &network), Ok(Value::flag(true)));
+    /// ```
     pub fn parse(self, text: &str, topology: &Topology) -> Result<Value, String> {
         match self {
             Self::Number { min, max } => parse_number(text)
@@ -257,10 +288,12 @@ pub fn parse_number(text: &str) -> Option<u64> {
 pub struct Fields(pub Vec<(&'static str, Value)>);
 
 impl Fields {
+    /// The first of that name. The methods that follow also give `None` for a value of another type.
     pub fn get(&self, name: &str) -> Option<&Value> {
         self.0.iter().find(|(known, _)| *known == name).map(|(_, value)| value)
     }
 
+    /// It has no upper limit here: that is the business of its [`Kind`].
     pub fn number(&self, name: &str) -> Option<u64> {
         self.get(name)?.number()
     }
@@ -270,30 +303,37 @@ impl Fields {
         self.get(name)?.point_code()
     }
 
+    /// Of a field of [`Kind::Duration`].
     pub fn duration(&self, name: &str) -> Option<Duration> {
         self.get(name)?.duration()
     }
 
+    /// Of a [`Kind::Choice`], spelt as in its list.
     pub fn word(&self, name: &str) -> Option<&'static str> {
         self.get(name)?.word()
     }
 
+    /// Of a field of [`Kind::Octets`], or of a notation for octets.
     pub fn octets(&self, name: &str) -> Option<&Octets> {
         if let Value::Octets(octets) = self.get(name)? { Some(octets) } else { None }
     }
 
+    /// Of a field of [`Kind::Text`], [`Kind::Digits`] or [`Kind::Path`].
     pub fn text(&self, name: &str) -> Option<&str> {
         if let Value::Text(text) = self.get(name)? { Some(text) } else { None }
     }
 
+    /// Links or points, by their places in the topology, in order. For `none` it is empty.
     pub fn set(&self, name: &str) -> Option<&[usize]> {
         if let Value::Set(members) = self.get(name)? { Some(members) } else { None }
     }
 
+    /// Any word but `yes` is false.
     pub fn flag(&self, name: &str) -> Option<bool> {
         self.word(name).map(|word| word == "yes")
     }
 
+    /// It does not replace an earlier value of that name, which [`Self::get`] would still find.
     pub fn push(&mut self, name: &'static str, value: Value) {
         self.0.push((name, value));
     }

@@ -19,6 +19,7 @@ pub struct Term {
 }
 
 impl Term {
+    /// Neither spontaneous nor inward. Bare values go to the parameters in the order given here.
     pub fn new(name: &'static str, help: &'static str, params: impl IntoIterator<Item = Param>) -> Self {
         Self { name, help, params: params.into_iter().collect(), spontaneous: false, inward: false }
     }
@@ -31,9 +32,11 @@ impl Term {
     }
 }
 
+/// A field of a message or a report, an argument of a command, or a reading.
 #[derive(Clone, Copy, Debug)]
 pub struct Param {
     pub name: &'static str,
+    /// It begins with what the thing is, since [`crate::plain`] cuts a label from its start.
     pub help: &'static str,
     pub kind: Kind,
     /// Its value may be given without `name=`.
@@ -45,14 +48,17 @@ impl Param {
     /// The parameter that `xN` sets on a command.
     pub const COUNT: &str = "count";
 
+    /// Optional, and written as `name=value`.
     pub const fn new(name: &'static str, kind: Kind, help: &'static str) -> Self {
         Self { name, help, kind, bare: false, required: false }
     }
 
+    /// Lets its value be given without `name=`.
     pub const fn bare(self) -> Self {
         Self { bare: true, ..self }
     }
 
+    /// Makes it an error to leave it out.
     pub const fn required(self) -> Self {
         Self { required: true, ..self }
     }
