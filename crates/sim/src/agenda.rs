@@ -9,12 +9,14 @@ pub(crate) struct Agenda {
 }
 
 impl Agenda {
+    /// The things are numbered from 0, and all are due at first at the same time.
     pub(crate) fn new(things: usize, due: Time) -> Self {
         let mut agenda = Self { tree: vec![Time::NEVER; things.next_power_of_two() * 2] };
         (0..things).for_each(|thing| agenda.set(thing, due));
         agenda
     }
 
+    /// [`Time::NEVER`] if there is nothing.
     pub(crate) fn earliest(&self) -> Time {
         self.tree.get(1).copied().unwrap_or(Time::NEVER)
     }

@@ -6,6 +6,7 @@ use ss7lab_wire::mtp2::{Body, Kind, Sequence, SignalUnit};
 
 use crate::level::Sketch;
 
+/// The sequence numbers are shown where they differ from those of `previous`, and an MSU's FSN always.
 pub(super) fn sketch(frame: &[u8], previous: Option<&[u8]>) -> Sketch {
     let Ok(unit) = SignalUnit::parse_frame(frame) else {
         let (label, detail) = match frame.len() {

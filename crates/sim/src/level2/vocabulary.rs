@@ -11,6 +11,7 @@ use crate::setting::{Setting, setting};
 use crate::site;
 use crate::value::{Kind, Value};
 
+/// The settings of level 2. A second range is that at 4.8 kbit/s (Q.703 §12.3).
 pub static SETTINGS: &[Setting] = &[
     setting!(
         "mtp2.t1", mtp2.t1: Duration, "40s..50s" or "500s..600s",

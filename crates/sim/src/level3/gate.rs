@@ -82,6 +82,7 @@ impl Turn {
     }
 }
 
+/// Stands between one scripted point's level 3 and its links.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Gate {
     scripted: Vec<Rule>,
@@ -94,6 +95,7 @@ pub(super) struct Gate {
 }
 
 impl Gate {
+    /// Holds back what the card's lines have `point` send, and its answers to what they have it expect.
     pub(super) fn for_script(point: usize, mentions: &[Mention], topology: &Topology) -> Self {
         let mut gate = Self::default();
         for Mention { route, message, fields } in mentions {
@@ -169,6 +171,7 @@ impl Gate {
         None
     }
 
+    /// Whether a message that has arrived is to be kept from level 3.
     pub(super) fn ignores(&self, message: &Message) -> bool {
         covered(self.ignored.iter(), message.label.opc, message)
     }

@@ -9,6 +9,7 @@ use crate::measure::{Item, Of, Period, Scope, Unit};
 use crate::setting::{Setting, setting};
 use crate::value::{Fields, Kind, Value};
 
+/// The parameter that names measurements, as [`Item::list`] reads it.
 pub const ITEMS: Param = Param::new("items", Kind::Text, "Items of Q.791, such as 3.3, 3.3+3.5 or 6.X.").bare();
 const REFUSED: &str = "measurement-refused";
 

@@ -28,6 +28,7 @@ pub fn is_routine(message: &str) -> bool {
     matches!(mtp3::Kind::named(message), Some(mtp3::Kind::Sltm | mtp3::Kind::Slta))
 }
 
+/// Where the sandbox offers a command. `None` for one that has no button.
 pub fn shortcut(command: &str) -> Option<Shortcut> {
     match command {
         "start-traffic" | "stop-traffic" => Some(Shortcut::Network),

@@ -35,6 +35,7 @@ fn filler_octet(number: u32, at: usize) -> u8 {
     (number as usize).wrapping_add(at).wrapping_mul(151) as u8
 }
 
+/// What has become of the messages of one flow, or of several.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Account {
     pub sent: u64,
@@ -52,6 +53,7 @@ pub(super) struct Account {
 impl Account {
     pub(super) const VERDICTS: [&str; 4] = ["none", "disordered", "lossy", "intact"];
 
+    /// The first of [`Self::VERDICTS`] that holds, so that disorder hides loss.
     pub(super) fn verdict(&self) -> &'static str {
         let holds = [
             self.received == 0,
@@ -137,6 +139,7 @@ impl Sharing {
     }
 }
 
+/// All the test traffic of a network.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Traffic {
     flows: BTreeMap<Pair, Flow>,
@@ -178,6 +181,7 @@ impl Traffic {
         self.foreign.entry(pair).or_default().start(now, rate);
     }
 
+    /// Its account is kept. Whatever it has not yet received counts as lost until it comes.
     pub(super) fn stop(&mut self, pair: Pair, now: Time) {
         self.foreign.entry(pair).and_modify(|flow| flow.stop(now));
         if let Some(flow) = self.flows.get_mut(&pair) {

@@ -16,6 +16,7 @@ pub enum Scope {
     Subsystem,
 }
 
+/// What an item counts. A [`Ledger`](super::Ledger) gives `Seconds` in nanoseconds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {
     Seconds,
@@ -25,13 +26,16 @@ pub enum Unit {
 }
 
 impl Unit {
+    /// In the plural and in lower case.
     pub fn name(self) -> &'static str {
         ["seconds", "events", "octets", "messages"][self as usize]
     }
 }
 
+/// One row of a table of Q.791.
 #[derive(Debug)]
 pub struct Description {
+    /// As `3.10`: the table, then the row.
     pub number: &'static str,
     pub title: &'static str,
     pub scope: Scope,
@@ -49,6 +53,7 @@ const PERM: u8 = 16;
 const ASKED: u8 = 32;
 
 impl Description {
+    /// Whether Q.791 requires every point to have it.
     pub fn is_obligatory(&self) -> bool {
         self.flags & MUST != 0
     }
@@ -74,6 +79,7 @@ impl Description {
         Vec::from_iter(all.iter().filter(|(flag, _)| self.flags & flag != 0).map(|(_, name)| *name)).join(", ")
     }
 
+    /// The title of its table, as `Link performance`.
     pub fn table(&self) -> &'static str {
         TABLES[usize::from(self.number.as_bytes()[0] - b'1')]
     }
@@ -93,14 +99,17 @@ const TABLES: [&str; 9] = [
 
 macro_rules! items {
     ($($name:ident $number:literal $scope:ident $unit:ident ($($flag:ident)+) $title:literal;)+) => {
+        /// A measurement of Q.791, in the order of its tables.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         pub enum Item {
             $(#[doc = $title] $name,)+
         }
 
         impl Item {
+            /// In order of number.
             pub const ALL: &[Self] = &[$(Self::$name),+];
 
+            /// Its row in the Recommendation's table.
             pub fn describe(self) -> &'static Description {
                 match self {
                     $(Self::$name => &Description {
@@ -199,6 +208,7 @@ items! {
 }
 
 impl Item {
+    /// The item with a number such as `3.10`. `None` for one that the lab does not have.
     pub fn numbered(number: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|item| item.describe().number == number)
     }

@@ -25,16 +25,20 @@ pub struct Of {
 }
 
 impl Of {
+    /// The point as a whole. As a question, it asks for the sum of everything.
     pub const POINT: Self = Self { link: None, far: None, origin: None, code: None };
 
+    /// One link, by its place in the topology.
     pub fn link(link: usize) -> Self {
         Self { link: Some(link), ..Self::POINT }
     }
 
+    /// One linkset, destination or origin, whichever the item's [`Scope`] makes it.
     pub fn far(far: PointCode) -> Self {
         Self { far: Some(far), ..Self::POINT }
     }
 
+    /// One SIO, protocol class or subsystem, whichever the item's [`Scope`] makes it.
     pub fn code(code: u8) -> Self {
         Self { code: Some(code), ..Self::POINT }
     }
@@ -67,6 +71,7 @@ impl Of {
     }
 }
 
+/// One event of an item that Q.791 has recorded on occurrence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Occurrence {
     pub time: Time,
@@ -74,7 +79,7 @@ pub struct Occurrence {
     pub of: Of,
 }
 
-/// Durations are given in nanoseconds.
+/// All the measurements of one point. Durations are given in nanoseconds.
 #[derive(Clone, Debug)]
 pub struct Ledger {
     /// When measuring began. Periods are counted from here.
@@ -98,10 +103,12 @@ impl Ledger {
         Self { origin, now: origin, series, holding, switched_off, occurrences, unpolled: 0 }
     }
 
+    /// When measuring began. Periods are counted from here.
     pub fn origin(&self) -> Time {
         self.origin
     }
 
+    /// A permanent item is counted even while it is off, and loses only its record of events.
     pub fn is_on(&self, item: Item) -> bool {
         !self.switched_off.contains(&item)
     }

@@ -61,6 +61,7 @@ impl Mtp {
         self.links.entry(link).or_default()
     }
 
+    /// Takes a decision of one link's level 2.
     pub(super) fn level2(&mut self, ledger: &mut Ledger, link: usize, reason: mtp2::Reason) {
         let of = Of::link(link);
         match reason {
@@ -83,6 +84,7 @@ impl Mtp {
         }
     }
 
+    /// Takes what level 2 hands up. Any indication but a message or a remote outage ends such an outage.
     pub(super) fn indication(&mut self, ledger: &mut Ledger, link: usize, indication: &Indication) {
         let of = Of::link(link);
         let Indication::Message(octets) = indication else {
@@ -127,6 +129,7 @@ impl Mtp {
         }
     }
 
+    /// Takes a decision of the point's level 3.
     pub(super) fn level3(&mut self, ledger: &mut Ledger, reason: mtp3::Reason) {
         use mtp3::Reason::*;
         match reason {

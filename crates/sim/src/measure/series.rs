@@ -19,14 +19,17 @@ impl Period {
     /// In the order of the variants.
     pub const NAMES: [&str; 4] = ["1s", "10s", "5min", "30min"];
 
+    /// `None` unless the name is one of [`Self::NAMES`]. `60s` and the like are not converted.
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|&period| Self::NAMES[period as usize] == name)
     }
 
+    /// Its length, which divides that of every longer period.
     pub fn seconds(self) -> u64 {
         [1, 10, 300, 1800][self as usize]
     }
 
+    /// [`Self::seconds`] as a duration.
     pub fn length(self) -> Duration {
         Duration::from_secs(self.seconds())
     }

@@ -6,6 +6,7 @@ use ss7lab_wire::time::{Duration, Time};
 use crate::measure::{Item, Ledger, Period, Unit};
 use crate::topology::Topology;
 
+/// One point's ledger at one instant. Durations are given in whole seconds, as Q.791 has them.
 pub(super) struct PointMeasurements<'a> {
     pub ledger: &'a mut Ledger,
     pub topology: &'a Topology,

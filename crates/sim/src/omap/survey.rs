@@ -11,6 +11,7 @@ use crate::topology::Topology;
 /// So many findings are listed and drawn.
 const MOST_FINDINGS: usize = 12;
 
+/// What has been seen of one test, at any point: more than its initiator knows.
 #[derive(Clone, Debug)]
 pub(super) struct RoutingTest {
     kind: Kind,
@@ -32,12 +33,14 @@ impl RoutingTest {
         initiator == Some(self.initiator) && values.get(Key::Dest).or(values.get(Key::Title)) == Some(&self.subject)
     }
 
+    /// A message of any other test is passed over.
     pub(super) fn see_message(&mut self, from: PointCode, to: PointCode, Message { kind, values }: &Message) {
         if *kind == self.kind && self.concerns(values.point(Key::Initiator), values) {
             self.hops.insert((from, to));
         }
     }
 
+    /// Only the initiator's reports count, and each finding only once.
     pub(super) fn see_report(&mut self, at: PointCode, values: &Values) {
         match (values.word(Key::Found), values.word(Key::Result)) {
             _ if !self.concerns(Some(at), values) || self.findings.contains(values) => {}
@@ -47,6 +50,7 @@ impl RoutingTest {
         }
     }
 
+    /// A test that still runs is drawn as far as it has come.
     pub(super) fn draw(&self, topology: &Topology, map: &mut Map) {
         let name = |code| topology.name_of(code);
         let (mut faulty, mut dead_ends, mut findings) = (BTreeSet::new(), Vec::new(), Vec::new());

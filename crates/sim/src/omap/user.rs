@@ -48,6 +48,7 @@ impl Place for place::Omap {
     type Filter = Filter;
 }
 
+/// The OMAP of one point, with its open dialogues.
 #[derive(Clone, Debug)]
 struct OmapSubsystem {
     omap: Omap,

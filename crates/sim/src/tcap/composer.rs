@@ -28,6 +28,7 @@ pub(super) struct RecentInvocations {
 }
 
 impl RecentInvocations {
+    /// Notes the far end's invocation, which a reply with no ID then answers.
     pub(super) fn hear(&mut self, component: &Component) {
         if let Component::Invoke { id, operation, .. } = component {
             self.far = *id;
@@ -35,6 +36,7 @@ impl RecentInvocations {
         }
     }
 
+    /// What a line leaves out is the next ID for an invocation, the latest for a reply, and 1 for a code.
     pub(super) fn component(&mut self, kind: ComponentKind, fields: &Fields) -> Component {
         let (given, parameter) = (fields.invoke_id(ID.name), fields.ber(PARAM.name));
         let (id, one) = (given.unwrap_or(self.far), Code::Local(1));
@@ -76,6 +78,7 @@ pub(super) struct MessageComposer {
 }
 
 impl MessageComposer {
+    /// Takes the SCCP message that has come to the point `own`. Anything but a sound UDT is passed over.
     pub(super) fn hear(&mut self, own: PointCode, payload: &[u8]) {
         let Ok(message @ sccp::Message { kind: sccp::Kind::Udt { .. }, .. }) = sccp::Message::parse(payload) else {
             return;

@@ -21,6 +21,7 @@ use crate::value::Value;
 /// A subsystem at a point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Endpoint {
+    /// Its place in the topology.
     pub point: usize,
     pub ssn: u8,
 }
@@ -30,6 +31,7 @@ pub(super) type PendingIndication = (Endpoint, DialogueId, Indication);
 
 /// The service access point of TC, at every point: where a [`TcUser`](super::TcUser) makes its requests.
 pub struct TcSap<'a, 'b> {
+    /// The time, the set-up and the trace, and the way to MTP.
     pub cx: &'a mut Context<'b>,
     pub(super) points: &'a mut [PointLayers],
     pub(super) indications: VecDeque<PendingIndication>,
@@ -47,11 +49,13 @@ impl<'b> TcSap<'_, 'b> {
         self.points[at.point].claimed = Some(at.ssn);
     }
 
+    /// Both at once, for a user that reads SCCP's tables while it works on the context.
     pub fn sccp_and_context(&mut self, point: usize) -> (&Sccp, &mut Context<'b>) {
         (&self.points[point].node.sccp, self.cx)
     }
 
-    /// A refusal is reported.
+    /// Makes a request of TC, by way of any defect, and sends what comes of it. A refusal is reported, and is not
+    /// returned. Any indication comes later, by [`TcUser::handle_indication`](super::TcUser::handle_indication).
     pub fn request(&mut self, at: Endpoint, dialogue: DialogueId, request: Request) {
         self.cross(at, dialogue, Passage::Request(request));
         self.drain(at.point);

@@ -38,6 +38,7 @@ pub trait TcUser: Send {
     /// As [`crate::service::UserPart::handle_reason`].
     fn handle_level3(&mut self, _sap: &mut TcSap<'_, '_>, _point: usize, _reason: mtp3::Reason) {}
 
+    /// An event of Q.791 that is recorded on occurrence has happened at this point.
     fn handle_occurrence(&mut self, _sap: &mut TcSap<'_, '_>, _point: usize, _occurrence: Occurrence) {}
 
     /// As [`crate::service::UserPart::spontaneous`].
@@ -45,12 +46,15 @@ pub trait TcUser: Send {
         None
     }
 
+    /// Draws on the map of the network, after level 3 has.
     fn mark_map(&self, _map: &mut Map) {}
 
+    /// The earliest over all points.
     fn next_deadline(&self) -> Time {
         Time::NEVER
     }
 
+    /// Called once [`Self::next_deadline`] has come. It must move that on.
     fn handle_timeout(&mut self, _sap: &mut TcSap<'_, '_>) {}
 
     /// As [`crate::service::UserPart::read`].
@@ -58,8 +62,10 @@ pub trait TcUser: Send {
         None
     }
 
+    /// Adds to a point's panel, ahead of the tables of TCAP and SCCP.
     fn panel(&self, _point: usize, _now: Time, _panel: &mut Panel) {}
 
+    /// A snapshot, which must share nothing that changes.
     fn boxed_clone(&self) -> Box<dyn TcUser>;
 }
 

@@ -26,6 +26,8 @@ use crate::setup::Setup;
 use crate::topology::Topology;
 use crate::value::{Fields, Value};
 
+/// The SCCP and TCAP of every point, as one user of MTP. A scripted point has SCCP alone, and its TCAP messages are
+/// made from the card's lines.
 #[derive(Clone)]
 pub struct SccpUserPart {
     topology: Arc<Topology>,
