@@ -338,3 +338,18 @@ impl Fields {
         self.0.push((name, value));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::topology::Point;
+
+    #[test]
+    fn a_number_too_wide_for_a_point_code_names_no_point() {
+        let point = Point { name: "A".into(), code: PointCode(1), stp: false };
+        let topology = Topology { points: vec![point], ..Topology::default() };
+        let [own, wide] = [1, 1 + (1 << 14)].map(Value::Number);
+        assert_eq!([&own, &wide].map(|it| Kind::PointCode.show(it, &topology)), ["A", "16385"]);
+        assert_eq!([own.point_code(), wide.point_code()], [Some(PointCode(1)), None]);
+    }
+}
