@@ -1,11 +1,14 @@
 //! All that is settled before a run begins.
 
+use ss7lab_stack::site::Carrier;
 use ss7lab_stack::{Config, mtp2};
+use ss7lab_wire::framing::{Frame, Framing};
 use ss7lab_wire::time::Duration;
 
 use crate::defect::{Defect, Flaw};
 use crate::difference::LegalDifference;
 use crate::topology::Topology;
+use crate::trace::Units;
 
 /// Who plays a signalling point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -163,6 +166,22 @@ impl Setup {
     /// The point that a profile describes: the device, or else the first stack, or else the first.
     pub fn equipment(&self) -> usize {
         self.tested().find(|&point| self.is_device(point)).or(self.tested().next()).unwrap_or(0)
+    }
+
+    /// What carries a link. Either of its ends can ask for something other than MTP2.
+    pub fn carrier(&self, link: usize) -> Carrier {
+        let [one, other] = self.topology.links[link].ends.map(|point| self.players[point].config.site.carrier);
+        one.max(other)
+    }
+
+    /// The format of a link's frames, in the trace, in a capture and on a real line.
+    pub fn framing(&self, link: usize) -> Framing {
+        self.carrier(link).framing()
+    }
+
+    /// The frame of a run of units in this setup's trace.
+    pub fn frame<'a>(&self, units: &'a Units) -> Frame<'a> {
+        Frame { framing: self.framing(units.link), octets: &units.frame }
     }
 
     /// How long bits take on a link, one way.

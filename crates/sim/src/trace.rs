@@ -37,7 +37,8 @@ pub struct Units {
     pub link: usize,
     /// The side that sends.
     pub side: usize,
-    /// With the FCS, and with any damage that the line did. Empty when bare bits were sent.
+    /// In the link's framing, which `Setup::frame` adds, and with any damage that the line did. Empty when
+    /// bare bits were sent.
     pub frame: Octets,
     /// The bits on the line, where they are not simply the frame and a flag.
     pub bits: Option<Arc<Bits>>,

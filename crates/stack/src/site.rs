@@ -1,5 +1,6 @@
 //! What no protocol decides: a point's place in the network, its lines, and what its equipment offers.
 
+use ss7lab_wire::framing::Framing;
 use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::time::Duration;
 
@@ -12,6 +13,8 @@ pub struct Config {
     pub link_codes: Vec<u8>,
     /// In bits a second. With none, it is 64 kbit/s.
     pub rate: Option<u64>,
+    /// For each of its links.
+    pub carrier: Carrier,
     /// One way, on each of its links.
     pub delay: Duration,
     /// Whether somebody has stated it. Otherwise a real line may have any.
@@ -21,6 +24,31 @@ pub struct Config {
     pub commands: Offered,
     pub indications: Offered,
     pub readings: Offered,
+}
+
+/// What gives level 3 its signalling links. Where the two ends differ, the later variant holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Carrier {
+    /// Level 2 of Q.703, on a line of bits.
+    #[default]
+    Mtp2,
+    /// Whole messages, with no alignment and no errors.
+    Ideal,
+}
+
+impl Carrier {
+    pub const ALL: [Self; 2] = [Self::Mtp2, Self::Ideal];
+    /// In the order of the variants.
+    pub const NAMES: [&str; 2] = ["mtp2", "ideal"];
+
+    /// The format of what it carries.
+    pub fn framing(self) -> Framing {
+        match self {
+            Self::Mtp2 => Framing::Mtp2,
+            Self::Ideal => Framing::Mtp3,
+        }
+    }
 }
 
 /// Which of the lab's commands, indications or readings a piece of equipment has.

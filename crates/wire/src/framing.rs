@@ -28,6 +28,22 @@ impl Framing {
         }
     }
 
+    /// Its `LINKTYPE_` number in a pcap or pcapng file.
+    pub fn link_type(self) -> u32 {
+        match self {
+            Self::Mtp2 => 140,
+            Self::Mtp3 => 141,
+        }
+    }
+
+    /// The octets that are the link's own, before a message and after it.
+    pub fn overhead(self) -> (usize, usize) {
+        match self {
+            Self::Mtp2 => (mtp2::HEADER_OCTETS, FCS_OCTETS),
+            Self::Mtp3 => (0, 0),
+        }
+    }
+
     /// Whether a frame goes as bits between flags, so that it has a picture on the line.
     pub fn is_hdlc(self) -> bool {
         self == Self::Mtp2

@@ -12,7 +12,7 @@ use ss7lab_wire::{Octets, hdlc};
 use super::vocabulary::{LONGEST_CRAFTED_SIF, MOST_FLAGS, MOST_ONES, ORDERS, READINGS};
 use crate::bench::{Bench, News, Observation, Sending, Subject, Weight, running_timer};
 use crate::level::Param;
-use crate::network::{Craft, End, Job, LinkEventKind, Network, Station, Tester};
+use crate::network::{Craft, End, Job, LinkEventKind, Network, ScriptedEnd, Station};
 use crate::setup::Setup;
 use crate::value::{Fields, Value};
 
@@ -70,10 +70,10 @@ impl LinkBench {
         self.network.act(LINK, point, |end, now| end.station_mut().map(|station| station.handle_order(now, order)));
     }
 
-    fn with_tester(&mut self, point: usize, action: impl FnOnce(&mut Tester)) {
+    fn with_script(&mut self, point: usize, action: impl FnOnce(&mut ScriptedEnd)) {
         self.network.act(LINK, point, |end, _| {
-            if let End::Tester(tester) = end {
-                action(tester);
+            if let End::Tester(script) = end {
+                action(script);
             }
         });
     }
@@ -146,7 +146,7 @@ impl Bench for LinkBench {
                 Job::Frame(frame.into())
             }
         };
-        self.with_tester(route.from, |tester| tester.push(job, count, ticket));
+        self.with_script(route.from, |script| script.push(job, count, ticket));
         Ok(())
     }
 
@@ -155,7 +155,7 @@ impl Bench for LinkBench {
         if let Some((_, order, _)) = ORDERS.iter().find(|(known, ..)| *known == name) {
             self.order(point, order.clone());
         } else if name == "auto-ack" {
-            self.with_tester(point, |tester| tester.set_auto_ack(arguments.word("mode") != Some("off")));
+            self.with_script(point, |script| script.set_auto_ack(arguments.word("mode") != Some("off")));
         } else if !self.scripted[point] {
             let waiting =
                 self.network.end(LINK, point).station().map_or(0, |station| station.terminal().waiting() as u64);
@@ -201,9 +201,9 @@ impl Bench for LinkBench {
         let reading = |name: &str, value| Reading { name: name.into(), value };
         let mut panel = Panel::default();
         let Sequence { bsn, bib, fsn, fib } = match self.network.end(LINK, point) {
-            End::Tester(tester) => {
-                panel.readings.push(reading("Repeating", tester.fill().map_or("nothing", Kind::name).into()));
-                tester.sequence()
+            End::Tester(script) => {
+                panel.readings.push(reading("Repeating", script.fill().map_or("nothing", Kind::name).into()));
+                script.sequence()
             }
             End::Port(_) => return panel,
             End::Station(station) => {

@@ -6,12 +6,13 @@ use ss7lab_stack::explain;
 use ss7lab_stack::mtp2::{Indication, Order};
 use ss7lab_stack::mtp3::{self, Edition, Output, Primitive, Reason, Work};
 use ss7lab_view::{Map, Panel, Plant};
+use ss7lab_wire::framing::Frame;
 use ss7lab_wire::mtp3::{Message, service};
 use ss7lab_wire::time::Time;
 
 use super::filter::Transit;
 use super::gate::Gate;
-use super::node::{Node, with_station};
+use super::node::{self, Node};
 use super::reaction::Backlog;
 use super::sending::Outgoing;
 use super::traffic::Traffic;
@@ -21,7 +22,7 @@ use crate::agenda::Agenda;
 use crate::bench::{Bench, Mention, News, Sending, Subject, Weight};
 use crate::defect::Flaw;
 use crate::measure::Meter;
-use crate::network::{End, LinkEvent, LinkEventKind, Network, Station};
+use crate::network::{LinkEvent, LinkEventKind, Network};
 use crate::service::{Context, Operation, Outbox, Request, UserPart, UserParts};
 use crate::setup::{Role, Setup};
 use crate::trace::Event;
@@ -61,15 +62,10 @@ impl NetworkBench {
             }
             player.config.mtp2.flush_after = player.config.mtp3.t1;
         }
-        let mut network =
-            Network::new(&setup, false, |point| End::Station(Box::new(Station::new(&setup.players[point]))));
+        let mut network = Network::of_carriers(&setup);
         *network.meter_mut() = Meter::new(&setup);
-        for (index, link) in setup.topology.links.iter().enumerate() {
-            for point in link.ends {
-                with_station(&mut network, &setup.topology, (point, index), |station, now| {
-                    station.handle_order(now, Order::PowerOn)
-                });
-            }
+        for link in 0..setup.topology.links.len() {
+            (0..2).for_each(|side| network.order(link, side, Order::PowerOn));
         }
         let mut nodes: Vec<_> = (0..setup.players.len()).map(|point| Node::new(&setup, point)).collect();
         for &si in user_parts.iter().flat_map(|part| part.services()) {
@@ -133,14 +129,8 @@ impl NetworkBench {
                 self.work(point, None, |it| it.handle_routes(destination, &routes))
             }
             Transit::Transfer(message) => self.work(point, ticket, |it| it.handle_transfer(message)),
-            Transit::Out { link, message } => {
-                _ = with_station(network, topology, (point, link), |it, now| {
-                    it.transmit(now, message.to_octets(), ticket)
-                })
-            }
-            Transit::Order { link, order } => {
-                _ = with_station(network, topology, (point, link), |it, now| it.handle_order(now, order))
-            }
+            Transit::Out { link, message } => node::send(network, topology, (point, link), message.to_octets(), ticket),
+            Transit::Order { link, order } => node::order(network, topology, (point, link), order),
             Transit::Up(primitive) => self.take_primitive(point, &primitive),
             Transit::Reason(reason) => self.take_reason(point, reason),
             Transit::Retrieve { .. } | Transit::Retrieved { .. } => {}
@@ -223,7 +213,8 @@ impl NetworkBench {
         self.cause = entry;
         match kind {
             LinkEventKind::Departed { ticket, frame } => {
-                let fields = super::message_of(&frame).map(|message| match self.user_parts.serving(&message) {
+                let message = Frame { framing: self.setup.framing(link), octets: &frame }.message();
+                let fields = message.map(|message| match self.user_parts.serving(&message) {
                     Some(part) => part.describe(&message).1,
                     None => messages::describe(&message).1,
                 });

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use ss7lab_stack::mtp3::SELECTIONS;
 use ss7lab_wire::time::{Duration, Time};
 
+use super::actions::Action;
 use super::bench::NetworkBench;
 use super::readings::{OF_SHARING, of_account};
 use super::traffic::Account;
@@ -70,12 +71,12 @@ impl ForeignFlow {
 impl NetworkBench {
     pub(super) fn is_at_device(&self, action: &str, arguments: &Fields) -> bool {
         let is_device = |point: usize| self.setup.is_device(point);
-        match action {
-            "start-traffic" | "stop-traffic" => {
+        match Action::named(action) {
+            Some(action) => {
                 self.chosen_flows(action, arguments).iter().any(|&(from, to)| is_device(from) || is_device(to))
             }
             // An action of a higher level happens where its messages come from.
-            _ => arguments.set("from").is_some_and(|from| from.iter().any(|&point| is_device(point))),
+            None => arguments.set("from").is_some_and(|from| from.iter().any(|&point| is_device(point))),
         }
     }
 

@@ -1,5 +1,6 @@
 //! Finding, before a card runs, a check of test traffic that the card never starts.
 
+use super::actions::Action;
 use super::bench::NetworkBench;
 use super::messages::TRAFFIC;
 use super::readings::{OF_SHARING, of_account};
@@ -15,8 +16,9 @@ impl NetworkBench {
         name: &str,
         actions: &[(&str, Fields)],
     ) -> Option<(String, String)> {
-        let starts = actions.iter().filter(|(action, _)| *action == "start-traffic");
-        let flows: Vec<_> = starts.flat_map(|(action, arguments)| self.chosen_flows(action, arguments)).collect();
+        let starts = actions.iter().filter(|(action, _)| Action::named(action) == Some(Action::StartTraffic));
+        let flows: Vec<_> =
+            starts.flat_map(|(_, arguments)| self.chosen_flows(Action::StartTraffic, arguments)).collect();
         let is_count = of_account(Account::default(), name).is_some();
         let is_of_sharing = OF_SHARING.contains(&name) || name == TRAFFIC;
         let point = |point: usize| &self.setup.topology.points[point].name;

@@ -2,6 +2,7 @@
 //!
 //! The levels above are this one with [user parts](crate::service) added.
 
+mod actions;
 mod bearing;
 mod bench;
 mod commands;

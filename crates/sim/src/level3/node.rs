@@ -1,14 +1,15 @@
 //! One point of the network: its level 3, and how that reaches its links.
 
 use ss7lab_stack::mtp2::{Order, Retrieved};
-use ss7lab_stack::mtp3::{self, Links, LinksetPlan, Plan, Work};
+use ss7lab_stack::mtp3::{self, Links, LinksetPlan, Plan, SequenceNumber, Work};
+use ss7lab_wire::Octets;
 use ss7lab_wire::mtp2::Fsn;
 use ss7lab_wire::mtp3::{Message, service};
 
 use super::filter::{Planted, Transit};
 use super::gate::Gate;
 use super::measuring::Selection;
-use crate::network::{Network, Station};
+use crate::network::{LinkStatus, Network};
 use crate::service::Managed;
 use crate::setup::Setup;
 use crate::topology::Topology;
@@ -69,20 +70,32 @@ fn plan(Setup { topology, players, .. }: &Setup, point: usize) -> Plan {
     plan
 }
 
-/// A point's level 2 on a link, if the point has that link and the lab plays that end.
-pub(super) fn station<'a>(network: &'a Network, topology: &Topology, point: usize, link: usize) -> Option<&'a Station> {
-    network.end(link, topology.links.get(link)?.side_of(point)?).station()
+/// The state of a point's end of a link, if the point has that link and the lab plays that end.
+pub(super) fn status(network: &Network, topology: &Topology, point: usize, link: usize) -> Option<LinkStatus> {
+    network.status(link, topology.links.get(link)?.side_of(point)?)
 }
 
-pub(super) fn with_station<T>(
+/// Does nothing if the point has no such link.
+pub(super) fn order(network: &mut Network, topology: &Topology, (point, link): (usize, usize), order: Order) {
+    if let Some(side) = topology.links.get(link).and_then(|it| it.side_of(point)) {
+        network.order(link, side, order);
+    }
+}
+
+/// Does nothing if the point has no such link.
+pub(super) fn send(
     network: &mut Network,
     topology: &Topology,
     (point, link): (usize, usize),
-    action: impl FnOnce(&mut Station, ss7lab_wire::time::Time) -> T,
-) -> Option<T> {
-    network.act(link, topology.links.get(link)?.side_of(point)?, |end, now| Some(action(end.station_mut()?, now)))
+    message: Octets,
+    ticket: Option<usize>,
+) {
+    if let Some(side) = topology.links.get(link).and_then(|it| it.side_of(point)) {
+        network.send(link, side, message, ticket);
+    }
 }
 
+/// A point's links, as its level 3 has them: by way of any defect, and of a script's gate.
 struct Ports<'a> {
     point: usize,
     topology: &'a Topology,
@@ -99,11 +112,9 @@ impl Ports<'_> {
 }
 
 impl Links for Ports<'_> {
-    fn order(&mut self, link: usize, order: Order) {
-        if let Some(Transit::Order { link, order }) = self.filtered(Transit::Order { link, order }) {
-            with_station(self.network, self.topology, (self.point, link), |station, now| {
-                station.handle_order(now, order)
-            });
+    fn order(&mut self, link: usize, given: Order) {
+        if let Some(Transit::Order { link, order: passed }) = self.filtered(Transit::Order { link, order: given }) {
+            order(self.network, self.topology, (self.point, link), passed);
         }
     }
 
@@ -111,30 +122,27 @@ impl Links for Ports<'_> {
         let Some(Transit::Out { link, message }) = self.filtered(Transit::Out { link, message }) else { return };
         let is_own = message.label.opc == self.topology.points[self.point].code;
         let Some(message) = (if is_own { self.gate.pass(link, message) } else { Some(message) }) else { return };
-        let ticket = self.ticket.take();
-        with_station(self.network, self.topology, (self.point, link), |station, now| {
-            station.transmit(now, message.to_octets(), ticket)
-        });
+        send(self.network, self.topology, (self.point, link), message.to_octets(), self.ticket.take());
     }
 
     fn backlog(&self, link: usize) -> usize {
-        station(self.network, self.topology, self.point, link).map_or(0, |station| station.terminal().waiting())
+        status(self.network, self.topology, self.point, link).map_or(0, |status| status.backlog)
     }
 
-    fn accepted(&self, link: usize) -> Option<Fsn> {
-        station(self.network, self.topology, self.point, link).map(|station| station.terminal().sequence().bsn)
+    fn last_accepted(&self, link: usize) -> Option<SequenceNumber> {
+        status(self.network, self.topology, self.point, link).map(|status| status.accepted)
     }
 
-    fn retrieve(&mut self, link: usize, fsn: Option<Fsn>) -> Retrieved {
-        let acknowledged = station(self.network, self.topology, self.point, link)
-            .map_or(Fsn::INITIAL, |it| it.terminal().acknowledged());
-        let Some(Transit::Retrieve { link, fsn, .. }) = self.filtered(Transit::Retrieve { link, fsn, acknowledged })
-        else {
-            return Retrieved::default();
-        };
-        let messages =
-            with_station(self.network, self.topology, (self.point, link), |station, _| station.retrieve(fsn));
-        match self.filtered(Transit::Retrieved { link, messages: messages.unwrap_or_default() }) {
+    fn retrieve_after(&mut self, link: usize, accepted: Option<SequenceNumber>) -> Retrieved {
+        let own = status(self.network, self.topology, self.point, link).and_then(|it| it.acknowledged.basic());
+        let (asked, acknowledged) = (accepted.and_then(SequenceNumber::basic), own.unwrap_or(Fsn::INITIAL));
+        let request = self.filtered(Transit::Retrieve { link, fsn: asked, acknowledged });
+        let Some(Transit::Retrieve { link, fsn, .. }) = request else { return Retrieved::default() };
+        // A filter knows only 7-bit numbers. Any that it has not changed passes whole.
+        let accepted = if fsn == asked { accepted } else { fsn.map(SequenceNumber::Basic) };
+        let side = self.topology.links.get(link).and_then(|it| it.side_of(self.point));
+        let messages = side.map(|side| self.network.retrieve(link, side, accepted)).unwrap_or_default();
+        match self.filtered(Transit::Retrieved { link, messages }) {
             Some(Transit::Retrieved { messages, .. }) => messages,
             _ => Retrieved::default(),
         }

@@ -5,7 +5,7 @@ use ss7lab_view::{Map, MapEnd, MapLink, MapPoint, Panel, Reading, Table};
 use ss7lab_wire::mtp3::PointCode;
 
 use super::bench::NetworkBench;
-use super::node::station;
+use super::node::status;
 use super::readings;
 use crate::bench::running_timer;
 
@@ -31,8 +31,7 @@ impl NetworkBench {
             if readings::inhibited(link) != "no" {
                 state += &format!(" ({} inhibit)", readings::inhibited(link));
             }
-            let level2 =
-                station(&self.network, topology, point, id).map_or("", |station| station.terminal().state().name());
+            let level2 = status(&self.network, topology, point, id).map_or("", |status| status.state.name());
             vec![topology.links[id].name.clone(), topology.name_of(link.adjacent), state, level2.replace('-', " ")]
         });
         panel.tables.push(Table::new("Links", &["Link", "To", "State", "Level 2"], links));
@@ -97,10 +96,8 @@ impl NetworkBench {
     fn draw_end(&self, link: usize, side: usize) -> MapEnd {
         let (topology, now) = (&self.setup.topology, self.network.now());
         let point = topology.links[link].ends[side];
-        let (mtp3, backlog) = (
-            &self.nodes[point].mtp3,
-            station(&self.network, topology, point, link).map_or(0, |it| it.terminal().waiting()),
-        );
+        let (mtp3, backlog) =
+            (&self.nodes[point].mtp3, status(&self.network, topology, point, link).map_or(0, |status| status.backlog));
         let sharing = self.traffic.sharing.iter().filter(|((from, _), _)| *from == point);
         MapEnd {
             point: topology.order.iter().position(|&it| it == point).unwrap_or_default(),

@@ -5,7 +5,7 @@ use ss7lab_stack::mtp3::{self, Link, LinkState};
 use ss7lab_wire::mtp2::Fsn;
 
 use super::bench::NetworkBench;
-use super::node::station;
+use super::node::status;
 use super::traffic::{Account, Changeback};
 use crate::bench::Subject;
 use crate::level::{About, Param};
@@ -20,50 +20,72 @@ const LINK_TIMERS: [&str; 12] = ["t1", "t2", "t4", "t5", "t12", "t13", "t14", "t
 const PAIR_TIMERS: [&str; 5] = ["t3", "t6", "t8", "t10", "t21"];
 const OWN_TIMERS: [&str; 3] = ["t18", "t19", "t20"];
 
-#[rustfmt::skip]
+const fn count(name: &'static str, help: &'static str) -> Param {
+    Param::new(name, Kind::COUNT, help)
+}
+
+const OF_TRAFFIC: [Param; 10] = [
+    Param::new(
+        "traffic",
+        Kind::Choice(&Account::VERDICTS),
+        "The test traffic in a word: none received, disordered, lossy or intact.",
+    ),
+    count("sent", "Test messages offered to level 3."),
+    count("received", "Test messages that arrived."),
+    count("lost", "Test messages that level 3 took and did not deliver."),
+    count("refused", "Test messages offered while the destination was inaccessible, and not delivered."),
+    count("duplicated", "Test messages that arrived again."),
+    count("missequenced", "Test messages that arrived after a later one of their SLS."),
+    count("corrupted", "Test messages that arrived changed."),
+    Param::new("delay", Kind::Duration, "The mean time from end to end."),
+    Param::new("longest-delay", Kind::Duration, "The longest time from end to end."),
+];
+
+const OF_PAIR: [Param; 9] = [
+    Param::new("accessible", Kind::FLAG, "Whether the destination is accessible."),
+    Param::new("via", Kind::Points, "The adjacent points that the routing table now chooses."),
+    Param::new("prohibited", Kind::Points, "The adjacent points that have sent a TFP for the destination."),
+    Param::new("links", Kind::Links, "The links on which each SLS's latest test message left, within the last second."),
+    Param::new("used", Kind::Links, "Every link on which test traffic for the destination has left."),
+    count("moves", "The times that an SLS has changed link."),
+    count("spread", "How many more SLS values the busiest of those links has than the quietest."),
+    Param::new(
+        "pause",
+        Kind::Duration,
+        "The shortest gap in the messages of an SLS as it changed link, or 0 if none has.",
+    ),
+    Param::new(
+        "changeback",
+        Kind::Choice(&Changeback::NAMES),
+        "Whether each SLS that came to a restored link had a CBD behind it on its old one, with a code of its own.",
+    ),
+];
+
+const OF_LINK: [Param; 5] = [
+    Param::new("state", Kind::Choice(&LinkState::NAMES), "The link as level 3 sees it."),
+    Param::new("level2", Kind::Choice(&State::NAMES), "The state of its level 2."),
+    Param::new("inhibited", Kind::Choice(&INHIBITED), "Which ends have inhibited it."),
+    Param::new("congested", Kind::FLAG, "Whether its queue is over the threshold."),
+    count(
+        "stale-fsn",
+        "An FSN that no changeover message could truly give: 32 before the last that the point accepted.",
+    ),
+];
+
+const OF_POINT: [Param; 3] = [
+    Param::new("restarting", Kind::FLAG, "Whether the point is in its own restart."),
+    count("discarded", "Messages that its level 3 has discarded since the starting state."),
+    count("held", "Messages that it is holding back for a diversion."),
+];
+
 pub(super) fn params() -> Vec<(About, Param)> {
-    let count = |name, help| Param::new(name, Kind::COUNT, help);
     let timer = |name| Param::new(name, Kind::Choice(&["running", "stopped"]), "Whether this timer is running.");
-    let traffic = [
-        Param::new("traffic", Kind::Choice(&Account::VERDICTS), "The test traffic in a word: none received, disordered, lossy or intact."),
-        count("sent", "Test messages offered to level 3."),
-        count("received", "Test messages that arrived."),
-        count("lost", "Test messages that level 3 took and did not deliver."),
-        count("refused", "Test messages offered while the destination was inaccessible, and not delivered."),
-        count("duplicated", "Test messages that arrived again."),
-        count("missequenced", "Test messages that arrived after a later one of their SLS."),
-        count("corrupted", "Test messages that arrived changed."),
-        Param::new("delay", Kind::Duration, "The mean time from end to end."),
-        Param::new("longest-delay", Kind::Duration, "The longest time from end to end."),
-    ];
-    let pair = [
-        Param::new("accessible", Kind::FLAG, "Whether the destination is accessible."),
-        Param::new("via", Kind::Points, "The adjacent points that the routing table now chooses."),
-        Param::new("prohibited", Kind::Points, "The adjacent points that have sent a TFP for the destination."),
-        Param::new("links", Kind::Links, "The links on which each SLS's latest test message left, within the last second."),
-        Param::new("used", Kind::Links, "Every link on which test traffic for the destination has left."),
-        count("moves", "The times that an SLS has changed link."),
-        count("spread", "How many more SLS values the busiest of those links has than the quietest."),
-        Param::new("pause", Kind::Duration, "The shortest gap in the messages of an SLS as it changed link, or 0 if none has."),
-        Param::new("changeback", Kind::Choice(&Changeback::NAMES), "Whether each SLS that came to a restored link had a CBD behind it on its old one, with a code of its own."),
-    ];
-    let link = [
-        Param::new("state", Kind::Choice(&LinkState::NAMES), "The link as level 3 sees it."),
-        Param::new("level2", Kind::Choice(&State::NAMES), "The state of its level 2."),
-        Param::new("inhibited", Kind::Choice(&INHIBITED), "Which ends have inhibited it."),
-        Param::new("congested", Kind::FLAG, "Whether its queue is over the threshold."),
-        count("stale-fsn", "An FSN that no changeover message could truly give: 32 before the last that the point accepted."),
-    ];
-    let point = [
-        Param::new("restarting", Kind::FLAG, "Whether the point is in its own restart."),
-        count("discarded", "Messages that its level 3 has discarded since the starting state."),
-        count("held", "Messages that it is holding back for a diversion."),
-    ];
+    let (pair_timers, link_timers) = (PAIR_TIMERS.map(timer), LINK_TIMERS.map(timer));
     let of = |about, params: Vec<Param>| params.into_iter().map(move |param| (about, param));
-    of(About::Network, traffic.into())
-        .chain(of(About::Pair, [&traffic[..], &pair, &PAIR_TIMERS.map(timer)].concat()))
-        .chain(of(About::Link, [&link[..], &LINK_TIMERS.map(timer)].concat()))
-        .chain(of(About::Point, [&point[..], &OWN_TIMERS.map(timer), &PAIR_TIMERS.map(timer), &LINK_TIMERS.map(timer)].concat()))
+    of(About::Network, OF_TRAFFIC.into())
+        .chain(of(About::Pair, [&OF_TRAFFIC[..], &OF_PAIR, &pair_timers].concat()))
+        .chain(of(About::Link, [&OF_LINK[..], &link_timers].concat()))
+        .chain(of(About::Point, [&OF_POINT[..], &OWN_TIMERS.map(timer), &pair_timers, &link_timers].concat()))
         .chain(super::measuring::readings())
         .collect()
 }
@@ -104,14 +126,13 @@ impl NetworkBench {
 
     fn of_link(&self, point: usize, id: usize, name: &str) -> Option<Value> {
         let mtp3 = &self.nodes[point].mtp3;
-        let (link, terminal) =
-            (mtp3.links().get(&id)?, station(&self.network, &self.setup.topology, point, id)?.terminal());
+        let (link, status) = (mtp3.links().get(&id)?, status(&self.network, &self.setup.topology, point, id)?);
         Some(match name {
             "state" => Value::Word(link.state().name()),
-            "level2" => Value::Word(terminal.state().name()),
+            "level2" => Value::Word(status.state.name()),
             "inhibited" => Value::Word(inhibited(link)),
-            "congested" => Value::flag(mtp3.is_congested(id, terminal.waiting())),
-            "stale-fsn" => Value::Number(Fsn::new(terminal.sequence().bsn.get() + 128 - STALENESS).get()),
+            "congested" => Value::flag(mtp3.is_congested(id, status.backlog)),
+            "stale-fsn" => Value::Number(Fsn::new(status.accepted.basic()?.get() + 128 - STALENESS).get()),
             _ => return None,
         })
     }

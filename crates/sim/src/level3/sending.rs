@@ -6,7 +6,7 @@ use ss7lab_wire::time::{Duration, Time};
 use super::bench::NetworkBench;
 use super::gate::Rule;
 use super::messages;
-use super::node::{station, with_station};
+use super::node;
 use crate::bench::{Route, Sending};
 use crate::value::Fields;
 
@@ -97,15 +97,11 @@ impl NetworkBench {
         let octets = fields.octets("octets").cloned().unwrap_or_else(|| messages::overlay(message, fields).to_octets());
         for copy in 1..=*copies {
             let (octets, ticket) = (octets[..].into(), (copy == *copies).then_some(*ticket));
-            with_station(&mut self.network, &self.setup.topology, (route.from, link), |it, now| {
-                it.transmit(now, octets, ticket)
-            });
+            node::send(&mut self.network, &self.setup.topology, (route.from, link), octets, ticket);
         }
         let Some(sent) = Message::parse(&octets).filter(|_| kind.is_some()) else { return };
         for (link, owed) in self.nodes[route.from].gate.handle_line(&sent, own == Some(octets)) {
-            with_station(&mut self.network, &self.setup.topology, (route.from, link), |it, now| {
-                it.transmit(now, owed.to_octets(), None)
-            });
+            node::send(&mut self.network, &self.setup.topology, (route.from, link), owed.to_octets(), None);
         }
     }
 
@@ -119,9 +115,7 @@ impl NetworkBench {
         let slc = slc.or(kind.is_about_a_link().then_some(topology.links[link].slc)).unwrap_or(0);
         let about =
             topology.links_between(route.from, route.to).into_iter().find(|&link| topology.links[link].slc == slc);
-        let accepted = about
-            .and_then(|link| station(&self.network, topology, route.from, link))
-            .map(|it| it.terminal().sequence().bsn);
+        let accepted = about.and_then(|link| node::status(&self.network, topology, route.from, link)?.accepted.basic());
         let management = Management::about(kind, point.code()).with(FSN, accepted.map_or(0, |fsn| fsn.get()));
         let is_test = kind.service() == service::LINK_TEST;
         point.message(dpc, slc, &if is_test { management.with_pattern(&DEFAULT_DATA) } else { management })

@@ -26,7 +26,7 @@ pub fn vocabulary() -> Vocabulary {
     Vocabulary {
         messages: messages::terms(),
         commands: commands::commands(),
-        actions: commands::actions(),
+        actions: super::actions::terms(),
         reports: reports::terms(),
         declarations: declarations::terms(),
         readings: readings::params(),

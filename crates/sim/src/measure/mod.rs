@@ -6,6 +6,7 @@
 
 mod items;
 mod ledger;
+mod listening;
 mod mtp;
 mod sccp;
 mod series;

@@ -1,17 +1,23 @@
 //! The settings themselves, and how their values are typed.
 
 use ss7lab_stack::Config;
-use ss7lab_stack::site::Offered;
+use ss7lab_stack::site::{Carrier, Offered};
 use ss7lab_wire::mtp3::PointCode;
 
-use crate::setting::{Setting, setting};
+use crate::setting::{Setting, choice, setting};
 use crate::setup::Rate;
 use crate::value::{Kind, Notation, Value, parse_number};
 
+/// The setting for a point's own code.
 pub const CODE: &str = "mtp3.pc";
+/// The setting for the codes of its links.
 pub const LINK_CODES: &str = "mtp3.slc";
+/// The setting for the speed of its lines.
 pub const RATE: &str = "line.rate";
+/// The setting for their one-way delay.
 pub const DELAY: &str = "line.delay";
+/// The setting for what carries its links.
+pub const CARRIER: &str = "line.carrier";
 /// Leaves a code to the card's network.
 const AUTO: &str = "auto";
 
@@ -22,11 +28,7 @@ macro_rules! offered {
         Setting {
             name: $name,
             help: $help,
-            kind: Kind::Notation(&Notation {
-                parse: |text| Ok(Value::Text(Offered::parse(text).to_string().into())),
-                show: |_| None,
-                choices: Vec::new,
-            }),
+            kind: Kind::Notation(&Notation { parse: parse_offered, show: |_| None, choices: Vec::new }),
             legal: "",
             legal_when_slow: None,
             get: |config| Value::Text(config.site.$field.to_string().into()),
@@ -35,16 +37,17 @@ macro_rules! offered {
     };
 }
 
-#[rustfmt::skip]
+/// Level 2 has all but [`LINK_CODES`] and [`CARRIER`].
 pub static SETTINGS: &[Setting] = &[
     Setting {
         name: CODE,
-        help: "The point's code, in decimal or as 3-8-3. If the card gives that code to another point, the other gets a free one.",
+        help: "The point's code, in decimal or as 3-8-3. If the card gives that code to another point, the other \
+            gets a free one.",
         kind: Kind::Notation(&Notation { parse: parse_code, show: |_| None, choices: Vec::new }),
         legal: "",
         legal_when_slow: None,
         get: |config| config.site.code.map_or(Value::Word(AUTO), |code| Value::Number(code.0.into())),
-        set: |config, value| config.site.code = value.number().map(PointCode::new),
+        set: |config, value| config.site.code = value.number().and_then(|code| PointCode::try_new(code).ok()),
     },
     Setting {
         name: LINK_CODES,
@@ -53,12 +56,16 @@ pub static SETTINGS: &[Setting] = &[
         legal: "",
         legal_when_slow: None,
         get: |config| Value::Octets(config.site.link_codes[..].into()),
-        set: |config, value| if let Value::Octets(codes) = value { config.site.link_codes = codes.to_vec() },
+        set: |config, value| {
+            if let Value::Octets(codes) = value {
+                config.site.link_codes = codes.to_vec();
+            }
+        },
     },
     Setting {
         name: RATE,
         help: "The speed of the lines, in kbit/s.",
-        kind: Kind::Notation(&Notation { parse: parse_rate, show: |_| None, choices: || Rate::ALL.map(Rate::name).into() }),
+        kind: Kind::Notation(&Notation { parse: parse_rate, show: |_| None, choices: rates }),
         legal: "",
         legal_when_slow: None,
         get: |config| Value::Word(Rate::of(config).name()),
@@ -71,15 +78,36 @@ pub static SETTINGS: &[Setting] = &[
         legal: "",
         legal_when_slow: None,
         get: |config| Value::Duration(config.site.delay),
-        set: |config, value| (config.site.delay, config.site.is_delay_known) = (value.duration().unwrap_or_default(), true),
+        set: |config, value| {
+            (config.site.delay, config.site.is_delay_known) = (value.duration().unwrap_or_default(), true);
+        },
     },
-    setting!("equipment.reaction", site.reaction: Duration, "", "The longest that the point takes to act on a message or an order."),
-    offered!("equipment.commands", commands,
-        "The commands that it can be given: all, none, start+stop, or !set-lpo+clear-lpo for all but those."),
-    offered!("equipment.indications", indications,
-        "What it reports: all, none, MTP-PAUSE+MTP-RESUME, or !inhibited for all but that."),
-    offered!("equipment.readings", readings,
-        "What can be read inside it: all, none, state+delivered, or !rtb for all but that."),
+    choice!(
+        "line.carrier",
+        site.carrier: Carrier,
+        "What carries the point's links: level 2 on a line of bits, or an ideal link for whole messages."
+    ),
+    setting!(
+        "equipment.reaction",
+        site.reaction: Duration,
+        "",
+        "The longest that the point takes to act on a message or an order."
+    ),
+    offered!(
+        "equipment.commands",
+        commands,
+        "The commands that it can be given: all, none, start+stop, or !set-lpo+clear-lpo for all but those."
+    ),
+    offered!(
+        "equipment.indications",
+        indications,
+        "What it reports: all, none, MTP-PAUSE+MTP-RESUME, or !inhibited for all but that."
+    ),
+    offered!(
+        "equipment.readings",
+        readings,
+        "What can be read inside it: all, none, state+delivered, or !rtb for all but that."
+    ),
 ];
 
 /// The list that a setting of this name holds, if it holds one.
@@ -117,4 +145,12 @@ fn show_link_codes(value: &Value) -> Option<String> {
 
 fn parse_rate(text: &str) -> Result<Value, String> {
     Rate::parse(text).map(|rate| Value::Word(rate.name())).ok_or("64, 56 or 4.8".into())
+}
+
+fn rates() -> Vec<&'static str> {
+    Rate::ALL.map(Rate::name).into()
+}
+
+fn parse_offered(text: &str) -> Result<Value, String> {
+    Ok(Value::Text(Offered::parse(text).to_string().into()))
 }

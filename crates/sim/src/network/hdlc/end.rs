@@ -8,7 +8,7 @@ use ss7lab_wire::bits::Bits;
 use ss7lab_wire::mtp2::{LONGEST_SIF, MSU_OVERHEAD, SignalUnit};
 use ss7lab_wire::time::Time;
 
-use super::{Port, Station, Tester};
+use super::{Port, ScriptedEnd, Station};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Signal {
@@ -41,7 +41,7 @@ pub(super) struct Emission {
 pub enum End {
     /// The lab's own level 2.
     Station(Box<Station>),
-    Tester(Box<Tester>),
+    Tester(Box<ScriptedEnd>),
     /// A device.
     Port(Box<Port>),
 }
@@ -74,7 +74,7 @@ impl End {
     pub(super) fn handle_reception(&mut self, now: Time, reception: Reception) {
         match self {
             Self::Station(station) => station.handle_reception(now, reception),
-            Self::Tester(tester) => tester.handle_reception(&reception),
+            Self::Tester(script) => script.handle_reception(&reception),
             Self::Port(port) => port.handle_reception(reception),
         }
     }
@@ -82,7 +82,7 @@ impl End {
     pub(super) fn poll_transmit(&mut self, now: Time) -> Emission {
         match self {
             Self::Station(station) => station.poll_transmit(now),
-            Self::Tester(tester) => tester.poll_transmit(),
+            Self::Tester(script) => script.poll_transmit(),
             Self::Port(port) => port.poll_transmit(now),
         }
     }

@@ -17,7 +17,7 @@ use ss7lab_wire::time::{Duration, Time};
 use super::end::{Emission, Signal};
 use super::faults::Faults;
 use super::port::Outlet;
-use super::tester::spoil_fcs;
+use super::scripted::spoil_fcs;
 use crate::setup::Setup;
 use crate::trace::{Event, Fate, Trace, Units};
 

@@ -2,22 +2,7 @@
 
 use ss7lab_wire::time::Duration;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Fault {
-    /// The receiver gets nothing but ones.
-    Break,
-    /// Ends a break.
-    Restore,
-    /// Spoils the FCS of the last unit of every so many.
-    Corrupt {
-        one_in: u64,
-    },
-    /// Inverts each bit with this probability.
-    BitErrors(f64),
-    Delay(Duration),
-    /// Ends every fault.
-    Clean,
-}
+use crate::network::carrier::Fault;
 
 #[derive(Clone, Debug)]
 pub(super) struct Faults {

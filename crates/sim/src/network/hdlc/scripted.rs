@@ -44,7 +44,7 @@ struct Queued {
 }
 
 #[derive(Clone, Debug)]
-pub struct Tester {
+pub struct ScriptedEnd {
     sequence: Sequence,
     /// What is repeated when the script says nothing.
     fill: Option<(Body, Craft)>,
@@ -52,13 +52,13 @@ pub struct Tester {
     auto_ack: bool,
 }
 
-impl Default for Tester {
+impl Default for ScriptedEnd {
     fn default() -> Self {
         Self { sequence: Sequence::INITIAL, fill: None, queue: VecDeque::new(), auto_ack: false }
     }
 }
 
-impl Tester {
+impl ScriptedEnd {
     pub fn sequence(&self) -> Sequence {
         self.sequence
     }
