@@ -9,12 +9,18 @@ use std::sync::Arc;
 
 use ss7lab_wire::Octets;
 use ss7lab_wire::bits::Bits;
+use ss7lab_wire::framing::Framing;
 use ss7lab_wire::time::{Duration, Time};
 
 /// One or more signalling links that share a clock. Links are numbered from 0.
 pub trait Line {
     /// `None` until the back end is ready.
     fn capabilities(&self) -> Option<&Capabilities>;
+
+    /// The format of the frames in its [`Signal`]s. A card runs on it only if the card's links have the same.
+    fn framing(&self) -> Framing {
+        Framing::Mtp2
+    }
 
     /// The line's clock: every event before this time has been queued, and every request due before
     /// it has been carried out or reported late.
@@ -26,7 +32,7 @@ pub trait Line {
     fn poll_event(&mut self) -> Option<(Time, Event)>;
 }
 
-/// What one direction of a link carries. Frames include their FCS.
+/// What one direction of a link carries. Frames are in the line's [`Framing`]: a signal unit has its FCS.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Signal {
     /// Until further notice, as from equipment with no power.

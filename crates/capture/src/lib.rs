@@ -25,7 +25,7 @@ pub mod read;
 pub mod timeslot;
 mod write;
 
-pub use write::{Packet, write_pcapng};
+pub use write::{Packet, write_framed_pcapng, write_pcapng};
 
 /// The offset of `part` in `whole`, of which it must be a slice.
 pub fn offset_in(whole: &[u8], part: &[u8]) -> usize {

@@ -6,9 +6,10 @@ use pcap_file::pcapng::PcapNgWriter;
 use pcap_file::pcapng::blocks::enhanced_packet::EnhancedPacketBlock;
 use pcap_file::pcapng::blocks::interface_description::{InterfaceDescriptionBlock, InterfaceDescriptionOption};
 use pcap_file::{DataLink, Endianness, PcapError};
+use ss7lab_wire::framing::Framing;
 use ss7lab_wire::time::Duration;
 
-/// A signal unit with its FCS.
+/// A frame in the framing of its interface, such as a signal unit with its FCS.
 pub struct Packet<'a> {
     pub interface: usize,
     /// From the start of the capture.
@@ -18,10 +19,16 @@ pub struct Packet<'a> {
 
 /// Writes pcapng of link type MTP2, with stamps in nanoseconds.
 pub fn write_pcapng(interfaces: &[String], packets: &[Packet<'_>]) -> Result<Vec<u8>, PcapError> {
+    write_framed_pcapng(&Vec::from_iter(interfaces.iter().map(|name| (name.clone(), Framing::Mtp2))), packets)
+}
+
+/// As [`write_pcapng`], where each interface has the link type of its own framing.
+pub fn write_framed_pcapng(interfaces: &[(String, Framing)], packets: &[Packet<'_>]) -> Result<Vec<u8>, PcapError> {
     let mut writer = PcapNgWriter::with_endianness(Vec::new(), Endianness::Little)?;
-    for name in interfaces {
+    for (name, framing) in interfaces {
         let options = vec![InterfaceDescriptionOption::IfName(name.into()), InterfaceDescriptionOption::IfTsResol(9)];
-        writer.write_pcapng_block(InterfaceDescriptionBlock { linktype: DataLink::MTP2, snaplen: 0, options })?;
+        let linktype = DataLink::from(framing.link_type());
+        writer.write_pcapng_block(InterfaceDescriptionBlock { linktype, snaplen: 0, options })?;
     }
     for packet in packets {
         writer.write_pcapng_block(EnhancedPacketBlock {

@@ -1,6 +1,6 @@
 //! Runs as a capture file.
 
-use ss7lab_capture::{Packet, write_pcapng};
+use ss7lab_capture::{Packet, write_framed_pcapng};
 use ss7lab_script::run::Run;
 use ss7lab_sim::trace::{Event, Fate};
 use ss7lab_wire::time::{Duration, Time};
@@ -12,18 +12,19 @@ const GAP: Duration = Duration::from_secs(1);
 
 /// Every variant of every run, one after another, as a monitor at the receiving ends would see them.
 pub fn pcapng<'a>(runs: impl IntoIterator<Item = &'a Run>) -> Result<Vec<u8>, String> {
-    let (mut interfaces, mut packets, mut start) = (Vec::<String>::new(), Vec::new(), Duration::ZERO);
+    let (mut interfaces, mut packets, mut start) = (Vec::new(), Vec::new(), Duration::ZERO);
     for run in runs.into_iter().flat_map(|run| &run.variants) {
         let topology = &run.variant.setup.topology;
-        let mut interface = |link: &ss7lab_sim::topology::Link, side: usize| {
+        let mut interface = |index: usize, side: usize| {
+            let link = &topology.links[index];
             let [from, to] = [side, 1 - side].map(|side| &topology.points[link.ends[side]].name);
-            let name = format!("{} {from} to {to}", link.name);
-            interfaces.iter().position(|known| *known == name).unwrap_or_else(|| {
-                interfaces.push(name);
+            let own = (format!("{} {from} to {to}", link.name), run.variant.setup.framing(index));
+            interfaces.iter().position(|known| *known == own).unwrap_or_else(|| {
+                interfaces.push(own);
                 interfaces.len() - 1
             })
         };
-        let of_link: Vec<_> = topology.links.iter().map(|link| [0, 1].map(|side| interface(link, side))).collect();
+        let of_link: Vec<_> = (0..topology.links.len()).map(|link| [0, 1].map(|side| interface(link, side))).collect();
         for entry in run.trace.entries() {
             if let Event::Units(units) = &entry.event
                 && units.fate != Fate::Lost
@@ -39,5 +40,5 @@ pub fn pcapng<'a>(runs: impl IntoIterator<Item = &'a Run>) -> Result<Vec<u8>, St
         start = start + (run.end - Time::START) + GAP;
     }
     packets.sort_by_key(|packet| packet.time);
-    write_pcapng(&interfaces, &packets).map_err(|error| format!("The capture could not be written: {error}."))
+    write_framed_pcapng(&interfaces, &packets).map_err(|error| format!("The capture could not be written: {error}."))
 }

@@ -9,6 +9,7 @@ use ss7lab_sim::level::Level;
 use ss7lab_sim::network::Fault;
 use ss7lab_sim::setup::Setup;
 use ss7lab_sim::value::{Kind, Value};
+use ss7lab_wire::framing::Framing;
 use ss7lab_wire::time::Duration;
 
 use crate::card::{Action, Message, Op, Step, Variant};
@@ -44,6 +45,19 @@ pub struct Wiring {
 }
 
 impl Wiring {
+    /// Refuses a variant that would put frames on the line in any format but the line's own.
+    pub fn require(&self, framing: Framing, variant: &Variant) -> Result<(), Unfit> {
+        let setup = &variant.setup;
+        let Some(&(link, _)) = self.links.iter().find(|&&(link, _)| setup.framing(link) != framing) else {
+            return Ok(());
+        };
+        let (name, wanted, own) = (&setup.topology.links[link].name, setup.framing(link).name(), framing.name());
+        Err((
+            format!("link {name} carries {wanted}, and this line carries {own}: see `line.carrier`"),
+            first_line(variant),
+        ))
+    }
+
     /// Allows for a line that takes up to `round_trip` there and back, unless the equipment's delay is stated.
     pub fn assuming(self, round_trip: Duration, setup: &Setup) -> Self {
         let is_known = setup.players[self.point].config.site.is_delay_known;

@@ -10,10 +10,6 @@ use super::Work;
 use crate::Session;
 use crate::builder::outcome_of;
 
-/// Level 2's own, before and after what the layers above it send.
-const HEADER: usize = 3;
-const FCS: usize = 2;
-
 pub(super) fn flip(work: &Work, line: u32, bit: usize) -> Result<Crafted, String> {
     let card = work.card()?;
     let message = message_of(&card, line).ok_or("Only a message has bits to change.")?;
@@ -23,12 +19,19 @@ pub(super) fn flip(work: &Work, line: u32, bit: usize) -> Result<Crafted, String
         return Err(format!("{from}'s stack chooses these bits. Make {from} a script to choose them yourself."));
     }
     let decode = unit(work, line).filter(|it| bit / 8 < it.octets.len()).ok_or("That line sends no such bit.")?;
-    let (mut octets, end) = (decode.octets.clone(), decode.octets.len().saturating_sub(FCS));
+    let setup = &card.variants[0].setup;
+    let links = setup.topology.links.iter().enumerate().filter(|(_, link)| link.side_of(message.route.from).is_some());
+    let mut links =
+        links.map(|(link, _)| link).filter(|it| message.route.links.is_empty() || message.route.links.contains(it));
+    // Only a link of bits gives its units a picture on the line.
+    let framing = links.find_map(|link| Some(setup.framing(link)).filter(|it| it.is_hdlc() != decode.line.is_empty()));
+    let (header, trailer) = framing.unwrap_or_default().overhead();
+    let (mut octets, end) = (decode.octets.clone(), decode.octets.len().saturating_sub(trailer));
     octets[bit / 8] ^= 1 << (bit % 8);
-    let start = if card.level.layer() > 2 { HEADER } else { 0 };
+    let start = if card.level.layer() > 2 { header } else { 0 };
     let is_as_wanted =
         |with: &Work| unit(with, line).is_some_and(|it| it.octets.get(start..end) == octets.get(start..end));
-    if bit / 8 >= end && start == 0 {
+    if bit / 8 >= end && card.level.layer() == 2 {
         let with = with_field(work, line, "fcs", "bad").ok_or("This line cannot have a bad FCS.")?;
         return Ok(with.crafted(Some(line), Some("The unit now has a bad FCS.".into())));
     } else if !(start..end).contains(&(bit / 8)) {

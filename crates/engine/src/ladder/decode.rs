@@ -21,9 +21,10 @@ impl View<'_> {
             .filter(|it| self.moment.done == self.run.records.len() && it.entries.last() == Some(&entry));
         let failure = ended.and_then(|record| record.stop.as_ref()?.failure.as_ref());
         let differences = failure.map_or(&[][..], |failure| &failure.differences);
-        let dissection = if units.frame.is_empty() { Default::default() } else { self.level.dissect(&units.frame) };
+        let frame = self.frame(units);
+        let dissection = if frame.octets.is_empty() { Default::default() } else { self.level.dissection_of(frame) };
         let (label, sender) =
-            (self.level.sketch(&units.frame, None, self.topology()).label, self.name(self.ends(units)[0]));
+            (self.level.sketch_of(frame, None, self.topology()).label, self.name(self.ends(units)[0]));
         Some(Decode {
             title: format!(
                 "{label} from {sender} at {}",
@@ -31,7 +32,7 @@ impl View<'_> {
             ),
             octets: units.frame.to_vec(),
             fields: dissection.fields.iter().map(|field| shown(field, differences)).collect(),
-            line: line_bits(units),
+            line: if frame.framing.is_hdlc() { line_bits(units) } else { Vec::new() },
             problem: dissection.problem,
         })
     }

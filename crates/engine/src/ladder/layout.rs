@@ -135,7 +135,7 @@ impl<'a> Layout<'a> {
                     };
                     let plan = &setup.topology.links[link];
                     let is_watched = plan.ends.iter().any(|&point| !setup.is_scripted(point));
-                    match self.level.stratum(&units.frame) {
+                    match self.level.stratum_of(setup.frame(units)) {
                         Stratum::Traffic if record.is_none() && !self.shown.lower => {
                             let is_drawn = has_bands && is_watched && fate == Fate::Intact;
                             is_drawn

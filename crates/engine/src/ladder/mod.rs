@@ -174,6 +174,10 @@ impl<'a> View<'a> {
         if let Event::Units(units) = &self.entry(entry).event { Some(units) } else { None }
     }
 
+    fn frame<'u>(&self, units: &'u Units) -> ss7lab_wire::framing::Frame<'u> {
+        self.run.variant.setup.frame(units)
+    }
+
     /// The sender and the receiver.
     fn ends(&self, units: &Units) -> [usize; 2] {
         [units.side, 1 - units.side].map(|side| self.topology().links[units.link].ends[side])

@@ -85,10 +85,11 @@ impl View<'_> {
     }
 
     fn plain_arrow(&self, units: &Units, previous: Option<&Units>) -> Arrow {
-        let sketch = self.level.sketch(&units.frame, previous.map(|previous| &previous.frame[..]), self.topology());
+        let frame = self.frame(units);
+        let sketch = self.level.sketch_of(frame, previous.map(|previous| &previous.frame[..]), self.topology());
         let [from, to] = self.ends(units).map(|point| self.column(point));
         let (mut label, mut detail, tone) = (sketch.label, sketch.detail, sketch.tone);
-        let journey = self.level.journey(&units.frame, self.ends(units), self.topology());
+        let journey = self.level.journey_of(frame, self.ends(units), self.topology());
         if let Some(journey) = journey.filter(|journey| tone != Tone::Damaged && !detail.contains(journey)) {
             detail = if detail.is_empty() { journey } else { format!("{detail} · {journey}") };
         }

@@ -113,14 +113,14 @@ impl View<'_> {
     pub(super) fn causes(&self, entry: usize, previous: Option<usize>) -> Vec<Explanation> {
         let Some(units) = self.units(entry) else { return Vec::new() };
         let (start, sender) = (self.entry(entry).time, self.ends(units)[0]);
-        let is_upper = self.level.layer() > 2 && self.level.stratum(&units.frame) == Stratum::Own;
+        let is_upper = self.level.layer() > 2 && self.level.stratum_of(self.frame(units)) == Stratum::Own;
         let wait = previous.and_then(|previous| self.units(previous)).unwrap_or(units).period;
         let (wait, first) = if is_upper { (QUEUEING, 0) } else { (wait, previous.map_or(0, |it| it + 1)) };
         let before = &self.run.trace.entries()[first.max(entry.saturating_sub(REACH))..entry];
         let recent = before.iter().rev().take_while(|it| start - it.time <= wait);
         let own = recent.filter(|it| match &it.event {
             Event::Reason { point, reason, .. } if is_upper => {
-                *point == sender && self.level.accounts_for(reason, &units.frame, self.topology())
+                *point == sender && self.level.is_cause_of(reason, self.frame(units), self.topology())
             }
             Event::Reason { point, link, .. } => *point == sender && *link == Some(units.link),
             _ => false,
@@ -135,7 +135,7 @@ impl View<'_> {
         let Some(units) = self.units(entry) else { return Vec::new() };
         let mut why: Vec<_> = self.causes(entry, previous).into_iter().map(cited).collect();
         if why.is_empty() {
-            why.push(plain(self.level.sketch(&units.frame, None, self.topology()).help));
+            why.push(plain(self.level.sketch_of(self.frame(units), None, self.topology()).help));
         }
         why.extend(match units.fate {
             Fate::Intact => None,

@@ -11,6 +11,7 @@ use ss7lab_script::run::{Run, VariantRun};
 use ss7lab_script::runner::{Progress, Record, Runner};
 use ss7lab_view::Verdict;
 use ss7lab_view::hardware::Prompt;
+use ss7lab_wire::framing::Framing;
 use ss7lab_wire::time::Time;
 
 use super::alarms::Alarms;
@@ -48,6 +49,8 @@ fn verdict_of(records: &[Record]) -> Verdict {
 pub(super) struct CardRun {
     card: Card,
     equipment: Equipment,
+    /// The line's, which the first poll gives.
+    pub(super) framing: Framing,
     done: Vec<VariantRun>,
     stage: Stage,
     alarm_news: Vec<String>,
@@ -55,7 +58,14 @@ pub(super) struct CardRun {
 
 impl CardRun {
     pub fn new(card: Card, equipment: Equipment) -> Self {
-        Self { card, equipment, done: Vec::new(), stage: Stage::Idle, alarm_news: Vec::new() }
+        Self {
+            card,
+            equipment,
+            framing: Framing::default(),
+            done: Vec::new(),
+            stage: Stage::Idle,
+            alarm_news: Vec::new(),
+        }
     }
 
     pub fn finish(self) -> (Card, Run) {
@@ -70,6 +80,7 @@ impl CardRun {
 
     fn wire(&self, variant: &Variant) -> Result<Wiring, Unfit> {
         let wiring = self.equipment.wire(self.card.level, variant)?;
+        wiring.require(self.framing, variant)?;
         Ok(wiring.assuming(worst_round_trip(&self.equipment.capabilities), &variant.setup))
     }
 

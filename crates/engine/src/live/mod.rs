@@ -127,7 +127,8 @@ impl Tester {
             return Err(format!("it has not answered for {PATIENCE}"));
         }
         let Some(links) = line.capabilities().map(|it| it.links) else { return Ok(()) };
-        self.monitor.open(links, self.horizon);
+        self.monitor.open(links, line.framing(), self.horizon);
+        self.run.iter_mut().for_each(|run| run.framing = line.framing());
         while let Some((time, event)) = line.poll_event() {
             match (event, &mut self.run) {
                 // The protocol does not ask that a status come in the order of its time.

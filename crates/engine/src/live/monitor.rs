@@ -8,6 +8,7 @@ use ss7lab_sim::level3::Level3;
 use ss7lab_sim::topology::Topology;
 use ss7lab_view::Tone;
 use ss7lab_view::hardware::{Change, Link};
+use ss7lab_wire::framing::{Frame, Framing};
 use ss7lab_wire::hex;
 use ss7lab_wire::time::Time;
 
@@ -31,14 +32,15 @@ enum Happening {
 #[derive(Default)]
 pub(super) struct Monitor {
     opened: Time,
+    framing: Framing,
     links: Vec<Watched>,
     changes: VecDeque<(Time, usize, Happening)>,
 }
 
 impl Monitor {
-    pub fn open(&mut self, links: usize, now: Time) {
+    pub fn open(&mut self, links: usize, framing: Framing, now: Time) {
         if self.links.is_empty() {
-            (self.opened, self.links) = (now, vec![Watched::default(); links]);
+            (self.opened, self.framing, self.links) = (now, framing, vec![Watched::default(); links]);
         }
     }
 
@@ -95,8 +97,8 @@ impl Monitor {
         let link = |Watched { last: [received, sent], status, .. }: &Watched| {
             let status = status.unwrap_or_default();
             Link {
-                sending: describe(sent).0,
-                receiving: describe(received).0,
+                sending: describe(sent, self.framing).0,
+                receiving: describe(received, self.framing).0,
                 alarms: Alarm::ALL
                     .iter()
                     .filter(|it| status.alarms & it.bit(true) != 0)
@@ -118,7 +120,9 @@ impl Monitor {
     pub fn changes(&self) -> Vec<Change> {
         let change = |(time, link, happening): &(Time, usize, Happening)| {
             let ((label, detail, tone), frame) = match happening {
-                Happening::Received(signal) | Happening::Sent(signal) => (describe(signal), signal.frame()),
+                Happening::Received(signal) | Happening::Sent(signal) => {
+                    (describe(signal, self.framing), signal.frame())
+                }
                 Happening::Alarms(0) => (("alarm cleared".into(), String::new(), Tone::Control), None),
                 Happening::Alarms(raised) => (("alarm".into(), Alarm::names(*raised), Tone::Damaged), None),
             };
@@ -130,14 +134,14 @@ impl Monitor {
     }
 }
 
-fn describe(signal: &Signal) -> (String, String, Tone) {
+fn describe(signal: &Signal, framing: Framing) -> (String, String, Tone) {
     match signal {
         Signal::Ones => ("ones".into(), String::new(), Tone::Warning),
         Signal::Flags => ("flags".into(), String::new(), Tone::Fill),
         Signal::Bits(_) => ("stray bits".into(), String::new(), Tone::Damaged),
         Signal::Fill(frame) | Signal::Unit(frame) => {
             // With itself as the unit before, nothing in it is remarked on as a change.
-            let sketch = Level3.sketch(frame, Some(frame), &Topology::default());
+            let sketch = Level3.sketch_of(Frame { framing, octets: frame }, Some(frame), &Topology::default());
             (sketch.label, sketch.detail, sketch.tone)
         }
     }

@@ -80,7 +80,7 @@ impl Log {
     fn take_entry(&mut self, source: usize, Entry { time, event }: &Entry) {
         let is_event = match event {
             Event::Units(_) if self.lower => true,
-            Event::Units(units) => match self.level.stratum(&units.frame) {
+            Event::Units(units) => match self.level.stratum_of(self.run.variant.setup.frame(units)) {
                 Stratum::Lower => return,
                 Stratum::Traffic if units.fate != Fate::Intact || *time < self.busy_at + CALM => return,
                 Stratum::Traffic => {

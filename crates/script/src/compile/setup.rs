@@ -100,6 +100,10 @@ impl Staging {
     /// Gives the points their settings. Returns the first of the variant's needs that is then unmet.
     pub fn settle(&mut self, first: &mut Option<FirstRate>, errors: &mut Vec<Diagnostic>) -> Option<Unfit> {
         errors.extend(self.layers.apply(&mut self.setup, self.rate, first).err());
+        // One profile serves every level, and where the link itself is under test there is no choice of carrier.
+        if self.level.vocabulary().settings.iter().all(|setting| setting.name != ss7lab_sim::site::CARRIER) {
+            self.setup.players.iter_mut().for_each(|player| player.config.site.carrier = Default::default());
+        }
         let needs = self.needs.iter().filter_map(|it| self.unmet(it).map_err(|error| errors.push(error)).ok());
         let unmet = needs.flatten().reduce(|first, _| first);
         let is_too_slow =
