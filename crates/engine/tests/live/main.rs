@@ -141,3 +141,10 @@ fn level_3_runs_over_the_labs_own_level_2_and_counts_the_devices_traffic() {
     assert_eq!((outcome.verdict, outcome.reason, outcome.skipped), (Verdict::Pass, None, vec![]));
     assert_eq!(Rig::new(None).run(&card.replace("state=failed", "state=available")).outcome.verdict, Verdict::Fail);
 }
+
+#[test]
+fn a_card_whose_links_have_another_framing_does_not_apply_to_the_line() {
+    let run = Rig::new(None).run("card x \"x\"\nlevel tup\nset line.carrier=ideal\nA: dial 2001\nA -> B IAM");
+    assert_eq!(run.outcome.verdict, Verdict::NotApplicable);
+    assert!(reason(&run).contains("carries bare MTP3 messages, and this line carries MTP2"), "{}", reason(&run));
+}
