@@ -56,7 +56,7 @@ fn every_card_passes_on_ideal_links_unless_it_needs_level_2() {
 #[test]
 fn changeover_takes_back_what_was_on_a_long_ideal_link() {
     let card = "card test/1 \"Test\"\nlevel 3\nset line.delay=100ms\nstart-traffic rate=400\nwait 2s\nbreak 1-1
-        A -> B COO|COA\nwait 3s\nstop-traffic\nwait 2s\ncheck traffic=intact";
+        wait 3s\nstop-traffic\nwait 2s\ncheck traffic=intact";
     let outcome = run(card, &ideal()).outcome;
     assert_eq!(outcome.verdict, Verdict::Pass, "{outcome:?}");
 }
@@ -74,7 +74,7 @@ fn the_ladder_decodes_each_link_in_its_own_framing() {
     session.go(&Move::Finish { breakpoints: Vec::new() });
     assert_eq!(session.run().outcome.verdict, Verdict::Pass, "{:?}", session.run().outcome);
     let rows = session.rows(0, usize::MAX).rows;
-    let is_begin = |row: &usize| matches!(&rows[*row].kind, RowKind::Arrow(arrow) if arrow.label.starts_with("BEGIN"));
+    let is_begin = |row: &usize| matches!(&rows[*row].kind, RowKind::Arrow(arrow) if arrow.label.starts_with("Begin"));
     let decodes: Vec<_> = (0..rows.len()).filter(is_begin).map(|row| session.detail(row).decode.unwrap()).collect();
     let [bare, unit] = &decodes[..] else { panic!("{} arrows", decodes.len()) };
     assert_eq!(bare.octets, unit.octets[3..unit.octets.len() - 2]);

@@ -1,8 +1,29 @@
-//! Virtual time, bit-level lines, and the test bench of each level.
+//! Virtual time, the links, and the test bench of each level.
 //!
-//! [`network`] moves bits between link ends and writes the [`trace`]. A [`level::Level`] says
-//! which words a card of that level may use, and builds the [`bench::Bench`] that obeys them.
-//! The card runner sees nothing but those two traits.
+//! A [`level::Level`] says which words a card of that level may use, and builds the [`bench::Bench`] that obeys
+//! them. The card runner sees nothing but those two traits. Beneath a bench, [`network`] keeps the clock and
+//! writes the [`trace`]. Above level 3, each [`protocol::Protocol`] reaches MTP through [`service`] alone.
+//!
+//! ```
+//! use ss7lab_sim::bench::Subject;
+//! use ss7lab_sim::setup::{Rate, Setup};
+//! use ss7lab_sim::value::{Fields, Value};
+//! use ss7lab_wire::time::{Duration, Time};
+//!
+//! let level = ss7lab_sim::level_named("tup")?;
+//! let two_points = level.topology(&[]).expect("a level's own network is sound");
+//! let mut bench = level.bench(&Setup::new(two_points, Rate::K64));
+//!
+//! let the_link = Fields(vec![("links", Value::set([0]))]);
+//! bench.command(Some(0), "activate", &the_link)?;
+//! bench.command(Some(1), "activate", &the_link)?;
+//! let end = Time::START + Duration::from_secs(10);
+//! while bench.network().now() < end {
+//!     bench.advance(end);
+//! }
+//! assert_eq!(bench.read(Subject::Link(0, 0), "level2"), Some(Value::Word("in-service")));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod agenda;
 pub mod bearing;

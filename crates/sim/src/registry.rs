@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use ss7lab_stack::site::Offered;
 
-use crate::level::{Level, Term, Vocabulary};
+use crate::level::{Level, Vocabulary};
 use crate::level2::Level2;
 use crate::level3::Level3;
 use crate::protocol::{Mixed, Overlap, Protocol};
@@ -81,11 +81,13 @@ pub struct UnknownOffer {
 
 /// Checks the value of `equipment.commands`, `.indications` or `.readings`. Any other setting passes.
 pub fn check_offered(setting: &str, text: &str) -> Result<(), UnknownOffer> {
-    let names = |terms: &[Term]| Vec::from_iter(terms.iter().map(|term| term.name));
-    let (noun, known): (_, &dyn Fn(&Vocabulary) -> Vec<&'static str>) = match setting {
-        "equipment.commands" => ("command", &|words| [names(&words.commands), names(&words.actions)].concat()),
-        "equipment.indications" => ("indication", &|words| names(&words.reports)),
-        "equipment.readings" => ("reading", &|words| words.readings.iter().map(|(_, param)| param.name).collect()),
+    type NamesIn = fn(&Vocabulary) -> Vec<&'static str>;
+    let (noun, known): (_, NamesIn) = match setting {
+        "equipment.commands" => {
+            ("command", |words| words.commands.iter().chain(&words.actions).map(|it| it.name).collect())
+        }
+        "equipment.indications" => ("indication", |words| words.reports.iter().map(|it| it.name).collect()),
+        "equipment.readings" => ("reading", |words| words.readings.iter().map(|(_, param)| param.name).collect()),
         _ => return Ok(()),
     };
     let known: Vec<_> = LEVELS.iter().flat_map(|level| known(level.vocabulary())).collect();

@@ -24,6 +24,7 @@ pub enum Role {
 impl Role {
     pub const ALL: [Self; 3] = [Self::Script, Self::Stack, Self::Device];
 
+    /// As a card's `role` line gives it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Script => "script",
@@ -33,6 +34,7 @@ impl Role {
     }
 }
 
+/// The speed of every line in a run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Rate {
     #[default]
@@ -65,6 +67,7 @@ impl Rate {
         Self::ALL.into_iter().find(|rate| config.site.rate == Some(rate.bits_per_second())).unwrap_or_default()
     }
 
+    /// At 56 kbit/s, this counts only the seven bits of each octet that carry signalling.
     pub fn bits_per_second(self) -> u64 {
         match self {
             Self::K64 => 64_000,
@@ -73,10 +76,12 @@ impl Rate {
         }
     }
 
+    /// In kbit/s, for showing.
     pub fn kilobits(self) -> f64 {
         self.bits_per_second() as f64 / 1000.0
     }
 
+    /// Exact at every rate, since the tick is chosen to make it so.
     pub fn bit(self) -> Duration {
         Duration::from_secs(1) / self.bits_per_second()
     }
@@ -86,6 +91,7 @@ impl Rate {
         self == Self::K4_8
     }
 
+    /// The lab's own settings, with the level 2 timers that Q.703 §12.3 gives for this rate.
     pub fn default_config(self) -> Config {
         let mut config = Config::default();
         config.site.rate = Some(self.bits_per_second());
@@ -96,6 +102,7 @@ impl Rate {
     }
 }
 
+/// A point's role and settings in one run.
 #[derive(Clone, Debug)]
 pub struct Player {
     pub role: Role,
@@ -117,6 +124,7 @@ impl Player {
     }
 }
 
+/// A network, and who plays each of its points. With the same card, the same setup gives the same trace.
 #[derive(Clone, Debug)]
 pub struct Setup {
     pub topology: Topology,
@@ -150,10 +158,12 @@ impl Setup {
         }
     }
 
+    /// If so, the lab runs nothing of this point, and its links lead to a real line.
     pub fn is_device(&self, point: usize) -> bool {
         self.players[point].role == Role::Device
     }
 
+    /// If so, it sends what the card's lines say, and is not judged.
     pub fn is_scripted(&self, point: usize) -> bool {
         self.players[point].role == Role::Script
     }
@@ -196,6 +206,7 @@ impl Setup {
         if self.topology.links[link].ends.into_iter().any(is_real) { Duration::ZERO } else { self.delay(link) }
     }
 
+    /// Over all links, real and virtual.
     pub fn longest_delay(&self) -> Duration {
         (0..self.topology.links.len()).map(|link| self.delay(link)).max().unwrap_or_default()
     }
@@ -210,6 +221,7 @@ impl Setup {
         self.players[point].config.site.reaction * (self.players[point].role == Role::Stack).into()
     }
 
+    /// Over the points under test, as the card is told it.
     pub fn longest_reaction(&self) -> Duration {
         self.tested().map(|point| self.reaction(point)).max().unwrap_or_default()
     }

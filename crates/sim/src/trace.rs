@@ -10,12 +10,14 @@ use ss7lab_wire::Octets;
 use ss7lab_wire::bits::Bits;
 use ss7lab_wire::time::{Duration, Time};
 
+/// An entry is known by its number: its place in the trace.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Entry {
     pub time: Time,
     pub event: Event,
 }
 
+/// What an entry records.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Event {
     /// The entry's time is that of the first bit.
@@ -48,6 +50,7 @@ pub struct Units {
     pub period: Duration,
 }
 
+/// What the line did to a run of units.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Fate {
     Intact,
@@ -55,6 +58,7 @@ pub enum Fate {
     Lost,
 }
 
+/// Entries in the order in which they were made. It reads none of the frames and reasons that it holds.
 #[derive(Clone, Debug, Default)]
 pub struct Trace {
     entries: Vec<Entry>,
@@ -76,14 +80,17 @@ pub struct Drained {
 }
 
 impl Trace {
+    /// Those that are kept: none once it is muted, and only the later ones once it has been drained.
     pub fn entries(&self) -> &[Entry] {
         &self.entries
     }
 
+    /// The number that the next entry will have, counting those muted or drained.
     pub fn len(&self) -> usize {
         self.len
     }
 
+    /// Whether nothing was ever pushed, kept or not.
     pub fn is_empty(&self) -> bool {
         self.len == 0
     }

@@ -34,7 +34,7 @@ struct Batch {
 }
 
 #[derive(Clone, Debug)]
-pub struct LinkBench {
+pub(super) struct LinkBench {
     network: Network,
     scripted: [bool; 2],
     batches: Vec<Batch>,
@@ -43,7 +43,7 @@ pub struct LinkBench {
 }
 
 impl LinkBench {
-    pub fn new(setup: &Setup) -> Self {
+    pub(super) fn new(setup: &Setup) -> Self {
         let end = |point| match setup.is_scripted(point) {
             true => End::Tester(Box::default()),
             false => End::Station(Box::new(Station::new(&setup.players[point]))),

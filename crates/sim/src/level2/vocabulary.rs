@@ -179,7 +179,10 @@ pub(super) static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| Vocabulary
     reports: Vec::new(),
     declarations: Vec::new(),
     readings: READINGS.map(|reading| (About::Point, reading)).into(),
-    settings: SETTINGS.iter().chain(site::SETTINGS.iter().filter(|it| ![site::LINK_CODES, site::CARRIER].contains(&it.name))).collect(),
+    settings: SETTINGS
+        .iter()
+        .chain(site::SETTINGS.iter().filter(|it| ![site::LINK_CODES, site::CARRIER].contains(&it.name)))
+        .collect(),
     givens: vec![
         Term::new("out-of-service", "Both ends have power and send SIOS.", []),
         Term::new("in-service", "The link is aligned and both ends send FISUs.", []),

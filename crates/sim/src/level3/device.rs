@@ -32,15 +32,15 @@ pub(super) struct ForeignFlow {
 }
 
 impl ForeignFlow {
-    pub fn start(&mut self, now: Time, rate: u64) {
+    pub(super) fn start(&mut self, now: Time, rate: u64) {
         (self.interval, self.last_heard, self.stopped) = (Duration::from_secs(1) / rate, now, None);
     }
 
-    pub fn stop(&mut self, now: Time) {
+    pub(super) fn stop(&mut self, now: Time) {
         self.stopped.get_or_insert(now);
     }
 
-    pub fn handle_delivery(&mut self, number: u32, sls: u8, now: Time) {
+    pub(super) fn handle_delivery(&mut self, number: u32, sls: u8, now: Time) {
         let highest = &mut self.highest[usize::from(sls) % SELECTIONS];
         if number > self.next.saturating_add(GREATEST_GAP) {
             self.account.corrupted += 1;
@@ -59,7 +59,7 @@ impl ForeignFlow {
         }
     }
 
-    pub fn account(&self, now: Time) -> Account {
+    pub(super) fn account(&self, now: Time) -> Account {
         let has_dried_up = self.stopped.unwrap_or(now) - self.last_heard > LONGEST_PAUSE + self.interval * 2;
         // While it runs, a recent one may still be on its way by a slower link.
         let recent = if self.stopped.is_some() { 0 } else { LONGEST_PAUSE.periods(self.interval) as u32 };

@@ -9,6 +9,7 @@ mod commands;
 mod configurations;
 mod declarations;
 mod device;
+mod driving;
 mod filter;
 mod flows;
 mod gate;

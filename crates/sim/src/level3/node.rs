@@ -24,7 +24,7 @@ pub(super) struct Node {
 }
 
 impl Node {
-    pub fn new(setup: &Setup, point: usize) -> Self {
+    pub(super) fn new(setup: &Setup, point: usize) -> Self {
         let mut mtp3 = mtp3::Point::new(setup.players[point].config.mtp3.clone(), &plan(setup, point));
         mtp3.set_user(service::TESTING, true);
         let planted = Planted::new(setup.players[point].config.mtp3.network_indicator as u8);
@@ -32,7 +32,7 @@ impl Node {
     }
 
     /// Gives level 3 an input. `ticket` is for the first message that this makes it transmit.
-    pub fn work(
+    pub(super) fn work(
         &mut self,
         point: usize,
         topology: &Topology,

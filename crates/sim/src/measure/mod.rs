@@ -92,6 +92,7 @@ pub struct Meter {
 }
 
 impl Meter {
+    /// Every measurement is on, unless the point's `measure.on-demand` leaves it to be switched on.
     pub fn new(setup: &Setup) -> Self {
         let gauge = |point: usize| {
             let mut ledger = Ledger::new();
@@ -105,10 +106,12 @@ impl Meter {
         Self { gauges: (0..setup.players.len()).map(gauge).collect(), has_news: false }
     }
 
+    /// `None` where nothing is measured, as at level 2.
     pub fn ledger(&self, point: usize) -> Option<&Ledger> {
         self.gauges.get(point).map(|gauge| &gauge.ledger)
     }
 
+    /// For switching measurements on and off.
     pub fn ledger_mut(&mut self, point: usize) -> Option<&mut Ledger> {
         self.gauges.get_mut(point).map(|gauge| &mut gauge.ledger)
     }
@@ -118,6 +121,7 @@ impl Meter {
         self.gauges.iter_mut().for_each(|gauge| gauge.ledger.restart(now));
     }
 
+    /// Counts a fact, after any defect in the point has had its way. Facts must come in order of time.
     pub fn observe(&mut self, point: usize, now: Time, fact: Fact) {
         let Some(Gauge { ledger, mtp, filter }) = self.gauges.get_mut(point) else { return };
         let Some(fact) = filter.unwrap_or(Some)(fact) else { return };

@@ -61,7 +61,7 @@ pub(super) struct Channel {
 }
 
 impl Channel {
-    pub fn new(link: usize, side: usize, longest_frame: usize, setup: &Setup) -> Self {
+    pub(super) fn new(link: usize, side: usize, longest_frame: usize, setup: &Setup) -> Self {
         Self {
             link,
             side,
@@ -83,30 +83,30 @@ impl Channel {
         }
     }
 
-    pub fn free_at(&self) -> Time {
+    pub(super) fn free_at(&self) -> Time {
         self.free_at
     }
 
     /// The latest frame, before any fault.
-    pub fn frame(&self) -> &Octets {
+    pub(super) fn frame(&self) -> &Octets {
         &self.frame
     }
 
-    pub fn next_arrival(&self) -> Time {
+    pub(super) fn next_arrival(&self) -> Time {
         self.in_flight.front().map_or(Time::NEVER, |arrival| arrival.time)
     }
 
-    pub fn poll_arrival(&mut self, now: Time) -> Option<Arrival> {
+    pub(super) fn poll_arrival(&mut self, now: Time) -> Option<Arrival> {
         if self.next_arrival() <= now { self.in_flight.pop_front() } else { None }
     }
 
     /// Whether nothing but ones is being received.
-    pub fn is_dead(&self) -> bool {
+    pub(super) fn is_dead(&self) -> bool {
         self.faults.is_broken() || self.signal == Signal::Silence
     }
 
     /// Whether all that is on the line, and all that is to follow, is the same again.
-    pub fn is_steady(&self) -> bool {
+    pub(super) fn is_steady(&self) -> bool {
         if self.bit_by_bit || self.repeats_sent < 2 {
             false
         } else if self.is_dead() {
@@ -117,13 +117,13 @@ impl Channel {
     }
 
     /// When a fault will next harm a steady line.
-    pub fn steady_until(&self) -> Time {
+    pub(super) fn steady_until(&self) -> Time {
         if self.is_dead() { Time::NEVER } else { self.free_at + self.period() * self.faults.spared(self.bits.len()) }
     }
 
     /// Jumps a steady line over whole units that would all have come and gone before `now`.
     /// Returns the unit that the far end has missed, and how many times.
-    pub fn skip(&mut self, now: Time, trace: &mut Trace) -> Option<(&SignalUnit, u64)> {
+    pub(super) fn skip(&mut self, now: Time, trace: &mut Trace) -> Option<(&SignalUnit, u64)> {
         let arrival = self.in_flight.front().map_or(self.free_at + self.period() + self.faults.delay(), |it| it.time);
         let latest = if self.is_dead() { self.free_at } else { self.free_at.max(arrival) };
         let units = (now - latest).periods(self.period());
@@ -142,7 +142,7 @@ impl Channel {
     }
 
     /// Puts an emission on the line at [`Self::free_at`]. Returns its trace entry.
-    pub fn transmit(&mut self, emission: Emission, trace: &mut Trace) -> Option<usize> {
+    pub(super) fn transmit(&mut self, emission: Emission, trace: &mut Trace) -> Option<usize> {
         let repeat = emission.signal == self.signal;
         if !repeat {
             self.prepare(emission.signal);

@@ -37,6 +37,7 @@ pub(super) struct Emission {
     pub ticket: Option<usize>,
 }
 
+/// Who plays one end of a link that carries bits.
 #[derive(Clone, Debug)]
 pub enum End {
     /// The lab's own level 2.
@@ -47,14 +48,17 @@ pub enum End {
 }
 
 impl End {
+    /// `None` for a script's end at level 2, and for a device.
     pub fn station(&self) -> Option<&Station> {
         if let Self::Station(station) = self { Some(station) } else { None }
     }
 
+    /// Use it within [`Network::act`](crate::network::Network::act), which passes on what it then puts out.
     pub fn station_mut(&mut self) -> Option<&mut Station> {
         if let Self::Station(station) = self { Some(station) } else { None }
     }
 
+    /// `None` unless a device is at this end.
     pub fn port(&self) -> Option<&Port> {
         if let Self::Port(port) = self { Some(port) } else { None }
     }

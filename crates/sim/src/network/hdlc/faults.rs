@@ -21,7 +21,7 @@ pub(super) struct Faults {
 }
 
 impl Faults {
-    pub fn new(seed: u64) -> Self {
+    pub(super) fn new(seed: u64) -> Self {
         Self {
             broken: false,
             delay: Duration::ZERO,
@@ -35,19 +35,19 @@ impl Faults {
         }
     }
 
-    pub fn is_broken(&self) -> bool {
+    pub(super) fn is_broken(&self) -> bool {
         self.broken
     }
 
-    pub fn delay(&self) -> Duration {
+    pub(super) fn delay(&self) -> Duration {
         self.delay.max(self.least_delay)
     }
 
-    pub fn corrupted(&self) -> u64 {
+    pub(super) fn corrupted(&self) -> u64 {
         self.corrupted
     }
 
-    pub fn apply(&mut self, fault: Fault) {
+    pub(super) fn apply(&mut self, fault: Fault) {
         match fault {
             Fault::Break => self.broken = true,
             Fault::Restore => self.broken = false,
@@ -65,25 +65,25 @@ impl Faults {
     }
 
     /// How many units of `bits` bits will pass unharmed.
-    pub fn spared(&self, bits: usize) -> u64 {
+    pub(super) fn spared(&self, bits: usize) -> u64 {
         self.spared_units.min(self.spared_bits / bits as u64)
     }
 
     /// Passes units that [`Self::spared`] has allowed for.
-    pub fn pass(&mut self, units: u64, bits: usize) {
+    pub(super) fn pass(&mut self, units: u64, bits: usize) {
         self.spared_units -= units;
         self.spared_bits -= units * bits as u64;
     }
 
     /// Passes a unit, and returns whether to spoil its FCS.
-    pub fn corrupts_next(&mut self) -> bool {
+    pub(super) fn corrupts_next(&mut self) -> bool {
         let corrupts = self.spared_units == 0;
         self.spared_units = if corrupts { self.one_in } else { self.spared_units } - 1;
         corrupts
     }
 
     /// Passes `bits` bits, and returns the places of those to invert.
-    pub fn errors_in_next(&mut self, bits: usize) -> Vec<usize> {
+    pub(super) fn errors_in_next(&mut self, bits: usize) -> Vec<usize> {
         let mut places = Vec::new();
         while self.spared_bits < bits as u64 {
             places.push(self.spared_bits as usize);
@@ -93,7 +93,7 @@ impl Faults {
         places
     }
 
-    pub fn count_corrupted(&mut self) {
+    pub(super) fn count_corrupted(&mut self) {
         self.corrupted += 1;
     }
 

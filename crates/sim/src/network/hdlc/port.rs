@@ -22,11 +22,13 @@ pub struct Port {
 }
 
 impl Port {
+    /// `bit` is the time that one bit takes. It plays ones until it is given something.
     pub fn new(bit: Duration) -> Self {
         let (transmitter, wait, lag, passing) = Default::default();
         Self { bit, transmitter, wait, lag, passing }
     }
 
+    /// It goes out as soon as the unit now being played has ended.
     pub fn push(&mut self, now: Time, signal: bridge::Signal) {
         self.transmitter.push(now, signal);
     }
@@ -80,23 +82,23 @@ pub(super) struct Outlet {
 }
 
 impl Outlet {
-    pub fn new(lead: Duration) -> Self {
+    pub(super) fn new(lead: Duration) -> Self {
         Self { lead, ..Self::default() }
     }
 
-    pub fn pass(&mut self, time: Time, signal: bridge::Signal) {
+    pub(super) fn pass(&mut self, time: Time, signal: bridge::Signal) {
         if self.lasting.replace(signal.sequel()).as_ref() != Some(&signal) {
             self.changes.push((time, signal));
         }
     }
 
-    pub fn note_corrupted(&mut self, time: Time) {
+    pub(super) fn note_corrupted(&mut self, time: Time) {
         self.corrupted.drain(..self.corrupted.partition_point(|&due| due <= time));
         self.corrupted.push_back(time + self.lead);
     }
 
     /// How many corrupted units the device has yet to get.
-    pub fn corrupted_after(&self, now: Time) -> u64 {
+    pub(super) fn corrupted_after(&self, now: Time) -> u64 {
         self.corrupted.iter().filter(|&&due| due > now).count() as u64
     }
 }

@@ -43,6 +43,7 @@ struct Queued {
     sent: u64,
 }
 
+/// Sends what it is told, and between whiles repeats its latest status or FISU. It begins silent.
 #[derive(Clone, Debug)]
 pub struct ScriptedEnd {
     sequence: Sequence,
@@ -59,18 +60,23 @@ impl Default for ScriptedEnd {
 }
 
 impl ScriptedEnd {
+    /// The numbers and indicator bits that its fill now bears.
     pub fn sequence(&self) -> Sequence {
         self.sequence
     }
 
+    /// What it repeats when it has nothing queued. `None` is silence.
     pub fn fill(&self) -> Option<Kind> {
         self.fill.as_ref().map(|(body, _)| body.kind())
     }
 
+    /// While on, each MSU that comes in order moves its BSN on. It never asks for a retransmission.
     pub fn set_auto_ack(&mut self, on: bool) {
         self.auto_ack = on;
     }
 
+    /// Queues a job, `count` times. With no count, its status and numbers also become the fill. The ticket is
+    /// announced when the last copy has left.
     pub fn push(&mut self, job: Job, count: Option<u64>, ticket: usize) {
         self.queue.push_back(Queued { job, ticket, count, sent: 0 });
     }

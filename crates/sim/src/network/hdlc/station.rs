@@ -37,15 +37,18 @@ pub struct Tap {
 }
 
 impl Tap {
+    /// Gives level 2 an order of the filter's own, unfiltered.
     pub fn order(&mut self, order: Order) {
         self.terminal.handle_order(self.now, order);
     }
 
+    /// Has level 2 receive something that never came, unfiltered.
     pub fn receive(&mut self, reception: Reception) {
         self.terminal.handle_reception(self.now, reception);
     }
 }
 
+/// The state machines of Q.703 at one end of a link.
 #[derive(Clone, Debug)]
 pub struct Station {
     tap: Tap,
@@ -79,6 +82,7 @@ impl Misconduct {
 }
 
 impl Station {
+    /// With the player's level 2 settings and any defect of its links. Its power is off.
     pub fn new(player: &Player) -> Self {
         let filter = match player.flaw() {
             Some(Flaw::Link(filter)) => Some(*filter),
@@ -88,6 +92,7 @@ impl Station {
         Self { tap, filter, delivered: 0, tickets: Vec::new(), misconduct: None }
     }
 
+    /// For reading its state. Inputs go by the methods here, so that a defect sees them.
     pub fn terminal(&self) -> &Terminal {
         &self.tap.terminal
     }
@@ -97,6 +102,7 @@ impl Station {
         self.delivered
     }
 
+    /// A defect may change or drop it first.
     pub fn handle_order(&mut self, now: Time, order: Order) {
         if let Some(Passage::Order(order)) = self.filtered(now, Passage::Order(order)) {
             self.tap.order(order);
@@ -109,10 +115,12 @@ impl Station {
         self.handle_order(now, Order::Transmit(message));
     }
 
+    /// `None` ends the misconduct. So does any failure of the link.
     pub fn misbehave(&mut self, misconduct: Option<Misconduct>) {
         self.misconduct = misconduct;
     }
 
+    /// Empties its buffers for a changeover (Q.704 §5.4). `accepted` is the FSN that the far end gave, if it gave one.
     pub fn retrieve(&mut self, accepted: Option<Fsn>) -> Retrieved {
         self.tap.terminal.retrieve(accepted)
     }
