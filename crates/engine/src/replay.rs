@@ -35,7 +35,7 @@ impl Replay {
         let (steps, entries) = (done - at, first.trace_len() - last.trace_len());
         let is_due = steps >= STEPS_BETWEEN << self.halvings || entries >= ENTRIES_BETWEEN << self.halvings;
         // The second test keeps all the snapshots together in proportion to the trace.
-        if is_due && steps + entries >= first.unread() / 2 {
+        if is_due && steps + entries >= first.baggage() / 2 {
             self.snapshots.insert(done, first.snapshot());
         }
         if self.snapshots.len() > MOST_SNAPSHOTS {

@@ -128,6 +128,17 @@ pub enum Action {
     Note,
 }
 
+impl Action {
+    /// The values that it sends, gives or tests.
+    pub(crate) fn conditions(&self) -> &[Condition] {
+        match self {
+            Self::Message(Message { pattern, .. }) | Self::Quiet { pattern: Some(pattern), .. } => &pattern.conditions,
+            Self::Command { arguments: conditions, .. } | Self::Check { conditions, .. } => conditions,
+            Self::Wait(_) | Self::Quiet { pattern: None, .. } | Self::Fault { .. } | Self::Note => &[],
+        }
+    }
+}
+
 /// A message, or a report from a point to itself.
 #[derive(Debug)]
 pub struct Message {

@@ -123,6 +123,23 @@ impl Condition {
         value.is_some_and(|value| self.test.passes(value, self.param.kind, scope))
     }
 
+    /// The value that alone passes, if the test is of that kind.
+    pub(crate) fn only_value(&self, scope: Scope<'_>) -> Option<Value> {
+        match &self.test {
+            Test::OneOf(values) if values.len() > 1 => None,
+            Test::OneOf(_) | Test::Rising(_) | Test::Recall(_) => self.test.value(self.param.kind, scope),
+            _ => None,
+        }
+    }
+
+    /// Whether it keeps a value, in itself or in a part.
+    pub(crate) fn captures(&self) -> bool {
+        match &self.test {
+            Test::Parts(parts) => parts.iter().flat_map(|part| &part.conditions).any(Self::captures),
+            test => matches!(test, Test::Capture(_)),
+        }
+    }
+
     pub(crate) fn allowed(&self, scope: Scope<'_>) -> String {
         self.test.show(self.param.kind, scope)
     }

@@ -4,12 +4,11 @@
 
 use std::sync::Arc;
 
-use ss7lab_sim::bench::Weight;
 use ss7lab_wire::time::{Duration, Time};
 
 use super::Runner;
 use crate::card::{Action, Op, Step};
-use crate::pattern;
+use crate::pattern::{self, Scope};
 
 /// How long `maybe` waits when neither its own line nor the next one gives it anything to go by.
 const GRACE: Duration = Duration::from_millis(100);
@@ -98,19 +97,17 @@ impl Runner {
     fn prospect_of(&mut self, step: &Step) -> Prospect {
         match &step.action {
             Action::Message(message) if message.expected => {
+                let scope = Scope { captures: &self.captures, topology: &self.variant.setup.topology, copy: 0 };
+                let first = self.inbox.first_match(&message.route, &message.pattern, scope, 0);
                 let lane = self.inbox.lane(&message.route);
-                for seen in lane.unread.iter().chain(lane.repeating()) {
-                    if self.matches(message, seen, 0) {
-                        return Prospect::Yes;
-                    } else if seen.weight == Weight::Binding
-                        && !message.eventually
-                        && !lane.unread.is_empty()
-                        && !self.lag.is_stale(seen)
-                    {
-                        return Prospect::No;
-                    }
+                let earlier = lane.binding().take_while(|(serial, _)| first.is_none_or(|first| *serial < first));
+                if !message.eventually && { earlier }.any(|(_, seen)| !self.lag.is_stale(seen)) {
+                    Prospect::No
+                } else if first.is_some() || lane.repeating().is_some_and(|seen| self.matches(message, seen, 0)) {
+                    Prospect::Yes
+                } else {
+                    Prospect::Until(self.latest(message))
                 }
-                Prospect::Until(self.latest(message))
             }
             Action::Check { subject, conditions, .. } => {
                 let (shown, values) = self.readings(*subject, conditions);

@@ -1,10 +1,15 @@
 //! Matching what arrives against the lines that expect it.
 
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
 use ss7lab_sim::bench::{Observation, Route, Weight};
 use ss7lab_view::{Failure, Measured, MissedWindow};
 use ss7lab_wire::time::{self, Duration, Time};
 
 use super::lag::Moment;
+use super::pending::Audience;
+use super::sought::Sought;
 use super::{Record, Runner, Stage};
 use crate::card::{Action, Message, Window};
 use crate::pattern;
@@ -52,46 +57,16 @@ impl Runner {
         })
     }
 
-    pub(super) fn poll_expectations(&mut self) -> Option<Record> {
-        (0..self.pending.len()).find_map(|at| {
-            let step = self.pending[at].record.step.clone();
-            match (&step.action, self.pending[at].stage) {
-                (Action::Message(message), Stage::Expecting { .. }) => self.poll_expectation(at, message),
-                _ => None,
-            }
-        })
-    }
-
-    /// The pending expectation that `seen` satisfies. In a `together` there may be several to try.
-    fn taker(&self, seen: &Observation) -> Option<usize> {
-        self.pending.iter().position(|pending| match (&pending.record.step.action, pending.stage) {
-            (Action::Message(message), Stage::Expecting { seen: copy }) => {
-                (message.route.from, message.route.to) == (seen.from, seen.to) && self.matches(message, seen, copy)
-            }
-            _ => false,
-        })
-    }
-
-    fn poll_expectation(&mut self, at: usize, message: &Message) -> Option<Record> {
-        let route = &message.route;
-        let mut kept = 0;
-        while let Some(seen) = self.inbox.lane(route).unread.get(kept) {
-            let taker = self.taker(seen);
-            if taker.is_none() && matches!(seen.weight, Weight::Aside | Weight::Routine) {
-                kept += 1;
-                continue;
-            }
-            let seen = seen.clone();
-            self.inbox.read(route, kept);
-            match taker {
-                Some(taker) => {
-                    if let Some(record) = self.take(taker, &seen, seen.time) {
-                        return Some(record);
-                    }
-                }
-                None if seen.weight == Weight::Echo || self.is_stale(&seen) => {}
-                None if message.eventually => self.pass_over(&seen),
-                None => return Some(self.mismatch(at, message, &seen)),
+    /// Offers the lane's observations to the expectations that wait on it, in the order in which they came. Any that
+    /// none will take, and that cannot be kept or passed over, fails the one at `at`.
+    pub(super) fn poll_expectation(&mut self, at: usize, message: &Message) -> Option<Record> {
+        let (route, mut reached) = (&message.route, 0);
+        while let Some((serial, groups)) = self.next_to_offer(route, reached) {
+            reached = serial + 1;
+            let record = self.offer(at, message, serial);
+            groups.iter().for_each(|sought| self.follow(route, sought, reached));
+            if record.is_some() {
+                return record;
             }
         }
         let repeating = self.inbox.lane(route).repeating().filter(|seen| self.matches(message, seen, self.copy(at)));
@@ -103,7 +78,41 @@ impl Runner {
         (self.now() >= self.gives_up_at(message)).then(|| self.silence(at, message))
     }
 
-    fn copy(&self, at: usize) -> u64 {
+    /// One that was kept and now has a match, with the groups that it was noted for, or else one that is new.
+    fn next_to_offer(&mut self, route: &Route, from: u64) -> Option<(u64, BTreeSet<Arc<Sought>>)> {
+        let leads = &mut self.pending.listeners.get_mut(&Audience::expecting(route))?.leads;
+        match leads.range(from..).next() {
+            Some((&serial, _)) => leads.remove_entry(&serial),
+            None => Some((self.inbox.offer(route)?, BTreeSet::new())),
+        }
+    }
+
+    fn offer(&mut self, at: usize, message: &Message, serial: u64) -> Option<Record> {
+        let seen = self.inbox.lane(&message.route).get(serial)?;
+        let taker = self.taker(seen);
+        if taker.is_none() && matches!(seen.weight, Weight::Aside | Weight::Routine) {
+            return None;
+        }
+        let seen = seen.clone();
+        self.inbox.read(&message.route, serial);
+        match taker {
+            Some(taker) => {
+                if let Some(record) = self.take(taker, &seen, seen.time) {
+                    return Some(record);
+                }
+                // It wants more copies, and both it and what it has kept may now match others.
+                self.listen(taker, serial + 1);
+                self.follow_restless(serial + 1);
+            }
+            None if seen.weight == Weight::Echo || self.is_stale(&seen) => {}
+            None if message.eventually => self.pass_over(&seen),
+            None => return Some(self.mismatch(at, message, &seen)),
+        }
+        None
+    }
+
+    /// How many copies the expectation at `at` has had.
+    pub(super) fn copy(&self, at: usize) -> u64 {
         if let Stage::Expecting { seen } = self.pending[at].stage { seen } else { 0 }
     }
 
@@ -155,7 +164,7 @@ impl Runner {
         let (pattern, scope, window) = (&message.pattern, self.scope(self.copy(at)), self.window(message));
         let expected = pattern.show(scope);
         let lane = self.inbox.lane(&message.route);
-        let near_miss = lane.unread.iter().rfind(|seen| pattern.names.contains(&seen.message));
+        let near_miss = lane.unread().rfind(|seen| pattern.names.contains(&seen.message));
         let nearest = lane.repeating().or(near_miss);
         let received = nearest.map_or("nothing".into(), |seen| {
             let link = seen

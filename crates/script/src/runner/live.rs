@@ -7,15 +7,15 @@ use ss7lab_sim::trace::Trace;
 use ss7lab_sim::value::Value;
 use ss7lab_wire::time::Time;
 
-use super::{Pending, Record, Runner, Stage};
+use super::{Pending, PendingSteps, Record, Runner, Stage};
 use crate::card::Step;
 
 impl Runner {
     /// Runs a step that takes no time, just as a card would. Any other gives no record.
     pub fn perform(&mut self, step: &Arc<Step>) -> Option<Record> {
-        self.pending = vec![Pending { stage: Stage::New, ..self.begin(step) }];
+        self.pending = PendingSteps::new([Pending::new(self.begin(step).record, Stage::New)]);
         let record = self.poll_pending();
-        self.pending.clear();
+        self.pending = PendingSteps::default();
         record
     }
 

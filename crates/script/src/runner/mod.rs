@@ -9,8 +9,11 @@ mod inbox;
 mod lag;
 mod live;
 mod look;
+mod pending;
 mod record;
+mod sought;
 mod steps;
+mod turns;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -30,43 +33,13 @@ use crate::run::VariantRun;
 use device::Device;
 use inbox::Inbox;
 use lag::{Lag, Moment};
+use pending::{Pending, PendingSteps, Stage};
 
 pub enum Progress {
     /// The time allowed is used up.
     Waiting,
     Step(Box<Record>),
     Ended,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Stage {
-    /// It must wait for the steps before it to take effect.
-    Deferred(Time),
-    New,
-    /// A wait or a quiet time runs, or a scripted message waits for its window.
-    Until(Time),
-    /// The tickets of this step are `first..first + count`; `left` have yet to leave.
-    Sending {
-        first: usize,
-        count: usize,
-        left: usize,
-        deadline: Time,
-    },
-    Expecting {
-        seen: u64,
-    },
-    /// The operator has been asked.
-    Prompting {
-        ticket: u16,
-    },
-}
-
-/// A step that has begun and not ended.
-#[derive(Clone)]
-struct Pending {
-    record: Record,
-    stage: Stage,
-    began: Time,
 }
 
 #[derive(Clone)]
@@ -77,7 +50,7 @@ pub struct Runner {
     resolution: Duration,
     bench: Box<dyn Bench>,
     next_op: usize,
-    pending: Vec<Pending>,
+    pending: PendingSteps,
     /// The end of the step before, from which windows are measured.
     mark: Moment,
     /// When the lab was done with that step, which may have matched an older message.
@@ -111,7 +84,7 @@ impl Runner {
             lag: Lag::new(&variant.setup, level.layer() > 2),
             variant,
             next_op: 0,
-            pending: Vec::new(),
+            pending: PendingSteps::default(),
             mark: Moment::default(),
             step_before_ended: Time::START,
             marks: BTreeMap::new(),
@@ -163,6 +136,12 @@ impl Runner {
     /// The messages and reports that no line has looked at, which a snapshot copies.
     pub fn unread(&self) -> usize {
         self.inbox.unread()
+    }
+
+    /// How many things a snapshot copies, apart from the points: what is unread, pending, kept or marked.
+    #[doc(hidden)]
+    pub fn baggage(&self) -> usize {
+        self.unread() + self.pending.len() + self.captures.len() + self.marks.len()
     }
 
     pub fn panels(&mut self) -> Vec<Panel> {
@@ -221,7 +200,7 @@ impl Runner {
                 return wake;
             }
             Some(Op::Do(steps)) => {
-                self.pending = steps.iter().map(|step| self.begin(step)).collect();
+                self.pending = PendingSteps::new(steps.iter().map(|step| self.begin(step)));
                 Ok(1)
             }
             Some(Op::Jump(offset)) => Ok(*offset),
@@ -258,7 +237,7 @@ impl Runner {
     fn begin(&self, step: &Arc<Step>) -> Pending {
         let stage = Some(self.due(step)).filter(|&due| due > self.now()).map_or(Stage::New, Stage::Deferred);
         let record = Record { began: self.now(), ..Record::new(step.clone(), self.origin.is_none()) };
-        Pending { record, stage, began: self.now() }
+        Pending::new(record, stage)
     }
 
     fn gather_news(&mut self) {
@@ -284,7 +263,8 @@ impl Runner {
 
     fn stop_at_limit(&mut self) -> Option<Record> {
         let reason = self.limit_reached()?;
-        Some(self.pending.remove(0).record.stopped(Verdict::Inconclusive, reason, None))
+        let first = self.pending.places().next()?;
+        Some(self.pending.remove(first).record.stopped(Verdict::Inconclusive, reason, None))
     }
 
     fn conclude(&mut self, mut record: Record) -> Record {

@@ -11,40 +11,18 @@ use super::expect::is_on;
 use super::{Record, Runner, Stage};
 use crate::card::{Action, Message, Step};
 use crate::limits;
-use crate::pattern::{self, Condition, Pattern, Test};
+use crate::pattern::{self, Condition, Pattern, Scope, Test};
 
 impl Runner {
-    /// The record of a pending step that has ended, if one has.
-    pub(super) fn poll_pending(&mut self) -> Option<Record> {
-        (0..self.pending.len()).find_map(|at| self.poll_step(at)).or_else(|| self.poll_expectations())
-    }
-
-    pub(super) fn next_wake(&self) -> Time {
-        let wake = |pending: &super::Pending| match (pending.stage, &pending.record.step.action) {
-            (Stage::Deferred(time) | Stage::Until(time) | Stage::Sending { deadline: time, .. }, _) => time,
-            (Stage::Expecting { .. }, Action::Message(message)) => {
-                self.gives_up_at(message).min(self.next_look(message))
-            }
-            (Stage::Prompting { .. }, _) => Time::NEVER,
-            _ => self.now(),
-        };
-        self.pending.iter().map(wake).min().unwrap_or(Time::NEVER)
-    }
-
     pub(super) fn handle_sent(&mut self, ticket: usize, entry: usize, fields: &Fields) {
-        for pending in &mut self.pending {
-            if let (Stage::Sending { first, count, left, .. }, Action::Message(message)) =
-                (&mut pending.stage, &pending.record.step.action)
-                && (*first..*first + *count).contains(&ticket)
-            {
-                *left -= 1;
-                pending.record.entries.push(entry);
-                pattern::capture(&message.pattern.conditions, fields, &mut self.captures);
-            }
+        if let Some(pending) = self.pending.count_sent(ticket) {
+            pending.record.entries.push(entry);
+            pattern::capture(pending.record.step.action.conditions(), fields, &mut self.captures);
         }
     }
 
-    fn poll_step(&mut self, at: usize) -> Option<Record> {
+    /// Takes a step as far as it can go now, other than by matching what it expects. The record ends it.
+    pub(super) fn poll_step(&mut self, at: usize) -> Option<Record> {
         let (step, now) = (self.pending[at].record.step.clone(), self.now());
         match self.pending[at].stage {
             Stage::Deferred(_) if self.would_hold_up(&step) => {
@@ -117,16 +95,12 @@ impl Runner {
 
     /// What the step recalls that was never kept, since its line was in a block that did not happen.
     fn missing_value(&self, step: &Step) -> Option<String> {
-        let conditions = match &step.action {
-            Action::Message(Message { since: Some(name), .. }) if !self.marks.contains_key(name) => {
-                return Some(format!("the run never came to `mark {name}`"));
-            }
-            Action::Message(Message { pattern, .. }) | Action::Quiet { pattern: Some(pattern), .. } => {
-                &pattern.conditions
-            }
-            Action::Command { arguments: conditions, .. } | Action::Check { conditions, .. } => conditions,
-            _ => return None,
-        };
+        if let Action::Message(Message { since: Some(name), .. }) = &step.action
+            && !self.marks.contains_key(name)
+        {
+            return Some(format!("the run never came to `mark {name}`"));
+        }
+        let conditions = step.action.conditions();
         // A point that cannot show a value cannot be asked for it either, and its line is skipped or only drawn.
         let is_void = match &step.action {
             Action::Message(message) => !message.expected,
@@ -183,18 +157,14 @@ impl Runner {
 
     fn send(&mut self, at: usize, Message { route, pattern, count, window, .. }: &Message) -> Result<(), String> {
         let copies = count.unwrap_or(1);
-        let unsent = self.pending.iter().map(|pending| match (pending.stage, &pending.record.step.action) {
-            (Stage::Sending { .. }, Action::Message(message)) => message.count.unwrap_or(1),
-            _ => 0,
-        });
-        if unsent.sum::<u64>() + copies > limits::UNSENT {
+        if self.pending.unsent() + copies > limits::UNSENT {
             return Err(format!("the messages waiting to be sent have passed the limit of {}", limits::UNSENT));
         }
         let rises = pattern.conditions.iter().any(|condition| matches!(condition.test, Test::Rising(_)));
         let (sendings, count) = if rises { (copies as usize, None) } else { (1, *count) };
         let within = window.filter(|window| window.earliest == Duration::ZERO).map(|window| window.latest);
         let deadline = self.now() + self.deadline + within.unwrap_or_default() + Duration::from_secs(copies);
-        self.pending[at].stage = Stage::Sending { first: self.tickets, count: sendings, left: sendings, deadline };
+        self.pending.start_sending(at, self.tickets, sendings, copies, deadline);
         for copy in 0..sendings {
             let fields = pattern::values(&pattern.conditions, self.scope(copy as u64));
             self.bench.send(Sending {
@@ -218,15 +188,14 @@ impl Runner {
         began: Time,
         duration: Duration,
     ) -> Option<Record> {
+        if let Some(pattern) = pattern {
+            let scope = Scope { captures: &self.captures, topology: &self.variant.setup.topology, copy: 0 };
+            self.inbox.first_match(route, pattern, scope, 0)?;
+        }
         // A report takes no time, so one that the step before caused comes at the very start.
-        let mut recent = self
-            .inbox
-            .lane(route)
-            .unread
-            .iter()
-            .rev()
-            .take_while(|seen| seen.time > began || seen.time == began && seen.from == seen.to);
-        let intruder = recent.find(|seen| self.intrudes(seen, route, pattern))?.clone();
+        let is_recent = |seen: &&Observation| seen.time > began || seen.time == began && seen.from == seen.to;
+        let recent = self.inbox.lane(route).unread().rev().take_while(is_recent);
+        let intruder = { recent }.find(|seen| self.intrudes(seen, route, pattern))?.clone();
         let record = self.pending.remove(at).record;
         Some(self.intrusion(record, &intruder, pattern, began, duration))
     }

@@ -19,7 +19,7 @@ const LONGEST_STRING: usize = 8192;
 const MOST_DIGITS: usize = 32;
 
 /// What a field, an argument, a setting or a reading holds. Its [`Kind`] says how it is written.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Value {
     /// Also a point code, a link code, or a code that has a name.
     Number(u64),
@@ -284,7 +284,7 @@ pub fn parse_number(text: &str) -> Option<u64> {
 }
 
 /// Named values: the fields of a message, or the arguments of a command.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Fields(pub Vec<(&'static str, Value)>);
 
 impl Fields {

@@ -218,6 +218,7 @@ impl Runner {
         }
         self.lag.remember(&seen);
         self.watch(&seen);
+        self.disturb(&seen);
         self.inbox.push(seen);
     }
 

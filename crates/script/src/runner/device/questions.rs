@@ -230,7 +230,7 @@ impl Runner {
         };
         let passed = ops.take_while(is_passed).count();
         self.heads(self.next_op + passed).iter().any(|step| match &step.action {
-            Action::Message(message) if message.expected => self.inbox.lane(&message.route).unread.iter().any(|seen| {
+            Action::Message(message) if message.expected => self.inbox.lane(&message.route).unread().any(|seen| {
                 seen.time > self.pending[at].began && seen.weight != Weight::Echo && self.matches(message, seen, 0)
             }),
             _ => false,
