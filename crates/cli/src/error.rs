@@ -39,8 +39,7 @@ impl Error {
     }
 
     pub fn script(source: &Source, errors: &[Diagnostic]) -> Self {
-        let mut told: Vec<_> =
-            errors.iter().take(ERRORS_SHOWN).map(|error| render(Level::Error, source, error)).collect();
+        let mut told = render_all(Level::Error, source, &errors[..errors.len().min(ERRORS_SHOWN)]);
         told.extend(errors.len().checked_sub(ERRORS_SHOWN + 1).map(|more| format!("... and {} more", more + 1)));
         Self::Told(told.join("\n\n"))
     }
@@ -56,13 +55,19 @@ impl Error {
     }
 }
 
-pub fn warning(source: &Source, warning: &Diagnostic) -> String {
-    render(Level::Warning, source, warning)
+/// Each with its line, ready to print.
+pub fn warnings(source: &Source, warnings: &[Diagnostic]) -> Vec<String> {
+    render_all(Level::Warning, source, warnings)
 }
 
-fn render(level: Level, source: &Source, error: &Diagnostic) -> String {
+fn render_all(level: Level, source: &Source, errors: &[Diagnostic]) -> Vec<String> {
     let text = source.text.replace("\r\n", "\n");
-    let line = (error.line as usize).checked_sub(1).and_then(|line| text.split(['\n', '\r']).nth(line));
+    let lines = Vec::from_iter(text.split(['\n', '\r']));
+    let line = |error: &Diagnostic| lines.get((error.line as usize).checked_sub(1)?).copied();
+    errors.iter().map(|error| render(level, source, line(error), error)).collect()
+}
+
+fn render(level: Level, source: &Source, line: Option<&str>, error: &Diagnostic) -> String {
     // The space gives a place to point at when something is missing from the end.
     let line = line.map(|line| line.replace(char::is_control, " ") + " ");
     let title = printable(&error.message);

@@ -1,10 +1,11 @@
 //! The ladder as text.
 
-use std::io::Write;
+use std::io::{BufWriter, Write};
 
-use ss7lab_engine::Session;
-use ss7lab_engine::report::Sheet;
-use ss7lab_view::{Arrow, Mark, Move, Opened, Row, RowKind};
+use ss7lab_engine::report::{self, Sheet};
+use ss7lab_script::card::Card;
+use ss7lab_script::run::Run;
+use ss7lab_view::{Arrow, Mark, Opened, Row, RowKind};
 use ss7lab_wire::time;
 
 use crate::error::{Error, printable};
@@ -12,12 +13,12 @@ use crate::error::{Error, printable};
 /// The columns before the first point's line: the script line and the time.
 const MARGIN: usize = 20;
 
-pub fn write(session: &mut Session, out: &mut impl Write) -> Result<(), Error> {
-    let canvas = write_head(&session.opened(), out)?;
-    session.go(&Move::Finish { breakpoints: Vec::new() });
-    (0..session.frame().rows)
-        .step_by(1000)
-        .try_for_each(|first| write_rows(&canvas, &session.rows(first, 1000).rows, out))
+/// Every row, written as it is made.
+pub fn write(card: &Card, run: &Run, out: &mut impl Write) -> Result<(), Error> {
+    let out = &mut BufWriter::new(out);
+    let canvas = write_head(&report::heading(card), out)?;
+    report::each_row(card, run, |row| write_rows(&canvas, &[row], out))?;
+    Ok(out.flush()?)
 }
 
 pub fn write_sheet(sheet: &Sheet, out: &mut impl Write) -> Result<(), Error> {

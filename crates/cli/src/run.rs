@@ -6,7 +6,6 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use indicatif::ProgressBar;
-use ss7lab_engine::Session;
 use ss7lab_engine::report::{Sheet, VIRTUAL};
 use ss7lab_script::card::{Card, Idle};
 use ss7lab_script::run::Run;
@@ -73,22 +72,24 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Erro
     for card in progress.wrap_iter(cards.iter()) {
         let started = Instant::now();
         let has_ladder = !arguments.json && cards.len() == 1;
-        let (run, took) = match &mut bench {
-            None if has_ladder => {
-                let (mut session, took) = (Session::new(card.clone()), started.elapsed());
-                ladder::write(&mut session, out)?;
-                (session.into_run(), took)
+        let run = match &mut bench {
+            None if arguments.csv.is_some() => {
+                let (run, rows) = ss7lab_engine::run_measured(card);
+                csv += &rows;
+                run
             }
-            None => (Run::of(card), started.elapsed()),
+            None => Run::of(card),
             Some(bench) => {
                 let place = (cards.len() > 1).then(|| format!(" (card {} of {})", judged.len() + 1, cards.len()));
-                (bench.run(card, &place.unwrap_or_default()), started.elapsed())
+                bench.run(card, &place.unwrap_or_default())
             }
         };
+        let took = started.elapsed();
         let result = Judged { heading: &card.heading, outcome: run.outcome.clone(), digest: run.digest(), took };
         if has_ladder {
-            if bench.is_some() {
-                ladder::write_sheet(&Sheet::new(card, &run), out)?;
+            match bench {
+                Some(_) => ladder::write_sheet(&Sheet::new(card, &run), out)?,
+                None => ladder::write(card, &run, out)?,
             }
             report::write_verdict(&result, out)?;
         } else if !arguments.json {
@@ -96,7 +97,9 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Erro
         }
         judged.push(result);
         sheets.extend(arguments.report.is_some().then(|| Sheet::new(card, &run)));
-        csv.extend(arguments.csv.is_some().then(|| ss7lab_engine::measurements_csv(card, &run)));
+        if arguments.csv.is_some() && bench.is_some() {
+            csv += &ss7lab_engine::measurements_csv(card, &run);
+        }
         captured.extend(arguments.pcap.is_some().then_some(run));
     }
     progress.finish_and_clear();
@@ -138,7 +141,7 @@ fn compile(arguments: &Arguments) -> Result<Vec<Card>, Error> {
         for source in target::resolve(target)? {
             let card =
                 ss7lab_cards::compile(&source.text, &options).map_err(|errors| Error::script(&source, &errors))?;
-            warnings.extend(card.warnings.iter().map(|warning| error::warning(&source, warning)));
+            warnings.extend(error::warnings(&source, &card.warnings));
             cards.push(card);
         }
     }

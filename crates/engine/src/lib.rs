@@ -27,7 +27,7 @@ use ss7lab_view::{Frame, Order, Request, Response};
 
 pub use capture::pcapng;
 pub use describe::library;
-pub use measurements::{CSV_HEADER, measurements_csv};
+pub use measurements::{CSV_HEADER, measurements_csv, run_measured};
 use sandbox::Sandbox;
 pub use session::Session;
 

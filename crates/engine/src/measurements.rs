@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use ss7lab_script::card::Card;
+use ss7lab_script::card::{Card, Variant};
 use ss7lab_script::run::{Run, VariantRun};
 use ss7lab_script::runner::Runner;
 use ss7lab_sim::measure::{Item, Ledger, Occurrence, Of, Period, Unit};
@@ -20,15 +20,27 @@ const NOT_MEASURED: &str = "Measurements are taken at level 3 and above.";
 pub const CSV_HEADER: &str = "run,point,item,title,subject,period,start,end,value,unit\r\n";
 
 /// The rows for the end of each variant of a run, to follow [`CSV_HEADER`].
+///
+/// A trace does not hold the measurements, so this runs the card again. [`run_measured`] does not.
 pub fn measurements_csv(card: &Card, run: &Run) -> String {
     let rows = |run: &VariantRun| {
         let mut replay = Replay::new(&mut Runner::new(card.level, run.variant.clone(), run.room));
         replay.seek(run.records.len());
-        let name = [card.heading.id.as_str()].into_iter().chain(run.variant.name.as_deref());
-        let measured = Measured { network: replay.runner.network(), topology: &run.variant.setup.topology };
-        measured.csv_rows(&Vec::from_iter(name).join(" "))
+        rows_of(card, &replay.runner, &run.variant)
     };
     run.variants.iter().map(rows).collect()
+}
+
+/// Runs a card once, for both its run and the rows of [`measurements_csv`].
+pub fn run_measured(card: &Card) -> (Run, String) {
+    let mut rows = String::new();
+    let run = Run::inspected(card, |runner, variant| rows += &rows_of(card, runner, variant));
+    (run, rows)
+}
+
+fn rows_of(card: &Card, runner: &Runner, variant: &Variant) -> String {
+    let name = [card.heading.id.as_str()].into_iter().chain(variant.name.as_deref());
+    Measured { network: runner.network(), topology: &variant.setup.topology }.csv_rows(&Vec::from_iter(name).join(" "))
 }
 
 /// A network at one moment.

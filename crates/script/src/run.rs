@@ -1,5 +1,6 @@
 //! A whole card run to its verdict.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use ss7lab_sim::trace::{self, Trace};
@@ -35,7 +36,20 @@ impl Run {
     }
 
     /// `watch` is shown each variant's runner as it starts and after each step, with the steps that it has given.
-    pub fn watched(card: &Card, mut watch: impl FnMut(&mut Runner, usize)) -> Self {
+    pub fn watched(card: &Card, watch: impl FnMut(&mut Runner, usize)) -> Self {
+        Self::driven(card, watch, |_, _| {})
+    }
+
+    /// `inspect` is shown each variant's runner when it has ended, for what the points hold and the trace does not.
+    pub fn inspected(card: &Card, inspect: impl FnMut(&Runner, &Variant)) -> Self {
+        Self::driven(card, |_, _| {}, inspect)
+    }
+
+    fn driven(
+        card: &Card,
+        mut watch: impl FnMut(&mut Runner, usize),
+        mut inspect: impl FnMut(&Runner, &Variant),
+    ) -> Self {
         let (mut variants, mut room) = (Vec::new(), limits::TRACE_ENTRIES);
         for variant in &card.variants {
             let mut runner = Runner::new(card.level, equipment::without_a_line(variant), room);
@@ -45,6 +59,7 @@ impl Run {
                 records.push(*record);
                 watch(&mut runner, records.len());
             }
+            inspect(&runner, variant);
             let stopped = records.last().is_some_and(|record| record.stop.is_some());
             let run = runner.into_run(records);
             room = room.saturating_sub(run.trace.len());
@@ -88,6 +103,7 @@ fn outcome(runs: &[VariantRun]) -> Outcome {
         virtual_seconds: runs.iter().map(|run| (run.end - Time::START).as_secs_f64()).sum(),
         judged: 0,
     };
+    let mut places = BTreeMap::new();
     for run in runs {
         let has_subject = run.variant.setup.tested().next().is_some();
         outcome.judged += run.records.iter().filter(|record| has_subject && is_judged(record)).count() as u32;
@@ -96,7 +112,8 @@ fn outcome(runs: &[VariantRun]) -> Outcome {
             outcome.skipped.extend((record.mark == Mark::Skipped && !record.preamble).then_some(record.step.line));
             if let Some(measured) = record.measured.as_ref().filter(|_| !record.preamble) {
                 // A name stands for its first value, unless a later one decides the verdict.
-                match outcome.measured.iter_mut().find(|known| known.name == measured.name) {
+                let place = *places.entry(&measured.name).or_insert(outcome.measured.len());
+                match outcome.measured.get_mut(place) {
                     Some(known) if record.stop.is_some() => known.clone_from(measured),
                     Some(_) => {}
                     None => outcome.measured.push(measured.clone()),

@@ -1,6 +1,6 @@
 //! Timers as bars beside the rows.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use ss7lab_script::run::VariantRun;
 use ss7lab_sim::trace::Event;
@@ -65,13 +65,17 @@ pub(super) fn spans(run: &VariantRun, slots: &[Slot], lowest: u8) -> Vec<Span> {
     spans
 }
 
+/// Each span takes the first lane that is free. They come in the order of their starts.
 fn assign_lanes(spans: &mut [Span], points: usize) {
-    let mut busy_until = vec![Vec::<usize>::new(); points];
+    // For each point: its busy lanes, by their last slots, and its free ones.
+    let mut lanes = vec![(BTreeSet::<(usize, usize)>::new(), BTreeSet::new()); points];
     for span in spans {
-        let lanes = &mut busy_until[span.point];
+        let (busy, free) = &mut lanes[span.point];
         // A timer that starts where another ends takes another lane, or the two would look like one.
-        span.lane = lanes.iter().position(|&until| until < span.start.1).unwrap_or(lanes.len());
-        lanes.resize(lanes.len().max(span.lane + 1), 0);
-        lanes[span.lane] = span.end.map_or(usize::MAX, |(_, slot, _)| slot);
+        while busy.first().is_some_and(|&(until, _)| until < span.start.1) {
+            free.extend(busy.pop_first().map(|(_, lane)| lane));
+        }
+        span.lane = free.pop_first().unwrap_or(busy.len());
+        busy.insert((span.end.map_or(usize::MAX, |(_, slot, _)| slot), span.lane));
     }
 }

@@ -42,6 +42,11 @@ pub(crate) struct Ladder {
 
 impl Ladder {
     pub fn new(level: &dyn Level, run: &VariantRun, shown: Shown, columns: &[Point]) -> Self {
+        let ladder = Self::without_bars(level, run, shown, columns);
+        Self { spans: bars::spans(run, &ladder.slots, if shown.lower { 0 } else { level.layer() }), ..ladder }
+    }
+
+    fn without_bars(level: &dyn Level, run: &VariantRun, shown: Shown, columns: &[Point]) -> Self {
         let slots = layout::lay_out(level, run, shown);
         let mut slot_of_record = vec![None; run.records.len()];
         for (at, slot) in slots.iter().enumerate() {
@@ -51,8 +56,7 @@ impl Ladder {
         }
         let column = |name| columns.iter().position(|column| column.name == name).unwrap_or_default();
         let columns = run.variant.setup.topology.point_names().map(column).collect();
-        let spans = bars::spans(run, &slots, if shown.lower { 0 } else { level.layer() });
-        Self { spans, slots, slot_of_record, columns }
+        Self { spans: Vec::new(), slots, slot_of_record, columns }
     }
 }
 
@@ -63,7 +67,7 @@ pub(crate) fn whole<T>(
     columns: &[Point],
     with: impl FnOnce(usize, &dyn Fn(usize) -> Row) -> T,
 ) -> T {
-    let ladder = Ladder::new(level, run, Shown::default(), columns);
+    let ladder = Ladder::without_bars(level, run, Shown::default(), columns);
     let view = View::new(level, run, &ladder, Moment::end_of(run));
     with(view.len(), &|row| view.row(row))
 }

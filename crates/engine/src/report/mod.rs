@@ -29,7 +29,7 @@ pub struct Sheet {
 
 impl Sheet {
     pub fn new(card: &Card, run: &Run) -> Self {
-        let (heading, mut rows, mut settings) = (describe::opened(card, &[]), Vec::new(), Vec::new());
+        let (heading, mut rows, mut settings) = (heading(card), Vec::new(), Vec::new());
         for run in &run.variants {
             let setup = &run.variant.setup;
             rows.extend::<Vec<_>>(crate::ladder::whole(card.level, run, &heading.points, |len, row| {
@@ -53,6 +53,19 @@ impl Sheet {
         }
         Self { heading, outcome: run.outcome.clone(), rows, settings, profile: card.profile.clone() }
     }
+}
+
+/// What heads a card's ladder: its title, purpose and points.
+pub fn heading(card: &Card) -> Opened {
+    describe::opened(card, &[])
+}
+
+/// Hands `take` every row of a finished run's ladder, in order, until it gives an error. None is kept or left out.
+pub fn each_row<E>(card: &Card, run: &Run, mut take: impl FnMut(Row) -> Result<(), E>) -> Result<(), E> {
+    let columns = describe::columns(card);
+    run.variants.iter().try_for_each(|run| {
+        crate::ladder::whole(card.level, run, &columns, |len, row| (0..len).map(row).try_for_each(&mut take))
+    })
 }
 
 fn escape(text: &str) -> String {
