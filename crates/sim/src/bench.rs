@@ -69,7 +69,7 @@ impl Clone for Box<dyn Bench> {
 }
 
 /// What a `check` is of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Subject {
     Network,
     Point(usize),

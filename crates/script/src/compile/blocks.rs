@@ -7,10 +7,10 @@ use std::sync::Arc;
 use ss7lab_sim::bench::{Bench, Mention};
 use ss7lab_sim::level::Level;
 use ss7lab_sim::setup::Setup;
-use ss7lab_sim::value::Fields;
 use ss7lab_view::Diagnostic;
 
 use super::KEYWORDS;
+use super::actions::Actions;
 use super::sight::head;
 use super::told::Told;
 use crate::card::{Action, Op};
@@ -30,8 +30,7 @@ pub(super) struct Compiler<'a> {
     pub unfit: Option<(String, u32)>,
     /// The names that `mark` lines have given.
     pub marks: BTreeSet<Arc<str>>,
-    /// The actions of the card so far, unless one depends on a captured value.
-    pub actions: Option<Vec<(&'static str, Fields)>>,
+    pub actions: Actions,
     /// Whether these are the card's own lines, and not those that reach its starting state.
     pub is_own: bool,
     /// Whether the user has changed the roles.
@@ -71,13 +70,20 @@ impl<'a> Compiler<'a> {
         }
     }
 
+    /// Compiles steps that reach the starting state, which have a limit of their own.
+    pub fn preamble<T>(&mut self, compile: impl FnOnce(&mut Self) -> T) -> T {
+        let (own, result) = (std::mem::take(self.steps), compile(self));
+        *self.steps = own;
+        result
+    }
+
     pub fn told(&self) -> Told<'a> {
         Told { level: self.level, setup: self.setup }
     }
 
     /// The steps of one card, with the operation that tells the bench of them.
     pub fn card<'s>(&mut self, statements: impl IntoIterator<Item = &'s Statement>, own: bool) -> Vec<Op> {
-        (self.mentions, self.actions, self.is_own) = (Vec::new(), Some(Vec::new()), own);
+        (self.mentions, self.actions, self.is_own) = (Vec::new(), Actions::begun(), own);
         let ops = self.block(statements);
         [vec![Op::Prepare { mentions: std::mem::take(&mut self.mentions).into(), own }], ops].concat()
     }
@@ -141,11 +147,11 @@ impl<'a> Compiler<'a> {
         let times = if keyword == "repeat" { cursor.number("repeat 3 { ... }")? } else { 1 };
         cursor.finish()?;
         let (before, unfit, mentioned) = (*self.steps, self.unfit.clone(), self.mentions.len());
-        let ops = self.block(first);
+        let ops = if matches!(keyword, "maybe" | "either") { self.choice(first, place)? } else { self.block(first) };
         match keyword {
             "repeat" => {
                 let times = usize::try_from(times).unwrap_or(usize::MAX);
-                self.spend((*self.steps - before).max(ops.len()).saturating_mul(times.saturating_sub(1)), place)?;
+                self.spend((*self.steps - before).saturating_mul(times.saturating_sub(1)), place)?;
                 let round = self.mentions.split_off(mentioned);
                 self.mentions.extend(round.iter().cycle().take(round.len() * times).cloned());
                 Ok(ops.iter().cycle().take(ops.len() * times).cloned().collect())
@@ -157,21 +163,28 @@ impl<'a> Compiler<'a> {
             }
             "maybe" => Ok([vec![Op::Maybe(ops.len() + 1)], ops].concat()),
             "either" => {
-                let others = statement.blocks[1..].iter().map(|block| self.block(block));
-                let arms: Vec<_> = std::iter::once(ops).chain(others).collect();
+                let others = statement.blocks[1..].iter().map(|block| self.choice(block, place));
+                let arms = std::iter::once(Ok(ops)).chain(others).collect::<Result<Vec<_>>>()?;
                 self.vet_choice(&arms, place).map(|()| either(arms))
             }
             _ => together(ops, place),
         }
     }
 
+    /// One block of a `maybe` or an `either`. It takes work to pass even if it is empty, so it then counts as a step.
+    fn choice(&mut self, block: &[Statement], place: Place) -> Result<Vec<Op>> {
+        let (before, ops) = (*self.steps, self.block(block));
+        self.spend(usize::from(*self.steps == before && before <= limits::STEPS), place).map(|()| ops)
+    }
+
     /// One block of an `if`. The other is checked too, and leaves no trace.
     fn chosen(&mut self, blocks: &[Vec<Statement>], chosen: usize) -> Vec<Op> {
         if let Some(other) = blocks.get(1 - chosen) {
-            let kept = (self.mentions.len(), self.unfit.clone(), self.actions.clone());
+            let kept = (self.mentions.len(), self.unfit.clone(), self.actions.save());
             self.block(other);
             self.mentions.truncate(kept.0);
-            (self.unfit, self.actions) = (kept.1, kept.2);
+            self.unfit = kept.1;
+            self.actions.restore(kept.2);
         }
         blocks.get(chosen).map(|block| self.block(block)).unwrap_or_default()
     }

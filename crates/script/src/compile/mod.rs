@@ -1,5 +1,6 @@
 //! From statements to a checked card.
 
+mod actions;
 mod arithmetic;
 mod assignment;
 mod blocks;
@@ -153,10 +154,13 @@ impl Build<'_> {
         let mut compiler = Compiler::new(self.level, &staging.setup, &mut self.steps, &mut self.errors);
         compiler.is_recast = !self.options.roles.is_empty();
         compiler.is_moot = unmet.is_some() && *self.options != Options::default();
-        let mut ops = compiler.block(&preamble);
-        for card in &earlier {
-            ops.extend(compiler.card(card.iter().filter(|it| !is_staging(it)), false));
-        }
+        let mut ops = compiler.preamble(|compiler| {
+            let mut ops = compiler.block(&preamble);
+            for card in &earlier {
+                ops.extend(compiler.card(card.iter().filter(|it| !is_staging(it)), false));
+            }
+            ops
+        });
         let preamble_ops = ops.len();
         let own = rerun.statements.iter().copied().filter(is_staging).filter(|it| !it.is("role") && !it.is("needs"));
         let own = own.map(|it| syntax::source(&it.tokens)).collect();

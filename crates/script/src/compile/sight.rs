@@ -110,8 +110,7 @@ impl Compiler<'_> {
             return Ok(());
         }
         for (it, place) in conditions.iter().zip(places) {
-            let lack = |actions: &Vec<_>| self.bench().lacks_a_start(subject, it.param.name, actions);
-            let Some((message, suggestion)) = self.actions.as_ref().and_then(lack) else { continue };
+            let Some((message, suggestion)) = self.lack(subject, it.param.name) else { continue };
             let scope = Scope { captures: &Captures::new(), topology: &self.setup.topology, copy: 0 };
             if self.bench().read(subject, it.param.name).is_none_or(|blank| it.passes(Some(&blank), scope)) {
                 return Err(place.error(message, suggestion));
@@ -122,18 +121,23 @@ impl Compiler<'_> {
     }
 
     /// Nor can test traffic that never ran break a quiet.
-    pub(super) fn vet_quiet(&self, route: &Route, names: &[&str], place: Place) -> Result<()> {
+    pub(super) fn vet_quiet(&mut self, route: &Route, names: &[&'static str], place: Place) -> Result<()> {
         let subject = Subject::Pair(route.from, route.to);
-        let lack = |name: &&str| self.bench().lacks_a_start(subject, name, self.actions.as_ref()?);
+        let lack = |name: &&'static str| self.lack(subject, name);
         let lacks = names.iter().filter(|_| route.from != route.to).map(lack).collect::<Option<Vec<_>>>();
         lacks.and_then(|mut lacks| lacks.pop()).map_or(Ok(()), |(message, cure)| Err(place.error(message, cure)))
+    }
+
+    fn lack(&mut self, subject: Subject, name: &'static str) -> Option<(String, String)> {
+        let bench = self.benches[0].get_or_init(|| self.level.bench(self.setup));
+        self.actions.lack(&**bench, subject, name)
     }
 
     pub(super) fn note_action(&mut self, name: &'static str, arguments: &[Condition]) {
         let values = pattern::fixed_values(arguments, &self.setup.topology);
         let is_recalled_set = |it: &Condition| values.get(it.param.name).is_none() && !it.param.kind.is_ordered();
-        self.actions.take_if(|_| arguments.iter().any(is_recalled_set));
-        self.actions.iter_mut().for_each(|actions| actions.push((name, values.clone())));
+        let is_known = !arguments.iter().any(is_recalled_set);
+        self.actions.note(name, values, is_known);
     }
 }
 

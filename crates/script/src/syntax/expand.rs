@@ -14,43 +14,54 @@ pub(crate) fn too_many_steps(place: Place) -> ss7lab_view::Diagnostic {
 
 /// Replaces each `for` by a copy of its block for each value.
 pub(crate) fn unroll(statements: Vec<Statement>) -> Result<Vec<Statement>> {
-    Unroller { steps: 0, bytes: 0 }.unroll(statements)
+    Unroller { lines: 0, bytes: 0 }.unroll(statements)
 }
 
+/// The steps are counted exactly when they are compiled. This only stops loops that could exhaust the lab before then.
 struct Unroller {
-    steps: usize,
+    /// The statements with nothing inside them, and the rounds of a loop that gave none.
+    lines: usize,
     bytes: usize,
 }
 
 impl Unroller {
+    /// With as many again for the lines that are not steps.
+    const MOST_LINES: usize = 2 * limits::STEPS;
+
     fn unroll(&mut self, statements: Vec<Statement>) -> Result<Vec<Statement>> {
         let mut unrolled = Vec::new();
         for mut statement in statements {
-            self.spend(1, 0, statement.place())?;
-            if !statement.is("for") {
+            let (place, before) = (statement.place(), self.lines);
+            if statement.is("for") {
+                let (name, values) = loop_values(&statement)?;
+                for value in values {
+                    let (before, block) = (self.lines, self.substitute(&statement.blocks[0], &name, &value)?);
+                    unrolled.extend(self.unroll(block)?);
+                    self.count_if_empty(before, place)?;
+                }
+            } else {
                 statement.blocks =
                     statement.blocks.into_iter().map(|block| self.unroll(block)).collect::<Result<_>>()?;
                 unrolled.push(statement);
-                continue;
             }
-            let (name, values) = loop_values(&statement)?;
-            for value in values {
-                self.spend(1, 0, statement.place())?;
-                let block = self.substitute(&statement.blocks[0], &name, &value)?;
-                unrolled.extend(self.unroll(block)?);
-            }
+            self.count_if_empty(before, place)?;
         }
         Ok(unrolled)
     }
 
-    fn spend(&mut self, steps: usize, bytes: usize, place: Place) -> Result<()> {
-        self.steps += steps;
+    /// Counts a line, unless some have been counted since there were `before`.
+    fn count_if_empty(&mut self, before: usize, place: Place) -> Result<()> {
+        self.lines = self.lines.max(before + 1);
+        if self.lines > Self::MOST_LINES { Err(too_many_steps(place)) } else { Ok(()) }
+    }
+
+    fn spend(&mut self, bytes: usize, place: Place) -> Result<()> {
         self.bytes = self.bytes.saturating_add(bytes);
-        if self.steps > limits::STEPS || self.bytes > limits::SCRIPT_BYTES * 8 {
-            Err(too_many_steps(place))
-        } else {
-            Ok(())
+        if self.bytes <= limits::UNROLLED_BYTES {
+            return Ok(());
         }
+        let message = format!("the card's loops copy more than the limit of {} bytes", limits::UNROLLED_BYTES);
+        Err(place.error(message, "use `repeat` or `xN` in place of `for`, or shorten the lines"))
     }
 
     fn substitute(&mut self, block: &[Statement], name: &str, value: &str) -> Result<Vec<Statement>> {
@@ -59,7 +70,7 @@ impl Unroller {
             let mut tokens = Vec::new();
             for token in &statement.tokens {
                 let growth = token.text.matches('$').count().saturating_mul(value.len());
-                self.spend(0, token.text.len().saturating_add(growth), token.place)?;
+                self.spend(token.text.len().saturating_add(growth), token.place)?;
                 let text = replace_variable(&token.text, name, value);
                 if token.kind == TokenKind::Word && text != token.text {
                     // A value in quotes may be several tokens, such as a message with a field.
@@ -69,6 +80,7 @@ impl Unroller {
                     tokens.push(Token { text, ..token.clone() });
                 }
             }
+            self.spend(statement.blocks.len(), statement.place())?;
             let blocks =
                 statement.blocks.iter().map(|block| self.substitute(block, name, value)).collect::<Result<_>>()?;
             copy.extend((!tokens.is_empty()).then_some(Statement { tokens, blocks }));
