@@ -2,6 +2,7 @@
 //!
 //! Each choice is an offset to jump by or, while it is too soon to tell, the time to look again.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use ss7lab_wire::time::{Duration, Time};
@@ -19,6 +20,46 @@ enum Prospect {
     /// It may still happen, up to this time.
     Until(Time),
     Yes,
+}
+
+/// The steps that can come first from some operation on.
+#[derive(Default)]
+struct Heads {
+    /// Each with its operation, in order.
+    steps: Vec<(usize, Arc<Step>)>,
+    /// The operations that every way further on goes through. The heads from such a one are the rest of `steps`.
+    passes: Vec<usize>,
+    /// The operation of the last that expects a message.
+    last_expectation: Option<usize>,
+}
+
+impl Heads {
+    /// Of the steps that read alike, only the last is kept.
+    fn without_repeats(self) -> Self {
+        let mut known = BTreeSet::new();
+        let last = self.steps.iter().rev().filter(|(_, step)| known.insert((&step.source, step.is_unseen)));
+        let mut steps = Vec::from_iter(last.cloned());
+        steps.reverse();
+        Self { steps, ..self }
+    }
+}
+
+/// What follows a `maybe`. In a long row of them each is followed by all the rest, so they share the work.
+#[derive(Clone, Default)]
+pub(super) struct Sequel {
+    shared: Option<Arc<Heads>>,
+    /// One of the heads at this operation has happened.
+    hopeful_until: Option<usize>,
+    /// None has: the best prospect of the last head, of the last two, and so on.
+    outlook: Vec<Prospect>,
+}
+
+impl Sequel {
+    /// For whenever the run has done more than choose.
+    pub(super) fn forget_prospects(&mut self) {
+        self.hopeful_until = None;
+        self.outlook.clear();
+    }
 }
 
 impl Runner {
@@ -39,24 +80,51 @@ impl Runner {
         self.await_effects(&self.heads(self.next_op + 1))?;
         let now = self.now();
         let since = *self.choosing_since.get_or_insert(now);
-        let (inside, after) = (self.heads(self.next_op + 1), self.heads(self.next_op + length));
+        let inside = self.heads(self.next_op + 1);
         let has_window =
             |step: &Arc<Step>| matches!(&step.action, Action::Message(message) if message.window.is_some());
         let until = match self.prospect(&inside) {
             Prospect::Yes => return Ok(1),
             Prospect::No => return Ok(length),
             Prospect::Until(time) if inside.iter().any(has_window) => time,
-            Prospect::Until(_)
-                if !after.iter().any(|step| matches!(&step.action, Action::Message(it) if it.expected)) =>
-            {
-                since + GRACE + self.lead() + self.lag.round_trip
-            }
-            Prospect::Until(_) => match self.prospect(&after) {
-                Prospect::Until(time) => time,
-                Prospect::Yes | Prospect::No => return Ok(length),
+            Prospect::Until(_) => match self.prospect_after(self.next_op + length) {
+                None => since + GRACE + self.lead() + self.lag.round_trip,
+                Some(Prospect::Until(time)) => time,
+                Some(Prospect::Yes | Prospect::No) => return Ok(length),
             },
         };
         if self.may_wait_until(until) { Err(until) } else { Ok(length) }
+    }
+
+    /// Of what can come first from operation `at` on. `None` if none of that is an expectation.
+    fn prospect_after(&mut self, at: usize) -> Option<Prospect> {
+        if self.sequel.shared.as_ref().is_none_or(|shared| shared.passes.binary_search(&at).is_err()) {
+            self.sequel = Sequel { shared: Some(self.walk(at).without_repeats().into()), ..Sequel::default() };
+        }
+        let shared = self.sequel.shared.clone()?;
+        let heads = &shared.steps[shared.steps.partition_point(|(op, _)| *op < at)..];
+        shared.last_expectation.filter(|&op| at <= op)?;
+        if self.sequel.hopeful_until.is_some_and(|op| at <= op) {
+            return Some(Prospect::Yes);
+        }
+        if self.sequel.outlook.len() < heads.len() {
+            let mut prospects = Vec::new();
+            for (op, step) in heads {
+                match self.prospect_of(step) {
+                    Prospect::Yes => {
+                        self.sequel.hopeful_until = Some(*op);
+                        return Some(Prospect::Yes);
+                    }
+                    prospect => prospects.push(prospect),
+                }
+            }
+            let best = |best: &mut Prospect, prospect| {
+                *best = Prospect::max(*best, prospect);
+                Some(*best)
+            };
+            self.sequel.outlook = prospects.into_iter().rev().scan(Prospect::No, best).collect();
+        }
+        Some(self.sequel.outlook[heads.len() - 1])
     }
 
     /// A check that decides a choice waits as any other would.
@@ -71,14 +139,23 @@ impl Runner {
 
     /// The steps, other than notes, that can come first from operation `at` on.
     pub(super) fn heads(&self, at: usize) -> Vec<Arc<Step>> {
-        let (mut heads, mut places) = (Vec::new(), std::collections::BTreeSet::from([at]));
+        self.walk(at).steps.into_iter().map(|(_, step)| step).collect()
+    }
+
+    fn walk(&self, at: usize) -> Heads {
+        let (mut heads, mut places) = (Heads::default(), BTreeSet::from([at]));
         while let Some(at) = places.pop_first() {
+            heads.passes.extend(places.is_empty().then_some(at));
             match self.variant.ops.get(at) {
                 Some(Op::Do(steps)) if steps.iter().all(|step| matches!(step.action, Action::Note)) => {
                     places.extend([at + 1])
                 }
                 Some(Op::Do(steps)) => {
-                    heads.extend(steps.iter().filter(|it| !matches!(it.action, Action::Note)).cloned())
+                    if steps.iter().any(|step| matches!(&step.action, Action::Message(it) if it.expected)) {
+                        heads.last_expectation = Some(at);
+                    }
+                    let steps = steps.iter().filter(|it| !matches!(it.action, Action::Note));
+                    heads.steps.extend(steps.map(|step| (at, step.clone())));
                 }
                 Some(Op::Jump(offset)) => places.extend([at + offset]),
                 Some(Op::Prepare { .. } | Op::Mark(_)) => places.extend([at + 1]),

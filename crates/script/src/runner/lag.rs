@@ -54,6 +54,8 @@ pub(super) struct Lag {
     /// What comes until then was sent before our latest step took effect.
     blind_until: Time,
     recent: VecDeque<Observation>,
+    /// The operation that ends the latest row of checks, and whether the lab may act there.
+    after_checks: Option<(usize, bool)>,
 }
 
 impl Lag {
@@ -174,15 +176,21 @@ impl Runner {
     }
 
     /// Whether waiting for this check would put a gap between two things that the card does to a link.
-    pub(super) fn would_hold_up(&self, step: &Step) -> bool {
+    pub(super) fn would_hold_up(&mut self, step: &Step) -> bool {
         let is_check = |step: &Step| matches!(step.action, Action::Check { .. } | Action::Note);
         let is_check_alone = |op: &&Op| matches!(op, Op::Do(steps) if steps.iter().all(|it| is_check(it)));
         let is_ours = |step: &Arc<Step>| match &step.action {
             Action::Message(message) => !message.expected,
             action => matches!(action, Action::Fault { .. } | Action::Wait(_)),
         };
-        let next = || self.next_op + self.variant.ops[self.next_op..].iter().take_while(is_check_alone).count();
-        self.lag.is_bare_link && is_check(step) && self.heads(next()).iter().any(is_ours)
+        if !self.lag.is_bare_link || !is_check(step) {
+            return false;
+        }
+        if self.lag.after_checks.is_none_or(|(end, _)| end < self.next_op) {
+            let end = self.next_op + self.variant.ops[self.next_op..].iter().take_while(is_check_alone).count();
+            self.lag.after_checks = Some((end, self.heads(end).iter().any(is_ours)));
+        }
+        self.lag.after_checks.is_some_and(|(_, is_ours)| is_ours)
     }
 
     /// How much earlier, and how much later, than its window a message may come from a slow or distant point.

@@ -21,6 +21,7 @@ impl Runner {
 
     /// Lets time pass up to `limit`, and hands over what a card's lines could have expected.
     pub fn idle(&mut self, limit: Time, mut on_seen: impl FnMut(Observation)) {
+        self.bench.network_mut().pause_beyond(usize::MAX);
         loop {
             while let Some(news) = self.bench.poll_news() {
                 if let News::Seen(observation) = news {

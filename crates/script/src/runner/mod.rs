@@ -30,6 +30,7 @@ use crate::card::{Op, Step, Variant};
 use crate::limits;
 use crate::pattern::{Captures, Scope};
 use crate::run::VariantRun;
+use branch::Sequel;
 use device::Device;
 use inbox::Inbox;
 use lag::{Lag, Moment};
@@ -62,6 +63,7 @@ pub struct Runner {
     lag: Lag,
     /// When the choice now open was reached.
     choosing_since: Option<Time>,
+    sequel: Sequel,
     /// The end of the preamble.
     origin: Option<Time>,
     inbox: Inbox,
@@ -90,6 +92,7 @@ impl Runner {
             marks: BTreeMap::new(),
             next_mark: None,
             choosing_since: None,
+            sequel: Sequel::default(),
             origin: None,
             inbox: Inbox::default(),
             captures: Captures::new(),
@@ -163,6 +166,8 @@ impl Runner {
 
     /// Goes on until a step ends, or until the time is `limit`.
     pub fn poll(&mut self, limit: Time) -> Progress {
+        self.sequel.forget_prospects();
+        self.bench.network_mut().pause_beyond(self.room);
         while !self.stopped {
             self.gather_news();
             let wake = if let Some(record) = self.poll_device() {
@@ -184,6 +189,7 @@ impl Runner {
                 return Progress::Waiting;
             }
             self.bench.advance(wake.min(limit).min(Time::START + limits::VIRTUAL_TIME));
+            self.sequel.forget_prospects();
         }
         Progress::Ended
     }
@@ -206,12 +212,14 @@ impl Runner {
             Some(Op::Jump(offset)) => Ok(*offset),
             Some(Op::Mark(name)) => {
                 self.marks.insert(name.clone(), Moment { on_line: self.state_of_clock(), ..self.mark });
+                self.sequel.forget_prospects();
                 Ok(1)
             }
             Some(Op::Prepare { mentions, own }) => {
                 self.bench.prepare(mentions, *own);
                 self.announce_beginning(*own);
                 self.inbox.clear();
+                self.sequel.forget_prospects();
                 Ok(1)
             }
             Some(Op::Either(arms)) => self.choose_arm(arms),
@@ -230,6 +238,7 @@ impl Runner {
             self.origin = Some(self.now());
             self.mark_origin();
             self.forget_vagueness();
+            self.sequel.forget_prospects();
             self.inbox.clear();
         }
     }
@@ -242,6 +251,7 @@ impl Runner {
 
     fn gather_news(&mut self) {
         while let Some(news) = self.bench.poll_news() {
+            self.sequel.forget_prospects();
             match news {
                 News::Seen(observation) => self.observe(observation),
                 News::Sent { ticket, entry, fields } => self.handle_sent(ticket, entry, &fields),
@@ -251,7 +261,7 @@ impl Runner {
 
     fn limit_reached(&self) -> Option<String> {
         if self.trace_len() > self.room {
-            Some(format!("the trace has passed the limit of {} entries", limits::TRACE_ENTRIES))
+            Some(trace_is_full())
         } else if self.inbox.unread() > limits::UNREAD {
             Some(format!("the messages that no line has looked at have passed the limit of {}", limits::UNREAD))
         } else if self.now() >= Time::START + limits::VIRTUAL_TIME {
@@ -270,6 +280,9 @@ impl Runner {
     fn conclude(&mut self, mut record: Record) -> Record {
         self.gather_news();
         (record.time, record.trace_len) = (self.now(), self.trace_len());
+        if record.stop.is_none() && record.trace_len > self.room {
+            record = record.stopped(Verdict::Inconclusive, trace_is_full(), None);
+        }
         if let Some(stop) = &mut record.stop {
             self.stopped = true;
             if record.preamble {
@@ -296,4 +309,8 @@ impl Runner {
     fn name(&self, point: usize) -> &str {
         &self.variant.setup.topology.points[point].name
     }
+}
+
+fn trace_is_full() -> String {
+    format!("the trace has passed the limit of {} entries", limits::TRACE_ENTRIES)
 }

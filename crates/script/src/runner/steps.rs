@@ -24,7 +24,8 @@ impl Runner {
     /// Takes a step as far as it can go now, other than by matching what it expects. The record ends it.
     pub(super) fn poll_step(&mut self, at: usize) -> Option<Record> {
         let (step, now) = (self.pending[at].record.step.clone(), self.now());
-        match self.pending[at].stage {
+        let stage = self.pending[at].stage;
+        match stage {
             Stage::Deferred(_) if self.would_hold_up(&step) => {
                 let marker = Some(self.place_marker());
                 return Some(Record { marker, mark: Mark::Skipped, ..self.pending.remove(at).record });

@@ -30,7 +30,7 @@ impl Bench for NetworkBench {
             let own = own.min(self.backlog.next_deadline()).min(self.user_parts.next_deadline());
             self.network.advance(self.outgoing.iter().map(|it| it.deadline).fold(own, Time::min));
             self.settle();
-            if !self.outbox.news.is_empty() || self.network.now() >= limit {
+            if !self.outbox.news.is_empty() || self.network.now() >= limit || self.network.is_out_of_room() {
                 return;
             }
         }

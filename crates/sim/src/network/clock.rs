@@ -22,12 +22,14 @@ pub struct Network {
     /// When each link next has work.
     due: Agenda,
     log: Log,
+    /// See [`Self::pause_beyond`].
+    room: usize,
 }
 
 impl Network {
     pub(super) fn over(links: Vec<Box<dyn Carrier>>, detailed: bool) -> Self {
         let log = Log { detailed, ..Log::default() };
-        Self { now: Time::START, due: Agenda::new(links.len(), Time::START), links, log }
+        Self { now: Time::START, due: Agenda::new(links.len(), Time::START), links, log, room: usize::MAX }
     }
 
     /// It moves only in [`Self::advance`].
@@ -63,10 +65,21 @@ impl Network {
             self.for_links_due(Carrier::transmit);
             self.now = self.due.earliest().min(limit);
             self.for_links_due(Carrier::receive);
-            if !self.log.events.is_empty() {
+            if !self.log.events.is_empty() || self.is_out_of_room() {
                 return;
             }
         }
+    }
+
+    /// Has [`Self::advance`] return at each instant that ends with more than `room` entries in the trace.
+    #[doc(hidden)]
+    pub fn pause_beyond(&mut self, room: usize) {
+        self.room = room;
+    }
+
+    /// Whether a bench must let its caller stop the run.
+    pub(crate) fn is_out_of_room(&self) -> bool {
+        self.log.trace.len() > self.room
     }
 
     /// Brings counts up to date on links whose steady fill is being skipped.

@@ -8,7 +8,7 @@
 mod questions;
 mod timing;
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
 use ss7lab_bridge::{Request, Signal};
@@ -258,10 +258,11 @@ impl Runner {
     }
 
     pub(super) fn amend(&self, records: &mut [Record]) {
-        for (marker, mark, measured) in self.device.iter().flat_map(|device| &device.amendments) {
-            if let Some(record) =
-                records.iter_mut().find(|record| record.marker == Some(*marker) && record.stop.is_none())
-            {
+        let Some(device) = &self.device else { return };
+        let open = records.iter().enumerate().rev().filter(|(_, record)| record.stop.is_none());
+        let places = BTreeMap::from_iter(open.filter_map(|(at, record)| Some((record.marker?, at))));
+        for (marker, mark, measured) in &device.amendments {
+            if let Some(record) = places.get(marker).map(|&at| &mut records[at]) {
                 let mark = if record.step.is_unseen { Mark::Skipped } else { *mark };
                 (record.mark, record.measured) = (mark, measured.clone().or(record.measured.take()));
             }
