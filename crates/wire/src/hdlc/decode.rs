@@ -100,6 +100,13 @@ impl Decoder {
                 self.close_frame(1, &mut |event| report(at, event));
             } else if taken == 0 {
                 self.take_bit(word & 1 == 1, &mut |event| report(at, event));
+                // With alignment lost, no word can be taken whole, so the rest of this one is not fetched again.
+                let (mut rest, end) = (word >> 1, line.len().min(at + Bits::WORD - 1));
+                while at < end && (self.hunting || self.counted.is_some()) {
+                    at += 1;
+                    self.take_bit(rest & 1 == 1, &mut |event| report(at, event));
+                    rest >>= 1;
+                }
             }
         }
     }

@@ -52,6 +52,8 @@ pub(super) struct Channel {
     bits: Bits,
     /// What the far end makes of those bits, once that is known.
     decoded: Option<SignalUnit>,
+    /// What each bit of that frame is for, once a bit error has made it matter.
+    roles: Option<Arc<[(bool, Role)]>>,
     /// The trace entry of the run in progress.
     run: Option<(usize, Fate)>,
     /// Bit errors made the latest unit unlike any other.
@@ -77,6 +79,7 @@ impl Channel {
             frame: Octets::default(),
             bits: Bits::ones(SILENCE_BITS),
             decoded: None,
+            roles: None,
             run: None,
             unique: false,
             repeats_sent: 0,
@@ -205,7 +208,7 @@ impl Channel {
             Signal::Bits { bits, .. } => self.bits.clone_from(bits),
             Signal::Flag | Signal::Unit(_) | Signal::Frame(_) => hdlc::encode(&self.frame, &mut self.bits),
         }
-        (self.signal, self.decoded) = (signal, None);
+        (self.signal, self.decoded, self.roles) = (signal, None, None);
     }
 
     fn send_flag(&mut self) {
@@ -247,7 +250,10 @@ impl Channel {
         let errors = self.faults.errors_in_next(bits.len());
         if !errors.is_empty() {
             self.run = None;
-            let roles = hdlc::explain(&frame);
+            let roles = match &mut self.roles {
+                _ if spoilt => &hdlc::explain(&frame).into(),
+                known => known.get_or_insert_with(|| hdlc::explain(&frame).into()),
+            };
             for &at in &errors {
                 bits.flip(at);
                 // `explain` begins with an opening flag, which is not among these bits.

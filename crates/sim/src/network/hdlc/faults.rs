@@ -14,6 +14,8 @@ pub(super) struct Faults {
     /// Units to pass before the next is corrupted.
     spared_units: u64,
     error_ratio: f64,
+    /// The logarithm of the chance that a bit is spared.
+    log_of_sparing: f64,
     /// Bits to pass before the next is inverted.
     spared_bits: u64,
     random: fastrand::Rng,
@@ -29,6 +31,7 @@ impl Faults {
             one_in: u64::MAX,
             spared_units: u64::MAX,
             error_ratio: 0.0,
+            log_of_sparing: 0.0,
             spared_bits: u64::MAX,
             random: fastrand::Rng::with_seed(seed),
             corrupted: 0,
@@ -53,7 +56,7 @@ impl Faults {
             Fault::Restore => self.broken = false,
             Fault::Corrupt { one_in } => (self.one_in, self.spared_units) = (one_in.max(1), one_in.max(1) - 1),
             Fault::BitErrors(ratio) => {
-                self.error_ratio = ratio;
+                (self.error_ratio, self.log_of_sparing) = (ratio, libm::log1p(-ratio.min(1.0)));
                 self.spared_bits = self.draw_gap();
             }
             Fault::Delay(delay) => self.delay = delay,
@@ -104,6 +107,6 @@ impl Faults {
             return u64::MAX;
         }
         let uniform = ((self.random.u64(..) >> 11) + 1) as f64 / (1u64 << 53) as f64;
-        (libm::log(uniform) / libm::log1p(-self.error_ratio.min(1.0))) as u64
+        (libm::log(uniform) / self.log_of_sparing) as u64
     }
 }
