@@ -198,17 +198,27 @@ fn a_reading_is_not_taken_for_the_report_of_the_same_name() {
 }
 
 #[test]
-fn a_value_that_comes_from_outside_its_range_does_no_harm() {
-    for (level, body) in [
-        ("2", "check A rtb=?zero; B -> A SIOS flags=$zero once; B -> A SIOS flags=1000+ x2"),
-        ("3", "check A held=?zero; A: select 1s number=$zero; check A 3.3=0"),
-        ("3", "start-traffic; wait 1s; check A -> B used=?links; start-traffic from=$links to=A"),
-        ("3", "point A; point B; linkset 1 A B; check A -> B via=?points; break $points"),
-        ("tup", "B -> A IAI cug=4000000000 cug=?big; start-traffic rate=$big len=$big; wait 1ms"),
-        ("tcap", "check A pending=?zero; B -> A BEGIN context=1.2.3 version=$zero"),
+fn a_kept_value_that_its_parameter_cannot_take_stops_the_run_at_that_line() {
+    for (level, body, reason) in [
+        ("2", "check A rtb=?zero; B -> A SIOS flags=$zero once", "`$zero` is 0, but `flags` takes a number from 1 to"),
+        ("2", "check A state=?state; B -> A FISU bsn=$state", "`bsn` takes a number from 0 to 127"),
+        ("3", "check A held=?zero; A: select 1s number=$zero", "`$zero` is 0, but `number` takes a number from 1 to"),
+        ("3", "point A; point B; linkset 1 A B; check A -> B via=?points; break $points", "takes links such as"),
+        ("tup", "B -> A IAI cug=4000000000 cug=?big; start-traffic rate=$big", "`$big` is 4000000000, but `rate`"),
+        ("tup", "B -> A IAI cug=20000 cug=?big; A: MTP-TRANSFER dpc=$big", "`dpc` takes a point"),
+        ("tcap", "check A pending=?zero; B -> A BEGIN context=1.2.3 version=$zero", "`version` takes a number from 1"),
+        ("tcap", "check A pending=?zero; B -> A BEGIN + invoke id=1 param=$zero", "`$zero` is 0, but `param` takes"),
     ] {
-        assert_eq!(run_at(level, body).verdict, Verdict::Pass, "{body}");
+        let (outcome, line) = (run_at(level, body), 2 + body.split(';').count() as u32);
+        assert_eq!((outcome.verdict, outcome.line), (Verdict::Inconclusive, Some(line)), "{body}: {outcome:?}");
+        assert!(outcome.reason.as_ref().unwrap().contains(reason), "{outcome:?}");
     }
+}
+
+#[test]
+fn a_rising_value_goes_round_within_its_range() {
+    passes("B -> A SIOS flags=1000+ x2 flags=?last; A: start; A -> B SIO; check A rtb=!$last");
+    passes("given in-service; B: auto-ack; A: send-msu x130; A -> B MSU fsn=0+ x130");
 }
 
 #[test]

@@ -50,6 +50,9 @@ impl Runner {
             }
             (Action::Message(message), _) => return self.poll_message(at, message),
             (Action::Command { point, name, arguments }, _) => {
+                if let Some(reason) = pattern::misfit(arguments, self.scope(0)) {
+                    return Some(self.pending.remove(at).record.stopped(Verdict::Inconclusive, reason, None));
+                }
                 let arguments = pattern::values(arguments, self.scope(0));
                 if !point.is_some_and(|point| self.variant.setup.is_device(point))
                     && let Err(reason) = self.bench.command(*point, name, &arguments)
@@ -161,6 +164,7 @@ impl Runner {
         if self.pending.unsent() + copies > limits::UNSENT {
             return Err(format!("the messages waiting to be sent have passed the limit of {}", limits::UNSENT));
         }
+        pattern::misfit(&pattern.conditions, self.scope(0)).map_or(Ok(()), Err)?;
         let rises = pattern.conditions.iter().any(|condition| matches!(condition.test, Test::Rising(_)));
         let (sendings, count) = if rises { (copies as usize, None) } else { (1, *count) };
         let within = window.filter(|window| window.earliest == Duration::ZERO).map(|window| window.latest);
