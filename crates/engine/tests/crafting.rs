@@ -5,13 +5,13 @@ use ss7lab_view::craft::{Change, Craft, Crafted, Picks};
 use ss7lab_view::school::{Answer, Feedback, Play, Query};
 use ss7lab_view::{Answers, Move, Options, Request, Response, Verdict};
 
-struct Desk {
+struct Author {
     engine: Engine,
     text: String,
     options: Options,
 }
 
-impl Desk {
+impl Author {
     fn new(level: &str) -> Self {
         Self::with(&format!("card t \"T\"\nlevel {level}\n"))
     }
@@ -103,35 +103,35 @@ impl Desk {
 
 #[test]
 fn the_stacks_answers_are_written_after_each_line() {
-    let mut desk = Desk::new("2");
-    desk.add(&["A: start", "B -> A SIO", "B -> A SIN"]);
-    assert_eq!(desk.change(Change::RunTimer).unwrap().remark.unwrap(), "A's T4 has run out (proving period).");
+    let mut author = Author::new("2");
+    author.add(&["A: start", "B -> A SIO", "B -> A SIN"]);
+    assert_eq!(author.change(Change::RunTimer).unwrap().remark.unwrap(), "A's T4 has run out (proving period).");
     let fisu = "A -> B FISU bsn=127 bib=1 fsn=127 fib=1  after 7.39s..9.03s";
-    assert_eq!(desk.body(), ["A: start", "A -> B SIO", "B -> A SIO", "A -> B SIN", "B -> A SIN", fisu]);
-    assert_eq!(desk.verdict(), Verdict::Pass);
-    desk.options.settings.push("A.mtp2.t4n=5s".into());
-    assert_eq!(desk.verdict(), Verdict::Fail);
+    assert_eq!(author.body(), ["A: start", "A -> B SIO", "B -> A SIO", "A -> B SIN", "B -> A SIN", fisu]);
+    assert_eq!(author.verdict(), Verdict::Pass);
+    author.options.settings.push("A.mtp2.t4n=5s".into());
+    assert_eq!(author.verdict(), Verdict::Fail);
 }
 
 #[test]
 fn sending_from_a_stack_makes_it_a_script_and_the_card_says_so() {
-    let mut desk = Desk::new("2");
-    desk.add(&["A -> B SIO"]);
-    assert_eq!(desk.body(), ["role A script", "role B stack", "A -> B SIO"]);
-    desk.add(&["B -> A SIO", "A -> B SIN"]);
-    assert_eq!(desk.body(), ["role A script", "A -> B SIO", "B -> A SIO", "A -> B SIN"]);
-    assert_eq!(desk.verdict(), Verdict::Pass);
+    let mut author = Author::new("2");
+    author.add(&["A -> B SIO"]);
+    assert_eq!(author.body(), ["role A script", "role B stack", "A -> B SIO"]);
+    author.add(&["B -> A SIO", "A -> B SIN"]);
+    assert_eq!(author.body(), ["role A script", "A -> B SIO", "B -> A SIO", "A -> B SIN"]);
+    assert_eq!(author.verdict(), Verdict::Pass);
 }
 
 #[test]
 fn a_query_and_its_result_are_among_the_likely_picks() {
-    let mut desk = Desk::new("tcap");
-    assert!(desk.likely("A", "B").contains(&"BEGIN + invoke".into()));
-    desk.add(&["A: TC-INVOKE", "A: TC-BEGIN"]);
-    assert!(desk.likely("B", "A").contains(&"END + result-l".into()), "{:?}", desk.likely("B", "A"));
-    desk.add(&["B -> A END + result-l"]);
+    let mut author = Author::new("tcap");
+    assert!(author.likely("A", "B").contains(&"BEGIN + invoke".into()));
+    author.add(&["A: TC-INVOKE", "A: TC-BEGIN"]);
+    assert!(author.likely("B", "A").contains(&"END + result-l".into()), "{:?}", author.likely("B", "A"));
+    author.add(&["B -> A END + result-l"]);
     assert_eq!(
-        desk.body()[2..],
+        author.body()[2..],
         [
             "A -> B BEGIN + invoke id=1 op=1",
             "B -> A END + result-l",
@@ -146,14 +146,14 @@ fn every_pick_of_every_level_leaves_a_card_that_passes_or_asks_for_its_fields() 
     for level in ss7lab_sim::LEVELS {
         for (from, to) in [("A", "B"), ("B", "A")] {
             let picks =
-                Desk::new(level.name()).picks(from, to).into_iter().flat_map(|it| [it.likely, it.others].concat());
+                Author::new(level.name()).picks(from, to).into_iter().flat_map(|it| [it.likely, it.others].concat());
             for pick in picks {
-                let mut desk = Desk::new(level.name());
-                match desk.change(Change::Add { after: None, line: pick.line.clone() }) {
+                let mut author = Author::new(level.name());
+                match author.change(Change::Add { after: None, line: pick.line.clone() }) {
                     Ok(crafted) => assert!(crafted.form.is_some() || crafted.line.is_some(), "{}", pick.line),
                     Err(why) => assert!(pick.line.contains(':'), "{}: {why}", pick.line),
                 }
-                assert_eq!(desk.verdict(), Verdict::Pass, "{}", desk.text);
+                assert_eq!(author.verdict(), Verdict::Pass, "{}", author.text);
             }
         }
     }
@@ -161,13 +161,13 @@ fn every_pick_of_every_level_leaves_a_card_that_passes_or_asks_for_its_fields() 
 
 #[test]
 fn a_bit_changes_its_field_or_else_the_octets() {
-    let mut desk = Desk::with("card t \"T\"\nlevel 2\nB -> A FISU  # mine\nA -> B SIOS\n");
-    desk.change(Change::Flip { line: 3, bit: 8 }).unwrap();
-    assert_eq!(desk.body()[0], "B -> A FISU fsn=126  # mine");
-    desk.change(Change::Flip { line: 3, bit: 23 }).unwrap();
-    assert!(desk.body()[0].contains("spare=2") || desk.body()[0].contains("raw \"ff fe 80\""), "{}", desk.text);
-    assert!(desk.change(Change::Flip { line: 4, bit: 8 }).unwrap_err().contains("Make A a script"));
-    assert!(desk.change(Change::Flip { line: 3, bit: 999 }).is_err() && desk.change(Change::Remove(99)).is_err());
+    let mut author = Author::with("card t \"T\"\nlevel 2\nB -> A FISU  # mine\nA -> B SIOS\n");
+    author.change(Change::Flip { line: 3, bit: 8 }).unwrap();
+    assert_eq!(author.body()[0], "B -> A FISU fsn=126  # mine");
+    author.change(Change::Flip { line: 3, bit: 23 }).unwrap();
+    assert!(author.body()[0].contains("spare=2") || author.body()[0].contains("raw \"ff fe 80\""), "{}", author.text);
+    assert!(author.change(Change::Flip { line: 4, bit: 8 }).unwrap_err().contains("Make A a script"));
+    assert!(author.change(Change::Flip { line: 3, bit: 999 }).is_err() && author.change(Change::Remove(99)).is_err());
 }
 
 #[test]
@@ -181,7 +181,7 @@ fn the_form_gives_back_every_library_line_that_it_reads_with_the_same_meaning() 
             (run.outcome.verdict, run.digest())
         });
         for line in (1..=card.text.lines().count() as u32).rev() {
-            let Ok(Crafted { form: Some(answers), .. }) = Desk::with(&text).change(Change::Read(line)) else {
+            let Ok(Crafted { form: Some(answers), .. }) = Author::with(&text).change(Change::Read(line)) else {
                 continue;
             };
             let draft = ss7lab_script::build::draft(&text, &answers);
@@ -202,7 +202,7 @@ fn a_component_and_its_parameter_are_chosen_from_menus() {
         ("element.1.1.tag", "[0]"),
         ("element.1.2.tag", "INTEGER"),
     ];
-    let draft = Desk::new("tcap").draft(answers.map(|(key, value)| (key.into(), value.into())).into());
+    let draft = Author::new("tcap").draft(answers.map(|(key, value)| (key.into(), value.into())).into());
     assert_eq!(draft.line, "B -> A BEGIN + invoke param=\"SEQUENCE { [0] digits 0800123456, INTEGER 1 }\"");
     assert_eq!(draft.remark.as_deref(), Some("The card gets through this step."));
     let is_folded = |key: &str| draft.inputs.iter().find(|it| it.key == key).unwrap().is_folded;
@@ -211,14 +211,14 @@ fn a_component_and_its_parameter_are_chosen_from_menus() {
 
 #[test]
 fn roles_and_settings_move_into_the_text_unless_they_are_wrong() {
-    let mut desk = Desk::new("2");
-    desk.options =
+    let mut author = Author::new("2");
+    author.options =
         Options { roles: vec!["B=stack".into()], settings: vec!["A.mtp2.t2=6s".into()], ..Options::default() };
-    desk.change(Change::KeepChoices).unwrap();
-    assert_eq!((desk.body(), &desk.options), (vec!["role B stack", "set A mtp2.t2=6s"], &Options::default()));
-    desk.options.settings.push("A.mtp2.t2=soon".into());
-    desk.change(Change::KeepChoices).unwrap();
-    assert_eq!((desk.body().len(), desk.options.settings.len()), (2, 1));
+    author.change(Change::KeepChoices).unwrap();
+    assert_eq!((author.body(), &author.options), (vec!["role B stack", "set A mtp2.t2=6s"], &Options::default()));
+    author.options.settings.push("A.mtp2.t2=soon".into());
+    author.change(Change::KeepChoices).unwrap();
+    assert_eq!((author.body().len(), author.options.settings.len()), (2, 1));
 }
 
 #[test]
@@ -226,11 +226,11 @@ fn any_card_can_be_taken_over_in_its_middle_and_at_its_end() {
     let mut refused = Vec::new();
     let is_tried = |(at, card): &(usize, ss7lab_cards::Entry)| !card.id.starts_with("q782/") || at % 4 == 0;
     for (_, card) in ss7lab_cards::all().into_iter().enumerate().filter(is_tried) {
-        let steps = Desk::with(card.text).open(Move::Restart);
+        let steps = Author::with(card.text).open(Move::Restart);
         for step in [steps / 2, steps] {
-            let mut desk = Desk::with(card.text);
-            desk.open(Move::To(step));
-            refused.extend(desk.take_over(false).err().map(|why| format!("{} at {step}: {why}", card.id)));
+            let mut author = Author::with(card.text);
+            author.open(Move::To(step));
+            refused.extend(author.take_over(false).err().map(|why| format!("{} at {step}: {why}", card.id)));
         }
     }
     assert_eq!(refused, [""; 0]);
@@ -238,38 +238,38 @@ fn any_card_can_be_taken_over_in_its_middle_and_at_its_end() {
 
 #[test]
 fn a_legal_move_is_called_legal_and_can_be_played_out_and_taken_back() {
-    let mut desk = Desk::with("card t \"T\"\nlevel 2\nA: start\nB: start\nA -> B SIO\nB -> A SIO\nA -> B SIN\n");
-    desk.options.roles.push("A=hand".into());
-    desk.open(Move::To(usize::MAX));
-    assert!(desk.play("SIO").0.is_right);
-    let (feedback, mistakes) = desk.play("SIE");
+    let mut author = Author::with("card t \"T\"\nlevel 2\nA: start\nB: start\nA -> B SIO\nB -> A SIO\nA -> B SIN\n");
+    author.options.roles.push("A=hand".into());
+    author.open(Move::To(usize::MAX));
+    assert!(author.play("SIO").0.is_right);
+    let (feedback, mistakes) = author.play("SIE");
     assert!(feedback.text.contains("SIE is legal here") && feedback.can_be_played_out && mistakes == 0, "{feedback:?}");
-    let (feedback, mistakes) = desk.play("MSU");
+    let (feedback, mistakes) = author.play("MSU");
     assert!(!feedback.text.contains("legal") && mistakes == 1, "{feedback:?}");
 
-    desk.play("SIE");
-    desk.take_over(true).unwrap();
-    assert!(desk.text.contains("role B stack") && desk.text.contains("A -> B SIE\n"), "{}", desk.text);
-    assert_eq!(desk.verdict(), Verdict::Pass);
-    assert!(matches!(desk.engine.handle(Request::Craft(Craft::Return)), Response::Opened(..)));
-    assert!(desk.play("SIN").0.is_right);
+    author.play("SIE");
+    author.take_over(true).unwrap();
+    assert!(author.text.contains("role B stack") && author.text.contains("A -> B SIE\n"), "{}", author.text);
+    assert_eq!(author.verdict(), Verdict::Pass);
+    assert!(matches!(author.engine.handle(Request::Craft(Craft::Return)), Response::Opened(..)));
+    assert!(author.play("SIN").0.is_right);
 }
 
 #[test]
 fn after_a_field_is_changed_the_new_answers_can_be_accepted() {
-    let mut desk = Desk::new("tup");
-    desk.add(&["B -> A IAM", "B -> A CLF"]);
-    desk.text = desk.text.replace("A IAM", "A IAM cic=5").replace("A CLF", "A CLF cic=5");
-    assert_eq!(desk.verdict(), Verdict::Fail);
-    desk.change(Change::Accept).unwrap();
-    assert_eq!(desk.body(), ["B -> A IAM cic=5", "A -> B ACM cic=5", "B -> A CLF cic=5", "A -> B RLG cic=5"]);
+    let mut author = Author::new("tup");
+    author.add(&["B -> A IAM", "B -> A CLF"]);
+    author.text = author.text.replace("A IAM", "A IAM cic=5").replace("A CLF", "A CLF cic=5");
+    assert_eq!(author.verdict(), Verdict::Fail);
+    author.change(Change::Accept).unwrap();
+    assert_eq!(author.body(), ["B -> A IAM cic=5", "A -> B ACM cic=5", "B -> A CLF cic=5", "A -> B RLG cic=5"]);
 }
 
 #[test]
 fn a_point_is_given_to_a_stack_only_if_one_could_have_played_it() {
-    let mut desk = Desk::new("2");
-    desk.add(&["B -> A SIB"]);
-    assert!(desk.change(Change::Recast("B=stack".into())).unwrap_err().contains("stays yours"));
-    desk.change(Change::Recast("A=script".into())).unwrap();
-    assert_eq!(desk.body(), ["role A script", "B -> A SIB"]);
+    let mut author = Author::new("2");
+    author.add(&["B -> A SIB"]);
+    assert!(author.change(Change::Recast("B=stack".into())).unwrap_err().contains("stays yours"));
+    author.change(Change::Recast("A=script".into())).unwrap();
+    assert_eq!(author.body(), ["role A script", "B -> A SIB"]);
 }

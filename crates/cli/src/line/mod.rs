@@ -10,7 +10,7 @@ use std::time::Instant;
 
 use ss7lab_bridge::serial::Client;
 use ss7lab_bridge::{Capabilities, Line};
-use ss7lab_engine::live::{FarStack, Tester};
+use ss7lab_engine::live::{FarStack, TestSet};
 use ss7lab_wire::time::{Duration, Time};
 
 use crate::error::Error;
@@ -29,13 +29,13 @@ pub trait Backend {
 pub struct Open {
     backend: Box<dyn Backend>,
     clock: Clock,
-    pub tester: Tester,
+    pub tester: TestSet,
     pub capabilities: Capabilities,
 }
 
 impl Open {
     pub fn new(name: &str, defect: Option<&str>, lead_ms: u32) -> Result<Self, Error> {
-        let tester = Tester::new(lead_ms).map_err(Error::new)?;
+        let tester = TestSet::new(lead_ms).map_err(Error::new)?;
         let backend = open(name, defect, tester.lead())?;
         let mut open = Self { backend, clock: Clock::start(), tester, capabilities: Capabilities::default() };
         loop {

@@ -1,9 +1,9 @@
-//! Cards on a real line. Nothing here does I/O or reads a clock: a shell polls the [`Tester`]
+//! Cards on a real line. Nothing here does I/O or reads a clock: a shell polls the [`TestSet`]
 //! whenever its [`Line`] may have moved on.
 
 mod alarms;
+mod campaign;
 mod card_run;
-mod desk;
 mod far_stack;
 mod loop_test;
 mod monitor;
@@ -18,8 +18,8 @@ use ss7lab_script::run::Run;
 use ss7lab_view::hardware::{self, LEADS_MS, Prompt};
 use ss7lab_wire::time::{Duration, Time};
 
+pub use campaign::TestCampaign;
 use card_run::CardRun;
-pub use desk::Desk;
 pub use far_stack::FarStack;
 use loop_test::LoopTest;
 use monitor::Monitor;
@@ -37,7 +37,15 @@ pub fn worst_round_trip(capabilities: &Capabilities) -> Duration {
     if capabilities.name.starts_with(far_stack::NAME) { Duration::ZERO } else { WORST_ROUND_TRIP }
 }
 
-pub struct Tester {
+/// The name under which [`TestSet`] was released.
+#[doc(hidden)]
+pub type Tester = TestSet;
+/// The name under which [`TestCampaign`] was released.
+#[doc(hidden)]
+pub type Desk = TestCampaign;
+
+/// The lab's end of one real line. It runs one card or the loop test at a time, and monitors the line between them.
+pub struct TestSet {
     lead: Duration,
     monitor: Monitor,
     horizon: Time,
@@ -77,7 +85,7 @@ impl Wires<'_> {
     }
 }
 
-impl Tester {
+impl TestSet {
     pub fn new(lead_ms: u32) -> Result<Self, String> {
         if !LEADS_MS.contains(&lead_ms) {
             return Err(format!("the lead must be from {} to {} ms", LEADS_MS.start(), LEADS_MS.end()));

@@ -18,7 +18,7 @@ use std::{env, fs};
 use equipment::Libss7;
 use ss7lab_bridge::Line;
 use ss7lab_cards::SUITES;
-use ss7lab_engine::live::Tester;
+use ss7lab_engine::live::TestSet;
 use ss7lab_engine::report::Sheet;
 use ss7lab_script::card::Card;
 use ss7lab_view::{Options, Outcome, Verdict};
@@ -40,7 +40,7 @@ fn compile(text: &str) -> Card {
 fn run(text: &str) -> Outcome {
     let card = compile(text);
     let (mut tester, mut libss7, mut now) =
-        (Tester::new(LEAD_MS).unwrap(), Libss7::new(card.level.layer()), Time::START);
+        (TestSet::new(LEAD_MS).unwrap(), Libss7::new(card.level.layer()), Time::START);
     tester.start(card, libss7.capabilities().unwrap(), false, Vec::new());
     loop {
         now += Duration::from_millis(LEAD_MS.into());

@@ -2,14 +2,14 @@
 
 use ss7lab_bridge::serial::{Client, Server};
 use ss7lab_bridge::{Capabilities, Event, Line, Request, Signal};
-use ss7lab_engine::live::{FarStack, Tester};
+use ss7lab_engine::live::{FarStack, TestSet};
 use ss7lab_script::run::Run;
 use ss7lab_view::Options;
 use ss7lab_view::hardware::DEFAULT_LEAD_MS;
 use ss7lab_wire::time::{Duration, Time};
 
 pub struct Rig {
-    pub tester: Tester,
+    pub tester: TestSet,
     pub client: Client,
     pub stack: FarStack,
     server: Server,
@@ -66,7 +66,7 @@ impl Rig {
     /// No card is told of these settings.
     pub fn with(defect: Option<&str>, settings: &[&str]) -> Self {
         let stack = FarStack::new(defect.map(Into::into), settings.iter().map(|&it| it.into()).collect()).unwrap();
-        let tester = Tester::new(DEFAULT_LEAD_MS).unwrap();
+        let tester = TestSet::new(DEFAULT_LEAD_MS).unwrap();
         let (client, server) = (Client::new(1), Server::default());
         let mut rig = Self {
             tester,

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use ss7lab_bridge::usb::{Driver, Endpoint, Errand, Setting, Transfer};
 use ss7lab_bridge::{Capabilities, Event, Line, Request, ice1usb, synccom};
-use ss7lab_engine::live::Tester;
+use ss7lab_engine::live::TestSet;
 use ss7lab_models::{CLEAR_FEATURE, Device, Equipment, Halting, IcE1usb, SyncCom, Urb};
 use ss7lab_view::hardware::{DEFAULT_LEAD_MS, LoopTest};
 use ss7lab_view::{Options, Outcome, Verdict};
@@ -16,7 +16,7 @@ const LEAD: Duration = Duration::from_millis(DEFAULT_LEAD_MS as u64);
 pub(crate) struct Rig {
     driver: Box<dyn Driver>,
     pub device: Halting,
-    pub tester: Tester,
+    pub tester: TestSet,
     /// What the line has told of lost data.
     pub slips: Vec<String>,
     pub statuses: usize,
@@ -90,7 +90,7 @@ impl Rig {
         Self {
             driver: Box::new(driver),
             device: Halting::new(device),
-            tester: Tester::new(lead.periods(Duration::from_millis(1)) as u32).unwrap(),
+            tester: TestSet::new(lead.periods(Duration::from_millis(1)) as u32).unwrap(),
             slips: Vec::new(),
             statuses: 0,
             watch: Box::new(|_| {}),

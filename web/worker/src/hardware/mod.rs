@@ -8,7 +8,7 @@ use std::cell::RefCell;
 
 use gloo_timers::callback::Interval;
 use js_sys::Promise;
-use ss7lab_engine::live::{Desk, Tester};
+use ss7lab_engine::live::{TestCampaign, TestSet};
 use ss7lab_view::Response;
 use ss7lab_view::hardware::{Command, Device, LineSettings, State};
 use ss7lab_wire::time::{Duration, Time};
@@ -45,7 +45,7 @@ struct Generation(u32);
 
 #[derive(Default)]
 struct Hardware {
-    desk: Desk,
+    campaign: TestCampaign,
     devices: Vec<(Device, Handle)>,
     connection: Option<Connection>,
     generation: Generation,
@@ -77,12 +77,12 @@ pub(crate) fn obey(command: Command) -> Response {
             Command::List => spawn_local(list()),
             Command::Open { device, settings } => hardware.open(device, settings),
             Command::Close => hardware.close("the operator closed the line"),
-            other => response = hardware.desk.obey(other),
+            other => response = hardware.campaign.obey(other),
         }
         response.unwrap_or_else(|| {
             let devices = hardware.devices.iter().map(|(device, _)| device.clone()).collect();
-            let is_opening = hardware.is_opening || hardware.connection.is_some() && !hardware.desk.is_ready();
-            Response::Hardware(Box::new(State { devices, is_opening, ..hardware.desk.state() }))
+            let is_opening = hardware.is_opening || hardware.connection.is_some() && !hardware.campaign.is_ready();
+            Response::Hardware(Box::new(State { devices, is_opening, ..hardware.campaign.state() }))
         })
     })
 }
@@ -114,7 +114,7 @@ impl Hardware {
                 let _ = JsFuture::from(closing).await;
             }
             let opened = async {
-                let tester = Tester::new(settings.lead_ms)?;
+                let tester = TestSet::new(settings.lead_ms)?;
                 let (connection, facts) = match found {
                     Some(Some((device, Handle::Usb(handle)))) => {
                         Usb::open(handle, device.kind, &settings, tester.lead()).await?
@@ -130,28 +130,28 @@ impl Hardware {
         });
     }
 
-    fn finish_opening(&mut self, generation: Generation, opened: Result<(Tester, Connection, Facts), String>) {
+    fn finish_opening(&mut self, generation: Generation, opened: Result<(TestSet, Connection, Facts), String>) {
         self.is_opening &= generation != self.generation;
         match opened {
             Ok((_, connection, _)) if generation != self.generation => self.closing = Some(connection.close()),
             Ok((tester, connection, facts)) => {
-                self.desk.open(tester, facts);
+                self.campaign.open(tester, facts);
                 self.connection = Some(connection);
             }
-            Err(why) => self.desk.trouble = Some(format!("The line cannot be opened: {why}.")),
+            Err(why) => self.campaign.trouble = Some(format!("The line cannot be opened: {why}.")),
         }
     }
 
     fn close(&mut self, reason: &str) {
-        self.desk.close(reason);
-        (self.desk.trouble, self.is_opening, self.generation) = (None, false, Generation(self.generation.0 + 1));
+        self.campaign.close(reason);
+        (self.campaign.trouble, self.is_opening, self.generation) = (None, false, Generation(self.generation.0 + 1));
         self.closing = self.connection.take().map(Connection::close).or(self.closing.take());
     }
 
     fn lose(&mut self, why: &str) {
-        let was_ready = self.desk.is_ready();
+        let was_ready = self.campaign.is_ready();
         self.close(&format!("the line was lost: {why}"));
-        self.desk.trouble = Some(match was_ready {
+        self.campaign.trouble = Some(match was_ready {
             true => format!("The line was lost: {why}. The results so far are kept, and you can connect again."),
             false => format!("The line cannot be opened: {why}."),
         });
@@ -159,9 +159,9 @@ impl Hardware {
 
     fn pump(&mut self) {
         let pumped = match &mut self.connection {
-            Some(Connection::Usb(usb)) => usb.pump(&mut self.desk, self.generation),
-            Some(Connection::Stream(stream)) => stream.pump(&mut self.desk, self.generation),
-            None => return self.desk.poll_virtual(),
+            Some(Connection::Usb(usb)) => usb.pump(&mut self.campaign, self.generation),
+            Some(Connection::Stream(stream)) => stream.pump(&mut self.campaign, self.generation),
+            None => return self.campaign.poll_virtual(),
         };
         if let Err(why) = pumped {
             self.lose(&why);

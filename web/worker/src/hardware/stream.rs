@@ -2,7 +2,7 @@
 
 use js_sys::Uint8Array;
 use ss7lab_bridge::serial::Client;
-use ss7lab_engine::live::Desk;
+use ss7lab_engine::live::TestCampaign;
 use ss7lab_view::hardware::{Device, DeviceKind};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -145,8 +145,8 @@ impl Stream {
     }
 
     /// Lets the run go on, and writes what is then due. An error ends the connection.
-    pub(crate) fn pump(&mut self, desk: &mut Desk, generation: Generation) -> Result<(), String> {
-        desk.poll(&mut self.client, now())?;
+    pub(crate) fn pump(&mut self, campaign: &mut TestCampaign, generation: Generation) -> Result<(), String> {
+        campaign.poll(&mut self.client, now())?;
         if let Carrier::Port { port, reader: slot @ None, .. } = &mut self.carrier {
             let reader = ReadableStreamDefaultReader::new(&port.readable()).map_err(|_| "it was unplugged")?;
             spawn_local(read(slot.insert(reader).clone(), generation));

@@ -4,7 +4,7 @@ use js_sys::{DataView, Number, Uint8Array};
 use ss7lab_bridge::ice1usb::{self, IcE1usb};
 use ss7lab_bridge::synccom::{Clock, SyncCom};
 use ss7lab_bridge::usb::{Driver, Endpoint, Errand, Setting, Transfer};
-use ss7lab_engine::live::Desk;
+use ss7lab_engine::live::TestCampaign;
 use ss7lab_view::hardware::{Device, DeviceKind, LineSettings, USB_IDS};
 use ss7lab_wire::time::Duration;
 use wasm_bindgen::prelude::*;
@@ -113,9 +113,9 @@ impl Usb {
     }
 
     /// Lets the run go on, and starts every transfer that the driver then wants. An error ends the connection.
-    pub(crate) fn pump(&mut self, desk: &mut Desk, generation: Generation) -> Result<(), String> {
+    pub(crate) fn pump(&mut self, campaign: &mut TestCampaign, generation: Generation) -> Result<(), String> {
         let time = now();
-        desk.poll(self.driver.line(), time)?;
+        campaign.poll(self.driver.line(), time)?;
         // Tasks first run in the order in which they were spawned, so the transfers start in order.
         loop {
             if let Some(errand) = self.driver.poll_errand() {

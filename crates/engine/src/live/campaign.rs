@@ -10,13 +10,14 @@ use ss7lab_view::hardware::{self, CardResult, Casting, Chosen, Command, Progress
 use ss7lab_view::{Options, Response};
 use ss7lab_wire::time::Time;
 
-use super::Tester;
+use super::TestSet;
 use crate::report::{self, Sheet};
 
 type Facts = Vec<(String, String)>;
 
+/// The cards chosen for one piece of equipment, run in turn on a [`TestSet`], with their results for a report.
 #[derive(Default)]
-pub struct Desk {
+pub struct TestCampaign {
     open: Option<Open>,
     pub trouble: Option<String>,
     queue: VecDeque<Card>,
@@ -34,7 +35,7 @@ pub struct Desk {
 }
 
 struct Open {
-    tester: Tester,
+    tester: TestSet,
     settings: Facts,
     capabilities: Option<Capabilities>,
 }
@@ -45,9 +46,9 @@ impl Open {
     }
 }
 
-impl Desk {
+impl TestCampaign {
     /// `settings` are those of the line, for the report.
-    pub fn open(&mut self, tester: Tester, settings: Facts) {
+    pub fn open(&mut self, tester: TestSet, settings: Facts) {
         self.stop("the line was changed");
         (self.open, self.trouble) = (Some(Open { tester, settings, capabilities: None }), None);
     }
@@ -172,7 +173,7 @@ impl Desk {
             Some(hardware::Line { name: facts.remove(0).1, facts, links: open.tester.links() })
         };
         let progress = self.running.as_ref().or(self.queue.front().map(|card| &card.heading.id)).map(|id| {
-            let (step, seconds) = tester.and_then(Tester::activity).unwrap_or_default();
+            let (step, seconds) = tester.and_then(TestSet::activity).unwrap_or_default();
             let done = self.total.saturating_sub(self.queue.len() + usize::from(self.running.is_some()));
             Progress { id: id.clone(), done, total: self.total, step, seconds }
         });
@@ -184,15 +185,15 @@ impl Desk {
         State {
             line: self.open.as_ref().and_then(line),
             trouble: self.trouble.clone(),
-            loop_test: tester.and_then(Tester::loop_test),
+            loop_test: tester.and_then(TestSet::loop_test),
             measured_delay: tester
-                .and_then(Tester::measured_delay)
+                .and_then(TestSet::measured_delay)
                 .filter(|_| !self.is_delay_kept)
                 .map(|it| it.to_string()),
             progress,
-            prompt: tester.and_then(Tester::prompt),
+            prompt: tester.and_then(TestSet::prompt),
             results: self.results.iter().map(result).collect(),
-            monitor: tester.map(Tester::changes).unwrap_or_default(),
+            monitor: tester.map(TestSet::changes).unwrap_or_default(),
             ..State::default()
         }
     }
