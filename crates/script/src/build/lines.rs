@@ -15,7 +15,7 @@ fn tokens(line: &str) -> Vec<Token> {
     tokens_of_line(0, line).unwrap_or_default()
 }
 
-pub(super) fn indent(line: &str) -> &str {
+fn indent(line: &str) -> &str {
     &line[..line.len() - line.trim_start().len()]
 }
 

@@ -33,34 +33,43 @@ pub fn draft(text: &str, answers: &Answers) -> Draft {
         return Draft { inputs, line, number, text: lines.text(), problem, ..Draft::default() };
     }
 
-    let mut lines: Vec<String> = text.lines().map(Into::into).collect();
-    let statements: Vec<_> = (lines.iter().enumerate())
-        .filter_map(|(at, line)| Some((at, tokens_of_line(0, line).ok().filter(|tokens| !tokens.is_empty())?)))
-        .map(|(at, tokens)| (at, Statement { tokens, blocks: Vec::new() }))
-        .collect();
-    let sets_stage = |statement: &Statement| is_heading(statement) || is_staging(level, statement);
-    let after_stage = Lines::of(text).stage_len();
-    let own = tokens_of_line(0, &line).ok().filter(|tokens| !tokens.is_empty());
-    let is_stage = own.is_some_and(|tokens| sets_stage(&Statement { tokens, blocks: Vec::new() }));
+    let (mut lines, written) = (Lines::of(text), Vec::from_iter(text.lines()));
+    let statement = |line: &str| {
+        let tokens = tokens_of_line(0, line).ok().filter(|tokens| !tokens.is_empty())?;
+        Some(Statement { tokens, blocks: Vec::new() })
+    };
+    // A line that begins with `+` is no place of its own.
+    let statements = (1..).zip(&written).filter_map(|(number, line)| Some((number, *line, statement(line)?)));
+    let mut statements = statements.filter(|(_, _, it)| !it.tokens[0].is("+"));
+    let stage_len = lines.stage_len() as u32;
 
-    let at = if is_stage {
-        let given = statements.iter().find(|(at, it)| *at < after_stage && it.is("given") && line.starts_with("given"));
-        given.map_or(after_stage, |&(at, _)| {
-            lines.remove(at);
-            at
-        })
+    let number = if statement(&line).is_some_and(|it| is_heading(&it) || is_staging(level, &it)) {
+        let given = statements.find(|(number, _, it)| *number <= stage_len && it.is("given"));
+        let given = given.map(|(number, ..)| number).filter(|_| line.starts_with("given"));
+        let replaced = given.filter(|&number| lines.replace(number, &line).is_some());
+        replaced.unwrap_or_else(|| lines.insert(Some(stage_len), &line))
     } else {
-        let steps = statements.iter().filter(|(at, _)| at + 1 >= after_stage).map(|(at, _)| {
-            let shown: Vec<_> = lines[*at].split_whitespace().collect();
-            Completion { text: (at + 1).to_string(), help: shown.join(" ").chars().take(PLACE_CHARACTERS).collect() }
+        let steps = statements.filter(|(number, ..)| *number >= stage_len).map(|(number, line, _)| {
+            let shown = Vec::from_iter(line.split_whitespace()).join(" ");
+            Completion { text: number.to_string(), help: shown.chars().take(PLACE_CHARACTERS).collect() }
         });
         let end = Completion { text: "end".into(), help: "the last line".into() };
-        form.menu(PLACE, "After", std::iter::once(end).chain(steps).collect()).parse().unwrap_or(lines.len())
+        let after = form.menu(PLACE, "After", std::iter::once(end).chain(steps).collect()).parse().ok();
+        lines.insert(after, &line)
     };
-    let above = at.checked_sub(1).map_or("", |above| &lines[above]);
-    let indent = lines::indent(above);
-    let deeper = if above.trim_end().ends_with('{') { "  " } else { "" };
-    lines.insert(at, format!("{indent}{deeper}{line}"));
     let (inputs, problem) = form.finish();
-    Draft { inputs, line, number: at as u32 + 1, text: lines.join("\n") + "\n", problem, ..Draft::default() }
+    Draft { inputs, line, number, text: lines.text(), problem, ..Draft::default() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_new_line_goes_after_the_lines_that_go_on_with_a_statement() {
+        let text = "card t\nlevel tcap\nB -> A BEGIN\n  + invoke id=1\n  + invoke id=2\nwait 1s\n";
+        let draft = draft(text, &[(PLACE.into(), "3".into())].into());
+        assert_eq!(draft.number, 6);
+        assert_eq!(draft.text, text.replace("wait", &format!("{}\nwait", draft.line)));
+    }
 }
