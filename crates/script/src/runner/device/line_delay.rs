@@ -1,45 +1,22 @@
-//! Times on a real line: where a window starts, and how far it may be trusted.
+//! The line's own delay: where a window starts, and how far it may be trusted.
 //!
 //! With no device, every allowance here is zero.
-
-use std::collections::VecDeque;
 
 use ss7lab_sim::bench::Observation;
 use ss7lab_sim::network::Port;
 use ss7lab_view::Verdict;
 use ss7lab_wire::time::{self, Duration, Time};
 
-use super::Device;
-use crate::card::{Action, Message};
+use super::operator_delay::operators_share;
+use super::{Clock, Device, doubted};
+use crate::card::Message;
 use crate::equipment::ROUND_TRIPS;
-use crate::runner::{Record, Runner, Stage};
+use crate::runner::{Record, Runner};
 
 /// A blur greater than this could have upset the equipment, whatever the card.
 const HARMLESS_BLUR: Duration = Duration::from_millis(100);
 /// A window that opens this soon asks only that one unit come after another.
 const ONE_UNIT: Duration = Duration::from_millis(1);
-/// More than a full retransmission buffer.
-const REMEMBERED: usize = 256;
-
-#[derive(Clone, Default)]
-pub(super) struct Clock {
-    blur: Duration,
-    /// The step before was the lab's doing, and so reached the equipment a lead later.
-    is_ours: bool,
-    /// And time has been let pass since.
-    has_waited: bool,
-    /// The operator acted at some time within this long before the step ended.
-    vagueness: Duration,
-    last_action: Option<Time>,
-    last_change: Option<Time>,
-    /// What comes between these times was sent before the lab's latest steps had taken effect.
-    blind: Vec<(Time, Time)>,
-    /// Those of them in which the operator was being asked.
-    prompts: Vec<(Time, Time)>,
-    /// Since the last message that was expected: what the equipment did unasked while the operator was, in words.
-    stray: Option<String>,
-    recent: VecDeque<Observation>,
-}
 
 impl Clock {
     pub fn note_change(&mut self, time: Time) {
@@ -50,38 +27,8 @@ impl Clock {
         self.last_action.unwrap_or_default()
     }
 
-    pub fn note_prompt(&mut self, began: Time, now: Time) {
-        (self.is_ours, self.has_waited, self.vagueness) = (false, false, self.vagueness + (now - began));
-        self.blind.push((began, now));
-        self.prompts.push((began, now));
-    }
-
-    /// How long the prompt took that was open at this time.
-    fn prompt_at(&self, time: Time) -> Option<Duration> {
-        self.prompts.iter().find(|(from, to)| *from < time && time <= *to).map(|(from, to)| *to - *from)
-    }
-
     fn is_blind_at(&self, time: Time) -> bool {
         self.blind.iter().any(|(from, to)| *from < time && time <= *to)
-    }
-}
-
-/// A `quiet` line, whose time on the real line may outlast the step.
-#[derive(Clone)]
-pub(super) struct Watch {
-    record: Record,
-    began: Time,
-    duration: Duration,
-    /// How much later it may truly begin, and end, on a line whose delay is not known.
-    head: Duration,
-    tail: Duration,
-    /// How much earlier it may truly have begun, after an operator's order.
-    vagueness: Duration,
-}
-
-impl Watch {
-    pub fn end(&self) -> Time {
-        self.began + self.duration + self.tail
     }
 }
 
@@ -93,7 +40,7 @@ impl Runner {
         self.device.iter_mut().for_each(|device| device.clock.blur = device.clock.blur.max(by));
     }
 
-    fn clock(&self) -> Option<&Clock> {
+    pub(super) fn clock(&self) -> Option<&Clock> {
         self.device.as_ref().map(|device| &device.clock)
     }
 
@@ -152,63 +99,16 @@ impl Runner {
         }
     }
 
-    /// A starting state lasts, so how long the operator took to reach it bears on no time in the card.
-    pub(in crate::runner) fn forget_vagueness(&mut self) {
-        self.device.iter_mut().for_each(|device| device.clock.vagueness = Duration::ZERO);
-    }
-
     pub(in crate::runner) fn note_action(&mut self) {
         let (now, lead, doubt) = (self.now(), self.lead(), self.doubt());
         let Some(Device { clock, watches, .. }) = self.device.as_deref_mut() else { return };
         // What answers this step is no intruder.
-        watches.iter_mut().for_each(|it| it.tail = it.tail.min(now + lead - (it.began + it.duration)));
+        watches.iter_mut().for_each(|it| it.end_by(now + lead));
         // Steps close together keep their spacing, so only the first of them can cross a message.
         if !clock.is_ours || clock.last_action.is_none_or(|last| now - last > lead + doubt) {
             clock.blind.push((now, now + lead));
         }
         (clock.is_ours, clock.has_waited, clock.last_action) = (true, false, Some(now));
-    }
-
-    pub(in crate::runner) fn note_wait(&mut self, at: usize, began: Time, duration: Duration) {
-        let (pending, lead, unknown) = (&self.pending[at], self.lead(), self.lag.unknown);
-        let Some(device) = self.device.as_mut().filter(|_| pending.stage == Stage::New) else { return };
-        device.clock.has_waited = true;
-        if matches!(&pending.record.step.action, Action::Quiet { route, .. } if route.from == device.wiring.point) {
-            let is_shifted = device.clock.is_ours || device.clock.last_action() + lead > pending.began;
-            device.watches.push(Watch {
-                record: pending.record.clone(),
-                began: began + lead * is_shifted.into(),
-                duration,
-                head: unknown * is_shifted.into(),
-                tail: unknown * is_shifted.into(),
-                vagueness: device.clock.vagueness,
-            });
-        }
-    }
-
-    pub(super) fn watch(&mut self, seen: &Observation) {
-        let Some(device) = &mut self.device else { return };
-        device.watches.retain(|watch| watch.end() >= seen.time);
-        device.clock.recent.drain(..(device.clock.recent.len() + 1).saturating_sub(REMEMBERED));
-        device.clock.recent.push_back(seen.clone());
-        let broken = self.device.iter().flat_map(|device| &device.watches).find_map(|watch| {
-            let Action::Quiet { route, pattern, .. } = &watch.record.step.action else { return None };
-            let is_watched = (route.from, route.to) == (seen.from, seen.to) && seen.time > watch.began;
-            (is_watched && self.intrudes(seen, route, pattern.as_ref())).then(|| {
-                let record = self.intrusion(watch.record.clone(), seen, pattern.as_ref(), watch.began, watch.duration);
-                let (elapsed, unknown) = (seen.time - watch.began, self.unknown_delay());
-                if elapsed > watch.duration + self.doubt() || elapsed <= watch.head {
-                    doubted(record, &unknown)
-                } else if elapsed + self.doubt() > watch.duration {
-                    doubted(record, "that is too near the end of the time to call")
-                } else if elapsed + watch.vagueness + self.doubt() > watch.duration {
-                    doubted(record, &operators_share(watch.vagueness))
-                } else {
-                    self.unless_crossed(record, seen)
-                }
-            })
-        });
-        broken.into_iter().for_each(|record| self.settle(record));
     }
 
     /// Ends an expectation that is not certainly early or late.
@@ -269,7 +169,7 @@ impl Runner {
         record.stopped(Verdict::Inconclusive, reason, None)
     }
 
-    fn unknown_delay(&self) -> String {
+    pub(super) fn unknown_delay(&self) -> String {
         format!(
             "the line may take up to {} there and back, until the self-test has measured its delay",
             self.lag.unknown
@@ -297,40 +197,6 @@ impl Runner {
         }
     }
 
-    /// An `eventually` line has passed over `seen`, which may be a timer's answer to the operator's delay.
-    pub(in crate::runner) fn pass_over(&mut self, seen: &Observation) {
-        let name = self.name(seen.from).to_owned();
-        let Some(clock) = self.device.as_mut().map(|device| &mut device.clock) else { return };
-        if let Some(taken) = clock.prompt_at(seen.time) {
-            let taken = taken.reading();
-            clock.stray =
-                Some(format!("{name} had sent {} while the operator took {taken} over an order", seen.message));
-        }
-    }
-
-    /// When an operator may act, without overtaking the card's earlier steps or cutting a quiet time short.
-    pub(super) fn operators_turn(&self) -> Time {
-        let Some(Device { clock, watches, .. }) = self.device.as_deref() else { return self.now() };
-        let journey = (self.lead() + self.lag.unknown + self.doubt()) * clock.is_ours.into();
-        watches.iter().map(Watch::end).fold(self.now() + journey, Time::max)
-    }
-
-    /// How long the operator has been asked for since `time`.
-    fn operators_time(&self, time: Time) -> Duration {
-        let prompts = self.clock().into_iter().flat_map(|clock| &clock.prompts);
-        prompts.fold(Duration::ZERO, |sum, (from, to)| sum + (*to - time.max(*from)))
-    }
-
-    /// A message that is late by no more than the operator took meanwhile may have waited for an order.
-    pub(in crate::runner) fn unless_held_up(&self, record: Record, message: &Message, came: Time) -> Record {
-        match self.operators_time(self.start(message)) {
-            taken if taken > Duration::ZERO && came <= self.latest(message) + taken => {
-                doubted(record, &operators_share(taken))
-            }
-            _ => record,
-        }
-    }
-
     pub(super) fn unless_blurred(&self, record: Record) -> Record {
         let differences = record.stop.iter().flat_map(|stop| &stop.failure).flat_map(|it| &it.differences);
         let is_of_a_time =
@@ -345,16 +211,4 @@ impl Runner {
             _ => record,
         }
     }
-}
-
-fn operators_share(taken: Duration) -> String {
-    format!("the operator took {} over the orders, which may be part of that time", taken.reading())
-}
-
-/// Makes a failure inconclusive.
-pub(super) fn doubted(mut record: Record, why: &str) -> Record {
-    if let Some(stop) = record.stop.as_mut().filter(|stop| stop.verdict == Verdict::Fail) {
-        (stop.verdict, stop.reason) = (Verdict::Inconclusive, format!("{}; but {why}", stop.reason));
-    }
-    record
 }

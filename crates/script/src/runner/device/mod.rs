@@ -1,12 +1,14 @@
 //! Running against equipment on a real line.
 //!
-//! What the lab does reaches the equipment a fixed *lead* later, so [`timing`] shifts each window
-//! and says when a time is too near to call. [`questions`] has the orders and checks that go to a
-//! bridge or an operator. The card never waits for what it need not: a check or a quiet time is
-//! judged when its answer is in, and the verdict is held until then.
+//! What the lab does reaches the equipment a fixed *lead* later, so [`line_delay`] shifts each window and says when a
+//! time is too near to call. [`questions`] has the orders and checks that go to a bridge or an operator, and
+//! [`operator_delay`] allows for the time that an operator takes. The card never waits for what it need not: a check
+//! or a [`quiet`] time is judged when its answer is in, and the verdict is held until then.
 
+mod line_delay;
+mod operator_delay;
 mod questions;
-mod timing;
+mod quiet;
 
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
@@ -21,7 +23,7 @@ use ss7lab_view::{Mark, Measured, Verdict};
 use ss7lab_wire::time::{Duration, Time};
 
 use questions::Question;
-use timing::{Clock, Watch};
+use quiet::Watch;
 
 use super::{Pending, Record, Runner, Stage};
 use crate::card::{Action, Op, Step, Variant};
@@ -49,10 +51,39 @@ pub(super) struct Device {
     amendments: Vec<(usize, Mark, Option<Measured>)>,
 }
 
+/// What is known of when the latest steps took effect on the line.
+#[derive(Clone, Default)]
+struct Clock {
+    blur: Duration,
+    /// The step before was the lab's doing, and so reached the equipment a lead later.
+    is_ours: bool,
+    /// And time has been let pass since.
+    has_waited: bool,
+    /// The operator acted at some time within this long before the step ended.
+    vagueness: Duration,
+    last_action: Option<Time>,
+    last_change: Option<Time>,
+    /// What comes between these times was sent before the lab's latest steps had taken effect.
+    blind: Vec<(Time, Time)>,
+    /// Those of them in which the operator was being asked.
+    prompts: Vec<(Time, Time)>,
+    /// Since the last message that was expected: what the equipment did unasked while the operator was, in words.
+    stray: Option<String>,
+    recent: VecDeque<Observation>,
+}
+
 impl Device {
     fn is_switched_on_by(&self, step: &Step) -> bool {
         matches!(step.action, Action::Command { point, name, .. } if (point, Some(name)) == (Some(self.wiring.point), self.switch))
     }
+}
+
+/// Makes a failure inconclusive.
+fn doubted(mut record: Record, why: &str) -> Record {
+    if let Some(stop) = record.stop.as_mut().filter(|stop| stop.verdict == Verdict::Fail) {
+        (stop.verdict, stop.reason) = (Verdict::Inconclusive, format!("{}; but {why}", stop.reason));
+    }
+    record
 }
 
 fn underrun(by: Duration) -> String {
@@ -163,7 +194,7 @@ impl Runner {
     pub fn overrule(&mut self, records: &mut Vec<Record>, reason: String) {
         let trace_len = self.trace_len();
         match records.pop_if(|last| last.stop.is_some()) {
-            Some(last) => records.push(Record { trace_len, ..timing::doubted(last, &reason) }),
+            Some(last) => records.push(Record { trace_len, ..doubted(last, &reason) }),
             None => {
                 self.give_up(reason);
                 let verdict = self.device.as_mut().and_then(|device| device.verdict.take());

@@ -12,8 +12,7 @@ use ss7lab_view::hardware::Prompt;
 use ss7lab_view::{Failure, Mark, Verdict};
 use ss7lab_wire::time::{Duration, Time};
 
-use super::Device;
-use super::timing::doubted;
+use super::{Device, doubted};
 use crate::card::{Action, Message, Op, Step};
 use crate::equipment::{ROUND_TRIPS, is_about};
 use crate::pattern::{self, Condition, Test};
