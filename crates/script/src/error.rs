@@ -16,14 +16,14 @@ pub(crate) struct Place {
 }
 
 impl Place {
-    pub const START: Self = Self { line: 1, column: 1, length: 1 };
+    pub(crate) const START: Self = Self { line: 1, column: 1, length: 1 };
 
     /// Just after this.
-    pub fn after(self) -> Self {
+    pub(crate) fn after(self) -> Self {
         Self { column: self.column + self.length, length: 1, ..self }
     }
 
-    pub fn error(self, message: impl Into<String>, suggestion: impl Into<String>) -> Diagnostic {
+    pub(crate) fn error(self, message: impl Into<String>, suggestion: impl Into<String>) -> Diagnostic {
         let Self { line, column, length } = self;
         Diagnostic {
             line,
@@ -36,7 +36,7 @@ impl Place {
     }
 
     /// An error that `new` in the place of `old` would mend.
-    pub fn mendable(
+    pub(crate) fn mendable(
         self,
         message: impl Into<String>,
         suggestion: impl Into<String>,
@@ -47,7 +47,12 @@ impl Place {
     }
 
     /// An error of a word that is none of `known`.
-    pub fn none_of<'a>(self, message: String, word: &str, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+    pub(crate) fn none_of<'a>(
+        self,
+        message: String,
+        word: &str,
+        known: impl IntoIterator<Item = &'a str>,
+    ) -> Diagnostic {
         let known = Vec::from_iter(known);
         let offered = match nearest(word, &known) {
             Some(nearest) => vec![nearest],
@@ -59,7 +64,7 @@ impl Place {
     }
 
     /// `what` is a noun, as `message`.
-    pub fn unknown<'a>(self, what: &str, word: &str, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+    pub(crate) fn unknown<'a>(self, what: &str, word: &str, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
         self.none_of(format!("unknown {what} `{word}`"), word, known)
     }
 }

@@ -47,24 +47,24 @@ pub(super) fn token(text: &str) -> String {
 }
 
 impl<'a> Form<'a> {
-    pub fn new(vocabulary: &'static Vocabulary, topology: &'a Topology, answers: &'a Answers) -> Self {
+    pub(super) fn new(vocabulary: &'static Vocabulary, topology: &'a Topology, answers: &'a Answers) -> Self {
         Self { vocabulary, topology, answers, inputs: Vec::new(), wanted: None, part: 0 }
     }
 
-    pub fn finish(self) -> (Vec<Input>, Option<String>) {
+    pub(super) fn finish(self) -> (Vec<Input>, Option<String>) {
         (self.inputs, self.wanted)
     }
 
-    pub fn want(&mut self, what: String) {
+    pub(super) fn want(&mut self, what: String) {
         self.wanted.get_or_insert(what);
     }
 
-    pub fn answer(&self, key: &str) -> &'a str {
+    pub(super) fn answer(&self, key: &str) -> &'a str {
         self.answers.iter().find(|(own, _)| own == key).map_or("", |(_, answer)| answer.trim())
     }
 
     /// The first choice stands until another is made.
-    pub fn menu(&mut self, key: &str, label: &str, choices: Vec<Completion>) -> String {
+    pub(super) fn menu(&mut self, key: &str, label: &str, choices: Vec<Completion>) -> String {
         let chosen = choices.iter().find(|choice| choice.text == self.answer(key)).or(choices.first());
         let (value, help) = chosen.map(|choice| (choice.text.clone(), choice.help.clone())).unwrap_or_default();
         let (key, label, hint) = (key.into(), label.into(), String::new());
@@ -74,7 +74,7 @@ impl<'a> Form<'a> {
     }
 
     /// A box to type in. `None` while it is empty.
-    pub fn blank(&mut self, key: &str, label: &str, hint: &str, help: &str) -> Option<&'a str> {
+    pub(super) fn blank(&mut self, key: &str, label: &str, hint: &str, help: &str) -> Option<&'a str> {
         let answer = self.answer(key);
         let (key, label, hint, help) = (key.into(), label.into(), hint.into(), help.into());
         self.inputs.push(Input { key, label, hint, help, value: answer.into(), part: self.part, ..Input::default() });
@@ -82,32 +82,32 @@ impl<'a> Form<'a> {
     }
 
     /// Folds the last input away, unless it is filled in.
-    pub fn fold(&mut self) {
+    pub(super) fn fold(&mut self) {
         self.inputs.last_mut().into_iter().for_each(|input| input.is_folded = input.value.is_empty());
     }
 
-    pub fn required(&mut self, key: &str, label: &str, hint: &str, help: &str) -> &'a str {
+    pub(super) fn required(&mut self, key: &str, label: &str, hint: &str, help: &str) -> &'a str {
         self.blank(key, label, hint, help).unwrap_or_else(|| {
             self.want(format!("Fill in “{label}”."));
             ""
         })
     }
 
-    pub fn point(&mut self, label: &str) -> String {
+    pub(super) fn point(&mut self, label: &str) -> String {
         self.menu("from", label, choices(self.topology.point_names()))
     }
 
-    pub fn other_point(&mut self, than: &str) -> String {
+    pub(super) fn other_point(&mut self, than: &str) -> String {
         self.menu("to", "To", choices(self.topology.point_names().filter(|name| *name != than)))
     }
 
-    pub fn links_of(&self, point: &str) -> Vec<String> {
+    pub(super) fn links_of(&self, point: &str) -> Vec<String> {
         let point = self.topology.point(point).unwrap_or_default();
         self.topology.links.iter().filter(|link| link.side_of(point).is_some()).map(|link| link.name.clone()).collect()
     }
 
     /// As `A -> B`, with a link where there is a choice of them.
-    pub fn route(&mut self) -> String {
+    pub(super) fn route(&mut self) -> String {
         let from = self.point("From");
         let to = self.other_point(&from);
         let links = self.links_of(&from);
@@ -123,7 +123,7 @@ impl<'a> Form<'a> {
     }
 
     /// One of `terms`, with its fields.
-    pub fn term(&mut self, label: &str, terms: &[Term]) -> String {
+    pub(super) fn term(&mut self, label: &str, terms: &[Term]) -> String {
         let offer = |term: &Term| Completion { text: term.name.into(), help: term.help.into() };
         let name = self.menu("term", label, terms.iter().map(offer).collect());
         let params = terms.iter().find(|term| term.name == name).map_or(&[][..], |term| &term.params);
@@ -131,7 +131,7 @@ impl<'a> Form<'a> {
     }
 
     /// A space and `name=value` for each that is filled in, and then any parts.
-    pub fn fields(&mut self, params: &[Param]) -> String {
+    pub(super) fn fields(&mut self, params: &[Param]) -> String {
         let (mut written, mut may_be_bare) = (String::new(), true);
         let prefix = if self.part == 0 { FIELD.into() } else { format!("{FIELD}{}.", self.part) };
         let folds = params.len() > FEW_FIELDS && params.iter().any(is_common);

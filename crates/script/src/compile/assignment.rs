@@ -57,7 +57,7 @@ pub(crate) fn take_point_prefix(tokens: &mut [Token], is_point: impl Fn(&str) ->
 
 impl Assignment {
     /// Reads one or more, to the end of the line.
-    pub fn read_all(cursor: &mut Cursor<'_>, known: &[&'static Setting], example: &str) -> Result<Vec<Self>> {
+    pub(crate) fn read_all(cursor: &mut Cursor<'_>, known: &[&'static Setting], example: &str) -> Result<Vec<Self>> {
         let mut all = vec![Self::read(cursor, known, example)?];
         while cursor.peek().is_some() {
             all.push(Self::read(cursor, known, example)?);
@@ -86,13 +86,13 @@ impl Assignment {
     }
 
     /// The rate that it gives the lines, if that is what it sets.
-    pub fn rate(&self) -> Option<Rate> {
+    pub(crate) fn rate(&self) -> Option<Rate> {
         let Given::Plain(value) = &self.value else { return None };
         Rate::parse(value.word().filter(|_| self.setting.name == site::RATE)?)
     }
 
     /// Its value for one point of a setup.
-    pub fn value(&self, setup: &Setup, point: usize) -> Value {
+    pub(crate) fn value(&self, setup: &Setup, point: usize) -> Value {
         let config = &setup.players[point].config;
         match self.value {
             Given::Plain(ref value) => value.clone(),

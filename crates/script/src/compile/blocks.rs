@@ -44,7 +44,7 @@ pub(super) struct Compiler<'a> {
 }
 
 impl<'a> Compiler<'a> {
-    pub fn new(
+    pub(super) fn new(
         level: &'static dyn Level,
         setup: &'a Setup,
         steps: &'a mut usize,
@@ -71,25 +71,25 @@ impl<'a> Compiler<'a> {
     }
 
     /// Compiles steps that reach the starting state, which have a limit of their own.
-    pub fn preamble<T>(&mut self, compile: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn preamble<T>(&mut self, compile: impl FnOnce(&mut Self) -> T) -> T {
         let (own, result) = (std::mem::take(self.steps), compile(self));
         *self.steps = own;
         result
     }
 
-    pub fn told(&self) -> Told<'a> {
+    pub(super) fn told(&self) -> Told<'a> {
         Told { level: self.level, setup: self.setup }
     }
 
     /// The steps of one card, with the operation that tells the bench of them.
-    pub fn card<'s>(&mut self, statements: impl IntoIterator<Item = &'s Statement>, own: bool) -> Vec<Op> {
+    pub(super) fn card<'s>(&mut self, statements: impl IntoIterator<Item = &'s Statement>, own: bool) -> Vec<Op> {
         (self.mentions, self.actions, self.is_own) = (Vec::new(), Actions::begun(), own);
         let ops = self.block(statements);
         [vec![Op::Prepare { mentions: std::mem::take(&mut self.mentions).into(), own }], ops].concat()
     }
 
     /// A statement with an error is noted and left out, so that the rest are checked too.
-    pub fn block<'s>(&mut self, statements: impl IntoIterator<Item = &'s Statement>) -> Vec<Op> {
+    pub(super) fn block<'s>(&mut self, statements: impl IntoIterator<Item = &'s Statement>) -> Vec<Op> {
         let mut ops = Vec::new();
         for statement in statements {
             if *self.steps > limits::STEPS {

@@ -35,12 +35,17 @@ pub(super) struct FieldReader<'a> {
 }
 
 impl<'a> FieldReader<'a> {
-    pub fn new(params: Vec<Param>, noun: String, topology: &'a Topology, captured: &'a mut BTreeSet<String>) -> Self {
+    pub(super) fn new(
+        params: Vec<Param>,
+        noun: String,
+        topology: &'a Topology,
+        captured: &'a mut BTreeSet<String>,
+    ) -> Self {
         Self { params, noun, topology, captured, conditions: Vec::new(), places: Vec::new() }
     }
 
     /// Reads a `name=value`, or a bare value. `also` are the other words that could stand here.
-    pub fn read(&mut self, cursor: &mut Cursor<'_>, also: &[&'static str]) -> Result<()> {
+    pub(super) fn read(&mut self, cursor: &mut Cursor<'_>, also: &[&'static str]) -> Result<()> {
         const EXAMPLE: &str = "name=value";
         let place = cursor.place();
         if cursor.take("+") {
@@ -98,14 +103,14 @@ impl<'a> FieldReader<'a> {
         Ok(())
     }
 
-    pub fn finish(self, end: Place) -> Result<Vec<Condition>> {
+    pub(super) fn finish(self, end: Place) -> Result<Vec<Condition>> {
         match self.params.iter().find(|param| param.required && !self.has(param.name)) {
             Some(param) => Err(end.error(format!("`{}` is missing", param.name), format!("add it: {}", param.help))),
             None => Ok(self.conditions),
         }
     }
 
-    pub fn has(&self, name: &str) -> bool {
+    pub(super) fn has(&self, name: &str) -> bool {
         self.conditions.iter().any(|condition| condition.param.name == name)
     }
 

@@ -54,12 +54,22 @@ pub(super) struct FirstRate {
 }
 
 impl Layers {
-    pub fn add(&mut self, source: Source, point: Option<usize>, assignments: impl IntoIterator<Item = Assignment>) {
+    pub(super) fn add(
+        &mut self,
+        source: Source,
+        point: Option<usize>,
+        assignments: impl IntoIterator<Item = Assignment>,
+    ) {
         self.0.extend(assignments.into_iter().map(|assignment| Layer { source, point, assignment }));
     }
 
     /// For what describes one piece of equipment, and so its neighbours where they must agree with it.
-    pub fn add_around(&mut self, source: Source, point: usize, assignments: impl IntoIterator<Item = Assignment>) {
+    pub(super) fn add_around(
+        &mut self,
+        source: Source,
+        point: usize,
+        assignments: impl IntoIterator<Item = Assignment>,
+    ) {
         for assignment in assignments {
             self.add(source, (!SHARED.contains(&assignment.setting.name)).then_some(point), [assignment]);
         }
@@ -70,13 +80,18 @@ impl Layers {
     }
 
     /// Whether the card itself chooses 4.8 kbit/s. `stated` is from its `rate` line.
-    pub fn asks_for_a_slow_line(&self, stated: Option<Rate>) -> bool {
+    pub(super) fn asks_for_a_slow_line(&self, stated: Option<Rate>) -> bool {
         self.rate_from(|it| it == Source::Card).or(stated).is_some_and(Rate::is_slow)
     }
 
     /// A user's rate and timers are meant for the card's first variant. One that changes between 4.8 kbit/s and a
     /// faster rate, where the timers have other ranges, keeps its own.
-    pub fn apply(&mut self, setup: &mut Setup, stated: Option<Rate>, first: &mut Option<FirstRate>) -> Result<()> {
+    pub(super) fn apply(
+        &mut self,
+        setup: &mut Setup,
+        stated: Option<Rate>,
+        first: &mut Option<FirstRate>,
+    ) -> Result<()> {
         self.0.sort_by_key(|layer| layer.source);
         let is_slow = self.asks_for_a_slow_line(stated);
         let is_like_first = first.is_none_or(|first| first.stated == is_slow);
@@ -116,7 +131,7 @@ impl Layers {
     }
 
     /// What the card needs of the equipment that its profile denies, and the line that needs it, if one does.
-    pub fn denied_by_profile(&self, setup: &Setup) -> Option<(String, Option<u32>)> {
+    pub(super) fn denied_by_profile(&self, setup: &Setup) -> Option<(String, Option<u32>)> {
         let point = setup.equipment();
         let last = |name: &str, is_source: fn(Source) -> bool| {
             let is_wanted = |it: &&Layer| it.assignment.setting.name == name && is_source(it.source);

@@ -18,7 +18,7 @@ use crate::syntax::{Cursor, Token, tokens_of_line};
 
 impl Staging {
     /// Returns the options that can have no effect here.
-    pub fn take_options(
+    pub(super) fn take_options(
         &mut self,
         options: &Options,
         profile: Option<&Profile>,

@@ -43,7 +43,11 @@ pub(super) struct Staging {
 
 impl Staging {
     /// `None` if there is no network to go on with.
-    pub fn read(level: &'static dyn Level, statements: &[&Statement], errors: &mut Vec<Diagnostic>) -> Option<Self> {
+    pub(super) fn read(
+        level: &'static dyn Level,
+        statements: &[&Statement],
+        errors: &mut Vec<Diagnostic>,
+    ) -> Option<Self> {
         // The network comes first, because the rest depends on it.
         let topology = read_topology(level, statements).map_err(|error| errors.push(error)).ok()?;
         let given = level.vocabulary().givens[0].name;
@@ -87,7 +91,7 @@ impl Staging {
         cursor.finish()
     }
 
-    pub fn take_role(&mut self, cursor: &mut Cursor<'_>, example: &str) -> Result<()> {
+    pub(super) fn take_role(&mut self, cursor: &mut Cursor<'_>, example: &str) -> Result<()> {
         let point = cursor.point(&self.setup.topology, example)?;
         cursor.take("=");
         let roles = Role::ALL.map(Some).into_iter().chain([None]);
@@ -98,7 +102,7 @@ impl Staging {
     }
 
     /// Gives the points their settings. Returns the first of the variant's needs that is then unmet.
-    pub fn settle(&mut self, first: &mut Option<FirstRate>, errors: &mut Vec<Diagnostic>) -> Option<Unfit> {
+    pub(super) fn settle(&mut self, first: &mut Option<FirstRate>, errors: &mut Vec<Diagnostic>) -> Option<Unfit> {
         errors.extend(self.layers.apply(&mut self.setup, self.rate, first).err());
         // One profile serves every level, and where the link itself is under test there is no choice of carrier.
         if self.level.vocabulary().settings.iter().all(|setting| setting.name != ss7lab_sim::site::CARRIER) {
@@ -133,7 +137,7 @@ impl Staging {
     }
 
     /// Real time is dear, so on a real line the level may take a quicker way to the starting state.
-    pub fn preamble(&self) -> String {
+    pub(super) fn preamble(&self) -> String {
         let has_device = (0..self.setup.players.len()).any(|point| self.setup.is_device(point));
         if has_device { self.level.hasten(&self.preamble) } else { self.preamble.clone() }
     }

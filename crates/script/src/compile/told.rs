@@ -30,7 +30,7 @@ pub(super) struct Answer {
 
 impl Told<'_> {
     /// Writes its value in place of each `$layer.name` and `$(...)`. In a text only the second form counts.
-    pub fn substitute(&self, tokens: &[Token]) -> Result<Vec<Token>> {
+    pub(super) fn substitute(&self, tokens: &[Token]) -> Result<Vec<Token>> {
         let mut tokens = tokens.to_vec();
         for token in tokens.iter_mut().filter(|token| token.text.contains('$')) {
             let (mut done, mut rest) = (String::new(), token.text.as_str());
@@ -108,7 +108,7 @@ impl Told<'_> {
     }
 
     /// Reads a point, unless it is the first, and then one or more tests of its settings.
-    pub fn test(&self, cursor: &mut Cursor<'_>, example: &str) -> Result<Answer> {
+    pub(super) fn test(&self, cursor: &mut Cursor<'_>, example: &str) -> Result<Answer> {
         let (topology, settings) = (&self.setup.topology, &self.level.vocabulary().settings);
         if !cursor.rest().iter().any(|token| token.is("=")) {
             return Err(cursor.expected("a setting, `=`, and a value or a range", example));

@@ -59,7 +59,7 @@ pub(super) struct Lag {
 }
 
 impl Lag {
-    pub fn new(setup: &Setup, has_lower_layers: bool) -> Self {
+    pub(super) fn new(setup: &Setup, has_lower_layers: bool) -> Self {
         let round_trip = setup.longest_delay() * 2 + setup.longest_reaction();
         let (ready, patience) = (vec![[Time::START; 2]; setup.players.len()], round_trip * EXCHANGES);
         Self {
@@ -72,11 +72,11 @@ impl Lag {
         }
     }
 
-    pub fn allow_for(&mut self, unknown: Duration) {
+    pub(super) fn allow_for(&mut self, unknown: Duration) {
         (self.unknown, self.round_trip) = (unknown, self.round_trip + unknown);
     }
 
-    pub fn is_none(&self) -> bool {
+    pub(super) fn is_none(&self) -> bool {
         self.round_trip == Duration::ZERO
     }
 
@@ -88,12 +88,12 @@ impl Lag {
     }
 
     /// When something that answers `moment` at once would come by this route.
-    pub fn answer_to(&self, moment: Moment, route: &Route) -> Time {
+    pub(super) fn answer_to(&self, moment: Moment, route: &Route) -> Time {
         let journey = self.distance(moment.point, route.from) + self.distance(Some(route.from), route.to);
         Time::START + ((moment.time + journey) - Time::START - moment.age)
     }
 
-    pub fn remember(&mut self, seen: &Observation) {
+    pub(super) fn remember(&mut self, seen: &Observation) {
         if !self.is_none() && !seen.lasting {
             self.recent.drain(..(self.recent.len() + 1).saturating_sub(REMEMBERED));
             self.recent.push_back(seen.clone());
@@ -101,7 +101,7 @@ impl Lag {
     }
 
     /// Whether `seen` only repeats an earlier message, and left before our latest step could arrive.
-    pub fn is_stale(&self, seen: &Observation) -> bool {
+    pub(super) fn is_stale(&self, seen: &Observation) -> bool {
         let is_repeat =
             |it: &Observation| it.time < seen.time && (it.message, &it.fields) == (seen.message, &seen.fields);
         seen.time <= self.blind_until && self.recent.iter().any(is_repeat)

@@ -15,38 +15,38 @@ pub(crate) struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(tokens: &'a [Token]) -> Self {
+    pub(crate) fn new(tokens: &'a [Token]) -> Self {
         Self { rest: tokens, end: tokens.last().map_or(Place::default(), |last| last.place.after()) }
     }
 
     /// Past the statement's keyword.
-    pub fn after_keyword(tokens: &'a [Token]) -> Self {
+    pub(crate) fn after_keyword(tokens: &'a [Token]) -> Self {
         Self { rest: tokens.get(1..).unwrap_or_default(), ..Self::new(tokens) }
     }
 
-    pub fn rest(&self) -> &'a [Token] {
+    pub(crate) fn rest(&self) -> &'a [Token] {
         self.rest
     }
 
-    pub fn peek(&self) -> Option<&'a Token> {
+    pub(crate) fn peek(&self) -> Option<&'a Token> {
         self.rest.first()
     }
 
     /// Whether a `name=value` is next.
-    pub fn at_assignment(&self) -> bool {
+    pub(crate) fn at_assignment(&self) -> bool {
         self.rest.get(1).is_some_and(|sign| sign.is("="))
     }
 
-    pub fn place(&self) -> Place {
+    pub(crate) fn place(&self) -> Place {
         self.peek().map_or(self.end, |token| token.place)
     }
 
-    pub fn skip(&mut self) {
+    pub(crate) fn skip(&mut self) {
         self.rest = self.rest.get(1..).unwrap_or_default();
     }
 
     /// Passes this keyword or sign if it is next.
-    pub fn take(&mut self, word: &str) -> bool {
+    pub(crate) fn take(&mut self, word: &str) -> bool {
         let found = self.peek().is_some_and(|token| token.is(word));
         if found {
             self.skip();
@@ -55,17 +55,22 @@ impl<'a> Cursor<'a> {
     }
 
     /// `example` shows the whole statement done right.
-    pub fn expected(&self, what: &str, example: &str) -> Diagnostic {
+    pub(crate) fn expected(&self, what: &str, example: &str) -> Diagnostic {
         let found = self.peek().map_or(String::new(), |token| format!(", not `{}`", token.text));
         self.place().error(format!("expected {what}{found}"), format!("write it like `{example}`"))
     }
 
-    pub fn expect(&mut self, word: &str, example: &str) -> Result<()> {
+    pub(crate) fn expect(&mut self, word: &str, example: &str) -> Result<()> {
         if self.take(word) { Ok(()) } else { Err(self.expected(&format!("`{word}`"), example)) }
     }
 
     /// Reads the next token by `read`.
-    pub fn read<T>(&mut self, what: &str, example: &str, read: impl FnOnce(&'a Token) -> Option<T>) -> Result<T> {
+    pub(crate) fn read<T>(
+        &mut self,
+        what: &str,
+        example: &str,
+        read: impl FnOnce(&'a Token) -> Option<T>,
+    ) -> Result<T> {
         let value = self.peek().filter(|token| token.kind != TokenKind::Sign).and_then(read);
         let value = value.ok_or_else(|| self.expected(what, example))?;
         self.skip();
@@ -73,29 +78,29 @@ impl<'a> Cursor<'a> {
     }
 
     /// A word, or a text in quotes.
-    pub fn value(&mut self, what: &str, example: &str) -> Result<&'a Token> {
+    pub(crate) fn value(&mut self, what: &str, example: &str) -> Result<&'a Token> {
         self.read(what, example, Some)
     }
 
-    pub fn text(&mut self, example: &str) -> Result<String> {
+    pub(crate) fn text(&mut self, example: &str) -> Result<String> {
         self.read("a text in quotes", example, |token| (token.kind == TokenKind::Text).then(|| token.text.clone()))
     }
 
-    pub fn number(&mut self, example: &str) -> Result<u64> {
+    pub(crate) fn number(&mut self, example: &str) -> Result<u64> {
         self.read("a number", example, |token| parse_number(&token.text))
     }
 
-    pub fn duration(&mut self, example: &str) -> Result<Duration> {
+    pub(crate) fn duration(&mut self, example: &str) -> Result<Duration> {
         self.read("a duration with its unit", example, |token| Duration::parse(&token.text))
     }
 
-    pub fn point(&mut self, topology: &Topology, example: &str) -> Result<usize> {
+    pub(crate) fn point(&mut self, topology: &Topology, example: &str) -> Result<usize> {
         let token = self.value("a signalling point", example)?;
         topology.point(&token.text).ok_or_else(|| token.place.unknown("point", &token.text, topology.point_names()))
     }
 
     /// The one of `known` that the next word names.
-    pub fn choose<T>(
+    pub(crate) fn choose<T>(
         &mut self,
         what: &str,
         example: &str,
@@ -107,7 +112,7 @@ impl<'a> Cursor<'a> {
         found.ok_or_else(|| token.place.unknown(what, &token.text, known.into_iter().map(|it| name(&it))))
     }
 
-    pub fn finish(&self) -> Result<()> {
+    pub(crate) fn finish(&self) -> Result<()> {
         match self.peek() {
             Some(extra) => Err(extra.place.mendable(
                 format!("`{}` does not belong here", extra.text),

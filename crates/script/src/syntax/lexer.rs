@@ -28,7 +28,7 @@ pub(crate) struct Token {
 
 impl Token {
     /// Whether this is the given keyword or sign.
-    pub fn is(&self, word: &str) -> bool {
+    pub(crate) fn is(&self, word: &str) -> bool {
         self.kind != TokenKind::Text && self.text.eq_ignore_ascii_case(word)
     }
 }

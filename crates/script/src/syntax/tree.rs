@@ -15,12 +15,12 @@ pub(crate) struct Statement {
 }
 
 impl Statement {
-    pub fn place(&self) -> Place {
+    pub(crate) fn place(&self) -> Place {
         self.tokens[0].place
     }
 
     /// A copy in which every token is said to stand at `place`.
-    pub fn placed_at(&self, place: Place) -> Self {
+    pub(crate) fn placed_at(&self, place: Place) -> Self {
         let tokens = self.tokens.iter().map(|token| Token { place, ..token.clone() }).collect();
         Self {
             tokens,
@@ -29,7 +29,7 @@ impl Statement {
     }
 
     /// Whether it opens with this keyword, rather than with a point of that name.
-    pub fn is(&self, keyword: &str) -> bool {
+    pub(crate) fn is(&self, keyword: &str) -> bool {
         self.tokens[0].is(keyword) && !self.tokens.get(1).is_some_and(|next| next.is("->") || next.is(":"))
     }
 }

@@ -3,7 +3,7 @@ use ss7lab_script::card::Card;
 use ss7lab_sim::defect::Defect;
 use ss7lab_view::{Diagnostic, Options};
 
-pub struct Nothing;
+pub(crate) struct Nothing;
 
 impl Catalogue for Nothing {
     fn defects(&self) -> Vec<&'static Defect> {
@@ -16,6 +16,6 @@ impl Catalogue for Nothing {
 }
 
 /// `body` begins at line 3.
-pub fn compile(body: &str, options: &Options) -> Result<Card, Vec<Diagnostic>> {
+pub(crate) fn compile(body: &str, options: &Options) -> Result<Card, Vec<Diagnostic>> {
     ss7lab_script::compile(&format!("card test/1 \"Test\"\nlevel 2\n{body}"), options, &Nothing)
 }

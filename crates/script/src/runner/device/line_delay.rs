@@ -19,11 +19,11 @@ const HARMLESS_BLUR: Duration = Duration::from_millis(100);
 const ONE_UNIT: Duration = Duration::from_millis(1);
 
 impl Clock {
-    pub fn note_change(&mut self, time: Time) {
+    pub(super) fn note_change(&mut self, time: Time) {
         self.last_change = Some(time);
     }
 
-    pub fn last_action(&self) -> Time {
+    pub(super) fn last_action(&self) -> Time {
         self.last_action.unwrap_or_default()
     }
 

@@ -11,7 +11,7 @@ use crate::card::Message;
 use crate::runner::{Record, Runner};
 
 impl Clock {
-    pub fn note_prompt(&mut self, began: Time, now: Time) {
+    pub(super) fn note_prompt(&mut self, began: Time, now: Time) {
         (self.is_ours, self.has_waited, self.vagueness) = (false, false, self.vagueness + (now - began));
         self.blind.push((began, now));
         self.prompts.push((began, now));

@@ -44,7 +44,7 @@ enum Kind {
 }
 
 impl Question {
-    pub fn is_overtaken(&self) -> bool {
+    pub(super) fn is_overtaken(&self) -> bool {
         matches!(self.kind, Kind::Overtaken(..))
     }
 }

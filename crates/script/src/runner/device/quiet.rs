@@ -25,7 +25,7 @@ pub(super) struct Watch {
 }
 
 impl Watch {
-    pub fn end(&self) -> Time {
+    pub(super) fn end(&self) -> Time {
         self.began + self.duration + self.tail
     }
 
