@@ -22,7 +22,7 @@ use crate::line::{self, Backend, Clock};
 const DEFAULT_PORT: u16 = 7707;
 
 #[derive(clap::Args)]
-pub struct Arguments {
+pub(crate) struct Arguments {
     /// What is behind the bridge: stack, dahdi:CHANNEL[,...] or socket:PATH[,...]
     #[arg(value_name = "LINE", default_value = "stack")]
     line: String,
@@ -54,7 +54,7 @@ fn read_token(text: &str) -> Result<String, &'static str> {
     is_sound.then(|| text.into()).ok_or("give at least 16 letters, digits and hyphens")
 }
 
-pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Error> {
+pub(crate) fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Error> {
     let Arguments { line, serial, defect, settings, .. } = arguments;
     let mut backend: Box<dyn Backend> = match line.as_str() {
         "stack" => Box::new(FarStack::new(defect.clone(), settings.clone()).map_err(Error::new)?),

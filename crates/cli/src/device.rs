@@ -19,7 +19,7 @@ const LATER_PROGRESS: Duration = Duration::from_secs(10);
 #[derive(clap::Args)]
 #[group(id = "on-device")]
 #[command(next_help_heading = "On real equipment")]
-pub struct Arguments {
+pub(crate) struct Arguments {
     #[arg(long, value_name = "POINT=LINE", help = format!("Have equipment play a point. LINE is {FORMS}"))]
     device: Option<String>,
     /// The card's link for each link of the line, as in 1-2,1-1. By default, those that it uses
@@ -44,7 +44,7 @@ impl Arguments {
     }
 
     /// Gives the point its role. A defect for it belongs to the line, and not to the card.
-    pub fn cast(&self, options: &mut Options) -> Result<(), Error> {
+    pub(crate) fn cast(&self, options: &mut Options) -> Result<(), Error> {
         let Some((point, line)) = self.parts()? else { return Ok(()) };
         options.roles.push(format!("{point}=device"));
         match options.defect.take_if(|defect| own_defect(point, defect).is_some()) {
@@ -60,7 +60,7 @@ fn own_defect<'a>(point: &str, defect: &'a str) -> Option<&'a str> {
     defect.split_once('=').map_or(Some(defect), |(other, name)| other.eq_ignore_ascii_case(point).then_some(name))
 }
 
-pub struct Bench<'a> {
+pub(crate) struct Bench<'a> {
     arguments: &'a Arguments,
     open: Open,
     pub facts: Vec<(String, String)>,
@@ -70,7 +70,7 @@ pub struct Bench<'a> {
 }
 
 impl<'a> Bench<'a> {
-    pub fn open(arguments: &'a Arguments, defect: Option<&str>, cards: &[Card]) -> Result<Option<Self>, Error> {
+    pub(crate) fn open(arguments: &'a Arguments, defect: Option<&str>, cards: &[Card]) -> Result<Option<Self>, Error> {
         let Some((point, name)) = arguments.parts()? else { return Ok(None) };
         let open = Open::new(name, defect.and_then(|defect| own_defect(point, defect)), arguments.lead)?;
         let (facts, worst) = (open.tester.facts(&open.capabilities), worst_round_trip(&open.capabilities));
@@ -85,7 +85,7 @@ impl<'a> Bench<'a> {
     }
 
     /// `place` is as ` (card 2 of 9)`.
-    pub fn run(&mut self, card: &Card, place: &str) -> Run {
+    pub(crate) fn run(&mut self, card: &Card, place: &str) -> Run {
         let Open { tester, capabilities, .. } = &mut self.open;
         tester.start(card.clone(), capabilities, !self.arguments.unattended, self.arguments.links.clone());
         let mut next_progress = Instant::now() + FIRST_PROGRESS;

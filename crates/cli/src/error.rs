@@ -9,11 +9,11 @@ use ss7lab_view::Diagnostic;
 
 use crate::target::Source;
 
-pub const BAD_USAGE: u8 = 2;
+pub(crate) const BAD_USAGE: u8 = 2;
 /// A file that is not a card at all would otherwise give an error for every line.
 const ERRORS_SHOWN: usize = 10;
 
-pub enum Error {
+pub(crate) enum Error {
     /// Ready to print.
     Told(String),
     Output(io::Error),
@@ -26,25 +26,25 @@ impl From<io::Error> for Error {
 }
 
 impl Error {
-    pub fn new(message: impl std::fmt::Display) -> Self {
+    pub(crate) fn new(message: impl std::fmt::Display) -> Self {
         Self::Told(format!("error: {message}"))
     }
 
-    pub fn unknown<'a>(what: &str, word: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+    pub(crate) fn unknown<'a>(what: &str, word: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
         Self::new(format!("unknown {what} `{word}`\n  help: {}", ss7lab_script::did_you_mean(word, known)))
     }
 
-    pub fn file(doing: &str, path: &Path, error: &io::Error) -> Self {
+    pub(crate) fn file(doing: &str, path: &Path, error: &io::Error) -> Self {
         Self::new(format!("cannot {doing} {}: {error}", path.display()))
     }
 
-    pub fn script(source: &Source, errors: &[Diagnostic]) -> Self {
+    pub(crate) fn script(source: &Source, errors: &[Diagnostic]) -> Self {
         let mut told = render_all(Level::Error, source, &errors[..errors.len().min(ERRORS_SHOWN)]);
         told.extend(errors.len().checked_sub(ERRORS_SHOWN + 1).map(|more| format!("... and {} more", more + 1)));
         Self::Told(told.join("\n\n"))
     }
 
-    pub fn report(self) -> ExitCode {
+    pub(crate) fn report(self) -> ExitCode {
         match self {
             // Whoever was reading, such as `head`, has seen enough.
             Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
@@ -56,7 +56,7 @@ impl Error {
 }
 
 /// Each with its line, ready to print.
-pub fn warnings(source: &Source, warnings: &[Diagnostic]) -> Vec<String> {
+pub(crate) fn warnings(source: &Source, warnings: &[Diagnostic]) -> Vec<String> {
     render_all(Level::Warning, source, warnings)
 }
 
@@ -87,6 +87,6 @@ fn render(level: Level, source: &Source, line: Option<&str>, error: &Diagnostic)
 }
 
 /// A card's words must not be able to steer the terminal.
-pub fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     text.replace(|c: char| c.is_control() && c != '\n', " ")
 }

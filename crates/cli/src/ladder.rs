@@ -14,14 +14,14 @@ use crate::error::{Error, printable};
 const MARGIN: usize = 20;
 
 /// Every row, written as it is made.
-pub fn write(card: &Card, run: &Run, out: &mut impl Write) -> Result<(), Error> {
+pub(crate) fn write(card: &Card, run: &Run, out: &mut impl Write) -> Result<(), Error> {
     let out = &mut BufWriter::new(out);
     let canvas = write_head(&report::heading(card), out)?;
     report::each_row(card, run, |row| write_rows(&canvas, &[row], out))?;
     Ok(out.flush()?)
 }
 
-pub fn write_sheet(sheet: &Sheet, out: &mut impl Write) -> Result<(), Error> {
+pub(crate) fn write_sheet(sheet: &Sheet, out: &mut impl Write) -> Result<(), Error> {
     write_rows(&write_head(&sheet.heading, out)?, &sheet.rows, out)
 }
 

@@ -15,7 +15,7 @@ const MOST_LINES: usize = 4096;
 /// Time for the reader to take what was typed before it started.
 const FIRST_READ: Duration = Duration::from_millis(5);
 
-pub enum Reply {
+pub(crate) enum Reply {
     None,
     Answer(bool),
     /// The input has ended.
@@ -23,7 +23,7 @@ pub enum Reply {
 }
 
 #[derive(Default)]
-pub struct Operator {
+pub(crate) struct Operator {
     shown: Option<Prompt>,
     /// It is read only once there is something to ask, so that a run with no prompts leaves the input alone.
     typed: Option<Receiver<String>>,
@@ -31,7 +31,7 @@ pub struct Operator {
 
 impl Operator {
     /// Shows `prompt` if it is new, and looks for its answer.
-    pub fn attend(&mut self, card: &Heading, prompt: &Prompt) -> Reply {
+    pub(crate) fn attend(&mut self, card: &Heading, prompt: &Prompt) -> Reply {
         match self.shown.replace(prompt.clone()) {
             Some(shown) if shown == *prompt => {}
             // A second question would draw a second answer.

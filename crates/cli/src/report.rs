@@ -10,7 +10,7 @@ use ss7lab_view::{NOTHING_TESTED, Outcome, Verdict, plain};
 
 use crate::error::{Error, printable};
 
-pub struct Judged<'a> {
+pub(crate) struct Judged<'a> {
     pub heading: &'a Heading,
     pub outcome: Outcome,
     pub digest: String,
@@ -29,7 +29,7 @@ fn measurements(outcome: &Outcome) -> impl Iterator<Item = String> {
     outcome.measured.iter().map(|it| format!("{} = {} (allowed {})", it.name, it.text, it.allowed))
 }
 
-pub fn write_verdict(Judged { outcome, .. }: &Judged<'_>, out: &mut impl Write) -> Result<(), Error> {
+pub(crate) fn write_verdict(Judged { outcome, .. }: &Judged<'_>, out: &mut impl Write) -> Result<(), Error> {
     for why in &outcome.cause {
         writeln!(out, "{:22}!! {}", "", printable(&why.in_full()))?;
     }
@@ -45,12 +45,12 @@ pub fn write_verdict(Judged { outcome, .. }: &Judged<'_>, out: &mut impl Write) 
     Ok(writeln!(out, "{}{}", outcome.label(), printable(&why))?)
 }
 
-pub fn write_line(Judged { heading, outcome, .. }: &Judged<'_>, out: &mut impl Write) -> Result<(), Error> {
+pub(crate) fn write_line(Judged { heading, outcome, .. }: &Judged<'_>, out: &mut impl Write) -> Result<(), Error> {
     let why = explanation(outcome).map_or(String::new(), |why| format!(" ({why})"));
     Ok(writeln!(out, "{}", printable(&format!("{:<14} {:<12} {}{why}", outcome.label(), heading.id, heading.title)))?)
 }
 
-pub fn write_total(all: &[Judged<'_>], out: &mut impl Write) -> Result<(), Error> {
+pub(crate) fn write_total(all: &[Judged<'_>], out: &mut impl Write) -> Result<(), Error> {
     let [passed, failed, inconclusive, unfit] =
         [Verdict::Pass, Verdict::Fail, Verdict::Inconclusive, Verdict::NotApplicable]
             .map(|verdict| all.iter().filter(|result| result.outcome.verdict == verdict).count());
@@ -67,11 +67,11 @@ pub fn write_total(all: &[Judged<'_>], out: &mut impl Write) -> Result<(), Error
     Ok(writeln!(out, "{virtual_seconds:.0} s of virtual time in {took:.2} s")?)
 }
 
-pub fn write_json(value: &Value, out: &mut impl Write) -> Result<(), Error> {
+pub(crate) fn write_json(value: &Value, out: &mut impl Write) -> Result<(), Error> {
     Ok(writeln!(out, "{value:#}")?)
 }
 
-pub fn json(all: &[Judged<'_>]) -> Value {
+pub(crate) fn json(all: &[Judged<'_>]) -> Value {
     let result = |Judged { heading, outcome, digest, .. }: &Judged<'_>| {
         json!({
             "id": heading.id,
@@ -91,7 +91,7 @@ pub fn json(all: &[Judged<'_>]) -> Value {
     json!({"results": all.iter().map(result).collect::<Vec<_>>()})
 }
 
-pub fn junit(all: &[Judged<'_>]) -> Result<String, Error> {
+pub(crate) fn junit(all: &[Judged<'_>]) -> Result<String, Error> {
     let mut suite = TestSuite::new("ss7lab");
     for Judged { heading, outcome, took, .. } in all {
         let mut status = match outcome.verdict {

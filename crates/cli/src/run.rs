@@ -17,7 +17,7 @@ use crate::report::{self, Judged};
 use crate::{ladder, target};
 
 #[derive(clap::Args)]
-pub struct Arguments {
+pub(crate) struct Arguments {
     /// `all`, a suite (q781), a card (q781/1.4), a file or a folder
     #[arg(required = true, value_name = "TARGET")]
     targets: Vec<String>,
@@ -61,7 +61,7 @@ pub struct Arguments {
     device: device::Arguments,
 }
 
-pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Error> {
+pub(crate) fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Error> {
     let cards = compile(arguments)?;
     let mut bench = Bench::open(&arguments.device, arguments.defect.as_deref(), &cards)?;
     let (mut judged, mut captured, mut sheets) = (Vec::new(), Vec::new(), Vec::new());

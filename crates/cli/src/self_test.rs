@@ -14,7 +14,7 @@ use crate::line::Open;
 use crate::target;
 
 #[derive(clap::Args)]
-pub struct Arguments {
+pub(crate) struct Arguments {
     /// A line with a loop plug on it, written as for --device
     #[arg(value_name = "LINE")]
     line: String,
@@ -26,7 +26,7 @@ pub struct Arguments {
     profile: Option<PathBuf>,
 }
 
-pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Error> {
+pub(crate) fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Error> {
     let has_text = |path: &&Path| path.metadata().is_ok_and(|it| it.len() > 0);
     let profile = arguments.profile.as_deref().filter(has_text).map(target::profile).transpose()?;
     if arguments.line == "stack" {

@@ -11,7 +11,7 @@ use crate::error::Error;
 static SITE: Result<&[(&str, &[u8])], &str> = include!(concat!(env!("OUT_DIR"), "/site.rs"));
 
 #[derive(clap::Args)]
-pub struct Arguments {
+pub(crate) struct Arguments {
     /// The port on 127.0.0.1. With 0, a free one is chosen
     #[arg(long, default_value_t = 8080)]
     port: u16,
@@ -20,7 +20,7 @@ pub struct Arguments {
     no_open: bool,
 }
 
-pub fn serve(arguments: &Arguments, out: &mut impl Write) -> Result<(), Error> {
+pub(crate) fn serve(arguments: &Arguments, out: &mut impl Write) -> Result<(), Error> {
     let files = SITE.map_err(|why| {
         Error::new(format!("this ss7lab was built without its page, so it can only run cards.\n{why}"))
     })?;

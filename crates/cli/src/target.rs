@@ -13,13 +13,13 @@ use crate::error::Error;
 /// Folders within folders, so that a loop of links ends.
 const DEEPEST_FOLDER: usize = 16;
 
-pub struct Source {
+pub(crate) struct Source {
     /// A card's id or a file's path.
     pub name: String,
     pub text: String,
 }
 
-pub fn suite(name: &str) -> Option<Vec<Entry>> {
+pub(crate) fn suite(name: &str) -> Option<Vec<Entry>> {
     if name.eq_ignore_ascii_case("all") {
         return Some(ss7lab_cards::all());
     }
@@ -27,7 +27,7 @@ pub fn suite(name: &str) -> Option<Vec<Entry>> {
 }
 
 /// The library's names come first. A folder called `q781` is reached as `./q781`.
-pub fn resolve(target: &str) -> Result<Vec<Source>, Error> {
+pub(crate) fn resolve(target: &str) -> Result<Vec<Source>, Error> {
     let path = Path::new(target);
     if let Some(cards) = suite(target) {
         Ok(cards.into_iter().map(|card| Source { name: card.id, text: card.text.into() }).collect())
@@ -82,7 +82,7 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
 }
 
 /// The text of a profile, once it is known to have no error.
-pub fn profile(path: &Path) -> Result<String, Error> {
+pub(crate) fn profile(path: &Path) -> Result<String, Error> {
     let name = path.display().to_string();
     let refusal = |why: &str| Error::new(format!("cannot use {name} as a profile: {why}"));
     let Kept::Card(text) = ss7lab_keep::read_file(&read_bytes(path)?).map_err(|why| refusal(&why))? else {

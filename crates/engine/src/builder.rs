@@ -5,7 +5,7 @@ use ss7lab_view::{Answers, Detail, Draft, Mark, Move, Options, Verdict};
 
 use crate::Session;
 
-pub fn draft(text: &str, options: &Options, answers: &Answers) -> Draft {
+pub(crate) fn draft(text: &str, options: &Options, answers: &Answers) -> Draft {
     let mut draft = ss7lab_script::build::draft(text, answers);
     if draft.problem.is_some() {
         return draft;

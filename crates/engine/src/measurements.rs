@@ -51,7 +51,7 @@ pub(crate) struct Measured<'a> {
 }
 
 impl Measured<'_> {
-    pub fn view(self, query: &MeasurementQuery) -> Response {
+    pub(crate) fn view(self, query: &MeasurementQuery) -> Response {
         let point = query.point.as_deref().and_then(|name| self.topology.point(name)).unwrap_or(0);
         let Some(ledger) = self.network.meter().ledger(point) else { return Response::Refused(NOT_MEASURED.into()) };
         let item = query.item.as_deref().and_then(Item::numbered).unwrap_or(Item::OctetsSent);
@@ -85,7 +85,7 @@ impl Measured<'_> {
         }))
     }
 
-    pub fn export(self, run: &str) -> Response {
+    pub(crate) fn export(self, run: &str) -> Response {
         Response::Csv(CSV_HEADER.to_owned() + &self.csv_rows(run))
     }
 

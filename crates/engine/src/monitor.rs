@@ -6,7 +6,7 @@ use ss7lab_view::{Decode, Detail, Request, Response};
 use crate::ladder::decode::{plain_line_bits, shown};
 
 /// Answers what the page asks while a capture is open.
-pub fn handle(monitor: &mut Session, request: Request) -> Response {
+pub(crate) fn handle(monitor: &mut Session, request: Request) -> Response {
     match request {
         Request::Monitor(request) => monitor.handle(request).map_or_else(Response::Refused, Response::Monitor),
         Request::Rows { first, count } => Response::Rows(monitor.rows(first, count)),

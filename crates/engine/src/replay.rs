@@ -24,13 +24,13 @@ pub(crate) struct Replay {
 
 impl Replay {
     /// `first` is the variant's first run, before any step.
-    pub fn new(first: &mut Runner) -> Self {
+    pub(crate) fn new(first: &mut Runner) -> Self {
         let runner = first.snapshot();
         Self { snapshots: BTreeMap::from([(0, runner.clone())]), runner, done: 0, is_mid_step: false, halvings: 0 }
     }
 
     /// Follows the first run, so that no later jump has far to go.
-    pub fn watch(&mut self, first: &mut Runner, done: usize) {
+    pub(crate) fn watch(&mut self, first: &mut Runner, done: usize) {
         let Some((&at, last)) = self.snapshots.last_key_value() else { return };
         let (steps, entries) = (done - at, first.trace_len() - last.trace_len());
         let is_due = steps >= STEPS_BETWEEN << self.halvings || entries >= ENTRIES_BETWEEN << self.halvings;
@@ -45,7 +45,7 @@ impl Replay {
     }
 
     /// Goes to the instant at which `done` records have been given.
-    pub fn seek(&mut self, done: usize) {
+    pub(crate) fn seek(&mut self, done: usize) {
         if let Some((&at, snapshot)) = self.snapshots.range(..=done).next_back()
             && (done < self.done || at > self.done || done == self.done && self.is_mid_step)
         {
@@ -55,7 +55,7 @@ impl Replay {
     }
 
     /// Returns whether a step ended by `limit`.
-    pub fn step(&mut self, limit: Time) -> bool {
+    pub(crate) fn step(&mut self, limit: Time) -> bool {
         let stepped = matches!(self.runner.poll(limit), Progress::Step(_));
         self.is_mid_step = !stepped;
         self.done += usize::from(stepped);

@@ -29,11 +29,11 @@ fn is_installed() -> bool {
 }
 
 /// Whether this clone already builds this way, so that rustup need not be asked again.
-pub fn is_set_up() -> bool {
+pub(crate) fn is_set_up() -> bool {
     is_installed() && build_folder().is_dir()
 }
 
-pub fn toolchain(system: &System) -> Result<Toolchain> {
+pub(crate) fn toolchain(system: &System) -> Result<Toolchain> {
     say("The wasm target is not to be had from rustup, so Debian's compiler builds the page");
     if !is_installed() {
         system

@@ -9,7 +9,7 @@ use crate::shell::{Run, command, root, say, target_folder};
 use crate::site::{Build, Site};
 use crate::system::System;
 
-pub fn run(system: &System) -> Result<()> {
+pub(crate) fn run(system: &System) -> Result<()> {
     Site::prepare(system, Build::Release)?.build()?;
     say("Building the command, with the site in it");
     command("cargo", "build --release --package ss7lab").env("SS7LAB_SITE", root().join("dist")).run()?;

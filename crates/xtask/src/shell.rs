@@ -8,22 +8,22 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result, ensure};
 
 /// The root of the repository.
-pub fn root() -> &'static Path {
+pub(crate) fn root() -> &'static Path {
     let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
     xtask.ancestors().nth(2).unwrap_or(xtask)
 }
 
 /// Where native builds go.
-pub fn target_folder() -> PathBuf {
+pub(crate) fn target_folder() -> PathBuf {
     root().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
 }
 
-pub fn say(doing: &str) {
+pub(crate) fn say(doing: &str) {
     eprintln!("==> {doing}");
 }
 
 /// A command that runs in the repository's root, with `words` split at spaces as its arguments.
-pub fn command(program: impl AsRef<OsStr>, words: &str) -> Command {
+pub(crate) fn command(program: impl AsRef<OsStr>, words: &str) -> Command {
     // Windows finds `npm.cmd` only when it is named in full.
     let program = program.as_ref();
     let mut command = Command::new(which::which(program).unwrap_or_else(|_| program.into()));
@@ -32,12 +32,12 @@ pub fn command(program: impl AsRef<OsStr>, words: &str) -> Command {
 }
 
 /// `PATH` with `folders` in front.
-pub fn path_with(folders: &[PathBuf]) -> Result<OsString> {
+pub(crate) fn path_with(folders: &[PathBuf]) -> Result<OsString> {
     let present = env::var_os("PATH").unwrap_or_default();
     Ok(env::join_paths(folders.iter().cloned().chain(env::split_paths(&present)))?)
 }
 
-pub trait Run {
+pub(crate) trait Run {
     /// Runs to the end, and fails unless the program succeeds.
     fn run(&mut self) -> Result<()>;
     /// What the program prints, if it is there and succeeds.

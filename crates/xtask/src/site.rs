@@ -11,12 +11,12 @@ use crate::tools;
 use crate::wasm::{TARGET, Toolchain};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Build {
+pub(crate) enum Build {
     Dev,
     Release,
 }
 
-pub struct Site {
+pub(crate) struct Site {
     toolchain: Toolchain,
     trunk: PathBuf,
     build: Build,
@@ -24,7 +24,7 @@ pub struct Site {
 
 impl Site {
     /// Installs whatever building the site needs.
-    pub fn prepare(system: &System, build: Build) -> Result<Self> {
+    pub(crate) fn prepare(system: &System, build: Build) -> Result<Self> {
         if system.installs_nothing {
             name_what_is_missing(system)?;
         }
@@ -39,12 +39,12 @@ impl Site {
         Ok(Self { toolchain, trunk, build })
     }
 
-    pub fn build(&self) -> Result<()> {
+    pub(crate) fn build(&self) -> Result<()> {
         say("Building the site into dist/");
         self.trunk("build")?.run()
     }
 
-    pub fn serve(&self, port: u16, open: bool) -> Result<()> {
+    pub(crate) fn serve(&self, port: u16, open: bool) -> Result<()> {
         say(&format!("Building the lab, to serve it at http://127.0.0.1:{port}/"));
         self.trunk(&format!("serve --port {port}"))?.args(open.then_some("--open")).run()
     }

@@ -12,7 +12,7 @@ const OLDEST_NODE: u32 = 20;
 const BROWSER_SETTING: &str = "SS7LAB_CHROMIUM";
 const BROWSERS: [&str; 4] = ["chromium", "chromium-browser", "google-chrome", "chrome"];
 
-pub struct System {
+pub(crate) struct System {
     is_root: bool,
     may_install: bool,
     /// Not even what needs no privileges is installed.
@@ -20,14 +20,14 @@ pub struct System {
 }
 
 impl System {
-    pub fn new(yes: bool, installs_nothing: bool) -> Self {
+    pub(crate) fn new(yes: bool, installs_nothing: bool) -> Self {
         let is_root = command("id", "-u").answer().as_deref() == Some("0");
         let in_ci = env::var("CI").is_ok_and(|value| !matches!(&*value, "" | "0" | "false"));
         Self { is_root, may_install: yes || (is_root && in_ci), installs_nothing }
     }
 
     /// Installs Debian packages, with the user's consent. `purpose` follows "needed".
-    pub fn install(&self, packages: &str, purpose: &str) -> Result<()> {
+    pub(crate) fn install(&self, packages: &str, purpose: &str) -> Result<()> {
         let need = format!("needed {purpose}: {packages}");
         ensure!(!self.installs_nothing, "System packages are {need}. Install them.");
         ensure!(which::which("apt-get").is_ok(), "{need}. Install that, then run this again");
@@ -50,14 +50,14 @@ impl System {
         command(if self.is_root { "env" } else { "sudo" }, &line).run()
     }
 
-    pub fn require_tshark(&self) -> Result<()> {
+    pub(crate) fn require_tshark(&self) -> Result<()> {
         match which::which("tshark") {
             Ok(_) => Ok(()),
             Err(_) => self.install("tshark", "to check the captures that the lab writes"),
         }
     }
 
-    pub fn require_python(&self) -> Result<()> {
+    pub(crate) fn require_python(&self) -> Result<()> {
         match command("python3", "-m ensurepip --version").answer() {
             Some(_) => Ok(()),
             None => self.install("python3 python3-venv", "to check TCAP messages against pycrate"),
@@ -65,14 +65,14 @@ impl System {
     }
 
     /// What uses these runs on Linux only. It builds with `cc`, which Rust itself links with.
-    pub fn require_header(&self, header: &str, package: &str, purpose: &str) -> Result<()> {
+    pub(crate) fn require_header(&self, header: &str, package: &str, purpose: &str) -> Result<()> {
         match command("cc", &format!("-E -include {header} -x c /dev/null")).answer() {
             None if cfg!(target_os = "linux") => self.install(package, purpose),
             _ => Ok(()),
         }
     }
 
-    pub fn require_node(&self) -> Result<()> {
+    pub(crate) fn require_node(&self) -> Result<()> {
         if which::which("node").is_err() || which::which("npm").is_err() {
             self.install("nodejs npm", "to bundle the editor")?;
         }
@@ -86,7 +86,7 @@ impl System {
     }
 
     /// The browser for tests: the one that the setting names, or the first on `PATH`.
-    pub fn require_browser(&self) -> Result<PathBuf> {
+    pub(crate) fn require_browser(&self) -> Result<PathBuf> {
         if let Some(named) = env::var_os(BROWSER_SETTING) {
             return which::which(&named)
                 .with_context(|| format!("{BROWSER_SETTING} names {named:?}, which does not run"));

@@ -16,7 +16,7 @@ use crate::wasm::{TARGET, Toolchain};
 const CAPTURES: &str = "../shared/captures";
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
-pub enum Part {
+pub(crate) enum Part {
     /// rustfmt, and Prettier for TypeScript and CSS
     Fmt,
     /// Clippy, natively and for wasm
@@ -32,7 +32,7 @@ pub enum Part {
 }
 
 /// Runs `parts`, or all when none is named.
-pub fn run(system: &System, build: Build, parts: &[Part]) -> Result<()> {
+pub(crate) fn run(system: &System, build: Build, parts: &[Part]) -> Result<()> {
     let parts = if parts.is_empty() { Part::value_variants() } else { parts };
     // Questions come now, and not twenty minutes into the run.
     if parts.contains(&Part::Rust) {
@@ -89,7 +89,7 @@ fn run_part(system: &System, build: Build, part: Part) -> Result<()> {
     }
 }
 
-pub fn in_browser(system: &System, build: Build, project: &str) -> Result<()> {
+pub(crate) fn in_browser(system: &System, build: Build, project: &str) -> Result<()> {
     let browser = system.require_browser()?;
     Site::prepare(system, build)?.build()?;
     // The tests compare the page with the command, and plug the models into it.
@@ -98,7 +98,7 @@ pub fn in_browser(system: &System, build: Build, project: &str) -> Result<()> {
 }
 
 /// Runs one project of `tests/browser/playwright.config.ts` on the site in `dist/`.
-pub fn playwright(project: &str, browser: &Path) -> Command {
+pub(crate) fn playwright(project: &str, browser: &Path) -> Command {
     let words = format!("test --config tests/browser --project {project}");
     let mut playwright = npm_program("playwright", &words);
     playwright.env("SS7LAB_CHROMIUM", browser);

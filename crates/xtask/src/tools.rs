@@ -19,7 +19,7 @@ fn cache() -> Result<PathBuf> {
 }
 
 /// The folders that hold the tools, to go in front of `PATH`.
-pub fn folders() -> Result<Vec<PathBuf>> {
+pub(crate) fn folders() -> Result<Vec<PathBuf>> {
     Ok(vec![cache()?.join("bin"), npm_programs()])
 }
 
@@ -28,17 +28,17 @@ fn npm_programs() -> PathBuf {
 }
 
 /// A program from the npm packages.
-pub fn npm_program(name: &str, words: &str) -> Command {
+pub(crate) fn npm_program(name: &str, words: &str) -> Command {
     command(npm_programs().join(name), words)
 }
 
-pub fn require_npm_packages(system: &System) -> Result<()> {
+pub(crate) fn require_npm_packages(system: &System) -> Result<()> {
     system.require_node()?;
     command("node", "web/scripts/install.js").run()
 }
 
 /// In a Python environment of its own, where the tests look for it.
-pub fn require_pycrate(system: &System) -> Result<()> {
+pub(crate) fn require_pycrate(system: &System) -> Result<()> {
     let folder = cache()?.join("python");
     let python = folder.join("bin").join("python");
     if command(&python, "-m pip show pycrate").answer().is_some_and(|shown| shown.contains(PYCRATE_VERSION)) {
@@ -51,12 +51,12 @@ pub fn require_pycrate(system: &System) -> Result<()> {
 }
 
 /// Neither this nor wasm-bindgen fetches anything here, so both are built without TLS.
-pub fn require_trunk(system: &System) -> Result<PathBuf> {
+pub(crate) fn require_trunk(system: &System) -> Result<PathBuf> {
     require(system, "trunk", TRUNK_VERSION, "--locked trunk --no-default-features")
 }
 
 /// The program must be of the very version that the page links.
-pub fn require_wasm_bindgen(system: &System) -> Result<PathBuf> {
+pub(crate) fn require_wasm_bindgen(system: &System) -> Result<PathBuf> {
     let lock = fs::read_to_string(root().join("Cargo.lock")).context("cannot read Cargo.lock")?;
     let version = locked_version(&lock, "wasm-bindgen").context("wasm-bindgen is not locked")?;
     require(system, "wasm-bindgen", version, "wasm-bindgen-cli --no-default-features --bin wasm-bindgen")

@@ -10,10 +10,10 @@ use crate::shell::{Run, command, path_with, say};
 use crate::system::System;
 use crate::{debian, tools};
 
-pub const TARGET: &str = "wasm32-unknown-unknown";
+pub(crate) const TARGET: &str = "wasm32-unknown-unknown";
 
 /// What sets a wasm build apart from a native one.
-pub struct Toolchain {
+pub(crate) struct Toolchain {
     pub cargo: PathBuf,
     /// To go in front of `PATH`.
     pub folders: Vec<PathBuf>,
@@ -22,7 +22,7 @@ pub struct Toolchain {
 
 impl Toolchain {
     /// The user's own compiler if it has the target or rustup can add it, and otherwise Debian's.
-    pub fn require(system: &System) -> Result<Self> {
+    pub(crate) fn require(system: &System) -> Result<Self> {
         if has_target() || (!debian::is_set_up() && !system.installs_nothing && add_target()) {
             return Ok(Self { cargo: "cargo".into(), folders: vec![], environment: vec![] });
         }
@@ -30,14 +30,14 @@ impl Toolchain {
     }
 
     /// A command that sees this compiler and the project's tools.
-    pub fn command(&self, program: impl AsRef<OsStr>, words: &str) -> Result<Command> {
+    pub(crate) fn command(&self, program: impl AsRef<OsStr>, words: &str) -> Result<Command> {
         let folders = [self.folders.clone(), tools::folders()?].concat();
         let mut command = command(program, words);
         command.env("PATH", path_with(&folders)?).envs(self.environment.clone());
         Ok(command)
     }
 
-    pub fn cargo(&self, words: &str) -> Result<Command> {
+    pub(crate) fn cargo(&self, words: &str) -> Result<Command> {
         self.command(&self.cargo, words)
     }
 }

@@ -11,7 +11,7 @@ const HASH_BITS: u32 = 10;
 type Keyed<'a> = (&'static str, &'a Content);
 
 /// Written piece by piece, since building a JSON value first would take most of the time.
-pub fn write(message: Shown<'_>, out: &mut Vec<u8>) -> io::Result<()> {
+pub(super) fn write(message: Shown<'_>, out: &mut Vec<u8>) -> io::Result<()> {
     let found = message.values();
     member(out, "{\"frame\":", &message.frame())?;
     member(out, ",\"time\":", &message.seconds())?;

@@ -21,7 +21,7 @@ const PART: usize = 256;
 const USUAL_OCTETS: usize = 800;
 
 #[derive(clap::Args)]
-pub struct Arguments {
+pub(crate) struct Arguments {
     /// A pcap, pcapng, timeslot or hex file, gzipped or not. - is the standard input
     #[arg(required_unless_present = "hex", conflicts_with = "hex")]
     file: Option<PathBuf>,
@@ -48,7 +48,7 @@ pub struct Arguments {
     json: bool,
 }
 
-pub fn decode(arguments: &Arguments, out: &mut impl Write) -> Result<(), Error> {
+pub(crate) fn decode(arguments: &Arguments, out: &mut impl Write) -> Result<(), Error> {
     let (name, bytes) = match &arguments.file {
         Some(path) => (path.display().to_string(), read(path)?),
         None => ("--hex".into(), arguments.hex.clone().unwrap_or_default().into()),

@@ -11,7 +11,7 @@ use crate::error::printable;
 /// The octets of a field that its line shows.
 const OCTETS_SHOWN: usize = 6;
 
-pub fn write_line(message: Shown<'_>, out: &mut impl Write) -> io::Result<()> {
+pub(super) fn write_line(message: Shown<'_>, out: &mut impl Write) -> io::Result<()> {
     let [from, to] = message.ends();
     let ends = if from.is_empty() { String::new() } else { format!("{from:>5} → {to}") };
     let line = format!("{:>6} {:>12.6}  {ends:<14} {}", message.frame(), message.seconds(), message.summary());
@@ -20,7 +20,7 @@ pub fn write_line(message: Shown<'_>, out: &mut impl Write) -> io::Result<()> {
     problem.flatten().map_or(Ok(()), |problem| writeln!(out, "{:21}{problem}", ""))
 }
 
-pub fn write_tree(message: Shown<'_>, out: &mut impl Write) -> io::Result<()> {
+pub(super) fn write_tree(message: Shown<'_>, out: &mut impl Write) -> io::Result<()> {
     let (found, summary) = (message.dissect(), message.summary());
     writeln!(out, "Frame {}: {summary}\n\nOffset  {:<2$}  Field", message.frame(), "Octets", OCTETS_SHOWN * 3 + 1)?;
     found.fields.iter().try_for_each(|field| write_field(field, message.octets(), 0, out))?;

@@ -13,7 +13,7 @@ use super::Backend;
 /// With fewer waiting for the line, the kernel's own rhythm lets it run dry.
 const FEWEST_BLOCKS: u64 = 4;
 
-pub struct Dahdi {
+pub(super) struct Dahdi {
     /// Each with what it has received beyond the others.
     channels: Vec<(Channel, VecDeque<u8>)>,
     line: Timeslots,
@@ -34,7 +34,7 @@ fn alarm_bits(Alarms { no_signal, all_ones, remote, other }: Alarms) -> u8 {
 
 impl Dahdi {
     /// Every request will come at least `notice` before it is due.
-    pub fn open(numbers: &str, notice: Duration) -> Result<Self, String> {
+    pub(super) fn open(numbers: &str, notice: Duration) -> Result<Self, String> {
         let blocks = (notice - block_time()).periods(block_time()).min(MOST_BLOCKS as u64 - 1);
         if blocks < FEWEST_BLOCKS {
             return Err("the lead is too short for DAHDI: give at least 40 ms, or 80 ms to a bridge".into());

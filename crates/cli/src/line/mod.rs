@@ -2,7 +2,7 @@
 
 #[cfg(target_os = "linux")]
 mod dahdi;
-pub mod pipe;
+pub(crate) mod pipe;
 #[cfg(target_os = "linux")]
 mod socket;
 
@@ -16,9 +16,9 @@ use ss7lab_wire::time::{Duration, Time};
 use crate::error::Error;
 use pipe::Pipe;
 
-pub const FORMS: &str = "stack, dahdi:CHANNEL[,...], socket:PATH[,...], serial:PATH[@BAUD] or ws://ADDRESS";
+pub(crate) const FORMS: &str = "stack, dahdi:CHANNEL[,...], socket:PATH[,...], serial:PATH[@BAUD] or ws://ADDRESS";
 
-pub trait Backend {
+pub(crate) trait Backend {
     fn line(&mut self) -> &mut dyn Line;
 
     /// Does the I/O that can be done at once. An error means that the line has gone.
@@ -26,7 +26,7 @@ pub trait Backend {
 }
 
 /// A line that is ready, with the lab's tester on it.
-pub struct Open {
+pub(crate) struct Open {
     backend: Box<dyn Backend>,
     clock: Clock,
     pub tester: TestSet,
@@ -34,7 +34,7 @@ pub struct Open {
 }
 
 impl Open {
-    pub fn new(name: &str, defect: Option<&str>, lead_ms: u32) -> Result<Self, Error> {
+    pub(crate) fn new(name: &str, defect: Option<&str>, lead_ms: u32) -> Result<Self, Error> {
         let tester = TestSet::new(lead_ms).map_err(Error::new)?;
         let backend = open(name, defect, tester.lead())?;
         let mut open = Self { backend, clock: Clock::start(), tester, capabilities: Capabilities::default() };
@@ -47,7 +47,7 @@ impl Open {
     }
 
     /// Rests a moment, and follows the line. An error means that the line has gone.
-    pub fn poll(&mut self) -> Result<(), String> {
+    pub(crate) fn poll(&mut self) -> Result<(), String> {
         let now = self.clock.tick();
         self.backend.pump(now).and_then(|()| self.tester.poll(self.backend.line(), now))
     }
@@ -55,7 +55,7 @@ impl Open {
 
 /// `defect` is for the lab's own stack. Every request will come at least `notice` before it is due.
 #[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
-pub fn open(name: &str, defect: Option<&str>, notice: Duration) -> Result<Box<dyn Backend>, Error> {
+pub(crate) fn open(name: &str, defect: Option<&str>, notice: Duration) -> Result<Box<dyn Backend>, Error> {
     let remote = |pipe| Box::new(Remote { client: Client::new(std::process::id()), pipe }) as Box<dyn Backend>;
     let opened = match name.split_once(':') {
         None if name == "stack" => FarStack::new(defect.map(Into::into), Vec::new()).map(|stack| Box::new(stack) as _),
@@ -73,15 +73,15 @@ pub fn open(name: &str, defect: Option<&str>, notice: Duration) -> Result<Box<dy
     opened.map_err(|why| Error::new(format!("cannot open {}: {why}", name.split('?').next().unwrap_or_default())))
 }
 
-pub struct Clock(Instant);
+pub(crate) struct Clock(Instant);
 
 impl Clock {
-    pub fn start() -> Self {
+    pub(crate) fn start() -> Self {
         Self(Instant::now())
     }
 
     /// Rests a moment, and tells the time.
-    pub fn tick(&self) -> Time {
+    pub(crate) fn tick(&self) -> Time {
         std::thread::sleep(std::time::Duration::from_millis(1));
         Time::START + Duration::from_micros(self.0.elapsed().as_micros() as u64)
     }

@@ -9,11 +9,11 @@ use ss7lab_view::hardware::DEFAULT_BAUD;
 use tungstenite::client::IntoClientRequest;
 use tungstenite::{HandshakeError, Message, WebSocket};
 
-pub const HANDSHAKE_TIME: Duration = Duration::from_secs(5);
+pub(crate) const HANDSHAKE_TIME: Duration = Duration::from_secs(5);
 /// When this much waits to be written, nobody is reading.
 const MOST_UNSENT: usize = 1 << 18;
 
-pub trait Pipe: Send {
+pub(crate) trait Pipe: Send {
     /// Whatever has come.
     fn read(&mut self) -> Result<Vec<u8>, String>;
 
@@ -31,7 +31,7 @@ struct Serial {
 }
 
 /// As `/dev/ttyUSB0` or `COM3@115200`.
-pub fn serial(name: &str) -> Result<Box<dyn Pipe>, String> {
+pub(crate) fn serial(name: &str) -> Result<Box<dyn Pipe>, String> {
     let (path, baud) = match name.rsplit_once('@') {
         Some((path, baud)) => (path, baud.parse().map_err(|_| format!("`{baud}` is not a baud rate"))?),
         None => (name, DEFAULT_BAUD),
@@ -74,7 +74,7 @@ impl Pipe for Serial {
     }
 }
 
-pub fn connect(address: &str) -> Result<Box<dyn Pipe>, String> {
+pub(crate) fn connect(address: &str) -> Result<Box<dyn Pipe>, String> {
     let request = address.into_client_request().map_err(|error| error.to_string())?;
     let (host, port) =
         (request.uri().host().unwrap_or_default().trim_matches(['[', ']']), request.uri().port_u16().unwrap_or(80));
@@ -97,7 +97,7 @@ pub fn connect(address: &str) -> Result<Box<dyn Pipe>, String> {
 }
 
 /// For a socket whose handshake is over.
-pub fn adopt(mut socket: WebSocket<TcpStream>) -> io::Result<Box<dyn Pipe>> {
+pub(crate) fn adopt(mut socket: WebSocket<TcpStream>) -> io::Result<Box<dyn Pipe>> {
     socket.set_config(|config| {
         (config.max_write_buffer_size, config.max_message_size) = (4 * MOST_UNSENT, Some(4 * MOST_UNSENT))
     });

@@ -9,14 +9,14 @@ use ss7lab_wire::time::Time;
 
 use super::Backend;
 
-pub struct Sockets {
+pub(super) struct Sockets {
     sockets: Vec<Socket>,
     line: Packets,
 }
 
 impl Sockets {
     /// Each is a Unix socket of type SOCK_SEQPACKET, on which the equipment listens.
-    pub fn open(paths: &str) -> Result<Self, String> {
+    pub(super) fn open(paths: &str) -> Result<Self, String> {
         let connect = |path| {
             let socket = Socket::new(Domain::UNIX, Type::SEQPACKET, None)?;
             socket.connect(&SockAddr::unix(path)?)?;

@@ -12,14 +12,14 @@ const LATE: Duration = Duration::from_millis(50);
 /// For a bridge to see that its caller has gone.
 const REST: Duration = Duration::from_secs(1);
 
-pub fn ss7lab(words: &str) -> Command {
+pub(crate) fn ss7lab(words: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_ss7lab"));
     command.args(words.split(' ')).stdin(Stdio::null());
     command
 }
 
 /// The exit status and all that it printed, its remarks first.
-pub fn finished(command: &mut Command) -> (i32, String) {
+pub(crate) fn finished(command: &mut Command) -> (i32, String) {
     let output = command.output().unwrap();
     (output.status.code().unwrap(), String::from_utf8([output.stderr, output.stdout].concat()).unwrap())
 }
@@ -40,7 +40,7 @@ fn watched<T>(work: impl FnOnce() -> T) -> (T, Duration) {
 }
 
 /// An inconclusive run is tried again only if the host was measured to be late during it.
-pub fn judged(mut command: Command) -> (i32, String) {
+pub(crate) fn judged(mut command: Command) -> (i32, String) {
     for _ in 1..ATTEMPTS {
         let ((status, text), lateness) = watched(|| finished(&mut command));
         if status != INCONCLUSIVE || lateness < LATE {

@@ -20,7 +20,7 @@ pub(super) struct Deed<'a> {
 }
 
 impl<'a> Deed<'a> {
-    pub fn read(level: &dyn Level, line: &'a str) -> Option<Self> {
+    pub(super) fn read(level: &dyn Level, line: &'a str) -> Option<Self> {
         let (words, vocabulary) = (Vec::from_iter(line.split('#').next()?.split_whitespace()), level.vocabulary());
         let (point, to, terms, from) = match words[..] {
             [point, "->", to, ..] => (point, to, &vocabulary.messages, 3),

@@ -21,7 +21,7 @@ pub(super) struct Span {
 
 impl Span {
     /// As it stands when the trace has `trace_len` entries and `past` rows show.
-    pub fn bar(&self, trace_len: usize, past: usize) -> Option<Bar> {
+    pub(super) fn bar(&self, trace_len: usize, past: usize) -> Option<Bar> {
         let latest = past.checked_sub(1).filter(|_| self.start.0 < trace_len)?;
         let (_, last_row, end) =
             self.end.filter(|(entry, ..)| *entry < trace_len).unwrap_or((0, latest, BarEnd::Running));

@@ -38,7 +38,7 @@ impl View<'_> {
     }
 }
 
-pub fn shown(field: &field::Field, differences: &[Difference]) -> Field {
+pub(crate) fn shown(field: &field::Field, differences: &[Difference]) -> Field {
     let (raw, value) = match &field.content {
         Content::Number(number) => (format!("{number:0width$b}", width = field.bits), number.to_string()),
         Content::Octets(octets) if octets.len() > OCTETS_SHOWN => {
@@ -62,7 +62,7 @@ pub fn shown(field: &field::Field, differences: &[Difference]) -> Field {
     }
 }
 
-pub fn plain_line_bits(frame: &[u8]) -> Vec<LineBit> {
+pub(crate) fn plain_line_bits(frame: &[u8]) -> Vec<LineBit> {
     let bit = |&(one, role): &(bool, Role)| {
         let kind = match role {
             Role::Flag => BitKind::Flag,

@@ -60,7 +60,7 @@ impl Slot {
         Self { source, after, record, folded: Vec::new() }
     }
 
-    pub fn entry(&self) -> Option<usize> {
+    pub(super) fn entry(&self) -> Option<usize> {
         match self.source {
             Source::Units { entry, .. }
             | Source::Reason { entry }

@@ -41,7 +41,7 @@ pub(crate) struct Ladder {
 }
 
 impl Ladder {
-    pub fn new(level: &dyn Level, run: &VariantRun, shown: Shown, columns: &[Point]) -> Self {
+    pub(crate) fn new(level: &dyn Level, run: &VariantRun, shown: Shown, columns: &[Point]) -> Self {
         let ladder = Self::without_bars(level, run, shown, columns);
         Self { spans: bars::spans(run, &ladder.slots, if shown.lower { 0 } else { level.layer() }), ..ladder }
     }
@@ -81,7 +81,7 @@ pub(crate) struct Moment {
 }
 
 impl Moment {
-    pub fn end_of(run: &VariantRun) -> Self {
+    pub(crate) fn end_of(run: &VariantRun) -> Self {
         Self { done: run.records.len(), trace_len: run.trace.len(), now: run.end }
     }
 }
@@ -98,7 +98,7 @@ pub(crate) struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    pub fn new(level: &'a dyn Level, run: &'a VariantRun, ladder: &'a Ladder, moment: Moment) -> Self {
+    pub(crate) fn new(level: &'a dyn Level, run: &'a VariantRun, ladder: &'a Ladder, moment: Moment) -> Self {
         let reached = if moment.done == run.records.len() { usize::MAX } else { moment.trace_len };
         let past = ladder.slots.partition_point(|slot| slot.after <= reached);
         let has_no_row = |record: &usize| ladder.slot_of_record[*record].is_none_or(|slot| slot >= past);
@@ -106,11 +106,11 @@ impl<'a> View<'a> {
         Self { level, run, ladder, moment, past, upcoming: (moment.done..last).filter(has_no_row).collect() }
     }
 
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.past + self.upcoming.len()
     }
 
-    pub fn focus(&self) -> Option<usize> {
+    pub(crate) fn focus(&self) -> Option<usize> {
         let last = self
             .moment
             .done
@@ -120,21 +120,21 @@ impl<'a> View<'a> {
     }
 
     /// The latest row of each line that has run, and the first of each that has not.
-    pub fn row_of_line(&self) -> BTreeMap<u32, usize> {
+    pub(crate) fn row_of_line(&self) -> BTreeMap<u32, usize> {
         let to_come = self.upcoming.iter().enumerate().rev().map(|(at, &record)| (record, self.past + at));
         let slots = self.ladder.slot_of_record.iter().enumerate();
         let past = slots.filter_map(|(record, slot)| Some((record, slot.filter(|&slot| slot < self.past)?)));
         to_come.chain(past).filter_map(|(record, row)| Some((self.line(record)?, row))).collect()
     }
 
-    pub fn row(&self, row: usize) -> Row {
+    pub(crate) fn row(&self, row: usize) -> Row {
         match row.checked_sub(self.past) {
             Some(ahead) => self.upcoming_row(self.upcoming[ahead]),
             None => self.veiled_row(row).unwrap_or_else(|| self.past_row(&self.ladder.slots[row])),
         }
     }
 
-    pub fn detail(&self, row: usize) -> Detail {
+    pub(crate) fn detail(&self, row: usize) -> Detail {
         if let Some(detail) = self.veiled_detail(row) {
             return detail;
         }
@@ -145,7 +145,7 @@ impl<'a> View<'a> {
     }
 
     /// `offset` is the number of this ladder's first row among all variants.
-    pub fn bars(&self, rows: &Range<usize>, offset: usize) -> Vec<Bar> {
+    pub(crate) fn bars(&self, rows: &Range<usize>, offset: usize) -> Vec<Bar> {
         let bars = self.ladder.spans.iter().filter_map(|span| span.bar(self.moment.trace_len, self.past));
         bars.filter(|bar| bar.first_row < rows.end && bar.last_row >= rows.start)
             .map(|bar| Bar {

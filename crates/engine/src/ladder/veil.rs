@@ -38,7 +38,7 @@ impl View<'_> {
     }
 
     /// The reasons behind a record's row that come from the protocol, and not from the script.
-    pub fn cited_for(&self, record: usize) -> Vec<Why> {
+    pub(crate) fn cited_for(&self, record: usize) -> Vec<Why> {
         let slot = self.ladder.slot_of_record[record].map(|slot| &self.ladder.slots[slot]);
         slot.map(|slot| self.why(slot)).unwrap_or_default().into_iter().filter(|why| !why.clause.is_empty()).collect()
     }

@@ -72,12 +72,12 @@ impl View<'_> {
     }
 
     /// The trace entry that a row of the past shows.
-    pub fn entry_of(&self, row: usize) -> Option<usize> {
+    pub(crate) fn entry_of(&self, row: usize) -> Option<usize> {
         self.ladder.slots.get(row)?.entry()
     }
 
     /// As the row's detail has them, but for a check or a failure they are what led to it.
-    pub fn reasons(&self, row: usize) -> Vec<Why> {
+    pub(crate) fn reasons(&self, row: usize) -> Vec<Why> {
         let Some(slot) = self.ladder.slots.get(row) else { return Vec::new() };
         match self.record(slot).map(|record| (record, &record.step.action)) {
             Some((record, Action::Check { .. })) if record.stop.is_some() => self.run.cause(),

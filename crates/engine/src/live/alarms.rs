@@ -49,7 +49,7 @@ struct Watched {
 
 impl Alarms {
     /// What is raised already may be the doing of the reset that has just ended.
-    pub fn new(links: usize, now: Time, line: &Capabilities, layer: u8) -> Self {
+    pub(super) fn new(links: usize, now: Time, line: &Capabilities, layer: u8) -> Self {
         Self {
             links: vec![Watched { caused: Some(now), ..Watched::default() }; links],
             shows_ones: line.abilities.bits && line.abilities.full,
@@ -58,7 +58,12 @@ impl Alarms {
     }
 
     /// Returns the changes since the last look, and why the run is spoilt, if it is.
-    pub fn watch(&mut self, now: Time, line: &Monitor, is_off: impl Fn() -> bool) -> (Vec<String>, Option<String>) {
+    pub(super) fn watch(
+        &mut self,
+        now: Time,
+        line: &Monitor,
+        is_off: impl Fn() -> bool,
+    ) -> (Vec<String>, Option<String>) {
         let (mut changes, mut spoilt, count) = (Vec::new(), None, self.links.len());
         for (link, watched) in self.links.iter_mut().enumerate() {
             let (raised, receiving) = (line.alarms(link), line.receiving(link));
@@ -77,7 +82,7 @@ impl Alarms {
     }
 
     /// Trouble that may be harmless or the card's doing, and may as well be why the equipment has failed it.
-    pub fn suspect(&self) -> Option<String> {
+    pub(super) fn suspect(&self) -> Option<String> {
         self.links.iter().enumerate().find_map(|(link, it)| match it.raised & !Alarm::Remote.bit(true) {
             0 => (self.needs_units && it.has_died).then(|| dead(link, self.links.len())),
             _ => Some(in_alarm(link, self.links.len(), it.raised)),
@@ -85,7 +90,7 @@ impl Alarms {
     }
 
     /// Whether the line has since told how it was when a run `ended`.
-    pub fn are_known(&self, ended: Time, now: Time, line: &Monitor) -> bool {
+    pub(super) fn are_known(&self, ended: Time, now: Time, line: &Monitor) -> bool {
         self.links.iter().enumerate().all(|(link, it)| {
             let has_told = now >= ended + LATEST_STATUS || line.reported(link).is_none_or(|time| time >= ended);
             let may_yet_tell = it.dead_since.is_some_and(|since| since <= ended && now < since + LATEST_ALARM);

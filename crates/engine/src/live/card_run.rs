@@ -57,7 +57,7 @@ pub(super) struct CardRun {
 }
 
 impl CardRun {
-    pub fn new(card: Card, equipment: Equipment) -> Self {
+    pub(super) fn new(card: Card, equipment: Equipment) -> Self {
         Self {
             card,
             equipment,
@@ -68,7 +68,7 @@ impl CardRun {
         }
     }
 
-    pub fn finish(self) -> (Card, Run) {
+    pub(super) fn finish(self) -> (Card, Run) {
         (self.card, Run::of_variants(self.done))
     }
 
@@ -89,7 +89,7 @@ impl CardRun {
     }
 
     /// Returns whether the card is over. A variant begins only at the line's present.
-    pub fn advance(&mut self, time: Time, is_present: bool, wires: &mut Wires<'_>) -> bool {
+    pub(super) fn advance(&mut self, time: Time, is_present: bool, wires: &mut Wires<'_>) -> bool {
         while let Some(variant) = self.variant() {
             match &mut self.stage {
                 Stage::Idle if is_present => match self.wire(&variant) {
@@ -182,7 +182,7 @@ impl CardRun {
     }
 
     /// At the time that it has been advanced to.
-    pub fn handle_event(&mut self, event: Event) {
+    pub(super) fn handle_event(&mut self, event: Event) {
         match (&mut self.stage, event) {
             (Stage::Resetting { ticket: awaited, answer: slot, .. }, Event::Answer { ticket, answer })
                 if ticket == *awaited =>
@@ -197,7 +197,7 @@ impl CardRun {
     }
 
     /// At the time that it has been advanced to.
-    pub fn watch_alarms(&mut self, time: Time, line: &Monitor) {
+    pub(super) fn watch_alarms(&mut self, time: Time, line: &Monitor) {
         let Stage::Running { runner, records, alarms, ended, .. } = &mut self.stage else { return };
         let (changes, spoilt) = alarms.watch(time, line, || runner.is_device_off());
         changes.iter().for_each(|change| runner.remark(change));
@@ -208,12 +208,12 @@ impl CardRun {
         }
     }
 
-    pub fn take_alarm_news(&mut self) -> Vec<String> {
+    pub(super) fn take_alarm_news(&mut self) -> Vec<String> {
         std::mem::take(&mut self.alarm_news)
     }
 
     /// As soon as it is known, so that no verdict can come first.
-    pub fn handle_trouble(&mut self, trouble: Event) {
+    pub(super) fn handle_trouble(&mut self, trouble: Event) {
         match (&mut self.stage, trouble) {
             (Stage::Running { runner, .. }, Event::Slip(what)) => runner.give_up(what),
             (Stage::Running { runner, .. }, Event::Blur(by)) => runner.handle_blur(by),
@@ -223,7 +223,7 @@ impl CardRun {
         }
     }
 
-    pub fn give_up(&mut self, reason: &str, tickets: &mut u16) {
+    pub(super) fn give_up(&mut self, reason: &str, tickets: &mut u16) {
         while let Some(variant) = self.variant() {
             let Stage::Running { runner, records, .. } = &mut self.stage else {
                 match self.wire(&variant) {
@@ -241,7 +241,7 @@ impl CardRun {
         }
     }
 
-    pub fn prompt(&self) -> Option<Prompt> {
+    pub(super) fn prompt(&self) -> Option<Prompt> {
         match &self.stage {
             Stage::Resetting { prompt, answer: None, .. } => prompt.clone(),
             Stage::Running { runner, .. } => runner.prompt(),
@@ -249,7 +249,7 @@ impl CardRun {
         }
     }
 
-    pub fn activity(&self) -> (String, f64) {
+    pub(super) fn activity(&self) -> (String, f64) {
         let Stage::Running { runner, .. } = &self.stage else { return ("Setting the equipment up".into(), 0.0) };
         let parts = self.card.variants.len();
         let part = if parts > 1 { format!("Part {} of {parts}. ", self.done.len() + 1) } else { String::new() };

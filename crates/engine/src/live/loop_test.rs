@@ -49,7 +49,7 @@ fn frame(link: usize, number: usize) -> Octets {
 }
 
 impl LoopTest {
-    pub fn new(links: usize) -> Self {
+    pub(super) fn new(links: usize) -> Self {
         Self {
             awaited: vec![VecDeque::new(); links],
             began: None,
@@ -61,7 +61,7 @@ impl LoopTest {
         }
     }
 
-    pub fn advance(&mut self, now: Time, wires: &mut Wires<'_>) {
+    pub(super) fn advance(&mut self, now: Time, wires: &mut Wires<'_>) {
         if self.began.is_none() {
             (0..self.awaited.len()).for_each(|link| wires.send(now, link, Signal::Flags));
         }
@@ -97,7 +97,7 @@ impl LoopTest {
         }
     }
 
-    pub fn handle_signal(&mut self, now: Time, link: usize, signal: &Signal) {
+    pub(super) fn handle_signal(&mut self, now: Time, link: usize, signal: &Signal) {
         let (Some(awaited), Signal::Unit(frame)) = (self.awaited.get_mut(link), signal) else { return };
         match awaited.iter().position(|sent| sent.frame == *frame).and_then(|at| awaited.remove(at)) {
             Some(Awaited { left, is_probe: true, .. }) => self.round_trips.push(now - left - PROBE_TIME),
@@ -109,7 +109,7 @@ impl LoopTest {
     }
 
     /// One way, to the millisecond. It is the median's, so that one late probe does not count.
-    pub fn delay(&self) -> Option<Duration> {
+    pub(super) fn delay(&self) -> Option<Duration> {
         let mut round_trips = self.round_trips.clone();
         round_trips.sort_unstable();
         let median = *round_trips.get(round_trips.len() / 2).filter(|_| self.result == Some(Ok(())))?;
@@ -117,11 +117,11 @@ impl LoopTest {
         Some(millisecond * (median + millisecond).periods(millisecond * 2))
     }
 
-    pub fn handle_slip(&mut self, what: &str) {
+    pub(super) fn handle_slip(&mut self, what: &str) {
         self.result.get_or_insert_with(|| Err(format!("The test was cut short: {what}.")));
     }
 
-    pub fn result(&self) -> hardware::LoopTest {
+    pub(super) fn result(&self) -> hardware::LoopTest {
         match &self.result {
             None => hardware::LoopTest::Running,
             Some(Err(why)) => hardware::LoopTest::Failed(why.clone()),

@@ -38,14 +38,14 @@ pub(super) struct Monitor {
 }
 
 impl Monitor {
-    pub fn open(&mut self, links: usize, framing: Framing, now: Time) {
+    pub(super) fn open(&mut self, links: usize, framing: Framing, now: Time) {
         if self.links.is_empty() {
             (self.opened, self.framing, self.links) = (now, framing, vec![Watched::default(); links]);
         }
     }
 
     /// Alarms that this release does not know are left out.
-    pub fn set_status(&mut self, time: Time, link: usize, mut status: Status) {
+    pub(super) fn set_status(&mut self, time: Time, link: usize, mut status: Status) {
         status.alarms &= Alarm::ALL.map(|it| it.bit(true)).iter().sum::<u8>();
         let has_changed = self.alarms(link) != status.alarms;
         let Some(watched) = self.links.get_mut(link) else { return };
@@ -61,17 +61,17 @@ impl Monitor {
         self.changes.truncate(CHANGES_KEPT);
     }
 
-    pub fn alarms(&self, link: usize) -> u8 {
+    pub(super) fn alarms(&self, link: usize) -> u8 {
         self.links.get(link).and_then(|link| link.status).map_or(0, |status| status.alarms)
     }
 
     /// The time of the link's latest status.
-    pub fn reported(&self, link: usize) -> Option<Time> {
+    pub(super) fn reported(&self, link: usize) -> Option<Time> {
         self.links.get(link)?.reported
     }
 
     /// Returns whether it is a change.
-    pub fn note(&mut self, time: Time, link: usize, is_sent: bool, signal: &Signal) -> bool {
+    pub(super) fn note(&mut self, time: Time, link: usize, is_sent: bool, signal: &Signal) -> bool {
         let (Some(watched), way) = (self.links.get_mut(link), usize::from(is_sent)) else { return false };
         if std::mem::replace(&mut watched.lasting[way], signal.sequel()) == *signal {
             return false;
@@ -84,16 +84,16 @@ impl Monitor {
         true
     }
 
-    pub fn receiving(&self, link: usize) -> Signal {
+    pub(super) fn receiving(&self, link: usize) -> Signal {
         self.links.get(link).map(|link| link.lasting[0].clone()).unwrap_or_default()
     }
 
-    pub fn sending(&self, link: usize) -> Signal {
+    pub(super) fn sending(&self, link: usize) -> Signal {
         self.links.get(link).map(|link| link.lasting[1].clone()).unwrap_or_default()
     }
 
     /// Up to the last that the line reports on.
-    pub fn links(&self) -> Vec<Link> {
+    pub(super) fn links(&self) -> Vec<Link> {
         let link = |Watched { last: [received, sent], status, .. }: &Watched| {
             let status = status.unwrap_or_default();
             Link {
@@ -117,7 +117,7 @@ impl Monitor {
             .collect()
     }
 
-    pub fn changes(&self) -> Vec<Change> {
+    pub(super) fn changes(&self) -> Vec<Change> {
         let change = |(time, link, happening): &(Time, usize, Happening)| {
             let ((label, detail, tone), frame) = match happening {
                 Happening::Received(signal) | Happening::Sent(signal) => {

@@ -4,7 +4,7 @@ use ss7lab_view::{Arrow, Mark, Point, Row, RowKind, repeated};
 
 use super::escape;
 
-pub fn html(points: &[Point], rows: &[Row]) -> String {
+pub(super) fn html(points: &[Point], rows: &[Row]) -> String {
     // Each point stands in the middle of an equal share of the width.
     let share = 100.0 / points.len().max(1) as f64;
     let place = |class: &str, from: usize, to: usize, text: &str| {

@@ -40,7 +40,7 @@ pub(super) struct Log {
 }
 
 impl Log {
-    pub fn new(level: &'static dyn Level, variant: &Variant, origin: Time, now: Time, lower: bool) -> Self {
+    pub(super) fn new(level: &'static dyn Level, variant: &Variant, origin: Time, now: Time, lower: bool) -> Self {
         let variant = Arc::new(Variant { preamble_ops: 0, ops: Vec::new(), ..variant.clone() });
         let run = VariantRun { variant, records: Vec::new(), trace: Trace::default(), origin, end: now, room: 0 };
         let (sources, bands, events) = Default::default();
@@ -51,12 +51,12 @@ impl Log {
     }
 
     /// Changes whenever the ladder must be laid out again.
-    pub fn edition(&self) -> (usize, Option<usize>) {
+    pub(super) fn edition(&self) -> (usize, Option<usize>) {
         (self.sources.len(), self.sources.last().copied())
     }
 
     /// Takes what the live trace has gained, which is the work of `action` if there is one.
-    pub fn take(&mut self, drained: &Drained, action: Option<&Record>) {
+    pub(super) fn take(&mut self, drained: &Drained, action: Option<&Record>) {
         if let Some(action) = action {
             self.run.records.push(Record { marker: Some(self.sources.len()), ..action.clone() });
         }

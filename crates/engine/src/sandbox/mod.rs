@@ -47,7 +47,7 @@ struct State {
     done: usize,
 }
 
-pub struct Sandbox {
+pub(crate) struct Sandbox {
     plan: Plan,
     /// The lines that set the stage, and the card that they make.
     staging: String,
@@ -69,7 +69,7 @@ fn whole_ticks(duration: Duration) -> Duration {
 }
 
 impl Sandbox {
-    pub fn start(plan: Plan) -> Result<Self, Misplanned> {
+    pub(crate) fn start(plan: Plan) -> Result<Self, Misplanned> {
         let (staging, card) = plan::stage(&plan)?;
         let mut runner = Runner::new(card.level, card.variants[0].clone(), ss7lab_script::limits::TRACE_ENTRIES);
         while let Progress::Step(record) = runner.poll(Time::NEVER) {
@@ -84,13 +84,13 @@ impl Sandbox {
         Ok(Self { plan, staging, card, origin, furthest: origin, actions, state, snapshots, lower: None, ladder: None })
     }
 
-    pub fn stage(&mut self) -> Response {
+    pub(crate) fn stage(&mut self) -> Response {
         let commands = plan::commands(self.card.level, &self.card.variants[0].setup.topology);
         let stage = Stage { plan: self.plan.clone(), points: describe::columns(&self.card), commands };
         Response::Stage(Box::new(stage), Box::new(self.live()))
     }
 
-    pub fn obey(&mut self, order: Order) -> Response {
+    pub(crate) fn obey(&mut self, order: Order) -> Response {
         match order {
             Order::Kit { .. } | Order::Start(_) | Order::Route(_) | Order::Resume => return self.stage(),
             Order::Save { id, title } => return self.save(&id, &title).map_or_else(Response::Refused, Response::Saved),
@@ -119,13 +119,13 @@ impl Sandbox {
         Response::Live(Box::new(self.live()))
     }
 
-    pub fn rows(&mut self, first: usize, count: usize) -> RowWindow {
+    pub(crate) fn rows(&mut self, first: usize, count: usize) -> RowWindow {
         let view = self.view();
         let rows = first..first.saturating_add(count.min(ROWS_PER_WINDOW)).min(view.len());
         RowWindow { first, bars: view.bars(&rows, 0), rows: rows.map(|row| view.row(row)).collect() }
     }
 
-    pub fn detail(&mut self, row: usize) -> Detail {
+    pub(crate) fn detail(&mut self, row: usize) -> Detail {
         Some(self.view()).filter(|view| row < view.len()).map(|view| view.detail(row)).unwrap_or_default()
     }
 

@@ -4,12 +4,12 @@ use ss7lab_engine::Session;
 use ss7lab_view::school::Play;
 use ss7lab_view::{Move, Options, Verdict};
 
-pub fn open(text: &str, options: &Options) -> Session {
+pub(crate) fn open(text: &str, options: &Options) -> Session {
     Session::new(ss7lab_cards::compile(text, options).unwrap_or_else(|errors| panic!("{errors:#?} in\n{text}")))
 }
 
 /// Does what the last hint says, using only what is offered. Gives the verdict and the number of turns.
-pub fn play_through(session: &mut Session, name: &str) -> (Verdict, usize) {
+pub(crate) fn play_through(session: &mut Session, name: &str) -> (Verdict, usize) {
     loop {
         session.go(&Move::Finish { breakpoints: Vec::new() });
         let hand = session.hand(&Play::Look);

@@ -32,7 +32,7 @@ const STATES: [(&str, &str); 6] = [
 
 /// A link, as libss7 names it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct LinkName {
+pub(crate) struct LinkName {
     pub adjacent: u16,
     pub slc: u8,
 }
@@ -42,7 +42,7 @@ fn word_after<'a>(line: &'a str, label: &str) -> Option<&'a str> {
 }
 
 /// `name` gives the lab's name for a link.
-pub fn indication(line: &str, name: impl Fn(LinkName) -> Option<String>) -> Option<String> {
+pub(crate) fn indication(line: &str, name: impl Fn(LinkName) -> Option<String>) -> Option<String> {
     let find = |table: &[(&str, &'static str)]| table.iter().find(|(text, _)| line.contains(text)).map(|(_, it)| *it);
     if let Some(report) = find(&ABOUT_A_LINK) {
         let (adjacent, slc) = (word_after(line, "PC")?.parse().ok()?, word_after(line, "SLC")?.parse().ok()?);
@@ -53,12 +53,12 @@ pub fn indication(line: &str, name: impl Fn(LinkName) -> Option<String>) -> Opti
 }
 
 /// The adjacent point, if the line says that it has come up.
-pub fn adjacent_up(line: &str) -> Option<u16> {
+pub(crate) fn adjacent_up(line: &str) -> Option<u16> {
     word_after(line.strip_suffix("UP!!!")?, "Adjacent SP PC")?.parse().ok()
 }
 
 /// The lines of `show linkset`.
-pub struct Linkset(pub Vec<String>);
+pub(crate) struct Linkset(pub Vec<String>);
 
 impl Linkset {
     fn from(&self, heading: String) -> impl Iterator<Item = &String> {
@@ -71,7 +71,7 @@ impl Linkset {
     }
 
     /// `None` for what it does not show. With its alarm raised, a link has no state that the lab knows.
-    pub fn of_link(&self, link: LinkName, reading: &str) -> Option<&str> {
+    pub(crate) fn of_link(&self, link: LinkName, reading: &str) -> Option<&str> {
         let field = |label| self.field(link, label);
         Some(match reading {
             "level2" => {
@@ -100,17 +100,17 @@ impl Linkset {
     }
 
     /// The words of its row for a destination by way of an adjacent point: code, state, T6 and T10.
-    pub fn route(&self, adjacent: u16, destination: u16) -> Option<Vec<&str>> {
+    pub(crate) fn route(&self, adjacent: u16, destination: u16) -> Option<Vec<&str>> {
         let rows = self.from(format!("Adjacent SP PC: {adjacent} ")).take_while(|line| !line.starts_with("Link "));
         rows.map(|row| Vec::from_iter(row.split_whitespace()))
             .find(|row| row.first() == Some(&&*destination.to_string()))
     }
 
-    pub fn awaits_tra(&self, adjacent: u16) -> bool {
+    pub(crate) fn awaits_tra(&self, adjacent: u16) -> bool {
         self.from(format!("Adjacent SP PC: {adjacent} ")).nth(1).is_some_and(|line| line.contains("T21: running"))
     }
 }
 
-pub fn running(is_running: bool) -> &'static str {
+pub(crate) fn running(is_running: bool) -> &'static str {
     if is_running { "running" } else { "stopped" }
 }

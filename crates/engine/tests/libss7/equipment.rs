@@ -15,7 +15,7 @@ use crate::point::{Point, Trouble};
 /// After this many exchanges with no change, the link is left alone until something is due.
 const SETTLING: u32 = 3;
 
-pub struct Libss7 {
+pub(crate) struct Libss7 {
     capabilities: Capabilities,
     /// The settings that follow from the profile.
     stated: String,
@@ -28,7 +28,7 @@ pub struct Libss7 {
 }
 
 impl Libss7 {
-    pub fn new(layer: u8) -> Self {
+    pub(crate) fn new(layer: u8) -> Self {
         let (links, values) = (if layer == 2 { 1 } else { 8 }, Profile::read(crate::PROFILE).unwrap().values());
         let listed = |setting: &str| {
             let lists = values.iter().filter(|(name, _)| name == setting);
@@ -51,7 +51,7 @@ impl Libss7 {
     }
 
     /// An error means that the host has died.
-    pub fn advance(&mut self, limit: Time) -> io::Result<()> {
+    pub(crate) fn advance(&mut self, limit: Time) -> io::Result<()> {
         loop {
             let busy = |channel: &Channel| if self.calm < SETTLING { channel.outward_free } else { Time::NEVER };
             let next = self

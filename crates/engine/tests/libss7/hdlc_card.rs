@@ -6,14 +6,14 @@ use ss7lab_wire::bits::Bits;
 use ss7lab_wire::hdlc::{self, Decoder};
 use ss7lab_wire::time::{Duration, Time};
 
-pub const OCTET: Duration = Duration::from_micros(125);
+pub(crate) const OCTET: Duration = Duration::from_micros(125);
 /// About what an error rate monitor takes, so that a shorter break fails no link.
 const ALARM_DELAY: Duration = Duration::from_millis(125);
 /// What libss7 reads at once.
 const LONGEST_FRAME: usize = 1024;
 
 #[derive(Default)]
-pub struct Channel {
+pub(crate) struct Channel {
     pub inward: Transmitter,
     inward_free: Time,
     /// When the signal now arriving was due, and its frames, which are whole at `inward_free`.
@@ -26,7 +26,7 @@ pub struct Channel {
 
 /// What the line has brought.
 #[derive(Default)]
-pub struct Arrival {
+pub(crate) struct Arrival {
     /// Good frames, with their FCS.
     pub frames: Vec<Vec<u8>>,
     /// Whether the alarm is now raised, if that has changed.
@@ -36,16 +36,16 @@ pub struct Arrival {
 }
 
 impl Channel {
-    pub fn has_alarm(&self) -> bool {
+    pub(crate) fn has_alarm(&self) -> bool {
         self.has_alarm
     }
 
     /// Whether all that was due before this time has arrived.
-    pub fn is_clear_until(&self, time: Time) -> bool {
+    pub(crate) fn is_clear_until(&self, time: Time) -> bool {
         self.arriving.as_ref().map_or(self.inward.next_due(), |(due, _)| *due) >= time
     }
 
-    pub fn next_arrival(&self) -> Time {
+    pub(crate) fn next_arrival(&self) -> Time {
         if self.arriving.is_some() {
             return self.inward_free;
         }
@@ -53,7 +53,7 @@ impl Channel {
         self.inward.next_due().min(alarm)
     }
 
-    pub fn receive(&mut self, now: Time) -> Arrival {
+    pub(crate) fn receive(&mut self, now: Time) -> Arrival {
         if self.inward_free > now {
             return Arrival::default();
         } else if let Some((_, frames)) = self.arriving.take() {
@@ -77,12 +77,12 @@ impl Channel {
     }
 
     /// Returns the signal if it is news.
-    pub fn send(&mut self, now: Time, unit: &[u8], has_power: bool) -> Option<Signal> {
+    pub(crate) fn send(&mut self, now: Time, unit: &[u8], has_power: bool) -> Option<Signal> {
         self.outward_free = now + OCTET * (unit.len() + hdlc::FCS_OCTETS + 1) as u64;
         if has_power { self.outward.handle_unit(now, unit) } else { self.fall_silent() }
     }
 
-    pub fn fall_silent(&mut self) -> Option<Signal> {
+    pub(crate) fn fall_silent(&mut self) -> Option<Signal> {
         self.outward.change(Signal::Ones)
     }
 }

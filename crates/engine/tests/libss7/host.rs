@@ -20,7 +20,7 @@ static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
     program
 });
 
-pub enum Said {
+pub(crate) enum Said {
     /// On a link, with no FCS.
     Unit(usize, Vec<u8>),
     /// The SIO and SIF of a message that it has handed up.
@@ -31,14 +31,14 @@ pub enum Said {
     Shown(String),
 }
 
-pub struct Host {
+pub(crate) struct Host {
     child: Child,
     commands: BufWriter<ChildStdin>,
     answers: BufReader<ChildStdout>,
 }
 
 impl Host {
-    pub fn start() -> Self {
+    pub(crate) fn start() -> Self {
         let mut child = Command::new(&*PROGRAM).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         Self {
             commands: BufWriter::new(child.stdin.take().unwrap()),
@@ -48,17 +48,17 @@ impl Host {
     }
 
     /// A host that has died is found by [`Self::sync`].
-    pub fn tell(&mut self, command: impl std::fmt::Display) {
+    pub(crate) fn tell(&mut self, command: impl std::fmt::Display) {
         let _ = writeln!(self.commands, "{command}");
     }
 
     /// For a command that ends in octets.
-    pub fn give(&mut self, command: impl std::fmt::Display, octets: &[u8]) {
+    pub(crate) fn give(&mut self, command: impl std::fmt::Display, octets: &[u8]) {
         self.tell(format_args!("{command} {}", hex::spaced(octets).replace(' ', "")));
     }
 
     /// All that it has said since the last time, and when its next timer is due.
-    pub fn sync(&mut self) -> io::Result<(Vec<Said>, Time)> {
+    pub(crate) fn sync(&mut self) -> io::Result<(Vec<Said>, Time)> {
         self.tell("sync");
         self.commands.flush()?;
         let mut all = Vec::new();

@@ -36,7 +36,7 @@ struct Link {
     is_started: bool,
 }
 
-pub struct Point {
+pub(crate) struct Point {
     host: Host,
     reset: Reset,
     links: Vec<Link>,
@@ -50,7 +50,7 @@ pub struct Point {
 }
 
 /// Why an order or a reading was not carried out.
-pub enum Trouble {
+pub(crate) enum Trouble {
     Refused(String),
     Died(io::Error),
 }
@@ -69,7 +69,7 @@ impl From<io::Error> for Trouble {
 
 impl Point {
     /// `stated` has the settings that follow from the profile. A card can change only the timers.
-    pub fn new(now: Time, order: &str, stated: &str) -> Result<Self, String> {
+    pub(crate) fn new(now: Time, order: &str, stated: &str) -> Result<Self, String> {
         let reset = Reset::read(order, None, &[])?;
         let (setup, level) = (reset.setup(), reset.card.level);
         let is_possible = |word: &&str| {
@@ -113,20 +113,20 @@ impl Point {
         self.reset.setup().players[self.reset.point].config.mtp3.network_indicator as u8
     }
 
-    pub fn links(&self) -> usize {
+    pub(crate) fn links(&self) -> usize {
         self.links.len()
     }
 
-    pub fn has_power(&self, link: usize) -> bool {
+    pub(crate) fn has_power(&self, link: usize) -> bool {
         self.links[link].has_power
     }
 
     /// When a timer or a test message is next due.
-    pub fn next_due(&self) -> Time {
+    pub(crate) fn next_due(&self) -> Time {
         self.next_timer.min(self.traffic.next_due())
     }
 
-    pub fn set_time(&mut self, now: Time) {
+    pub(crate) fn set_time(&mut self, now: Time) {
         self.host.tell(format_args!("time {}", (now - Time::START).periods(Duration::from_micros(1))));
     }
 
@@ -141,7 +141,7 @@ impl Point {
         }
     }
 
-    pub fn send_traffic(&mut self, now: Time) {
+    pub(crate) fn send_traffic(&mut self, now: Time) {
         while let Some((to, sls, payload)) = self.traffic.poll(now) {
             self.transfer(self.code(to), sls, payload);
         }
@@ -152,7 +152,7 @@ impl Point {
         self.host.give("message", &Message { ni: self.network(), si: service::TESTING, label, payload }.to_octets());
     }
 
-    pub fn receive(&mut self, at: usize, arrival: Arrival) {
+    pub(crate) fn receive(&mut self, at: usize, arrival: Arrival) {
         let Link { is_started, has_power, .. } = self.links[at];
         if let Some(is_raised) = arrival.alarm.filter(|_| is_started) {
             self.set_alarm(at, is_raised);
@@ -170,12 +170,12 @@ impl Point {
         self.host.tell(format!("{} {link}", if is_raised { "alarm" } else { "clear" }));
     }
 
-    pub fn ask_for_a_unit(&mut self, link: usize) {
+    pub(crate) fn ask_for_a_unit(&mut self, link: usize) {
         self.host.tell(format_args!("send {link}"));
     }
 
     /// Takes in all that it has said. Returns its console's part of that.
-    pub fn sync(&mut self, now: Time) -> io::Result<Vec<String>> {
+    pub(crate) fn sync(&mut self, now: Time) -> io::Result<Vec<String>> {
         let (all, mut shown);
         ((all, self.next_timer), shown) = (self.host.sync()?, Vec::new());
         for said in all {
@@ -235,7 +235,7 @@ impl Point {
         self.set_timers();
     }
 
-    pub fn obey(&mut self, now: Time, text: &str, channels: &[Channel]) -> Result<(), Trouble> {
+    pub(crate) fn obey(&mut self, now: Time, text: &str, channels: &[Channel]) -> Result<(), Trouble> {
         if words::split(text).0 == "begin" {
             (self.traffic, self.delivered) = Default::default();
             return Ok(());
@@ -315,7 +315,7 @@ impl Point {
         self.sync(now).map(Linkset)
     }
 
-    pub fn read(&mut self, now: Time, text: &str) -> Result<String, Trouble> {
+    pub(crate) fn read(&mut self, now: Time, text: &str) -> Result<String, Trouble> {
         let shown = self.show(now)?;
         let reading = words::read_reading(text, self.reset.point, self.topology());
         let value = reading.and_then(|(name, subject)| self.reading(&shown, &name, subject));

@@ -16,11 +16,11 @@ struct Flow {
 }
 
 #[derive(Default)]
-pub struct Traffic(Vec<Flow>);
+pub(crate) struct Traffic(Vec<Flow>);
 
 impl Traffic {
     /// For `send-msu`, `start-traffic` and `stop-traffic`.
-    pub fn obey(&mut self, now: Time, order: &str, fields: &Fields, own: usize, topology: &Topology) {
+    pub(crate) fn obey(&mut self, now: Time, order: &str, fields: &Fields, own: usize, topology: &Topology) {
         let (from, to) = (fields.set("from"), fields.set("to"));
         let is_usual =
             |point: usize| topology.flows.contains(&(own, point)) || order != "start-traffic" || from.and(to).is_some();
@@ -42,12 +42,12 @@ impl Traffic {
         }
     }
 
-    pub fn next_due(&self) -> Time {
+    pub(crate) fn next_due(&self) -> Time {
         self.0.iter().filter(|flow| flow.left > 0).map(|flow| flow.next).fold(Time::NEVER, Time::min)
     }
 
     /// The destination, the SLS and the payload of a message that is due.
-    pub fn poll(&mut self, now: Time) -> Option<(usize, u8, Octets)> {
+    pub(crate) fn poll(&mut self, now: Time) -> Option<(usize, u8, Octets)> {
         let flow = self.0.iter_mut().find(|flow| flow.left > 0 && flow.next <= now)?;
         let number = flow.number;
         (flow.left, flow.number, flow.next) = (flow.left - 1, number + 1, flow.next + flow.every);

@@ -8,7 +8,7 @@ use ss7lab_view::Options;
 use ss7lab_view::hardware::DEFAULT_LEAD_MS;
 use ss7lab_wire::time::{Duration, Time};
 
-pub struct Rig {
+pub(crate) struct Rig {
     pub tester: TestSet,
     pub client: Client,
     pub stack: FarStack,
@@ -54,17 +54,17 @@ impl Line for Alarmed<'_> {
     }
 }
 
-pub fn reason(run: &Run) -> &str {
+pub(crate) fn reason(run: &Run) -> &str {
     run.outcome.reason.as_deref().unwrap_or_default()
 }
 
 impl Rig {
-    pub fn new(defect: Option<&str>) -> Self {
+    pub(crate) fn new(defect: Option<&str>) -> Self {
         Self::with(defect, &[])
     }
 
     /// No card is told of these settings.
-    pub fn with(defect: Option<&str>, settings: &[&str]) -> Self {
+    pub(crate) fn with(defect: Option<&str>, settings: &[&str]) -> Self {
         let stack = FarStack::new(defect.map(Into::into), settings.iter().map(|&it| it.into()).collect()).unwrap();
         let tester = TestSet::new(DEFAULT_LEAD_MS).unwrap();
         let (client, server) = (Client::new(1), Server::default());
@@ -86,7 +86,7 @@ impl Rig {
     }
 
     /// The lab sees nothing of these milliseconds until they are over. `meddle` gets what it is sent.
-    pub fn pass(&mut self, milliseconds: u64, meddle: impl FnOnce(&mut Vec<u8>)) {
+    pub(crate) fn pass(&mut self, milliseconds: u64, meddle: impl FnOnce(&mut Vec<u8>)) {
         self.now += Duration::from_millis(milliseconds);
         self.server.handle_octets(&self.client.poll_octets(self.now), &mut self.stack);
         self.stack.advance(self.now);
@@ -99,7 +99,7 @@ impl Rig {
     }
 
     /// With an operator, the bridge is taken to read nothing, and to give no order but to build a network.
-    pub fn start(&mut self, card: &str, has_operator: bool) {
+    pub(crate) fn start(&mut self, card: &str, has_operator: bool) {
         let text = ss7lab_cards::find(card).unwrap_or(card);
         let profile = self.profile.as_ref().map(|lines| format!("profile 1\n{lines}"));
         let options = Options { roles: vec!["A=device".into()], ..Options::default() }.with_profile(profile.as_deref());
@@ -112,7 +112,7 @@ impl Rig {
         self.tester.start(card, &capabilities, has_operator, Vec::new());
     }
 
-    pub fn run_with(&mut self, mut step: impl FnMut(&mut Self)) -> Run {
+    pub(crate) fn run_with(&mut self, mut step: impl FnMut(&mut Self)) -> Run {
         loop {
             step(self);
             if let Some((_, run)) = self.tester.take_finished() {
@@ -122,7 +122,7 @@ impl Rig {
     }
 
     /// The computer is uneven, but never falls a whole lead behind.
-    pub fn run(&mut self, card: &str) -> Run {
+    pub(crate) fn run(&mut self, card: &str) -> Run {
         self.start(card, false);
         let mut steps = [3, 70, 11, 1, 47, 29].into_iter().cycle();
         self.run_with(|rig| rig.pass(steps.next().unwrap(), |_| {}))

@@ -11,7 +11,7 @@ use ss7lab_wire::{hex, sccp};
 use crate::{output_of, tshark};
 
 /// Every layer is read into its own types and built again from them.
-pub fn rebuilt(octets: &[u8]) -> Vec<u8> {
+pub(crate) fn rebuilt(octets: &[u8]) -> Vec<u8> {
     let mut message = tcap::Message::parse(octets).unwrap();
     message.dialogue = message.dialogue.map(|portion| Dialogue::parse(&portion).unwrap().unwrap().to_octets());
     message.components =

@@ -20,13 +20,13 @@ const OWN: &str = "sccp.message_type sccp.class sccp.handling sccp.return_cause 
     tcap.invokeProblem tcap.returnResultProblem tcap.returnErrorProblem";
 const OF_ADDRESSES: &str = "ri gti ssni pci pc ssn tt np es nai digits";
 
-pub fn keys() -> Vec<String> {
+pub(crate) fn keys() -> Vec<String> {
     let party = |party| OF_ADDRESSES.split(' ').map(move |key| format!("sccp.{party}.{key}"));
     OWN.split_whitespace().map(Into::into).chain(party("called")).chain(party("calling")).collect()
 }
 
 /// With the applications above TCAP turned off, since they would take the components for themselves.
-pub fn command(keys: &[String]) -> Command {
+pub(crate) fn command(keys: &[String]) -> Command {
     let mut tshark = Command::new("tshark");
     tshark.args("-n -r - -T fields -o sccp.default_payload:tcap -o tcap.ssn:2-254".split(' '));
     tshark.args(["inap", "camel", "gsm_map", "ansi_map"].iter().flat_map(|name| ["--disable-protocol", name]));
@@ -35,7 +35,7 @@ pub fn command(keys: &[String]) -> Command {
 }
 
 /// The keys that a line of tshark's has, and a complaint for each that differs from ours.
-pub fn compare<'a>(keys: &'a [String], line: &str, ours: &Dissection) -> (Vec<&'a String>, Vec<String>) {
+pub(crate) fn compare<'a>(keys: &'a [String], line: &str, ours: &Dissection) -> (Vec<&'a String>, Vec<String>) {
     let (ours, mut seen, mut complaints) = (ours.by_key(), Vec::new(), Vec::new());
     for (key, theirs) in keys.iter().zip(line.split('\t')) {
         let ours = ours.iter().find(|(known, _)| known == key).map_or(&[][..], |(_, values)| values);

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use crate::shell::{Run, command, target_folder};
 use crate::system::System;
 
-pub fn run(system: &System) -> Result<()> {
+pub(super) fn run(system: &System) -> Result<()> {
     system.require_header("dahdi/fasthdlc.h", "dahdi-source", "to time framing against DAHDI's")?;
     let peer = target_folder().join("fasthdlc");
     command("cc", "-O2 crates/wire/benches/fasthdlc.c -o").arg(&peer).run()?;

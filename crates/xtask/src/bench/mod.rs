@@ -16,7 +16,7 @@ use crate::test::playwright;
 const RUNS: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
-pub enum Part {
+pub(crate) enum Part {
     /// HDLC with its FCS, beside DAHDI's
     Framing,
     /// Stepping through a long trace natively, and growth with a card's size
@@ -30,7 +30,7 @@ pub enum Part {
 }
 
 /// Runs `parts`, or all when none is named.
-pub fn run(system: &System, build: Build, parts: &[Part]) -> Result<()> {
+pub(crate) fn run(system: &System, build: Build, parts: &[Part]) -> Result<()> {
     let parts = if parts.is_empty() { Part::value_variants() } else { parts };
     if parts.iter().any(|part| !matches!(part, Part::Framing | Part::Engine)) {
         system.require_browser()?;

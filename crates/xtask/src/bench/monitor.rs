@@ -18,7 +18,7 @@ use crate::test::playwright;
 const MESSAGES: usize = 1_000_000;
 const MIB: f64 = (1 << 20) as f64;
 
-pub fn run(system: &System, browser: &Path) -> Result<()> {
+pub(super) fn run(system: &System, browser: &Path) -> Result<()> {
     system.require_tshark()?;
     command("cargo", "build --release --package ss7lab --package ss7lab-monitor --bins --example generate").run()?;
     let [ss7lab, generate] =

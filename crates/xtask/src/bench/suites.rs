@@ -28,7 +28,7 @@ struct CardResult {
     virtual_seconds: f64,
 }
 
-pub fn run(browser: &Path) -> Result<()> {
+pub(super) fn run(browser: &Path) -> Result<()> {
     say("Building the command");
     command("cargo", "build --release --package ss7lab").run()?;
     let ss7lab = target_folder().join(format!("release/ss7lab{EXE_SUFFIX}"));
