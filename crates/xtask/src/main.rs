@@ -10,6 +10,7 @@ mod system;
 mod test;
 mod tools;
 mod wasm;
+mod width;
 
 use std::process::ExitCode;
 

@@ -12,12 +12,13 @@ use crate::site::{Build, Site};
 use crate::system::System;
 use crate::tools::{self, npm_program};
 use crate::wasm::{TARGET, Toolchain};
+use crate::width;
 
 const CAPTURES: &str = "../shared/captures";
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 pub(crate) enum Part {
-    /// rustfmt, and Prettier for TypeScript and CSS
+    /// rustfmt and the width of Rust lines, and Prettier for TypeScript and CSS
     Fmt,
     /// Clippy, natively and for wasm
     Clippy,
@@ -66,6 +67,7 @@ fn run_part(system: &System, build: Build, part: Part) -> Result<()> {
         Part::Fmt => {
             require_component("fmt", "rustfmt")?;
             command("cargo", "fmt --all --check").run()?;
+            width::check()?;
             npm_program("prettier", "--check --log-level warn web tests/browser").run()
         }
         Part::Clippy => {
