@@ -13,6 +13,7 @@ use crate::Heading;
 use crate::pattern::{Condition, Pattern};
 use crate::profile::Profile;
 
+/// What [`crate::compile()`] makes of a text under one set of options. It is cheap to clone.
 #[derive(Clone)]
 pub struct Card {
     pub heading: Heading,
@@ -86,6 +87,7 @@ impl Op {
     }
 }
 
+/// One line, with its loop values and settings written in. The rounds of a `repeat` share one.
 #[derive(Debug)]
 pub struct Step {
     pub line: u32,
@@ -98,6 +100,7 @@ pub struct Step {
     pub is_unseen: bool,
 }
 
+/// Points and links are places in the topology of the variant.
 #[derive(Debug)]
 pub enum Action {
     Message(Message),

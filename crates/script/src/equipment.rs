@@ -85,6 +85,8 @@ fn first_line(variant: &Variant) -> u32 {
 }
 
 impl Equipment {
+    /// Finds the variant's links on the line, or says why this line cannot run it: its rate, or a step that it cannot
+    /// carry out or see.
     pub fn wire(&self, level: &dyn Level, variant: &Variant) -> Result<Wiring, Unfit> {
         let refuse = |reason: String| (reason, first_line(variant));
         variant.unfit.clone().map_or(Ok(()), Err)?;
@@ -125,6 +127,7 @@ impl Equipment {
         })
     }
 
+    /// Whether the bridge gives this command itself. Any other is put to the operator.
     pub fn can_order(&self, name: &str) -> bool {
         self.capabilities.orders.iter().any(|order| order == name)
     }

@@ -7,6 +7,7 @@ use ss7lab_sim::topology::Topology;
 use ss7lab_sim::value::{Fields, Kind, Value};
 use ss7lab_view::Difference;
 
+/// A message or a report as a line writes it. Fields that it leaves out may have any value.
 #[derive(Clone, Debug)]
 pub struct Pattern {
     /// Any of these will do. A script sends the first.
@@ -14,12 +15,14 @@ pub struct Pattern {
     pub conditions: Vec<Condition>,
 }
 
+/// One `name=value`. A field that is absent passes no test, not even a negated one.
 #[derive(Clone, Debug)]
 pub struct Condition {
     pub param: Param,
     pub test: Test,
 }
 
+/// What stands after the `=`. The same test gives a value to send, and judges one that comes.
 #[derive(Clone, Debug)]
 pub enum Test {
     /// `a|b`, or a single value.
@@ -89,7 +92,8 @@ impl Test {
                 let matches = |(part, (name, fields)): (&Pattern, &(&str, Fields))| {
                     [*name, "raw"].iter().any(|name| part.matches(name, fields, scope))
                 };
-                matches!(value, Value::Parts(found) if found.len() == parts.len() && parts.iter().zip(&**found).all(matches))
+                let Value::Parts(found) = value else { return false };
+                found.len() == parts.len() && parts.iter().zip(&**found).all(matches)
             }
             Self::Not(test) => !test.passes(value, kind, scope),
         }

@@ -12,12 +12,14 @@ use crate::pattern::Test;
 use crate::runner::{Progress, Record, Runner};
 use crate::{equipment, limits};
 
+/// The traces of a card's variants, and the verdict that they add up to.
 pub struct Run {
     /// Up to the first that does not pass. One that the roles cannot run has no records.
     pub variants: Vec<VariantRun>,
     pub outcome: Outcome,
 }
 
+/// One variant, from the start of its preamble to its last step.
 #[derive(Clone)]
 pub struct VariantRun {
     pub variant: Arc<Variant>,
@@ -31,6 +33,7 @@ pub struct VariantRun {
 }
 
 impl Run {
+    /// Runs the variants in turn on virtual time, until one does not pass. The same card always gives the same run.
     pub fn of(card: &Card) -> Self {
         Self::watched(card, |_, _| {})
     }
@@ -71,6 +74,7 @@ impl Run {
         Self::of_variants(variants)
     }
 
+    /// Sums up variants that were run elsewhere, as on a real line. They must be in order, with any that stopped last.
     pub fn of_variants(variants: Vec<VariantRun>) -> Self {
         Self { outcome: outcome(&variants), variants }
     }

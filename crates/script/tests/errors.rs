@@ -64,7 +64,7 @@ fn every_bad_line_is_reported_once() {
 
 #[test]
 fn an_empty_file_is_told_what_it_lacks() {
-    let found = ss7lab_script::compile("", &Options::default(), &common::Nothing).err().unwrap();
+    let found = ss7lab_script::compile("", &Options::default(), &ss7lab_script::Standalone).err().unwrap();
     assert_eq!(
         found.iter().map(|it| &it.message).collect::<Vec<_>>(),
         ["the card has no `card` line", "the card has no `level` line"]
@@ -89,15 +89,17 @@ fn completion_follows_the_grammar() {
         ("check A state=in", 2, "in-service"),
         ("set A mtp2.", 5, "mtp2.t7="),
     ] {
-        let found = complete(&format!("level 2\n{before}"), &common::Nothing);
+        let found = complete(&format!("level 2\n{before}"), &ss7lab_script::Standalone);
         assert_eq!(found.replace, replace, "{before}");
         assert!(found.choices.iter().any(|choice| choice.text == wanted), "{before}: {found:?}");
     }
-    assert_eq!(complete("note \"A -> ", &common::Nothing).choices, []);
+    assert_eq!(complete("note \"A -> ", &ss7lab_script::Standalone).choices, []);
 }
 
-const WORDS: &str = "A B -> : = , { } \n \n \n \" SIO MSU FISU raw bits fsn li x3 x0 once after within as 1s..2s 5ms 0 7 $v ?v !! \
-    wait quiet for in v check state line break delay corrupt repeat either or maybe together variant start send-msu set given é #";
+const WORDS: &str = "A B -> : = , { } \n \n \n \" SIO MSU FISU raw bits fsn li x3 x0 once after within as \
+    1s..2s 5ms 0 7 $v ?v !! \
+    wait quiet for in v check state line break delay corrupt repeat either or maybe together variant start \
+    send-msu set given é #";
 
 proptest! {
     #![proptest_config(ProptestConfig { cases: 4000, rng_seed: RngSeed::Fixed(781), ..ProptestConfig::default() })]
@@ -108,10 +110,12 @@ proptest! {
         start in prop::sample::select(vec!["", "A -> B ", "B -> A MSU ", "A: ", "for v in ", "maybe { "]),
     ) {
         let body = format!("{start}{}", words.join(" "));
-        prop_assert!(complete(&body, &common::Nothing).replace as usize <= body.chars().count());
+        prop_assert!(complete(&body, &ss7lab_script::Standalone).replace as usize <= body.chars().count());
         match common::compile(&body, &Options::default()) {
             Ok(card) => prop_assert!(Run::of(&card).outcome.virtual_seconds > 0.0),
-            Err(errors) => prop_assert!(errors.iter().all(|it| it.line > 0 && it.column > 0 && it.suggestion.is_some())),
+            Err(errors) => {
+                prop_assert!(errors.iter().all(|it| it.line > 0 && it.column > 0 && it.suggestion.is_some()))
+            }
         }
     }
 }
@@ -124,7 +128,7 @@ fn a_mistake_in_a_part_is_placed_on_its_own_line() {
         ("+ invoke param=\"SET { NULL\"", 16, "not a value", "is needed at character 11"),
     ] {
         let text = format!("card test/1 \"Test\"\nlevel tcap\nB -> A BEGIN\n{part}");
-        let error = &ss7lab_script::compile(&text, &Options::default(), &common::Nothing).err().unwrap()[0];
+        let error = &ss7lab_script::compile(&text, &Options::default(), &ss7lab_script::Standalone).err().unwrap()[0];
         assert_eq!((error.line, error.column), (4, column), "{part}");
         assert!(error.message.contains(message) && error.suggestion.as_ref().unwrap().contains(cure), "{error:?}");
     }

@@ -8,7 +8,7 @@ use ss7lab_view::{Diagnostic, Options, Outcome, Verdict};
 
 fn run(level: &str, body: &str) -> Result<Outcome, Vec<Diagnostic>> {
     let text = format!("card test/1 \"Test\"\nlevel {level}\n{}", body.replace(';', "\n"));
-    Ok(Run::of(&ss7lab_script::compile(&text, &Options::default(), &common::Nothing)?).outcome)
+    Ok(Run::of(&ss7lab_script::compile(&text, &Options::default(), &ss7lab_script::Standalone)?).outcome)
 }
 
 #[track_caller]

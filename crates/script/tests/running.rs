@@ -106,7 +106,8 @@ fn a_change_of_delay_breaks_nothing() {
 #[test]
 fn loops_captures_and_counting_fields() {
     passes(
-        "given in-service; for n in 0..2 { A: send-msu; A -> B MSU fsn=$n }; repeat 2 { B -> A MSU }; check A delivered=2",
+        "given in-service; for n in 0..2 { A: send-msu; A -> B MSU fsn=$n }; repeat 2 { B -> A MSU }; \
+         check A delivered=2",
     );
     passes(
         "given in-service; A: send-msu x5; A -> B MSU fsn=0+ x4; A -> B MSU fsn=?f; B -> A FISU bsn=$f; check A rtb=0",
@@ -137,7 +138,8 @@ fn together_takes_any_order() {
 
 #[test]
 fn each_variant_starts_afresh_and_shares_the_lines_around_it() {
-    let card = "given in-service; B -> A MSU; variant \"one\" { B -> A MSU }; variant \"two\" { B -> A MSU x2 }; check A delivered=2";
+    let card = "given in-service; B -> A MSU; variant \"one\" { B -> A MSU }; \
+        variant \"two\" { B -> A MSU x2 }; check A delivered=2";
     let outcome = run(card);
     assert_eq!((outcome.verdict, outcome.variant.as_deref()), (Verdict::Fail, Some("two")));
     assert!(outcome.reason.unwrap().ends_with("delivered=3"));
@@ -160,7 +162,8 @@ fn a_starting_state_out_of_reach_is_inconclusive() {
 #[test]
 fn an_option_overrides_the_card_except_for_timers_at_another_rate() {
     let card = format!(
-        "set A mtp2.t4n=1s; {ALIGN} variant a {{ A -> B FISU as fast }}; variant b {{ rate 4.8k; set A mtp2.t4n=105s; A -> B FISU as slow }}"
+        "set A mtp2.t4n=1s; {ALIGN} variant a {{ A -> B FISU as fast }}; variant b {{ rate 4.8k; \
+         set A mtp2.t4n=105s; A -> B FISU as slow }}"
     );
     let measured: Vec<_> =
         run_with(&card, &[], &["A.mtp2.t4n=9s"]).measured.iter().map(|it| it.value.round()).collect();
@@ -186,7 +189,7 @@ fn a_runaway_card_ends_at_a_named_limit() {
 /// As [`run`], at another level.
 fn run_at(level: &str, body: &str) -> Outcome {
     let text = format!("card test/1;level {level};{body}").replace(';', "\n");
-    Run::of(&ss7lab_script::compile(&text, &Options::default(), &common::Nothing).unwrap()).outcome
+    Run::of(&ss7lab_script::compile(&text, &Options::default(), &ss7lab_script::Standalone).unwrap()).outcome
 }
 
 #[test]
@@ -224,7 +227,8 @@ fn a_rising_value_goes_round_within_its_range() {
 #[test]
 fn a_card_from_a_word_processor_means_the_same() {
     passes(
-        "\u{feff}GIVEN\u{a0}In–Service\r\nnote “it’s \\\"fine\\\"”;\ta: SEND-MSU ×2; a→b msu FSN=0x0 within 20 ms; A->B MSU after 1 ms .. 5 ms # ok",
+        "\u{feff}GIVEN\u{a0}In–Service\r\nnote “it’s \\\"fine\\\"”;\ta: SEND-MSU ×2; \
+         a→b msu FSN=0x0 within 20 ms; A->B MSU after 1 ms .. 5 ms # ok",
     );
 }
 

@@ -205,7 +205,8 @@ fn changing_a_value_keeps_the_rest_of_a_profile() {
     let text = "# Rack 4\nprofile 1 \"Old\"\nmtp3.pc=1 mtp3.ni=2 # national\nline.delay=5ms\n";
     let text = text::with_value(&text::with_value(text, "mtp3.pc", "2-100-3"), "line.delay", "");
     let text = text::with_name(&text::with_value(&text, "equipment.reaction", "a \"b"), "New \"one\"");
-    let expected = "# Rack 4\nprofile 1 \"New \\\"one\\\"\"\nmtp3.pc=2-100-3 mtp3.ni=2 # national\nequipment.reaction=\"a \\\"b\"\n";
+    let expected = "# Rack 4\nprofile 1 \"New \\\"one\\\"\"\nmtp3.pc=2-100-3 mtp3.ni=2 # national\n\
+        equipment.reaction=\"a \\\"b\"\n";
     assert_eq!((&*text, &*text::name(&text)), (expected, "New \"one\""));
     assert_eq!(text::with_value("", "mtp3.ni", "2"), "profile 1 \"\"\nmtp3.ni=2\n");
 }

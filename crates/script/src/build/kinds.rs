@@ -17,20 +17,29 @@ const SUBJECTS: [(About, &str); 4] = [
 
 pub(super) fn line(form: &mut Form<'_>) -> String {
     let words = form.vocabulary;
-    #[rustfmt::skip]
     let kinds: [(&str, &str, usize, Ask); 12] = [
         ("Message", "A script sends it, and a stack is expected to.", words.messages.len(), message),
         ("Command", "An order to a point, from above.", words.commands.len(), command),
         ("Report", "What a point must tell its user.", words.reports.len(), report),
         ("Check", "Test a state or a counter.", words.readings.len(), check),
         ("Wait", "Let time pass.", 1, |form| format!("wait {}", duration(form))),
-        ("Quiet", "Nothing new may arrive for a time.", 1, |form| format!("quiet {} for {}", form.route(), duration(form))),
+        ("Quiet", "Nothing new may arrive for a time.", 1, |form| {
+            format!("quiet {} for {}", form.route(), duration(form))
+        }),
         ("Line fault", "Spoil one direction of a line, or mend it.", 1, fault),
-        ("Bench action", "An order to the bench as a whole.", words.actions.len(), |form| form.term("Action", &form.vocabulary.actions)),
-        ("Note", "A sentence for the walkthrough.", 1, |form| format!("note {}", quoted(form.required("note", "Text", "", "")))),
-        ("Starting state", "Where the card begins.", words.givens.len(), |form| format!("given {}", form.term("State", &form.vocabulary.givens))),
+        ("Bench action", "An order to the bench as a whole.", words.actions.len(), |form| {
+            form.term("Action", &form.vocabulary.actions)
+        }),
+        ("Note", "A sentence for the walkthrough.", 1, |form| {
+            format!("note {}", quoted(form.required("note", "Text", "", "")))
+        }),
+        ("Starting state", "Where the card begins.", words.givens.len(), |form| {
+            format!("given {}", form.term("State", &form.vocabulary.givens))
+        }),
         ("Setting", "A timer or an option of one point.", words.settings.len(), setting),
-        ("Network", "The points and links that the card runs on.", words.declarations.len(), |form| form.term("Statement", &form.vocabulary.declarations)),
+        ("Network", "The points and links that the card runs on.", words.declarations.len(), |form| {
+            form.term("Statement", &form.vocabulary.declarations)
+        }),
     ];
     let offered = kinds.iter().filter(|(_, _, terms, _)| *terms > 0);
     let offered = offered.map(|&(name, help, ..)| Completion { text: name.into(), help: help.into() });

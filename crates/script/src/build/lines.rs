@@ -20,10 +20,12 @@ fn indent(line: &str) -> &str {
 }
 
 impl Lines {
+    /// Any text will do, since it is not checked.
     pub fn of(text: &str) -> Self {
         Self(text.lines().map(Into::into).collect())
     }
 
+    /// Every line ends in a line feed, whatever it ended in before.
     pub fn text(&self) -> String {
         self.0.join("\n") + "\n"
     }
@@ -58,7 +60,7 @@ impl Lines {
         self.span(line).is_some_and(|span| self.0[span.end..].iter().all(|line| tokens(line).is_empty()))
     }
 
-    /// Puts `statement` after that of line `after`, or else last, and returns its line. It never goes above the staging.
+    /// Puts `statement` after that of line `after`, or else last, but never above the staging. Returns its line.
     pub fn insert(&mut self, after: Option<u32>, statement: &str) -> u32 {
         let end_of = |line: u32| self.span(line).map_or(line as usize, |span| span.end);
         let at = after.map_or(self.0.len(), end_of).max(self.stage_len()).min(self.0.len());
@@ -78,6 +80,7 @@ impl Lines {
         Some(())
     }
 
+    /// Takes out the statement of this line, with its `+` lines. `None` if the line has none, or has a brace.
     pub fn remove(&mut self, line: u32) -> Option<()> {
         self.0.drain(self.span(line)?);
         Some(())

@@ -5,18 +5,33 @@ use super::form::{Form, choices};
 const NONE: &str = "none";
 const MOST_ELEMENTS: usize = 12;
 /// Each with what it holds, unless that is for the user to say.
-#[rustfmt::skip]
 const TAGS: [(&str, Option<&str>); 16] = [
-    ("INTEGER", Some("number")), ("IA5", Some("text")), ("OCTETS", None), ("BOOLEAN", Some("truth")),
-    ("ENUMERATED", Some("number")), ("OID", Some("identifier")), ("NULL", Some("nothing")),
-    ("[0]", None), ("[1]", None), ("[2]", None), ("[3]", None), ("[4]", None), ("[5]", None), ("[6]", None),
-    ("[7]", None), ("[8]", None),
+    ("INTEGER", Some("number")),
+    ("IA5", Some("text")),
+    ("OCTETS", None),
+    ("BOOLEAN", Some("truth")),
+    ("ENUMERATED", Some("number")),
+    ("OID", Some("identifier")),
+    ("NULL", Some("nothing")),
+    ("[0]", None),
+    ("[1]", None),
+    ("[2]", None),
+    ("[3]", None),
+    ("[4]", None),
+    ("[5]", None),
+    ("[6]", None),
+    ("[7]", None),
+    ("[8]", None),
 ];
 /// Each with its usual value, and what goes before and after a value.
-#[rustfmt::skip]
 const CONTENTS: [(&str, &str, [&str; 2]); 7] = [
-    ("digits", "0800123456", ["digits ", ""]), ("number", "1", ["", ""]), ("text", "hello", ["'", "'"]),
-    ("hex", "0a0b", ["0x", ""]), ("truth", "true", ["", ""]), ("identifier", "1.2.3", ["", ""]), ("nothing", "", ["", ""]),
+    ("digits", "0800123456", ["digits ", ""]),
+    ("number", "1", ["", ""]),
+    ("text", "hello", ["'", "'"]),
+    ("hex", "0a0b", ["0x", ""]),
+    ("truth", "true", ["", ""]),
+    ("identifier", "1.2.3", ["", ""]),
+    ("nothing", "", ["", ""]),
 ];
 
 /// Its notation: one element alone, and several in a SEQUENCE. `None` until one has been chosen.

@@ -68,7 +68,10 @@ impl Compiler<'_> {
             Value::Set(links) => links.is_empty() || links.len() < topology.links.len() && !links.iter().all(is_own),
             _ => false,
         };
-        let has_foreign = |it: &Condition| matches!((it.param.kind, &it.test), (Kind::Links, Test::OneOf(values)) if values.iter().any(is_foreign));
+        let has_foreign = |it: &Condition| match (it.param.kind, &it.test) {
+            (Kind::Links, Test::OneOf(values)) => values.iter().any(is_foreign),
+            _ => false,
+        };
         let Some((_, place)) = conditions.iter().zip(places).find(|(it, _)| has_foreign(it)) else { return Ok(()) };
         let own: Vec<_> = (0..topology.links.len()).filter(is_own).map(|link| &*topology.links[link].name).collect();
         let name = &topology.points[point].name;

@@ -10,6 +10,7 @@ use crate::syntax::{Cursor, Statement};
 const KEYWORDS: [&str; 7] = ["card", "level", "purpose", "reference", "type", "departure", "catches"];
 const CARD: &str = "card mine/1 \"My first card\"";
 
+/// What a card says of itself, for lists and reports. None of it bears on a run.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Heading {
     pub id: String,

@@ -17,7 +17,6 @@ use crate::syntax::{Cursor, Token};
 
 const SINCE: &str = "A -> B SIOS after 40s..50s since proved";
 
-#[rustfmt::skip]
 pub(crate) const MODIFIERS: [(&str, &str); 7] = [
     ("once", "Send exactly one, then go back to what was being sent."),
     ("after", "It must come in a window, as in after 1s..2s."),

@@ -42,7 +42,6 @@ use layers::FirstRate;
 use setup::Staging;
 
 /// Every statement that opens with a keyword, and what it is for.
-#[rustfmt::skip]
 pub(crate) const KEYWORDS: [(&str, &str); 25] = [
     ("note", "A sentence for the walkthrough."),
     ("check", "Test the state of a point."),
@@ -83,6 +82,20 @@ pub trait Catalogue {
     fn card(&self, id: &str) -> Option<&'static str>;
 }
 
+/// The catalogue for a card that needs no library: it has no defects, and no cards to start from.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Standalone;
+
+impl Catalogue for Standalone {
+    fn defects(&self) -> Vec<&'static Defect> {
+        Vec::new()
+    }
+
+    fn card(&self, _: &str) -> Option<&'static str> {
+        None
+    }
+}
+
 /// Reads a card's heading without checking its steps.
 pub fn heading(text: &str) -> std::result::Result<Heading, Vec<Diagnostic>> {
     Ok(heading::read(&syntax::parse(text)?)?.0)
@@ -97,6 +110,9 @@ fn read(
     Ok((heading, level, body.map_err(|error| vec![error])?))
 }
 
+/// Checks a card under the user's options, and makes the steps of each variant. Nothing is run.
+///
+/// The errors are in the order of their lines. One in the options or the profile has line 0.
 pub fn compile(text: &str, options: &Options, catalogue: &dyn Catalogue) -> std::result::Result<Card, Vec<Diagnostic>> {
     let (statements, mut warnings) = (syntax::parse(text)?, Vec::new());
     warnings::of(&statements, catalogue, &mut warnings);

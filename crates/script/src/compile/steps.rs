@@ -18,7 +18,6 @@ use crate::syntax::{Cursor, Statement, Token, TokenKind, written};
 
 pub(super) const MESSAGE: &str = "A -> B FISU after 7.5s..9.5s as T4";
 
-#[rustfmt::skip]
 pub(crate) const FAULTS: [(&str, &str); 6] = [
     ("break", "The receiver gets nothing but ones."),
     ("restore", "End a break."),

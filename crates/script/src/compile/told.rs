@@ -125,10 +125,12 @@ impl Told<'_> {
         }
         // To ask for some commands is to ask for at least those.
         reader.conditions.retain(|it| {
-            let (Some(offered), Test::OneOf(lists)) = (site::offered(&self.setup.players[point].told, it.param.name), &it.test) else {
-                return true;
+            let offered = site::offered(&self.setup.players[point].told, it.param.name);
+            let (Some(offered), Test::OneOf(lists)) = (offered, &it.test) else { return true };
+            let is_had = |list: &Value| match Offered::parse(&list.to_string()) {
+                Offered::Only(names) => !names.is_empty() && names.iter().all(|it| offered.has(it)),
+                _ => false,
             };
-            let is_had = |list: &Value| matches!(Offered::parse(&list.to_string()), Offered::Only(names) if !names.is_empty() && names.iter().all(|it| offered.has(it)));
             !lists.iter().any(is_had)
         });
         let values = Fields(settings.iter().map(|it| (it.name, self.value(it, point))).collect());

@@ -22,6 +22,7 @@ pub const VERSION: u64 = 1;
 const FIRST_LINE: &str = "profile 1 \"My equipment\"";
 const LINE: &str = "mtp3.pc=2-100-3";
 
+/// The settings of one piece of equipment, which lie between the defaults and a card's own.
 #[derive(Clone, Default)]
 pub struct Profile {
     /// What the equipment is, in the user's words.
@@ -36,6 +37,7 @@ pub fn settings() -> Vec<&'static Setting> {
 }
 
 impl Profile {
+    /// Checks the first line's version, then every setting's name and value. A setting given twice is an error.
     pub fn read(text: &str) -> std::result::Result<Self, Vec<Diagnostic>> {
         let statements = syntax::parse(text)?;
         let mut profile = Self { name: read_first_line(statements.first()).map_err(|it| vec![it])?, ..Self::default() };

@@ -16,6 +16,7 @@ fn lines(text: &str) -> impl Iterator<Item = Vec<Token>> {
     (1..).zip(text.lines()).filter_map(|(number, line)| tokens_of_line(number, line).ok())
 }
 
+/// Every `name=value` in order, unchecked. A line with an open quote gives none.
 pub fn typed(text: &str) -> Vec<Typed> {
     let pair = |three: &[Token]| {
         let [key, sign, value] = three else { return None };
@@ -29,6 +30,7 @@ fn first_line(text: &str) -> Option<Vec<Token>> {
     lines(text).find(|tokens| !tokens.is_empty()).filter(|tokens| tokens[0].is("profile"))
 }
 
+/// From the `profile` line. Empty if the text does not begin with one.
 pub fn name(text: &str) -> String {
     first_line(text).and_then(|tokens| Some(tokens.get(2)?.text.clone())).unwrap_or_default()
 }
@@ -37,6 +39,7 @@ fn quoted(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace(char::is_control, " "))
 }
 
+/// Writes the `profile` line afresh with the version that it had, or adds one at the top.
 pub fn with_name(text: &str, name: &str) -> String {
     let mut lines: Vec<String> = text.lines().map(Into::into).collect();
     let first = first_line(text);

@@ -32,10 +32,18 @@ pub(super) struct Lane {
 /// Built as it is asked, and so not copied into a snapshot.
 #[derive(Debug, Default)]
 struct Index {
-    /// For each list of exact fields: the serial number that it has reached, and the keys with their numbers.
-    files: BTreeMap<Vec<&'static str>, (u64, BTreeSet<(u64, u64)>)>,
+    /// One for each list of exact fields.
+    files: BTreeMap<Vec<&'static str>, File>,
     /// For each key of what has been sought: nothing below this matches.
     searched: BTreeMap<Sought, Vec<u64>>,
+}
+
+#[derive(Debug, Default)]
+struct File {
+    /// The serial number of the first that has yet to be filed.
+    reached: u64,
+    /// Each a key and a serial number. One that has been read stays until a search meets it.
+    entries: BTreeSet<(u64, u64)>,
 }
 
 impl Clone for Index {
@@ -84,7 +92,7 @@ impl Lane {
             return self.unread.range(from..).find(|(_, seen)| is_match(seen)).map(|(&serial, _)| serial);
         }
         let sought = Sought::new(route, Some(pattern), scope, false);
-        let (reached, file) = self.index.files.entry(sought.exact.clone()).or_default();
+        let File { reached, entries: file } = self.index.files.entry(sought.exact.clone()).or_default();
         for (&serial, seen) in self.unread.range(std::mem::replace(reached, self.end)..) {
             file.insert((sought::key(seen.message, &seen.fields, &sought.exact), serial));
         }

@@ -46,6 +46,7 @@ impl Runner {
         self.bench.read(subject, name)
     }
 
+    /// With the counts of any skipped fill brought up to date first.
     pub fn trace_mut(&mut self) -> &mut Trace {
         self.bench.network_mut().catch_up();
         self.bench.network_mut().trace_mut()

@@ -12,6 +12,7 @@ impl Runner {
         pattern::values(std::slice::from_ref(condition), self.scope(0)).0.pop().map(|(_, value)| value)
     }
 
+    /// Whether `value` would pass `condition` now, with the values kept so far.
     pub fn accepts(&self, condition: &Condition, value: &Value) -> bool {
         condition.passes(Some(value), self.scope(0))
     }

@@ -36,6 +36,7 @@ use inbox::Inbox;
 use lag::{Lag, Moment};
 use pending::{Pending, PendingSteps, Stage};
 
+/// Why [`Runner::poll`] returned.
 pub enum Progress {
     /// The time allowed is used up.
     Waiting,
@@ -43,6 +44,7 @@ pub enum Progress {
     Ended,
 }
 
+/// One variant in progress: its bench, its place in the card, and what it has heard and kept.
 #[derive(Clone)]
 pub struct Runner {
     variant: Arc<Variant>,
@@ -77,6 +79,8 @@ pub struct Runner {
 }
 
 impl Runner {
+    /// Builds the bench on virtual lines. `room` is the most entries that its trace may have: what earlier variants
+    /// have left of [`limits::TRACE_ENTRIES`].
     pub fn new(level: &dyn Level, variant: Arc<Variant>, room: usize) -> Self {
         Self {
             deadline: level.vocabulary().deadline,
@@ -109,6 +113,7 @@ impl Runner {
         VariantRun { variant: self.variant, records, trace, origin, end, room: self.room }
     }
 
+    /// Virtual time since the start of the preamble.
     pub fn now(&self) -> Time {
         self.bench.network().now()
     }
@@ -118,6 +123,7 @@ impl Runner {
         self.origin
     }
 
+    /// The entries so far, including those that were only counted.
     pub fn trace_len(&self) -> usize {
         self.bench.network().trace().len()
     }
@@ -147,19 +153,23 @@ impl Runner {
         self.unread() + self.pending.len() + self.captures.len() + self.marks.len()
     }
 
+    /// The state of each point now, in the topology's order of declaration.
     pub fn panels(&mut self) -> Vec<Panel> {
         self.bench.network_mut().catch_up();
         (0..self.variant.setup.players.len()).map(|point| self.bench.panel(point)).collect()
     }
 
+    /// Counts on a link whose fill is being skipped may lag behind the present.
     pub fn network(&self) -> &ss7lab_sim::network::Network {
         self.bench.network()
     }
 
+    /// `None` at a level that has only one link to show.
     pub fn map(&self) -> Option<Map> {
         self.bench.map()
     }
 
+    /// The telephones and circuits, at a level that has them.
     pub fn plant(&self) -> Option<Plant> {
         self.bench.plant()
     }

@@ -7,6 +7,7 @@ use ss7lab_wire::time::Time;
 
 use crate::card::Step;
 
+/// One for each time that a step runs, in the order in which they end.
 #[derive(Clone, Debug)]
 pub struct Record {
     pub step: Arc<Step>,
@@ -27,6 +28,7 @@ pub struct Record {
     pub stop: Option<Stop>,
 }
 
+/// Why a step ended the run. Only a step that found the point at fault has a `failure`.
 #[derive(Clone, Debug)]
 pub struct Stop {
     pub verdict: Verdict,
@@ -35,6 +37,7 @@ pub struct Stop {
 }
 
 impl Record {
+    /// Of a step that is done and has left no trace. Its times are filled in when the runner gives it.
     pub fn new(step: Arc<Step>, preamble: bool) -> Self {
         let (time, entries) = (Time::START, Vec::new());
         Self {

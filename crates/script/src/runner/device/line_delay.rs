@@ -33,6 +33,8 @@ impl Clock {
 }
 
 impl Runner {
+    /// The line could not time something more finely than this. Later limits are widened by it, and a blur beyond the
+    /// lead ends the run as inconclusive.
     pub fn handle_blur(&mut self, by: Duration) {
         if by > self.lead() {
             self.give_up(super::underrun(by));

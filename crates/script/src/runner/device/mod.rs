@@ -74,7 +74,8 @@ struct Clock {
 
 impl Device {
     fn is_switched_on_by(&self, step: &Step) -> bool {
-        matches!(step.action, Action::Command { point, name, .. } if (point, Some(name)) == (Some(self.wiring.point), self.switch))
+        let Action::Command { point, name, .. } = step.action else { return false };
+        (point, Some(name)) == (Some(self.wiring.point), self.switch)
     }
 }
 
@@ -117,10 +118,12 @@ impl Runner {
         runner
     }
 
+    /// Tells it the line's own time. A request that is due before then and has not been taken is an underrun.
     pub fn set_present(&mut self, time: Time) {
         self.device.iter_mut().for_each(|device| device.present = time);
     }
 
+    /// The number from which the next run's questions must count: see [`Self::on_line`].
     pub fn next_ticket(&self) -> u16 {
         self.device.as_ref().map_or(0, |device| device.tickets)
     }

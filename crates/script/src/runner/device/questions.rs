@@ -280,9 +280,9 @@ impl Runner {
         let is_readable =
             |it: &Condition| wiring.equipment.capabilities.readings.iter().any(|name| name == it.param.name);
         let (readable, rest): (Vec<_>, Vec<_>) = unseen.into_iter().partition(is_readable);
-        let is_last = self.variant.ops[self.next_op..].iter().all(|op| {
-            matches!(op, Op::Do(steps) if steps.iter().all(|it| matches!(it.action, Action::Note | Action::Check { .. })))
-        });
+        let only_looks = |step: &Step| matches!(step.action, Action::Note | Action::Check { .. });
+        let is_last = (self.variant.ops[self.next_op..].iter())
+            .all(|op| matches!(op, Op::Do(steps) if steps.iter().all(|it| only_looks(it))));
         let is_asked =
             wiring.equipment.attended && is_last && rest.iter().all(|it| !matches!(it.test, Test::Capture(_)));
         let record =
