@@ -50,9 +50,8 @@ enum Command {
         id: String,
     },
     /// Run cards. One prints its ladder; several print a line each
-    #[command(
-        after_help = "Exit status: 0 passed or not applicable, 1 a failure, 2 bad usage or a script error, 3 inconclusive."
-    )]
+    #[command(after_help = "Exit status: 0 passed or not applicable, 1 a failure, 2 bad usage or a script error, 3 \
+            inconclusive.")]
     Run(run::Arguments),
     /// Decode a capture, or a message from any layer up
     Decode(decode::Arguments),

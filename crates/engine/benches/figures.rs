@@ -57,7 +57,8 @@ fn scaled(dimension: &str, scale: usize) -> String {
     let network: String = (0..pairs).map(pair).collect();
     let wait = if steps == 1 { "60s" } else { "50ms" };
     format!(
-        "{network}start-traffic rate={rate}\nrepeat {steps} {{\nwait {wait}\ncheck A0 restarting=no\n}}\nstop-traffic\nwait 1s\ncheck traffic=intact"
+        "{network}start-traffic rate={rate}\nrepeat {steps} {{\nwait {wait}\ncheck A0 restarting=no\n}}\n\
+         stop-traffic\nwait 1s\ncheck traffic=intact"
     )
 }
 
@@ -86,7 +87,8 @@ fn scaling() {
             [(); 2].map(|()| figures.next().expect("it prints two figures"))
         });
         println!(
-            "  {dimension:<8} {time:>7.1} to {more_time:>6.1} ms ({:>4.1} times) {memory:>6.1} to {more_memory:>5.1} MB ({:>4.1} times)",
+            "  {dimension:<8} {time:>7.1} to {more_time:>6.1} ms ({:>4.1} times) {memory:>6.1} to \
+             {more_memory:>5.1} MB ({:>4.1} times)",
             more_time / time,
             more_memory / memory
         );

@@ -10,6 +10,7 @@ use ss7lab_sim::setup::{Role, Setup};
 use ss7lab_view::school::HAND;
 use ss7lab_view::{Diagnostic, Group, LegalDifference, Library, Listed, Opened, Point, Setting, Suite, Variant};
 
+/// The suites with the title and search words of each card, and the levels. It parses every card, so ask once.
 pub fn library() -> Library {
     let suite = |suite: &ss7lab_cards::Suite| {
         let cards = suite.cards();

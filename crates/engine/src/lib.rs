@@ -3,6 +3,27 @@
 //! A [`Session`] runs its card to the end at once and keeps the trace. Stepping then only moves a
 //! position: the ladder shows the trace up to it, and a replay from the nearest snapshot gives the
 //! state of the points there.
+//!
+//! ```
+//! use ss7lab_engine::Session;
+//! use ss7lab_view::{Move, Options, RowKind, Verdict};
+//!
+//! let normal_alignment = ss7lab_cards::find("q781/1.5").unwrap();
+//! let mut session = Session::new(ss7lab_cards::compile(normal_alignment, &Options::default()).unwrap());
+//! assert_eq!(session.frame().outcome, None);
+//!
+//! session.go(&Move::Finish { breakpoints: Vec::new() });
+//! let frame = session.frame();
+//! assert_eq!(frame.outcome.unwrap().verdict, Verdict::Pass);
+//!
+//! // Any row of the ladder can say why it happened.
+//! let rows = session.rows(0, frame.rows).rows;
+//! let sin = rows.iter().position(|row| matches!(&row.kind, RowKind::Arrow(it) if it.label == "SIN")).unwrap();
+//! assert!(!session.detail(sin).why.is_empty());
+//! ```
+//!
+//! The page reaches all this, the sandbox and the monitor through [`Engine::handle`], as plain data. The command
+//! calls [`report`], [`pcapng`] and [`run_measured`] on runs of its own, and [`live`] runs cards on a real line.
 
 mod builder;
 mod capture;
@@ -31,6 +52,7 @@ pub use measurements::{CSV_HEADER, measurements_csv, run_measured};
 use sandbox::Sandbox;
 pub use session::Session;
 
+/// All that the page's worker holds: an open card, a sandbox or a capture.
 #[derive(Default)]
 pub struct Engine {
     session: Option<Session>,
@@ -61,6 +83,9 @@ impl Engine {
         })
     }
 
+    /// Gives exactly one response. A request that makes no sense at present is refused, and none panics.
+    ///
+    /// Once it has had a request for the monitor, an engine serves only that capture.
     pub fn handle(&mut self, request: Request) -> Response {
         match (request, &mut self.session) {
             (request @ Request::Monitor(_), _) => monitor::handle(self.monitor.get_or_insert_default(), request),

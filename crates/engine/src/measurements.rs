@@ -17,6 +17,7 @@ use crate::replay::Replay;
 const PERIODS_PLOTTED: u64 = 120;
 const EVENTS_LISTED: usize = 100;
 const NOT_MEASURED: &str = "Measurements are taken at level 3 and above.";
+/// The first line of a file of measurements. Lines end in CR LF, as RFC 4180 has it.
 pub const CSV_HEADER: &str = "run,point,item,title,subject,period,start,end,value,unit\r\n";
 
 /// The rows for the end of each variant of a run, to follow [`CSV_HEADER`].

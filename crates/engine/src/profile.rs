@@ -12,37 +12,43 @@ use ss7lab_view::Diagnostic;
 use ss7lab_view::profile::{Edit, Field, Form, Group, Member};
 
 /// What most users must state, each with its words.
-#[rustfmt::skip]
 const FIRST: [(&str, &[(&str, &str)]); 4] = [
-    ("Addresses", &[
-        ("mtp3.pc", "Its point code"),
-        ("B.mtp3.pc", "The tester's (B)"),
-        ("mtp3.ni", "Network indicator"),
-        ("mtp3.slc", "Link codes"),
-        ("tup.first-cic", "First circuit"),
-        ("tup.circuits", "Circuits"),
-        ("sccp.ssn", "Subsystem"),
-    ]),
-    ("Line and editions", &[
-        ("line.rate", "Rate, kbit/s"),
-        ("line.delay", "Delay"),
-        ("mtp2.correction", "Error correction"),
-        ("mtp3.edition", "Level 3 edition"),
-        ("tcap.edition", "TCAP edition"),
-    ]),
-    ("What it can do", &[
-        ("equipment.reaction", "Reaction time"),
-        ("mtp3.stp", "Can be an STP"),
-        ("equipment.commands", "Commands"),
-        ("equipment.indications", "Indications"),
-        ("equipment.readings", "Readings"),
-    ]),
-    ("Points beyond the tester", &[
-        ("C.mtp3.pc", "C's code"),
-        ("D.mtp3.pc", "D's code"),
-        ("E.mtp3.pc", "E's code"),
-        ("F.mtp3.pc", "F's code"),
-    ]),
+    (
+        "Addresses",
+        &[
+            ("mtp3.pc", "Its point code"),
+            ("B.mtp3.pc", "The tester's (B)"),
+            ("mtp3.ni", "Network indicator"),
+            ("mtp3.slc", "Link codes"),
+            ("tup.first-cic", "First circuit"),
+            ("tup.circuits", "Circuits"),
+            ("sccp.ssn", "Subsystem"),
+        ],
+    ),
+    (
+        "Line and editions",
+        &[
+            ("line.rate", "Rate, kbit/s"),
+            ("line.delay", "Delay"),
+            ("mtp2.correction", "Error correction"),
+            ("mtp3.edition", "Level 3 edition"),
+            ("tcap.edition", "TCAP edition"),
+        ],
+    ),
+    (
+        "What it can do",
+        &[
+            ("equipment.reaction", "Reaction time"),
+            ("mtp3.stp", "Can be an STP"),
+            ("equipment.commands", "Commands"),
+            ("equipment.indications", "Indications"),
+            ("equipment.readings", "Readings"),
+        ],
+    ),
+    (
+        "Points beyond the tester",
+        &[("C.mtp3.pc", "C's code"), ("D.mtp3.pc", "D's code"), ("E.mtp3.pc", "E's code"), ("F.mtp3.pc", "F's code")],
+    ),
 ];
 
 /// The form of `text`, once any edit is made to it.

@@ -33,6 +33,8 @@ pub struct Session {
 }
 
 impl Session {
+    /// Runs the whole card, which takes as long as [`Run::of`] and a little more. The position is then the end of the
+    /// first preamble.
     pub fn new(card: Card) -> Self {
         let mut replays = Vec::new();
         let run = Run::watched(&card, |runner, done| match replays.last_mut() {
@@ -62,10 +64,12 @@ impl Session {
         session
     }
 
+    /// As it was compiled, with any variants that the run did not reach.
     pub fn card(&self) -> &Card {
         &self.card
     }
 
+    /// The whole run, wherever the position is.
     pub fn run(&self) -> &Run {
         &self.run
     }
@@ -75,6 +79,7 @@ impl Session {
         (&self.run.variants[self.variant], self.replays[self.variant].done)
     }
 
+    /// Drops the ladders and the snapshots.
     pub fn into_run(self) -> Run {
         self.run
     }
@@ -84,10 +89,12 @@ impl Session {
         Measured { network: self.replays[self.variant].runner.network(), topology }
     }
 
+    /// What stays the same at every position: the heading, the points and the variants.
     pub fn opened(&self) -> Opened {
         describe::opened(&self.card, &self.first_steps)
     }
 
+    /// Lays the ladder out afresh, which goes through the whole trace and changes the numbers of the rows.
     pub fn show(&mut self, shown: Shown) {
         let columns = describe::columns(&self.card);
         self.ladders = self.run.variants.iter().map(|run| Ladder::new(self.card.level, run, shown, &columns)).collect();
@@ -122,6 +129,7 @@ impl Session {
         }
     }
 
+    /// What changes with the position, short of the rows themselves.
     pub fn frame(&mut self) -> Frame {
         let panels = self.replays[self.variant].runner.panels();
         let (step, run, view) = (self.step(), &self.run.variants[self.variant], self.view(self.variant));
@@ -146,6 +154,7 @@ impl Session {
         }
     }
 
+    /// Rows count from 0 through all the variants so far. Those past the end, or past 10,000 at once, are left out.
     pub fn rows(&self, first: usize, count: usize) -> RowWindow {
         let mut window = RowWindow { first, rows: Vec::new(), bars: Vec::new() };
         let (end, mut offset) = (first.saturating_add(count.min(ROWS_PER_WINDOW)), 0);
@@ -158,6 +167,7 @@ impl Session {
         window
     }
 
+    /// Why a row happened, and its unit decoded. It is empty for a row past the end, and hides a learner's answer.
     pub fn detail(&self, row: usize) -> Detail {
         let detail = self.find_row(row).map(|(variant, row)| self.view(variant).detail(row)).unwrap_or_default();
         self.without_the_answer(row, detail)

@@ -53,7 +53,8 @@ impl View<'_> {
             Source::Units { entry, previous } => self.why_units(entry, previous),
             Source::Reason { entry } => self.at_same_instant(entry).take(SENTENCES).map(cited).collect(),
             Source::Band { .. } => vec![plain(
-                "Numbered test messages on every SLS crossed these links from this time on, until the next thing happened. The first is decoded below.",
+                "Numbered test messages on every SLS crossed these links from this time on, until the next \
+                 thing happened. The first is decoded below.",
             )],
             Source::Report { entry } => self.why_report(entry),
             Source::Step { entry } => {
@@ -191,7 +192,8 @@ impl View<'_> {
                 plain(format!("The card fails if {} sends anything of the kind in this time.", self.name(route.from)))
             }
             Action::Fault { .. } => plain(
-                "The line changes from the next unit on. Neither end is told: each has only its received bits to go by.",
+                "The line changes from the next unit on. Neither end is told: each has only its received bits \
+                 to go by.",
             ),
             Action::Note => plain(record.step.text.clone()),
         })

@@ -53,11 +53,13 @@ impl TestCampaign {
         (self.open, self.trouble) = (Some(Open { tester, settings, capabilities: None }), None);
     }
 
+    /// Drops the line and the queue. A card in progress ends as inconclusive for this reason, and the results are kept.
     pub fn close(&mut self, reason: &str) {
         self.stop(reason);
         self.open = None;
     }
 
+    /// Whether the line has said what it can do, so that cards can be run.
     pub fn is_ready(&self) -> bool {
         self.open.as_ref().is_some_and(|open| open.capabilities.is_some())
     }
@@ -166,6 +168,7 @@ impl TestCampaign {
         Ok(())
     }
 
+    /// All that the page shows now. It asks for this again and again while a line is open.
     pub fn state(&self) -> State {
         let tester = self.open.as_ref().map(|open| &open.tester);
         let line = |open: &Open| {

@@ -22,6 +22,7 @@ const ROUNDING: Duration = Duration::from_micros(300);
 const STATUS_INTERVAL: Duration = Duration::from_millis(250);
 const FISU_TIME: Duration = Duration::from_micros(750);
 
+/// The lab's own stack as the equipment at the far end of a line, for `ss7lab bridge` and the tests.
 pub struct FarStack {
     capabilities: Capabilities,
     defect: Option<String>,

@@ -86,6 +86,7 @@ impl Wires<'_> {
 }
 
 impl TestSet {
+    /// The lead is how long before its time each signal is handed to the line. One outside [`LEADS_MS`] is refused.
     pub fn new(lead_ms: u32) -> Result<Self, String> {
         if !LEADS_MS.contains(&lead_ms) {
             return Err(format!("the lead must be from {} to {} ms", LEADS_MS.start(), LEADS_MS.end()));
@@ -106,6 +107,7 @@ impl TestSet {
         })
     }
 
+    /// How long after the lab does something it reaches the line.
     pub fn lead(&self) -> Duration {
         self.lead
     }
@@ -119,10 +121,12 @@ impl TestSet {
         ));
     }
 
+    /// Begins the self-test, for which each link must be looped back to itself.
     pub fn start_loop_test(&mut self, capabilities: &Capabilities) {
         self.loop_test = Some(LoopTest::new(capabilities.links));
     }
 
+    /// Whether a card or the self-test is under way. A card started now would replace it.
     pub fn is_busy(&self) -> bool {
         self.run.is_some() || self.loop_test() == Some(hardware::LoopTest::Running)
     }
@@ -191,14 +195,17 @@ impl TestSet {
         }
     }
 
+    /// The card that last ended, once. Take it before the next ends, or it is lost.
     pub fn take_finished(&mut self) -> Option<(Card, Run)> {
         self.finished.take()
     }
 
+    /// What the operator is being asked. For a moment after each answer there is none.
     pub fn prompt(&self) -> Option<Prompt> {
         self.run.as_ref().filter(|_| self.horizon >= self.next_prompt)?.prompt()
     }
 
+    /// The answer to the prompt that had this ticket. One to a question that is closed is ignored.
     pub fn answer(&mut self, ticket: u16, yes: bool) {
         if self.prompt().is_some_and(|prompt| prompt.ticket == ticket) {
             self.next_prompt = self.horizon + BETWEEN_PROMPTS;
@@ -212,6 +219,7 @@ impl TestSet {
         self.run.as_ref().map(CardRun::activity)
     }
 
+    /// `None` unless a self-test has been started since the last card.
     pub fn loop_test(&self) -> Option<hardware::LoopTest> {
         self.loop_test.as_ref().map(LoopTest::result)
     }
@@ -227,10 +235,12 @@ impl TestSet {
         std::mem::take(&mut self.alarm_news)
     }
 
+    /// What each link of the line is carrying now, whether or not a card runs.
     pub fn links(&self) -> Vec<hardware::Link> {
         self.monitor.links()
     }
 
+    /// The recent changes in what the links carry.
     pub fn changes(&self) -> Vec<hardware::Change> {
         self.monitor.changes()
     }

@@ -130,6 +130,7 @@ impl Reset {
         Ok(Self { links: links.ok_or(format!("not all of those links end at {name}"))?, card, point })
     }
 
+    /// The network that the far end is to take its place in.
     pub fn setup(&self) -> &Setup {
         &self.card.variants[0].setup
     }

@@ -51,6 +51,7 @@ pub(super) fn html(points: &[Point], rows: &[Row]) -> String {
     let heads: String = points.iter().map(|it| format!("<b>{} · {}</b>", escape(&it.name), escape(&it.role))).collect();
     let rows: String = rows.iter().map(row).collect();
     format!(
-        "<figure style=\"--share:{share:.2}%\">\n<div class=\"heads\"><time></time><p>{heads}</p></div>\n{rows}</figure>\n"
+        "<figure style=\"--share:{share:.2}%\">\n<div class=\"heads\"><time></time><p>{heads}</p></div>\n\
+         {rows}</figure>\n"
     )
 }

@@ -12,6 +12,7 @@ use ss7lab_view::{NOTHING_TESTED, Opened, Outcome, Row, RowKind, Verdict, Why, p
 
 use crate::describe;
 
+/// What a report gives as its line when there was no real one.
 pub const VIRTUAL: &str = "Virtual links, with the lab's own stack";
 /// Of a longer ladder, half this many rows are kept from each end.
 const MOST_ROWS: usize = 400;
@@ -28,6 +29,7 @@ pub struct Sheet {
 }
 
 impl Sheet {
+    /// Keeps only the two ends of a long ladder, so that the run itself can be dropped.
     pub fn new(card: &Card, run: &Run) -> Self {
         let (heading, mut rows, mut settings) = (heading(card), Vec::new(), Vec::new());
         for run in &run.variants {
@@ -96,7 +98,8 @@ fn profile_table(profile: &Profile) -> String {
 fn document(body: &str) -> String {
     let style = include_str!("report.css");
     format!(
-        "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>SS7 Lab test report</title>\n<style>\n{style}</style>\n<main>\n{body}</main>\n</html>\n"
+        "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>SS7 Lab test report</title>\n\
+         <style>\n{style}</style>\n<main>\n{body}</main>\n</html>\n"
     )
 }
 

@@ -23,6 +23,7 @@ impl Journey {
 }
 
 impl Session {
+    /// The state diagrams of the points, marked up to the position. The first call for a variant replays it.
     pub fn diagrams(&mut self) -> Vec<Diagram> {
         if !self.journeys.contains_key(&self.variant) {
             self.journeys.insert(self.variant, self.survey());

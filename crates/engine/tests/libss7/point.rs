@@ -19,11 +19,23 @@ use crate::host::{Host, Said};
 use crate::traffic::Traffic;
 
 /// Our name for each timer of its level 3, then its own. It has no defaults.
-#[rustfmt::skip]
 const TIMERS: [(&str, &str); 16] = [
-    ("t1", "t1"), ("t2", "t2"), ("t3", "t3"), ("t4", "t4"), ("t5", "t5"), ("t6", "t6"), ("t10", "t10"), ("t12", "t12"),
-    ("t13", "t13"), ("t14", "t14"), ("t19", "t19"), ("t21", "t21"), ("t22", "t22"), ("t23", "t23"),
-    ("slt-t1", "q707_t1"), ("slt-t2", "q707_t2"),
+    ("t1", "t1"),
+    ("t2", "t2"),
+    ("t3", "t3"),
+    ("t4", "t4"),
+    ("t5", "t5"),
+    ("t6", "t6"),
+    ("t10", "t10"),
+    ("t12", "t12"),
+    ("t13", "t13"),
+    ("t14", "t14"),
+    ("t19", "t19"),
+    ("t21", "t21"),
+    ("t22", "t22"),
+    ("t23", "t23"),
+    ("slt-t1", "q707_t1"),
+    ("slt-t2", "q707_t2"),
 ];
 const TFP: u8 = 0x14;
 

@@ -59,7 +59,8 @@ fn timers_measure_as_on_a_virtual_line() {
 fn a_time_too_near_a_limit_is_inconclusive() {
     let verdict = |t3: &str| {
         let card = format!(
-            "card x \"x\"\nlevel 2\nset A mtp2.t3={t3}\nA: start\nA -> B SIO\nB -> A SIO\nA -> B SIN\nA -> B SIOS after 1s..1.5s"
+            "card x \"x\"\nlevel 2\nset A mtp2.t3={t3}\nA: start\nA -> B SIO\nB -> A SIO\nA -> B SIN\n\
+             A -> B SIOS after 1s..1.5s"
         );
         Rig::new(None).run(&card).outcome.verdict
     };
@@ -135,8 +136,10 @@ fn what_a_line_cannot_do_is_not_applicable_with_the_reason() {
 
 #[test]
 fn level_3_runs_over_the_labs_own_level_2_and_counts_the_devices_traffic() {
-    let card = "card x \"x\"\nlevel 3\nstart-traffic from=A+B to=A+B\nwait 3s\nbreak 1-1\nwait 3s\nstop-traffic\nwait 1s\n\
-        check A -> B traffic=intact received=190..196\ncheck B -> A traffic=intact\ncheck A 1-1 state=failed\ncheck A 1-2 state=available";
+    let card = "card x \"x\"\nlevel 3\nstart-traffic from=A+B to=A+B\nwait 3s\nbreak 1-1\nwait 3s\n\
+        stop-traffic\nwait 1s\n\
+        check A -> B traffic=intact received=190..196\ncheck B -> A traffic=intact\ncheck A 1-1 state=failed\n\
+        check A 1-2 state=available";
     let outcome = Rig::new(None).run(card).outcome;
     assert_eq!((outcome.verdict, outcome.reason, outcome.skipped), (Verdict::Pass, None, vec![]));
     assert_eq!(Rig::new(None).run(&card.replace("state=failed", "state=available")).outcome.verdict, Verdict::Fail);

@@ -122,6 +122,7 @@ impl Session {
         }
     }
 
+    /// Judges a learner's move for the point that is played by hand, and poses the turn that is then due.
     pub fn hand(&mut self, play: &Play) -> Hand {
         let feedback = self.held_turn().and_then(|turn| self.judge(turn, play));
         let turn = self.held_turn().map(|turn| self.pose(turn));

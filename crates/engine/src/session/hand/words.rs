@@ -144,7 +144,8 @@ impl Session {
         let order = crate::craft::order_leading_to(self, turn.point, name).filter(|_| !is_next)?;
         let point = self.name_of(turn, turn.point);
         Some(format!(
-            "{name} is legal here: {point} sends it if it is given the order “{order}”. In this card it has had no such \
+            "{name} is legal here: {point} sends it if it is given the order “{order}”. \
+             In this card it has had no such \
              order, so the card goes on another way."
         ))
     }
