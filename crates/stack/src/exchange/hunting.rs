@@ -35,11 +35,13 @@ pub struct Hunting {
     /// How often one call may be tried again on another circuit.
     pub repeat_attempts: u64,
     pub repeat_order: RepeatOrder,
+    /// A repeat attempt may take the very circuit that the call has lost, if that is idle again by then.
+    pub retakes: bool,
 }
 
 impl Default for Hunting {
     fn default() -> Self {
-        Self { selection: Selection::OwnFirst, repeat_attempts: 2, repeat_order: RepeatOrder::AtOnce }
+        Self { selection: Selection::OwnFirst, repeat_attempts: 2, repeat_order: RepeatOrder::AtOnce, retakes: false }
     }
 }
 
@@ -131,7 +133,7 @@ impl<G: CircuitGroup> Exchange<G> {
             _ if !circuits.plan().available => Err(Refusal::NoSignalling),
             Some(cic) if !circuits.plan().has(cic) => Err(Refusal::NoSuchCircuit),
             Some(cic) => circuits.standing(cic).obstacle(dialling.test).map_or(Ok(cic), Err),
-            None => self.select(group, dialling.test).ok_or(Refusal::NoCircuit),
+            None => self.select(group, dialling.test, repeats.map(|(lost, _)| lost)).ok_or(Refusal::NoCircuit),
         };
         match chosen {
             Ok(cic) => {
@@ -157,10 +159,11 @@ impl<G: CircuitGroup> Exchange<G> {
         }
     }
 
-    fn select(&self, group: usize, test: bool) -> Option<Cic> {
+    fn select(&self, group: usize, test: bool, lost: Option<Cic>) -> Option<Cic> {
         let (circuits, last) = (&self.groups[group], self.last_seized[group]);
         let is_free = |standing: Standing| !standing.is_locally_blocked && standing.obstacle(test).is_none();
-        let free = || circuits.plan().cics().filter(|&cic| is_free(circuits.standing(cic)));
+        let shunned = lost.filter(|_| !circuits.plan().hunting.retakes);
+        let free = || circuits.plan().cics().filter(|&cic| Some(cic) != shunned && is_free(circuits.standing(cic)));
         match circuits.plan().hunting.selection {
             Selection::OwnFirst => free().find(|&cic| circuits.plan().controls(cic)).or_else(|| free().next_back()),
             Selection::Lowest => free().next(),

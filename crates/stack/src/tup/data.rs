@@ -26,7 +26,8 @@ pub(super) fn signal_for(failure: Failure) -> Kind {
     SIGNALS.iter().find(|it| it.1 == failure).map_or(Kind::Cfl, |it| it.0)
 }
 
-pub(super) fn failure_of(signal: Kind) -> Failure {
+/// What an unsuccessful backward signal says. Any other signal counts as a fault.
+pub fn failure_of(signal: Kind) -> Failure {
     SIGNALS.iter().find(|it| it.0 == signal).map_or(Failure::Fault, |it| it.1)
 }
 

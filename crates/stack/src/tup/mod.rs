@@ -23,7 +23,7 @@ use ss7lab_wire::tup::{Cic, Message};
 
 pub use circuit::{Blocking, Circuit, Fault, State};
 pub use config::{Config, MOST_CIRCUITS, MOST_RANGE, Timer};
-pub use data::{Analysis, Data};
+pub use data::{Analysis, Data, failure_of};
 pub use group::Group;
 pub use reason::{Alert, Reason, Why};
 pub use user_part::UserPart;
