@@ -40,6 +40,7 @@
 
 pub mod exchange;
 pub mod explain;
+pub mod isup;
 pub mod mtp2;
 pub mod mtp3;
 pub mod omap;
@@ -59,4 +60,6 @@ pub struct Config {
     pub sccp: sccp::Config,
     pub tcap: tcap::Config,
     pub site: site::Config,
+    pub exchange: exchange::Config,
+    pub isup: isup::Config,
 }

@@ -28,3 +28,11 @@ pub use switchboard::{Handset, Switchboard, TELEPHONES, Termination, Tone, ToneP
 // Older paths of two types that are in TUP's terms. Nothing in this folder uses them.
 #[doc(hidden)]
 pub use crate::tup::{Analysis, Data};
+
+/// An exchange's place in its network. Call control does not read it: it is for whoever adds the groups.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Config {
+    /// The names of the points to which it has a circuit group, joined by `+`. Empty leaves that to the network.
+    pub circuits_to: String,
+}
