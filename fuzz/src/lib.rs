@@ -49,5 +49,5 @@ pub fn monitor(file: &[u8], choice: usize, start: Option<&str>) -> Result<Sessio
 pub fn run_briefly(card: &Card) {
     let mut runner = Runner::new(card.level, ss7lab_script::equipment::without_a_line(&card.variants[0]), 5000);
     while let Progress::Step(_) = runner.poll(Time::START + Duration::from_secs(100)) {}
-    std::hint::black_box((runner.panels(), runner.map(), runner.plant()));
+    std::hint::black_box((runner.panels(), runner.map(), runner.circuit_groups()));
 }

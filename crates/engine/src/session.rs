@@ -136,6 +136,7 @@ impl Session {
         let own = &run.records[preamble_len(run)..self.replays[self.variant].done];
         let offset = self.first_row(self.variant);
         let marks: BTreeMap<_, _> = own.iter().filter(|it| !it.preamble).map(|it| (it.step.line, it.mark)).collect();
+        let circuit_groups = self.replays[self.variant].runner.circuit_groups();
         Frame {
             step,
             steps: self.last_step,
@@ -148,7 +149,8 @@ impl Session {
             row_of_line: view.row_of_line().into_iter().map(|(line, row)| (line, offset + row)).collect(),
             panels: run.variant.setup.topology.order.iter().map(|&point| panels[point].clone()).collect(),
             map: self.replays[self.variant].runner.map(),
-            plant: self.replays[self.variant].runner.plant(),
+            plant: circuit_groups.first().cloned(),
+            circuit_groups,
             at_breakpoint: self.at_breakpoint,
             outcome: (step == self.last_step).then(|| self.run.outcome.clone()),
         }

@@ -1,7 +1,7 @@
 //! A network with its points, as the card runner drives it: by names and values alone.
 
 use ss7lab_stack::timer::{Running, TimerName};
-use ss7lab_view::{Map, Panel, Plant, RunningTimer};
+use ss7lab_view::{CircuitGroup, Map, Panel, RunningTimer};
 use ss7lab_wire::time::{Duration, Time};
 
 use crate::network::Network;
@@ -48,7 +48,13 @@ pub trait Bench: Send {
     }
 
     /// For a level that has telephones and circuits.
-    fn plant(&self) -> Option<Plant> {
+    fn circuit_groups(&self) -> Vec<CircuitGroup> {
+        Vec::from_iter(self.plant())
+    }
+
+    /// The first of them.
+    #[doc(hidden)]
+    fn plant(&self) -> Option<CircuitGroup> {
         None
     }
 

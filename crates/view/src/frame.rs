@@ -1,6 +1,6 @@
 //! One position in a run.
 
-use crate::{Map, Plant, Why, data};
+use crate::{CircuitGroup, Map, Why, data};
 
 data! {
     /// All that the page shows at one position, but for the ladder's rows, which it asks for as it scrolls.
@@ -25,8 +25,12 @@ data! {
         pub panels: Vec<Panel>,
         /// For the levels that have a network.
         pub map: Option<Map>,
-        /// For the level that has telephones.
-        pub plant: Option<Plant>,
+        /// At a level that has telephones.
+        #[serde(default)]
+        pub circuit_groups: Vec<CircuitGroup>,
+        /// The first of them.
+        #[doc(hidden)]
+        pub plant: Option<CircuitGroup>,
         /// Whether the move stopped at a breakpoint.
         pub at_breakpoint: bool,
         /// Present at the end of the run only.

@@ -6,6 +6,7 @@
 
 mod builder;
 mod card;
+mod circuit_group;
 mod comparison;
 pub mod craft;
 mod detail;
@@ -19,7 +20,6 @@ mod measurements;
 mod mermaid;
 mod monitor;
 mod options;
-mod plant;
 pub mod profile;
 mod request;
 mod sandbox;
@@ -27,6 +27,7 @@ pub mod school;
 
 pub use builder::*;
 pub use card::*;
+pub use circuit_group::*;
 pub use comparison::*;
 pub use detail::*;
 pub use fix::*;
@@ -38,7 +39,6 @@ pub use measurements::*;
 pub use mermaid::mermaid;
 pub use monitor::*;
 pub use options::Options;
-pub use plant::*;
 pub use request::*;
 pub use sandbox::*;
 

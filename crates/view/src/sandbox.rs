@@ -1,6 +1,6 @@
 //! The sandbox: a live network with no script.
 
-use crate::{Map, Panel, Plant, Point, data};
+use crate::{CircuitGroup, Map, Panel, Point, data};
 
 data! {
     /// Each is answered by [`crate::Response::Live`] unless it says otherwise.
@@ -116,7 +116,12 @@ data! {
         pub lower: bool,
         pub panels: Vec<Panel>,
         pub map: Option<Map>,
-        pub plant: Option<Plant>,
+        /// At a level that has telephones.
+        #[serde(default)]
+        pub circuit_groups: Vec<CircuitGroup>,
+        /// The first of them.
+        #[doc(hidden)]
+        pub plant: Option<CircuitGroup>,
     }
 
     /// Something that the user did, as a line of the card language.

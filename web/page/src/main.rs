@@ -2,6 +2,7 @@
 
 mod app;
 mod browser;
+mod circuits;
 mod decode;
 mod dialog;
 mod engine;
@@ -16,7 +17,6 @@ mod map;
 mod measurements;
 mod mine;
 mod monitor;
-mod plant;
 mod present;
 mod route;
 mod sandbox;

@@ -157,6 +157,7 @@ impl Sandbox {
         let deed =
             |(at, it): (usize, &Done)| Deed { seconds: seconds(it.time), line: it.line.clone(), is_ahead: at >= done };
         let listed = self.actions.iter().enumerate().skip(done.saturating_sub(ACTIONS_LISTED)).take(2 * ACTIONS_LISTED);
+        let circuit_groups = self.state.runner.circuit_groups();
         Live {
             seconds: seconds(self.now()),
             furthest: seconds(self.furthest),
@@ -166,7 +167,8 @@ impl Sandbox {
             lower: self.lower.is_some(),
             panels: self.card.variants[0].setup.topology.order.iter().map(|&point| panels[point].clone()).collect(),
             map: self.state.runner.map(),
-            plant: self.state.runner.plant(),
+            plant: circuit_groups.first().cloned(),
+            circuit_groups,
         }
     }
 

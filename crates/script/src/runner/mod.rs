@@ -21,7 +21,7 @@ use std::sync::Arc;
 use ss7lab_sim::bench::{Bench, News};
 use ss7lab_sim::level::Level;
 use ss7lab_sim::trace::Trace;
-use ss7lab_view::{Map, Mark, Panel, Plant, Verdict};
+use ss7lab_view::{CircuitGroup, Map, Mark, Panel, Verdict};
 use ss7lab_wire::time::{Duration, Time};
 
 pub use record::{Record, Stop};
@@ -169,8 +169,14 @@ impl Runner {
         self.bench.map()
     }
 
-    /// The telephones and circuits, at a level that has them.
-    pub fn plant(&self) -> Option<Plant> {
+    /// The telephones and circuits as they are now. Empty at a level that has none.
+    pub fn circuit_groups(&self) -> Vec<CircuitGroup> {
+        self.bench.circuit_groups()
+    }
+
+    /// The first of them.
+    #[doc(hidden)]
+    pub fn plant(&self) -> Option<CircuitGroup> {
         self.bench.plant()
     }
 

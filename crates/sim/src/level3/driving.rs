@@ -1,6 +1,6 @@
 //! The network bench, as the card runner drives it.
 
-use ss7lab_view::{Map, Panel, Plant};
+use ss7lab_view::{CircuitGroup, Map, Panel};
 use ss7lab_wire::time::Time;
 
 use super::bench::NetworkBench;
@@ -94,8 +94,12 @@ impl Bench for NetworkBench {
         Some(map)
     }
 
-    fn plant(&self) -> Option<Plant> {
-        self.user_parts.iter().find_map(UserPart::plant)
+    fn circuit_groups(&self) -> Vec<CircuitGroup> {
+        self.user_parts.iter().flat_map(UserPart::circuit_groups).collect()
+    }
+
+    fn plant(&self) -> Option<CircuitGroup> {
+        self.circuit_groups().into_iter().next()
     }
 
     fn panel(&self, point: usize) -> Panel {

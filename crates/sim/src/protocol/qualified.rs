@@ -1,7 +1,7 @@
 //! A user part at a mixed level, where some of its words are written with its protocol's name.
 
 use ss7lab_stack::mtp3::{self, Primitive};
-use ss7lab_view::{Map, Panel, Plant};
+use ss7lab_view::{CircuitGroup, Map, Panel};
 use ss7lab_wire::mtp3::Message;
 use ss7lab_wire::time::Time;
 
@@ -139,8 +139,8 @@ impl UserPart for Qualified {
         self.part.panel(point, now, panel);
     }
 
-    fn plant(&self) -> Option<Plant> {
-        self.part.plant()
+    fn circuit_groups(&self) -> Vec<CircuitGroup> {
+        self.part.circuit_groups()
     }
 
     fn mark_map(&self, map: &mut Map) {

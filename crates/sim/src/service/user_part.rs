@@ -1,7 +1,7 @@
 //! What the bench asks of a protocol above MTP.
 
 use ss7lab_stack::mtp3::{self, Primitive};
-use ss7lab_view::{Map, Panel, Plant};
+use ss7lab_view::{CircuitGroup, Map, Panel};
 use ss7lab_wire::mtp3::Message;
 use ss7lab_wire::time::Time;
 
@@ -70,8 +70,14 @@ pub trait UserPart: Send {
     /// Adds to a point's panel, before level 3 does.
     fn panel(&self, point: usize, now: Time, panel: &mut Panel);
 
-    /// See [`crate::bench::Bench::plant`].
-    fn plant(&self) -> Option<Plant> {
+    /// See [`crate::bench::Bench::circuit_groups`].
+    fn circuit_groups(&self) -> Vec<CircuitGroup> {
+        Vec::from_iter(self.plant())
+    }
+
+    /// The older way to give just one.
+    #[doc(hidden)]
+    fn plant(&self) -> Option<CircuitGroup> {
         None
     }
 

@@ -13,12 +13,12 @@ use std::rc::Rc;
 use ss7lab_view::{Live, Order, Plan, Point, Stage};
 use yew::prelude::*;
 
+use crate::circuits::CircuitsPanel;
 use crate::decode::DecodePanel;
 use crate::format;
 use crate::ladder::{Export, Ladder};
 use crate::map::MapPanel;
 use crate::measurements::{MeasurementsPanel, measurements_switch};
-use crate::plant::PlantPanel;
 use crate::widgets::{Panel, alert, empty};
 use crate::workbench::{PointPanel, PointTabs, WhyPanel, lower_switch};
 use commands::{CommandForm, LinkBar};
@@ -52,8 +52,9 @@ impl Component for Sandbox {
                 {self.heading(stage)}
                 {self.transport(live)}
                 <div class="hands">
-                    if let Some(plant) = live.plant.clone() {
-                        <PlantPanel {plant} on_command={on_action.reform(|line| Action::Order(Order::Do(line)))} />
+                    if !live.circuit_groups.is_empty() {
+                        <CircuitsPanel groups={live.circuit_groups.clone()}
+                            on_command={on_action.reform(|line| Action::Order(Order::Do(line)))} />
                     }
                     if let Some(map) = live.map.clone() {
                         <MapPanel {map} chosen={self.link.clone()} on_point={on_action.reform(Action::ChoosePoint)}
@@ -132,7 +133,7 @@ impl Sandbox {
                         )}
                     </p>
                 }
-                if live.rows == 0 && live.plant.is_some() {
+                if live.rows == 0 && !live.circuit_groups.is_empty() {
                     {empty("The network is up. Press Call at a telephone: the messages of the call appear here.")}
                 } else if live.rows == 0 {
                     {empty("The network is up, and nothing has happened yet. Start traffic, then select \

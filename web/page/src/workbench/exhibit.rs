@@ -12,9 +12,9 @@ use super::point::{PointPanel, PointTabs};
 use super::session::Message;
 use super::why::WhyPanel;
 use super::{Action, Workbench, clocked_outcome};
+use crate::circuits::CircuitsPanel;
 use crate::layout::{Divider, Edge, Pane, Room};
 use crate::map::MapPanel;
-use crate::plant::PlantPanel;
 
 const DIVIDERS: &[(Edge, &str)] = &[(Edge::Right, "Width of the points"), (Edge::Bottom, "Height of Decode")];
 
@@ -88,8 +88,8 @@ impl Workbench {
                             <OutcomePanel {outcome} {on_action} />
                         }
                         <>{lower_map.unwrap_or_default()}</>
-                        if let Some(plant) = self.frame().and_then(|frame| frame.plant.clone()) {
-                            <PlantPanel {plant} />
+                        if let Some(frame) = self.frame().filter(|frame| !frame.circuit_groups.is_empty()) {
+                            <CircuitsPanel groups={frame.circuit_groups.clone()} />
                         }
                         {self.exhibited_point(context).unwrap_or_default()}
                     </div>

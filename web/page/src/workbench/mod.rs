@@ -24,11 +24,11 @@ mod why;
 use ss7lab_view::{Frame, Outcome, Verdict};
 use yew::prelude::*;
 
+use crate::circuits::CircuitsPanel;
 use crate::ladder::{Export, Ladder};
 use crate::layout::{Divider, Edge, Pane, Room};
 use crate::map::MapPanel;
 use crate::measurements::{MeasurementsPanel, measurements_switch};
-use crate::plant::PlantPanel;
 use crate::widgets::{Panel, alert, empty, switch};
 use crate::workspace::is_own;
 use cast::Cast;
@@ -212,8 +212,8 @@ impl Workbench {
                 if let Some(outcome) = clocked_outcome(frame).filter(|_| self.problems.is_empty()) {
                     <OutcomePanel {outcome} on_action={&self.on_action} />
                 }
-                if let Some(plant) = frame.plant.clone() {
-                    <PlantPanel {plant} />
+                if !frame.circuit_groups.is_empty() {
+                    <CircuitsPanel groups={frame.circuit_groups.clone()} />
                 }
                 if only.is_some() {
                     <PointTabs {names} chosen={only} on_choose={self.on_action.reform(Action::ChoosePoint)} />
