@@ -85,7 +85,9 @@ impl<P: Protocol> Level for P {
     }
 
     fn dissection_of(&self, frame: Frame<'_>) -> Dissection {
-        frame.dissect(|message| mtp3::dissect(message, layers::payload))
+        let payload =
+            |it: &Message| if self.services().contains(&it.si) { self.decode(it) } else { layers::payload(it) };
+        frame.dissect(|message| mtp3::dissect(message, payload))
     }
 
     signal_units_as_frames!();

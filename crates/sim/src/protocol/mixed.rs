@@ -1,6 +1,7 @@
 //! Several protocols at every point of one network, as in `level tup+tcap`.
 
 use ss7lab_stack::explain::Reason;
+use ss7lab_wire::field::Dissection;
 use ss7lab_wire::mtp3::Message;
 
 use super::qualified::{Qualified, Spelling};
@@ -122,6 +123,10 @@ impl Protocol for Mixed {
 
     fn draw(&self, message: &Message, topology: &Topology) -> Sketch {
         self.serving(message).draw(message, topology)
+    }
+
+    fn decode(&self, message: &Message) -> Dissection {
+        self.serving(message).decode(message)
     }
 
     fn is_cause(&self, reason: &Reason, message: &Message) -> bool {

@@ -8,6 +8,8 @@ mod mixed;
 mod qualified;
 
 use ss7lab_stack::explain::Reason;
+use ss7lab_wire::field::Dissection;
+use ss7lab_wire::layers;
 use ss7lab_wire::mtp3::Message;
 
 pub(crate) use mixed::Mixed;
@@ -45,6 +47,11 @@ pub trait Protocol: Sync {
 
     /// How the ladder draws a message of its services, which may be damaged in any way.
     fn draw(&self, message: &Message, topology: &Topology) -> Sketch;
+
+    /// The fields of what follows the routing label. By default they are those that the monitor shows.
+    fn decode(&self, message: &Message) -> Dissection {
+        layers::payload(message)
+    }
 
     /// Whether this decision is the one that made its point send this message of its services.
     fn is_cause(&self, reason: &Reason, message: &Message) -> bool;
