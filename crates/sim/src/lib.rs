@@ -32,6 +32,7 @@ pub mod cause;
 pub mod common;
 pub mod defect;
 pub mod difference;
+mod exchange;
 pub mod level;
 pub mod level2;
 pub mod level3;

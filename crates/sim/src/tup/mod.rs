@@ -1,15 +1,13 @@
-//! `level tup`: two telephone exchanges, joined by circuits and by a signalling network.
+//! `level tup`: telephone exchanges, joined by circuits and by a signalling network.
 
 mod bearing;
 mod commands;
-mod exchanges;
 mod filter;
 mod messages;
-mod plant;
 mod readings;
 mod settings;
+mod signalling;
 mod sketch;
-mod tester;
 
 use std::sync::LazyLock;
 
@@ -22,6 +20,7 @@ pub use filter::{ExchangeFilter, ExchangeTap, Handover};
 
 use crate::bearing::{Bearing, Inquiry};
 use crate::bench::Subject;
+use crate::exchange::{self, Exchanges};
 use crate::level::{Sketch, Vocabulary};
 use crate::protocol::{self, Protocol};
 use crate::service::UserPart;
@@ -34,7 +33,7 @@ static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
     words.messages.splice(..0, Kind::ALL.iter().map(|&kind| messages::term(kind)));
     words.commands.splice(..0, commands::terms());
     words.reports.insert(0, readings::alert());
-    words.readings.splice(..0, readings::params());
+    words.readings.splice(..0, readings::ALL.iter().copied());
     words.settings.splice(..0, settings::all());
     // Shorter than any timer that repeats a message, so that a repeat cannot pass for an answer.
     words.deadline = Duration::from_secs(3);
@@ -62,7 +61,7 @@ impl Protocol for Tup {
     }
 
     fn user_parts(&self, setup: &Setup) -> Vec<Box<dyn UserPart>> {
-        vec![Box::new(exchanges::Exchanges::new(setup))]
+        vec![Box::new(Exchanges::<signalling::Q724>::new(setup))]
     }
 
     fn draw(&self, message: &mtp3::Message, _: &Topology) -> Sketch {
@@ -81,11 +80,11 @@ impl Protocol for Tup {
 
     fn bearing(&self, inquiry: Inquiry<'_>, point: usize, reason: &Reason) -> Option<Bearing> {
         let Reason::Tup(reason) = reason else { return None };
-        bearing::bearing(inquiry, point, reason)
+        exchange::bearing::bearing(inquiry, point, bearing::effect(inquiry.reading, reason))
     }
 
     fn companions(&self, inquiry: Inquiry<'_>) -> Vec<(Subject, &'static str)> {
-        bearing::companions(inquiry)
+        exchange::bearing::companions(inquiry)
     }
 
     fn common_fields(&self) -> &'static [&'static str] {

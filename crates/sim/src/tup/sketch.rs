@@ -2,7 +2,7 @@
 
 use ss7lab_stack::tup::{Reason, Timer, Why};
 use ss7lab_view::Tone;
-use ss7lab_wire::tup::{END_OF_PULSING, Kind, Message, MessageError, TEST_CALL};
+use ss7lab_wire::tup::{END_OF_PULSING, Kind, Message, MessageError, TEST_CALL, field};
 
 use crate::level::Sketch;
 
@@ -28,22 +28,22 @@ pub(super) fn sketch(message: Result<Message, MessageError>) -> Sketch {
 fn details(message: &Message) -> String {
     let last = message.range().last().filter(|&last| last != message.cic);
     let circuits = format!("CIC {}{}", message.cic, last.map_or(String::new(), |last| format!("–{last}")));
-    let digits = message.text("digits").replace(END_OF_PULSING, " ST");
+    let digits = message.read(field::DIGITS).replace(END_OF_PULSING, " ST");
     let marks = [
-        ("continuity", 1, "check"),
-        ("continuity", 2, "previous check"),
-        ("satellite", 1, "satellite"),
-        ("echo", 1, "echo suppr."),
-        ("digital", 1, "digital"),
-        ("has-cug", 1, "CUG"),
-        ("type", 1, "charge"),
-        ("type", 2, "no charge"),
-        ("type", 3, "coinbox"),
-        ("free", 1, "line free"),
-        ("forwarded", 1, "forwarded"),
-        ("category", TEST_CALL, "test"),
+        (message.read(field::CONTINUITY) == 1, "check"),
+        (message.read(field::CONTINUITY) == 2, "previous check"),
+        (message.read(field::SATELLITE) == 1, "satellite"),
+        (message.read(field::ECHO), "echo suppr."),
+        (message.read(field::DIGITAL), "digital"),
+        (message.read(field::HAS_CUG), "CUG"),
+        (message.read(field::ACM_TYPE) == 1, "charge"),
+        (message.read(field::ACM_TYPE) == 2, "no charge"),
+        (message.read(field::ACM_TYPE) == 3, "coinbox"),
+        (message.read(field::FREE), "line free"),
+        (message.read(field::FORWARDED), "forwarded"),
+        (message.read(field::CATEGORY) == TEST_CALL, "test"),
     ];
-    let marks = marks.into_iter().filter(|&(name, value, _)| message.number(name) == value).map(|(.., word)| word);
+    let marks = marks.into_iter().filter_map(|(holds, word)| holds.then_some(word));
     let details = [circuits.as_str(), digits.trim()].into_iter().chain(marks);
     details.filter(|detail| !detail.is_empty()).collect::<Vec<_>>().join(" · ")
 }
