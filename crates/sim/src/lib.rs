@@ -33,6 +33,7 @@ pub mod common;
 pub mod defect;
 pub mod difference;
 mod exchange;
+pub mod isup;
 pub mod level;
 pub mod level2;
 pub mod level3;

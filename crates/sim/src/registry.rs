@@ -21,6 +21,7 @@ macro_rules! register {
 
 register! {
     crate::tup::Tup,
+    crate::isup::Isup,
     crate::tcap::LevelTcap,
     crate::omap::LevelOmap,
 }

@@ -20,7 +20,7 @@ pub use crate::describe::changed_settings as settings;
 pub const NAME: &str = "set-up";
 
 /// What an operator must be told even if no card changes it.
-const ADDRESSES: [&str; 3] = ["tup.first-cic", "tup.circuits", "sccp.ssn"];
+const ADDRESSES: [&str; 5] = ["tup.first-cic", "tup.circuits", "isup.first-cic", "isup.circuits", "sccp.ssn"];
 
 pub(super) fn order(level: &dyn Level, Variant { setup, declarations, .. }: &Variant, wiring: &Wiring) -> String {
     let links: Vec<_> = wiring.links.iter().map(|(link, _)| setup.topology.links[*link].name.as_str()).collect();

@@ -7,13 +7,15 @@ use super::assignment::Assignment;
 use crate::error::Result;
 
 /// What both ends must agree on. A profile or a difference sets these at every point.
-const SHARED: [&str; 9] = [
+const SHARED: [&str; 11] = [
     "line.rate",
     "mtp2.correction",
     "mtp3.ni",
     "mtp3.edition",
     "tup.circuits",
     "tup.first-cic",
+    "isup.circuits",
+    "isup.first-cic",
     "sccp.ssn",
     "tcap.edition",
     "omap.d",
