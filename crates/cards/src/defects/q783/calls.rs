@@ -4,7 +4,7 @@ use ss7lab_sim::defect::Defect;
 use ss7lab_sim::tup::{ExchangeTap, Handover};
 use ss7lab_stack::exchange::{Control, Data, Termination, Tone};
 use ss7lab_stack::tup::{Order, State};
-use ss7lab_wire::tup::{Cic, END_OF_PULSING, Kind::*};
+use ss7lab_wire::tup::{Cic, END_OF_PULSING, Kind::*, field};
 
 use super::filters::*;
 
@@ -24,21 +24,21 @@ pub(super) const DEFECTS: &[Defect] = &[
     }),
     exchange("omits-st", "Never ends a number with ST.", |_, it| {
         miswrite(it, &[Iam, Sam], |message| {
-            let digits = message.text("digits").replace(END_OF_PULSING, "");
-            message.with_text("digits", digits)
+            let digits = message.read(field::DIGITS).replace(END_OF_PULSING, "");
+            message.carrying(field::DIGITS, digits)
         })
     }),
     exchange("digits-swapped-in-pairs", "Packs each pair of digits high half first.", digits_swapped_in_pairs),
     exchange("ignores-sao", "Takes more digits only from a SAM.", |tap, it| ignore(tap, it, &[Sao], ALWAYS)),
     exchange("ignores-coinbox-acm", "Does not know the fourth type of ACM.", |_, it| {
-        (!matches!(&it, Handover::In(message) if message.number("type") == 3)).then_some(it)
+        (!matches!(&it, Handover::In(message) if message.read(field::ACM_TYPE) == 3)).then_some(it)
     }),
     exchange("ignores-ann", "Takes only ANC for an answer.", |tap, it| ignore(tap, it, &[Ann], ALWAYS)),
     exchange("satellite-not-indicated", "Never sets the satellite indicator.", |_, it| {
-        miswrite(it, &[Iam], |message| message.with("satellite", false))
+        miswrite(it, &[Iam], |message| message.carrying(field::SATELLITE, 0u8))
     }),
     exchange("echo-not-indicated", "Puts in its echo suppressor, and does not say so.", |_, it| {
-        miswrite(it, &[Iam, Acm], |message| message.with("echo", false))
+        miswrite(it, &[Iam, Acm], |message| message.carrying(field::ECHO, false))
     }),
     exchange("echo-suppressor-not-connected", "Says that it has put in an echo suppressor, and has not.", |_, it| {
         misconnect(it, |_, due| match due {
@@ -97,14 +97,14 @@ pub(super) const DEFECTS: &[Defect] = &[
         "Takes every caller for a member of its own closed user group.",
         |tap, it| {
             let own = tap.exchange.data().closed_user_group;
-            misread(it, &[Iai], |message| message.with("cug", own.unwrap_or_default()))
+            misread(it, &[Iai], |message| message.carrying(field::CUG, own.unwrap_or_default()))
         },
     ),
     exchange("digital-not-indicated", "Never asks for a digital path.", |_, it| {
-        miswrite(it, &[Iam], |message| message.with("digital", false))
+        miswrite(it, &[Iam], |message| message.carrying(field::DIGITAL, false))
     }),
     exchange("ignores-digital-request", "Puts a data call through on an analogue path.", |_, it| {
-        misread(it, &[Iam], |message| message.with("digital", false))
+        misread(it, &[Iam], |message| message.carrying(field::DIGITAL, false))
     }),
     // Stray messages, dual seizure, and reset during a call.
     exchange("stray-message-resets-call", "Resets a call in progress when a message makes no sense.", |tap, it| {
@@ -139,12 +139,12 @@ pub(super) const DEFECTS: &[Defect] = &[
 fn digits_swapped_in_pairs(_: &mut ExchangeTap, it: Handover) -> Option<Handover> {
     miswrite(it, &[Iam], |message| {
         let digits: String = message
-            .text("digits")
+            .read(field::DIGITS)
             .as_bytes()
             .chunks(2)
             .flat_map(|pair| pair.iter().rev())
             .map(|&digit| char::from(digit))
             .collect();
-        message.with_text("digits", digits)
+        message.carrying(field::DIGITS, digits)
     })
 }

@@ -4,7 +4,7 @@ use ss7lab_sim::defect::Defect;
 use ss7lab_sim::tup::{ExchangeTap, Handover};
 use ss7lab_stack::exchange::Termination;
 use ss7lab_stack::tup::{Alert, Order, State};
-use ss7lab_wire::tup::{Cic, Kind::*, Message};
+use ss7lab_wire::tup::{Cic, Kind::*, Message, field};
 
 use super::filters::*;
 
@@ -43,8 +43,8 @@ pub(super) const DEFECTS: &[Defect] = &[
     }),
     exchange("gra-range-one-short", "Acknowledges a group reset with a range that is one too small.", |_, it| {
         miswrite(it, &[Gra], |message| {
-            let range = message.number("range").saturating_sub(1);
-            message.with("range", range)
+            let range = message.read(field::RANGE).saturating_sub(1);
+            message.carrying(field::RANGE, range)
         })
     }),
     exchange(
@@ -126,10 +126,10 @@ pub(super) const DEFECTS: &[Defect] = &[
         (!matches!(it, Handover::Alert(_, Alert::Continuity))).then_some(it)
     }),
     exchange("continuity-not-indicated", "Leaves the IAM's continuity check indicator at 0.", |_, it| {
-        miswrite(it, &[Iam], |message| message.with("continuity", 0u8))
+        miswrite(it, &[Iam], |message| message.carrying(field::CONTINUITY, 0u8))
     }),
     exchange("rings-before-cot", "Rings the called party without waiting for COT.", |_, it| {
-        misread(it, &[Iam], |message| message.with("continuity", 0u8))
+        misread(it, &[Iam], |message| message.carrying(field::CONTINUITY, 0u8))
     }),
     exchange(
         "no-clear-during-check",
@@ -148,9 +148,9 @@ pub(super) const DEFECTS: &[Defect] = &[
 fn blocks_only_first_of_group(_: &mut ExchangeTap, it: Handover) -> Option<Handover> {
     let only_first = |message: Message| {
         let status: String = message.range().map(|cic| if cic == message.cic { '1' } else { '0' }).collect();
-        message.with_text("status", status)
+        message.carrying(field::STATUS, status)
     };
-    miswrite(misread(it, &[Mgb, Hgb], only_first)?, &[Mba, Hba], |message| message.with_text("status", ""))
+    miswrite(misread(it, &[Mgb, Hgb], only_first)?, &[Mba, Hba], |message| message.carrying(field::STATUS, ""))
 }
 
 fn unblocking_lifts_both_ends(tap: &mut ExchangeTap, it: Handover) -> Option<Handover> {
