@@ -74,6 +74,13 @@ pub static SUITES: &[Suite] = &[
         defects: defects::q783::ALL,
     },
     Suite {
+        id: "isup",
+        title: "ISUP basic call",
+        level: Some("isup"),
+        groups: &["Calls", "Supervision and timers", "Larger networks"],
+        defects: defects::isup::ALL,
+    },
+    Suite {
         id: "tcap",
         title: "TCAP and SCCP",
         level: Some("tcap"),

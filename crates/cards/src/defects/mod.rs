@@ -1,6 +1,7 @@
 //! Named, realistic faults. A card's `catches` line lists those that bear on its purpose.
 
 mod field;
+pub mod isup;
 pub mod omap;
 pub mod q781;
 pub mod q782;

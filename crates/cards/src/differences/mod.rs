@@ -1,6 +1,7 @@
 //! Named ways in which a conforming point may differ from ours. No card may fail under any.
 
 mod equipment;
+mod isup;
 mod level2;
 mod level3;
 mod tcap;
@@ -25,6 +26,7 @@ static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
         ("Level 2", level2::DIFFERENCES),
         ("Level 3", level3::DIFFERENCES),
         ("TUP", tup::DIFFERENCES),
+        ("ISUP", isup::DIFFERENCES),
         ("SCCP, TCAP and OMAP", tcap::DIFFERENCES),
         ("Timers", &timers::differences()),
     ] {
