@@ -73,7 +73,7 @@ impl<'a> Bench<'a> {
     pub(crate) fn open(arguments: &'a Arguments, defect: Option<&str>, cards: &[Card]) -> Result<Option<Self>, Error> {
         let Some((point, name)) = arguments.parts()? else { return Ok(None) };
         let open = Open::new(name, defect.and_then(|defect| own_defect(point, defect)), arguments.lead)?;
-        let (facts, worst) = (open.tester.facts(&open.capabilities), worst_round_trip(&open.capabilities));
+        let (facts, worst) = (open.test_set.facts(&open.capabilities), worst_round_trip(&open.capabilities));
         let mut setups = cards.iter().flat_map(|card| &card.variants).map(|variant| &variant.setup);
         if worst > Default::default() && setups.any(|it| !it.players[it.equipment()].config.site.is_delay_known) {
             eprintln!(
@@ -86,26 +86,27 @@ impl<'a> Bench<'a> {
 
     /// `place` is as ` (card 2 of 9)`.
     pub(crate) fn run(&mut self, card: &Card, place: &str) -> Run {
-        let Open { tester, capabilities, .. } = &mut self.open;
-        tester.start(card.clone(), capabilities, !self.arguments.unattended, self.arguments.links.clone());
+        let Open { test_set, capabilities, .. } = &mut self.open;
+        test_set.start(card.clone(), capabilities, !self.arguments.unattended, self.arguments.links.clone());
         let mut next_progress = Instant::now() + FIRST_PROGRESS;
         loop {
-            let tester = &mut self.open.tester;
+            let test_set = &mut self.open.test_set;
             if let Some(why) = &self.lost {
-                tester.give_up(&format!("the line was lost: {why}"));
+                test_set.give_up(&format!("the line was lost: {why}"));
             }
-            tester.take_alarm_news().iter().for_each(|news| eprintln!("{}: {news}", printable(&card.heading.id)));
-            if let Some((_, run)) = tester.take_finished() {
+            test_set.take_alarm_news().iter().for_each(|news| eprintln!("{}: {news}", printable(&card.heading.id)));
+            if let Some((_, run)) = test_set.take_finished() {
                 return run;
             }
-            if let Some(prompt) = tester.prompt() {
+            if let Some(prompt) = test_set.prompt() {
                 next_progress = Instant::now() + FIRST_PROGRESS;
                 match self.operator.attend(&card.heading, &prompt) {
-                    Reply::Answer(yes) => tester.answer(prompt.ticket, yes),
-                    Reply::Gone => tester.give_up("there is no operator to answer. With --unattended, none is asked"),
+                    Reply::Answer(yes) => test_set.answer(prompt.ticket, yes),
+                    Reply::Gone => test_set.give_up("there is no operator to answer. With --unattended, none is asked"),
                     Reply::None => {}
                 }
-            } else if let Some((step, seconds)) = (Instant::now() >= next_progress).then(|| tester.activity()).flatten()
+            } else if let Some((step, seconds)) =
+                (Instant::now() >= next_progress).then(|| test_set.activity()).flatten()
             {
                 next_progress = Instant::now() + LATER_PROGRESS;
                 eprintln!("{}", printable(&format!("{}{place}, at {seconds:.0} s. {step}", card.heading.id)));

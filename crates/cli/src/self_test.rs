@@ -34,16 +34,16 @@ pub(crate) fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCod
     }
     let mut open = Open::new(&arguments.line, None, arguments.lead)?;
     writeln!(out, "Testing {}", printable(&open.capabilities.name))?;
-    open.tester.start_loop_test(&open.capabilities);
-    while open.tester.is_busy() {
+    open.test_set.start_loop_test(&open.capabilities);
+    while open.test_set.is_busy() {
         if let Err(why) = open.poll() {
-            open.tester.give_up(&format!("the line was lost: {why}"));
+            open.test_set.give_up(&format!("the line was lost: {why}"));
         }
     }
-    if let Some(LoopTest::Passed(words) | LoopTest::Failed(words)) = open.tester.loop_test() {
+    if let Some(LoopTest::Passed(words) | LoopTest::Failed(words)) = open.test_set.loop_test() {
         writeln!(out, "{}", printable(&words))?;
     }
-    let Some(delay) = open.tester.measured_delay() else { return Ok(ExitCode::FAILURE) };
+    let Some(delay) = open.test_set.measured_delay() else { return Ok(ExitCode::FAILURE) };
     match &arguments.profile {
         Some(path) => {
             keep(path, &with_delay(&profile.unwrap_or_default(), &delay.to_string()))?;

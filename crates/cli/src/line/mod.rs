@@ -25,19 +25,19 @@ pub(crate) trait Backend {
     fn pump(&mut self, now: Time) -> Result<(), String>;
 }
 
-/// A line that is ready, with the lab's tester on it.
+/// A line that is ready, with the lab's test set on it.
 pub(crate) struct Open {
     backend: Box<dyn Backend>,
     clock: Clock,
-    pub tester: TestSet,
+    pub test_set: TestSet,
     pub capabilities: Capabilities,
 }
 
 impl Open {
     pub(crate) fn new(name: &str, defect: Option<&str>, lead_ms: u32) -> Result<Self, Error> {
-        let tester = TestSet::new(lead_ms).map_err(Error::new)?;
-        let backend = open(name, defect, tester.lead())?;
-        let mut open = Self { backend, clock: Clock::start(), tester, capabilities: Capabilities::default() };
+        let test_set = TestSet::new(lead_ms).map_err(Error::new)?;
+        let backend = open(name, defect, test_set.lead())?;
+        let mut open = Self { backend, clock: Clock::start(), test_set, capabilities: Capabilities::default() };
         loop {
             open.poll().map_err(|why| Error::new(format!("the line does not start: {why}")))?;
             if let Some(capabilities) = open.backend.line().capabilities().cloned() {
@@ -49,7 +49,7 @@ impl Open {
     /// Rests a moment, and follows the line. An error means that the line has gone.
     pub(crate) fn poll(&mut self) -> Result<(), String> {
         let now = self.clock.tick();
-        self.backend.pump(now).and_then(|()| self.tester.poll(self.backend.line(), now))
+        self.backend.pump(now).and_then(|()| self.test_set.poll(self.backend.line(), now))
     }
 }
 

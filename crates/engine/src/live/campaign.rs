@@ -35,22 +35,22 @@ pub struct TestCampaign {
 }
 
 struct Open {
-    tester: TestSet,
+    test_set: TestSet,
     settings: Facts,
     capabilities: Option<Capabilities>,
 }
 
 impl Open {
     fn facts(&self) -> Option<Facts> {
-        Some([self.tester.facts(self.capabilities.as_ref()?), self.settings.clone()].concat())
+        Some([self.test_set.facts(self.capabilities.as_ref()?), self.settings.clone()].concat())
     }
 }
 
 impl TestCampaign {
     /// `settings` are those of the line, for the report.
-    pub fn open(&mut self, tester: TestSet, settings: Facts) {
+    pub fn open(&mut self, test_set: TestSet, settings: Facts) {
         self.stop("the line was changed");
-        (self.open, self.trouble) = (Some(Open { tester, settings, capabilities: None }), None);
+        (self.open, self.trouble) = (Some(Open { test_set, settings, capabilities: None }), None);
     }
 
     /// Drops the line and the queue. A card in progress ends as inconclusive for this reason, and the results are kept.
@@ -66,12 +66,12 @@ impl TestCampaign {
 
     fn stop(&mut self, reason: &str) {
         self.queue.clear();
-        self.open.iter_mut().for_each(|open| open.tester.give_up(reason));
+        self.open.iter_mut().for_each(|open| open.test_set.give_up(reason));
         self.collect();
     }
 
     fn collect(&mut self) {
-        if let Some((card, run)) = self.open.as_mut().and_then(|open| open.tester.take_finished()) {
+        if let Some((card, run)) = self.open.as_mut().and_then(|open| open.test_set.take_finished()) {
             self.record(&card, run);
         }
     }
@@ -84,7 +84,7 @@ impl TestCampaign {
 
     /// An error means that the line is of no more use.
     pub fn poll(&mut self, line: &mut dyn Line, now: Time) -> Result<(), String> {
-        let Some(Open { tester, capabilities, .. }) = &mut self.open else { return Ok(()) };
+        let Some(Open { test_set, capabilities, .. }) = &mut self.open else { return Ok(()) };
         if capabilities.is_none() {
             *capabilities = line.capabilities().cloned();
         }
@@ -93,9 +93,9 @@ impl TestCampaign {
         {
             let links = casting.links.split([',', ' ']).filter(|link| !link.is_empty()).map(String::from).collect();
             self.running = Some(card.heading.id.clone());
-            tester.start(card, capabilities, casting.attended, links);
+            test_set.start(card, capabilities, casting.attended, links);
         }
-        tester.poll(line, now)?;
+        test_set.poll(line, now)?;
         self.collect();
         Ok(())
     }
@@ -113,10 +113,12 @@ impl TestCampaign {
             (Command::Run { cards, casting, date }, _) => self.trouble = self.start(&cards, casting, date).err(),
             (Command::UseProfile(profile), _) => self.profile = profile,
             (Command::Stop, _) => self.stop("the operator stopped the run"),
-            (Command::Answer { ticket, yes }, Some(open)) => open.tester.answer(ticket, yes),
-            (Command::TestLoop, Some(Open { tester, capabilities: Some(capabilities), .. })) if !tester.is_busy() => {
+            (Command::Answer { ticket, yes }, Some(open)) => open.test_set.answer(ticket, yes),
+            (Command::TestLoop, Some(Open { test_set, capabilities: Some(capabilities), .. }))
+                if !test_set.is_busy() =>
+            {
                 self.is_delay_kept = false;
-                tester.start_loop_test(capabilities)
+                test_set.start_loop_test(capabilities)
             }
             (Command::DelayKept, _) => self.is_delay_kept = true,
             (Command::Report { only: Some(id) }, _) => {
@@ -142,7 +144,7 @@ impl TestCampaign {
     }
 
     fn start(&mut self, chosen: &[Chosen], casting: Casting, date: String) -> Result<(), String> {
-        if self.running.is_some() || self.open.as_ref().is_some_and(|open| open.tester.is_busy()) {
+        if self.running.is_some() || self.open.as_ref().is_some_and(|open| open.test_set.is_busy()) {
             return Err("The line is busy. Stop what is running first.".into());
         }
         let roles = self.open.iter().map(|_| format!("{}=device", casting.point.trim())).collect();
@@ -170,13 +172,13 @@ impl TestCampaign {
 
     /// All that the page shows now. It asks for this again and again while a line is open.
     pub fn state(&self) -> State {
-        let tester = self.open.as_ref().map(|open| &open.tester);
+        let test_set = self.open.as_ref().map(|open| &open.test_set);
         let line = |open: &Open| {
             let mut facts = open.facts()?;
-            Some(hardware::Line { name: facts.remove(0).1, facts, links: open.tester.links() })
+            Some(hardware::Line { name: facts.remove(0).1, facts, links: open.test_set.links() })
         };
         let progress = self.running.as_ref().or(self.queue.front().map(|card| &card.heading.id)).map(|id| {
-            let (step, seconds) = tester.and_then(TestSet::activity).unwrap_or_default();
+            let (step, seconds) = test_set.and_then(TestSet::activity).unwrap_or_default();
             let done = self.total.saturating_sub(self.queue.len() + usize::from(self.running.is_some()));
             Progress { id: id.clone(), done, total: self.total, step, seconds }
         });
@@ -188,15 +190,15 @@ impl TestCampaign {
         State {
             line: self.open.as_ref().and_then(line),
             trouble: self.trouble.clone(),
-            loop_test: tester.and_then(TestSet::loop_test),
-            measured_delay: tester
+            loop_test: test_set.and_then(TestSet::loop_test),
+            measured_delay: test_set
                 .and_then(TestSet::measured_delay)
                 .filter(|_| !self.is_delay_kept)
                 .map(|it| it.to_string()),
             progress,
-            prompt: tester.and_then(TestSet::prompt),
+            prompt: test_set.and_then(TestSet::prompt),
             results: self.results.iter().map(result).collect(),
-            monitor: tester.map(TestSet::changes).unwrap_or_default(),
+            monitor: test_set.map(TestSet::changes).unwrap_or_default(),
             ..State::default()
         }
     }

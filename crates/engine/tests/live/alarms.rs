@@ -46,10 +46,10 @@ fn an_alarm_shows_in_the_ladder_the_monitor_and_the_news() {
     (0..150).for_each(|_| rig.pass(STEP_MS, |_| {}));
     rig.alarms = Alarm::NoSignal.bit(true);
     (0..15).for_each(|_| rig.pass(STEP_MS, |_| {}));
-    let (card, run) = rig.tester.take_finished().unwrap();
+    let (card, run) = rig.test_set.take_finished().unwrap();
     assert!(html(&[], &[Sheet::new(&card, &run)]).contains("alarm on line 0: loss of signal"));
-    assert!(rig.tester.changes().iter().any(|it| (&*it.label, &*it.detail) == ("alarm", "loss of signal")));
-    assert_eq!(rig.tester.take_alarm_news(), ["alarm on line 0: loss of signal"]);
+    assert!(rig.test_set.changes().iter().any(|it| (&*it.label, &*it.detail) == ("alarm", "loss of signal")));
+    assert_eq!(rig.test_set.take_alarm_news(), ["alarm on line 0: loss of signal"]);
 }
 
 #[test]
@@ -58,12 +58,12 @@ fn the_far_ends_answer_to_a_break_that_the_card_makes_spoils_nothing() {
     rig.start("q781/3.5", false);
     let mut has_sent = false;
     let run = rig.run_with(|rig| {
-        let is_silent = rig.tester.links().first().is_none_or(|link| link.sending == "ones");
+        let is_silent = rig.test_set.links().first().is_none_or(|link| link.sending == "ones");
         has_sent |= !is_silent;
         rig.alarms = Alarm::Remote.bit(has_sent && is_silent);
         rig.pass(STEP_MS, |_| {});
     });
-    assert!(!rig.tester.take_alarm_news().is_empty());
+    assert!(!rig.test_set.take_alarm_news().is_empty());
     assert_eq!(run.outcome.verdict, Verdict::Pass, "{}", reason(&run));
 }
 

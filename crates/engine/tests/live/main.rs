@@ -101,8 +101,8 @@ fn giving_up_keeps_the_trace() {
     let mut rig = Rig::new(None);
     rig.start("q781/1.5", false);
     (0..100).for_each(|_| rig.pass(20, |_| {}));
-    rig.tester.give_up("it was unplugged");
-    let (card, run) = rig.tester.take_finished().unwrap();
+    rig.test_set.give_up("it was unplugged");
+    let (card, run) = rig.test_set.take_finished().unwrap();
     assert_eq!((run.outcome.verdict, reason(&run)), (Verdict::Inconclusive, "it was unplugged"));
     let html = ss7lab_engine::report::html(&[], &[ss7lab_engine::report::Sheet::new(&card, &run)]);
     assert!(html.contains(">SIN ×"), "{html}");
@@ -116,7 +116,7 @@ fn what_a_line_cannot_do_is_not_applicable_with_the_reason() {
         (line.abilities, line.resolution, line.links) = (Default::default(), Duration::from_millis(10), 1);
         line.orders.retain(|order| order != "congest");
         let options = Options { roles: vec!["A=device".into()], ..Options::default() };
-        rig.tester.start(
+        rig.test_set.start(
             ss7lab_cards::compile(ss7lab_cards::find(id).unwrap_or(id), &options).unwrap(),
             &line,
             false,

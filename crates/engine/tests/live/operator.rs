@@ -13,14 +13,14 @@ fn operated(card: &str, seconds: u64, answer: impl Fn(&Prompt) -> bool) -> (Run,
     rig.start(card, true);
     let run = rig.run_with(|rig| {
         let dawdle = |rig: &mut Rig| (0..seconds * 50 + 1).for_each(|_| rig.pass(20, |_| {}));
-        let Some(prompt) = rig.tester.prompt() else { return rig.pass(20, |_| {}) };
+        let Some(prompt) = rig.test_set.prompt() else { return rig.pass(20, |_| {}) };
         dawdle(rig);
-        if prompt.answers[0] == "Done" && rig.tester.prompt().as_ref() == Some(&prompt) && answer(&prompt) {
+        if prompt.answers[0] == "Done" && rig.test_set.prompt().as_ref() == Some(&prompt) && answer(&prompt) {
             rig.stack.request(rig.now, Request::Order { ticket: u16::MAX, text: prompt.words.clone() });
             dawdle(rig);
-            rig.tester.answer(prompt.ticket, true);
+            rig.test_set.answer(prompt.ticket, true);
         } else {
-            rig.tester.answer(prompt.ticket, !prompt.sentence.contains("has reacted") && answer(&prompt));
+            rig.test_set.answer(prompt.ticket, !prompt.sentence.contains("has reacted") && answer(&prompt));
         }
         asked.push(prompt);
     });
@@ -93,11 +93,11 @@ fn the_next_prompt_waits_until_a_second_press_is_over() {
     let mut rig = Rig::new(None);
     rig.start("q781/1.25", true);
     rig.pass(20, |_| {});
-    rig.tester.answer(rig.tester.prompt().unwrap().ticket, true);
+    rig.test_set.answer(rig.test_set.prompt().unwrap().ticket, true);
     (0..15).for_each(|_| rig.pass(20, |_| {}));
-    assert_eq!(rig.tester.prompt(), None);
+    assert_eq!(rig.test_set.prompt(), None);
     (0..15).for_each(|_| rig.pass(20, |_| {}));
-    assert_eq!(rig.tester.prompt().unwrap().words, "power-on");
+    assert_eq!(rig.test_set.prompt().unwrap().words, "power-on");
 }
 
 #[test]
@@ -105,7 +105,7 @@ fn a_long_wait_says_what_it_is_for_and_how_long() {
     let mut rig = Rig::new(None);
     rig.start("card x \"x\"\nlevel 2\nA: start\nA -> B SIO\nA -> B SIOS within 150s\n", false);
     (0..150).for_each(|_| rig.pass(20, |_| {}));
-    assert_eq!(rig.tester.activity().unwrap().0, "Line 5: waiting for A to send SIOS, for up to 148 s more");
+    assert_eq!(rig.test_set.activity().unwrap().0, "Line 5: waiting for A to send SIOS, for up to 148 s more");
 }
 
 #[test]
@@ -122,7 +122,7 @@ fn equipment_that_is_sending_is_not_asked_to_be_switched_on() {
     rig.stack.request(rig.now, Request::Order { ticket: u16::MAX, text: "power-on".into() });
     rig.start("q781/1.25", true);
     (0..10).for_each(|_| rig.pass(20, |_| {}));
-    rig.tester.answer(rig.tester.prompt().unwrap().ticket, true);
+    rig.test_set.answer(rig.test_set.prompt().unwrap().ticket, true);
     (0..30).for_each(|_| rig.pass(20, |_| {}));
-    assert_eq!(rig.tester.prompt().unwrap().words, "start");
+    assert_eq!(rig.test_set.prompt().unwrap().words, "start");
 }

@@ -9,7 +9,7 @@ use ss7lab_view::hardware::DEFAULT_LEAD_MS;
 use ss7lab_wire::time::{Duration, Time};
 
 pub(crate) struct Rig {
-    pub tester: TestSet,
+    pub test_set: TestSet,
     pub client: Client,
     pub stack: FarStack,
     server: Server,
@@ -66,10 +66,10 @@ impl Rig {
     /// No card is told of these settings.
     pub(crate) fn with(defect: Option<&str>, settings: &[&str]) -> Self {
         let stack = FarStack::new(defect.map(Into::into), settings.iter().map(|&it| it.into()).collect()).unwrap();
-        let tester = TestSet::new(DEFAULT_LEAD_MS).unwrap();
+        let test_set = TestSet::new(DEFAULT_LEAD_MS).unwrap();
         let (client, server) = (Client::new(1), Server::default());
         let mut rig = Self {
-            tester,
+            test_set,
             client,
             stack,
             server,
@@ -93,7 +93,7 @@ impl Rig {
         let mut octets = self.server.poll_octets(&mut self.stack);
         meddle(&mut octets);
         self.client.handle_octets(&octets).unwrap();
-        self.tester
+        self.test_set
             .poll(&mut Alarmed(&mut self.client, self.alarms, self.is_cut, &mut self.was_cut), self.now)
             .unwrap();
     }
@@ -109,13 +109,13 @@ impl Rig {
             (capabilities.readings, capabilities.abilities.reports) = Default::default();
             capabilities.orders.retain(|order| card.level.layer() > 2 && ["set-up", "begin"].contains(&order.as_str()));
         }
-        self.tester.start(card, &capabilities, has_operator, Vec::new());
+        self.test_set.start(card, &capabilities, has_operator, Vec::new());
     }
 
     pub(crate) fn run_with(&mut self, mut step: impl FnMut(&mut Self)) -> Run {
         loop {
             step(self);
-            if let Some((_, run)) = self.tester.take_finished() {
+            if let Some((_, run)) = self.test_set.take_finished() {
                 return run;
             }
         }

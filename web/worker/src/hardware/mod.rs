@@ -114,16 +114,16 @@ impl Hardware {
                 let _ = JsFuture::from(closing).await;
             }
             let opened = async {
-                let tester = TestSet::new(settings.lead_ms)?;
+                let test_set = TestSet::new(settings.lead_ms)?;
                 let (connection, facts) = match found {
                     Some(Some((device, Handle::Usb(handle)))) => {
-                        Usb::open(handle, device.kind, &settings, tester.lead()).await?
+                        Usb::open(handle, device.kind, &settings, test_set.lead()).await?
                     }
                     Some(Some((_, Handle::Serial(port)))) => Stream::open_port(port, settings.baud).await?,
                     Some(None) => return Err("it is no longer plugged in".to_owned()),
                     None => Stream::open_socket(settings.address.trim(), generation)?,
                 };
-                Ok((tester, connection, facts))
+                Ok((test_set, connection, facts))
             };
             let opened = opened.await;
             HARDWARE.with_borrow_mut(|hardware| hardware.finish_opening(generation, opened));
@@ -134,8 +134,8 @@ impl Hardware {
         self.is_opening &= generation != self.generation;
         match opened {
             Ok((_, connection, _)) if generation != self.generation => self.closing = Some(connection.close()),
-            Ok((tester, connection, facts)) => {
-                self.campaign.open(tester, facts);
+            Ok((test_set, connection, facts)) => {
+                self.campaign.open(test_set, facts);
                 self.connection = Some(connection);
             }
             Err(why) => self.campaign.trouble = Some(format!("The line cannot be opened: {why}.")),
