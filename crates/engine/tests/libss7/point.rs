@@ -277,7 +277,8 @@ impl Point {
             return Err(format!("libss7 lets no user choose `{name}`"));
         }
         let (dpc, sls) = (fields.number("dpc").unwrap_or(0), fields.number("sls").unwrap_or(0));
-        self.transfer(PointCode::new(dpc), sls as u8, fields.octets("data").cloned().unwrap_or([0].into()));
+        let dpc = PointCode::try_new(dpc).map_err(|error| error.to_string())?;
+        self.transfer(dpc, sls as u8, fields.octets("data").cloned().unwrap_or([0].into()));
         Ok(())
     }
 
