@@ -1,11 +1,11 @@
 //! The width of Rust lines. rustfmt leaves alone a long string, a comment and most macros, and says nothing.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::shell::root;
+use crate::shell::{Run, command, root};
 
 /// In characters, as `max_width` in `rustfmt.toml`.
 const COLUMNS: usize = 120;
@@ -15,25 +15,35 @@ const NOT_OURS: [&str; 3] = ["target", "node_modules", "dist"];
 /// Fails with the file and number of each line that is too long, in the whole repository.
 pub(crate) fn check() -> Result<()> {
     let mut faults = Vec::new();
-    search(root(), &mut faults)?;
+    for path in tracked().map_or_else(|| search(root()), Ok)? {
+        let text = fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
+        let file = path.strip_prefix(root()).unwrap_or(&path).display();
+        faults.extend(long_lines(&text).map(|line| format!("{file}:{line}")));
+    }
     ensure!(faults.is_empty(), "these lines are past {COLUMNS} columns:\n  {}", faults.join("\n  "));
     Ok(())
 }
 
-fn search(folder: &Path, faults: &mut Vec<String>) -> Result<()> {
+/// The Rust files that git tracks, less those deleted since. `None` where the source did not come by git.
+fn tracked() -> Option<Vec<PathBuf>> {
+    let names = command("git", "ls-files -z -- *.rs").answer().filter(|names| !names.is_empty())?;
+    Some(names.split_terminator('\0').map(|name| root().join(name)).filter(|path| path.is_file()).collect())
+}
+
+/// The Rust files under `folder`, for a copy of the source that git does not know.
+fn search(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut entries = fs::read_dir(folder)?.collect::<Result<Vec<_>, _>>()?;
     entries.sort_by_key(fs::DirEntry::file_name);
+    let mut files = Vec::new();
     for entry in entries {
-        let (path, name) = (entry.path(), entry.file_name().to_string_lossy().into_owned());
+        let name = entry.file_name().to_string_lossy().into_owned();
         if entry.file_type()?.is_dir() && !name.starts_with('.') && !NOT_OURS.contains(&&*name) {
-            search(&path, faults)?;
+            files.extend(search(&entry.path())?);
         } else if name.ends_with(".rs") {
-            let text = fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
-            let file = path.strip_prefix(root()).unwrap_or(&path).display();
-            faults.extend(long_lines(&text).map(|line| format!("{file}:{line}")));
+            files.push(entry.path());
         }
     }
-    Ok(())
+    Ok(files)
 }
 
 /// Their numbers, from 1.
