@@ -54,6 +54,7 @@ fn read_token(text: &str) -> Result<String, &'static str> {
     is_sound.then(|| text.into()).ok_or("give at least 16 letters, digits and hyphens")
 }
 
+/// Serves the line to one caller at a time, until it is interrupted or meets an error.
 pub(crate) fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Error> {
     let Arguments { line, serial, defect, settings, .. } = arguments;
     let mut backend: Box<dyn Backend> = match line.as_str() {

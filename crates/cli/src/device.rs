@@ -60,6 +60,7 @@ fn own_defect<'a>(point: &str, defect: &'a str) -> Option<&'a str> {
     defect.split_once('=').map_or(Some(defect), |(other, name)| other.eq_ignore_ascii_case(point).then_some(name))
 }
 
+/// One open line and its operator, kept from each card to the next.
 pub(crate) struct Bench<'a> {
     arguments: &'a Arguments,
     open: Open,
@@ -70,6 +71,7 @@ pub(crate) struct Bench<'a> {
 }
 
 impl<'a> Bench<'a> {
+    /// `None` without `--device`. Notes on the standard error when the line's delay is unknown to one of `cards`.
     pub(crate) fn open(arguments: &'a Arguments, defect: Option<&str>, cards: &[Card]) -> Result<Option<Self>, Error> {
         let Some((point, name)) = arguments.parts()? else { return Ok(None) };
         let open = Open::new(name, defect.and_then(|defect| own_defect(point, defect)), arguments.lead)?;

@@ -21,6 +21,7 @@ pub(crate) fn write(card: &Card, run: &Run, out: &mut impl Write) -> Result<(), 
     Ok(out.flush()?)
 }
 
+/// Draws rows that are already laid out, as those of a run on a real line are.
 pub(crate) fn write_sheet(sheet: &Sheet, out: &mut impl Write) -> Result<(), Error> {
     write_rows(&write_head(&sheet.heading, out)?, &sheet.rows, out)
 }

@@ -15,6 +15,7 @@ const MOST_LINES: usize = 4096;
 /// Time for the reader to take what was typed before it started.
 const FIRST_READ: Duration = Duration::from_millis(5);
 
+/// What the operator has said so far to the prompt that is shown.
 pub(crate) enum Reply {
     None,
     Answer(bool),

@@ -10,6 +10,7 @@ use ss7lab_view::{NOTHING_TESTED, Outcome, Verdict, plain};
 
 use crate::error::{Error, printable};
 
+/// What is kept of a card's run for the reports. `took` is wall time.
 pub(crate) struct Judged<'a> {
     pub heading: &'a Heading,
     pub outcome: Outcome,
@@ -29,6 +30,7 @@ fn measurements(outcome: &Outcome) -> impl Iterator<Item = String> {
     outcome.measured.iter().map(|it| format!("{} = {} (allowed {})", it.name, it.text, it.allowed))
 }
 
+/// What follows a single card's ladder: the cause of a failure, the measurements, the skipped lines and the verdict.
 pub(crate) fn write_verdict(Judged { outcome, .. }: &Judged<'_>, out: &mut impl Write) -> Result<(), Error> {
     for why in &outcome.cause {
         writeln!(out, "{:22}!! {}", "", printable(&why.in_full()))?;
@@ -45,11 +47,13 @@ pub(crate) fn write_verdict(Judged { outcome, .. }: &Judged<'_>, out: &mut impl 
     Ok(writeln!(out, "{}{}", outcome.label(), printable(&why))?)
 }
 
+/// One card's line in a run of several.
 pub(crate) fn write_line(Judged { heading, outcome, .. }: &Judged<'_>, out: &mut impl Write) -> Result<(), Error> {
     let why = explanation(outcome).map_or(String::new(), |why| format!(" ({why})"));
     Ok(writeln!(out, "{}", printable(&format!("{:<14} {:<12} {}{why}", outcome.label(), heading.id, heading.title)))?)
 }
 
+/// The count of each verdict, how many of the passes tested nothing, and virtual time beside wall time.
 pub(crate) fn write_total(all: &[Judged<'_>], out: &mut impl Write) -> Result<(), Error> {
     let [passed, failed, inconclusive, unfit] =
         [Verdict::Pass, Verdict::Fail, Verdict::Inconclusive, Verdict::NotApplicable]
@@ -67,10 +71,12 @@ pub(crate) fn write_total(all: &[Judged<'_>], out: &mut impl Write) -> Result<()
     Ok(writeln!(out, "{virtual_seconds:.0} s of virtual time in {took:.2} s")?)
 }
 
+/// Indented, with a final newline.
 pub(crate) fn write_json(value: &Value, out: &mut impl Write) -> Result<(), Error> {
     Ok(writeln!(out, "{value:#}")?)
 }
 
+/// What `--json` prints. It holds no wall time, so equal runs give equal text.
 pub(crate) fn json(all: &[Judged<'_>]) -> Value {
     let result = |Judged { heading, outcome, digest, .. }: &Judged<'_>| {
         json!({
@@ -91,6 +97,7 @@ pub(crate) fn json(all: &[Judged<'_>]) -> Value {
     json!({"results": all.iter().map(result).collect::<Vec<_>>()})
 }
 
+/// An inconclusive card is an error. One that does not apply, or that passes with nothing tested, is skipped.
 pub(crate) fn junit(all: &[Judged<'_>]) -> Result<String, Error> {
     let mut suite = TestSuite::new("ss7lab");
     for Judged { heading, outcome, took, .. } in all {

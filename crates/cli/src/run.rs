@@ -61,6 +61,7 @@ pub(crate) struct Arguments {
     device: device::Arguments,
 }
 
+/// Compiles every card before it runs the first, so that a mistake in the last costs no time on a line.
 pub(crate) fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Error> {
     let cards = compile(arguments)?;
     let mut bench = Bench::open(&arguments.device, arguments.defect.as_deref(), &cards)?;

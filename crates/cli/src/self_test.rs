@@ -26,6 +26,7 @@ pub(crate) struct Arguments {
     profile: Option<PathBuf>,
 }
 
+/// Runs the loop test, and prints the line's delay or keeps it in the profile. A failed test is a status, not an `Err`.
 pub(crate) fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Error> {
     let has_text = |path: &&Path| path.metadata().is_ok_and(|it| it.len() > 0);
     let profile = arguments.profile.as_deref().filter(has_text).map(target::profile).transpose()?;

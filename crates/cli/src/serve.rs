@@ -20,6 +20,7 @@ pub(crate) struct Arguments {
     no_open: bool,
 }
 
+/// Listens on 127.0.0.1 alone, until it is interrupted. Fails at once if the program was built without its page.
 pub(crate) fn serve(arguments: &Arguments, out: &mut impl Write) -> Result<(), Error> {
     let files = SITE.map_err(|why| {
         Error::new(format!("this ss7lab was built without its page, so it can only run cards.\n{why}"))

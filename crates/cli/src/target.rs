@@ -13,12 +13,14 @@ use crate::error::Error;
 /// Folders within folders, so that a loop of links ends.
 const DEEPEST_FOLDER: usize = 16;
 
+/// A card's text, not yet compiled.
 pub(crate) struct Source {
     /// A card's id or a file's path.
     pub name: String,
     pub text: String,
 }
 
+/// The cards of a suite, or of `all`, named in either case. `None` if the library has no such suite.
 pub(crate) fn suite(name: &str) -> Option<Vec<Entry>> {
     if name.eq_ignore_ascii_case("all") {
         return Some(ss7lab_cards::all());

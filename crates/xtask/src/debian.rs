@@ -33,6 +33,7 @@ pub(crate) fn is_set_up() -> bool {
     is_installed() && build_folder().is_dir()
 }
 
+/// Installs Debian's packages if they are missing. This toolchain builds `std` from source, in a folder of its own.
 pub(crate) fn toolchain(system: &System) -> Result<Toolchain> {
     say("The wasm target is not to be had from rustup, so Debian's compiler builds the page");
     if !is_installed() {

@@ -9,6 +9,7 @@ use crate::shell::{Run, command, root, say, target_folder};
 use crate::site::{Build, Site};
 use crate::system::System;
 
+/// Leaves the site in `dist/`, and the archive for this system alone in `archive/` of the target folder.
 pub(crate) fn run(system: &System) -> Result<()> {
     Site::prepare(system, Build::Release)?.build()?;
     say("Building the command, with the site in it");

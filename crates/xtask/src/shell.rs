@@ -18,6 +18,7 @@ pub(crate) fn target_folder() -> PathBuf {
     root().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
 }
 
+/// Announces a step on the standard error, so that the standard output holds only results.
 pub(crate) fn say(doing: &str) {
     eprintln!("==> {doing}");
 }
@@ -37,6 +38,7 @@ pub(crate) fn path_with(folders: &[PathBuf]) -> Result<OsString> {
     Ok(env::join_paths(folders.iter().cloned().chain(env::split_paths(&present)))?)
 }
 
+/// The two ways in which a task runs a [`Command`].
 pub(crate) trait Run {
     /// Runs to the end, and fails unless the program succeeds.
     fn run(&mut self) -> Result<()>;

@@ -16,6 +16,7 @@ pub(crate) enum Build {
     Release,
 }
 
+/// The tools that build the site, once they have been found.
 pub(crate) struct Site {
     toolchain: Toolchain,
     trunk: PathBuf,
@@ -39,11 +40,13 @@ impl Site {
         Ok(Self { toolchain, trunk, build })
     }
 
+    /// Into `dist/`.
     pub(crate) fn build(&self) -> Result<()> {
         say("Building the site into dist/");
         self.trunk("build")?.run()
     }
 
+    /// Returns only when Trunk ends. With `open`, Trunk starts a browser.
     pub(crate) fn serve(&self, port: u16, open: bool) -> Result<()> {
         say(&format!("Building the lab, to serve it at http://127.0.0.1:{port}/"));
         self.trunk(&format!("serve --port {port}"))?.args(open.then_some("--open")).run()

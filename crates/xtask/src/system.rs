@@ -12,6 +12,7 @@ const OLDEST_NODE: u32 = 20;
 const BROWSER_SETTING: &str = "SS7LAB_CHROMIUM";
 const BROWSERS: [&str; 4] = ["chromium", "chromium-browser", "google-chrome", "chrome"];
 
+/// What may be installed on this computer.
 pub(crate) struct System {
     is_root: bool,
     may_install: bool,
@@ -20,6 +21,7 @@ pub(crate) struct System {
 }
 
 impl System {
+    /// Packages are installed unasked only with `yes`, or as root where `CI` is set.
     pub(crate) fn new(yes: bool, installs_nothing: bool) -> Self {
         let is_root = command("id", "-u").answer().as_deref() == Some("0");
         let in_ci = env::var("CI").is_ok_and(|value| !matches!(&*value, "" | "0" | "false"));
@@ -50,6 +52,7 @@ impl System {
         command(if self.is_root { "env" } else { "sudo" }, &line).run()
     }
 
+    /// Any version on the `PATH` will do.
     pub(crate) fn require_tshark(&self) -> Result<()> {
         match which::which("tshark") {
             Ok(_) => Ok(()),
@@ -57,6 +60,7 @@ impl System {
         }
     }
 
+    /// A Python that can make a virtual environment, which Debian packages apart.
     pub(crate) fn require_python(&self) -> Result<()> {
         match command("python3", "-m ensurepip --version").answer() {
             Some(_) => Ok(()),
@@ -72,6 +76,7 @@ impl System {
         }
     }
 
+    /// Node and npm. A Node that is too old is an error, and is not replaced.
     pub(crate) fn require_node(&self) -> Result<()> {
         if which::which("node").is_err() || which::which("npm").is_err() {
             self.install("nodejs npm", "to bundle the editor")?;

@@ -91,6 +91,7 @@ fn run_part(system: &System, build: Build, part: Part) -> Result<()> {
     }
 }
 
+/// Builds the site, the command and the models, and then runs one Playwright project on them.
 pub(crate) fn in_browser(system: &System, build: Build, project: &str) -> Result<()> {
     let browser = system.require_browser()?;
     Site::prepare(system, build)?.build()?;

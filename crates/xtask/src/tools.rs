@@ -32,6 +32,7 @@ pub(crate) fn npm_program(name: &str, words: &str) -> Command {
     command(npm_programs().join(name), words)
 }
 
+/// Finds Node, and leaves the packages to `web/scripts/install.js`.
 pub(crate) fn require_npm_packages(system: &System) -> Result<()> {
     system.require_node()?;
     command("node", "web/scripts/install.js").run()

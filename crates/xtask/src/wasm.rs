@@ -37,6 +37,7 @@ impl Toolchain {
         Ok(command)
     }
 
+    /// This toolchain's own cargo, with `words` split at spaces as its arguments.
     pub(crate) fn cargo(&self, words: &str) -> Result<Command> {
         self.command(&self.cargo, words)
     }

@@ -48,6 +48,7 @@ pub(crate) struct Arguments {
     json: bool,
 }
 
+/// Reads the whole input into memory before it prints anything.
 pub(crate) fn decode(arguments: &Arguments, out: &mut impl Write) -> Result<(), Error> {
     let (name, bytes) = match &arguments.file {
         Some(path) => (path.display().to_string(), read(path)?),

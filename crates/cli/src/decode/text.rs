@@ -11,6 +11,7 @@ use crate::error::printable;
 /// The octets of a field that its line shows.
 const OCTETS_SHOWN: usize = 6;
 
+/// Frame, seconds, ends and summary. A damaged message has a second line, which says what is wrong.
 pub(super) fn write_line(message: Shown<'_>, out: &mut impl Write) -> io::Result<()> {
     let [from, to] = message.ends();
     let ends = if from.is_empty() { String::new() } else { format!("{from:>5} → {to}") };
@@ -20,6 +21,7 @@ pub(super) fn write_line(message: Shown<'_>, out: &mut impl Write) -> io::Result
     problem.flatten().map_or(Ok(()), |problem| writeln!(out, "{:21}{problem}", ""))
 }
 
+/// Each field beside its offset and octets, and last whatever is wrong with the message.
 pub(super) fn write_tree(message: Shown<'_>, out: &mut impl Write) -> io::Result<()> {
     let (found, summary) = (message.dissect(), message.summary());
     writeln!(out, "Frame {}: {summary}\n\nOffset  {:<2$}  Field", message.frame(), "Octets", OCTETS_SHOWN * 3 + 1)?;

@@ -18,6 +18,7 @@ use pipe::Pipe;
 
 pub(crate) const FORMS: &str = "stack, dahdi:CHANNEL[,...], socket:PATH[,...], serial:PATH[@BAUD] or ws://ADDRESS";
 
+/// A [`Line`], which does no I/O, with whatever does the I/O for it.
 pub(crate) trait Backend {
     fn line(&mut self) -> &mut dyn Line;
 
@@ -34,6 +35,7 @@ pub(crate) struct Open {
 }
 
 impl Open {
+    /// Opens the line that `name` gives, as for `--device`, and blocks until it has stated its capabilities.
     pub(crate) fn new(name: &str, defect: Option<&str>, lead_ms: u32) -> Result<Self, Error> {
         let test_set = TestSet::new(lead_ms).map_err(Error::new)?;
         let backend = open(name, defect, test_set.lead())?;
@@ -73,6 +75,7 @@ pub(crate) fn open(name: &str, defect: Option<&str>, notice: Duration) -> Result
     opened.map_err(|why| Error::new(format!("cannot open {}: {why}", name.split('?').next().unwrap_or_default())))
 }
 
+/// This computer's monotonic clock, counted from its own start.
 pub(crate) struct Clock(Instant);
 
 impl Clock {

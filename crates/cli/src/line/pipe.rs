@@ -13,6 +13,7 @@ pub(crate) const HANDSHAKE_TIME: Duration = Duration::from_secs(5);
 /// When this much waits to be written, nobody is reading.
 const MOST_UNSENT: usize = 1 << 18;
 
+/// A stream of octets that never blocks. An error means that it has gone.
 pub(crate) trait Pipe: Send {
     /// Whatever has come.
     fn read(&mut self) -> Result<Vec<u8>, String>;
@@ -74,6 +75,7 @@ impl Pipe for Serial {
     }
 }
 
+/// Calls a bridge at its WebSocket address, and blocks for the handshake. A refusal gives the bridge's own words.
 pub(crate) fn connect(address: &str) -> Result<Box<dyn Pipe>, String> {
     let request = address.into_client_request().map_err(|error| error.to_string())?;
     let (host, port) =

@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 use crate::shell::{Run, command, target_folder};
 use crate::system::System;
 
+/// Builds the peer with `cc -O2`, and prints both rates in MB/s of line.
 pub(super) fn run(system: &System) -> Result<()> {
     system.require_header("dahdi/fasthdlc.h", "dahdi-source", "to time framing against DAHDI's")?;
     let peer = target_folder().join("fasthdlc");

@@ -18,6 +18,7 @@ use crate::test::playwright;
 const MESSAGES: usize = 1_000_000;
 const MIB: f64 = (1 << 20) as f64;
 
+/// Generates the capture in the target folder, and prints each program's wall time, CPU time and memory.
 pub(super) fn run(system: &System, browser: &Path) -> Result<()> {
     system.require_tshark()?;
     command("cargo", "build --release --package ss7lab --package ss7lab-monitor --bins --example generate").run()?;

@@ -28,6 +28,7 @@ struct CardResult {
     virtual_seconds: f64,
 }
 
+/// Builds the command for release, and prints a row for each suite.
 pub(super) fn run(browser: &Path) -> Result<()> {
     say("Building the command");
     command("cargo", "build --release --package ss7lab").run()?;
