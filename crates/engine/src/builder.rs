@@ -5,6 +5,7 @@ use ss7lab_view::{Answers, Detail, Draft, Mark, Move, Options, Verdict};
 
 use crate::Session;
 
+/// A compiler's error on the new line is the draft's problem. One on another line is only a remark.
 pub(crate) fn draft(text: &str, options: &Options, answers: &Answers) -> Draft {
     let mut draft = ss7lab_script::build::draft(text, answers);
     if draft.problem.is_some() {

@@ -52,6 +52,7 @@ pub(crate) struct Measured<'a> {
 }
 
 impl Measured<'_> {
+    /// What the query leaves out or misnames falls back: the first point, octets sent, and a period that fits the plot.
     pub(crate) fn view(self, query: &MeasurementQuery) -> Response {
         let point = query.point.as_deref().and_then(|name| self.topology.point(name)).unwrap_or(0);
         let Some(ledger) = self.network.meter().ledger(point) else { return Response::Refused(NOT_MEASURED.into()) };
@@ -86,6 +87,7 @@ impl Measured<'_> {
         }))
     }
 
+    /// The CSV with its header. `run` is the name that its rows carry.
     pub(crate) fn export(self, run: &str) -> Response {
         Response::Csv(CSV_HEADER.to_owned() + &self.csv_rows(run))
     }

@@ -11,6 +11,7 @@ const ENTRIES_BETWEEN: usize = 2000;
 /// Beyond this many, every other one is dropped and they are taken half as often.
 const MOST_SNAPSHOTS: usize = 256;
 
+/// A runner, with the snapshots from which it goes back.
 pub(crate) struct Replay {
     pub runner: Runner,
     /// The records that it has given.

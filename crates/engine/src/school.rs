@@ -10,6 +10,7 @@ use crate::Session;
 
 const SUSPECTS: usize = 5;
 
+/// The diagrams and play by hand are refused with no open card.
 pub(crate) fn answer(query: Query, session: Option<&mut Session>) -> Response {
     let answer = match (query, session) {
         (Query::Course, _) => course().map(Answer::Course),

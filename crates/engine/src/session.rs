@@ -84,6 +84,7 @@ impl Session {
         self.run
     }
 
+    /// The measurements of Q.791, as at the present position.
     pub(crate) fn measured(&self) -> Measured<'_> {
         let topology = &self.run.variants[self.variant].variant.setup.topology;
         Measured { network: self.replays[self.variant].runner.network(), topology }
@@ -200,6 +201,7 @@ impl Session {
         View::new(self.card.level, run, &self.ladders[variant], moment)
     }
 
+    /// That variant's ladder to its end, wherever the position is.
     pub(crate) fn whole_view(&self, variant: usize) -> View<'_> {
         let run = &self.run.variants[variant];
         View::new(self.card.level, run, &self.ladders[variant], Moment::end_of(run))

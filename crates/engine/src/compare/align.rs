@@ -28,6 +28,7 @@ impl Course<'_> {
     }
 }
 
+/// The first row at which the runs differ, in what happens or in the wait before it. With none, the failed run's last.
 pub(super) fn first_difference([failed, good]: &[Course<'_>; 2]) -> usize {
     let differs = |&at: &usize| {
         let (one, other) = (failed.wait(at), good.wait(at));

@@ -7,6 +7,7 @@ use ss7lab_view::{Failing, Options, Verdict};
 /// How many changed lines are quoted from each text.
 const QUOTED: usize = 3;
 
+/// The good run that a failed one is laid beside.
 pub(super) struct Basis {
     pub card: Card,
     pub run: Run,

@@ -20,6 +20,7 @@ struct Course<'a> {
     rows: Vec<(usize, Row)>,
 }
 
+/// Runs the card afresh, and compares the variant that stopped it. An error is a sentence for the user.
 pub(crate) fn compare(failing: &Failing) -> Result<Comparison, String> {
     let card = ss7lab_cards::compile(&failing.text, &failing.options)
         .map_err(|_| "The script has errors, so there is no run to compare.")?;

@@ -36,6 +36,7 @@ pub(super) fn deed(row: &Row, points: &[String]) -> String {
     }
 }
 
+/// What each run has at row `first`, or how much later or sooner the failed run has the same thing.
 pub(super) fn summary([failed, good]: &[Course<'_>; 2], first: usize) -> String {
     let at = |course: &Course<'_>| {
         course.row(first).and_then(|row| row.seconds).map_or(String::new(), |it| format!(" at {}", reading(it)))

@@ -14,6 +14,7 @@ use super::{Work, answers};
 const AT_ONCE: Duration = Duration::from_secs(1);
 const MOST_EXAMPLES: usize = 12;
 
+/// Inserts `line`, and changes roles if it cannot happen otherwise. A line that lacks fields comes back as a form.
 pub(super) fn add(work: &Work, after: Option<u32>, line: &str) -> Result<Crafted, String> {
     let card = work.card()?;
     let deed = Deed::read(card.level, line).ok_or("That is neither a message nor an order.")?;

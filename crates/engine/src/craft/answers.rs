@@ -86,6 +86,7 @@ pub(super) fn with_answers(work: Work, number: u32) -> (Work, u32, Option<String
     (answered, last, remark)
 }
 
+/// Lets time run to the next timer of a point under test, and adds the line that expects what follows, or else a wait.
 pub(super) fn run_timer(work: &Work) -> Result<Crafted, String> {
     let (card, (mut runner, _)) = (work.card()?, run_through(work, 0)?);
     let (setup, start, panels) = (&card.variants[0].setup, runner.now(), runner.panels());

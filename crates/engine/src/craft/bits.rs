@@ -10,6 +10,7 @@ use super::Work;
 use crate::Session;
 use crate::builder::outcome_of;
 
+/// `bit` counts from the least significant of the unit's first octet. A unit that a stack sends is refused.
 pub(super) fn flip(work: &Work, line: u32, bit: usize) -> Result<Crafted, String> {
     let card = work.card()?;
     let message = message_of(&card, line).ok_or("Only a message has bits to change.")?;

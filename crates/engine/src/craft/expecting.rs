@@ -24,16 +24,19 @@ pub(super) fn timed_expectations(card: &Card, seen: &Observation, start: Time) -
     expectations(card, seen).into_iter().map(|line| line + &window).collect()
 }
 
+/// To a whole millisecond, or to ten of them above two seconds.
 pub(super) fn rounded_up(time: Duration) -> Duration {
     let unit = Duration::from_millis(if time > Duration::from_secs(2) { 10 } else { 1 });
     unit * (time + unit - Duration::from_micros(1)).periods(unit)
 }
 
+/// How long an immediate answer may take, given the card's bit rate, longest delay and slowest point.
 pub(super) fn reaction_time(card: &Card) -> Duration {
     let setup = &card.variants[0].setup;
     setup.rate.bit() * REACTION_BITS + (setup.longest_delay() * 2 + setup.longest_reaction()) * 2
 }
 
+/// What a point says to itself is looked up among the level's reports, and all else among its messages.
 pub(super) fn term_of(card: &Card, seen: &Observation) -> Option<&'static Term> {
     let words = card.level.vocabulary();
     if seen.from == seen.to { &words.reports } else { &words.messages }.iter().find(|term| term.name == seen.message)

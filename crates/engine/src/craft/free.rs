@@ -22,6 +22,8 @@ fn copy(session: &Session, options: &Options) -> (Work, Setup) {
     (work.with_choices_kept(), setup)
 }
 
+/// The points played by hand become scripts. If that leaves no stack, another point becomes one where the run still
+/// passes.
 pub(crate) fn take_over(session: &Session, options: &Options, plays_try: bool) -> Result<Crafted, String> {
     let (mut work, setup) = copy(session, options);
     let name = |point: usize| setup.topology.points[point].name.as_str();

@@ -20,6 +20,7 @@ pub(super) struct Deed<'a> {
 }
 
 impl<'a> Deed<'a> {
+    /// Reads by words alone, without compiling. `None` for a line that is neither a message nor an order of `level`.
     pub(super) fn read(level: &dyn Level, line: &'a str) -> Option<Self> {
         let (words, vocabulary) = (Vec::from_iter(line.split('#').next()?.split_whitespace()), level.vocabulary());
         let (point, to, terms, from) = match words[..] {

@@ -11,6 +11,7 @@ const LIKELY: usize = 10;
 /// Of one message, with different parts.
 const MOST_ALIKE: usize = 3;
 
+/// Ranked by the lines up to `after`, or by all of them. What is offered depends on whether `from` is a script.
 pub(crate) fn picks(
     text: String,
     options: Options,

@@ -13,6 +13,7 @@ use super::layout::Slot;
 const OCTETS_SHOWN: usize = 4;
 
 impl View<'_> {
+    /// `None` for a row with no unit. At the end of a failed run, the fields that failed the card are marked.
     pub(super) fn decode(&self, slot: &Slot) -> Option<Decode> {
         let entry = self.unit_entry(slot)?;
         let units = self.units(entry)?;
@@ -38,6 +39,7 @@ impl View<'_> {
     }
 }
 
+/// A field and its children as the page has them. Those named in `differences` are marked.
 pub(crate) fn shown(field: &field::Field, differences: &[Difference]) -> Field {
     let (raw, value) = match &field.content {
         Content::Number(number) => (format!("{number:0width$b}", width = field.bits), number.to_string()),
@@ -62,6 +64,7 @@ pub(crate) fn shown(field: &field::Field, differences: &[Difference]) -> Field {
     }
 }
 
+/// The frame as HDLC sends it intact, with its flags and inserted zeros.
 pub(crate) fn plain_line_bits(frame: &[u8]) -> Vec<LineBit> {
     let bit = |&(one, role): &(bool, Role)| {
         let kind = match role {

@@ -15,6 +15,7 @@ use super::preamble_len;
 /// When one step brings more rows than this that no line asked for, those that are alike are folded.
 const ROWS_BEFORE_FOLDING: usize = 12;
 
+/// What a row stands for. Each `entry` is an index into the trace.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Source {
     Variant,
@@ -45,6 +46,7 @@ pub(super) enum Source {
     Stop,
 }
 
+/// A row's place in the ladder. Its words are made only when it is asked for.
 #[derive(Clone, Debug)]
 pub(super) struct Slot {
     pub source: Source,
@@ -60,6 +62,7 @@ impl Slot {
         Self { source, after, record, folded: Vec::new() }
     }
 
+    /// `None` for a heading, and for the row that ends the run.
     pub(super) fn entry(&self) -> Option<usize> {
         match self.source {
             Source::Units { entry, .. }
@@ -80,6 +83,7 @@ enum Likeness<'a> {
     Band { linkset: &'a str },
 }
 
+/// The slots of the whole run, in order. A preamble in which the run stopped is open, whatever `shown` says.
 pub(super) fn lay_out(level: &dyn Level, run: &VariantRun, shown: Shown) -> Vec<Slot> {
     let mut layout =
         Layout { level, shown, run, record_of_entry: BTreeMap::new(), latest: BTreeMap::new(), slots: Vec::new() };

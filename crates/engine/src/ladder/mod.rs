@@ -41,6 +41,7 @@ pub(crate) struct Ladder {
 }
 
 impl Ladder {
+    /// Lays the whole run out once, with its bars. Each [`View`] then shows a part of it.
     pub(crate) fn new(level: &dyn Level, run: &VariantRun, shown: Shown, columns: &[Point]) -> Self {
         let ladder = Self::without_bars(level, run, shown, columns);
         Self { spans: bars::spans(run, &ladder.slots, if shown.lower { 0 } else { level.layer() }), ..ladder }
@@ -81,6 +82,7 @@ pub(crate) struct Moment {
 }
 
 impl Moment {
+    /// The moment at which nothing is still to come.
     pub(crate) fn end_of(run: &VariantRun) -> Self {
         Self { done: run.records.len(), trace_len: run.trace.len(), now: run.end }
     }
@@ -98,6 +100,7 @@ pub(crate) struct View<'a> {
 }
 
 impl<'a> View<'a> {
+    /// `ladder` must have been laid out for `run`. Where a point is played by hand, the steps to come are left out.
     pub(crate) fn new(level: &'a dyn Level, run: &'a VariantRun, ladder: &'a Ladder, moment: Moment) -> Self {
         let reached = if moment.done == run.records.len() { usize::MAX } else { moment.trace_len };
         let past = ladder.slots.partition_point(|slot| slot.after <= reached);
@@ -106,10 +109,12 @@ impl<'a> View<'a> {
         Self { level, run, ladder, moment, past, upcoming: (moment.done..last).filter(has_no_row).collect() }
     }
 
+    /// The rows that have happened, and those of the steps to come.
     pub(crate) fn len(&self) -> usize {
         self.past + self.upcoming.len()
     }
 
+    /// The row of the last step done, or else the last row that has happened.
     pub(crate) fn focus(&self) -> Option<usize> {
         let last = self
             .moment
@@ -127,6 +132,7 @@ impl<'a> View<'a> {
         to_come.chain(past).filter_map(|(record, row)| Some((self.line(record)?, row))).collect()
     }
 
+    /// `row` must be less than [`Self::len`].
     pub(crate) fn row(&self, row: usize) -> Row {
         match row.checked_sub(self.past) {
             Some(ahead) => self.upcoming_row(self.upcoming[ahead]),
@@ -134,6 +140,7 @@ impl<'a> View<'a> {
         }
     }
 
+    /// `row` must be less than [`Self::len`]. A step to come has reasons, but no unit to decode.
     pub(crate) fn detail(&self, row: usize) -> Detail {
         if let Some(detail) = self.veiled_detail(row) {
             return detail;

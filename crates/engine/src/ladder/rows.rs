@@ -13,6 +13,7 @@ use super::decode::line_bits;
 use super::layout::{Slot, Source};
 
 impl View<'_> {
+    /// Its time counts from the run's origin.
     pub(super) fn past_row(&self, slot: &Slot) -> Row {
         let (variant, record) = (&self.run.variant, self.record(slot));
         let across = |text| RowKind::Across { text };
@@ -40,6 +41,7 @@ impl View<'_> {
         }
     }
 
+    /// Drawn from the card's words and not from the trace, so it has no time and does not tell how the step ends.
     pub(super) fn upcoming_row(&self, record: usize) -> Row {
         let step = &self.run.records[record].step;
         let kind = match &step.action {

@@ -7,6 +7,7 @@ use ss7lab_view::{Arrow, Detail, Row, RowKind, Tone, Why};
 
 use super::View;
 
+/// Whether any point is played by hand.
 pub(crate) fn is_played(run: &VariantRun) -> bool {
     run.variant.setup.players.iter().any(|player| player.by_hand)
 }
@@ -25,6 +26,7 @@ impl View<'_> {
         played_message(self.run, &self.run.records[record])
     }
 
+    /// An arrow marked "?" in place of the player's move. `None` for a row that may be seen.
     pub(super) fn veiled_row(&self, row: usize) -> Option<Row> {
         let [from, to] = self.veiled(row).map(|it| [it.route.from, it.route.to].map(|point| self.column(point)))?;
         let (label, detail) = ("?".into(), "your move".into());
@@ -32,6 +34,7 @@ impl View<'_> {
         Some(Row { seconds: None, line: None, upcoming: true, kind: RowKind::Arrow(arrow) })
     }
 
+    /// `None` for a row that may be seen.
     pub(super) fn veiled_detail(&self, row: usize) -> Option<Detail> {
         let why = Why { sentence: "This message is yours to choose.".into(), clause: String::new() };
         self.veiled(row).map(|_| Detail { why: vec![why], decode: None })

@@ -33,6 +33,7 @@ fn help(terms: &[Term], name: &str) -> Option<Why> {
 }
 
 impl View<'_> {
+    /// For a row that has happened, from the trace around it.
     pub(super) fn why(&self, slot: &Slot) -> Vec<Why> {
         let record = self.record(slot);
         match slot.source {
@@ -100,6 +101,7 @@ impl View<'_> {
         }
     }
 
+    /// Only the vocabulary's help on the message or order, since nothing has happened yet.
     pub(super) fn why_upcoming(&self, record: usize) -> Vec<Why> {
         let about = match &self.run.records[record].step.action {
             Action::Message(message) => help(&self.level.vocabulary().messages, message.pattern.names[0]),

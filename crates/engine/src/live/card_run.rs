@@ -57,6 +57,7 @@ pub(super) struct CardRun {
 }
 
 impl CardRun {
+    /// Nothing is sent until the first poll.
     pub(super) fn new(card: Card, equipment: Equipment) -> Self {
         Self {
             card,
@@ -68,6 +69,7 @@ impl CardRun {
         }
     }
 
+    /// The run holds only the variants that have ended.
     pub(super) fn finish(self) -> (Card, Run) {
         (self.card, Run::of_variants(self.done))
     }
@@ -208,6 +210,7 @@ impl CardRun {
         }
     }
 
+    /// Each sentence is given once.
     pub(super) fn take_alarm_news(&mut self) -> Vec<String> {
         std::mem::take(&mut self.alarm_news)
     }
@@ -223,6 +226,7 @@ impl CardRun {
         }
     }
 
+    /// Ends the card for `reason`, with no use of the line. `tickets` is the number of the next prompt, and is kept up.
     pub(super) fn give_up(&mut self, reason: &str, tickets: &mut u16) {
         while let Some(variant) = self.variant() {
             let Stage::Running { runner, records, .. } = &mut self.stage else {
@@ -241,6 +245,7 @@ impl CardRun {
         }
     }
 
+    /// What the operator has yet to answer, for the reset or for a step.
     pub(super) fn prompt(&self) -> Option<Prompt> {
         match &self.stage {
             Stage::Resetting { prompt, answer: None, .. } => prompt.clone(),
@@ -249,6 +254,7 @@ impl CardRun {
         }
     }
 
+    /// What is awaited, in words, and the seconds since this variant began.
     pub(super) fn activity(&self) -> (String, f64) {
         let Stage::Running { runner, .. } = &self.stage else { return ("Setting the equipment up".into(), 0.0) };
         let parts = self.card.variants.len();

@@ -49,6 +49,7 @@ fn frame(link: usize, number: usize) -> Octets {
 }
 
 impl LoopTest {
+    /// All the links are tested at once, from the first [`Self::advance`].
     pub(super) fn new(links: usize) -> Self {
         Self {
             awaited: vec![VecDeque::new(); links],
@@ -61,6 +62,7 @@ impl LoopTest {
         }
     }
 
+    /// Sends at most one unit on each link. Once all are sent, it judges what has come back.
     pub(super) fn advance(&mut self, now: Time, wires: &mut Wires<'_>) {
         if self.began.is_none() {
             (0..self.awaited.len()).for_each(|link| wires.send(now, link, Signal::Flags));
@@ -97,6 +99,7 @@ impl LoopTest {
         }
     }
 
+    /// Ignores whatever is not, octet for octet, a unit still awaited on that link.
     pub(super) fn handle_signal(&mut self, now: Time, link: usize, signal: &Signal) {
         let (Some(awaited), Signal::Unit(frame)) = (self.awaited.get_mut(link), signal) else { return };
         match awaited.iter().position(|sent| sent.frame == *frame).and_then(|at| awaited.remove(at)) {
@@ -117,6 +120,7 @@ impl LoopTest {
         Some(millisecond * (median + millisecond).periods(millisecond * 2))
     }
 
+    /// Fails the test, unless it already has a result.
     pub(super) fn handle_slip(&mut self, what: &str) {
         self.result.get_or_insert_with(|| Err(format!("The test was cut short: {what}.")));
     }

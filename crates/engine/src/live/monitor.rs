@@ -38,6 +38,7 @@ pub(super) struct Monitor {
 }
 
 impl Monitor {
+    /// Has no effect once there are links, so it may be called at every poll.
     pub(super) fn open(&mut self, links: usize, framing: Framing, now: Time) {
         if self.links.is_empty() {
             (self.opened, self.framing, self.links) = (now, framing, vec![Watched::default(); links]);
@@ -61,6 +62,7 @@ impl Monitor {
         self.changes.truncate(CHANGES_KEPT);
     }
 
+    /// The bits of the alarms that are raised. 0 also where the link has not yet reported.
     pub(super) fn alarms(&self, link: usize) -> u8 {
         self.links.get(link).and_then(|link| link.status).map_or(0, |status| status.alarms)
     }
@@ -84,10 +86,12 @@ impl Monitor {
         true
     }
 
+    /// The lasting signal from the equipment, not a unit that passes once.
     pub(super) fn receiving(&self, link: usize) -> Signal {
         self.links.get(link).map(|link| link.lasting[0].clone()).unwrap_or_default()
     }
 
+    /// The lasting signal towards the equipment.
     pub(super) fn sending(&self, link: usize) -> Signal {
         self.links.get(link).map(|link| link.lasting[1].clone()).unwrap_or_default()
     }
@@ -117,6 +121,7 @@ impl Monitor {
             .collect()
     }
 
+    /// Timed in seconds since the line opened. Each is decoded afresh at every call.
     pub(super) fn changes(&self) -> Vec<Change> {
         let change = |(time, link, happening): &(Time, usize, Happening)| {
             let ((label, detail, tone), frame) = match happening {

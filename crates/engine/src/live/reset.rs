@@ -22,6 +22,7 @@ pub const NAME: &str = "set-up";
 /// What an operator must be told even if no card changes it.
 const ADDRESSES: [&str; 5] = ["tup.first-cic", "tup.circuits", "isup.first-cic", "isup.circuits", "sccp.ssn"];
 
+/// For equipment that takes orders: its point and links, then the card's level, declarations and settings as lines.
 pub(super) fn order(level: &dyn Level, Variant { setup, declarations, .. }: &Variant, wiring: &Wiring) -> String {
     let links: Vec<_> = wiring.links.iter().map(|(link, _)| setup.topology.links[*link].name.as_str()).collect();
     let points = &setup.topology.points;
@@ -37,6 +38,7 @@ pub(super) fn order(level: &dyn Level, Variant { setup, declarations, .. }: &Var
     lines.join("\n")
 }
 
+/// The same for an operator, in sentences. Above level 2 it gives the point codes, links and routes too.
 pub(super) fn prompt(level: &dyn Level, variant: &Variant, wiring: &Wiring, ticket: u16) -> Prompt {
     let setup = &variant.setup;
     let (topology, point) = (&setup.topology, &setup.topology.points[wiring.point]);

@@ -4,6 +4,7 @@ use ss7lab_view::{Arrow, Mark, Point, Row, RowKind, repeated};
 
 use super::escape;
 
+/// Widths are percentages, so the ladder fits any paper. The classes are those of `report.css`.
 pub(super) fn html(points: &[Point], rows: &[Row]) -> String {
     // Each point stands in the middle of an equal share of the width.
     let share = 100.0 / points.len().max(1) as f64;

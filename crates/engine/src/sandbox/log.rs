@@ -40,6 +40,7 @@ pub(super) struct Log {
 }
 
 impl Log {
+    /// Empty, and beginning at `now`. If that is after `origin`, what came before counts as dropped.
     pub(super) fn new(level: &'static dyn Level, variant: &Variant, origin: Time, now: Time, lower: bool) -> Self {
         let variant = Arc::new(Variant { preamble_ops: 0, ops: Vec::new(), ..variant.clone() });
         let run = VariantRun { variant, records: Vec::new(), trace: Trace::default(), origin, end: now, room: 0 };

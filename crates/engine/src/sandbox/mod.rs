@@ -47,6 +47,7 @@ struct State {
     done: usize,
 }
 
+/// The network and all that the user has done to it, so that any earlier time can be run again from a snapshot.
 pub(crate) struct Sandbox {
     plan: Plan,
     /// The lines that set the stage, and the card that they make.
@@ -69,6 +70,7 @@ fn whole_ticks(duration: Duration) -> Duration {
 }
 
 impl Sandbox {
+    /// Runs the network to its given state. Time counts from there, and the way there is not shown.
     pub(crate) fn start(plan: Plan) -> Result<Self, Misplanned> {
         let (staging, card) = plan::stage(&plan)?;
         let mut runner = Runner::new(card.level, card.variants[0].clone(), ss7lab_script::limits::TRACE_ENTRIES);
@@ -84,12 +86,14 @@ impl Sandbox {
         Ok(Self { plan, staging, card, origin, furthest: origin, actions, state, snapshots, lower: None, ladder: None })
     }
 
+    /// All that the page needs to draw the sandbox afresh.
     pub(crate) fn stage(&mut self) -> Response {
         let commands = plan::commands(self.card.level, &self.card.variants[0].setup.topology);
         let stage = Stage { plan: self.plan.clone(), points: describe::columns(&self.card), commands };
         Response::Stage(Box::new(stage), Box::new(self.live()))
     }
 
+    /// An order that makes a new network is for [`crate::Engine`], and here only gives the stage again.
     pub(crate) fn obey(&mut self, order: Order) -> Response {
         match order {
             Order::Kit { .. } | Order::Start(_) | Order::Route(_) | Order::Resume => return self.stage(),
@@ -119,16 +123,19 @@ impl Sandbox {
         Response::Live(Box::new(self.live()))
     }
 
+    /// Gives fewer than `count` at the end of the log, and never more than [`ROWS_PER_WINDOW`].
     pub(crate) fn rows(&mut self, first: usize, count: usize) -> RowWindow {
         let view = self.view();
         let rows = first..first.saturating_add(count.min(ROWS_PER_WINDOW)).min(view.len());
         RowWindow { first, bars: view.bars(&rows, 0), rows: rows.map(|row| view.row(row)).collect() }
     }
 
+    /// Empty for a row that the log does not have.
     pub(crate) fn detail(&mut self, row: usize) -> Detail {
         Some(self.view()).filter(|view| row < view.len()).map(|view| view.detail(row)).unwrap_or_default()
     }
 
+    /// The measurements of Q.791, as at the time that is shown.
     pub(crate) fn measured(&self) -> Measured<'_> {
         Measured { network: self.state.runner.network(), topology: &self.card.variants[0].setup.topology }
     }

@@ -44,6 +44,7 @@ fn declarations(level: &dyn Level) -> Vec<Offer> {
     terms.map(|term| offer(term, false, &Topology::default())).collect()
 }
 
+/// What the level called `name` lets a plan declare, and each of its configurations as a plan to start from.
 pub(crate) fn kit(name: &str) -> Result<Kit, String> {
     let level = level_named(name)?;
     let config = level.vocabulary().declarations.iter().filter(|term| term.name == CONFIG);
@@ -61,21 +62,25 @@ pub(crate) fn kit(name: &str) -> Result<Kit, String> {
     })
 }
 
+/// Adds the routes that the plan lacks. The result is no longer a named configuration.
 pub(crate) fn routed(mut plan: Plan) -> Result<Plan, Misplanned> {
     let routes = sandbox::missing_routes(&stage(&plan)?.1.variants[0].setup.topology);
     plan.entries.extend(routes.into_iter().map(|(name, values)| Entry { name: name.into(), values }));
     Ok(Plan { configuration: None, ..plan })
 }
 
+/// Puts a heading above `lines`, so an error's line number is one too high. Only the first error is given.
 pub(super) fn compile(lines: &str) -> Result<Card, Diagnostic> {
     let card = ss7lab_cards::compile(&format!("card sandbox \"Sandbox\"\n{lines}"), &Options::default());
     card.map_err(|mut errors| errors.remove(0))
 }
 
+/// The message and its suggestion, without the line, which the user has never seen.
 pub(super) fn in_words(error: &Diagnostic) -> String {
     error.suggestion.iter().fold(error.message.clone(), |words, cure| format!("{words}; {cure}"))
 }
 
+/// A fault of the whole plan, and of no one entry.
 pub(super) fn misplanned(sentence: String) -> Misplanned {
     Misplanned { entry: None, blank: None, sentence }
 }

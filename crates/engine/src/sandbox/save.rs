@@ -25,6 +25,8 @@ const AFTERMATH: Duration = Duration::from_secs(20);
 const LONGEST_WAITS: [Duration; 2] = [Duration::from_secs(60), Duration::from_secs(15)];
 
 impl Sandbox {
+    /// A run that is too long for a card has its waits cut, and the card says so. If even that is too long, it is
+    /// refused.
     pub(super) fn save(&self, id: &str, title: &str) -> Result<Saved, String> {
         let whole = (self.state.runner.trace_len() <= MOST_ENTRIES).then_some(None);
         let mut cuts = whole.into_iter().chain(LONGEST_WAITS.map(Some));

@@ -19,6 +19,7 @@ use ss7lab_wire::time::{Duration, Time};
 use super::{Session, preamble_len};
 use crate::ladder::played_message;
 
+/// How far the learner has come through the turns of a card.
 #[derive(Clone, Default)]
 pub(super) struct Game {
     turns: Vec<Turn>,
@@ -165,6 +166,7 @@ impl Session {
         Some(right(text))
     }
 
+    /// The line of the move last refused. `Some(None)` if that move was to let time pass.
     pub(crate) fn last_try(&self) -> Option<Option<&str>> {
         self.game.last_try.as_ref().map(Option::as_deref)
     }

@@ -12,6 +12,7 @@ use crate::ladder::played_message;
 const LIKELY: usize = 9;
 
 impl Session {
+    /// Asks for the move, or for its fields once it has been chosen. The hints go from vague to plain.
     pub(super) fn pose(&mut self, turn: Turn) -> school::Turn {
         let (situation, point) = (self.situation(turn), self.name_of(turn, turn.point));
         let name = self.message_of(turn).map_or("", |message| message.pattern.names[0]);
@@ -114,6 +115,7 @@ impl Session {
         })
     }
 
+    /// Gives the stack's reason for the message, or with none the vocabulary's help on it.
     pub(super) fn why_right(&self, turn: Turn) -> String {
         match (turn.duty, &self.record_of(turn).step.action) {
             (Duty::Wait, _) => "Right: nothing is due until the time is up.".into(),
@@ -131,6 +133,7 @@ impl Session {
         }
     }
 
+    /// For a learner who lets time pass when a message is due.
     pub(super) fn why_not_wait(&self, turn: Turn) -> String {
         let far = self.message_of(turn).map_or("", |message| self.name_of(turn, message.route.to));
         let again = "A unit that is being repeated counts as a move too.";
@@ -150,6 +153,7 @@ impl Session {
         ))
     }
 
+    /// For a learner who sends `name` wrongly. It tells a message that is too early from one that is out of place.
     pub(super) fn why_not_send(&self, turn: Turn, name: &str) -> String {
         let is_next = self.message_of(turn).is_some_and(|message| message.pattern.names.contains(&name));
         let objection = match turn.duty {
