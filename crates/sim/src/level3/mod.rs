@@ -12,6 +12,7 @@ mod device;
 mod driving;
 mod filter;
 mod flows;
+mod foreign_flow;
 mod gate;
 mod measuring;
 mod messages;

@@ -7,7 +7,7 @@ use ss7lab_wire::Octets;
 use ss7lab_wire::mtp3::{HEADER_OCTETS, Message, TestMessage};
 use ss7lab_wire::time::{Duration, Time};
 
-use super::device::ForeignFlow;
+use super::foreign_flow::ForeignFlow;
 
 /// Messages a second. Each SLS then has one every half second.
 pub(super) const DEFAULT_RATE: u64 = 32;
