@@ -208,3 +208,21 @@ fn a_defect_does_the_same_on_a_national_network() {
         }
     }
 }
+
+#[test]
+fn a_card_of_one_user_part_passes_with_another_beside_it() {
+    let mut count = 0;
+    for card in ss7lab_cards::all() {
+        let text = match card.id.split('/').next() {
+            Some("q783") => card.text.replace("level tup", "level tup+tcap"),
+            Some("tcap") => card.text.replace("level tcap", "level tup+tcap").replace(": answer", ": tcap.answer"),
+            Some("omap") => card.text.replace("level omap", "level tup+omap").replace(": answer", ": omap.answer"),
+            _ => continue,
+        };
+        let card = ss7lab_cards::compile(&text, &Options::default()).unwrap_or_else(|it| panic!("{}: {it:?}", card.id));
+        count += usize::from(card.level.name().contains('+'));
+        let outcome = Run::of(&card).outcome;
+        assert_eq!(outcome.verdict, Verdict::Pass, "{}: {outcome:?}", card.heading.id);
+    }
+    assert!(count > 250, "{count}");
+}

@@ -74,7 +74,7 @@ fn the_ladder_decodes_each_link_in_its_own_framing() {
     session.go(&Move::Finish { breakpoints: Vec::new() });
     assert_eq!(session.run().outcome.verdict, Verdict::Pass, "{:?}", session.run().outcome);
     let rows = session.rows(0, usize::MAX).rows;
-    let is_begin = |row: &usize| matches!(&rows[*row].kind, RowKind::Arrow(arrow) if arrow.label.starts_with("Begin"));
+    let is_begin = |row: &usize| matches!(&rows[*row].kind, RowKind::Arrow(arrow) if arrow.label.ends_with("BEGIN"));
     let decodes: Vec<_> = (0..rows.len()).filter(is_begin).map(|row| session.detail(row).decode.unwrap()).collect();
     let [bare, unit] = &decodes[..] else { panic!("{} arrows", decodes.len()) };
     assert_eq!(bare.octets, unit.octets[3..unit.octets.len() - 2]);

@@ -5,7 +5,9 @@
 use std::collections::BTreeSet;
 
 use ss7lab_stack::mtp2::{Cause, Indication, Order, Retrieved};
-use ss7lab_stack::mtp3::{Command, Config, LinkId, Links, LinksetPlan, Output, Plan, Point, Primitive, Status};
+use ss7lab_stack::mtp3::{
+    Command, Config, LinkId, Links, LinksetPlan, Output, Plan, Point, Primitive, SequenceNumber, Status,
+};
 use ss7lab_wire::mtp2::Fsn;
 use ss7lab_wire::mtp3::{CODE, FSN, Kind, Label, Management, Message, PointCode, USER, service};
 use ss7lab_wire::time::{Duration, Time};
@@ -24,6 +26,8 @@ struct Level2 {
     sent: Vec<(LinkId, Message)>,
     /// All that each link has sent, so that a message's place is its FSN.
     numbered: [Vec<Message>; 2],
+    /// The links count in 24 bits.
+    is_extended: bool,
 }
 
 impl Links for Level2 {
@@ -40,8 +44,11 @@ impl Links for Level2 {
         0
     }
 
-    fn accepted(&self, _: LinkId) -> Option<Fsn> {
-        Some(Fsn::new(ACCEPTED))
+    fn last_accepted(&self, _: LinkId) -> Option<SequenceNumber> {
+        Some(match self.is_extended {
+            true => SequenceNumber::Extended(ACCEPTED as u32),
+            false => SequenceNumber::Basic(Fsn::new(ACCEPTED)),
+        })
     }
 
     fn retrieve(&mut self, link: LinkId, accepted: Option<Fsn>) -> Retrieved {
@@ -215,6 +222,19 @@ fn changeover_sends_on_what_the_far_end_missed_in_order() {
     network.receive_management(1, 0, &Management::new(Kind::Coa).with(FSN, first_fsn));
     assert_eq!(network.traffic(), [(1, 2), (1, 3), (1, 4)]);
     assert_eq!(network.primitives(), []);
+}
+
+/// §5.6.1. A COO would give the far end only the low bits of the number.
+#[test]
+fn a_link_with_wider_numbers_changes_over_in_emergency() {
+    let mut network = Network::running(&[0, 1]);
+    network.level2.is_extended = true;
+    let sls = network.selection_on(0);
+    network.indicate(0, Indication::OutOfService(Cause::ErrorRate));
+    network.expect(1, 0, Kind::Eco);
+    network.transfer(sls, 4);
+    network.receive_management(1, 0, &Management::new(Kind::Eca));
+    assert_eq!(network.traffic(), [(1, 4)]);
 }
 
 /// §5.7.2, with T2 of §16.8.
