@@ -215,8 +215,12 @@ fn a_card_of_one_user_part_passes_with_another_beside_it() {
     for card in ss7lab_cards::all() {
         let text = match card.id.split('/').next() {
             Some("q783") => card.text.replace("level tup", "level tup+tcap"),
-            Some("tcap") => card.text.replace("level tcap", "level tup+tcap").replace(": answer", ": tcap.answer"),
-            Some("omap") => card.text.replace("level omap", "level tup+omap").replace(": answer", ": omap.answer"),
+            // TUP has an `answer` and an SST as well.
+            Some(own @ ("tcap" | "omap")) => card
+                .text
+                .replace(&format!("level {own}"), &format!("level tup+{own}"))
+                .replace(": answer", &format!(": {own}.answer"))
+                .replace(" SST", &format!(" {own}.SST")),
             _ => continue,
         };
         let card = ss7lab_cards::compile(&text, &Options::default()).unwrap_or_else(|it| panic!("{}: {it:?}", card.id));

@@ -74,3 +74,9 @@ fn a_level_that_cannot_be_mixed_says_why() {
         assert!(errors[0].line == 2 && errors[0].message.contains(message), "{level}: {errors:?}");
     }
 }
+
+#[test]
+fn a_mistake_with_a_shared_word_names_its_twin() {
+    let errors = run("tup+tcap", "B -> A SST ssn=5").unwrap_err();
+    assert!(errors[0].suggestion.as_ref().unwrap().contains("`tcap.SST`"), "{errors:?}");
+}

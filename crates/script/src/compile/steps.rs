@@ -30,6 +30,23 @@ pub(crate) const FAULTS: [(&str, &str); 6] = [
 impl Compiler<'_> {
     /// `tokens` are the statement's, with the values of any settings written in.
     pub(super) fn step(&mut self, statement: &Statement, tokens: &[Token]) -> Result<Step> {
+        self.read_step(statement, tokens).map_err(|mut error| {
+            if let Some((word, twin)) = tokens.iter().find_map(|token| Some((&token.text, self.twin_of(token)?))) {
+                let hint = format!("at this level two user parts have `{word}`, and the other's is `{twin}`");
+                error.suggestion = Some(error.suggestion.map_or(hint.clone(), |cure| format!("{cure}; {hint}")));
+            }
+            error
+        })
+    }
+
+    /// At a mixed level: how a later user part's word is written, where it is the same as this one.
+    fn twin_of(&self, token: &Token) -> Option<&'static str> {
+        let words = self.level.vocabulary();
+        let mut names = words.messages.iter().chain(&words.commands).chain(&words.reports).map(|term| term.name);
+        names.find(|name| name.split_once('.').is_some_and(|(_, word)| token.is(word)))
+    }
+
+    fn read_step(&mut self, statement: &Statement, tokens: &[Token]) -> Result<Step> {
         let (place, mut is_unseen) = (statement.place(), false);
         let vocabulary = self.level.vocabulary();
         let mut cursor = Cursor::after_keyword(tokens);
