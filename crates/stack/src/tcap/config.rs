@@ -95,7 +95,7 @@ impl Default for Config {
 }
 
 /// Q.774 has the first two. The others keep a lost message from leaving a transaction open for ever.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Timer {
     /// An operation waits for its outcome.
     Invocation(DialogueId, InvokeId),

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use ss7lab_wire::time::{Duration, Time};
 
 use super::{Config, DialogueId, Indication, Output, Reason, Timer};
-use crate::timer::{TimerChange, Timers};
+use crate::timer::{TimerChange, TimerQueue};
 
 #[derive(Clone, Debug)]
 pub(super) struct Context {
@@ -13,13 +13,13 @@ pub(super) struct Context {
     pub now: Time,
     /// The greatest dialogue ID so far.
     pub last_dialogue: u32,
-    pub timers: Timers<Timer>,
+    pub timers: TimerQueue<Timer>,
     pub outputs: VecDeque<Output>,
 }
 
 impl Context {
     pub(super) fn new(config: Config) -> Self {
-        Self { config, now: Time::START, last_dialogue: 0, timers: Timers::default(), outputs: VecDeque::new() }
+        Self { config, now: Time::START, last_dialogue: 0, timers: TimerQueue::default(), outputs: VecDeque::new() }
     }
 
     pub(super) fn start(&mut self, timer: Timer, duration: Duration) {
