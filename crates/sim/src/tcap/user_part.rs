@@ -33,17 +33,27 @@ pub struct SccpUserPart {
     topology: Arc<Topology>,
     points: Vec<PointLayers>,
     users: Vec<Box<dyn TcUser>>,
+    /// The earliest of them all, as the last work left it. The bench asks at every event on every link.
+    deadline: Time,
 }
 
 impl SccpUserPart {
     /// `users` are the applications that run by themselves, beside the one that `answer` sets up.
     pub fn new(setup: &Setup, mut users: Vec<Box<dyn TcUser>>) -> Self {
         users.push(Box::new(Database::default()));
-        Self {
+        let mut part = Self {
             topology: setup.topology.clone().into(),
             points: (0..setup.players.len()).map(|point| PointLayers::new(setup, point)).collect(),
             users,
-        }
+            deadline: Time::NEVER,
+        };
+        part.note_deadline();
+        part
+    }
+
+    fn note_deadline(&mut self) {
+        let (points, users) = (self.points.iter(), self.users.iter().map(|user| user.next_deadline()));
+        self.deadline = points.map(|layers| layers.node.next_deadline()).chain(users).fold(Time::NEVER, Time::min);
     }
 
     /// Does `work`, and then all that follows from it.
@@ -58,6 +68,7 @@ impl SccpUserPart {
         while let Some((at, dialogue, indication)) = sap.indications.pop_front() {
             self.users.iter_mut().for_each(|user| user.handle_indication(&mut sap, at, dialogue, &indication));
         }
+        self.note_deadline();
         result
     }
 }
@@ -104,8 +115,7 @@ impl UserPart for SccpUserPart {
     }
 
     fn next_deadline(&self) -> Time {
-        let users = self.users.iter().map(|user| user.next_deadline());
-        self.points.iter().map(|layers| layers.node.next_deadline()).chain(users).fold(Time::NEVER, Time::min)
+        self.deadline
     }
 
     fn handle_timeout(&mut self, cx: &mut Context<'_>) {
