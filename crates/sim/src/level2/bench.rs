@@ -1,6 +1,6 @@
 //! The bench of level 2 cards. It stands in for level 3 at both ends.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
 use ss7lab_stack::mtp2::{Order, State};
 use ss7lab_view::{Machine, Panel, Reading};
@@ -30,14 +30,17 @@ struct Batch {
     left: u64,
     sif: u64,
     every: Duration,
-    next: Time,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct LinkBench {
     network: Network,
     scripted: [bool; 2],
-    batches: Vec<Batch>,
+    /// By when each next sends, and then in the order in which they were given.
+    batches: BTreeMap<(Time, usize), Batch>,
+    batches_given: usize,
+    /// For each point: the MSUs that its batches have yet to hand over.
+    promised: [u64; 2],
     sources: [Source; 2],
     news: VecDeque<News>,
 }
@@ -60,7 +63,9 @@ impl LinkBench {
         Self {
             network,
             scripted: [0, 1].map(|point| setup.is_scripted(point)),
-            batches: Vec::new(),
+            batches: BTreeMap::new(),
+            batches_given: 0,
+            promised: [0; 2],
             sources: [0, 1].map(source),
             news: VecDeque::new(),
         }
@@ -80,14 +85,15 @@ impl LinkBench {
 
     fn feed_batches(&mut self) {
         let now = self.network.now();
-        while let Some(batch) = self.batches.iter_mut().find(|batch| batch.left > 0 && batch.next <= now) {
-            batch.left -= 1;
-            batch.next += batch.every;
-            let (point, sif) = (batch.point, batch.sif);
-            let message = self.sources[point].next(sif);
+        while let Some(first) = self.batches.first_entry().filter(|first| first.key().0 <= now) {
+            let ((next, number), batch) = first.remove_entry();
+            let (point, message) = (batch.point, self.sources[batch.point].next(batch.sif));
+            self.promised[point] -= 1;
+            if batch.left > 1 {
+                self.batches.insert((next + batch.every, number), Batch { left: batch.left - 1, ..batch });
+            }
             self.order(point, Order::Transmit(message));
         }
-        self.batches.retain(|batch| batch.left > 0);
     }
 
     fn gather_news(&mut self) {
@@ -131,7 +137,7 @@ impl Bench for LinkBench {
     }
 
     fn advance(&mut self, limit: Time) {
-        self.network.advance(self.batches.iter().map(|batch| batch.next).fold(limit, Time::min));
+        self.network.advance(self.batches.keys().next().map_or(limit, |&(next, _)| next.min(limit)));
         self.feed_batches();
         self.gather_news();
     }
@@ -159,18 +165,19 @@ impl Bench for LinkBench {
         } else if !self.scripted[point] {
             let waiting =
                 self.network.end(LINK, point).station().map_or(0, |station| station.terminal().waiting() as u64);
-            let promised: u64 = self.batches.iter().filter(|batch| batch.point == point).map(|batch| batch.left).sum();
             let left = arguments.number(Param::COUNT).unwrap_or(1);
-            if waiting + promised + left > MOST_QUEUED {
+            if waiting + self.promised[point] + left > MOST_QUEUED {
                 return Err(format!("the MSUs waiting to be sent would pass the limit of {MOST_QUEUED}"));
             }
-            self.batches.push(Batch {
+            self.promised[point] += left;
+            self.batches_given += 1;
+            let batch = Batch {
                 point,
                 left,
                 sif: arguments.number("len").unwrap_or(DEFAULT_SIF).min(LONGEST_CRAFTED_SIF),
                 every: arguments.duration("every").unwrap_or_default(),
-                next: self.network.now(),
-            });
+            };
+            self.batches.insert((self.network.now(), self.batches_given), batch);
             self.feed_batches();
         }
         self.gather_news();
