@@ -55,9 +55,14 @@ impl Error {
     }
 }
 
-/// Each with its line, ready to print.
+/// Each with its line, ready to print. Since each repeats the line, those after a line's first few are only counted.
 pub(crate) fn warnings(source: &Source, warnings: &[Diagnostic]) -> Vec<String> {
-    render_all(Level::Warning, source, warnings)
+    let of_lines = warnings.chunk_by(|one, next| one.line == next.line);
+    let shown = Vec::from_iter(of_lines.flat_map(|of_line| of_line.iter().take(ERRORS_SHOWN)).cloned());
+    let mut told = render_all(Level::Warning, source, &shown);
+    let more = warnings.len() - shown.len();
+    told.extend((more > 0).then(|| format!("... and {more} more warnings on those lines")));
+    told
 }
 
 fn render_all(level: Level, source: &Source, errors: &[Diagnostic]) -> Vec<String> {

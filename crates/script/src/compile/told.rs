@@ -68,7 +68,10 @@ impl Told<'_> {
 
     /// The value that the longest name at the start of `text` has, and that name's length.
     fn name(&self, text: &str) -> Option<(Value, usize)> {
-        let named = text.split_once('.').and_then(|(point, rest)| {
+        // The rest of a long sum is not searched for the dot.
+        let longest = self.setup.topology.point_names().map(str::len).max().unwrap_or(0);
+        let named = text.bytes().take(longest + 1).position(|octet| octet == b'.').and_then(|dot| {
+            let (point, rest) = (&text[..dot], &text[dot + 1..]);
             self.name_at(self.setup.topology.point(point)?, rest).map(|(it, length)| (it, point.len() + 1 + length))
         });
         self.name_at(0, text).or(named)
