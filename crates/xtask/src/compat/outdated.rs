@@ -20,4 +20,35 @@ impl fmt::Display for Outdated {
     }
 }
 
-pub(super) const TESTS: &[Outdated] = &[];
+pub(super) const TESTS: &[Outdated] = &[
+    Outdated {
+        place: "cards/library",
+        name: "every_card_passes_with_nothing_skipped",
+        why: "a `quiet` of a scripted point tests nothing, and is now reported as skipped where it passed in silence",
+    },
+    Outdated {
+        place: "cards/library",
+        name: "the_tables_of_failures_are_true_and_no_defect_is_a_blanket",
+        why: "it compares today's cards and defects with that commit's tables of them",
+    },
+    Outdated {
+        place: "engine/libss7",
+        name: "the_level_2_rows_are_true",
+        why: "it compares today's cards with that commit's table of verdicts, which took a line's delay to be none",
+    },
+    Outdated {
+        place: "engine/libss7",
+        name: "the_level_3_rows_are_true",
+        why: "it compares today's cards with that commit's table of verdicts, in which fewer of them applied",
+    },
+    Outdated {
+        place: "engine/live",
+        name: "what_a_line_cannot_do_is_not_applicable_with_the_reason",
+        why: "it relies on a time of 15 ms in q781/8.3, which the print does not set and the card no longer has",
+    },
+    Outdated {
+        place: "script/running",
+        name: "a_value_that_comes_from_outside_its_range_does_no_harm",
+        why: "such a value was clamped in silence, so that a card sent what it did not say; it now stops the run",
+    },
+];
