@@ -95,9 +95,10 @@ impl Protocol for LevelOmap {
     }
 
     fn is_cause(&self, reason: &Reason, transfer: &mtp3::Message) -> bool {
-        match carried(transfer) {
-            Some(sent) => matches!(reason, Reason::Omap(it) if it.accounts_for(sent.kind, transfer.label.dpc)),
-            None => LevelTcap.is_cause(reason, transfer),
+        // A ladder asks this of many reasons for each message, so the message is read only if the reason may fit.
+        match reason {
+            Reason::Omap(it) => carried(transfer).is_some_and(|sent| it.accounts_for(sent.kind, transfer.label.dpc)),
+            _ => LevelTcap.is_cause(reason, transfer) && carried(transfer).is_none(),
         }
     }
 
