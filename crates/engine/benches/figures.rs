@@ -1,12 +1,15 @@
 //! Stepping through a long trace, and how time and memory grow with the size of a card.
 
+use std::convert::Infallible;
+use std::hint::black_box;
 use std::process::Command;
 use std::time::Instant;
 
-use ss7lab_engine::Session;
+use ss7lab_engine::report::{self, Sheet};
+use ss7lab_engine::{Session, pcapng};
 use ss7lab_script::card::Card;
 use ss7lab_script::run::Run;
-use ss7lab_view::{Move, Options, Verdict};
+use ss7lab_view::{Move, Options, Outcome, Verdict};
 
 const ROUNDS: usize = 5;
 const DIMENSIONS: [&str; 3] = ["links", "traffic", "script"];
@@ -39,7 +42,7 @@ fn stepping() {
             millis(|| {
                 session.go(&to(name, at));
                 let focus = session.frame().focus.unwrap_or_default();
-                std::hint::black_box((session.rows(focus.saturating_sub(20), 40), session.detail(focus)));
+                black_box((session.rows(focus.saturating_sub(20), 40), session.detail(focus)));
             })
         };
         println!("  {name:<5} {:>6.1} ms", (1..=100).map(timed).fold(0.0, f64::max));
@@ -95,6 +98,78 @@ fn scaling() {
     }
 }
 
+/// Cards with very many of one thing, where `#` is the size and `;` a new line. Each has its smaller size.
+const SHAPES: [(&str, usize, &str); 12] = [
+    ("unread", 3000, "3;repeat # {;A: MTP-TRANSFER dpc=B si=5;A: MTP-TRANSFER dpc=B si=6;A -> B DATA si=6;}"),
+    ("together", 1000, "2;given in-service;B: auto-ack;A: send-msu x#;together { repeat # { A -> B MSU } }"),
+    ("sends", 1000, "2;given in-service;together { repeat # { B -> A MSU } }"),
+    ("quiets", 1000, "3;together { repeat # { A: MTP-TRANSFER dpc=B si=5;quiet A -> B DATA si=6 for 200s } }"),
+    ("maybes", 1000, "2;given in-service;B: auto-ack;A: send-msu x#;repeat # { maybe { A -> B MSU } }"),
+    ("captures", 3000, "2;given in-service;for n in 1..# { check A rtb=?value$n as reading$n }"),
+    ("batches", 1000, "2;given in-service;B: auto-ack;repeat # { A: send-msu x2 every=1s };wait 100s"),
+    ("toggles", 100, "3;repeat # { break 1-1;wait 1s;restore 1-1;wait 20s }"),
+    (
+        "dialogues",
+        900,
+        "tcap;set tcap.max-transactions=10000;repeat # { A: TC-INVOKE id=1 op=1 timeout=1h;A: TC-BEGIN;wait 20ms }",
+    ),
+    (
+        "calls",
+        300,
+        "tup;role B stack;repeat # { A: dial 2001;wait 1s;B: answer;wait 1s;A: hang-up;B: hang-up;wait 1s }",
+    ),
+    ("variants", 25, "3;for n in 1..# { variant v$n { wait 1s } };repeat 100 { wait 1s }"),
+    ("notes", 5000, "2;for n in 1..# { note \"$n\" }"),
+];
+
+/// What `ss7lab run` does with `--pcap` and `--report`, but for the writing.
+fn as_the_command(card: &Card) -> Outcome {
+    let run = Run::of(card);
+    let Ok(()) = report::each_row::<Infallible>(card, &run, |row| {
+        black_box(row);
+        Ok(())
+    });
+    black_box((run.digest(), pcapng([&run]).is_ok(), Sheet::new(card, &run)));
+    run.outcome
+}
+
+/// As the page opens a card and goes to its end.
+fn as_the_page(card: &Card) -> Outcome {
+    let mut session = Session::new(card.clone());
+    session.go(&Move::Finish { breakpoints: Vec::new() });
+    let frame = session.frame();
+    black_box(session.rows(frame.rows.saturating_sub(40), 40));
+    frame.outcome.expect("it is at the end")
+}
+
+/// The milliseconds that a text takes in each of those ways, with its checking.
+fn both_ways(text: &str, verdict: Verdict, rounds: usize) -> [f64; 2] {
+    let card = || ss7lab_cards::compile(text, &Options::default()).expect("the benchmark's card is sound");
+    [as_the_command, as_the_page].map(|way| {
+        (0..rounds).map(|_| millis(|| assert_eq!(way(&card()).verdict, verdict))).fold(f64::INFINITY, f64::min)
+    })
+}
+
+fn shapes() {
+    println!("ten times the                    in the command                     in the page");
+    for (name, size, body) in SHAPES {
+        let text = |size: usize| format!("card bench;level {body}").replace(';', "\n").replace('#', &size.to_string());
+        let [small, large] = [size, size * 10].map(|size| both_ways(&text(size), Verdict::Pass, ROUNDS));
+        let [command, page] = [0, 1].map(|way| {
+            format!("{:>7.1} to {:>6.1} ms ({:>4.1} times)", small[way], large[way], large[way] / small[way])
+        });
+        println!("  {name:<9} from {size:<5} {command} {page}");
+    }
+    println!("to a limit");
+    for (name, text) in [
+        ("noise", include_str!("../tests/cost/ber-broken-23h.card")),
+        ("layers", include_str!("../tests/cost/layers25.card")),
+    ] {
+        let [command, page] = both_ways(text, Verdict::Inconclusive, 1).map(|millis| millis / 1000.0);
+        println!("  {name:<9} {command:>5.1} s in the command, {page:>5.1} s in the page");
+    }
+}
+
 fn main() {
     match &std::env::args().skip(1).collect::<Vec<_>>()[..] {
         [dimension, scale] if DIMENSIONS.contains(&dimension.as_str()) => {
@@ -103,6 +178,7 @@ fn main() {
         _ => {
             stepping();
             scaling();
+            shapes();
         }
     }
 }
