@@ -236,6 +236,8 @@ fn written(param: Param, value: &str) -> String {
 
 impl Pattern {
     pub(crate) fn matches(&self, name: &str, fields: &Fields, scope: Scope<'_>) -> bool {
+        #[cfg(test)]
+        crate::runner::work::count();
         self.names.contains(&name) && self.conditions.iter().all(|it| it.passes(fields.get(it.param.name), scope))
     }
 

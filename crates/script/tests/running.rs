@@ -219,8 +219,30 @@ fn a_kept_value_that_its_parameter_cannot_take_stops_the_run_at_that_line() {
 }
 
 #[test]
+fn lines_take_kept_messages_oldest_first_however_many_lie_between() {
+    let send = |fields| format!("A: MTP-TRANSFER dpc=B {fields};");
+    let (noise, marked) =
+        (format!("repeat 40 {{ {} }};", send("si=5")), ["si=6 sls=1", "si=6 sls=0"].map(send).join(""));
+    let kept = format!("{noise}{marked}{noise}{} A -> B DATA si=7;", send("si=7"));
+    for (lines, verdict) in [
+        (
+            "A -> B DATA si=6 sls=?first; A -> B DATA si=!5 sls=!$first; maybe { A -> B DATA si=6; check A held=9 }",
+            Verdict::Pass,
+        ),
+        ("together { A -> B DATA si=6 sls=0; A -> B DATA si=6 }; A -> B DATA si=5 x80", Verdict::Pass),
+        ("A -> B DATA si=6; A -> B DATA si=6 sls=1 within 1s", Verdict::Fail),
+        ("A -> B DATA si=5 x81 within 1s", Verdict::Fail),
+    ] {
+        assert_eq!(run_at("3", &format!("{kept}{lines}")).verdict, verdict, "{lines}");
+    }
+}
+
+#[test]
 fn a_rising_value_goes_round_within_its_range() {
-    passes("B -> A SIOS flags=1000+ x2 flags=?last; A: start; A -> B SIO; check A rtb=!$last");
+    let card = common::compile("B -> A SIOS flags=1000+ x2", &Options::default()).unwrap();
+    let from_one =
+        common::compile("together { B -> A SIOS flags=1000 once\nB -> A SIOS flags=1 once }", &Options::default());
+    assert_eq!(Run::of(&card).outcome.virtual_seconds, Run::of(&from_one.unwrap()).outcome.virtual_seconds);
     passes("given in-service; B: auto-ack; A: send-msu x130; A -> B MSU fsn=0+ x130");
 }
 

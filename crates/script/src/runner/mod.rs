@@ -14,6 +14,8 @@ mod record;
 mod sought;
 mod steps;
 mod turns;
+#[cfg(test)]
+pub(crate) mod work;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;

@@ -23,6 +23,8 @@ impl Runner {
 
     /// Takes a step as far as it can go now, other than by matching what it expects. The record ends it.
     pub(super) fn poll_step(&mut self, at: usize) -> Option<Record> {
+        #[cfg(test)]
+        super::work::count();
         let (step, now) = (self.pending[at].record.step.clone(), self.now());
         let stage = self.pending[at].stage;
         match stage {
