@@ -56,7 +56,7 @@ pub(crate) type Captures = BTreeMap<String, Value>;
 
 impl Test {
     /// The value to send. With `None`, the sender chooses.
-    fn value(&self, kind: Kind, scope: Scope<'_>) -> Option<Value> {
+    pub(crate) fn value(&self, kind: Kind, scope: Scope<'_>) -> Option<Value> {
         match (self, kind) {
             (Self::OneOf(values), _) => values.first().cloned(),
             (Self::Between(low, _), _) => Some(low.clone()),
@@ -110,20 +110,6 @@ impl Test {
         }
     }
 
-    fn misfit(&self, param: Param, scope: Scope<'_>) -> Option<String> {
-        match self {
-            Self::Recall(name) => {
-                let value = scope.captures.get(name)?;
-                let expected = refusal(param.kind, value, scope.topology)?;
-                let is = if matches!(value, Value::Set(_)) { "of another kind".into() } else { value.to_string() };
-                Some(format!("`${name}` is {is}, but `{}` takes {expected}", param.name))
-            }
-            Self::Any(tests) => tests.first()?.misfit(param, scope),
-            Self::Parts(parts) => parts.iter().find_map(|part| misfit(&part.conditions, scope)),
-            Self::OneOf(_) | Self::Between(..) | Self::Rising(_) | Self::Capture(_) | Self::Not(_) => None,
-        }
-    }
-
     fn show(&self, kind: Kind, scope: Scope<'_>) -> String {
         let show = |value: &Value| kind.show(value, scope.topology);
         match self {
@@ -168,33 +154,6 @@ impl Condition {
 pub(crate) fn values(conditions: &[Condition], scope: Scope<'_>) -> Fields {
     let value = |it: &Condition| Some((it.param.name, it.test.value(it.param.kind, scope)?));
     Fields(conditions.iter().filter_map(value).collect())
-}
-
-/// Why `conditions` cannot be sent, if one recalls a value that could not be written in its place.
-///
-/// Written values are checked with the card, so after this a bench may rely on every value being of its kind.
-pub(crate) fn misfit(conditions: &[Condition], scope: Scope<'_>) -> Option<String> {
-    conditions.iter().find_map(|it| it.test.misfit(it.param, scope))
-}
-
-/// What `kind` takes, if not `value`.
-fn refusal(kind: Kind, value: &Value, topology: &Topology) -> Option<String> {
-    // A kind says what it takes when it is asked to read something else.
-    let expected = || Some(kind.parse("?", topology).err().unwrap_or("a text".into()));
-    match (kind, value) {
-        (Kind::Links | Kind::Points, Value::Set(members)) => {
-            members.last().filter(|&&last| last >= kind.choices(topology).len()).and_then(|_| expected())
-        }
-        (Kind::Duration, Value::Duration(_)) | (Kind::Parts(_), Value::Parts(_)) => None,
-        (Kind::Notation(_), _) if value.number().is_none() => None,
-        (Kind::Notation(_), _) => kind.parse(&kind.show(value, topology), topology).err(),
-        // As a number, a point code cannot be taken for a name, and is not cut to its width.
-        _ => match kind.parse(value.to_string().trim_matches('"'), topology) {
-            Ok(read) if read == *value => None,
-            Ok(_) => expected(),
-            Err(expected) => Some(expected),
-        },
-    }
 }
 
 /// The values that are known before the card runs.

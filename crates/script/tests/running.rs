@@ -3,6 +3,7 @@
 mod common;
 
 use ss7lab_script::run::Run;
+use ss7lab_sim::trace::Event;
 use ss7lab_view::{Options, Outcome, Verdict};
 
 /// `;` stands for a new line.
@@ -201,20 +202,30 @@ fn a_reading_is_not_taken_for_the_report_of_the_same_name() {
 }
 
 #[test]
-fn a_kept_value_that_its_parameter_cannot_take_stops_the_run_at_that_line() {
-    for (level, body, reason) in [
-        ("2", "check A rtb=?zero; B -> A SIOS flags=$zero once", "`$zero` is 0, but `flags` takes a number from 1 to"),
-        ("2", "check A state=?state; B -> A FISU bsn=$state", "`bsn` takes a number from 0 to 127"),
-        ("3", "check A held=?zero; A: select 1s number=$zero", "`$zero` is 0, but `number` takes a number from 1 to"),
-        ("3", "point A; point B; linkset 1 A B; check A -> B via=?points; break $points", "takes links such as"),
-        ("tup", "B -> A IAI cug=4000000000 cug=?big; start-traffic rate=$big", "`$big` is 4000000000, but `rate`"),
-        ("tup", "B -> A IAI cug=20000 cug=?big; A: MTP-TRANSFER dpc=$big", "`dpc` takes a point"),
-        ("tcap", "check A pending=?zero; B -> A BEGIN context=1.2.3 version=$zero", "`version` takes a number from 1"),
-        ("tcap", "check A pending=?zero; B -> A BEGIN + invoke id=1 param=$zero", "`$zero` is 0, but `param` takes"),
+fn a_kept_value_is_held_to_its_parameter_and_the_ladder_says_so() {
+    for (level, body, remark) in [
+        (
+            "2",
+            "check A rtb=?zero; B -> A SIOS flags=$zero once",
+            "flags=$zero is 0, and must be a number from 1 to 1000: 1 is used",
+        ),
+        ("2", "B -> A SIOS once; check A state=?state; B -> A FISU bsn=$state", "to 127: it is left out"),
+        ("3", "check A held=?zero; A: select 1s number=$zero; check A 3.3=0", ": 1 is used"),
+        ("3", "point A; point B; linkset 1 A B; check A -> B via=?points; break $points", ": none is used"),
+        ("tup", "B -> A IAI cug=4000000000 cug=?big; start-traffic rate=$big; wait 1ms", ": 10000 is used"),
+        ("tup", "B -> A IAI cug=4101 cug=?big; B -> A BLO cic=$big; A -> B BLA cic=5 eventually", ": 5 is used"),
+        ("tcap", "check A pending=?zero; B -> A BEGIN context=1.2.3 version=$zero", ": 1 is used"),
+        ("tcap", "check A pending=?zero; B -> A BEGIN + invoke id=1 param=$zero", ": it is left out"),
     ] {
-        let (outcome, line) = (run_at(level, body), 2 + body.split(';').count() as u32);
-        assert_eq!((outcome.verdict, outcome.line), (Verdict::Inconclusive, Some(line)), "{body}: {outcome:?}");
-        assert!(outcome.reason.as_ref().unwrap().contains(reason), "{outcome:?}");
+        let text = format!("card test/1;level {level};{body}").replace(';', "\n");
+        let run = Run::of(&ss7lab_script::compile(&text, &Options::default(), &ss7lab_script::Standalone).unwrap());
+        assert_eq!(run.outcome.verdict, Verdict::Pass, "{body}: {:?}", run.outcome);
+        let rows = run.variants[0].trace.entries().iter().filter_map(|entry| match &entry.event {
+            Event::Report { text, aside: false, .. } => Some(&**text),
+            _ => None,
+        });
+        let rows = Vec::from_iter(rows);
+        assert!(rows.iter().any(|row| row.ends_with(remark)), "{body}: {rows:?}");
     }
 }
 

@@ -5,6 +5,7 @@
 mod branch;
 mod device;
 mod expect;
+mod held;
 mod inbox;
 mod lag;
 mod live;

@@ -52,10 +52,7 @@ impl Runner {
             }
             (Action::Message(message), _) => return self.poll_message(at, message),
             (Action::Command { point, name, arguments }, _) => {
-                if let Some(reason) = pattern::misfit(arguments, self.scope(0)) {
-                    return Some(self.pending.remove(at).record.stopped(Verdict::Inconclusive, reason, None));
-                }
-                let arguments = pattern::values(arguments, self.scope(0));
+                let arguments = self.values_to_send(point.unwrap_or(0), arguments, 0);
                 if !point.is_some_and(|point| self.variant.setup.is_device(point))
                     && let Err(reason) = self.bench.command(*point, name, &arguments)
                 {
@@ -166,14 +163,13 @@ impl Runner {
         if self.pending.unsent() + copies > limits::UNSENT {
             return Err(format!("the messages waiting to be sent have passed the limit of {}", limits::UNSENT));
         }
-        pattern::misfit(&pattern.conditions, self.scope(0)).map_or(Ok(()), Err)?;
         let rises = pattern.conditions.iter().any(|condition| matches!(condition.test, Test::Rising(_)));
         let (sendings, count) = if rises { (copies as usize, None) } else { (1, *count) };
         let within = window.filter(|window| window.earliest == Duration::ZERO).map(|window| window.latest);
         let deadline = self.now() + self.deadline + within.unwrap_or_default() + Duration::from_secs(copies);
         self.pending.start_sending(at, self.tickets, sendings, copies, deadline);
         for copy in 0..sendings {
-            let fields = pattern::values(&pattern.conditions, self.scope(copy as u64));
+            let fields = self.values_to_send(route.from, &pattern.conditions, copy as u64);
             self.bench.send(Sending {
                 ticket: self.tickets,
                 route,

@@ -46,9 +46,4 @@ pub(super) const TESTS: &[Outdated] = &[
         name: "what_a_line_cannot_do_is_not_applicable_with_the_reason",
         why: "it relies on a time of 15 ms in q781/8.3, which the print does not set and the card no longer has",
     },
-    Outdated {
-        place: "script/running",
-        name: "a_value_that_comes_from_outside_its_range_does_no_harm",
-        why: "such a value was clamped in silence, so that a card sent what it did not say; it now stops the run",
-    },
 ];
