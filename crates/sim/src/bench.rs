@@ -20,9 +20,11 @@ pub trait Bench: Send {
     fn advance(&mut self, limit: Time);
 
     /// Has a scripted point send. [`News::Sent`] follows, with the same ticket.
+    ///
+    /// Each value must be within the kind of its field, as the runner sees to. It is not checked again.
     fn send(&mut self, sending: Sending<'_>) -> Result<(), String>;
 
-    /// With no point, it is one of the vocabulary's actions.
+    /// With no point, it is one of the vocabulary's actions. The values are within their kinds, as for a send.
     fn command(&mut self, point: Option<usize>, name: &str, arguments: &Fields) -> Result<(), String>;
 
     /// `None` when the point's role cannot show it.

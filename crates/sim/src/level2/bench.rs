@@ -9,7 +9,7 @@ use ss7lab_wire::mtp3::{Label, Message, TestMessage, service};
 use ss7lab_wire::time::{Duration, Time};
 use ss7lab_wire::{Octets, hdlc};
 
-use super::vocabulary::{LONGEST_CRAFTED_SIF, MOST_FLAGS, MOST_ONES, ORDERS, READINGS};
+use super::vocabulary::{ORDERS, READINGS};
 use crate::bench::{Bench, News, Observation, Sending, Subject, Weight, running_timer};
 use crate::level::Param;
 use crate::network::{Craft, End, Job, LinkEventKind, Network, ScriptedEnd, Station};
@@ -174,7 +174,7 @@ impl Bench for LinkBench {
             let batch = Batch {
                 point,
                 left,
-                sif: arguments.number("len").unwrap_or(DEFAULT_SIF).min(LONGEST_CRAFTED_SIF),
+                sif: arguments.number("len").unwrap_or(DEFAULT_SIF),
                 every: arguments.duration("every").unwrap_or_default(),
             };
             self.batches.insert((self.network.now(), self.batches_given), batch);
@@ -260,22 +260,21 @@ fn fields_of(unit: &SignalUnit) -> Fields {
     fields
 }
 
-/// A captured value has not been held to its parameter's range.
 fn unit_job(kind: Kind, fields: &Fields, source: &mut Source) -> Job {
     let li = fields.number("li");
     let body = match kind {
         Kind::Fisu => Body::Fill,
         Kind::Msu => {
             let sif = fields.number("len").or(li.filter(|&li| li > 2).map(|li| li - 1)).unwrap_or(DEFAULT_SIF);
-            Body::Message(source.next(sif.min(LONGEST_CRAFTED_SIF)))
+            Body::Message(source.next(sif))
         }
         status => Body::Status { code: fields.number("status").unwrap_or(status as u64) as u8, wide: li == Some(2) },
     };
     let craft = Craft {
         li: li.filter(|&li| li != body.length_indicator()),
         bad_fcs: fields.word("fcs") == Some("bad"),
-        extra_flags: fields.number("flags").map_or(0, |flags| flags.clamp(1, MOST_FLAGS) - 1),
-        ones: fields.number("ones").unwrap_or(0).min(MOST_ONES),
+        extra_flags: fields.number("flags").map_or(0, |flags| flags.saturating_sub(1)),
+        ones: fields.number("ones").unwrap_or(0),
     };
     Job::Unit { body, craft, sequence: ["bsn", "bib", "fsn", "fib"].map(|name| fields.number(name)) }
 }

@@ -104,9 +104,9 @@ pub(super) const READINGS: [Param; 9] = [
     Param::new("corrupted", Kind::COUNT, "Units corrupted by the line"),
 ];
 
-pub(super) const LONGEST_CRAFTED_SIF: u64 = 4096;
-pub(super) const MOST_FLAGS: u64 = 1000;
-pub(super) const MOST_ONES: u64 = 10_000;
+const LONGEST_CRAFTED_SIF: u64 = 4096;
+const MOST_FLAGS: u64 = 1000;
+const MOST_ONES: u64 = 10_000;
 
 fn message(kind: mtp2::Kind) -> Term {
     let own = match kind {

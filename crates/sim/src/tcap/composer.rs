@@ -227,7 +227,7 @@ impl MessageComposer {
         let dialogue = Dialogue::new(pdu, information);
         let version = fields
             .small("version")
-            .map(|version| Dialogue::VERSION_1 >> (version.clamp(1, 8) - 1))
+            .map(|version| Dialogue::VERSION_1.checked_shr(version.saturating_sub(1).into()).unwrap_or(0))
             .or(dialogue.version);
         Some(Dialogue { version, ..dialogue }.to_octets())
     }
