@@ -47,7 +47,7 @@ impl Setting {
         let (low, high) = legal.split_once("..").unwrap_or((legal, legal));
         let bound = |text| self.kind.parse(text, &Topology::default());
         match (bound(low), bound(high)) {
-            (Ok(low), Ok(high)) => (self.get)(config).is_within(&low, &high),
+            (Ok(low), Ok(high)) if !legal.is_empty() => (self.get)(config).is_within(&low, &high),
             _ => true,
         }
     }
