@@ -51,7 +51,7 @@ fn a_script_has_a_test_set_on_each_of_its_groups() {
         let lines = format!(
             "{STAR} role A script; role B stack; role C stack
             A -> C IAM; C -> A ACM cic=1; wait 1s; check A hears=ringing-tone; check C hears=bell; check B hears=nothing
-            B: dial 1002; B -> A IAM; A -> B ACM; A -> B {answer}; wait 1s; check B speech=yes"
+            B: dial 1002; B -> A IAM; wait 1s; A -> B ACM; A -> B {answer}; wait 1s; check B speech=yes"
         );
         passes(level, &lines);
     }
