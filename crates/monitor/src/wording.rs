@@ -30,8 +30,11 @@ impl Message<'_> {
             Body::Isup(message) => details.push(message.details()),
             Body::Tup(message) => {
                 details.push(format!("CIC {}", message.cic));
-                details
-                    .extend(Some(message.text("digits")).filter(|it| !it.is_empty()).map(|it| format!("called {it}")));
+                details.extend(
+                    Some(message.read(ss7lab_wire::tup::field::DIGITS))
+                        .filter(|it| !it.is_empty())
+                        .map(|it| format!("called {it}")),
+                );
             }
             Body::Sccp(_, Some(message)) | Body::Tcap(message) => {
                 let ids = [("otid", message.otid), ("dtid", message.dtid)];
