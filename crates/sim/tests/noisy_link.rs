@@ -164,11 +164,15 @@ proptest! {
     }
 
     #[test]
-    fn nothing_on_the_line_can_wedge_a_stack(pcr: bool, units in vec((vec(any::<u8>(), 0..12), any::<bool>()), 1..200)) {
+    fn nothing_on_the_line_can_wedge_a_stack(
+        pcr: bool,
+        units in vec((vec(any::<u8>(), 0..12), any::<bool>()), 1..200),
+    ) {
         let setup = setup(Rate::K64, pcr, 0);
         let mut pair = Pair::aligned(&setup);
         let station = pair.network.end(0, 0).clone();
-        pair.network = Network::new(&setup, true, |point| if point == 0 { station.clone() } else { End::Tester(Box::default()) });
+        let end = |point| if point == 0 { station.clone() } else { End::Tester(Box::default()) };
+        pair.network = Network::new(&setup, true, end);
         (0..100).for_each(|_| pair.order(0, Order::Transmit([1, 2, 3].into())));
         for (mut octets, framed) in units {
             let job = if framed {

@@ -202,7 +202,10 @@ proptest! {
     #[test]
     fn no_message_in_any_state_causes_a_panic(
         configs in configs(),
-        steps in proptest::collection::vec((event(), 0..6u8, 0..=255u8, proptest::collection::vec(0..40u8, 0..12)), 0..60),
+        steps in proptest::collection::vec(
+            (event(), 0..6u8, 0..=255u8, proptest::collection::vec(0..40u8, 0..12)),
+            0..60,
+        ),
     ) {
         let mut pair = Pair::new(configs, Vec::new());
         for (event, cic, heading, body) in steps {

@@ -24,6 +24,7 @@ impl Bits {
         self.len
     }
 
+    /// True only with no bits at all: a run of zeros is not empty.
     pub fn is_empty(&self) -> bool {
         self.len == 0
     }
