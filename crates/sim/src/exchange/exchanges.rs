@@ -8,7 +8,7 @@ use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::time::{Duration, Time};
 
 use super::layout::Layout;
-use super::{Handover, Output, Signalling, Subscriber, TestSet};
+use super::{Handover, Output, Signalling, Subscriber, ScriptedExchange};
 use crate::bench::Weight;
 use crate::service::Context;
 use crate::setup::Setup;
@@ -17,7 +17,7 @@ use crate::value::{Fields, Value};
 #[derive(Clone, Debug)]
 pub(super) enum Equipment<S: Signalling> {
     Stack(Box<Exchange<S::Group>>, S::Planted),
-    Script(TestSet),
+    Script(ScriptedExchange),
 }
 
 /// An exchange's end of a circuit group.
@@ -92,7 +92,7 @@ impl<S: Signalling> Exchanges<S> {
             let mut stack = Exchange::numbered(numbering(office));
             stack.arrange(S::office_data(&player.config));
             let equipment = match setup.is_scripted(point) {
-                true => Equipment::Script(TestSet::default()),
+                true => Equipment::Script(ScriptedExchange::default()),
                 false => Equipment::Stack(stack.into(), S::plant_defect(player.flaw())),
             };
             Office {

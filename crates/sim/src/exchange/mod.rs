@@ -10,9 +10,9 @@ mod picture;
 pub(crate) mod readings;
 pub(crate) mod settings;
 mod signalling;
-mod test_set;
+mod scripted;
 mod user_part;
 
 pub(crate) use exchanges::Exchanges;
 pub(crate) use signalling::{CircuitState, Handover, Output, Signalling, Subscriber};
-pub(crate) use test_set::{Signal, TestSet};
+pub(crate) use scripted::{Signal, ScriptedExchange};

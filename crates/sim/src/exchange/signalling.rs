@@ -10,7 +10,7 @@ use ss7lab_wire::circuit::Cic;
 use ss7lab_wire::mtp3::{self, PointCode};
 use ss7lab_wire::time::Time;
 
-use super::{Signal, TestSet};
+use super::{Signal, ScriptedExchange};
 use crate::defect::Flaw;
 use crate::value::{Fields, Term};
 
@@ -98,7 +98,7 @@ pub(crate) trait Signalling: Clone + Debug + Send + 'static {
     fn has_message(name: &str) -> bool;
 
     /// The message of a script's line, with what the line leaves out as is usual.
-    fn compose(name: &str, fields: &Fields, set: &TestSet, group: usize) -> Result<Self::Message, String>;
+    fn compose(name: &str, fields: &Fields, script: &ScriptedExchange, group: usize) -> Result<Self::Message, String>;
 
     /// The order for a command that is not [`commands::read`](super::commands::read)'s. `None` if it is not its own.
     fn order(name: &str, arguments: &Fields) -> Option<Self::Order>;

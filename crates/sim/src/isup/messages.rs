@@ -4,7 +4,7 @@ use ss7lab_stack::isup::failure_of;
 use ss7lab_wire::field::Content;
 use ss7lab_wire::isup::{CIC, Cause, Cic, Field, Form, ItuMessage, Kind, field};
 
-use crate::exchange::{Signal, TestSet};
+use crate::exchange::{Signal, ScriptedExchange};
 use crate::value::{self, Fields, Notation, Param, Term, Value, parse_number};
 
 /// By its name or by its number.
@@ -62,9 +62,9 @@ pub(super) fn fields_of(message: &ItuMessage) -> Fields {
 }
 
 /// The message as a script sends it: what is usual, with whatever the line gives written over it.
-pub(super) fn compose(kind: Kind, fields: &Fields, set: &TestSet, group: usize) -> Result<ItuMessage, String> {
+pub(super) fn compose(kind: Kind, fields: &Fields, script: &ScriptedExchange, group: usize) -> Result<ItuMessage, String> {
     let is_backward = matches!(kind, Kind::Acm | Kind::Con | Kind::Cpg | Kind::Anm);
-    let likely = if kind == Kind::Iam { set.free_circuit(group) } else { set.usual_circuit(group, is_backward) };
+    let likely = if kind == Kind::Iam { script.free_circuit(group) } else { script.usual_circuit(group, is_backward) };
     let blank = ItuMessage::new(kind, fields.number(CIC.name).map_or(likely, Cic::new));
     let mut message = match kind {
         Kind::Iam => blank
@@ -72,7 +72,7 @@ pub(super) fn compose(kind: Kind, fields: &Fields, set: &TestSet, group: usize) 
             .carrying(field::CATEGORY, field::ORDINARY_CALL)
             .carrying(field::NATURE, 3u8)
             .carrying(field::PLAN, 1u8)
-            .carrying(field::CALLED, set.usual_signals(group)),
+            .carrying(field::CALLED, script.usual_signals(group)),
         Kind::Sam => blank.carrying(field::SUBSEQUENT, "0"),
         Kind::Acm | Kind::Con => {
             blank.carrying(field::CHARGE, 2u8).carrying(field::STATUS, 1u8).carrying(field::BACKWARD_ALL_ISUP, true)

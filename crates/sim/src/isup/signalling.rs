@@ -12,7 +12,7 @@ use ss7lab_wire::time::Time;
 use super::filter::Planted;
 use super::{ALERTS, READINGS, messages};
 use crate::defect::Flaw;
-use crate::exchange::{CircuitState, Handover, Output, Signal, Signalling, TestSet, commands, readings};
+use crate::exchange::{CircuitState, Handover, Output, ScriptedExchange, Signal, Signalling, commands, readings};
 use crate::value::{Fields, Term};
 
 #[derive(Clone, Debug)]
@@ -56,11 +56,11 @@ impl Signalling for Q764 {
         Kind::from_name(name).is_some()
     }
 
-    fn compose(name: &str, fields: &Fields, set: &TestSet, group: usize) -> Result<ItuMessage, String> {
+    fn compose(name: &str, fields: &Fields, script: &ScriptedExchange, group: usize) -> Result<ItuMessage, String> {
         messages::compose(
             Kind::from_name(name).ok_or_else(|| format!("ISUP has no message {name}"))?,
             fields,
-            set,
+            script,
             group,
         )
     }

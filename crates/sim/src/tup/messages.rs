@@ -4,7 +4,7 @@ use ss7lab_stack::tup::failure_of;
 use ss7lab_wire::field::Content;
 use ss7lab_wire::tup::{CIC, Cic, Kind, MOST_SIGNALS, Message, ORDINARY_CALL, Part, field};
 
-use crate::exchange::{Signal, TestSet};
+use crate::exchange::{Signal, ScriptedExchange};
 use crate::level::{Param, Term};
 use crate::value::{self, Fields, Value};
 
@@ -40,17 +40,17 @@ pub(super) fn fields_of(message: &Message) -> Fields {
 }
 
 /// The message as a script sends it when its line gives no field but the circuit.
-pub(super) fn usual(kind: Kind, fields: &Fields, set: &TestSet, group: usize) -> Message {
-    let likely = if kind.is_initial() { set.free_circuit(group) } else { set.usual_circuit(group, kind.is_backward()) };
+pub(super) fn usual(kind: Kind, fields: &Fields, script: &ScriptedExchange, group: usize) -> Message {
+    let likely = if kind.is_initial() { script.free_circuit(group) } else { script.usual_circuit(group, kind.is_backward()) };
     let message = Message::new(kind, fields.number(CIC.name).map_or(likely, Cic::new));
     match kind {
         Kind::Iam | Kind::Iai => message
             .carrying(field::CATEGORY, ORDINARY_CALL)
             .carrying(field::NATURE, 2u8)
-            .carrying(field::DIGITS, set.usual_signals(group)),
+            .carrying(field::DIGITS, script.usual_signals(group)),
         Kind::Sam | Kind::Sao => message.carrying(field::DIGITS, "0"),
         Kind::Acm => message.carrying(field::ACM_TYPE, 1u8).carrying(field::FREE, true),
-        _ if kind.is_group() => message.carrying(field::RANGE, set.usual_range(group)),
+        _ if kind.is_group() => message.carrying(field::RANGE, script.usual_range(group)),
         _ => message,
     }
 }

@@ -12,7 +12,7 @@ use ss7lab_wire::tup::{Cic, Kind, Message};
 use super::filter::Planted;
 use super::{commands, messages, parse, readings};
 use crate::defect::Flaw;
-use crate::exchange::{CircuitState, Handover, Output, Signal, Signalling, TestSet};
+use crate::exchange::{CircuitState, Handover, Output, Signal, Signalling, ScriptedExchange};
 use crate::value::{Fields, Term};
 
 #[derive(Clone, Debug)]
@@ -60,9 +60,9 @@ impl Signalling for Q724 {
         Kind::from_name(name).is_some()
     }
 
-    fn compose(name: &str, fields: &Fields, set: &TestSet, group: usize) -> Result<Message, String> {
+    fn compose(name: &str, fields: &Fields, script: &ScriptedExchange, group: usize) -> Result<Message, String> {
         let kind = Kind::from_name(name).ok_or_else(|| format!("TUP has no message {name}"))?;
-        messages::overlay(messages::usual(kind, fields, set, group), fields)
+        messages::overlay(messages::usual(kind, fields, script, group), fields)
     }
 
     fn order(name: &str, arguments: &Fields) -> Option<Order> {

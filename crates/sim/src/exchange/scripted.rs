@@ -66,7 +66,7 @@ struct JackField {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct TestSet {
+pub(crate) struct ScriptedExchange {
     groups: Vec<JackField>,
     handsets: [Handset; TELEPHONES],
     /// The telephone that last dialled, and its digits until it hangs up.
@@ -74,7 +74,7 @@ pub(crate) struct TestSet {
 }
 
 /// What a script sends when its line does not say.
-impl TestSet {
+impl ScriptedExchange {
     /// For a call: the first circuit that is free, as far as the messages so far show.
     pub(crate) fn free_circuit(&self, group: usize) -> Cic {
         let JackField { first_circuit, jacks, last_circuit, .. } = &self.groups[group];
@@ -101,7 +101,7 @@ impl TestSet {
     }
 }
 
-impl TestSet {
+impl ScriptedExchange {
     pub(super) fn add_group(&mut self, far: Numbering, first_circuit: Cic) {
         let (satellite, jacks, last_seized) = Default::default();
         let last_circuit = first_circuit;
