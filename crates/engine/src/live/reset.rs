@@ -19,8 +19,10 @@ pub use crate::describe::changed_settings as settings;
 /// No level has a command of this name, as TUP has `reset`.
 pub const NAME: &str = "set-up";
 
-/// What an operator must be told even if no card changes it.
-const ADDRESSES: [&str; 5] = ["tup.first-cic", "tup.circuits", "isup.first-cic", "isup.circuits", "sccp.ssn"];
+/// Whether an operator must be told it even if no card changes it.
+fn is_address(setting: &str) -> bool {
+    ss7lab_sim::PROTOCOLS.iter().any(|protocol| protocol.address_settings().contains(&setting))
+}
 
 /// For equipment that takes orders: its point and links, then the card's level, declarations and settings as lines.
 pub(super) fn order(level: &dyn Level, Variant { setup, declarations, .. }: &Variant, wiring: &Wiring) -> String {
@@ -73,15 +75,13 @@ pub(super) fn prompt(level: &dyn Level, variant: &Variant, wiring: &Wiring, tick
         }
     }
     let config = &setup.players[wiring.point].config;
-    for setting in level.vocabulary().settings.iter().filter(|it| ADDRESSES.contains(&it.name)) {
+    for setting in level.vocabulary().settings.iter().filter(|it| is_address(it.name)) {
         sentence += &plain::setting(setting, &setting.kind.show(&(setting.get)(config), topology));
     }
     let changes = changes(level, setup, wiring.point);
     for (name, value) in changes.split(' ').filter_map(|change| change.split_once('=')) {
         let settings = level.vocabulary().settings.iter();
-        sentence.extend(
-            settings.filter(|it| it.name == name && !ADDRESSES.contains(&name)).map(|it| plain::setting(it, value)),
-        );
+        sentence.extend(settings.filter(|it| it.name == name && !is_address(name)).map(|it| plain::setting(it, value)));
     }
     let words = format!("{NAME} {changes}").trim_end().into();
     Prompt { ticket, sentence, words, answers: ["Done".into(), "It cannot be done".into()] }

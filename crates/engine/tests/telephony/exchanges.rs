@@ -63,7 +63,12 @@ fn what_the_circuits_do_not_allow_says_why() {
         is_refused(level, &format!("{STAR} B -> C IAM"), "B has no circuits to C");
         is_refused(level, &format!("{STAR} A: block 1 to=S"), "A has no circuits to S");
         is_refused(level, &format!("{STAR} S: dial 1001"), "only A, B and C are telephone exchanges");
-        is_refused(level, "set A exchange.circuits-to=X; A: dial 2001", "circuits-to=X, but the points are A, B");
+        let card = |line: &str| format!("card x\nlevel {level}\n{line}\nA: dial 2001");
+        let errors = ss7lab_cards::compile(&card("set A exchange.circuits-to=B+X"), &Default::default()).err().unwrap();
+        assert_eq!((errors[0].line, errors[0].message.as_str()), (3, "unknown point `X`"));
+        let options = ss7lab_view::Options { settings: vec!["A.exchange.circuits-to=X".into()], ..Default::default() };
+        let outcome = Session::new(ss7lab_cards::compile(&card(""), &options).unwrap()).into_run().outcome;
+        assert!(outcome.reason.unwrap().contains("circuits-to=X, but the points are A, B"));
     }
     is_refused("isup", "B -> A ANM optional=\"f4 05 00\"", "`optional` ends within its parameter 244");
     is_refused("isup", &format!("B -> A REL diagnostic=\"{}\"", "00".repeat(254)), "too long");

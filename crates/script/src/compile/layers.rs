@@ -1,27 +1,21 @@
 //! The settings from every source, laid one over another.
 
+use ss7lab_sim::PROTOCOLS;
 use ss7lab_sim::setup::{Rate, Setup};
 use ss7lab_sim::site::{self, Clash};
 
 use super::assignment::Assignment;
 use crate::error::Result;
 
-/// What both ends must agree on. A profile or a difference sets these at every point.
-const SHARED: [&str; 11] = [
-    "line.rate",
-    "mtp2.correction",
-    "mtp3.ni",
-    "mtp3.edition",
-    "tup.circuits",
-    "tup.first-cic",
-    "isup.circuits",
-    "isup.first-cic",
-    "sccp.ssn",
-    "tcap.edition",
-    "omap.d",
-];
+/// What both ends of MTP must agree on. Each protocol above it has a list of its own.
+const SHARED: [&str; 4] = ["line.rate", "mtp2.correction", "mtp3.ni", "mtp3.edition"];
 /// A point that can relay need not in every network, so this says only what a profile's point can do.
 const TRANSFER: &str = "mtp3.stp";
+
+/// Whether a profile or a difference sets it at every point.
+fn is_shared(setting: &str) -> bool {
+    SHARED.contains(&setting) || PROTOCOLS.iter().any(|protocol| protocol.shared_settings().contains(&setting))
+}
 
 /// Where a setting comes from. A later one overrides an earlier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -73,7 +67,7 @@ impl Layers {
         assignments: impl IntoIterator<Item = Assignment>,
     ) {
         for assignment in assignments {
-            self.add(source, (!SHARED.contains(&assignment.setting.name)).then_some(point), [assignment]);
+            self.add(source, (!is_shared(assignment.setting.name)).then_some(point), [assignment]);
         }
     }
 
@@ -122,7 +116,18 @@ impl Layers {
                 layer.lay(setup);
             }
         }
+        self.check_points(setup)?;
         site::place(setup).map_err(|clash| self.clash(clash, setup))
+    }
+
+    /// Only the card's own lines: a profile or a command line may be meant for other cards too.
+    fn check_points(&self, setup: &Setup) -> Result<()> {
+        for Layer { assignment, .. } in self.0.iter().filter(|layer| layer.source == Source::Card) {
+            let (name, value, topology) = (assignment.setting.name, assignment.value(setup, 0), &setup.topology);
+            let checked = PROTOCOLS.iter().try_for_each(|protocol| protocol.check_setting(name, &value, topology));
+            checked.map_err(|unknown| assignment.place.unknown("point", &unknown.0, topology.point_names()))?;
+        }
+        Ok(())
     }
 
     fn clash(&self, Clash { points, code }: Clash, setup: &Setup) -> ss7lab_view::Diagnostic {

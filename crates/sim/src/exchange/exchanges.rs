@@ -8,7 +8,7 @@ use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::time::{Duration, Time};
 
 use super::layout::Layout;
-use super::{Handover, Output, Signalling, Subscriber, ScriptedExchange};
+use super::{Handover, Output, ScriptedExchange, Signalling, Subscriber};
 use crate::bench::Weight;
 use crate::service::Context;
 use crate::setup::Setup;

@@ -3,15 +3,24 @@
 use std::collections::BTreeSet;
 
 use super::settings::CIRCUITS_TO;
+use crate::protocol::UnknownPoint;
 use crate::setup::Setup;
-use crate::value::Value;
+use crate::topology::Topology;
+use crate::value::{Kind, Value};
+
+/// As [`Protocol::check_setting`](crate::protocol::Protocol::check_setting).
+pub(crate) fn check_setting(name: &str, value: &Value, topology: &Topology) -> Result<(), UnknownPoint> {
+    let text = if name == CIRCUITS_TO.name { value.to_string() } else { return Ok(()) };
+    let unknown = text.split('+').find(|point| Kind::Points.parse(point, topology).is_err());
+    unknown.map_or(Ok(()), |point| Err(UnknownPoint(point.into())))
+}
 
 pub(super) struct Layout {
     /// The points that are exchanges, in the order of their office codes.
     pub(super) points: Vec<usize>,
     /// The two ends of each circuit group, as places in `points`, the lower first.
     pub(super) groups: Vec<[usize; 2]>,
-    /// A sentence, if a point's setting names something that it cannot have circuits to.
+    /// A sentence, if a profile or a user has given a point circuits to one that this card lacks.
     pub(super) mistake: Option<String>,
 }
 
@@ -24,7 +33,7 @@ impl Layout {
         let (mut pairs, mut mistake) = (BTreeSet::new(), None);
         for (near, &point) in order.iter().enumerate() {
             let (name, listed) = (&topology.points[point].name, &setup.players[point].config.exchange.circuits_to);
-            match crate::value::Kind::Points.parse(listed, topology) {
+            match Kind::Points.parse(listed, topology) {
                 Ok(Value::Set(points)) => {
                     let fars = (0..order.len()).filter(|&far| far != near && points.contains(&order[far]));
                     pairs.extend(fars.map(|far| [near.min(far), near.max(far)]));

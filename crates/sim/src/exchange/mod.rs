@@ -8,11 +8,12 @@ mod exchanges;
 mod layout;
 mod picture;
 pub(crate) mod readings;
+mod scripted;
 pub(crate) mod settings;
 mod signalling;
-mod scripted;
 mod user_part;
 
 pub(crate) use exchanges::Exchanges;
+pub(crate) use layout::check_setting;
+pub(crate) use scripted::{ScriptedExchange, Signal};
 pub(crate) use signalling::{CircuitState, Handover, Output, Signalling, Subscriber};
-pub(crate) use scripted::{Signal, ScriptedExchange};

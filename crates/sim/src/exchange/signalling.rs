@@ -10,7 +10,7 @@ use ss7lab_wire::circuit::Cic;
 use ss7lab_wire::mtp3::{self, PointCode};
 use ss7lab_wire::time::Time;
 
-use super::{Signal, ScriptedExchange};
+use super::{ScriptedExchange, Signal};
 use crate::defect::Flaw;
 use crate::value::{Fields, Term};
 

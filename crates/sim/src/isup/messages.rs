@@ -4,7 +4,7 @@ use ss7lab_stack::isup::failure_of;
 use ss7lab_wire::field::Content;
 use ss7lab_wire::isup::{CIC, Cause, Cic, Field, Form, ItuMessage, Kind, field};
 
-use crate::exchange::{Signal, ScriptedExchange};
+use crate::exchange::{ScriptedExchange, Signal};
 use crate::value::{self, Fields, Notation, Param, Term, Value, parse_number};
 
 /// By its name or by its number.
@@ -62,7 +62,12 @@ pub(super) fn fields_of(message: &ItuMessage) -> Fields {
 }
 
 /// The message as a script sends it: what is usual, with whatever the line gives written over it.
-pub(super) fn compose(kind: Kind, fields: &Fields, script: &ScriptedExchange, group: usize) -> Result<ItuMessage, String> {
+pub(super) fn compose(
+    kind: Kind,
+    fields: &Fields,
+    script: &ScriptedExchange,
+    group: usize,
+) -> Result<ItuMessage, String> {
     let is_backward = matches!(kind, Kind::Acm | Kind::Con | Kind::Cpg | Kind::Anm);
     let likely = if kind == Kind::Iam { script.free_circuit(group) } else { script.usual_circuit(group, is_backward) };
     let blank = ItuMessage::new(kind, fields.number(CIC.name).map_or(likely, Cic::new));

@@ -21,11 +21,11 @@ use crate::bearing::{Bearing, Inquiry};
 use crate::bench::Subject;
 use crate::exchange::{Exchanges, bearing, commands, readings};
 use crate::level::{Sketch, Vocabulary};
-use crate::protocol::{self, Protocol};
+use crate::protocol::{self, Protocol, UnknownPoint};
 use crate::service::UserPart;
 use crate::setup::Setup;
 use crate::topology::Topology;
-use crate::value::{self, About, Param};
+use crate::value::{self, About, Param, Value};
 
 const ALERTS: &[&str] = &["none", Alert::UnknownCircuit.name(), Alert::NoResponse.name()];
 const STATES: &[&str] = &[
@@ -106,6 +106,18 @@ impl Protocol for Isup {
 
     fn companions(&self, inquiry: Inquiry<'_>) -> Vec<(Subject, &'static str)> {
         bearing::companions(inquiry)
+    }
+
+    fn shared_settings(&self) -> &'static [&'static str] {
+        &["isup.circuits", "isup.first-cic"]
+    }
+
+    fn address_settings(&self) -> &'static [&'static str] {
+        &["isup.circuits", "isup.first-cic"]
+    }
+
+    fn check_setting(&self, name: &str, value: &Value, topology: &Topology) -> Result<(), UnknownPoint> {
+        crate::exchange::check_setting(name, value, topology)
     }
 
     fn common_fields(&self) -> &'static [&'static str] {

@@ -111,6 +111,10 @@ impl Protocol for LevelOmap {
         bearing::operations(inquiry.reading, reason).filter(|_| inquiry.is_at(point))
     }
 
+    fn shared_settings(&self) -> &'static [&'static str] {
+        &["omap.d"]
+    }
+
     fn common_fields(&self) -> &'static [&'static str] {
         &["found"]
     }

@@ -22,7 +22,12 @@ pub use crate::level3::vocabulary as words_of_level3;
 use crate::service::UserPart;
 use crate::setup::Setup;
 use crate::topology::Topology;
-use crate::value::Fields;
+use crate::value::{Fields, Value};
+
+/// A name in a setting's value that is no point of the card's network.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("unknown point `{0}`")]
+pub struct UnknownPoint(pub String);
 
 /// A protocol above MTP: its words, its user part, and how its messages and decisions read.
 ///
@@ -74,6 +79,21 @@ pub trait Protocol: Sync {
     /// Other readings that help to account for one of its own, and are shown when a check of that fails.
     fn companions(&self, _inquiry: Inquiry<'_>) -> Vec<(Subject, &'static str)> {
         Vec::new()
+    }
+
+    /// Its settings that both ends must agree on. A profile or a legal difference sets these at every point.
+    fn shared_settings(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    /// Its settings that the operator of real equipment must be told, even if no card changes them.
+    fn address_settings(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    /// For a setting that names points, since a setting is read before the card's network is known.
+    fn check_setting(&self, _name: &str, _value: &Value, _topology: &Topology) -> Result<(), UnknownPoint> {
+        Ok(())
     }
 
     /// The fields that a learner cares about first. A form folds the rest away.

@@ -108,6 +108,14 @@ impl Protocol for LevelTcap {
         }
     }
 
+    fn shared_settings(&self) -> &'static [&'static str] {
+        &["sccp.ssn", "tcap.edition"]
+    }
+
+    fn address_settings(&self) -> &'static [&'static str] {
+        &["sccp.ssn"]
+    }
+
     fn common_fields(&self) -> &'static [&'static str] {
         &["otid", "dtid", "cause", "components", "id", "op", "param", "error", "problem"]
     }

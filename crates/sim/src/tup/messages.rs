@@ -4,7 +4,7 @@ use ss7lab_stack::tup::failure_of;
 use ss7lab_wire::field::Content;
 use ss7lab_wire::tup::{CIC, Cic, Kind, MOST_SIGNALS, Message, ORDINARY_CALL, Part, field};
 
-use crate::exchange::{Signal, ScriptedExchange};
+use crate::exchange::{ScriptedExchange, Signal};
 use crate::level::{Param, Term};
 use crate::value::{self, Fields, Value};
 
@@ -41,7 +41,8 @@ pub(super) fn fields_of(message: &Message) -> Fields {
 
 /// The message as a script sends it when its line gives no field but the circuit.
 pub(super) fn usual(kind: Kind, fields: &Fields, script: &ScriptedExchange, group: usize) -> Message {
-    let likely = if kind.is_initial() { script.free_circuit(group) } else { script.usual_circuit(group, kind.is_backward()) };
+    let likely =
+        if kind.is_initial() { script.free_circuit(group) } else { script.usual_circuit(group, kind.is_backward()) };
     let message = Message::new(kind, fields.number(CIC.name).map_or(likely, Cic::new));
     match kind {
         Kind::Iam | Kind::Iai => message

@@ -22,11 +22,11 @@ use crate::bearing::{Bearing, Inquiry};
 use crate::bench::Subject;
 use crate::exchange::{self, Exchanges};
 use crate::level::{Sketch, Vocabulary};
-use crate::protocol::{self, Protocol};
+use crate::protocol::{self, Protocol, UnknownPoint};
 use crate::service::UserPart;
 use crate::setup::Setup;
 use crate::topology::Topology;
-use crate::value::Fields;
+use crate::value::{Fields, Value};
 
 static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
     let mut words = protocol::words_of_level3();
@@ -85,6 +85,18 @@ impl Protocol for Tup {
 
     fn companions(&self, inquiry: Inquiry<'_>) -> Vec<(Subject, &'static str)> {
         exchange::bearing::companions(inquiry)
+    }
+
+    fn shared_settings(&self) -> &'static [&'static str] {
+        &["tup.circuits", "tup.first-cic"]
+    }
+
+    fn address_settings(&self) -> &'static [&'static str] {
+        &["tup.circuits", "tup.first-cic"]
+    }
+
+    fn check_setting(&self, name: &str, value: &Value, topology: &Topology) -> Result<(), UnknownPoint> {
+        crate::exchange::check_setting(name, value, topology)
     }
 
     fn common_fields(&self) -> &'static [&'static str] {

@@ -12,7 +12,7 @@ use ss7lab_wire::tup::{Cic, Kind, Message};
 use super::filter::Planted;
 use super::{commands, messages, parse, readings};
 use crate::defect::Flaw;
-use crate::exchange::{CircuitState, Handover, Output, Signal, Signalling, ScriptedExchange};
+use crate::exchange::{CircuitState, Handover, Output, ScriptedExchange, Signal, Signalling};
 use crate::value::{Fields, Term};
 
 #[derive(Clone, Debug)]
