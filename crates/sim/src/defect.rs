@@ -4,6 +4,7 @@
 
 use std::any::Any;
 use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
 
 /// A named, realistic fault, as `--defect` and a card's `catches` line know it.
 #[derive(Debug)]
@@ -37,7 +38,7 @@ pub enum Flaw {
 }
 
 /// A protocol's own type of filter, for [`Flaw::Filter`].
-pub trait Filter: Any + Debug + Sync {
+pub trait Filter: Any + Debug + Sync + RefUnwindSafe {
     /// As [`Flaw::layer`].
     fn layer(&self) -> &'static str;
 }

@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::fmt::Debug;
 use std::hash::{Hash, Hasher};
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use ss7lab_wire::mtp3::PointCode;
@@ -115,7 +116,7 @@ impl Reason {
 }
 
 /// A protocol's own type of reason. The trace holds it, and the ladder tells it, without knowing the protocol.
-pub trait Decision: Any + Debug + Send + Sync {
+pub trait Decision: Any + Debug + Send + Sync + RefUnwindSafe {
     /// As [`Reason::layer`]: 4 for a user part of MTP.
     fn layer(&self) -> u8;
 

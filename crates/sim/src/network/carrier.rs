@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::collections::VecDeque;
 use std::fmt::Debug;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use ss7lab_bridge::Signal;
 use ss7lab_stack::mtp2::{self, Indication, Order, Retrieved, State};
@@ -17,7 +18,7 @@ use crate::trace::Trace;
 ///
 /// Level 3 speaks to any carrier in level 2's primitives, as it does to M2PA (RFC 4165 §1.7). A carrier answers
 /// through the [`Log`].
-pub(crate) trait Carrier: Any + Debug + Send + Sync {
+pub(crate) trait Carrier: Any + Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     /// When it next has work. It is asked again after every other call.
     fn next_due(&self) -> Time;
 
@@ -142,7 +143,7 @@ pub(crate) enum Activity<'a> {
 }
 
 /// Is told each [`Activity`] as it happens. It is part of the network's state, so a snapshot has its own.
-pub(crate) trait Listener: Any + Debug + Send + Sync {
+pub(crate) trait Listener: Any + Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     fn hear(&mut self, point: usize, link: usize, now: Time, activity: Activity<'_>);
 
     fn boxed_clone(&self) -> Box<dyn Listener>;

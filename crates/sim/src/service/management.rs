@@ -1,12 +1,14 @@
 //! The layer management interface, which is no part of the service that MTP gives its users.
 
+use std::panic::RefUnwindSafe;
+
 use ss7lab_stack::mtp3::{self, Command, RouteSet};
 use ss7lab_wire::mtp3::PointCode;
 
 use super::{Context, Request};
 
 /// Whatever provides MTP, as its manager sees it.
-pub(crate) trait Managed {
+pub(crate) trait Managed: Sync + RefUnwindSafe {
     fn level3(&self, point: usize) -> &mtp3::Point;
 }
 
