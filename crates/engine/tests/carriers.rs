@@ -99,3 +99,14 @@ fn tshark_reads_each_link_of_a_capture_in_its_own_framing() {
     assert!(bare.starts_with("mtp3:sccp") && bare.ends_with("\t1\t3"), "{bare}");
     assert!(unit.starts_with("mtp2:mtp3:sccp") && unit.ends_with("\t1\t3"), "{unit}");
 }
+
+#[test]
+fn an_option_for_level_2_is_idle_where_every_link_is_ideal() {
+    let idle = |settings: &[&str]| {
+        let settings = settings.iter().map(|&it| it.into()).collect();
+        let options = Options { settings, defect: Some("t2-too-short".into()), ..Options::default() };
+        ss7lab_cards::compile("card x\nlevel tup\nwait 1s", &options).unwrap().idle.len()
+    };
+    assert_eq!(idle(&["mtp2.t7=1s"]), 0);
+    assert_eq!(idle(&["mtp2.t7=1s", "B.line.carrier=ideal"]), 2);
+}

@@ -32,10 +32,16 @@ impl Staging {
             option(role, |tokens| self.take_role(&mut Cursor::new(&tokens), "B=stack"))?;
         }
         profile.into_iter().for_each(|profile| self.take_profile(profile));
+        // Whether the others can affect level 2 hangs on these.
+        let (carriers, settings): (Vec<_>, Vec<_>) =
+            options.single_settings().into_iter().partition(|text| text.to_lowercase().contains(site::CARRIER));
+        for text in carriers {
+            note(text, option(text, |tokens| self.take_setting(tokens, &known))?);
+        }
         for text in options.differences() {
             note(text, option(text, |tokens| self.take_difference(&tokens, &known, catalogue))?);
         }
-        for text in options.single_settings() {
+        for text in settings {
             note(text, option(text, |tokens| self.take_setting(tokens, &known))?);
         }
         if let Some(text) = &options.defect {
@@ -150,6 +156,12 @@ impl Staging {
             return Some(format!("level {} runs no {}", self.level.name(), layer.to_uppercase()));
         }
         let name = &self.setup.topology.points[point].name;
+        let mut links = self.setup.topology.links.iter().filter(|link| link.side_of(point).is_some());
+        let has_level2 =
+            self.level.layer() == 2 || links.any(|it| !it.ends.iter().any(|&end| self.layers.is_ideal(end)));
+        if layer == "mtp2" && !has_level2 {
+            return Some(format!("{name}'s links are ideal, and have no level 2"));
+        }
         (self.setup.is_scripted(point) && !self.level.script_runs(layer))
             .then(|| format!("{name} is scripted, and runs no {}", layer.to_uppercase()))
     }
