@@ -44,6 +44,11 @@ pub trait Bench: Send {
         None
     }
 
+    /// Why a scripted point's message cannot leave by this route just now, where the bench can tell.
+    fn obstacle(&self, _route: &Route) -> Option<String> {
+        None
+    }
+
     /// For a level whose network is worth a picture.
     fn map(&self) -> Option<Map> {
         None

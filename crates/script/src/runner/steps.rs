@@ -147,8 +147,9 @@ impl Runner {
                 Some(Record { measured, ..self.pending.remove(at).record })
             }
             Stage::Sending { deadline, .. } if now >= deadline => {
+                let since = self.bench.obstacle(&message.route).map(|it| format!(", and {it}")).unwrap_or_default();
                 let reason = format!(
-                    "{} could not send {}: it never left",
+                    "{} could not send {}: it never left{since}",
                     self.name(message.route.from),
                     message.pattern.names[0]
                 );

@@ -6,7 +6,7 @@ use ss7lab_wire::time::Time;
 use super::bench::NetworkBench;
 use super::gate::Gate;
 use super::traffic::Traffic;
-use crate::bench::{Bench, Mention, News, Sending, Subject};
+use crate::bench::{Bench, Mention, News, Route, Sending, Subject};
 use crate::defect::Flaw;
 use crate::network::Network;
 use crate::service::UserPart;
@@ -86,6 +86,15 @@ impl Bench for NetworkBench {
 
     fn lacks_a_start(&self, subject: Subject, name: &str, actions: &[(&str, Fields)]) -> Option<(String, String)> {
         self.lacks_traffic(subject, name, actions)
+    }
+
+    fn obstacle(&self, route: &Route) -> Option<String> {
+        let (mtp3, [from, to]) =
+            (&self.nodes[route.from].mtp3, [route.from, route.to].map(|it| &self.setup.topology.points[it]));
+        match mtp3.routes(to.code) {
+            [] => Some(format!("{} has no route to {}", from.name, to.name)),
+            _ => (!mtp3.is_accessible(to.code)).then(|| format!("{} is inaccessible from {}", to.name, from.name)),
+        }
     }
 
     fn map(&self) -> Option<Map> {
