@@ -80,3 +80,23 @@ fn a_mistake_with_a_shared_word_names_its_twin() {
     let errors = run("tup+tcap", "B -> A SST ssn=5").unwrap_err();
     assert!(errors[0].suggestion.as_ref().unwrap().contains("`tcap.SST`"), "{errors:?}");
 }
+
+#[test]
+fn any_word_may_have_the_name_of_its_user_part() {
+    let body = "A: tup.dial 2001; A -> B tup.IAM|tup.IAI; A: isup.dial 2001; A -> B isup.IAM; B -> A isup.REL
+        A -> B isup.RLC; check A tup.busy=1 isup.busy=0";
+    passes("tup+isup", body);
+    assert!(run("tup+isup", "B -> A tup.REL").unwrap_err()[0].message.contains("unknown message `tup.REL`"));
+}
+
+#[test]
+fn a_misspelt_level_is_not_taken_for_one_already_named() {
+    assert_eq!(run("tup+tcp", "wait 1s").unwrap_err()[0].suggestion.as_deref(), Some("did you mean `tcap`?"));
+}
+
+#[test]
+fn a_message_with_no_route_says_so() {
+    let body = "point A; point B; point C; linkset 1 A B; linkset 2 A C; B -> C BEGIN";
+    let reason = run("tup+tcap", body).unwrap().reason.unwrap();
+    assert!(reason.ends_with("it never left, and B has no route to C"), "{reason}");
+}

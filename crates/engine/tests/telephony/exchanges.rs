@@ -87,7 +87,12 @@ fn with_both_user_parts_each_has_exchanges_of_its_own() {
     let lines = "role B stack; A: dial 2001; A -> B IAM; B -> A ACM
         A: isup.dial 2001; A -> B isup.IAM; B -> A isup.ACM; B: isup.answer; B -> A ANM
         check A hears=ringing-tone isup.speech=yes";
-    assert_eq!(passes("tup+isup", lines).frame().circuit_groups.len(), 2);
+    let mut session = passes("tup+isup", lines);
+    assert_eq!(session.frame().circuit_groups.len(), 2);
+    let label =
+        |row: ss7lab_view::Row| if let ss7lab_view::RowKind::Arrow(it) = row.kind { Some(it.label) } else { None };
+    let labels = Vec::from_iter(session.rows(0, usize::MAX).rows.into_iter().filter_map(label));
+    assert_eq!(labels, ["IAM", "ACM", "isup.IAM", "isup.ACM", "ANM"]);
 }
 
 #[test]

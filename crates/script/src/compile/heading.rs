@@ -54,7 +54,10 @@ fn take_level(cursor: &mut Cursor<'_>) -> Result<&'static dyn Level> {
         return Err(token.place.error("the level's name ends too soon", MIXED));
     }
     level_named(&token.text).map_err(|error| match error {
-        NoSuchLevel::Unknown(name) => token.place.unknown("level", &name, LEVELS.iter().map(|level| level.name())),
+        NoSuchLevel::Unknown(name) => {
+            let is_named = |known: &str| token.text.split('+').any(|it| it.eq_ignore_ascii_case(known));
+            token.place.unknown("level", &name, LEVELS.iter().map(|level| level.name()).filter(|it| !is_named(it)))
+        }
         other => token.place.error(other.to_string(), MIXED),
     })
 }

@@ -12,6 +12,7 @@ mod layers;
 mod messages;
 mod options;
 mod setup;
+mod shared_words;
 mod sight;
 mod steps;
 mod told;

@@ -9,6 +9,7 @@ use ss7lab_wire::time::Duration;
 use super::assignment::LONGEST_DELAY;
 use super::blocks::Compiler;
 use super::fields::FieldReader;
+use super::shared_words;
 use super::{KEYWORDS, setup};
 use crate::card::{Action, Step};
 use crate::error::{Place, Result};
@@ -30,20 +31,8 @@ pub(crate) const FAULTS: [(&str, &str); 6] = [
 impl Compiler<'_> {
     /// `tokens` are the statement's, with the values of any settings written in.
     pub(super) fn step(&mut self, statement: &Statement, tokens: &[Token]) -> Result<Step> {
-        self.read_step(statement, tokens).map_err(|mut error| {
-            if let Some((word, twin)) = tokens.iter().find_map(|token| Some((&token.text, self.twin_of(token)?))) {
-                let hint = format!("at this level two user parts have `{word}`, and the other's is `{twin}`");
-                error.suggestion = Some(error.suggestion.map_or(hint.clone(), |cure| format!("{cure}; {hint}")));
-            }
-            error
-        })
-    }
-
-    /// At a mixed level: how a later user part's word is written, where it is the same as this one.
-    fn twin_of(&self, token: &Token) -> Option<&'static str> {
-        let words = self.level.vocabulary();
-        let mut names = words.messages.iter().chain(&words.commands).chain(&words.reports).map(|term| term.name);
-        names.find(|name| name.split_once('.').is_some_and(|(_, word)| token.is(word)))
+        let tokens = shared_words::without_needless_prefixes(self.level, tokens);
+        self.read_step(statement, &tokens).map_err(|error| shared_words::with_twin(self.level, &tokens, error))
     }
 
     fn read_step(&mut self, statement: &Statement, tokens: &[Token]) -> Result<Step> {

@@ -58,9 +58,9 @@ impl Mixed {
     }
 
     /// The first member, for a message that none serves.
-    fn serving(&self, message: &Message) -> &'static dyn Protocol {
+    fn serving(&self, message: &Message) -> &Member {
         let serves = |member: &&Member| member.protocol.services().contains(&message.si);
-        self.members.iter().find(serves).unwrap_or(&self.members[0]).protocol
+        self.members.iter().find(serves).unwrap_or(&self.members[0])
     }
 }
 
@@ -122,15 +122,17 @@ impl Protocol for Mixed {
     }
 
     fn draw(&self, message: &Message, topology: &Topology) -> Sketch {
-        self.serving(message).draw(message, topology)
+        let Member { protocol, spelling } = self.serving(message);
+        let sketch = protocol.draw(message, topology);
+        Sketch { label: spelling.messages.written(&sketch.label).into(), ..sketch }
     }
 
     fn decode(&self, message: &Message) -> Dissection {
-        self.serving(message).decode(message)
+        self.serving(message).protocol.decode(message)
     }
 
     fn is_cause(&self, reason: &Reason, message: &Message) -> bool {
-        self.serving(message).is_cause(reason, message)
+        self.serving(message).protocol.is_cause(reason, message)
     }
 
     fn abnormality(&self, name: &str, fields: &Fields) -> Option<&'static str> {

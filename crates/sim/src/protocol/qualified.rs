@@ -23,7 +23,7 @@ impl Names {
         self.written(own)
     }
 
-    fn written(&self, own: &'static str) -> &'static str {
+    pub(super) fn written<'a>(&self, own: &'a str) -> &'a str {
         self.0.iter().find(|it| it.0 == own).map_or(own, |it| it.1)
     }
 
