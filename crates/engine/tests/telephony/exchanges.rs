@@ -112,5 +112,5 @@ fn a_large_group_has_one_row_for_circuits_that_look_alike() {
         A: block-group 2000 range=31; A -> B MGB x2; B -> A MBA";
     let frame = passes("tup", lines).frame();
     let rows = Vec::from_iter(frame.circuit_groups[0].circuits.iter().map(|row| row.name.as_str()));
-    assert_eq!(rows[7..], ["8", "9–999", "1000", "1001–1999", "2000–2031", "2032–4095"]);
+    assert_eq!(rows, ["1", "2", "3–999", "1000", "1001–1999", "2000–2031", "2032–4095"]);
 }

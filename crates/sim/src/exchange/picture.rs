@@ -12,7 +12,7 @@ use super::{Exchanges, Signalling, readings};
 /// A group of up to one 2048 kbit/s system has a row for each circuit.
 const MOST_ROWS: usize = 31;
 /// In a larger one so many of the first do, and after them a run of circuits that look alike has one row.
-const FIRST_ROWS: usize = 8;
+const FIRST_ROWS: usize = 2;
 
 impl<S: Signalling> Exchanges<S> {
     pub(super) fn draw(&self) -> Vec<CircuitGroup> {
