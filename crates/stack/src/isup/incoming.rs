@@ -3,13 +3,14 @@
 use ss7lab_wire::isup::{Cause, Cic, ItuMessage, Kind, field};
 
 use super::causes::cause_for;
-use super::outgoing::UNRESTRICTED;
+use super::outgoing::{AUDIO, UNRESTRICTED};
 use super::{Group, State, Timer, Why};
 use crate::exchange::{Destination, Indication};
 
 const CHARGE: u8 = 2;
 const ORDINARY_SUBSCRIBER: u8 = 1;
 const ALERTING: u8 = 1;
+const SPEECH: u64 = 0;
 
 impl Group {
     pub(super) fn accept(&mut self, initial: &ItuMessage) {
@@ -27,6 +28,11 @@ impl Group {
         if matches!(initial.read(field::CONTINUITY), Some(1 | 2)) {
             self.because(cic, Why::NoContinuityCheck);
             return self.release(cic, Cause::SERVICE_NOT_IMPLEMENTED);
+        }
+        // Whether there is a digital path for an unrestricted call is for call control to say.
+        if !matches!(initial.read(field::MEDIUM), Some(SPEECH | AUDIO | UNRESTRICTED)) {
+            self.because(cic, Why::Refused(Cause::BEARER_NOT_IMPLEMENTED));
+            return self.release(cic, Cause::BEARER_NOT_IMPLEMENTED);
         }
         self.enter(cic, State::Collecting);
         let call = &mut self.at(cic).call;

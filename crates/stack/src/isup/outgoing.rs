@@ -15,7 +15,7 @@ const NOT_REQUIRED: u8 = 1;
 /// The medium of a call that needs a digital path: 64 kbit/s unrestricted.
 pub(super) const UNRESTRICTED: u64 = 2;
 /// The medium of a call from an analogue line, which may be speech or a modem: 3.1 kHz audio.
-const AUDIO: u64 = 3;
+pub(super) const AUDIO: u64 = 3;
 
 impl Group {
     pub(super) fn set_up(&mut self, cic: Cic, set_up: &SetUp) {

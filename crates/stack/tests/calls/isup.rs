@@ -218,3 +218,17 @@ fn a_call_that_announces_a_continuity_check_is_not_rung() {
     let iam = on(1, Kind::Iam).carrying(field::CALLED, "1001").carrying(field::CONTINUITY, 1u8);
     assert_eq!(pair().give(A, iam).talk(), "A:REL 1 (79), B:RLC 1");
 }
+
+#[test]
+fn only_a_medium_that_the_exchange_has_is_rung() {
+    for (digital, media) in [(true, &[0, 2, 3][..]), (false, &[0, 3])] {
+        for medium in 0..=u8::MAX {
+            let (mut net, mut data) = (pair(), OfficeData::default());
+            data.digital = digital;
+            net.muted = vec![A];
+            let iam = on(1, Kind::Iam).carrying(field::CALLED, "1001").carrying(field::MEDIUM, medium);
+            let expected = if media.contains(&medium) { "A:ACM 1" } else { "A:REL 1 (65)" };
+            assert_eq!(net.at(A, |it, _| it.arrange(data)).give(A, iam).talk(), expected, "medium {medium}");
+        }
+    }
+}
