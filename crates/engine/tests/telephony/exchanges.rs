@@ -75,6 +75,24 @@ fn what_the_circuits_do_not_allow_says_why() {
 }
 
 #[test]
+fn a_point_has_no_circuits_to_itself() {
+    for level in ["tup", "isup"] {
+        let card = |line: &str| format!("card x\nlevel {level}\n{line}\nA: dial 2001");
+        for fars in ["A", "B+a"] {
+            let text = card(&format!("set A exchange.circuits-to={fars}"));
+            let errors = ss7lab_cards::compile(&text, &Default::default()).err().unwrap();
+            assert_eq!((errors[0].line, errors[0].message.as_str()), (3, "A's `exchange.circuits-to` names A itself"));
+        }
+        let options = ss7lab_view::Options { settings: vec!["A.exchange.circuits-to=A".into()], ..Default::default() };
+        let outcome = Session::new(ss7lab_cards::compile(&card(""), &options).unwrap()).into_run().outcome;
+        assert!(outcome.reason.unwrap().contains("no circuits to itself"));
+        for set in ["exchange.circuits-to=all", "A exchange.circuits-to=all", "exchange.circuits-to=B"] {
+            passes(level, &format!("set {set}; A: dial 2001; A -> B IAM"));
+        }
+    }
+}
+
+#[test]
 fn an_unknown_parameter_or_message_leaves_a_call_alone() {
     let lines = "B -> A IAM cic=2 calling=2001 optional=\"f4 02 aa bb\"; A -> B ACM cic=2
         B -> A DATA si=5 data=\"02 00 0d 00 00\"; B -> A DATA si=5 data=\"02 00 0c 09\"; quiet A -> B for 1s

@@ -129,10 +129,18 @@ impl Layers {
 
     /// Only the card's own lines: a profile or a command line may be meant for other cards too.
     fn check_points(&self, setup: &Setup) -> Result<()> {
-        for Layer { assignment, .. } in self.0.iter().filter(|layer| layer.source == Source::Card) {
+        for Layer { assignment, point, .. } in self.0.iter().filter(|layer| layer.source == Source::Card) {
             let (name, value, topology) = (assignment.setting.name, assignment.value(setup, 0), &setup.topology);
             let checked = PROTOCOLS.iter().try_for_each(|protocol| protocol.check_setting(name, &value, topology));
             checked.map_err(|unknown| assignment.place.unknown("point", &unknown.0, topology.point_names()))?;
+            if let Some(own) = point.map(|point| &topology.points[point].name)
+                && PROTOCOLS.iter().any(|protocol| protocol.far_end_settings().contains(&name))
+                && assignment.text.split('+').any(|far| far.eq_ignore_ascii_case(own))
+            {
+                return Err(assignment
+                    .place
+                    .error(format!("{own}'s `{name}` names {own} itself"), "name other points"));
+            }
         }
         Ok(())
     }

@@ -20,7 +20,7 @@ pub(super) struct Layout {
     pub(super) points: Vec<usize>,
     /// The two ends of each circuit group, as places in `points`, the lower first.
     pub(super) groups: Vec<[usize; 2]>,
-    /// A sentence, if a profile or a user has given a point circuits to one that this card lacks.
+    /// A sentence, if a profile or a user has given a point circuits only to itself, or to one that this card lacks.
     pub(super) mistake: Option<String>,
 }
 
@@ -44,6 +44,14 @@ impl Layout {
                     mistake = Some(format!("{name} has {}={listed}, but the points are {known}", CIRCUITS_TO.name));
                 }
             }
+        }
+        let names_itself = |point: usize| {
+            setup.players[point].config.exchange.circuits_to.eq_ignore_ascii_case(&topology.points[point].name)
+        };
+        let is_joined = |near| pairs.iter().any(|pair| pair.contains(&near));
+        if let Some(near) = (0..order.len()).find(|&near| names_itself(order[near]) && !is_joined(near)) {
+            let name = &topology.points[order[near]].name;
+            mistake = Some(format!("{name} has {}={name}, but can have no circuits to itself", CIRCUITS_TO.name));
         }
         if pairs.is_empty() {
             pairs.insert([0, 1]);

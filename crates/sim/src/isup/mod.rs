@@ -116,6 +116,10 @@ impl Protocol for Isup {
         &["isup.circuits", "isup.first-cic"]
     }
 
+    fn far_end_settings(&self) -> &'static [&'static str] {
+        &["exchange.circuits-to"]
+    }
+
     fn check_setting(&self, name: &str, value: &Value, topology: &Topology) -> Result<(), UnknownPoint> {
         crate::exchange::check_setting(name, value, topology)
     }

@@ -96,6 +96,11 @@ pub trait Protocol: Sync {
         Ok(())
     }
 
+    /// Its settings that name far ends, joined by `+`. A card that sets one at a point may not name that point in it.
+    fn far_end_settings(&self) -> &'static [&'static str] {
+        &[]
+    }
+
     /// The fields that a learner cares about first. A form folds the rest away.
     fn common_fields(&self) -> &'static [&'static str] {
         &[]

@@ -95,6 +95,10 @@ impl Protocol for Tup {
         &["tup.circuits", "tup.first-cic"]
     }
 
+    fn far_end_settings(&self) -> &'static [&'static str] {
+        &["exchange.circuits-to"]
+    }
+
     fn check_setting(&self, name: &str, value: &Value, topology: &Topology) -> Result<(), UnknownPoint> {
         crate::exchange::check_setting(name, value, topology)
     }
