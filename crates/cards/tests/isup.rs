@@ -1,0 +1,37 @@
+//! Suite `isup` is fair to exchanges that differ from the lab's own, at either end of the circuits.
+
+use ss7lab_script::card::Card;
+use ss7lab_script::run::Run;
+use ss7lab_view::{Options, Verdict};
+
+fn compile(id: &str, options: &Options) -> Card {
+    ss7lab_cards::compile(ss7lab_cards::find(id).unwrap(), options).unwrap_or_else(|it| panic!("{id}: {it:#?}"))
+}
+
+/// The ids of the cards that do not apply. All the others must pass.
+fn left_out(options: impl Fn(&str) -> Options) -> Vec<String> {
+    let ids = ss7lab_cards::all().into_iter().map(|card| card.id).filter(|id| id.starts_with("isup/"));
+    let is_left_out = |id: &String| {
+        let options = options(id);
+        let outcome = Run::of(&compile(id, &options)).outcome;
+        assert!(matches!(outcome.verdict, Verdict::Pass | Verdict::NotApplicable), "{id}, {options:?}: {outcome:?}");
+        outcome.verdict == Verdict::NotApplicable
+    };
+    ids.filter(is_left_out).collect()
+}
+
+fn with_profile(settings: &str) -> Options {
+    Options::default().with_profile(Some(&format!("profile 1 \"Test\"\n{}", settings.replace(' ', "\n"))))
+}
+
+#[test]
+fn a_card_passes_with_any_circuits_or_says_that_it_needs_others() {
+    for first in [0, 1, 2, 33, 4094, 4095] {
+        for circuits in [1, 2, 4096] {
+            let profile = format!("isup.first-cic={first} isup.circuits={circuits}");
+            let has_one = circuits == 1 || first == 4095;
+            let expected = if has_one { &["isup/1.4", "isup/3.1", "isup/3.2"][..] } else { &["isup/3.1"] };
+            assert_eq!(left_out(|_| with_profile(&profile)), expected, "{profile}");
+        }
+    }
+}
