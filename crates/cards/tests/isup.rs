@@ -35,3 +35,19 @@ fn a_card_passes_with_any_circuits_or_says_that_it_needs_others() {
         }
     }
 }
+
+#[test]
+fn compatibility_cards_pass_between_stacks_whichever_of_them_differs() {
+    let points = |id: &str| if id == "isup/3.1" { &["A", "B", "C"][..] } else { &["A", "B"] };
+    for name in ss7lab_cards::differences::all().iter().map(|it| it.name).filter(|name| name.contains("isup")) {
+        for differing in ["A", "B", "C", "ABC"] {
+            let options = |id: &str| {
+                let chosen = points(id).iter().filter(|&point| differing.contains(point));
+                let chosen = chosen.map(|point| format!("{point}={name}"));
+                let roles = points(id).iter().map(|point| format!("{point}=stack")).collect();
+                Options { roles, ..Options::default() }.with_differences(chosen)
+            };
+            assert_eq!(left_out(options), ["isup/1.4", "isup/2.1", "isup/2.2", "isup/3.2"], "{name} at {differing}");
+        }
+    }
+}
