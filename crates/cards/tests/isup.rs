@@ -1,8 +1,13 @@
 //! Suite `isup` is fair to exchanges that differ from the lab's own, at either end of the circuits.
 
+use std::sync::Arc;
+
 use ss7lab_script::card::Card;
 use ss7lab_script::run::Run;
+use ss7lab_sim::defect::{Defect, Flaw};
+use ss7lab_sim::isup::{Filter, Handover, Tap};
 use ss7lab_view::{Options, Verdict};
+use ss7lab_wire::isup::{Cause, ItuMessage, Kind, field};
 
 fn compile(id: &str, options: &Options) -> Card {
     ss7lab_cards::compile(ss7lab_cards::find(id).unwrap(), options).unwrap_or_else(|it| panic!("{id}: {it:#?}"))
@@ -48,6 +53,31 @@ fn compatibility_cards_pass_between_stacks_whichever_of_them_differs() {
                 Options { roles, ..Options::default() }.with_differences(chosen)
             };
             assert_eq!(left_out(options), ["isup/1.4", "isup/2.1", "isup/2.2", "isup/3.2"], "{name} at {differing}");
+        }
+    }
+}
+
+/// In place of a REL, sends an ACM with the cause that `cause` makes of the REL's.
+fn announce(tap: &mut Tap<'_>, it: Handover, cause: fn(Cause) -> Cause) -> Option<Handover> {
+    let Handover::Out(message) = &it else { return Some(it) };
+    let Some(given) = message.read(field::CAUSE) else { return Some(it) };
+    tap.inject(Handover::In(ItuMessage::new(Kind::Rlc, message.cic)));
+    Some(Handover::Out(ItuMessage::new(Kind::Acm, message.cic).carrying(field::CAUSE, cause(given))))
+}
+
+#[test]
+fn a_failure_may_be_told_in_an_acm_if_its_cause_is_right() {
+    const fn habit(filter: &'static Filter) -> Defect {
+        Defect { name: "announces", description: "", flaw: Flaw::Filter(filter) }
+    }
+    const RIGHT: &Defect = &habit(&Filter(|tap, it| announce(tap, it, |cause| cause)));
+    const WRONG: &Defect = &habit(&Filter(|tap, it| announce(tap, it, |_| Cause::NORMAL_CLEARING)));
+    for (habit, verdict) in [(RIGHT, Verdict::Pass), (WRONG, Verdict::Fail)] {
+        for roles in [vec![], vec!["B=stack".into()]] {
+            let mut card = compile("isup/1.3", &Options { roles, ..Options::default() });
+            card.variants.iter_mut().for_each(|it| Arc::make_mut(it).setup.players[0].defect = Some(habit));
+            let outcome = Run::of(&card).outcome;
+            assert_eq!(outcome.verdict, verdict, "{outcome:?}");
         }
     }
 }
