@@ -81,3 +81,10 @@ fn a_failure_may_be_told_in_an_acm_if_its_cause_is_right() {
         }
     }
 }
+
+#[test]
+fn an_exchange_that_sends_only_en_bloc_is_asked_for_no_sam() {
+    assert!(left_out(|_| with_profile("isup.overlap=no")).is_empty());
+    let both = with_profile("isup.overlap=no B.isup.overlap=no");
+    assert_eq!(Run::of(&compile("isup/1.2", &both)).outcome.verdict, Verdict::NotApplicable);
+}

@@ -38,6 +38,12 @@ static GENERAL: &[Setting] = &[
         "",
         "Whether the exchange can tell that a number is complete, and so sends ST."
     ),
+    setting!(
+        "isup.overlap",
+        isup.hunting.overlap: Flag,
+        "",
+        "Whether a call may leave before its number is whole, or only en bloc."
+    ),
     setting!("isup.calling-number", isup.sends_calling_number: Flag, "", "Whether every IAM has the caller's number."),
     setting!("isup.acm-free", isup.says_free: Flag, "", "Whether an ACM says that the line is free, or a CPG follows."),
     one_of!("isup.on-busy", isup.tones.busy, TONES, "What a caller hears when the line called is busy."),

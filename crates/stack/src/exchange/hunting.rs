@@ -37,11 +37,19 @@ pub struct Hunting {
     pub repeat_order: RepeatOrder,
     /// A repeat attempt may take the very circuit that the call has lost, if that is idle again by then.
     pub retakes: bool,
+    /// A call may leave before its number is whole. Otherwise it waits for the last digit, and goes en bloc.
+    pub overlap: bool,
 }
 
 impl Default for Hunting {
     fn default() -> Self {
-        Self { selection: Selection::OwnFirst, repeat_attempts: 2, repeat_order: RepeatOrder::AtOnce, retakes: false }
+        Self {
+            selection: Selection::OwnFirst,
+            repeat_attempts: 2,
+            repeat_order: RepeatOrder::AtOnce,
+            retakes: false,
+            overlap: true,
+        }
     }
 }
 
@@ -111,14 +119,16 @@ impl Standing {
 }
 
 impl<G: CircuitGroup> Exchange<G> {
-    /// Makes a call's first attempt, unless further digits could still change its route.
+    /// Makes a call's first attempt, unless further digits could still change its route, or it must go en bloc.
     pub(super) fn route(&mut self, telephone: usize) {
         let subscriber = &mut self.subscribers[telephone];
         let (digits, wanted) = (subscriber.dialling.digits.as_str(), subscriber.dialling.cic);
         let may_yet_fit = |(prefix, _): &(String, usize)| prefix.len() > digits.len() && prefix.starts_with(digits);
-        let is_undecided = !digits.contains(END_OF_PULSING) && self.routes.iter().any(may_yet_fit);
         let fitting = self.routes.iter().rev().filter(|(prefix, _)| digits.starts_with(prefix));
         let route = fitting.max_by_key(|(prefix, _)| prefix.len());
+        let is_en_bloc = route.is_some_and(|&(_, group)| !self.groups[group].plan().hunting.overlap);
+        let needs_more = (is_en_bloc && digits.len() < self.numbering.length()) || self.routes.iter().any(may_yet_fit);
+        let is_undecided = needs_more && !digits.contains(END_OF_PULSING);
         subscriber.wait = is_undecided.then_some(Wait::Digits);
         match route {
             _ if is_undecided => {}

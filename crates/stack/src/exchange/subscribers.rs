@@ -18,7 +18,7 @@ pub(super) struct Subscriber {
 /// What a call that has no circuit is waiting for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Wait {
-    /// Enough digits to choose a route.
+    /// Enough digits to choose a route, or all of them for a call that goes en bloc.
     Digits,
     /// The release of the circuit that it has lost, before a repeat attempt.
     Release { group: usize, cic: Cic, cause: Retry },

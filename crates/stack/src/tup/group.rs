@@ -38,7 +38,7 @@ impl Group {
     pub fn new(config: Config, has_higher_code: bool) -> Self {
         let mut plan = GroupPlan::new(config.cics(), has_higher_code);
         let Config { selection, repeat_attempts, repeat_order, tones, data, .. } = config;
-        plan.hunting = Hunting { selection, repeat_attempts, repeat_order, retakes: true };
+        plan.hunting = Hunting { selection, repeat_attempts, repeat_order, retakes: true, overlap: true };
         (plan.data, plan.tones) = (data.group(), tones);
         let (used, unused, awaited, firsts, timers, outputs, indications) = Default::default();
         Self { config, plan, used, unused, awaited, firsts, now: Time::START, timers, outputs, indications }

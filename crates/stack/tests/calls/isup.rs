@@ -232,3 +232,13 @@ fn only_a_medium_that_the_exchange_has_is_rung() {
         }
     }
 }
+
+#[test]
+fn an_exchange_that_sends_en_bloc_waits_for_the_last_digit_or_st() {
+    let mut config = Config::default();
+    config.hunting.overlap = false;
+    let mut net = Network::pair(&config);
+    assert_eq!(net.dial(A, "200", None).talk(), "");
+    assert_eq!(net.dial(A, "1", None).talk(), "A:IAM 1 (2001F), B:ACM 1");
+    assert_eq!(Network::pair(&config).dial(A, "20F", None).talk(), "A:IAM 1 (20F), B:REL 1 (28), A:RLC 1");
+}
