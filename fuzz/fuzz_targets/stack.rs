@@ -4,7 +4,7 @@
 use ss7lab_wire::hex;
 
 /// Each level's start, how octets are sent to A there, and the orders that may come between.
-const LEVELS: [(&str, &str, &[&str]); 5] = [
+const LEVELS: [(&str, &str, &[&str]); 7] = [
     (
         "level 2\ngiven in-service",
         "raw \"",
@@ -26,6 +26,16 @@ const LEVELS: [(&str, &str, &[&str]); 5] = [
         &["A: TC-INVOKE", "A: TC-BEGIN", "A: TC-CONTINUE", "A: TC-END", "A: TC-U-ABORT", "A: TC-RESULT-L"],
     ),
     ("level omap", "raw \"03 01 80 00 00 ", &["A: mrvt B", "A: srvt 44", "A: cvt B cic=1", "A: measure-delay at=B"]),
+    (
+        "level isup",
+        "raw \"05 01 80 00 00 ",
+        &["A: dial 2001", "A: hang-up", "A: answer", "A: block cic=1", "A: reset cic=1"],
+    ),
+    (
+        "level tup+isup+tcap\nset line.carrier=ideal",
+        "raw \"",
+        &["A: dial 2001", "A: isup.dial 2001", "A: TC-BEGIN", "break 1-1", "restore 1-1", "A: set-lpo 1-1"],
+    ),
 ];
 
 // After the level's number, each piece is an order, a wait, or a length and that many octets.
