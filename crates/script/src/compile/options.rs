@@ -34,7 +34,7 @@ impl Staging {
         profile.into_iter().for_each(|profile| self.take_profile(profile));
         // Whether the others can affect level 2 hangs on these.
         let (carriers, settings): (Vec<_>, Vec<_>) =
-            options.single_settings().into_iter().partition(|text| text.to_lowercase().contains(site::CARRIER));
+            options.single_settings().partition(|text| text.to_lowercase().contains(site::CARRIER));
         for text in carriers {
             note(text, option(text, |tokens| self.take_setting(tokens, &known))?);
         }
