@@ -63,3 +63,25 @@ pub(crate) const TONES: [(&str, Tone); 5] = [
     ("special-information-tone", Tone::SpecialInformation),
     ("announcement", Tone::Announcement),
 ];
+
+/// Makes the static `$list`, with a [`Setting`] for each of a call protocol's timers. A setting's accessors are
+/// plain functions, so each timer needs its own, and `$place` must count them all from 0.
+macro_rules! timer_settings {
+    ($list:ident, $timer:ident, |$config:ident, $at:ident| $field:expr, $($place:literal)+) => {
+        static $list: std::sync::LazyLock<[Setting; $timer::ALL.len()]> = std::sync::LazyLock::new(|| {
+            fn setting<const $at: usize>() -> Setting {
+                Setting {
+                    name: $timer::ALL[$at].setting(),
+                    help: format!("How long to wait for: {}.", $timer::ALL[$at].name().help).leak(),
+                    kind: $crate::value::Kind::Duration,
+                    legal: $timer::ALL[$at].legal(),
+                    legal_when_slow: None,
+                    get: |$config| $crate::value::Value::Duration($field),
+                    set: |$config, value| $field = value.duration().unwrap_or($field),
+                }
+            }
+            [$(setting::<$place>()),+]
+        });
+    };
+}
+pub(crate) use timer_settings;

@@ -1,12 +1,10 @@
 //! The settings of the ISDN User Part.
 
-use std::sync::LazyLock;
-
 use ss7lab_stack::isup::Timer;
 
-use crate::exchange::settings::{CIRCUITS_TO, REPEAT_ORDERS, SELECTIONS, TONES, one_of};
+use crate::exchange::settings::{CIRCUITS_TO, REPEAT_ORDERS, SELECTIONS, TONES, one_of, timer_settings};
 use crate::setting::{Setting, setting};
-use crate::value::{Kind, Value};
+use crate::value::Value;
 
 static GENERAL: &[Setting] = &[
     Setting {
@@ -61,27 +59,7 @@ static GENERAL: &[Setting] = &[
     ),
 ];
 
-static HELPS: LazyLock<Vec<String>> =
-    LazyLock::new(|| Timer::ALL.iter().map(|timer| format!("How long to wait for: {}.", timer.name().help)).collect());
-
-fn timer<const AT: usize>() -> Setting {
-    Setting {
-        name: Timer::ALL[AT].setting(),
-        help: &HELPS[AT],
-        kind: Kind::Duration,
-        legal: Timer::ALL[AT].legal(),
-        legal_when_slow: None,
-        get: |config| Value::Duration(config.isup[Timer::ALL[AT]]),
-        set: |config, value| config.isup[Timer::ALL[AT]] = value.duration().unwrap_or(config.isup[Timer::ALL[AT]]),
-    }
-}
-
-macro_rules! timers {
-    ($($at:literal)+) => { [$(timer::<$at>()),+] };
-}
-
-/// A setting's accessors are plain functions, so each timer needs its own.
-static TIMERS: LazyLock<[Setting; Timer::ALL.len()]> = LazyLock::new(|| timers!(0 1 2 3 4 5 6 7 8 9 10));
+timer_settings!(TIMERS, Timer, |config, AT| config.isup[Timer::ALL[AT]], 0 1 2 3 4 5 6 7 8 9 10);
 
 pub(super) fn all() -> impl Iterator<Item = &'static Setting> {
     GENERAL.iter().chain([&CIRCUITS_TO]).chain(TIMERS.iter())
