@@ -1,6 +1,6 @@
 //! Chooses the trace entries that have rows, and folds those that recur.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::ops::Range;
 
 use ss7lab_script::card::Action;
@@ -104,9 +104,11 @@ pub(super) fn lay_out(level: &dyn Level, run: &VariantRun, shown: Shown) -> Vec<
     for (index, record) in run.records.iter().enumerate() {
         // Bands are drawn where a line lets the traffic run, not between the messages of a procedure.
         let has_bands = matches!(record.step.action, Action::Wait(_) | Action::Quiet { .. });
-        let rows = layout.candidates(start..record.trace_len, has_bands);
         if index >= hidden {
-            layout.place(rows);
+            layout.place(start..record.trace_len, has_bands);
+        } else {
+            // A hidden unit is still the one before the next on its line.
+            (start..record.trace_len).for_each(|entry| _ = layout.candidate(entry, has_bands));
         }
         start = record.trace_len;
     }
@@ -125,57 +127,61 @@ struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    /// The rows of some entries, each with its likeness if it may be folded.
-    fn candidates(&mut self, entries: Range<usize>, has_bands: bool) -> Vec<(Slot, Option<Likeness<'a>>)> {
+    /// An entry's row, with its likeness if it may be folded. Ask for each entry once, in order.
+    fn candidate(&mut self, entry: usize, has_bands: bool) -> Option<(Slot, Option<Likeness<'a>>)> {
         let setup = &self.run.variant.setup;
-        let candidate = |entry: usize| {
-            let record = self.record_of_entry.get(&entry).copied();
-            let (source, likeness) = match &self.run.trace.entries()[entry].event {
-                Event::Units(units) => {
-                    let (link, side, fate) = (units.link, units.side, units.fate);
-                    let (previous, frame) = match fate {
-                        Fate::Corrupted => (self.latest.get(&(link, side)).copied(), &[][..]),
-                        Fate::Intact | Fate::Lost => (self.latest.insert((link, side), entry), &units.frame[..]),
-                    };
-                    let plan = &setup.topology.links[link];
-                    let is_watched = plan.ends.iter().any(|&point| !setup.is_scripted(point));
-                    match self.level.stratum_of(setup.frame(units)) {
-                        Stratum::Traffic if record.is_none() && !self.shown.lower => {
-                            let is_drawn = has_bands && is_watched && fate == Fate::Intact;
-                            is_drawn
-                                .then(|| (Source::Band { entry }, Some(Likeness::Band { linkset: plan.linkset() })))?
-                        }
-                        Stratum::Lower if record.is_none() && !self.shown.lower => return None,
-                        _ => (Source::Units { entry, previous }, Some(Likeness::Units { link, side, fate, frame })),
+        let record = self.record_of_entry.get(&entry).copied();
+        let (source, likeness) = match &self.run.trace.entries()[entry].event {
+            Event::Units(units) => {
+                let (link, side, fate) = (units.link, units.side, units.fate);
+                let (previous, frame) = match fate {
+                    Fate::Corrupted => (self.latest.get(&(link, side)).copied(), &[][..]),
+                    Fate::Intact | Fate::Lost => (self.latest.insert((link, side), entry), &units.frame[..]),
+                };
+                let plan = &setup.topology.links[link];
+                let is_watched = plan.ends.iter().any(|&point| !setup.is_scripted(point));
+                match self.level.stratum_of(setup.frame(units)) {
+                    Stratum::Traffic if record.is_none() && !self.shown.lower => {
+                        let is_drawn = has_bands && is_watched && fate == Fate::Intact;
+                        is_drawn.then(|| (Source::Band { entry }, Some(Likeness::Band { linkset: plan.linkset() })))?
                     }
+                    Stratum::Lower if record.is_none() && !self.shown.lower => return None,
+                    _ => (Source::Units { entry, previous }, Some(Likeness::Units { link, side, fate, frame })),
                 }
-                Event::Reason { point, link, reason, .. } => {
-                    if setup.is_scripted(*point) || reason.layer() < self.level.layer() && !self.shown.lower {
-                        return None;
-                    }
-                    let Prominence::Row(brief) = reason.explain(&setup.topology.names_at(*point)).prominence else {
-                        return None;
-                    };
-                    (Source::Reason { entry }, Some(Likeness::Reason { point: *point, link: *link, brief }))
+            }
+            Event::Reason { point, link, reason, .. } => {
+                if setup.is_scripted(*point) || reason.layer() < self.level.layer() && !self.shown.lower {
+                    return None;
                 }
-                Event::Report { aside, .. } if *aside && record.is_none() => return None,
-                Event::Report { .. } => (Source::Report { entry }, None),
-                // The run ended in the middle of this step.
-                Event::Step if record.is_none() => return None,
-                Event::Step => (Source::Step { entry }, None),
-                Event::Timer { .. } => return None,
-            };
-            Some((Slot::new(source, entry + 1, record), likeness.filter(|_| record.is_none())))
+                let Prominence::Row(brief) = reason.explain(&setup.topology.names_at(*point)).prominence else {
+                    return None;
+                };
+                (Source::Reason { entry }, Some(Likeness::Reason { point: *point, link: *link, brief }))
+            }
+            Event::Report { aside, .. } if *aside && record.is_none() => return None,
+            Event::Report { .. } => (Source::Report { entry }, None),
+            // The run ended in the middle of this step.
+            Event::Step if record.is_none() => return None,
+            Event::Step => (Source::Step { entry }, None),
+            Event::Timer { .. } => return None,
         };
-        entries.filter_map(candidate).collect()
+        Some((Slot::new(source, entry + 1, record), likeness.filter(|_| record.is_none())))
     }
 
-    fn place(&mut self, rows: Vec<(Slot, Option<Likeness<'a>>)>) {
+    /// Places the rows of one step. They may be millions, so it holds back only enough to tell whether they fold.
+    fn place(&mut self, mut entries: Range<usize>, has_bands: bool) {
         let is_band = |likeness: &Likeness<'_>| matches!(likeness, Likeness::Band { .. });
-        let folding = rows.iter().filter(|(_, likeness)| likeness.as_ref().is_some_and(|it| !is_band(it))).count()
-            > ROWS_BEFORE_FOLDING;
-        let mut first_of = HashMap::new();
-        for (slot, likeness) in rows {
+        let (mut held, mut foldable) = (VecDeque::new(), 0);
+        while foldable <= ROWS_BEFORE_FOLDING
+            && let Some(row) = entries.find_map(|entry| self.candidate(entry, has_bands))
+        {
+            foldable += usize::from(row.1.as_ref().is_some_and(|it| !is_band(it)));
+            held.push_back(row);
+        }
+        let (folding, mut first_of) = (foldable > ROWS_BEFORE_FOLDING, HashMap::new());
+        while let Some((slot, likeness)) =
+            held.pop_front().or_else(|| entries.find_map(|entry| self.candidate(entry, has_bands)))
+        {
             let next = self.slots.len();
             match likeness
                 .filter(|it| folding || is_band(it))
