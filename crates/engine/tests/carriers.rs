@@ -1,7 +1,8 @@
 //! Everything above a link works the same whatever carries it.
 
-use std::io::Write;
-use std::process::{Command, Stdio};
+mod outside;
+
+use std::process::Command;
 
 use ss7lab_engine::Session;
 use ss7lab_script::run::Run;
@@ -87,14 +88,7 @@ fn tshark_reads_each_link_of_a_capture_in_its_own_framing() {
     let capture = ss7lab_engine::pcapng([&run(BOTH_KINDS, &Options::default())]).unwrap();
     let words = "-n -r - -o mtp2.capture_contains_frame_check_sequence:TRUE -Y sccp -T fields -e frame.protocols \
         -e mtp3.opc -e mtp3.dpc";
-    let mut tshark = Command::new("tshark");
-    let mut tshark = tshark.args(words.split(' ')).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    let mut input = tshark.stdin.take().unwrap();
-    let output = std::thread::scope(|scope| {
-        scope.spawn(move || input.write_all(&capture).unwrap());
-        tshark.wait_with_output().unwrap()
-    });
-    let text = String::from_utf8(output.stdout).unwrap();
+    let text = outside::output_of(Command::new("tshark").args(words.split(' ')), &capture);
     let [bare, unit] = text.lines().collect::<Vec<_>>()[..] else { panic!("{text}") };
     assert!(bare.starts_with("mtp3:sccp") && bare.ends_with("\t1\t3"), "{bare}");
     assert!(unit.starts_with("mtp2:mtp3:sccp") && unit.ends_with("\t1\t3"), "{unit}");

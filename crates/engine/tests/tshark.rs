@@ -1,8 +1,9 @@
 //! tshark reads our captures, and finds in them what our own decoder does.
 
+mod outside;
+
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::Write;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use ss7lab_capture::Packet;
 use ss7lab_script::run::Run;
@@ -21,7 +22,8 @@ fn capture(suite: &str) -> (Vec<u8>, &'static dyn Level) {
 }
 
 fn tshark(capture: &[u8], fields: &[&'static str]) -> Vec<Reading> {
-    let mut child = Command::new("tshark")
+    let mut command = Command::new("tshark");
+    command
         .args([
             "-n",
             "-r",
@@ -33,19 +35,9 @@ fn tshark(capture: &[u8], fields: &[&'static str]) -> Vec<Reading> {
             "-E",
             "occurrence=f",
         ])
-        .args(fields.iter().flat_map(|field| ["-e", field]))
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()
-        .expect("tshark must be installed: `cargo xtask test` sees to that");
-    let mut input = child.stdin.take().unwrap();
-    let output = std::thread::scope(|scope| {
-        scope.spawn(move || input.write_all(capture).unwrap());
-        child.wait_with_output().unwrap()
-    });
-    assert!(output.status.success());
+        .args(fields.iter().flat_map(|field| ["-e", field]));
     let frames = frames(capture);
-    let text = String::from_utf8(output.stdout).unwrap();
+    let text = outside::output_of(&mut command, capture);
     assert_eq!(text.lines().count(), frames.len());
     let number = |text| ss7lab_sim::value::parse_number(text);
     let values =

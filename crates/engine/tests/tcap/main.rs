@@ -1,13 +1,14 @@
 //! Our SCCP and TCAP against other people's: tshark, pycrate and public captures.
 
 mod captures;
+#[path = "../outside/mod.rs"]
+mod outside;
 mod pycrate;
 mod tshark;
 
 use std::collections::BTreeSet;
-use std::io::Write;
-use std::process::{Command, Stdio};
 
+use outside::output_of;
 use ss7lab_script::run::Run;
 use ss7lab_sim::level3;
 use ss7lab_sim::trace::Event;
@@ -28,16 +29,4 @@ fn frames_of_the_suite() -> BTreeSet<Vec<u8>> {
         }
     }
     frames
-}
-
-fn output_of(command: &mut Command, input: &[u8]) -> String {
-    let child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
-    let mut child = child.unwrap_or_else(|error| panic!("{command:?}: {error}. `cargo xtask test` installs it"));
-    let mut pipe = child.stdin.take().unwrap();
-    let output = std::thread::scope(|scope| {
-        scope.spawn(move || pipe.write_all(input).unwrap());
-        child.wait_with_output().unwrap()
-    });
-    assert!(output.status.success(), "{command:?}");
-    String::from_utf8(output.stdout).unwrap()
 }

@@ -1,6 +1,8 @@
 //! Networks of telephone exchanges, with TUP or ISUP between them.
 
 mod exchanges;
+#[path = "../outside/mod.rs"]
+mod outside;
 mod tshark;
 
 use ss7lab_engine::Session;

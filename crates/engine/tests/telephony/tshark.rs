@@ -1,8 +1,7 @@
 //! tshark reads our ISUP, and finds in it what our own decoder does.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::Write;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use ss7lab_capture::Packet;
 use ss7lab_script::run::Run;
@@ -58,19 +57,11 @@ fn frames() -> Vec<Vec<u8>> {
 fn tshark(frames: &[Vec<u8>], keys: &BTreeSet<&'static str>) -> Vec<Reading> {
     let packets = Vec::from_iter(frames.iter().map(|frame| Packet { interface: 0, time: Default::default(), frame }));
     let capture = ss7lab_capture::write_pcapng(&["all".into()], &packets).unwrap();
-    let mut child = Command::new("tshark")
+    let mut command = Command::new("tshark");
+    command
         .args(["-n", "-r", "-", "-o", "mtp2.capture_contains_frame_check_sequence:TRUE", "-T", "fields"])
-        .args(keys.iter().flat_map(|key| ["-e", key]))
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()
-        .expect("tshark must be installed: `cargo xtask test` sees to that");
-    let mut input = child.stdin.take().unwrap();
-    let output = std::thread::scope(|scope| {
-        scope.spawn(move || input.write_all(&capture).unwrap());
-        child.wait_with_output().unwrap()
-    });
-    assert!(output.status.success());
+        .args(keys.iter().flat_map(|key| ["-e", key]));
+    let text = crate::outside::output_of(&mut command, &capture);
     let value = |text: &str| match text {
         "True" | "False" => u8::from(text == "True").to_string(),
         _ => text.strip_prefix("0x").map_or(text.into(), |hex| u64::from_str_radix(hex, 16).unwrap().to_string()),
@@ -79,7 +70,7 @@ fn tshark(frames: &[Vec<u8>], keys: &BTreeSet<&'static str>) -> Vec<Reading> {
         let given = keys.iter().zip(line.split('\t')).filter(|(_, values)| !values.is_empty());
         given.map(|(&key, values)| (key, values.split(',').map(value).collect())).collect()
     };
-    String::from_utf8(output.stdout).unwrap().lines().map(reading).collect()
+    text.lines().map(reading).collect()
 }
 
 #[test]
