@@ -40,6 +40,7 @@ pub mod level3;
 pub mod measure;
 pub mod network;
 pub mod omap;
+mod parcel;
 pub mod plain;
 pub mod protocol;
 mod registry;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 /// From the bottom up. A folder that is not listed is a protocol, and lies at [`PROTOCOL`].
 const MODULES: &str = "agenda topology trace defect difference value setup setting site network measure bench bearing \
-    level words plain service level2 level3 protocol exchange * registry cause common lib";
+    level words plain parcel service level2 level3 protocol exchange * registry cause common lib";
 const PROTOCOL: &str = "*";
 /// What carries messages is no concern of a user part.
 const BELOW_THE_SERVICE: [&str; 3] = ["network", "level2", "level3"];

@@ -34,7 +34,7 @@ mod watching;
 use ss7lab_stack::explain::Reason;
 use ss7lab_wire::field::Dissection;
 use ss7lab_wire::framing::{Frame, Framing};
-use ss7lab_wire::mtp3::{self, Kind, Message, service};
+use ss7lab_wire::mtp3::{self, Kind, Message, TestMessage, service};
 use ss7lab_wire::time::Duration;
 
 pub(crate) use bearing::{bearing, companions, timer_bearing};
@@ -63,7 +63,7 @@ pub fn message_of(frame: &[u8]) -> Option<Message> {
 
 /// The fields of a signal unit. `payload` decodes what follows the routing label.
 pub fn dissect(frame: &[u8], payload: impl FnOnce(&Message) -> Dissection) -> Dissection {
-    Frame::mtp2(frame).dissect(|message| mtp3::dissect(message, payload))
+    Frame::mtp2(frame).dissect(payload)
 }
 
 /// `level 3`, with no user part but the test user.
@@ -121,6 +121,10 @@ impl Level for Level3 {
 
     fn stratum_of(&self, frame: Frame<'_>) -> Stratum {
         match frame.content() {
+            None if frame.framing == Framing::M3ua => match frame.message() {
+                Some(it) if it.si == service::TESTING && TestMessage::parse(&it.payload).is_some() => Stratum::Traffic,
+                _ => Stratum::Own,
+            },
             None => Stratum::Lower,
             Some(message @ [sio, ..]) if sio & 15 == service::TESTING && traffic::is_traffic(message) => {
                 Stratum::Traffic
@@ -138,12 +142,12 @@ impl Level for Level3 {
         match (frame.message(), frame.framing) {
             (Some(message), _) => sketch::sketch(&message, topology),
             (None, Framing::Mtp2) => Level2.sketch(frame.octets, previous, topology),
-            (None, _) => sketch::truncated(frame.octets.len()),
+            (None, _) => crate::parcel::sketch(frame).unwrap_or_else(|| sketch::truncated(frame.octets.len())),
         }
     }
 
     fn dissection_of(&self, frame: Frame<'_>) -> Dissection {
-        frame.dissect(|message| mtp3::dissect(message, mtp3::dissect_own))
+        frame.dissect(mtp3::dissect_own)
     }
 
     signal_units_as_frames!();

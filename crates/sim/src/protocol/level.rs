@@ -4,7 +4,7 @@ use ss7lab_stack::explain::Reason;
 use ss7lab_wire::field::Dissection;
 use ss7lab_wire::framing::Frame;
 use ss7lab_wire::layers;
-use ss7lab_wire::mtp3::{self, Message};
+use ss7lab_wire::mtp3::Message;
 
 use super::Protocol;
 use crate::bench::Bench;
@@ -87,7 +87,7 @@ impl<P: Protocol> Level for P {
     fn dissection_of(&self, frame: Frame<'_>) -> Dissection {
         let payload =
             |it: &Message| if self.services().contains(&it.si) { self.decode(it) } else { layers::payload(it) };
-        frame.dissect(|message| mtp3::dissect(message, payload))
+        frame.dissect(payload)
     }
 
     signal_units_as_frames!();

@@ -3,6 +3,9 @@
 //! Unlike SS7's own, their numbers have the high octet first.
 
 mod layouts;
+mod parcel;
+
+pub use parcel::Parcel;
 
 use crate::field::{Content, Dissection, Dissector, Field, Layout};
 use crate::mtp3::{self, Routed, Standard, WideMessage};
@@ -107,13 +110,22 @@ impl Adaptation {
         ["M2PA", "M2UA", "M3UA"][self as usize]
     }
 
+    /// SCTP's payload protocol identifier for it.
+    pub fn protocol(self) -> u32 {
+        [5, 2, 3][self as usize]
+    }
+
+    /// The port that is registered for it.
+    pub fn port(self) -> u16 {
+        [3565, 2904, 2905][self as usize]
+    }
+
     /// By SCTP's payload protocol identifier or, where that is not given, by the usual port.
     pub fn of_sctp(protocol: u32, ports: [u16; 2]) -> Option<Self> {
-        let known = [(Self::M2pa, 5, 3565), (Self::M2ua, 2, 2904), (Self::M3ua, 3, 2905)];
         // Some stacks send the identifier with its octets reversed.
         let fits =
             |own: u32, port| own == protocol || own == protocol.swap_bytes() || protocol == 0 && ports.contains(&port);
-        known.into_iter().find(|&(_, own, port)| fits(own, port)).map(|(adaptation, ..)| adaptation)
+        [Self::M2pa, Self::M2ua, Self::M3ua].into_iter().find(|it| fits(it.protocol(), it.port()))
     }
 
     /// By a header that is sound, and of a class that only one of them has.

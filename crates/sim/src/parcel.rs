@@ -1,0 +1,28 @@
+//! How the ladder draws what crosses an association.
+
+use ss7lab_view::Tone;
+use ss7lab_wire::framing::Frame;
+use ss7lab_wire::sigtran::Parcel;
+
+use crate::level::Sketch;
+
+/// A change in the association, or else a message by its name alone. `None` for a frame that is no parcel.
+pub(crate) fn sketch(frame: Frame<'_>) -> Option<Sketch> {
+    let (label, detail, tone, help) = match frame.parcel()? {
+        Parcel::Message { octets, .. } => {
+            let name = frame.framing.adaptation()?.parse(octets).name;
+            (name, "", Tone::Control, "A message of the adaptation layer itself.")
+        }
+        Parcel::Restart => {
+            ("SCTP restart", "", Tone::Warning, "The sender has begun afresh on the same addresses, with no state.")
+        }
+        Parcel::Shutdown => {
+            ("SCTP shutdown", "", Tone::Warning, "The sender ends the association, after all that it has sent.")
+        }
+        Parcel::Abort => ("SCTP abort", "", Tone::Warning, "The sender ends the association at once."),
+        Parcel::Lost(why) => ("SCTP lost", why, Tone::Damaged, "The association has ended, by neither end's choice."),
+        Parcel::Refused(why) => ("SCTP refused", why, Tone::Damaged, "The association could not be established."),
+        _ => ("SCTP up", "", Tone::Control, "SCTP has made its handshake, and can now carry messages both ways."),
+    };
+    Some(Sketch { label: label.into(), detail: detail.into(), tone, help })
+}
