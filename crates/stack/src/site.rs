@@ -24,7 +24,13 @@ pub struct Config {
     pub commands: Offered,
     pub indications: Offered,
     pub readings: Offered,
+    /// How long its associations bear a broken path. With none, it is [`DETECTION`].
+    pub detection: Option<Duration>,
 }
+
+/// As soon as level 2's error rate monitor notices a break. RFC 9260's own timers would take minutes, so a signalling
+/// network always shortens them.
+pub const DETECTION: Duration = Duration::from_millis(128);
 
 /// What gives level 3 its signalling links. Where the two ends differ, the later variant holds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,18 +41,24 @@ pub enum Carrier {
     Mtp2,
     /// Whole messages, with no alignment and no errors.
     Ideal,
+    /// M2PA (RFC 4165) on an association, in place of level 2.
+    M2pa,
+    /// M3UA (RFC 4666) on an association, in place of level 2 and of level 3's own messages.
+    M3ua,
 }
 
 impl Carrier {
-    pub const ALL: [Self; 2] = [Self::Mtp2, Self::Ideal];
+    pub const ALL: [Self; 4] = [Self::Mtp2, Self::Ideal, Self::M2pa, Self::M3ua];
     /// In the order of the variants.
-    pub const NAMES: [&str; 2] = ["mtp2", "ideal"];
+    pub const NAMES: [&str; 4] = ["mtp2", "ideal", "m2pa", "m3ua"];
 
     /// The format of what it carries.
     pub fn framing(self) -> Framing {
         match self {
             Self::Mtp2 => Framing::Mtp2,
             Self::Ideal => Framing::Mtp3,
+            Self::M2pa => Framing::M2pa,
+            Self::M3ua => Framing::M3ua,
         }
     }
 }

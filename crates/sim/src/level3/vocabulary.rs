@@ -35,6 +35,7 @@ pub fn vocabulary() -> Vocabulary {
             .chain(super::measuring::SETTINGS)
             .chain(lower)
             .chain(site::SETTINGS)
+            .chain(site::ASSOCIATION_SETTINGS)
             .collect(),
         givens: vec![
             Term::new("in-service", "The links are available, and every point has finished its restart.", in_service),

@@ -8,6 +8,7 @@
 //! and the script act; then each free transmitter takes its next unit. So a script can send
 //! units back to back, and a run does not depend on where it was paused.
 
+mod association;
 mod carrier;
 mod clock;
 mod hdlc;
@@ -31,6 +32,7 @@ impl Network {
         let station = |point: usize| End::Station(Box::new(Station::new(&setup.players[point])));
         let carrier = |link| match setup.carrier(link) {
             Kind::Ideal => Box::new(ideal::IdealLink::new(link, setup)) as _,
+            Kind::M3ua => Box::new(association::Association::new(link, setup)) as _,
             _ => Box::new(hdlc::Link::new(link, setup, station)) as _,
         };
         Self::over((0..setup.topology.links.len()).map(carrier).collect(), false)

@@ -4,4 +4,4 @@ mod placement;
 mod settings;
 
 pub use placement::{Clash, place, unused_code, unused_link_code};
-pub use settings::{CARRIER, CODE, DELAY, LINK_CODES, RATE, SETTINGS, offered};
+pub use settings::{ASSOCIATION_SETTINGS, CARRIER, CODE, DELAY, LINK_CODES, RATE, SETTINGS, offered};

@@ -1,7 +1,7 @@
 //! The settings themselves, and how their values are typed.
 
 use ss7lab_stack::Config;
-use ss7lab_stack::site::{Carrier, Offered};
+use ss7lab_stack::site::{Carrier, DETECTION, Offered};
 use ss7lab_wire::mtp3::PointCode;
 
 use crate::setting::{Setting, choice, setting};
@@ -85,7 +85,8 @@ pub static SETTINGS: &[Setting] = &[
     choice!(
         "line.carrier",
         site.carrier: Carrier,
-        "What carries the point's links: level 2 on a line of bits, or an ideal link for whole messages."
+        "What carries the point's links: level 2 on a line of bits, an ideal link for whole messages, or M2PA or \
+         M3UA on an association."
     ),
     setting!(
         "equipment.reaction",
@@ -109,6 +110,17 @@ pub static SETTINGS: &[Setting] = &[
         "What can be read inside it: all, none, state+delivered, or !rtb for all but that."
     ),
 ];
+
+/// For the levels whose links can be associations.
+pub static ASSOCIATION_SETTINGS: &[Setting] = &[Setting {
+    name: "sctp.detection",
+    help: "How long a virtual association bears a broken path before it is lost. A shorter break loses nothing.",
+    kind: Kind::Duration,
+    legal: "",
+    legal_when_slow: None,
+    get: |config| Value::Duration(config.site.detection.unwrap_or(DETECTION)),
+    set: |config, value| config.site.detection = value.duration(),
+}];
 
 /// The list that a setting of this name holds, if it holds one.
 pub fn offered<'a>(config: &'a Config, setting: &str) -> Option<&'a Offered> {
