@@ -104,3 +104,16 @@ fn an_option_for_level_2_is_idle_where_every_link_is_ideal() {
     assert_eq!(idle(&["mtp2.t7=1s"]), 0);
     assert_eq!(idle(&["mtp2.t7=1s", "B.line.carrier=ideal"]), 2);
 }
+
+#[test]
+fn a_linkset_that_names_its_carrier_overrides_the_setting() {
+    let compile = |lines: &str| ss7lab_cards::compile(&format!("card x\n{lines}\nwait 1s"), &ideal()).unwrap();
+    let carriers = |lines: &str| {
+        let setup = compile(lines).variants[0].setup.clone();
+        Vec::from_iter((0..setup.topology.links.len()).map(|link| setup.carrier(link).name()))
+    };
+    assert_eq!(carriers("level 3\nconfig C\nlinkset 1 carrier=mtp2"), ["mtp2", "mtp2", "ideal"]);
+    assert_eq!(carriers("level 3\nconfig C\nlinkset 3 B C carrier=mtp2"), ["ideal", "ideal", "ideal", "mtp2"]);
+    assert_eq!(carriers("level 2"), ["mtp2"]);
+    assert_eq!(compile("level tup\nlinkset 1 carrier=mtp2").idle[0].why, "each of A's linksets names its carrier");
+}

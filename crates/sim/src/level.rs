@@ -2,6 +2,7 @@
 
 use ss7lab_bridge::Abilities;
 use ss7lab_stack::explain::Reason;
+use ss7lab_stack::site::Carrier;
 use ss7lab_view::Tone;
 use ss7lab_wire::field::Dissection;
 use ss7lab_wire::framing::Frame;
@@ -30,8 +31,18 @@ pub trait Level: Sync {
     /// The network that a card's [`Vocabulary::declarations`] describe.
     fn topology(&self, declarations: &[Declaration]) -> Result<Topology, Misdeclared>;
 
+    /// What carries every link whose linkset does not say, at a level that leaves `line.carrier` no choice.
+    fn own_carrier(&self) -> Option<Carrier> {
+        None
+    }
+
     /// The script that reaches one of [`Vocabulary::givens`].
     fn preamble(&self, given: &str, fields: &Fields, topology: &Topology) -> String;
+
+    /// The same, once the roles, the settings and the carriers are known. This is what the lab calls.
+    fn preamble_for(&self, given: &str, fields: &Fields, setup: &Setup) -> String {
+        self.preamble(given, fields, &setup.topology)
+    }
 
     /// A preamble that reaches the same state in less time.
     fn hasten(&self, preamble: &str) -> String {
@@ -164,6 +175,15 @@ pub struct Vocabulary {
 pub struct Declaration {
     pub name: &'static str,
     pub fields: Fields,
+}
+
+impl Declaration {
+    /// The links of `topology` to which this gives a carrier, as a `linkset` line may.
+    pub fn carriers(&self, topology: &Topology) -> Vec<(usize, Carrier)> {
+        let carrier = self.fields.word("carrier").and_then(Carrier::named);
+        let (Some(linkset), Some(carrier)) = (self.fields.number("number"), carrier) else { return Vec::new() };
+        topology.links_named(&format!("{linkset}-X")).into_iter().map(|link| (link, carrier)).collect()
+    }
 }
 
 /// What is impossible about a declared network.

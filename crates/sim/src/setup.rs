@@ -178,10 +178,37 @@ impl Setup {
         self.tested().find(|&point| self.is_device(point)).or(self.tested().next()).unwrap_or(0)
     }
 
-    /// What carries a link. Either of its ends can ask for something other than MTP2.
+    /// What carries a link. Unless its linkset says, either of its ends can ask for something other than MTP2.
     pub fn carrier(&self, link: usize) -> Carrier {
         let [one, other] = self.topology.links[link].ends.map(|point| self.players[point].config.site.carrier);
-        one.max(other)
+        self.declared_carrier(link).unwrap_or(one.max(other))
+    }
+
+    /// The carrier that a link's `linkset` line gives it, if that gives one.
+    pub fn declared_carrier(&self, link: usize) -> Option<Carrier> {
+        let declared = &self.players[self.topology.links[link].ends[0]].config.site.declared_carriers;
+        declared.iter().rfind(|(it, _)| *it == link).map(|&(_, carrier)| carrier)
+    }
+
+    /// The carrier of each link that ends at a point.
+    pub fn carriers_at(&self, point: usize) -> impl Iterator<Item = Carrier> {
+        self.links_at(point).map(|link| self.carrier(link))
+    }
+
+    /// The links that end at a point.
+    pub fn links_at(&self, point: usize) -> impl Iterator<Item = usize> {
+        (0..self.topology.links.len()).filter(move |&link| self.topology.links[link].side_of(point).is_some())
+    }
+
+    /// Overrides the points' `line.carrier`: everywhere with a level's `own`, and then for each link in `declared`.
+    pub fn fix_carriers(&mut self, own: Option<Carrier>, declared: &[(usize, Carrier)]) {
+        for (point, Player { config, told, standing, .. }) in self.players.iter_mut().enumerate() {
+            let ends_here = |(link, _): &(usize, Carrier)| self.topology.links[*link].side_of(point).is_some();
+            for Config { site, .. } in [config, told, standing] {
+                site.carrier = own.unwrap_or(site.carrier);
+                site.declared_carriers = declared.iter().copied().filter(ends_here).collect();
+            }
+        }
     }
 
     /// The format of a link's frames, in the trace, in a capture and on a real line.

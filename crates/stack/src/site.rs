@@ -15,6 +15,8 @@ pub struct Config {
     pub rate: Option<u64>,
     /// For each of its links.
     pub carrier: Carrier,
+    /// Those of its links whose carrier the network declares, whatever `carrier` says. A link is its index there.
+    pub declared_carriers: Vec<(usize, Carrier)>,
     /// One way, on each of its links.
     pub delay: Duration,
     /// Whether somebody has stated it. Otherwise a real line may have any.
@@ -51,6 +53,16 @@ impl Carrier {
     pub const ALL: [Self; 4] = [Self::Mtp2, Self::Ideal, Self::M2pa, Self::M3ua];
     /// In the order of the variants.
     pub const NAMES: [&str; 4] = ["mtp2", "ideal", "m2pa", "m3ua"];
+
+    /// As a card writes it.
+    pub fn name(self) -> &'static str {
+        Self::NAMES[self as usize]
+    }
+
+    /// The inverse of [`Self::name`].
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|carrier| carrier.name() == name)
+    }
 
     /// The format of what it carries.
     pub fn framing(self) -> Framing {

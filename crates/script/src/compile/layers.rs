@@ -71,13 +71,6 @@ impl Layers {
         }
     }
 
-    /// Whether the settings so far give a point ideal links.
-    pub(super) fn is_ideal(&self, point: usize) -> bool {
-        let of_point = self.0.iter().filter(|it| it.point.is_none_or(|own| own == point));
-        let strongest = of_point.filter(|it| it.assignment.setting.name == site::CARRIER).max_by_key(|it| it.source);
-        strongest.is_some_and(|it| it.assignment.text.eq_ignore_ascii_case("ideal"))
-    }
-
     fn rate_from(&self, is_source: impl Fn(Source) -> bool) -> Option<Rate> {
         self.0.iter().filter(|it| is_source(it.source)).filter_map(|it| it.assignment.rate()).next_back()
     }

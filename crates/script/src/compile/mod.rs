@@ -8,6 +8,7 @@ mod checks;
 mod commands;
 mod fields;
 mod heading;
+mod idle;
 mod layers;
 mod messages;
 mod options;
@@ -163,9 +164,10 @@ impl Build<'_> {
         let staged: Vec<_> =
             earlier.iter().flatten().chain(rerun.statements.iter().copied()).filter(is_staging).collect();
         let mut staging = Staging::read(self.level, &staged, &mut self.errors)?;
-        let idle = self.noted(staging.take_options(self.options, self.profile, self.catalogue)).unwrap_or_default();
-        self.idle.get_or_insert(idle.clone()).retain(|it| idle.iter().any(|other| other.option == it.option));
+        let laid = self.noted(staging.take_options(self.options, self.profile, self.catalogue)).unwrap_or_default();
         let unmet = staging.settle(&mut self.first_rate, &mut self.errors);
+        let idle = staging.judge(laid);
+        self.idle.get_or_insert(idle.clone()).retain(|it| idle.iter().any(|other| other.option == it.option));
 
         let preamble = self.noted(syntax::parse(&staging.preamble()).map_err(|mut errors| errors.remove(0)))?;
         let mut compiler = Compiler::new(self.level, &staging.setup, &mut self.steps, &mut self.errors);

@@ -4,6 +4,7 @@ use ss7lab_sim::level::{Declaration, Level, Misdeclared};
 use ss7lab_sim::setup::{Rate, Role, Setup};
 use ss7lab_sim::topology::Topology;
 use ss7lab_sim::value::Fields;
+use ss7lab_stack::site::Carrier;
 use ss7lab_view::Diagnostic;
 use ss7lab_view::school::HAND;
 
@@ -34,8 +35,10 @@ pub(super) struct Staging {
     pub setup: Setup,
     pub layers: Layers,
     pub given: (String, Option<u32>),
-    /// The script that reaches the starting state, short of any other card.
-    pub preamble: String,
+    /// The starting state, short of any other card.
+    state: (&'static str, Fields),
+    /// From the `linkset` lines.
+    carriers: Vec<(usize, Carrier)>,
     /// From the `rate` line.
     rate: Option<Rate>,
     needs: Vec<Statement>,
@@ -49,11 +52,12 @@ impl Staging {
         errors: &mut Vec<Diagnostic>,
     ) -> Option<Self> {
         // The network comes first, because the rest depends on it.
-        let topology = read_topology(level, statements).map_err(|error| errors.push(error)).ok()?;
+        let (topology, declarations) = read_network(level, statements).map_err(|error| errors.push(error)).ok()?;
         let given = level.vocabulary().givens[0].name;
         let mut staging = Self {
             level,
-            preamble: level.preamble(given, &Fields::default(), &topology),
+            state: (given, Fields::default()),
+            carriers: declarations.iter().flat_map(|it| it.carriers(&topology)).collect(),
             setup: Setup::new(topology, Rate::default()),
             layers: Layers::default(),
             given: (given.to_owned(), None),
@@ -75,7 +79,7 @@ impl Staging {
             let state =
                 cursor.choose("starting state", "given in-service", &self.level.vocabulary().givens, |it| it.name)?;
             self.given = (written(&statement.tokens[1..]), Some(line));
-            self.preamble = self.level.preamble(state.name, &fields::plain(state, &mut cursor, topology)?.0, topology);
+            self.state = (state.name, fields::plain(state, &mut cursor, topology)?.0);
         } else if statement.is("role") {
             self.take_role(&mut cursor, "role A script")?;
         } else if statement.is("rate") {
@@ -104,10 +108,7 @@ impl Staging {
     /// Gives the points their settings. Returns the first of the variant's needs that is then unmet.
     pub(super) fn settle(&mut self, first: &mut Option<FirstRate>, errors: &mut Vec<Diagnostic>) -> Option<Unfit> {
         errors.extend(self.layers.apply(&mut self.setup, self.rate, first).err());
-        // One profile serves every level, and where the link itself is under test there is no choice of carrier.
-        if self.level.vocabulary().settings.iter().all(|setting| setting.name != ss7lab_sim::site::CARRIER) {
-            self.setup.players.iter_mut().for_each(|player| player.config.site.carrier = Default::default());
-        }
+        self.setup.fix_carriers(self.level.own_carrier(), &self.carriers);
         let needs = self.needs.iter().filter_map(|it| self.unmet(it).map_err(|error| errors.push(error)).ok());
         let unmet = needs.flatten().reduce(|first, _| first);
         let is_too_slow =
@@ -139,7 +140,8 @@ impl Staging {
     /// Real time is dear, so on a real line the level may take a quicker way to the starting state.
     pub(super) fn preamble(&self) -> String {
         let has_device = (0..self.setup.players.len()).any(|point| self.setup.is_device(point));
-        if has_device { self.level.hasten(&self.preamble) } else { self.preamble.clone() }
+        let preamble = self.level.preamble_for(self.state.0, &self.state.1, &self.setup);
+        if has_device { self.level.hasten(&preamble) } else { preamble }
     }
 }
 
@@ -149,6 +151,10 @@ pub(super) fn unfit(setup: &Setup, point: usize, what: &str) -> String {
 }
 
 pub(crate) fn read_topology(level: &dyn Level, statements: &[&Statement]) -> Result<Topology> {
+    Ok(read_network(level, statements)?.0)
+}
+
+fn read_network(level: &dyn Level, statements: &[&Statement]) -> Result<(Topology, Vec<Declaration>)> {
     let (mut declarations, mut places) = (Vec::new(), Vec::new());
     for statement in statements {
         let Some(term) = level.vocabulary().declarations.iter().find(|term| statement.is(term.name)) else { continue };
@@ -156,9 +162,13 @@ pub(crate) fn read_topology(level: &dyn Level, statements: &[&Statement]) -> Res
         declarations.push(Declaration { name: term.name, fields });
         places.push((statement.place(), at));
     }
-    level.topology(&declarations).map_err(|Misdeclared { at: (index, field), message, suggestion }| {
-        let Some((statement, of_fields)) = places.get(index) else { return Place::START.error(message, suggestion) };
-        let at = declarations[index].fields.0.iter().position(|(name, _)| *name == field);
-        at.map_or(*statement, |at| of_fields[at]).error(message, suggestion)
-    })
+    let topology =
+        level.topology(&declarations).map_err(|Misdeclared { at: (index, field), message, suggestion }| {
+            let Some((statement, of_fields)) = places.get(index) else {
+                return Place::START.error(message, suggestion);
+            };
+            let at = declarations[index].fields.0.iter().position(|(name, _)| *name == field);
+            at.map_or(*statement, |at| of_fields[at]).error(message, suggestion)
+        })?;
+    Ok((topology, declarations))
 }

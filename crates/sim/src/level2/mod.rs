@@ -6,6 +6,7 @@ mod sketch;
 mod vocabulary;
 
 use ss7lab_bridge::Abilities;
+use ss7lab_stack::site::Carrier;
 use ss7lab_wire::field::Dissection;
 use ss7lab_wire::mtp2;
 use ss7lab_wire::mtp3::PointCode;
@@ -66,6 +67,10 @@ impl Level for Level2 {
             order: vec![1, 0],
             ..Topology::default()
         })
+    }
+
+    fn own_carrier(&self) -> Option<Carrier> {
+        Some(Carrier::Mtp2)
     }
 
     fn preamble(&self, given: &str, _: &Fields, _: &Topology) -> String {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use ss7lab_stack::site::Carrier;
 use ss7lab_wire::mtp3::PointCode;
 
 use super::configurations::{CONFIGURATIONS, Configuration};
@@ -38,6 +39,7 @@ pub(super) fn terms() -> Vec<Term> {
                 name("to", "The point at the other end.").bare(),
                 Param::new("links", Kind::Number { min: 1, max: 16 }, "How many links it has."),
                 Param::new("slc", Kind::up_to(15), "The code of its first link. The others count on from there."),
+                Param::new("carrier", Kind::Choice(&Carrier::NAMES), "What carries it, in place of `line.carrier`."),
             ],
         ),
         Term::new(

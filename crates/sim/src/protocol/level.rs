@@ -33,7 +33,8 @@ impl<P: Protocol> Level for P {
 
     /// Unless the card lays out its own, it is A and B with one link.
     fn topology(&self, declarations: &[Declaration]) -> Result<Topology, Misdeclared> {
-        if declarations.iter().any(|it| ["config", "linkset"].contains(&it.name)) {
+        if declarations.iter().any(|it| it.name == "config" || it.name == "linkset" && it.fields.get("from").is_some())
+        {
             return Level3.topology(declarations);
         }
         let name = |field, name: &str| (field, Value::Text(name.into()));
@@ -52,6 +53,10 @@ impl<P: Protocol> Level for P {
 
     fn preamble(&self, given: &str, fields: &Fields, topology: &Topology) -> String {
         Level3.preamble(given, fields, topology)
+    }
+
+    fn preamble_for(&self, given: &str, fields: &Fields, setup: &Setup) -> String {
+        Level3.preamble_for(given, fields, setup)
     }
 
     fn abnormality(&self, name: &str, fields: &Fields, count: Option<u64>) -> Option<&'static str> {
