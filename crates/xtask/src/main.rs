@@ -4,6 +4,7 @@ mod bench;
 mod compat;
 mod debian;
 mod dist;
+mod guest;
 mod shell;
 mod site;
 mod system;
@@ -12,6 +13,7 @@ mod tools;
 mod wasm;
 mod width;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use anyhow::Result;
@@ -58,9 +60,17 @@ enum Task {
     Soak,
     /// Build the static site, and an archive with one program that serves it
     Dist,
+    /// Run a command in a guest kernel that has SCTP, osmo-stp and osmo-msc, and no network but its own loopback
+    Guest {
+        /// By default user-mode-linux, or qemu if that does not boot
+        #[arg(long, env = "SS7LAB_KERNEL")]
+        kernel: Option<guest::Kernel>,
+        #[arg(required = true, trailing_var_arg = true)]
+        command: Vec<OsString>,
+    },
 }
 
-fn run(arguments: Arguments) -> Result<()> {
+fn run(arguments: Arguments) -> Result<ExitCode> {
     let system = System::new(arguments.yes, arguments.install_nothing);
     let build = if arguments.dev { Build::Dev } else { Build::Release };
     match arguments.task {
@@ -71,12 +81,14 @@ fn run(arguments: Arguments) -> Result<()> {
         Task::Bench { parts } => bench::run(&system, build, &parts),
         Task::Soak => test::in_browser(&system, build, "soak"),
         Task::Dist => dist::run(&system),
-    }
+        Task::Guest { kernel, command } => return guest::run(&system, kernel, &command).map(ExitCode::from),
+    }?;
+    Ok(ExitCode::SUCCESS)
 }
 
 fn main() -> ExitCode {
     match run(Arguments::parse()) {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(status) => status,
         Err(error) => {
             eprintln!("error: {error:#}");
             ExitCode::FAILURE

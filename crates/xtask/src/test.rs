@@ -12,7 +12,7 @@ use crate::site::{Build, Site};
 use crate::system::System;
 use crate::tools::{self, npm_program};
 use crate::wasm::{TARGET, Toolchain};
-use crate::width;
+use crate::{guest, width};
 
 const CAPTURES: &str = "../shared/captures";
 
@@ -38,6 +38,10 @@ pub(crate) fn run(system: &System, build: Build, parts: &[Part]) -> Result<()> {
     // Questions come now, and not twenty minutes into the run.
     if parts.contains(&Part::Rust) {
         require_outside_programs(system)?;
+        // Elsewhere, the tests that need the guest show as ignored.
+        if guest::IS_POSSIBLE {
+            guest::require(system)?;
+        }
     }
     if parts.contains(&Part::Browser) {
         system.require_browser()?;
