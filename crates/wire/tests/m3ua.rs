@@ -78,7 +78,8 @@ proptest! {
         header: [u8; 3],
         parameters in prop::collection::vec((0..0x220u16, prop::collection::vec(any::<u8>(), 0..20)), 0..5),
     ) {
-        let parameters = Parameters(parameters.into_iter().map(|(tag, value)| Parameter::new(Tag(tag), value)).collect());
+        let parameters = parameters.into_iter().map(|(tag, value)| Parameter::new(Tag(tag), value));
+        let parameters = Parameters(parameters.collect());
         let message = Message { version: header[0], class: header[1], code: header[2], parameters };
         prop_assert_eq!(Message::parse(&message.to_octets()), Ok(message));
     }
