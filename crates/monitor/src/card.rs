@@ -140,14 +140,14 @@ fn unit_words(unit: &mtp2::SignalUnit) -> String {
 fn message_words(message: &Message<'_>, routed: WideMessage<'_>, is_tup: bool) -> String {
     let (name, fields): (_, Vec<String>) = match &message.body {
         Body::Management(it) => {
-            let named = it.kind.format().fields.iter().filter(|layout| !layout.name.is_empty());
+            let named = it.format().fields.iter().filter(|layout| !layout.name.is_empty());
             let values = named.filter_map(|&layout| Some((layout, it.get(layout)?)));
             let values = values.filter(|&(layout, value)| layout.name != "spare" || value > 0 || layout == DESTINATION);
             let link =
                 (it.kind.is_about_a_link() || routed.label.sls > 0).then(|| format!("slc={}", routed.label.sls & 15));
             let pattern = (!it.pattern.is_empty()).then(|| format!("pattern=\"{}\"", hex::spaced(&it.pattern)));
             (
-                it.kind.format().name,
+                it.format().name,
                 link.into_iter()
                     .chain(values.map(|(layout, value)| format!("{}={value}", layout.name)))
                     .chain(pattern)

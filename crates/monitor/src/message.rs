@@ -150,7 +150,7 @@ impl<'a> Message<'a> {
         match (routed.si, standard) {
             (service::MANAGEMENT | service::LINK_TEST, Standard::Itu) => {
                 let management = Management::parse(routed.si, routed.payload).ok();
-                self.name("MTP3", management.as_ref().map(|it| it.kind.format().name), Tone::Control);
+                self.name("MTP3", management.as_ref().map(|it| it.format().name), Tone::Control);
                 self.body = management.map_or(Body::None, Body::Management);
             }
             (..service::SCCP, Standard::Ansi | Standard::Japan) => {

@@ -17,6 +17,8 @@ const B: PointCode = PointCode(2);
 const C: PointCode = PointCode(3);
 /// The last MSU that each link has accepted from B.
 const ACCEPTED: u64 = 41;
+/// What a link that counts in 24 bits adds to each number.
+const WIDE: u64 = 0xab_cd00;
 
 /// Each link's number is its code.
 #[derive(Default)]
@@ -46,13 +48,14 @@ impl Links for Level2 {
 
     fn last_accepted(&self, _: LinkId) -> Option<SequenceNumber> {
         Some(match self.is_extended {
-            true => SequenceNumber::Extended(ACCEPTED as u32),
+            true => SequenceNumber::Extended((WIDE + ACCEPTED) as u32),
             false => SequenceNumber::Basic(Fsn::new(ACCEPTED)),
         })
     }
 
-    fn retrieve(&mut self, link: LinkId, accepted: Option<Fsn>) -> Retrieved {
-        let after = |fsn: Fsn| self.numbered[link][fsn.get() as usize + 1..].iter().map(Message::to_octets).collect();
+    fn retrieve_after(&mut self, link: LinkId, accepted: Option<SequenceNumber>) -> Retrieved {
+        let place = |fsn: SequenceNumber| (fsn.get() - if self.is_extended { WIDE } else { 0 }) as usize;
+        let after = |fsn| self.numbered[link][place(fsn) + 1..].iter().map(Message::to_octets).collect();
         Retrieved { unaccepted: accepted.map(after), never_sent: Vec::new() }
     }
 }
@@ -224,17 +227,40 @@ fn changeover_sends_on_what_the_far_end_missed_in_order() {
     assert_eq!(network.primitives(), []);
 }
 
-/// §5.6.1. A COO would give the far end only the low bits of the number.
+fn extended(kind: Kind, fsn: u64) -> Management {
+    Management::of_format(kind.extended_format()).with(FSN, fsn)
+}
+
+/// RFC 4165 §4.2.3.
 #[test]
-fn a_link_with_wider_numbers_changes_over_in_emergency() {
+fn a_link_with_wider_numbers_changes_over_by_xco_and_xca() {
     let mut network = Network::running(&[0, 1]);
     network.level2.is_extended = true;
     let sls = network.selection_on(0);
+    let first_fsn = WIDE + network.level2.numbered[0].len() as u64;
+    (1..=3).for_each(|mark| network.transfer(sls, mark));
+    network.traffic();
     network.indicate(0, Indication::OutOfService(Cause::ErrorRate));
-    network.expect(1, 0, Kind::Eco);
-    network.transfer(sls, 4);
-    network.receive_management(1, 0, &Management::new(Kind::Eca));
-    assert_eq!(network.traffic(), [(1, 4)]);
+    assert_eq!(network.expect(1, 0, Kind::Coo), extended(Kind::Coo, WIDE + ACCEPTED));
+    network.receive_management(1, 0, &extended(Kind::Coa, first_fsn));
+    assert_eq!(network.traffic(), [(1, 2), (1, 3)]);
+}
+
+/// The 7 bits might be those of any of several messages.
+#[test]
+fn a_coo_about_such_a_link_is_an_emergency_order() {
+    let mut network = Network::running(&[0, 1]);
+    network.level2.is_extended = true;
+    network.receive_management(1, 0, &Management::new(Kind::Coo).with(FSN, 0));
+    network.expect(1, 0, Kind::Eca);
+    assert_eq!((&network.level2.orders[..], &network.level2.sent[..]), (&[(0, Order::Stop)][..], &[][..]));
+}
+
+#[test]
+fn an_xco_about_a_link_of_q703_names_no_message() {
+    let mut network = Network::running(&[0, 1]);
+    network.receive_management(1, 0, &extended(Kind::Coo, 0));
+    assert_eq!((&network.level2.orders[..], &network.level2.sent[..]), (&[][..], &[][..]));
 }
 
 /// §5.7.2, with T2 of §16.8.

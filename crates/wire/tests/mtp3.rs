@@ -31,6 +31,9 @@ fn fields_follow_the_heading() {
 
 #[test]
 fn every_kind_reads_back_as_itself() {
+    let xca = Management::of_format(Kind::Coa.extended_format()).with(FSN, 0xab_cdef);
+    assert_eq!(*xca.to_payload(), [0x41, 0xef, 0xcd, 0xab]);
+    assert_eq!(Management::parse(0, &xca.to_payload()), Ok(xca));
     for format in FORMATS {
         let message = Management::about(format.kind, PointCode(9)).with(FSN, 5);
         assert_eq!(Management::parse(format.kind.service(), &message.to_payload()), Ok(message));

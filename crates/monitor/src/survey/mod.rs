@@ -158,7 +158,7 @@ fn evident_mark(message: &Message<'_>) -> Option<Mark> {
     let components = message.transaction().and_then(|it| it.components.as_deref()).unwrap_or_default();
     let is_reject = |it: ss7lab_wire::ber::Element<'_>| ComponentKind::of(it.tag) == Some(ComponentKind::Reject);
     Some(match (message.kind.protocol, message.kind.name) {
-        ("MTP3", "COO" | "ECO") => Mark::Changeover,
+        ("MTP3", "COO" | "XCO" | "ECO") => Mark::Changeover,
         ("MTP3", "TFP" | "UPU") | ("M3UA", "DUNA" | "DUPU") | ("SCCP", "SSP") => Mark::Unreachable,
         ("SCCP", "UDTS" | "XUDTS" | "LUDTS") => Mark::Returned,
         _ if message.transaction()?.kind == tcap::Kind::Abort => Mark::Aborted,

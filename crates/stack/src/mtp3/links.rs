@@ -12,7 +12,7 @@ use crate::mtp2::{Order, Retrieved};
 pub enum SequenceNumber {
     /// The 7 bits of Q.703, which a COO or a COA can carry.
     Basic(Fsn),
-    /// Up to 24 bits, as M2PA counts. No COO has room for it, so the changeover is an emergency one.
+    /// Up to 24 bits, as M2PA counts. It takes an XCO or an XCA to carry it.
     Extended(u32),
 }
 
@@ -22,6 +22,23 @@ impl SequenceNumber {
         match self {
             Self::Basic(fsn) => Some(fsn),
             Self::Extended(_) => None,
+        }
+    }
+
+    /// The number itself, of either width.
+    pub fn get(self) -> u64 {
+        match self {
+            Self::Basic(fsn) => fsn.get(),
+            Self::Extended(number) => number.into(),
+        }
+    }
+
+    /// The number of the same width that is `count` later, or earlier if that is negative, going round.
+    pub fn offset(self, count: i64) -> Self {
+        let number = self.get().wrapping_add_signed(count);
+        match self {
+            Self::Basic(_) => Self::Basic(Fsn::new(number % 128)),
+            Self::Extended(_) => Self::Extended(number as u32 & 0xff_ffff),
         }
     }
 }
@@ -41,7 +58,8 @@ pub trait Links {
     /// The messages that wait to be sent, by which congestion is judged (Q.704 §3.8).
     fn backlog(&self, link: LinkId) -> usize;
 
-    /// The number of the last message accepted, if the terminal can tell.
+    /// The number of the last message accepted, if the terminal can tell. A link that counts in 24 bits gives such
+    /// a number in every state, since that is how level 3 knows to change it over with XCO and XCA.
     fn last_accepted(&self, link: LinkId) -> Option<SequenceNumber> {
         self.accepted(link).map(SequenceNumber::Basic)
     }

@@ -1,6 +1,7 @@
 //! Q.704 §2: discrimination, distribution and routing.
 
-use ss7lab_wire::mtp3::{Kind, Label, Management, Message, PointCode, SPARE, service};
+use ss7lab_wire::mtp3::{EXTENDED_FORMATS, Format, Kind, Label, Management, ManagementError, Message, PointCode};
+use ss7lab_wire::mtp3::{SPARE, service};
 
 use super::{Discard, Edition, LinkId, ManagementLink, Primitive, Reason, SELECTIONS, TestFault, Work};
 
@@ -34,6 +35,9 @@ impl Work<'_> {
     }
 
     fn distribute(&mut self, link: LinkId, message: Message) {
+        if let Some(heading) = self.misplaced_extended_heading(&message) {
+            return self.discard(Discard::Malformed(ManagementError::UnknownHeading(heading)));
+        }
         let handled = match message.management() {
             None => return self.deliver(message),
             Some(Err(error)) => Err(Discard::Malformed(error)),
@@ -42,6 +46,15 @@ impl Work<'_> {
         if let Err(why) = handled {
             self.discard(why);
         }
+    }
+
+    /// The headings of XCO and XCA mean something only from a point whose linkset counts in 24 bits.
+    fn misplaced_extended_heading(&self, message: &Message) -> Option<u8> {
+        let is_of_message =
+            |it: &&Format| (message.si, message.payload.first()) == (service::MANAGEMENT, Some(&it.heading));
+        let format = EXTENDED_FORMATS.iter().find(is_of_message)?;
+        let mut links = self.linksets.get(&message.label.opc).into_iter().flat_map(|linkset| &linkset.links);
+        (!links.any(|&link| self.is_extended(link))).then_some(format.heading)
     }
 
     pub(super) fn deliver(&mut self, message: Message) {

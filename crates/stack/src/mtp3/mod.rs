@@ -11,6 +11,7 @@ mod changeback;
 mod changeover;
 mod config;
 mod discard_sentences;
+mod extended;
 mod flow_control;
 mod inhibition;
 mod link_management;
@@ -34,6 +35,7 @@ mod traffic_management;
 use ss7lab_wire::mtp3::{Message, PointCode};
 
 pub use config::{Config, Subject, Timer};
+pub use extended::ExtendedStep;
 pub use links::{Links, SequenceNumber};
 pub use options::{Edition, Emergency, ManagementLink, Sharing, TestPattern};
 pub use point::{Point, Work};

@@ -3,7 +3,7 @@
 use ss7lab_wire::mtp2::Fsn;
 use ss7lab_wire::mtp3::{Kind, ManagementError, PointCode};
 
-use super::{Edition, LinkId, Timer};
+use super::{Edition, ExtendedStep, LinkId, Timer};
 use crate::mtp2;
 
 /// Why a link left service.
@@ -364,4 +364,7 @@ pub enum Reason {
         destination: PointCode,
         si: u8,
     },
+
+    /// In the changeover of a link with 24-bit numbers.
+    Extended(ExtendedStep),
 }

@@ -411,6 +411,7 @@ impl Reason {
                 "{me} knows what it can of the routes. It now has T20 in which to tell its neighbours."
             ),
             Self::MtpRestart(step) => restart::step(names, step),
+            Self::Extended(step) => step.explain(names),
 
             Self::Congestion { link, congested: true } => say!(
                 "Q.704 §3.8",

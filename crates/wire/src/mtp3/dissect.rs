@@ -1,6 +1,6 @@
 //! Level 3 messages as field trees.
 
-use super::{DESTINATION, Kind, Management, Message, PointCode, Standard, TestMessage, USER, WideMessage};
+use super::{DESTINATION, Format, Management, Message, PointCode, Standard, TestMessage, USER, WideMessage};
 use super::{service, test_traffic};
 use crate::field::{Dissection, Dissector, Field, Layout};
 
@@ -82,11 +82,11 @@ fn walk_management(walk: &mut Dissector<'_>, si: u8, [h0, h1]: &[Layout; 2]) {
     if let Err(error) = parsed {
         walk.problem(format!("A receiver discards this message: {error}."));
     }
-    let kind = walk.rest().first().and_then(|&heading| Kind::of_heading(si, heading));
+    let format = walk.rest().first().and_then(|&heading| Format::of_heading(si, heading));
     walk.number(h0);
-    let (Some(_), Some(kind)) = (walk.number(h1), kind) else { return };
-    walk.describe(|h1| h1.means(kind.format().name).help = kind.format().help);
-    for layout in kind.format().fields {
+    let (Some(_), Some(format)) = (walk.number(h1), format) else { return };
+    walk.describe(|h1| h1.means(format.name).help = format.help);
+    for layout in format.fields {
         let Some(_) = walk.number(layout) else { return };
         walk.describe(explain);
     }

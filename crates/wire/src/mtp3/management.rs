@@ -14,6 +14,8 @@ pub const FSN: Layout = Layout::new(
     7,
     "The number of the last MSU that the sender accepted on the failed link.",
 );
+/// In XCO and XCA. To [`Management::get`] and [`Management::with`], it and [`FSN`] are one field.
+const EXTENDED_FSN: Layout = Layout { bits: 24, ..FSN };
 /// In CBD and CBA.
 pub const CODE: Layout =
     Layout::new("code", "Code", "mtp3mg.cbc", 8, "Changeback code: matches an acknowledgement to its declaration.");
@@ -113,7 +115,53 @@ formats! {
         "Signalling link test acknowledgement: here is your pattern.",
 }
 
+/// Q.2210 §9.8.1, as RFC 4165 §4.2.3 requires it: COO and COA with room for a number of 24 bits. They play the same
+/// part, so each has the [`Kind`] of its basic form.
+pub static EXTENDED_FORMATS: &[Format] = &[
+    Format {
+        kind: Kind::Coo,
+        name: "XCO",
+        heading: 0x31,
+        fields: &[EXTENDED_FSN],
+        help: "Extended changeover order: a COO for a link that numbers its messages in 24 bits, as M2PA does.",
+    },
+    Format {
+        kind: Kind::Coa,
+        name: "XCA",
+        heading: 0x41,
+        fields: &[EXTENDED_FSN],
+        help: "Extended changeover acknowledgement: agreed, and here in 24 bits is the last MSU that I accepted.",
+    },
+];
+
+impl Format {
+    /// [`FORMATS`], and then [`EXTENDED_FORMATS`].
+    pub fn all() -> impl Iterator<Item = &'static Self> {
+        FORMATS.iter().chain(EXTENDED_FORMATS)
+    }
+
+    /// As [`Kind::named`], with the extended forms.
+    pub fn named(name: &str) -> Option<&'static Self> {
+        Self::all().find(|format| format.name == name)
+    }
+
+    /// As [`Kind::of_heading`], with the extended forms.
+    pub fn of_heading(si: u8, heading: u8) -> Option<&'static Self> {
+        Self::all().find(|format| (format.kind.service(), format.heading) == (si, heading))
+    }
+
+    /// Whether it is one of [`EXTENDED_FORMATS`].
+    pub fn is_extended(&self) -> bool {
+        self.heading != self.kind.format().heading
+    }
+}
+
 impl Kind {
+    /// The form that it takes about a link with 24-bit numbers. Only COO and COA have a second.
+    pub fn extended_format(self) -> &'static Format {
+        EXTENDED_FORMATS.iter().find(|format| format.kind == self).unwrap_or(self.format())
+    }
+
     /// By its abbreviation, in capitals.
     pub fn named(name: &str) -> Option<Self> {
         FORMATS.iter().find(|format| format.name == name).map(|format| format.kind)
@@ -173,7 +221,9 @@ pub enum ManagementError {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Management {
+    /// That of an XCO is [`Kind::Coo`], and that of an XCA [`Kind::Coa`].
     pub kind: Kind,
+    is_extended: bool,
     /// The values of the format's fields.
     values: [u64; 4],
     /// Of a link test: up to 15 octets.
@@ -185,7 +235,17 @@ impl Management {
 
     /// With every field zero.
     pub fn new(kind: Kind) -> Self {
-        Self { kind, values: [0; 4], pattern: Octets::default() }
+        Self::of_format(kind.format())
+    }
+
+    /// The same, in either form.
+    pub fn of_format(format: &Format) -> Self {
+        Self { kind: format.kind, is_extended: format.is_extended(), values: [0; 4], pattern: Octets::default() }
+    }
+
+    /// How it is named and laid out.
+    pub fn format(&self) -> &'static Format {
+        if self.is_extended { self.kind.extended_format() } else { self.kind.format() }
     }
 
     /// Has no effect if this kind of message lacks the field.
@@ -220,9 +280,10 @@ impl Management {
     /// Reads what follows the label. Octets beyond the last field are ignored.
     pub fn parse(si: u8, payload: &[u8]) -> Result<Self, ManagementError> {
         let (&heading, rest) = payload.split_first().ok_or(ManagementError::TooShort)?;
-        let mut message = Self::new(Kind::of_heading(si, heading).ok_or(ManagementError::UnknownHeading(heading))?);
+        let mut message =
+            Self::of_format(Format::of_heading(si, heading).ok_or(ManagementError::UnknownHeading(heading))?);
         let mut at = 0;
-        for (value, layout) in message.values.iter_mut().zip(message.kind.format().fields) {
+        for (layout, value) in message.format().fields.iter().zip(&mut message.values) {
             *value = field::read(rest, at, layout.bits).ok_or(ManagementError::TooShort)?;
             at += layout.bits;
         }
@@ -234,7 +295,7 @@ impl Management {
 
     /// The heading and the fields, to go after a label with the service indicator of [`Kind::service`].
     pub fn to_payload(&self) -> Octets {
-        let format = self.kind.format();
+        let format = self.format();
         let mut payload = vec![format.heading];
         field::pack(format.fields, self.values, &mut payload);
         payload.extend_from_slice(&self.pattern);
@@ -242,6 +303,6 @@ impl Management {
     }
 
     fn place(&self, layout: Layout) -> Option<usize> {
-        self.kind.format().fields.iter().position(|field| field.label == layout.label && field.name == layout.name)
+        self.format().fields.iter().position(|field| field.label == layout.label && field.name == layout.name)
     }
 }

@@ -9,7 +9,9 @@ mod test_traffic;
 
 pub use dissect::{dissect, dissect_own};
 pub(crate) use dissect::{walk_msu, walk_own};
-pub use management::{CODE, DESTINATION, FORMATS, FSN, Format, Kind, Management, ManagementError, SPARE, USER};
+pub use management::{
+    CODE, DESTINATION, EXTENDED_FORMATS, FORMATS, FSN, Format, Kind, Management, ManagementError, SPARE, USER,
+};
 pub use message::{Label, Message, Msu, Routed, RoutingLabel, WideLabel, WideMessage};
 pub use point_code::{PointCode, PointCodeTooWide, WidePointCode};
 pub use standard::Standard;
