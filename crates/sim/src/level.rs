@@ -49,6 +49,11 @@ pub trait Level: Sync {
         preamble.into()
     }
 
+    /// The message that a card means by this one, between two points whose linkset has this carrier.
+    fn stands_for(&self, message: &'static str, _carrier: Carrier) -> &'static str {
+        message
+    }
+
     /// Why no sound implementation would send this message or obey this command, if none would.
     fn abnormality(&self, message: &str, fields: &Fields, count: Option<u64>) -> Option<&'static str>;
 

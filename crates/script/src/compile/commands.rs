@@ -19,7 +19,7 @@ impl Compiler<'_> {
         cursor: &mut Cursor<'_>,
     ) -> Result<Action> {
         let start = cursor.place();
-        let (names, mut reader) = self.names(terms, "command", cursor)?;
+        let (names, mut reader) = self.names(terms, "command", None, cursor)?;
         let &[name] = &names[..] else {
             return Err(
                 start.error("an order cannot be a choice of several", "give one, or use `for` with a `variant`")

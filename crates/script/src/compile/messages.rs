@@ -36,7 +36,7 @@ impl Compiler<'_> {
         is_unseen: &mut bool,
     ) -> Result<Action> {
         let (terms, noun) = self.terms_on(&route);
-        let (names, mut reader) = self.names(terms, noun, cursor)?;
+        let (names, mut reader) = self.names(terms, noun, Some(&route), cursor)?;
         let (mut count, mut window, mut name, mut since, mut eventually, mut optional) = Default::default();
         let modifiers = MODIFIERS.map(|(word, _)| word);
         while cursor.peek().is_some() {
@@ -119,7 +119,7 @@ impl Compiler<'_> {
         let mut pattern = None;
         if cursor.peek().is_some_and(|next| !next.is("for") && Duration::parse(&next.text).is_none()) {
             let (terms, noun) = self.terms_on(&route);
-            let (names, mut reader) = self.names(terms, noun, cursor)?;
+            let (names, mut reader) = self.names(terms, noun, Some(&route), cursor)?;
             while cursor.peek().is_some_and(|next| !next.is("for")) {
                 reader.read(cursor, &["for"])?;
             }

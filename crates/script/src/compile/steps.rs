@@ -149,16 +149,20 @@ impl Compiler<'_> {
         }
     }
 
-    /// Reads `NAME` or `NAME|NAME`, and prepares to read the fields.
+    /// Reads `NAME` or `NAME|NAME`, and prepares to read the fields. What a message's name means may hang on its route.
     pub(super) fn names(
         &mut self,
         terms: &'static [Term],
         noun: &str,
+        route: Option<&Route>,
         cursor: &mut Cursor<'_>,
     ) -> Result<(Vec<&'static str>, FieldReader<'_>)> {
         let token = cursor.value(&format!("a {noun}"), if noun == "command" { "A: start" } else { MESSAGE })?;
+        let link = route.and_then(|it| self.setup.topology.links_between(it.from, it.to).first().copied());
+        let named = |name: &str| terms.iter().find(|term| term.name.eq_ignore_ascii_case(name));
+        let meant = |term: &Term| named(self.level.stands_for(term.name, self.setup.carrier(link?)));
         let term = |name: &str| {
-            let found = terms.iter().find(|term| term.name.eq_ignore_ascii_case(name));
+            let found = named(name).map(|term| meant(term).unwrap_or(term));
             found.ok_or_else(|| token.place.unknown(noun, name, terms.iter().map(|term| term.name)))
         };
         let terms = token.text.split('|').map(term).collect::<Result<Vec<_>>>()?;

@@ -23,6 +23,7 @@ const OF_TRAFFIC: [&str; 10] = [
 ];
 
 pub(crate) fn bearing(inquiry: Inquiry<'_>, point: usize, reason: &mtp3::Reason) -> Option<Bearing> {
+    let reason = &reason.in_basic_form();
     let is_for_another = inquiry.far().zip(destination_of(reason)).is_some_and(|(far, code)| far != code);
     if is_for_another {
         None

@@ -32,9 +32,9 @@ const OPERATOR: [(&str, Command, &str); 7] = [
     ("clear-lpo", Command::Block(false), "End a local processor outage on links."),
 ];
 
-const MANAGEMENT: [&str; 22] = [
+const MANAGEMENT: [&str; 24] = [
     "COO", "COA", "ECO", "ECA", "CBD", "CBA", "TFC", "TFP", "TFA", "RST", "LIN", "LUN", "LIA", "LUA", "LID", "LFU",
-    "LLT", "LRT", "TRA", "UPU", "SLTM", "SLTA",
+    "LLT", "LRT", "TRA", "UPU", "SLTM", "SLTA", "XCO", "XCA",
 ];
 const MISCONDUCTS: [&str; 9] =
     ["SIO", "SIN", "SIE", "SIOS", "SIPO", "abnormal-bsn", "abnormal-fib", "no-acknowledgement", "none"];
@@ -105,7 +105,8 @@ impl NetworkBench {
             return Ok(());
         }
         let own = OWN.iter().find(|(known, _)| *known == name);
-        let rule = arguments.word("message").and_then(mtp3::Kind::named).map(|kind| Rule::new(kind, None, arguments));
+        let rule =
+            arguments.word("message").and_then(mtp3::Format::named).map(|it| Rule::new(it.kind, None, arguments));
         let gate = &mut self.nodes[point].gate;
         match own.ok_or_else(|| format!("level 3 has no command `{name}`"))?.1 {
             Own::Congest => self.order_links(point, links, &Order::Congest),

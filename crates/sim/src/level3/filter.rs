@@ -4,11 +4,13 @@ use std::collections::VecDeque;
 
 use ss7lab_stack::mtp2::{Indication, Order, Retrieved};
 use ss7lab_stack::mtp3::{Command, Primitive, Reason, RouteSet};
+use ss7lab_stack::site::Carrier;
 use ss7lab_wire::mtp2::Fsn;
 use ss7lab_wire::mtp3::{Message, PointCode};
 use ss7lab_wire::time::Time;
 
 use crate::defect::place::{self, Place};
+use crate::setup::Setup;
 use crate::topology::Topology;
 
 /// Something on its way into or out of level 3. Links are numbered as in the topology.
@@ -51,6 +53,7 @@ pub enum Transit {
     /// To the operator, and the trace.
     Reason(Reason),
     /// Level 3 asks for the MSUs after `fsn`. Level 2 still has those after `acknowledged`.
+    /// Of a wider number, these are the low 7 bits.
     Retrieve {
         link: usize,
         fsn: Option<Fsn>,
@@ -78,9 +81,15 @@ pub struct PointTap<'a> {
     /// For the filter's own use.
     pub memory: &'a mut [u64; 4],
     pub(super) injected: &'a mut VecDeque<Transit>,
+    extended: &'a [PointCode],
 }
 
 impl PointTap<'_> {
+    /// Whether the links to this point change over by XCO and XCA.
+    pub fn is_extended(&self, adjacent: PointCode) -> bool {
+        self.extended.contains(&adjacent)
+    }
+
     /// Adds an input, or an `Out`, an `Order` or an `Up`. It follows the present one, unfiltered.
     pub fn inject(&mut self, transit: Transit) {
         self.injected.push_back(transit);
@@ -91,18 +100,27 @@ impl PointTap<'_> {
 pub(super) struct Planted {
     pub filter: Option<PointFilter>,
     network_indicator: u8,
+    /// The adjacent points whose linksets count in 24 bits.
+    extended: Vec<PointCode>,
     memory: [u64; 4],
     pub injected: VecDeque<Transit>,
 }
 
 impl Planted {
-    pub(super) fn new(network_indicator: u8) -> Self {
-        Self { network_indicator, ..Self::default() }
+    pub(super) fn new(setup: &Setup, point: usize) -> Self {
+        let Setup { topology, players, .. } = setup;
+        let links = setup.links_at(point).filter(|&link| setup.carrier(link) == Carrier::M2pa);
+        let far_ends = links.flat_map(|link| topology.links[link].ends).filter(|&end| end != point);
+        let extended = far_ends.map(|end| topology.points[end].code).collect();
+        Self { network_indicator: players[point].config.mtp3.network_indicator as u8, extended, ..Self::default() }
     }
 
     pub(super) fn pass(&mut self, transit: Transit, topology: &Topology, point: usize, now: Time) -> Option<Transit> {
         let Some(filter) = self.filter else { return Some(transit) };
-        let Self { network_indicator, memory, injected, .. } = self;
-        filter(&mut PointTap { topology, point, network_indicator: *network_indicator, now, memory, injected }, transit)
+        let Self { network_indicator, memory, injected, extended, .. } = self;
+        filter(
+            &mut PointTap { topology, point, network_indicator: *network_indicator, now, memory, injected, extended },
+            transit,
+        )
     }
 }

@@ -6,7 +6,7 @@
 
 use std::collections::VecDeque;
 
-use ss7lab_wire::mtp3::{Kind, Management, Message, PointCode};
+use ss7lab_wire::mtp3::{Format, Kind, Management, Message, PointCode};
 
 use super::messages;
 use crate::bench::Mention;
@@ -99,7 +99,7 @@ impl Gate {
     pub(super) fn for_script(point: usize, mentions: &[Mention], topology: &Topology) -> Self {
         let mut gate = Self::default();
         for Mention { route, message, fields } in mentions {
-            let Some(kind) = Kind::named(message) else { continue };
+            let Some(kind) = Format::named(message).map(|format| format.kind) else { continue };
             let (peer, kinds) = match (route.from == point, route.to == point) {
                 // A message with a false label is none that the point would send by itself.
                 (true, _) if ["opc", "dpc", "ni", "si", "h0", "h1"].iter().any(|name| fields.get(name).is_some()) => {

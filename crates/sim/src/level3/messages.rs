@@ -1,6 +1,6 @@
 //! Level 3 messages as a card names them and their fields.
 
-use ss7lab_wire::mtp3::{self, DESTINATION, FORMATS, Format, HEADER, Kind, Management, Message};
+use ss7lab_wire::mtp3::{self, DESTINATION, Format, HEADER, Kind, Management, Message};
 
 use crate::level::{Param, Term};
 use crate::value::{self, Fields, Value};
@@ -48,8 +48,7 @@ pub(super) fn terms() -> Vec<Term> {
             Param::new("sls", value::Kind::up_to(15), HEADER[5].help),
         ],
     );
-    FORMATS
-        .iter()
+    Format::all()
         .map(management)
         .chain([
             Term::new(DATA, "A message for a user part. By default it is for the test user.", data_params()),
@@ -74,7 +73,7 @@ pub(super) fn describe(message: &Message) -> (&'static str, Fields) {
         }
         Some(Err(_)) => (INVALID, fields),
         Some(Ok(management)) => {
-            let format = management.kind.format();
+            let format = management.format();
             let named = format.fields.iter().filter_map(|&layout| Some((layout.name, management.get(layout)?)));
             let heading = [("slc", message.label.sls), ("h0", format.heading & 15), ("h1", format.heading >> 4)];
             let numbers = named.chain(heading.map(|(name, value)| (name, value.into())));
@@ -89,8 +88,7 @@ pub(super) fn describe(message: &Message) -> (&'static str, Fields) {
 pub(super) fn overlay(mut message: Message, fields: &Fields) -> Message {
     let small = |name, own: u8| fields.number(name).map_or(own, |given| given as u8);
     if let Some(Ok(management)) = message.management() {
-        let given =
-            management.kind.format().fields.iter().filter_map(|&layout| Some((layout, fields.number(layout.name)?)));
+        let given = management.format().fields.iter().filter_map(|&layout| Some((layout, fields.number(layout.name)?)));
         let management = given.fold(management.clone(), |it, (layout, value)| it.with(layout, value));
         let management =
             fields.octets("pattern").map_or(management.clone(), |it| Management::with_pattern(management, it));

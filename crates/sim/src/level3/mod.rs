@@ -32,9 +32,10 @@ mod vocabulary;
 mod watching;
 
 use ss7lab_stack::explain::Reason;
+use ss7lab_stack::site::Carrier;
 use ss7lab_wire::field::Dissection;
 use ss7lab_wire::framing::{Frame, Framing};
-use ss7lab_wire::mtp3::{self, Kind, Message, TestMessage, service};
+use ss7lab_wire::mtp3::{self, Format, Message, TestMessage, service};
 use ss7lab_wire::time::Duration;
 
 pub(crate) use bearing::{bearing, companions, timer_bearing};
@@ -103,12 +104,20 @@ impl Level for Level3 {
         format!("{commands}wait {}\n{checks}", fields.duration("settle").unwrap_or(SETTLING))
     }
 
+    /// RFC 4165 §4.2.3: a link that counts in 24 bits changes over by XCO and XCA.
+    fn stands_for(&self, message: &'static str, carrier: Carrier) -> &'static str {
+        match Format::named(message) {
+            Some(format) if carrier == Carrier::M2pa => format.kind.extended_format().name,
+            _ => message,
+        }
+    }
+
     fn abnormality(&self, name: &str, fields: &Fields, _: Option<u64>) -> Option<&'static str> {
         let has = |names: &[&str]| names.iter().any(|name| fields.get(name).is_some());
         match name {
             "raw" => Some("send octets to order"),
             "withhold" | "ignore" | "misbehave" => Some("break the rules of the protocol"),
-            _ if Kind::named(name).is_some() && has(&["ni", "si", "h0", "h1", "spare"]) => {
+            _ if Format::named(name).is_some() && has(&["ni", "si", "h0", "h1", "spare"]) => {
                 Some("send an invalid message")
             }
             _ => None,

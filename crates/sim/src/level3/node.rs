@@ -27,7 +27,7 @@ impl Node {
     pub(super) fn new(setup: &Setup, point: usize) -> Self {
         let mut mtp3 = mtp3::Point::new(setup.players[point].config.mtp3.clone(), &plan(setup, point));
         mtp3.set_user(service::TESTING, true);
-        let planted = Planted::new(setup.players[point].config.mtp3.network_indicator as u8);
+        let planted = Planted::new(setup, point);
         Self { mtp3, gate: Gate::default(), planted, discarded: 0, selection: Selection::default() }
     }
 
@@ -134,12 +134,15 @@ impl Links for Ports<'_> {
     }
 
     fn retrieve_after(&mut self, link: usize, accepted: Option<SequenceNumber>) -> Retrieved {
-        let own = status(self.network, self.topology, self.point, link).and_then(|it| it.acknowledged.basic());
-        let (asked, acknowledged) = (accepted.and_then(SequenceNumber::basic), own.unwrap_or(Fsn::INITIAL));
+        let own = status(self.network, self.topology, self.point, link).map(|it| it.acknowledged);
+        let own = own.unwrap_or(SequenceNumber::Basic(Fsn::INITIAL));
+        let low = |number: SequenceNumber| Fsn::new(number.get() % 128);
+        let (asked, acknowledged) = (accepted.map(low), low(own));
         let request = self.filtered(Transit::Retrieve { link, fsn: asked, acknowledged });
         let Some(Transit::Retrieve { link, fsn, .. }) = request else { return Retrieved::default() };
-        // A filter knows only 7-bit numbers. Any that it has not changed passes whole.
-        let accepted = if fsn == asked { accepted } else { fsn.map(SequenceNumber::Basic) };
+        // A filter knows only the low 7 bits. A number that it has changed is the next with those bits.
+        let widened = |fsn: Fsn| own.offset((fsn.get() + 128 - acknowledged.get()) as i64 % 128);
+        let accepted = if fsn == asked { accepted } else { fsn.map(widened) };
         let side = self.topology.links.get(link).and_then(|it| it.side_of(self.point));
         let messages = side.map(|side| self.network.retrieve(link, side, accepted)).unwrap_or_default();
         match self.filtered(Transit::Retrieved { link, messages }) {

@@ -2,7 +2,6 @@
 
 use ss7lab_stack::mtp2::State;
 use ss7lab_stack::mtp3::{self, Link, LinkState};
-use ss7lab_wire::mtp2::Fsn;
 
 use super::bench::NetworkBench;
 use super::node::status;
@@ -14,7 +13,7 @@ use crate::value::{Kind, Value};
 /// The readings that follow the traffic for a destination as it leaves a point, whatever its origin.
 pub(super) const OF_SHARING: [&str; 6] = ["links", "used", "moves", "spread", "pause", "changeback"];
 /// How far `stale-fsn` is behind the last MSU accepted.
-const STALENESS: u64 = 32;
+const STALENESS: i64 = 32;
 const INHIBITED: [&str; 4] = ["no", "local", "remote", "both"];
 const LINK_TIMERS: [&str; 12] = ["t1", "t2", "t4", "t5", "t12", "t13", "t14", "t17", "t22", "t23", "slt-t1", "slt-t2"];
 const PAIR_TIMERS: [&str; 5] = ["t3", "t6", "t8", "t10", "t21"];
@@ -132,7 +131,7 @@ impl NetworkBench {
             "level2" => Value::Word(status.state.name()),
             "inhibited" => Value::Word(inhibited(link)),
             "congested" => Value::flag(mtp3.is_congested(id, status.backlog)),
-            "stale-fsn" => Value::Number(Fsn::new(status.accepted.basic()?.get() + 128 - STALENESS).get()),
+            "stale-fsn" => Value::Number(status.accepted.offset(-STALENESS).get()),
             _ => return None,
         })
     }

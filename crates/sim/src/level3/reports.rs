@@ -95,7 +95,7 @@ pub(super) fn of_primitive(primitive: &Primitive) -> (&'static str, Fields) {
 
 /// The maintenance indication that a reason amounts to, if any.
 pub(super) fn of_reason(reason: Reason) -> Option<(&'static str, Fields)> {
-    let (name, link) = match reason {
+    let (name, link) = match reason.in_basic_form() {
         Reason::LinkAvailable { link } => ("link-available", link),
         Reason::LinkDown { link, .. } | Reason::LinkSetAside { link } => ("link-unavailable", link),
         Reason::TestFailed { link, fault, again: false } => {

@@ -83,7 +83,7 @@ pub fn telling_fields(term: &Term, seen: &Observation, topology: &Topology) -> S
 }
 
 fn link_meant<'a>(seen: &Observation, slc: u64, topology: &'a Topology) -> Option<&'a Link> {
-    mtp3::Kind::named(seen.message).filter(|kind| kind.is_about_a_link())?;
+    mtp3::Format::named(seen.message).filter(|format| format.kind.is_about_a_link())?;
     let origin = topology.point_with(seen.fields.point_code("opc")?)?;
     let mut links = topology.links_between(origin, seen.to).into_iter().map(|link| &topology.links[link]);
     links.find(|link| u64::from(link.slc) == slc)

@@ -1,6 +1,6 @@
 //! How a scripted point sends the message of a line.
 
-use ss7lab_wire::mtp3::{FSN, Kind, Management, Message, service};
+use ss7lab_wire::mtp3::{DESTINATION, FSN, Format, Kind, Management, Message, service};
 use ss7lab_wire::time::{Duration, Time};
 
 use super::bench::NetworkBench;
@@ -22,6 +22,8 @@ pub(super) struct Outgoing {
     route: Route,
     /// `None` for DATA and for raw octets.
     kind: Option<Kind>,
+    /// It is an XCO or an XCA.
+    is_extended: bool,
     fields: Fields,
     copies: u64,
     pub deadline: Time,
@@ -32,7 +34,8 @@ impl NetworkBench {
         &mut self,
         Sending { ticket, route, message, fields, count, within }: Sending<'_>,
     ) -> Result<(), String> {
-        let kind = Kind::named(message);
+        let format = Format::named(message);
+        let kind = format.map(|format| format.kind);
         let lag = self.setup.lead + self.setup.longest_delay() + self.setup.longest_reaction();
         let patience = kind.map_or(Duration::ZERO, |_| within.unwrap_or(PATIENCE) + lag);
         if within.is_none() && self.choose_link(route, None, 0).is_none() {
@@ -48,6 +51,7 @@ impl NetworkBench {
             ticket,
             route: route.clone(),
             kind,
+            is_extended: format.is_some_and(Format::is_extended),
             fields,
             copies: count.unwrap_or(1),
             deadline,
@@ -79,17 +83,19 @@ impl NetworkBench {
     /// With no link to send on, nothing leaves, and the line ends as inconclusive.
     fn dispatch(
         &mut self,
-        Outgoing { ticket, route, kind, fields, copies, .. }: &Outgoing,
+        Outgoing { ticket, route, kind, is_extended, fields, copies, .. }: &Outgoing,
         held: Option<(usize, Message)>,
     ) {
         let sls = fields.number("slc").or(fields.number("sls")).unwrap_or(0) as u8;
         let Some(link) = self.choose_link(route, held.as_ref().map(|(link, _)| *link), sls) else { return };
         let own = held.as_ref().map(|(_, message)| message.to_octets());
+        let format = kind.map(|kind| if *is_extended { kind.extended_format() } else { kind.format() });
+        let name_of = |message: &Message| Some(message.management()?.ok()?.format().name);
         let message = match held {
-            Some((_, held)) if held.management().and_then(Result::ok).map(|it| it.kind) == *kind => held,
+            Some((_, held)) if name_of(&held) == format.map(|format| format.name) => held,
             other => self.invent(
                 route,
-                *kind,
+                format,
                 link,
                 other.map_or(fields.number("slc").map(|slc| slc as u8), |(_, it)| Some(it.label.sls)),
             ),
@@ -106,17 +112,18 @@ impl NetworkBench {
     }
 
     /// A message that the point's level 3 had no cause to make, as true as it can be.
-    fn invent(&mut self, route: &Route, kind: Option<Kind>, link: usize, slc: Option<u8>) -> Message {
+    fn invent(&mut self, route: &Route, format: Option<&Format>, link: usize, slc: Option<u8>) -> Message {
         let (topology, point) = (&self.setup.topology, &self.nodes[route.from].mtp3);
         let dpc = topology.points[route.to].code;
-        let Some(kind) = kind else {
+        let Some(format @ &Format { kind, .. }) = format else {
             return self.context().1.message(route.from, service::TESTING, dpc, 0, DEFAULT_DATA.into());
         };
         let slc = slc.or(kind.is_about_a_link().then_some(topology.links[link].slc)).unwrap_or(0);
         let about =
             topology.links_between(route.from, route.to).into_iter().find(|&link| topology.links[link].slc == slc);
-        let accepted = about.and_then(|link| node::status(&self.network, topology, route.from, link)?.accepted.basic());
-        let management = Management::about(kind, point.code()).with(FSN, accepted.map_or(0, |fsn| fsn.get()));
+        let status = about.and_then(|link| node::status(&self.network, topology, route.from, link));
+        let management = Management::of_format(format).with(DESTINATION, point.code().0.into());
+        let management = management.with(FSN, status.map_or(0, |status| status.accepted.get()));
         let is_test = kind.service() == service::LINK_TEST;
         point.message(dpc, slc, &if is_test { management.with_pattern(&DEFAULT_DATA) } else { management })
     }

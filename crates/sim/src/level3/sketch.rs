@@ -16,7 +16,7 @@ pub(super) fn sketch(message: &Message, topology: &Topology) -> Sketch {
                 management.kind,
                 Kind::Coo | Kind::Eco | Kind::Tfp | Kind::Tfc | Kind::Upu | Kind::Lid | Kind::Lfu
             );
-            let format = management.kind.format();
+            let format = management.format();
             (
                 format.name,
                 details(message.label, &management, topology),
@@ -75,7 +75,7 @@ pub(super) fn accounts_for(reason: Reason, message: &Message, topology: &Topolog
     let concerns = |to, destination, kinds: &[Kind]| {
         kinds.contains(&sent.kind) && (dpc, sent.destination()) == (to, Some(destination))
     };
-    match reason {
+    match reason.in_basic_form() {
         Reason::Repeated { kind, link, .. } | Reason::Requested { kind, link } | Reason::NeededBack { kind, link } => {
             is_about(link, &[kind])
         }

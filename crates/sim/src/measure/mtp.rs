@@ -132,7 +132,7 @@ impl Mtp {
     /// Takes a decision of the point's level 3.
     pub(super) fn level3(&mut self, ledger: &mut Ledger, reason: mtp3::Reason) {
         use mtp3::Reason::*;
-        match reason {
+        match reason.in_basic_form() {
             LinkAvailable { link } => self.availability(ledger, link, true),
             LinkSetAside { link } => self.availability(ledger, link, false),
             LinkDown { link, failure } => self.failure(ledger, link, failure),

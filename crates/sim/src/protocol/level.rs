@@ -1,6 +1,7 @@
 //! A protocol as a level: level 3 answers for all that the protocol does not.
 
 use ss7lab_stack::explain::Reason;
+use ss7lab_stack::site::Carrier;
 use ss7lab_wire::field::Dissection;
 use ss7lab_wire::framing::Frame;
 use ss7lab_wire::layers;
@@ -57,6 +58,10 @@ impl<P: Protocol> Level for P {
 
     fn preamble_for(&self, given: &str, fields: &Fields, setup: &Setup) -> String {
         Level3.preamble_for(given, fields, setup)
+    }
+
+    fn stands_for(&self, message: &'static str, carrier: Carrier) -> &'static str {
+        Level3.stands_for(message, carrier)
     }
 
     fn abnormality(&self, name: &str, fields: &Fields, count: Option<u64>) -> Option<&'static str> {

@@ -16,6 +16,11 @@ fn nanoseconds(time: Time) -> u64 {
     (time - Time::START).as_nanos() as u64
 }
 
+/// A COO or a COA with FSN 0, in the form that suits the links to the label's destination.
+fn changeover(tap: &PointTap<'_>, label: Label, kind: Kind) -> Management {
+    Management::of_format(if tap.is_extended(label.dpc) { kind.extended_format() } else { kind.format() })
+}
+
 pub(super) const DEFECTS: &[Defect] = &[
     point("no-retrieval", "Forgets the MSUs that were on a failed link and never arrived.", |_, mut it| {
         if let Transit::Retrieved { messages, .. } = &mut it {
@@ -30,7 +35,7 @@ pub(super) const DEFECTS: &[Defect] = &[
     ),
     point("invents-fsn", "Sends COO and COA with FSN 0 when its terminal cannot say what was accepted.", |tap, it| {
         let Some((link, label, emergency)) = sent(tap, &it, &[Kind::Eco, Kind::Eca]) else { return Some(it) };
-        let normal = Management::new(if emergency.kind == Kind::Eco { Kind::Coo } else { Kind::Coa });
+        let normal = changeover(tap, label, if emergency.kind == Kind::Eco { Kind::Coo } else { Kind::Coa });
         Some(Transit::Out { link, message: message(tap, label, &normal) })
     }),
     point("ignores-changeover-order", "Does not answer COO or ECO.", |tap, it| {
@@ -40,7 +45,7 @@ pub(super) const DEFECTS: &[Defect] = &[
         let Some((link, label, order)) = sent(tap, &it, &[Kind::Coo]) else { return Some(it) };
         Some(Transit::Out {
             link,
-            message: message(tap, label, &Management::new(Kind::Coa).with(FSN, order.get(FSN)?)),
+            message: message(tap, label, &changeover(tap, label, Kind::Coa).with(FSN, order.get(FSN)?)),
         })
     }),
     point("keeps-link-after-order", "Answers an ECO, but goes on using the link.", |tap, it| {
@@ -51,7 +56,7 @@ pub(super) const DEFECTS: &[Defect] = &[
     point("ignores-coa", "Waits out T2 though COA has come.", |tap, it| ignore(tap, it, &[Kind::Coa])),
     point("ignores-eca", "Waits out T2 though ECA has come.", |tap, it| ignore(tap, it, &[Kind::Eca])),
     point("hides-unreasonable-fsn", "Does not tell management of an impossible FSN.", |_, it| {
-        hide(it, |reason| matches!(reason, Reason::UnreasonableFsn { .. }))
+        hide(it, |reason| matches!(reason.in_basic_form(), Reason::UnreasonableFsn { .. }))
     }),
     point(
         "stray-answer-fails-link",
@@ -101,7 +106,9 @@ fn resends_all_unacknowledged(_: &mut PointTap<'_>, it: Transit) -> Option<Trans
 }
 
 fn stray_answer_fails_link(tap: &mut PointTap<'_>, it: Transit) -> Option<Transit> {
-    if let Transit::Reason(Reason::Unasked { kind: Kind::Coa | Kind::Eca | Kind::Cba, link }) = it {
+    if let Transit::Reason(reason) = it
+        && let Reason::Unasked { kind: Kind::Coa | Kind::Eca | Kind::Cba, link } = reason.in_basic_form()
+    {
         tap.inject(Transit::Command { command: Command::Deactivate, links: vec![link] });
     }
     Some(it)
