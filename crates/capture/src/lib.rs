@@ -18,6 +18,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub mod association;
 pub mod dump;
 pub mod gzip;
 pub mod link;
