@@ -9,18 +9,8 @@ use ss7lab_script::run::Run;
 use ss7lab_view::{Move, Options, RowKind, Verdict};
 
 /// These damage bits, measure level 2, or rely on the time that its units or its proving take.
-const NEED_LEVEL_2: [&str; 10] = [
-    "q782/3.19",
-    "q782/3.20",
-    "q782/10.2.1",
-    "q782/10.5",
-    "q782/10.7.2",
-    "omap/6.1",
-    "omap/6.2",
-    "omap/6.3",
-    "omap/6.10",
-    "field/3",
-];
+const NEED_LEVEL_2: [&str; 8] =
+    ["q782/3.19", "q782/3.20", "q782/10.2.1", "q782/10.5", "q782/10.7.2", "omap/6.1", "omap/6.2", "omap/6.10"];
 
 /// B has an ideal link to A, and a line of bits to C.
 const BOTH_KINDS: &str = "card test/1 \"Two kinds of link\"
@@ -65,7 +55,7 @@ fn changeover_takes_back_what_was_on_a_long_ideal_link() {
 #[test]
 fn damage_to_bits_is_refused_where_there_are_none() {
     let outcome = run("card test/1 \"Test\"\nlevel tup\nline A -> B: ber 1e-5", &ideal()).outcome;
-    assert_eq!((outcome.verdict, outcome.line), (Verdict::Inconclusive, Some(3)));
+    assert_eq!((outcome.verdict, outcome.line), (Verdict::NotApplicable, Some(3)));
     assert!(outcome.reason.unwrap().contains("no bits to damage"));
 }
 

@@ -54,6 +54,12 @@ pub trait Level: Sync {
         message
     }
 
+    /// Why a link of this carrier cannot meet a step's demand, to follow "link 1-1 is M2PA, which". The variant then
+    /// does not apply. A step that names no link is put to all that it might concern, and one that can meet it will do.
+    fn lack_of(&self, _carrier: Carrier, _demand: Demand<'_>) -> Option<&'static str> {
+        None
+    }
+
     /// Why no sound implementation would send this message or obey this command, if none would.
     fn abnormality(&self, message: &str, fields: &Fields, count: Option<u64>) -> Option<&'static str>;
 
@@ -174,6 +180,18 @@ pub struct Vocabulary {
     /// A timer shows only through messages, which wait for the line and take time on it. This
     /// many bit times is the error that they may add to a measurement.
     pub resolution_bits: u64,
+}
+
+/// A word of the [`Vocabulary`] that a step uses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Demand<'a> {
+    /// Sent or expected. A `quiet` demands nothing.
+    Message(&'a str),
+    Report(&'a str),
+    /// To a point, or an action.
+    Command(&'a str),
+    Reading(&'a str),
 }
 
 /// One statement about the network. Its values are names, since they may be new ones.

@@ -201,12 +201,19 @@ impl Setup {
     }
 
     /// Overrides the points' `line.carrier`: everywhere with a level's `own`, and then for each link in `declared`.
+    /// Where all of a point's links then have one carrier, that is what a card is told of it.
     pub fn fix_carriers(&mut self, own: Option<Carrier>, declared: &[(usize, Carrier)]) {
         for (point, Player { config, told, standing, .. }) in self.players.iter_mut().enumerate() {
             let ends_here = |(link, _): &(usize, Carrier)| self.topology.links[*link].side_of(point).is_some();
             for Config { site, .. } in [config, told, standing] {
                 site.carrier = own.unwrap_or(site.carrier);
                 site.declared_carriers = declared.iter().copied().filter(ends_here).collect();
+            }
+        }
+        for point in 0..self.players.len() {
+            let first = self.carriers_at(point).next();
+            if let Some(only) = first.filter(|&first| self.carriers_at(point).all(|it| it == first)) {
+                self.players[point].told.site.carrier = only;
             }
         }
     }

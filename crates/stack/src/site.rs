@@ -59,6 +59,11 @@ impl Carrier {
         Self::NAMES[self as usize]
     }
 
+    /// As a sentence has it: `M2PA`, or `ideal`.
+    pub fn title(self) -> String {
+        if self == Self::Ideal { self.name().into() } else { self.name().to_uppercase() }
+    }
+
     /// The inverse of [`Self::name`].
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|carrier| carrier.name() == name)

@@ -133,7 +133,9 @@ impl<'a> Compiler<'a> {
             (None, None) => {
                 self.spend(1, place)?;
                 if !statement.is("mark") {
-                    return Ok(vec![Op::Do(vec![Arc::new(self.step(statement, &tokens)?)])]);
+                    let step = self.step(statement, &tokens)?;
+                    self.vet_carriers(&step);
+                    return Ok(vec![Op::Do(vec![Arc::new(step)])]);
                 }
                 let name: Arc<str> = cursor.value("a name for the mark", "mark started")?.text.to_lowercase().into();
                 self.marks.insert(name.clone());
@@ -165,6 +167,9 @@ impl<'a> Compiler<'a> {
             "either" => {
                 let others = statement.blocks[1..].iter().map(|block| self.choice(block, place));
                 let arms = std::iter::once(Ok(ops)).chain(others).collect::<Result<Vec<_>>>()?;
+                if arms.iter().all(|arm| self.is_never_chosen(arm)) {
+                    head(&arms[0]).into_iter().for_each(|step| self.vet_carriers(step));
+                }
                 self.vet_choice(&arms, place).map(|()| either(arms))
             }
             _ => together(ops, place),
@@ -173,7 +178,10 @@ impl<'a> Compiler<'a> {
 
     /// One block of a `maybe` or an `either`. It takes work to pass even if it is empty, so it then counts as a step.
     fn choice(&mut self, block: &[Statement], place: Place) -> Result<Vec<Op>> {
-        let (before, ops) = (*self.steps, self.block(block));
+        let (before, unfit, ops) = (*self.steps, self.unfit.clone(), self.block(block));
+        if self.is_never_chosen(&ops) {
+            self.unfit = unfit;
+        }
         self.spend(usize::from(*self.steps == before && before <= limits::STEPS), place).map(|()| ops)
     }
 

@@ -4,6 +4,7 @@ mod actions;
 mod arithmetic;
 mod assignment;
 mod blocks;
+mod carriers;
 mod checks;
 mod commands;
 mod fields;

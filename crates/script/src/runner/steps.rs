@@ -64,12 +64,6 @@ impl Runner {
                 self.note_action();
             }
             (Action::Fault { lines, fault }, _) => {
-                if let Some(&(link, _)) = lines.iter().find(|it| !self.bench.network().can_suffer(it.0, *fault)) {
-                    let name = &self.variant.setup.topology.links[link].name;
-                    let reason =
-                        format!("link {name} carries whole messages, and has no bits to damage: see `line.carrier`");
-                    return Some(self.pending.remove(at).record.stopped(Verdict::Inconclusive, reason, None));
-                }
                 lines.iter().for_each(|&(link, side)| self.bench.network_mut().apply(link, side, *fault));
                 self.note_action();
             }

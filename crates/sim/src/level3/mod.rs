@@ -5,6 +5,7 @@
 mod actions;
 mod bearing;
 mod bench;
+mod carriers;
 mod commands;
 mod configurations;
 mod declarations;
@@ -45,7 +46,7 @@ pub use measuring::ITEMS;
 pub use vocabulary::vocabulary;
 
 use crate::bench::Bench;
-use crate::level::{Declaration, Level, Misdeclared, Sketch, Stratum, Vocabulary, signal_units_as_frames};
+use crate::level::{Declaration, Demand, Level, Misdeclared, Sketch, Stratum, Vocabulary, signal_units_as_frames};
 use crate::level2::Level2;
 #[doc(hidden)]
 pub use crate::service::{Context, UserPart as Upper};
@@ -104,12 +105,12 @@ impl Level for Level3 {
         format!("{commands}wait {}\n{checks}", fields.duration("settle").unwrap_or(SETTLING))
     }
 
-    /// RFC 4165 §4.2.3: a link that counts in 24 bits changes over by XCO and XCA.
     fn stands_for(&self, message: &'static str, carrier: Carrier) -> &'static str {
-        match Format::named(message) {
-            Some(format) if carrier == Carrier::M2pa => format.kind.extended_format().name,
-            _ => message,
-        }
+        carriers::stands_for(message, carrier)
+    }
+
+    fn lack_of(&self, carrier: Carrier, demand: Demand<'_>) -> Option<&'static str> {
+        carriers::lack_of(carrier, demand)
     }
 
     fn abnormality(&self, name: &str, fields: &Fields, _: Option<u64>) -> Option<&'static str> {

@@ -9,7 +9,7 @@ use ss7lab_wire::mtp3::Message;
 
 use super::Protocol;
 use crate::bench::Bench;
-use crate::level::{Declaration, Level, Misdeclared, Sketch, Stratum, Vocabulary, signal_units_as_frames};
+use crate::level::{Declaration, Demand, Level, Misdeclared, Sketch, Stratum, Vocabulary, signal_units_as_frames};
 use crate::level3::{Level3, NetworkBench};
 use crate::setup::Setup;
 use crate::topology::Topology;
@@ -62,6 +62,10 @@ impl<P: Protocol> Level for P {
 
     fn stands_for(&self, message: &'static str, carrier: Carrier) -> &'static str {
         Level3.stands_for(message, carrier)
+    }
+
+    fn lack_of(&self, carrier: Carrier, demand: Demand<'_>) -> Option<&'static str> {
+        Level3.lack_of(carrier, demand)
     }
 
     fn abnormality(&self, name: &str, fields: &Fields, count: Option<u64>) -> Option<&'static str> {
