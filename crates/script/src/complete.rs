@@ -57,7 +57,7 @@ impl Context<'_> {
         let vocabulary = self.level.vocabulary();
         let points = || offer(self.topology.point_names().map(|name| (name, "A signalling point.")));
         let takes_point =
-            |first: &Token| ["check", "set", "role", "needs", "quiet", "line"].iter().any(|it| first.is(it));
+            |first: &Token| ["check", "set", "assume", "role", "needs", "quiet", "line"].iter().any(|it| first.is(it));
         if let Some(at) = tokens.iter().rposition(|token| token.is("+")) {
             let mut params = vocabulary.messages.iter().flat_map(|term| &term.params);
             let parts = params.find_map(|param| if let Kind::Parts(terms) = param.kind { Some(terms()) } else { None });
@@ -97,7 +97,7 @@ impl Context<'_> {
                 let params = vocabulary.readings.iter().filter(|(it, _)| *it == about).map(|(_, param)| *param);
                 self.fields(&params.collect::<Vec<_>>(), tokens)
             }
-            [first, rest @ ..] if first.is("if") || first.is("set") && !rest.is_empty() => {
+            [first, rest @ ..] if first.is("if") || (first.is("set") || first.is("assume")) && !rest.is_empty() => {
                 let params = vocabulary.settings.iter().map(|it| Param::new(it.name, it.kind, it.help));
                 self.fields(&params.collect::<Vec<_>>(), tokens)
             }

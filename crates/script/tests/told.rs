@@ -152,6 +152,14 @@ fn codes_come_from_the_profile_and_others_make_way() {
 }
 
 #[test]
+fn what_a_card_assumes_gives_way_to_a_profile() {
+    let card = "2; assume mtp2.n1=5; needs mtp2.n1=5 \"keep it\"; wait 1s";
+    assert_eq!(run(card, &Options::default()).verdict, Verdict::Pass);
+    assert_eq!(run(card, &profile("mtp2.n1=7")).verdict, Verdict::NotApplicable);
+    assert_eq!(run(&card.replace("needs mtp2.n1=5", "needs mtp2.n1=7"), &profile("mtp2.n1=7")).verdict, Verdict::Pass);
+}
+
+#[test]
 fn what_a_profile_denies_is_not_applicable() {
     let cases = [
         (

@@ -20,6 +20,8 @@ fn is_shared(setting: &str) -> bool {
 /// Where a setting comes from. A later one overrides an earlier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Source {
+    /// The card's, for where any value will do.
+    Assumed,
     /// With the rate that its timers are meant for.
     Profile {
         is_slow: bool,
@@ -122,7 +124,9 @@ impl Layers {
 
     /// Only the card's own lines: a profile or a command line may be meant for other cards too.
     fn check_points(&self, setup: &Setup) -> Result<()> {
-        for Layer { assignment, point, .. } in self.0.iter().filter(|layer| layer.source == Source::Card) {
+        for Layer { assignment, point, .. } in
+            self.0.iter().filter(|layer| matches!(layer.source, Source::Card | Source::Assumed))
+        {
             let (name, value, topology) = (assignment.setting.name, assignment.value(setup, 0), &setup.topology);
             let checked = PROTOCOLS.iter().try_for_each(|protocol| protocol.check_setting(name, &value, topology));
             checked.map_err(|unknown| assignment.place.unknown("point", &unknown.0, topology.point_names()))?;

@@ -45,7 +45,7 @@ use layers::FirstRate;
 use setup::Staging;
 
 /// Every statement that opens with a keyword, and what it is for.
-pub(crate) const KEYWORDS: [(&str, &str); 25] = [
+pub(crate) const KEYWORDS: [(&str, &str); 26] = [
     ("note", "A sentence for the walkthrough."),
     ("check", "Test the state of a point."),
     ("wait", "Let time pass."),
@@ -70,6 +70,7 @@ pub(crate) const KEYWORDS: [(&str, &str); 25] = [
     ("role", "Who plays a point, unless the user chooses."),
     ("needs", "A point must have a role or a setting, or the card does not apply."),
     ("set", "A setting of one point."),
+    ("assume", "A setting that holds unless the profile has another value."),
     ("rate", "The speed of the lines."),
 ];
 

@@ -16,7 +16,7 @@ use crate::equipment::Unfit;
 use crate::error::{Place, Result};
 use crate::syntax::{Cursor, Statement, Token, written};
 
-const KEYWORDS: [&str; 5] = ["given", "role", "needs", "set", "rate"];
+const KEYWORDS: [&str; 6] = ["given", "role", "needs", "set", "assume", "rate"];
 const TOO_SLOW: &str = "its times and its traffic are meant for 56 or 64 kbit/s, since it has no `rate` line";
 
 pub(crate) fn is_staging(level: &dyn Level, statement: &Statement) -> bool {
@@ -90,7 +90,7 @@ impl Staging {
         } else {
             let point = if cursor.at_assignment() { None } else { Some(cursor.point(topology, SET)?) };
             let assignments = Assignment::read_all(&mut cursor, &self.level.vocabulary().settings, SET)?;
-            self.layers.add(Source::Card, point, assignments);
+            self.layers.add(if statement.is("assume") { Source::Assumed } else { Source::Card }, point, assignments);
         }
         cursor.finish()
     }
