@@ -3,6 +3,7 @@
 //! Unlike SS7's own, their numbers have the high octet first.
 
 mod layouts;
+pub mod m2pa;
 pub mod m3ua;
 mod parcel;
 
