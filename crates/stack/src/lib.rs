@@ -7,6 +7,7 @@
 //! | Start at | For |
 //! |---|---|
 //! | [`mtp2::Terminal`] | One end of a signalling link (Q.703) |
+//! | [`m2pa::Terminal`] | The same over SCTP (RFC 4165) |
 //! | [`mtp3::Point`] | Routing and network management (Q.704, Q.707) |
 //! | [`sccp::Sccp`] | Connectionless SCCP (Q.714) |
 //! | [`tcap::Tcap`], [`tcap::Node`] | Dialogues and operations (Q.774), alone or joined to SCCP |
@@ -41,6 +42,7 @@
 pub mod exchange;
 pub mod explain;
 pub mod isup;
+pub mod m2pa;
 pub mod mtp2;
 pub mod mtp3;
 pub mod omap;
@@ -62,4 +64,5 @@ pub struct Config {
     pub site: site::Config,
     pub exchange: exchange::Config,
     pub isup: isup::Config,
+    pub m2pa: m2pa::Config,
 }
