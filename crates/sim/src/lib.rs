@@ -37,6 +37,7 @@ pub mod isup;
 pub mod level;
 pub mod level2;
 pub mod level3;
+pub mod m2pa;
 pub mod measure;
 pub mod network;
 pub mod omap;

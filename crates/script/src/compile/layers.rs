@@ -8,7 +8,7 @@ use super::assignment::Assignment;
 use crate::error::Result;
 
 /// What both ends of MTP must agree on. Each protocol above it has a list of its own.
-const SHARED: [&str; 4] = ["line.rate", "mtp2.correction", "mtp3.ni", "mtp3.edition"];
+const SHARED: [&str; 5] = ["line.rate", "mtp2.correction", "m2pa.proving", "mtp3.ni", "mtp3.edition"];
 /// A point that can relay need not in every network, so this says only what a profile's point can do.
 const TRANSFER: &str = "mtp3.stp";
 

@@ -55,6 +55,7 @@ impl NetworkBench {
                 player.config.mtp3.set_edition(Edition::Y1996);
             }
             player.config.mtp2.flush_after = player.config.mtp3.t1;
+            player.config.m2pa.flush_after = player.config.mtp3.t1;
         }
         let mut network = Network::of_carriers(&setup);
         *network.meter_mut() = Meter::new(&setup);

@@ -7,14 +7,14 @@ use ss7lab_wire::time::Duration;
 use super::{commands, declarations, messages, readings, reports, settings};
 use crate::level::{Param, Term, Vocabulary};
 use crate::value::Kind;
-use crate::{level2, site};
+use crate::{level2, m2pa, site};
 
 pub(super) static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(vocabulary);
 
 /// A copy, for a higher level to add its own words to.
 pub fn vocabulary() -> Vocabulary {
     // With a level 3 above it, level 2 flushes when that has diverted the traffic: after T1.
-    let lower = level2::SETTINGS.iter().filter(|setting| setting.name != "mtp2.flush-after");
+    let lower = level2::SETTINGS.iter().chain(m2pa::SETTINGS).filter(|setting| !setting.name.ends_with(".flush-after"));
     let in_service = [
         Param::new(
             "down",

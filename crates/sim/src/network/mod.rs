@@ -13,6 +13,7 @@ mod carrier;
 mod clock;
 mod hdlc;
 mod ideal;
+pub(crate) mod m2pa;
 
 use ss7lab_stack::site::Carrier as Kind;
 
@@ -32,6 +33,7 @@ impl Network {
         let station = |point: usize| End::Station(Box::new(Station::new(&setup.players[point])));
         let carrier = |link| match setup.carrier(link) {
             Kind::Ideal => Box::new(ideal::IdealLink::new(link, setup)) as _,
+            Kind::M2pa => Box::new(m2pa::M2paLink::new(link, setup, |point| !setup.is_device(point))) as _,
             Kind::M3ua => Box::new(association::Association::new(link, setup)) as _,
             _ => Box::new(hdlc::Link::new(link, setup, station)) as _,
         };
