@@ -3,7 +3,8 @@
 //!
 //! Every back end is a [`Line`]. [`serial`] carries one over a serial port or a WebSocket;
 //! [`synccom`] and [`ice1usb`] make one of a USB device; [`timeslot`] makes one of a stream of
-//! octets, and [`packet`] of a stream of units. Nothing here panics on what a device sends.
+//! octets, [`packet`] of a stream of units, and [`association`] of SIGTRAN's sockets. Nothing here
+//! panics on what a device sends.
 //!
 //! Here a timeslot is looped back on itself. It is asked once to fill the line with a FISU, and of all
 //! the copies that come back it reports one:
@@ -31,6 +32,7 @@
 //! assert_eq!(heard, [fisu]);
 //! ```
 
+pub mod association;
 pub mod ice1usb;
 mod line;
 pub mod packet;

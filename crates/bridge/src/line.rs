@@ -12,6 +12,8 @@ use ss7lab_wire::bits::Bits;
 use ss7lab_wire::framing::Framing;
 use ss7lab_wire::time::{Duration, Time};
 
+use crate::association::Address;
+
 /// One or more signalling links that share a clock. Links are numbered from 0.
 pub trait Line {
     /// `None` until the back end is ready.
@@ -20,6 +22,16 @@ pub trait Line {
     /// The format of the frames in its [`Signal`]s. A card runs on it only if the card's links have the same.
     fn framing(&self) -> Framing {
         Framing::Mtp2
+    }
+
+    /// Whether it can carry a card's link of this framing. Only a line with no equipment behind it has several.
+    fn carries(&self, framing: Framing) -> bool {
+        framing == self.framing()
+    }
+
+    /// Where its links lead, if they are real associations.
+    fn address(&self) -> Option<&Address> {
+        None
     }
 
     /// The line's clock: every event before this time has been queued, and every request due before
