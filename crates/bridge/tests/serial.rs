@@ -1,9 +1,12 @@
 //! The serial protocol against its document, and against noise.
 
 use proptest::prelude::*;
+use ss7lab_bridge::association::{Associations, Task};
 use ss7lab_bridge::packet::Packets;
 use ss7lab_bridge::serial::{Client, Server};
 use ss7lab_bridge::{Event, Line, MOST_WAITING, Request, Signal};
+use ss7lab_wire::framing::Framing;
+use ss7lab_wire::sigtran::Parcel;
 use ss7lab_wire::time::{Duration, Time};
 use ss7lab_wire::{hdlc, hex};
 
@@ -64,6 +67,53 @@ fn another_version_is_refused_by_name_and_a_stale_welcome_is_ignored() {
     let mut client = Client::new(1);
     assert_eq!(client.handle_octets(&framed(&[0, 0x81, 2, 9, 0, 0, 0])), Ok(()));
     assert!(client.handle_octets(&framed(&[1, 0x81, 2, 1, 0, 0, 0])).unwrap_err().contains("version 2"));
+}
+
+fn gateway() -> Associations {
+    let mut line = Associations::new("m3ua-tcp:gateway:2905@3001".parse().unwrap());
+    line.advance(at(5));
+    line
+}
+
+/// The type and the first octet of each frame.
+fn heads(octets: &[u8]) -> Vec<[u8; 2]> {
+    let frames = octets.split(|&it| it == 0).filter(|it| !it.is_empty()).map(|it| cobs::decode_vec(it).unwrap());
+    frames.map(|frame| [frame[1], frame[2]]).collect()
+}
+
+#[test]
+fn a_lab_of_version_1_is_served_on_mtp2_as_ever() {
+    let (mut server, mut line) = (Server::default(), Packets::new("x".into(), 1));
+    server.handle_octets(&example("lab> "), &mut line);
+    assert_eq!(heads(&server.poll_octets(&mut line)), [[0x81, 1], [0x84, 0]]);
+    line.advance(at(1084));
+    assert_eq!(line.poll_datagram(0).as_deref(), Some(&SIOS[..]));
+}
+
+#[test]
+fn a_lab_of_version_1_gets_only_the_version_from_a_line_of_associations() {
+    let (mut server, mut line) = (Server::default(), gateway());
+    let open = [&[3, 0x02, 9, 0, 0, 0, 0, 0, 0, 3][..], &Parcel::Open.to_frame()].concat();
+    server.handle_octets(&[example("lab> "), framed(&open)].concat(), &mut line);
+    assert_eq!(heads(&server.poll_octets(&mut line)), [[0x81, 2]]);
+    assert_eq!(line.poll_task(0), None);
+}
+
+#[test]
+fn the_lab_learns_what_a_line_of_associations_carries_and_where_it_leads() {
+    let (mut client, mut server, mut line) = (Client::new(1), Server::default(), gateway());
+    for version in [1, 2] {
+        assert_eq!(client.capabilities(), None);
+        let hello = client.poll_octets(Time::START);
+        assert_eq!(heads(&hello), [[0x01, version]]);
+        server.handle_octets(&hello, &mut line);
+        client.handle_octets(&server.poll_octets(&mut line)).unwrap();
+    }
+    assert_eq!((client.capabilities(), client.address()), (line.capabilities(), line.address()));
+    assert!(client.carries(Framing::M3ua) && !client.carries(Framing::Mtp2));
+    client.request(at(5), Request::Signal { link: 0, signal: Signal::Unit(Parcel::Open.to_frame()) });
+    server.handle_octets(&client.poll_octets(Time::START), &mut line);
+    assert_eq!(line.poll_task(0), Some(Task::Open));
 }
 
 proptest! {

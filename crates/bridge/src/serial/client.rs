@@ -2,11 +2,13 @@
 
 use std::collections::VecDeque;
 
+use ss7lab_wire::framing::Framing;
 use ss7lab_wire::time::{Duration, Time};
 
-use super::VERSION;
 use super::framing::{Arrival, Framer};
 use super::message::Message;
+use super::{VERSION, VERSION_OF_ASSOCIATIONS};
+use crate::association::Address;
 use crate::{Capabilities, Event, Events, Line, Request};
 
 /// An adapter may still be starting up when its port has opened.
@@ -20,7 +22,14 @@ pub struct Client {
     /// Tells this conversation from what is left of an earlier one.
     nonce: u32,
     next_hello: Time,
+    /// Whether the far end has asked for [`VERSION_OF_ASSOCIATIONS`].
+    is_upgraded: bool,
+    /// Such a far end's welcome, until it has said what it carries.
+    welcomed: Option<Capabilities>,
     capabilities: Option<Capabilities>,
+    /// Empty unless the far end has said.
+    framings: Vec<Framing>,
+    address: Option<Address>,
     horizon: Time,
     /// The sequence number and due time of each request that the far end has not confirmed.
     unheard: VecDeque<(u8, Time)>,
@@ -38,7 +47,8 @@ impl Client {
         if self.capabilities.is_none() && now >= self.next_hello {
             self.next_hello = now + HELLO_INTERVAL;
             self.framer.delimit();
-            self.framer.send(&Message::Hello { version: VERSION, nonce: self.nonce });
+            let version = if self.is_upgraded { VERSION_OF_ASSOCIATIONS } else { VERSION };
+            self.framer.send(&Message::Hello { version, nonce: self.nonce });
         }
         self.framer.take_unsent()
     }
@@ -52,12 +62,9 @@ impl Client {
             }
             match message {
                 Some(Message::Welcome { version, nonce, capabilities }) if nonce == self.nonce => {
-                    let refusal = || match version {
-                        VERSION => "its welcome cannot be read".to_owned(),
-                        _ => format!("it speaks version {version} of the protocol, and the lab version {VERSION}"),
-                    };
-                    self.capabilities = Some(capabilities.ok_or_else(refusal)?);
+                    self.handle_welcome(version, capabilities)?
                 }
+                Some(Message::Carries { framings, address }) => self.handle_carries(framings, &address)?,
                 _ if self.capabilities.is_none() => {}
                 Some(Message::Event(time, event)) => self.events.push_back((time.max(self.horizon), event)),
                 Some(Message::Tick { time, heard }) => {
@@ -75,12 +82,54 @@ impl Client {
         }
         Ok(())
     }
+
+    /// The first hello is always of version 1, which is all that some far ends know.
+    fn handle_welcome(&mut self, version: u8, capabilities: Option<Capabilities>) -> Result<(), String> {
+        let capabilities = capabilities.ok_or_else(|| match version {
+            VERSION | VERSION_OF_ASSOCIATIONS => format!("its welcome, of version {version}, cannot be read"),
+            _ => format!("it speaks version {version} of the protocol, and the lab up to {VERSION_OF_ASSOCIATIONS}"),
+        })?;
+        if version == VERSION {
+            self.capabilities = Some(capabilities);
+        } else if std::mem::replace(&mut self.is_upgraded, true) {
+            self.welcomed = Some(capabilities);
+        } else {
+            self.next_hello = Time::START;
+        }
+        Ok(())
+    }
+
+    fn handle_carries(&mut self, framings: Vec<Framing>, address: &str) -> Result<(), String> {
+        self.capabilities = self.welcomed.take().or(self.capabilities.take());
+        if self.capabilities.is_none() {
+            return Ok(());
+        }
+        if framings.is_empty() {
+            return Err("its links are of a kind that this release of the lab does not know".into());
+        }
+        let address = Some(address).filter(|it| !it.is_empty()).map(str::parse).transpose();
+        (self.framings, self.address) =
+            (framings, address.map_err(|why| format!("its address cannot be read: {why}"))?);
+        Ok(())
+    }
 }
 
 impl Line for Client {
     /// The far end's clock is known from its first tick.
     fn capabilities(&self) -> Option<&Capabilities> {
         self.capabilities.as_ref().filter(|_| self.horizon > Time::START)
+    }
+
+    fn framing(&self) -> Framing {
+        self.framings.first().copied().unwrap_or_default()
+    }
+
+    fn carries(&self, framing: Framing) -> bool {
+        framing == self.framing() || self.framings.contains(&framing)
+    }
+
+    fn address(&self) -> Option<&Address> {
+        self.address.as_ref()
     }
 
     fn horizon(&self) -> Time {

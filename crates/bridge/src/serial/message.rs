@@ -1,9 +1,10 @@
 //! The messages of the serial protocol. Numbers are little-endian, and times are microseconds.
 
 use ss7lab_wire::bits::Bits;
+use ss7lab_wire::framing::Framing;
 use ss7lab_wire::time::{Duration, Time};
 
-use super::VERSION;
+use super::{VERSION, VERSION_OF_ASSOCIATIONS};
 use crate::{Abilities, Capabilities, Event, Request, Signal, Status};
 
 const HELLO: u8 = 0x01;
@@ -18,6 +19,10 @@ const STATUS: u8 = 0x85;
 const SLIP: u8 = 0x86;
 const BLUR: u8 = 0x87;
 const REPORT: u8 = 0x88;
+const CARRIES: u8 = 0x89;
+
+/// In the order of their bits.
+pub(super) const FRAMINGS: [Framing; 3] = [Framing::Mtp2, Framing::M2pa, Framing::M3ua];
 
 const TIME_OCTETS: usize = 6;
 
@@ -33,6 +38,11 @@ pub(super) enum Message {
         version: u8,
         nonce: u32,
         capabilities: Option<Capabilities>,
+    },
+    /// Follows the welcome of a line that is not only for MTP2. The address is empty if it has none.
+    Carries {
+        framings: Vec<Framing>,
+        address: String,
     },
     Event(Time, Event),
     /// `heard` is the sequence number of the last frame received.
@@ -54,6 +64,10 @@ impl Message {
             Self::Welcome { version, nonce, capabilities } => {
                 out.octets(&[WELCOME, *version]).number(*nonce, 4);
                 capabilities.iter().fold(out, Writer::capabilities)
+            }
+            Self::Carries { framings, address } => {
+                let bits = FRAMINGS.iter().rev().fold(0, |bits, it| bits << 1 | u8::from(framings.contains(it)));
+                out.octets(&[CARRIES, bits]).text(address)
             }
             Self::Tick { time, heard } => out.head(TICK, *time).octets(&[*heard]),
             Self::Event(time, Event::Signal { link, signal }) => out.head(RECEIVED, *time).signal(*link, signal),
@@ -78,12 +92,17 @@ impl Message {
         let kind = from.octet()?;
         if let HELLO | WELCOME = kind {
             let (version, nonce) = (from.octet()?, from.number(4)? as u32);
-            let capabilities = from.capabilities().filter(|_| version == VERSION);
+            let capabilities = from.capabilities().filter(|_| matches!(version, VERSION | VERSION_OF_ASSOCIATIONS));
             return Some(if kind == HELLO {
                 Self::Hello { version, nonce }
             } else {
                 Self::Welcome { version, nonce, capabilities }
             });
+        }
+        if kind == CARRIES {
+            let bits = from.octet()?;
+            let framings = (0..).zip(FRAMINGS).filter_map(|(bit, it)| (bits >> bit & 1 == 1).then_some(it)).collect();
+            return Some(Self::Carries { framings, address: from.text() });
         }
         let time = Time::START + from.duration(TIME_OCTETS)?;
         Some(match kind {

@@ -8,5 +8,7 @@ mod server;
 pub use client::Client;
 pub use server::Server;
 
-/// Of the protocol. Ends of different versions go no further than the hello and the welcome.
+/// Of the protocol, for a line that carries MTP2. Ends with no version in common go no further than the welcome.
 pub const VERSION: u8 = 1;
+/// For a line that does not. It differs only in that the lab must heed what the far end says it carries.
+pub const VERSION_OF_ASSOCIATIONS: u8 = 2;

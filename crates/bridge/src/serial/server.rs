@@ -1,10 +1,11 @@
 //! The far end of the serial protocol, in front of any other line.
 
+use ss7lab_wire::framing::Framing;
 use ss7lab_wire::time::{Duration, Time};
 
-use super::VERSION;
 use super::framing::{Arrival, Framer};
-use super::message::Message;
+use super::message::{FRAMINGS, Message};
+use super::{VERSION, VERSION_OF_ASSOCIATIONS};
 use crate::{Event, Line, Signal};
 
 const TICK_INTERVAL: Duration = Duration::from_millis(4);
@@ -73,9 +74,16 @@ impl Server {
 
     fn greet(&mut self, version: u8, nonce: u32, line: &dyn Line) {
         let Some(capabilities) = line.capabilities().cloned() else { return };
-        self.is_greeted = version == VERSION;
+        let framings = Vec::from_iter(FRAMINGS.into_iter().filter(|&framing| line.carries(framing)));
+        // A lab of version 1 would take parcels for signal units.
+        let own = if line.address().is_some() { VERSION_OF_ASSOCIATIONS } else { VERSION };
+        self.is_greeted = version == own;
         self.framer.delimit();
-        self.framer.send(&Message::Welcome { version: VERSION, nonce, capabilities: Some(capabilities) });
+        self.framer.send(&Message::Welcome { version: own, nonce, capabilities: Some(capabilities) });
+        if self.is_greeted && framings != [Framing::Mtp2] {
+            let address = line.address().map(ToString::to_string).unwrap_or_default();
+            self.framer.send(&Message::Carries { framings, address });
+        }
         self.next_reminder = Time::START;
     }
 }
