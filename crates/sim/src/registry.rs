@@ -80,11 +80,11 @@ pub struct UnknownOffer {
     name: String,
 }
 
-/// Checks the value of `equipment.commands`, `.indications` or `.readings`. Any other setting passes.
+/// Checks the value of `equipment.commands`, `.automatic`, `.indications` or `.readings`. Any other setting passes.
 pub fn check_offered(setting: &str, text: &str) -> Result<(), UnknownOffer> {
     type NamesIn = fn(&Vocabulary) -> Vec<&'static str>;
     let (noun, known): (_, NamesIn) = match setting {
-        "equipment.commands" => {
+        "equipment.commands" | "equipment.automatic" => {
             ("command", |words| words.commands.iter().chain(&words.actions).map(|it| it.name).collect())
         }
         "equipment.indications" => ("indication", |words| words.reports.iter().map(|it| it.name).collect()),

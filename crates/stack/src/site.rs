@@ -26,6 +26,10 @@ pub struct Config {
     pub commands: Offered,
     pub indications: Offered,
     pub readings: Offered,
+    /// The commands that it carries out by itself, with nobody to give them.
+    pub automatic: Vec<String>,
+    /// The line that leads to it, as the command takes it. It is only ever shown.
+    pub address: Option<String>,
     /// How long its associations bear a broken path. With none, it is [`DETECTION`].
     pub detection: Option<Duration>,
 }

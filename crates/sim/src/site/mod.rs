@@ -4,4 +4,6 @@ mod placement;
 mod settings;
 
 pub use placement::{Clash, place, unused_code, unused_link_code};
-pub use settings::{ASSOCIATION_SETTINGS, CARRIER, CODE, DELAY, LINK_CODES, RATE, SETTINGS, offered};
+pub use settings::{
+    ADDRESS, ASSOCIATION_SETTINGS, AUTOMATIC, CARRIER, CODE, DELAY, LINK_CODES, RATE, SETTINGS, offered,
+};

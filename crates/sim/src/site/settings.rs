@@ -1,5 +1,6 @@
 //! The settings themselves, and how their values are typed.
 
+use ss7lab_bridge::association::Address;
 use ss7lab_stack::Config;
 use ss7lab_stack::site::{Carrier, DETECTION, Offered};
 use ss7lab_wire::mtp3::PointCode;
@@ -18,6 +19,11 @@ pub const RATE: &str = "line.rate";
 pub const DELAY: &str = "line.delay";
 /// The setting for what carries its links.
 pub const CARRIER: &str = "line.carrier";
+/// The setting for the commands that a device needs no order for.
+pub const AUTOMATIC: &str = "equipment.automatic";
+/// The setting that says where a device is.
+pub const ADDRESS: &str = "equipment.address";
+const NONE: &str = "none";
 /// Leaves a code to the card's network.
 const AUTO: &str = "auto";
 
@@ -109,6 +115,24 @@ pub static SETTINGS: &[Setting] = &[
         readings,
         "What can be read inside it: all, none, state+delivered, or !rtb for all but that."
     ),
+    Setting {
+        name: AUTOMATIC,
+        help: "The commands that a device carries out by itself, so that nobody need give them: none, or as start.",
+        kind: Kind::Notation(&Notation { parse: parse_automatic, show: |_| None, choices: Vec::new }),
+        legal: "",
+        legal_when_slow: None,
+        get: |config| Value::Text(Offered::Only(config.site.automatic.clone()).to_string().into()),
+        set: |config, value| config.site.automatic = Offered::parse(&value.to_string()).names().into(),
+    },
+    Setting {
+        name: ADDRESS,
+        help: "Its SIGTRAN line, as \"m3ua:10.0.0.5:2905@3001\". It is only shown: the command line says where to call.",
+        kind: Kind::Notation(&Notation { parse: parse_address, show: |_| None, choices: Vec::new }),
+        legal: "",
+        legal_when_slow: None,
+        get: |config| Value::Text(config.site.address.as_deref().unwrap_or(NONE).into()),
+        set: |config, value| config.site.address = Some(value.to_string()).filter(|it| it != NONE),
+    },
 ];
 
 /// For the levels whose links can be associations.
@@ -161,6 +185,17 @@ fn parse_rate(text: &str) -> Result<Value, String> {
 
 fn rates() -> Vec<&'static str> {
     Rate::ALL.map(Rate::name).into()
+}
+
+fn parse_automatic(text: &str) -> Result<Value, String> {
+    let is_list = matches!(Offered::parse(text), Offered::Only(_));
+    if is_list { parse_offered(text) } else { Err("none, or commands with + between".into()) }
+}
+
+fn parse_address(text: &str) -> Result<Value, String> {
+    let address =
+        if text.eq_ignore_ascii_case(NONE) { Ok(NONE.into()) } else { text.parse().map(|it: Address| it.to_string()) };
+    address.map(|it| Value::Text(it.into())).map_err(|why| format!("a line such as \"m3ua:10.0.0.5:2905\" ({why})"))
 }
 
 fn parse_offered(text: &str) -> Result<Value, String> {

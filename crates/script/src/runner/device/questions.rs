@@ -14,7 +14,7 @@ use ss7lab_wire::time::{Duration, Time};
 
 use super::{Device, doubted};
 use crate::card::{Action, Message, Op, Step};
-use crate::equipment::{ROUND_TRIPS, is_about};
+use crate::equipment::{ROUND_TRIPS, is_about, is_automatic};
 use crate::pattern::{self, Condition, Test};
 use crate::runner::{Record, Runner, Stage};
 
@@ -163,7 +163,8 @@ impl Runner {
         if device.wiring.equipment.can_order(name) {
             return self.ask(record, words, Kind::BridgeOrder).is_some();
         }
-        if record.preamble && device.was_on && device.is_switched_on_by(&record.step) {
+        let is_on = record.preamble && device.was_on && device.is_switched_on_by(&record.step);
+        if is_on || is_automatic(&self.variant.setup, device.wiring.point, name) {
             return true;
         }
         let terms = if point.is_some() { &device.vocabulary.commands } else { &device.vocabulary.actions };

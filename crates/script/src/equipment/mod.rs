@@ -1,9 +1,12 @@
 //! Whether a card can run on a real line, and which of its links goes where.
 
+mod association;
+
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use ss7lab_bridge::Capabilities;
+use ss7lab_bridge::association::is_association;
 use ss7lab_sim::bench::{Bench, Subject};
 use ss7lab_sim::level::Level;
 use ss7lab_sim::network::Fault;
@@ -42,13 +45,20 @@ pub struct Wiring {
     pub(crate) tightest: Duration,
     /// The most that the line may take there and back, beyond what the card is told.
     pub(crate) unknown_delay: Duration,
+    /// Whether the card's level has words for associations. Above it, an `ABORT` is some other protocol's.
+    shows_associations: bool,
 }
 
 impl Wiring {
     /// Refuses a variant that would put frames on the line in any format but the line's own.
     pub fn require(&self, framing: Framing, variant: &Variant) -> Result<(), Unfit> {
-        let setup = &variant.setup;
-        let Some(&(link, _)) = self.links.iter().find(|&&(link, _)| setup.framing(link) != framing) else {
+        self.require_any(&[framing], variant)
+    }
+
+    /// The same for a line that can carry several.
+    pub fn require_any(&self, framings: &[Framing], variant: &Variant) -> Result<(), Unfit> {
+        let (setup, framing) = (&variant.setup, framings.first().copied().unwrap_or_default());
+        let Some(&(link, _)) = self.links.iter().find(|&&(link, _)| !framings.contains(&setup.framing(link))) else {
             return Ok(());
         };
         let (name, wanted, own) = (&setup.topology.links[link].name, setup.framing(link).name(), framing.name());
@@ -124,6 +134,7 @@ impl Equipment {
             links,
             tightest: survey.tightest.unwrap_or(level.vocabulary().deadline),
             unknown_delay: Duration::ZERO,
+            shows_associations: level.own_carrier().is_some_and(|it| is_association(it.framing())),
         })
     }
 
@@ -185,7 +196,9 @@ impl<'a> Survey<'a> {
             Action::Command { point, name: order, arguments } => {
                 if point.map_or_else(|| self.bench.involves_device(order, &values), |point| point == self.point) {
                     need(
-                        *attended || self.equipment.can_order(order),
+                        *attended
+                            || self.equipment.can_order(order)
+                            || is_automatic(&self.variant.setup, self.point, order),
                         &format!("give {name} the order `{order}`, and there is no operator"),
                     )?;
                     let sets = arguments.iter().filter(|it| matches!(it.param.kind, Kind::Links));
@@ -281,6 +294,11 @@ impl<'a> Survey<'a> {
             None => Ok(chosen),
         }
     }
+}
+
+/// Whether the profile says that a device does this with no order.
+pub(crate) fn is_automatic(setup: &Setup, point: usize, order: &str) -> bool {
+    setup.players[point].told.site.automatic.iter().any(|it| it.eq_ignore_ascii_case(order))
 }
 
 pub(crate) fn is_about(subject: Subject, point: usize) -> bool {
