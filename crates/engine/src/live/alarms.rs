@@ -71,7 +71,11 @@ impl Alarms {
             if !watched.bears(now, line.sending(link), &receiving, &is_off) {
                 spoilt.get_or_insert_with(|| in_alarm(link, count, raised));
             }
-            if self.shows_ones && watched.has_just_died(now, &receiving, &is_off) && self.needs_units {
+            if self.shows_ones
+                && !line.is_association(link)
+                && watched.has_just_died(now, &receiving, &is_off)
+                && self.needs_units
+            {
                 changes.push(format!("line {link} brings only ones"));
             }
             if self.needs_units && watched.dead_since.is_some_and(|since| now >= since + DEAD) {

@@ -8,9 +8,10 @@ use ss7lab_script::card::Card;
 use ss7lab_script::run::Run;
 use ss7lab_view::hardware::{self, CardResult, Casting, Chosen, Command, Progress, State};
 use ss7lab_view::{Options, Response};
+use ss7lab_wire::framing::Framing;
 use ss7lab_wire::time::Time;
 
-use super::TestSet;
+use super::{TestSet, compile_for};
 use crate::report::{self, Sheet};
 
 type Facts = Vec<(String, String)>;
@@ -38,6 +39,7 @@ struct Open {
     test_set: TestSet,
     settings: Facts,
     capabilities: Option<Capabilities>,
+    framing: Framing,
 }
 
 impl Open {
@@ -50,7 +52,8 @@ impl TestCampaign {
     /// `settings` are those of the line, for the report.
     pub fn open(&mut self, test_set: TestSet, settings: Facts) {
         self.stop("the line was changed");
-        (self.open, self.trouble) = (Some(Open { test_set, settings, capabilities: None }), None);
+        (self.open, self.trouble) =
+            (Some(Open { test_set, settings, capabilities: None, framing: Framing::default() }), None);
     }
 
     /// Drops the line and the queue. A card in progress ends as inconclusive for this reason, and the results are kept.
@@ -84,9 +87,9 @@ impl TestCampaign {
 
     /// An error means that the line is of no more use.
     pub fn poll(&mut self, line: &mut dyn Line, now: Time) -> Result<(), String> {
-        let Some(Open { test_set, capabilities, .. }) = &mut self.open else { return Ok(()) };
+        let Some(Open { test_set, capabilities, framing, .. }) = &mut self.open else { return Ok(()) };
         if capabilities.is_none() {
-            *capabilities = line.capabilities().cloned();
+            (*capabilities, *framing) = (line.capabilities().cloned(), line.framing());
         }
         if let (Some(capabilities), Some(casting), None) = (capabilities, &self.casting, &self.running)
             && let Some(card) = self.queue.pop_front()
@@ -149,11 +152,12 @@ impl TestCampaign {
         }
         let roles = self.open.iter().map(|_| format!("{}=device", casting.point.trim())).collect();
         let options = Options { roles, ..Options::default() }.with_profile(self.profile.as_deref());
+        let framing = self.open.as_ref().map(|open| open.framing).unwrap_or_default();
         let compile = |Chosen { id, text }: &Chosen| {
             let text = text.as_deref().or(ss7lab_cards::find(id)).ok_or(format!("The library has no card {id}."))?;
             // Results are told apart by id, and a user's cards may all give the same one.
             let named = |card: Card| Card { heading: Heading { id: id.clone(), ..card.heading }, ..card };
-            ss7lab_cards::compile(text, &options).map(named).map_err(|errors| {
+            compile_for(framing, text, &options).map(named).map_err(|errors| {
                 let place = |line| if line > 0 { format!("line {line}: ") } else { String::new() };
                 errors.iter().take(1).map(|it| format!("{id} cannot run: {}{}.", place(it.line), it.message)).collect()
             })

@@ -3,18 +3,21 @@
 
 use std::sync::Arc;
 
-use ss7lab_bridge::{Event, Request, Signal};
+use ss7lab_bridge::association::Address;
+use ss7lab_bridge::{Event, Line, Request, Signal};
 use ss7lab_script::card::{Card, Variant};
 use ss7lab_script::equipment::{Equipment, Unfit, Wiring};
 use ss7lab_script::limits;
 use ss7lab_script::run::{Run, VariantRun};
 use ss7lab_script::runner::{Progress, Record, Runner};
+use ss7lab_stack::site::Carrier;
 use ss7lab_view::Verdict;
 use ss7lab_view::hardware::Prompt;
 use ss7lab_wire::framing::Framing;
 use ss7lab_wire::time::Time;
 
 use super::alarms::Alarms;
+use super::associations::Associations;
 use super::monitor::Monitor;
 use super::{Wires, reset, worst_round_trip};
 
@@ -37,6 +40,7 @@ enum Stage {
         records: Vec<Record>,
         epoch: Time,
         alarms: Alarms,
+        associations: Box<Associations>,
         /// When the runner stopped. Its verdict stands once the line has shown that it had no alarm then.
         ended: Option<Time>,
     },
@@ -49,8 +53,10 @@ fn verdict_of(records: &[Record]) -> Verdict {
 pub(super) struct CardRun {
     card: Card,
     equipment: Equipment,
-    /// The line's, which the first poll gives.
-    pub(super) framing: Framing,
+    /// What the line carries, its own first, and where it leads. The first poll gives them.
+    framings: Vec<Framing>,
+    address: Option<Address>,
+    has_learnt: bool,
     done: Vec<VariantRun>,
     stage: Stage,
     alarm_news: Vec<String>,
@@ -62,10 +68,21 @@ impl CardRun {
         Self {
             card,
             equipment,
-            framing: Framing::default(),
+            framings: vec![Framing::default()],
+            address: None,
+            has_learnt: false,
             done: Vec::new(),
             stage: Stage::Idle,
             alarm_news: Vec::new(),
+        }
+    }
+
+    /// Has no effect after the first time, so it may be called at every poll.
+    pub(super) fn learn(&mut self, line: &dyn Line) {
+        if !std::mem::replace(&mut self.has_learnt, true) {
+            let others = Carrier::ALL.map(Carrier::framing).into_iter().filter(|&it| line.carries(it));
+            (self.framings, self.address) =
+                ([line.framing()].into_iter().chain(others).collect(), line.address().cloned());
         }
     }
 
@@ -82,7 +99,8 @@ impl CardRun {
 
     fn wire(&self, variant: &Variant) -> Result<Wiring, Unfit> {
         let wiring = self.equipment.wire(self.card.level, variant)?;
-        wiring.require(self.framing, variant)?;
+        wiring.require_any(&self.framings, variant)?;
+        self.address.iter().try_for_each(|address| wiring.require_of(address, variant))?;
         Ok(wiring.assuming(worst_round_trip(&self.equipment.capabilities), &variant.setup))
     }
 
@@ -104,18 +122,26 @@ impl CardRun {
                     self.leave_out(&variant, (reason, variant.given.1.unwrap_or(1)));
                 }
                 Stage::Resetting { answer: Some(Ok(_)), wiring, prompt, .. } => {
-                    let until = if prompt.is_some() { time + self.equipment.lead } else { time };
+                    let until = match &self.address {
+                        Some(_) => {
+                            (wires.monitor.idle_since() + reset::rest(self.card.level, &variant, wiring)).max(time)
+                        }
+                        None if prompt.is_some() => time + self.equipment.lead,
+                        None => time,
+                    };
                     self.stage = Stage::Settling { wiring: wiring.clone(), until };
                 }
                 Stage::Settling { wiring, until } if is_present && time >= *until => {
                     let (wiring, links) = (Wiring::clone(wiring), wiring.links.len());
+                    let associations =
+                        Associations::new(links, self.address.as_ref(), wiring.expects_an_ending(&variant));
                     let mut runner = Runner::on_line(self.card.level, &variant, self.room(), wiring, *wires.tickets);
                     (0..links).for_each(|link| runner.handle_signal(link, wires.monitor.receiving(link)));
-                    self.start(runner, links, time);
+                    self.start(runner, links, associations, time);
                     self.watch_alarms(time, wires.monitor);
                 }
-                Stage::Running { runner, records, alarms, ended: Some(ended), .. } => {
-                    match (verdict_of(records), alarms.suspect()) {
+                Stage::Running { runner, records, alarms, associations, ended: Some(ended), .. } => {
+                    match (verdict_of(records), alarms.suspect().or_else(|| associations.suspect())) {
                         (Verdict::Fail, Some(alarm)) => runner.overrule(records, alarm),
                         (Verdict::Pass | Verdict::Fail, _) if !alarms.are_known(*ended, time, wires.monitor) => {
                             self.watch_alarms(time, wires.monitor);
@@ -124,11 +150,18 @@ impl CardRun {
                         _ => self.end_variant(),
                     }
                 }
-                Stage::Running { runner, records, epoch, ended, .. } => {
+                Stage::Running { runner, records, epoch, associations, ended, .. } => {
+                    *epoch += associations.hold(time, || runner.prompt().is_some());
                     runner.set_present(Time::START + (wires.line.horizon() - *epoch));
                     let progress = runner.poll(Time::START + (time - *epoch));
                     while let Some((made, request)) = runner.poll_outgoing() {
-                        wires.request(*epoch + (made - Time::START), request);
+                        let made = *epoch + (made - Time::START);
+                        if let Request::Signal { link, signal } = &request
+                            && wires.monitor.is_association(*link)
+                        {
+                            associations.note_sent(made + wires.lead, *link, signal);
+                        }
+                        wires.request(made, request);
                     }
                     *wires.tickets = runner.next_ticket();
                     match progress {
@@ -146,19 +179,25 @@ impl CardRun {
         true
     }
 
-    fn start(&mut self, runner: Runner, links: usize, epoch: Time) {
+    fn start(&mut self, runner: Runner, links: usize, associations: Associations, epoch: Time) {
         let alarms = Alarms::new(links, epoch, &self.equipment.capabilities, self.card.level.layer());
-        self.stage = Stage::Running { runner: runner.into(), records: Vec::new(), epoch, alarms, ended: None };
+        let (runner, associations) = (runner.into(), associations.into());
+        self.stage = Stage::Running { runner, records: Vec::new(), epoch, alarms, associations, ended: None };
     }
 
     fn reset(&mut self, variant: &Variant, wiring: Wiring, time: Time, wires: &mut Wires<'_>) {
         let (ticket, level) = (*wires.tickets, self.card.level);
         *wires.tickets = ticket.wrapping_add(1);
         (0..self.equipment.capabilities.links).for_each(|link| wires.send(time, link, Signal::Ones));
+        for (channel, (link, _)) in wiring.links.iter().enumerate() {
+            wires.monitor.set_framing(channel, variant.setup.framing(*link));
+        }
+        // A fresh association is all the reset that such equipment needs.
+        let is_enough = self.address.is_some() && reset::changes(level, &variant.setup, wiring.point).is_empty();
         let (mut prompt, mut answer) = (None, None);
         if self.equipment.can_order(reset::NAME) {
             wires.request(time, Request::Order { ticket, text: reset::order(level, variant, &wiring) });
-        } else if self.equipment.attended {
+        } else if self.equipment.attended && !is_enough {
             prompt = Some(reset::prompt(level, variant, &wiring, ticket));
         } else {
             let settings = reset::changes(level, &variant.setup, wiring.point);
@@ -184,7 +223,13 @@ impl CardRun {
     }
 
     /// At the time that it has been advanced to.
-    pub(super) fn handle_event(&mut self, event: Event) {
+    pub(super) fn handle_event(&mut self, event: Event, line: &Monitor) {
+        if let (Stage::Running { associations, ended: None, .. }, Event::Signal { link, signal }) =
+            (&mut self.stage, &event)
+            && line.is_association(*link)
+        {
+            associations.note_received(*link, signal);
+        }
         match (&mut self.stage, event) {
             (Stage::Resetting { ticket: awaited, answer: slot, .. }, Event::Answer { ticket, answer })
                 if ticket == *awaited =>
@@ -200,11 +245,11 @@ impl CardRun {
 
     /// At the time that it has been advanced to.
     pub(super) fn watch_alarms(&mut self, time: Time, line: &Monitor) {
-        let Stage::Running { runner, records, alarms, ended, .. } = &mut self.stage else { return };
+        let Stage::Running { runner, records, alarms, associations, ended, .. } = &mut self.stage else { return };
         let (changes, spoilt) = alarms.watch(time, line, || runner.is_device_off());
         changes.iter().for_each(|change| runner.remark(change));
         self.alarm_news.extend(changes);
-        if let Some(reason) = spoilt {
+        if let Some(reason) = spoilt.or(associations.take_spoilt()) {
             runner.overrule(records, reason);
             ended.get_or_insert(time);
         }
@@ -233,7 +278,7 @@ impl CardRun {
                 match self.wire(&variant) {
                     Ok(wiring) => {
                         let runner = Runner::on_line(self.card.level, &variant, self.room(), wiring, *tickets);
-                        self.start(runner, 0, Time::START);
+                        self.start(runner, 0, Associations::new(0, None, false), Time::START);
                     }
                     Err(unfit) => self.leave_out(&variant, unfit),
                 }
@@ -256,7 +301,15 @@ impl CardRun {
 
     /// What is awaited, in words, and the seconds since this variant began.
     pub(super) fn activity(&self) -> (String, f64) {
-        let Stage::Running { runner, .. } = &self.stage else { return ("Setting the equipment up".into(), 0.0) };
+        let Stage::Running { runner, associations, .. } = &self.stage else {
+            let is_resting = self.address.is_some() && matches!(self.stage, Stage::Settling { .. });
+            let words = if is_resting {
+                "Letting the equipment forget the last association"
+            } else {
+                "Setting the equipment up"
+            };
+            return (words.into(), 0.0);
+        };
         let parts = self.card.variants.len();
         let part = if parts > 1 { format!("Part {} of {parts}. ", self.done.len() + 1) } else { String::new() };
         let words = match runner.current_step() {
@@ -264,6 +317,6 @@ impl CardRun {
             Some((step, false)) => format!("{part}Line {}: {}", step.line, runner.awaited()),
             None => part + "Waiting for what the equipment does next",
         };
-        (words, runner.now().seconds_since(Time::START))
+        (associations.activity().unwrap_or(words), runner.now().seconds_since(Time::START))
     }
 }

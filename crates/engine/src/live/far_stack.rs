@@ -2,13 +2,16 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
+use ss7lab_bridge::association::is_association;
 use ss7lab_bridge::{Abilities, Capabilities, Event, Events, Line, MOST_WAITING, Request, Signal, Status};
 use ss7lab_sim::bench::{Bench, News};
 use ss7lab_sim::network::Port;
 use ss7lab_sim::setup::Role;
 use ss7lab_sim::{LEVELS, words};
+use ss7lab_wire::framing::Framing;
 use ss7lab_wire::time::{Duration, Time};
 
+use super::far_association::{End, FarAssociation};
 use super::reset::{self, Reset};
 
 /// How the name of the line begins, when nothing lies between the stack and its clock.
@@ -36,6 +39,7 @@ pub struct FarStack {
     questions: VecDeque<(Time, Request)>,
     /// For each link, what it sends and what it receives.
     meters: [[Meter; 2]; LINKS],
+    associations: [FarAssociation; LINKS],
     next_status: Time,
     events: Events,
 }
@@ -89,6 +93,7 @@ impl FarStack {
             signals: VecDeque::new(),
             questions: VecDeque::new(),
             meters: Default::default(),
+            associations: Default::default(),
             next_status: Time::START,
             events: Events::new(),
         })
@@ -127,8 +132,13 @@ impl FarStack {
         for (channel, &(link, side)) in self.reset.links.iter().enumerate().take(LINKS) {
             for (time, signal) in self.bench.network_mut().take_outgoing(link, 1 - side) {
                 let time = self.epoch + (time - Time::START);
-                self.meters[channel][0].note(time, &signal);
-                found.push((time, Event::Signal { link: channel, signal }));
+                let [back, on] = match is_association(self.reset.setup().framing(link)) {
+                    true => self.associations[channel].pass(End::Stack, signal),
+                    false => [None, Some(signal)],
+                };
+                back.into_iter().for_each(|signal| self.bench.network_mut().bring(link, 1 - side, signal));
+                on.iter().for_each(|signal| self.meters[channel][0].note(time, signal));
+                found.extend(on.map(|signal| (time, Event::Signal { link: channel, signal })));
             }
         }
         while let Some(news) = self.bench.poll_news() {
@@ -149,9 +159,13 @@ impl FarStack {
         if let Some([_, meter]) = self.meters.get_mut(channel) {
             meter.note(self.now, &signal);
         }
-        if let Some(&(link, side)) = self.reset.links.get(channel) {
-            self.bench.network_mut().bring(link, 1 - side, signal);
-        }
+        let Some(&(link, side)) = self.reset.links.get(channel) else { return };
+        let [back, on] = match self.associations.get_mut(channel) {
+            Some(association) if is_association(self.reset.setup().framing(link)) => association.pass(End::Lab, signal),
+            _ => [None, Some(signal)],
+        };
+        self.events.extend(back.map(|signal| (self.now, Event::Signal { link: channel, signal })));
+        on.into_iter().for_each(|signal| self.bench.network_mut().bring(link, 1 - side, signal));
     }
 
     fn answer(&mut self, question: Request) {
@@ -181,7 +195,7 @@ impl FarStack {
 
     fn start_again(&mut self, order: &str) -> Result<(), String> {
         self.reset = Reset::read(order, self.defect.as_deref(), &self.settings)?;
-        (self.bench, self.epoch) = (bench_for(&self.reset), self.now);
+        (self.bench, self.epoch, self.associations) = (bench_for(&self.reset), self.now, Default::default());
         for link in 0..LINKS {
             self.meters[link][0].note(self.now, &Signal::Ones);
             self.events.push_back((self.now, Event::Signal { link, signal: Signal::Ones }));
@@ -229,6 +243,10 @@ fn bench_for(reset: &Reset) -> Box<dyn Bench> {
 impl Line for FarStack {
     fn capabilities(&self) -> Option<&Capabilities> {
         Some(&self.capabilities)
+    }
+
+    fn carries(&self, framing: Framing) -> bool {
+        framing == Framing::Mtp2 || is_association(framing)
     }
 
     fn horizon(&self) -> Time {

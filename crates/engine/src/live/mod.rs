@@ -2,8 +2,11 @@
 //! whenever its [`Line`] may have moved on.
 
 mod alarms;
+mod associations;
 mod campaign;
 mod card_run;
+mod carrier;
+mod far_association;
 mod far_stack;
 mod loop_test;
 mod monitor;
@@ -11,6 +14,7 @@ pub mod reset;
 
 use std::collections::VecDeque;
 
+use ss7lab_bridge::association::{CONNECT, End};
 use ss7lab_bridge::{Capabilities, Event, Line, Request, Signal};
 use ss7lab_script::card::Card;
 use ss7lab_script::equipment::Equipment;
@@ -20,6 +24,7 @@ use ss7lab_wire::time::{Duration, Time};
 
 pub use campaign::TestCampaign;
 use card_run::CardRun;
+pub use carrier::compile_for;
 pub use far_stack::FarStack;
 use loop_test::LoopTest;
 use monitor::Monitor;
@@ -61,6 +66,8 @@ pub struct TestSet {
     alarm_news: Vec<String>,
     /// No prompt is shown until then.
     next_prompt: Time,
+    /// A card has ended with no use of the line, and has left its associations there.
+    has_given_up: bool,
 }
 
 /// The line as a job sees it.
@@ -83,6 +90,12 @@ impl Wires<'_> {
     fn send(&mut self, time: Time, link: usize, signal: Signal) {
         self.request(time, Request::Signal { link, signal });
     }
+
+    /// Between cards nobody would answer on them.
+    fn drop_associations(&mut self, time: Time) {
+        let time = time.max(self.line.horizon());
+        (0..self.line.address().map_or(0, |it| it.ends.len())).for_each(|link| self.send(time, link, Signal::Ones));
+    }
 }
 
 impl TestSet {
@@ -104,6 +117,7 @@ impl TestSet {
             loop_test,
             alarm_news: Vec::new(),
             next_prompt: Time::START,
+            has_given_up: false,
         })
     }
 
@@ -139,8 +153,8 @@ impl TestSet {
             return Err(format!("it has not answered for {PATIENCE}"));
         }
         let Some(links) = line.capabilities().map(|it| it.links) else { return Ok(()) };
-        self.monitor.open(links, line.framing(), self.horizon);
-        self.run.iter_mut().for_each(|run| run.framing = line.framing());
+        self.monitor.open(links, line, self.horizon);
+        self.run.iter_mut().for_each(|run| run.learn(line));
         while let Some((time, event)) = line.poll_event() {
             match (event, &mut self.run) {
                 // The protocol does not ask that a status come in the order of its time.
@@ -167,7 +181,7 @@ impl TestSet {
                 }
                 self.loop_test.iter_mut().for_each(|test| test.handle_signal(time, *link, signal));
             }
-            self.run.iter_mut().for_each(|run| run.handle_event(event.clone()));
+            self.run.iter_mut().for_each(|run| run.handle_event(event.clone(), &self.monitor));
         }
     }
 
@@ -177,10 +191,14 @@ impl TestSet {
             time == self.horizon,
             Wires { line, monitor: &mut self.monitor, lead: self.lead, tickets: &mut self.tickets },
         );
+        if std::mem::take(&mut self.has_given_up) {
+            wires.drop_associations(time);
+        }
         if let Some(test) = self.loop_test.as_mut().filter(|_| is_present) {
             test.advance(time, &mut wires);
         }
         if let Some(mut run) = self.run.take_if(|run| run.advance(time, is_present, &mut wires)) {
+            wires.drop_associations(time);
             self.alarm_news = run.take_alarm_news();
             self.finished = Some(run.finish());
         }
@@ -191,6 +209,7 @@ impl TestSet {
         self.loop_test.iter_mut().for_each(|test| test.handle_slip(reason));
         if let Some(mut run) = self.run.take() {
             run.give_up(reason, &mut self.tickets);
+            self.has_given_up = true;
             self.finished = Some(run.finish());
         }
     }
@@ -211,7 +230,9 @@ impl TestSet {
             self.next_prompt = self.horizon + BETWEEN_PROMPTS;
         }
         let answer = if yes { Ok(String::new()) } else { Err(String::new()) };
-        self.run.iter_mut().for_each(|run| run.handle_event(Event::Answer { ticket, answer: answer.clone() }));
+        self.run
+            .iter_mut()
+            .for_each(|run| run.handle_event(Event::Answer { ticket, answer: answer.clone() }, &self.monitor));
     }
 
     /// What the card is doing, and for how many seconds its variant has run.
@@ -255,15 +276,24 @@ impl TestSet {
             (can.breaks, "a break"),
         ];
         let sends: Vec<_> = kinds.into_iter().filter_map(|(is_able, what)| is_able.then_some(what)).collect();
+        let kind = match self.monitor.address() {
+            Some(address) => {
+                let ends = Vec::from_iter(address.ends.iter().map(End::describe));
+                [("Carries", address.protocols()), ("Associations", ends.join("; "))]
+            }
+            None => [("Links", format!("{links} at {} kbit/s", *rate as f64 / 1000.0)), ("Can send", sends.join(", "))],
+        };
         let facts = [
-            ("Line", capabilities.name.clone()),
-            ("Links", format!("{links} at {} kbit/s", *rate as f64 / 1000.0)),
-            ("Can send", sends.join(", ")),
             ("Times", format!("good to ±{resolution}, with a lead of {}", self.lead)),
-            ("Orders", if orders.is_empty() { "given by the operator" } else { "given by the bridge" }.into()),
+            (
+                "Orders",
+                if orders.iter().all(|it| it == CONNECT) { "given by the operator" } else { "given by the bridge" }
+                    .into(),
+            ),
         ];
         let worst = Some(worst_round_trip(capabilities)).filter(|worst| *worst > Duration::ZERO);
         let delay = worst.map(|worst| ("Delay", format!("the profile's, or else up to {worst} there and back")));
-        facts.into_iter().chain(delay).map(|(name, value)| (name.into(), value)).collect()
+        let name = ("Line", capabilities.name.clone());
+        [name].into_iter().chain(kind).chain(facts).chain(delay).map(|(name, value)| (name.into(), value)).collect()
     }
 }

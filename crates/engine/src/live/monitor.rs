@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 
-use ss7lab_bridge::{Alarm, Signal, Status};
+use ss7lab_bridge::association::{Address, is_association};
+use ss7lab_bridge::{Alarm, Line, Signal, Status};
 use ss7lab_sim::level::Level;
 use ss7lab_sim::level3::Level3;
 use ss7lab_sim::topology::Topology;
@@ -10,6 +11,7 @@ use ss7lab_view::Tone;
 use ss7lab_view::hardware::{Change, Link};
 use ss7lab_wire::framing::{Frame, Framing};
 use ss7lab_wire::hex;
+use ss7lab_wire::sigtran::Parcel;
 use ss7lab_wire::time::Time;
 
 const CHANGES_KEPT: usize = 100;
@@ -21,28 +23,52 @@ struct Watched {
     last: [Signal; 2],
     status: Option<Status>,
     reported: Option<Time>,
+    framing: Framing,
+    /// When the lab last dropped an association that it had opened.
+    dropped: Option<Time>,
 }
 
 enum Happening {
-    Received(Signal),
-    Sent(Signal),
+    Received(Signal, Framing),
+    Sent(Signal, Framing),
     Alarms(u8),
 }
 
 #[derive(Default)]
 pub(super) struct Monitor {
     opened: Time,
-    framing: Framing,
+    address: Option<Address>,
     links: Vec<Watched>,
     changes: VecDeque<(Time, usize, Happening)>,
 }
 
 impl Monitor {
     /// Has no effect once there are links, so it may be called at every poll.
-    pub(super) fn open(&mut self, links: usize, framing: Framing, now: Time) {
+    pub(super) fn open(&mut self, links: usize, line: &dyn Line, now: Time) {
         if self.links.is_empty() {
-            (self.opened, self.framing, self.links) = (now, framing, vec![Watched::default(); links]);
+            let link = Watched { framing: line.framing(), ..Watched::default() };
+            (self.opened, self.address, self.links) = (now, line.address().cloned(), vec![link; links]);
         }
+    }
+
+    pub(super) fn address(&self) -> Option<&Address> {
+        self.address.as_ref()
+    }
+
+    /// For a line that carries whatever each card has.
+    pub(super) fn set_framing(&mut self, link: usize, framing: Framing) {
+        if let Some(watched) = self.links.get_mut(link).filter(|it| it.framing != framing) {
+            (watched.framing, watched.last) = (framing, Default::default());
+        }
+    }
+
+    pub(super) fn is_association(&self, link: usize) -> bool {
+        self.links.get(link).is_some_and(|link| is_association(link.framing))
+    }
+
+    /// Since when the equipment has had no association with the lab. What came before the line opened is not known.
+    pub(super) fn idle_since(&self) -> Time {
+        self.links.iter().filter_map(|link| link.dropped).fold(self.opened, Time::max)
     }
 
     /// Alarms that this release does not know are left out.
@@ -78,10 +104,17 @@ impl Monitor {
         if std::mem::replace(&mut watched.lasting[way], signal.sequel()) == *signal {
             return false;
         }
+        let framing = watched.framing;
+        if is_association(framing) && signal.frame().is_none() {
+            watched.dropped = is_sent.then_some(time).or(watched.dropped);
+            if !is_sent {
+                return false;
+            }
+        }
         // Fill that only goes on with the unit before it is not worth a row.
         let last = std::mem::replace(&mut watched.last[way], signal.clone());
         if !matches!(signal, Signal::Fill(_)) || last.frame() != signal.frame() {
-            self.keep(time, link, if is_sent { Happening::Sent } else { Happening::Received }(signal.clone()));
+            self.keep(time, link, if is_sent { Happening::Sent } else { Happening::Received }(signal.clone(), framing));
         }
         true
     }
@@ -98,11 +131,11 @@ impl Monitor {
 
     /// Up to the last that the line reports on.
     pub(super) fn links(&self) -> Vec<Link> {
-        let link = |Watched { last: [received, sent], status, .. }: &Watched| {
+        let link = |Watched { last: [received, sent], status, framing, .. }: &Watched| {
             let status = status.unwrap_or_default();
             Link {
-                sending: describe(sent, self.framing).0,
-                receiving: describe(received, self.framing).0,
+                sending: describe(sent, *framing).0,
+                receiving: describe(received, *framing).0,
                 alarms: Alarm::ALL
                     .iter()
                     .filter(|it| status.alarms & it.bit(true) != 0)
@@ -125,14 +158,16 @@ impl Monitor {
     pub(super) fn changes(&self) -> Vec<Change> {
         let change = |(time, link, happening): &(Time, usize, Happening)| {
             let ((label, detail, tone), frame) = match happening {
-                Happening::Received(signal) | Happening::Sent(signal) => {
-                    (describe(signal, self.framing), signal.frame())
+                Happening::Received(signal, framing) | Happening::Sent(signal, framing) => {
+                    let octets = signal.frame().map(|frame| &frame[..]);
+                    let message = || Parcel::read(octets?)?.message();
+                    (describe(signal, *framing), if is_association(*framing) { message() } else { octets })
                 }
                 Happening::Alarms(0) => (("alarm cleared".into(), String::new(), Tone::Control), None),
                 Happening::Alarms(raised) => (("alarm".into(), Alarm::names(*raised), Tone::Damaged), None),
             };
-            let (seconds, is_sent) = (time.seconds_since(self.opened), matches!(happening, Happening::Sent(_)));
-            let octets = frame.map(|frame| hex::spaced(frame)).unwrap_or_default();
+            let (seconds, is_sent) = (time.seconds_since(self.opened), matches!(happening, Happening::Sent(..)));
+            let octets = frame.map(hex::spaced).unwrap_or_default();
             Change { seconds, link: *link, is_sent, label, detail, tone, octets }
         };
         self.changes.iter().map(change).collect()
@@ -141,6 +176,7 @@ impl Monitor {
 
 fn describe(signal: &Signal, framing: Framing) -> (String, String, Tone) {
     match signal {
+        Signal::Ones if is_association(framing) => ("closed".into(), String::new(), Tone::Control),
         Signal::Ones => ("ones".into(), String::new(), Tone::Warning),
         Signal::Flags => ("flags".into(), String::new(), Tone::Fill),
         Signal::Bits(_) => ("stray bits".into(), String::new(), Tone::Damaged),

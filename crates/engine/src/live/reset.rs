@@ -3,6 +3,7 @@
 //! Its first line is `set-up point=A links=1-1+1-2`. The rest are lines of the card language: the
 //! level, the network, and the settings that the card needs.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use ss7lab_script::card::{Action, Card, Op, Step, Variant};
@@ -12,12 +13,30 @@ use ss7lab_sim::setup::Setup;
 use ss7lab_sim::{plain, site, words};
 use ss7lab_view::Options;
 use ss7lab_view::hardware::Prompt;
+use ss7lab_wire::framing::Framing;
+use ss7lab_wire::time::Duration;
 
 use crate::describe::asked_settings;
 pub use crate::describe::changed_settings as settings;
 
 /// No level has a command of this name, as TUP has `reset`.
 pub const NAME: &str = "set-up";
+
+const MANUAL: &str = "m3ua.start=manual";
+/// The settings of an ASP that say what its gateway must hold for it.
+const PROVISIONED: [&str; 11] = [
+    "m3ua.rc",
+    "m3ua.mode",
+    "m3ua.serves",
+    "m3ua.si",
+    "m3ua.opc",
+    "m3ua.rc2",
+    "m3ua.serves2",
+    "m3ua.si2",
+    "m3ua.provisioned",
+    "m3ua.min-active",
+    "m3ua.na",
+];
 
 /// Whether an operator must be told it even if no card changes it.
 fn is_address(setting: &str) -> bool {
@@ -81,6 +100,13 @@ pub(super) fn prompt(level: &dyn Level, variant: &Variant, wiring: &Wiring, tick
     let changes = changes(level, setup, wiring.point);
     for (name, value) in changes.split(' ').filter_map(|change| change.split_once('=')) {
         let settings = level.vocabulary().settings.iter();
+        let name = match name.split_once('.').filter(|(_, rest)| PROVISIONED.contains(rest)) {
+            Some((peer, name)) => {
+                sentence += &format!("\nProvision it for this at {peer}:");
+                name
+            }
+            None => name,
+        };
         sentence.extend(settings.filter(|it| it.name == name && !is_address(name)).map(|it| plain::setting(it, value)));
     }
     let words = format!("{NAME} {changes}").trim_end().into();
@@ -90,7 +116,32 @@ pub(super) fn prompt(level: &dyn Level, variant: &Variant, wiring: &Wiring, tick
 /// The settings that somebody must change in the equipment. Those that only describe it are left out.
 pub(super) fn changes(level: &dyn Level, setup: &Setup, point: usize) -> String {
     let is_of_site = |word: &str| site::SETTINGS.iter().any(|it| word.split('=').next() == Some(it.name));
-    Vec::from_iter(asked_settings(level, setup, point).split(' ').filter(|word| !is_of_site(word))).join(" ")
+    // Its orders are carried out already, so nobody need hold it back for them.
+    let is_moot = |word: &str| word == MANUAL && !setup.players[point].told.site.automatic.is_empty();
+    let own = asked_settings(level, setup, point);
+    let own = own.split(' ').filter(|word| !is_of_site(word) && !is_moot(word) && !word.is_empty());
+    Vec::from_iter(own.map(String::from).chain(provisioning(level, setup, point))).join(" ")
+}
+
+/// What the card changes of the equipment's M3UA peers that it must be provisioned with, as `B.m3ua.rc=7`.
+fn provisioning(level: &dyn Level, setup: &Setup, point: usize) -> Vec<String> {
+    let links = setup.links_at(point).filter(|&link| setup.framing(link) == Framing::M3ua);
+    let peers = BTreeSet::from_iter(links.flat_map(|link| setup.topology.links[link].ends).filter(|&end| end != point));
+    let of_peer = |peer: usize| {
+        let (name, asked) = (&setup.topology.points[peer].name, asked_settings(level, setup, peer));
+        let is_provisioned = |word: &&str| word.split('=').next().is_some_and(|it| PROVISIONED.contains(&it));
+        Vec::from_iter(asked.split(' ').filter(is_provisioned).map(|word| format!("{name}.{word}")))
+    };
+    peers.into_iter().flat_map(of_peer).collect()
+}
+
+/// How long equipment must have had no association before a variant begins. RFC 4666 §4.3.2: until T(r) has run out,
+/// the last variant's AS is pending, and has traffic queued for it.
+pub(super) fn rest(level: &dyn Level, variant: &Variant, wiring: &Wiring) -> Duration {
+    const MARGIN: Duration = Duration::from_millis(250);
+    let is_m3ua = wiring.links.iter().any(|&(link, _)| variant.setup.framing(link) == Framing::M3ua);
+    let recovery = level.vocabulary().settings.iter().find(|it| is_m3ua && it.name == "m3ua.tr");
+    recovery.and_then(|it| (it.get)(&variant.setup.players[wiring.point].told).duration()).unwrap_or_default() + MARGIN
 }
 
 /// The order as a bridge reads it.

@@ -6,6 +6,7 @@ use ss7lab_engine::live::{FarStack, TestSet};
 use ss7lab_script::run::Run;
 use ss7lab_view::Options;
 use ss7lab_view::hardware::DEFAULT_LEAD_MS;
+use ss7lab_wire::framing::Framing;
 use ss7lab_wire::time::{Duration, Time};
 
 pub(crate) struct Rig {
@@ -30,6 +31,10 @@ struct Alarmed<'a>(&'a mut Client, u8, bool, &'a mut bool);
 impl Line for Alarmed<'_> {
     fn capabilities(&self) -> Option<&Capabilities> {
         self.0.capabilities()
+    }
+
+    fn carries(&self, framing: Framing) -> bool {
+        self.0.carries(framing)
     }
 
     fn horizon(&self) -> Time {
