@@ -9,6 +9,7 @@ use std::sync::mpsc::{self, Sender};
 use std::thread;
 
 use ss7lab_bridge::serial::Server;
+use ss7lab_bridge::{Line, Signal};
 use ss7lab_engine::live::FarStack;
 use ss7lab_view::hardware::DEFAULT_LEAD_MS;
 use ss7lab_wire::time::Duration;
@@ -23,7 +24,8 @@ const DEFAULT_PORT: u16 = 7707;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// What is behind the bridge: stack, dahdi:CHANNEL[,...] or socket:PATH[,...]
+    /// What is behind the bridge: stack, m3ua:END[,...], m3ua-tcp:END[,...], m2pa:END[,...], dahdi:CHANNEL[,...] or
+    /// socket:PATH[,...]. An END is HOST:PORT[@OWN-PORT] or listen:[ADDRESS:]PORT
     #[arg(value_name = "LINE", default_value = "stack")]
     line: String,
     /// Serve on this serial port, and not on a WebSocket
@@ -94,9 +96,17 @@ pub(crate) fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCod
             Err(_) => {
                 pipe = None;
                 server.hang_up();
+                drop_associations(backend.line());
                 is_taken.store(false, Ordering::SeqCst);
             }
         }
+    }
+}
+
+/// Equipment must not be left sending its traffic to a caller that has gone.
+fn drop_associations(line: &mut dyn Line) {
+    for link in 0..line.address().map_or(0, |it| it.ends.len()) {
+        line.request(line.horizon(), ss7lab_bridge::Request::Signal { link, signal: Signal::Ones });
     }
 }
 

@@ -7,6 +7,7 @@ use ss7lab_script::card::Card;
 use ss7lab_script::run::Run;
 use ss7lab_view::Options;
 use ss7lab_view::hardware::DEFAULT_LEAD_MS;
+use ss7lab_wire::framing::Framing;
 
 use crate::error::{Error, printable};
 use crate::line::{FORMS, Open};
@@ -15,6 +16,9 @@ use crate::operator::{Operator, Reply};
 /// How long a card runs in silence before it says what it waits for, and before it says so again.
 const FIRST_PROGRESS: Duration = Duration::from_secs(3);
 const LATER_PROGRESS: Duration = Duration::from_secs(10);
+
+/// What stands for the self-test on a line of associations.
+pub(crate) const PING: &str = "put half of what ping measures in the profile, as line.delay=1ms";
 
 #[derive(clap::Args)]
 #[group(id = "on-device")]
@@ -71,19 +75,35 @@ pub(crate) struct Bench<'a> {
 }
 
 impl<'a> Bench<'a> {
-    /// `None` without `--device`. Notes on the standard error when the line's delay is unknown to one of `cards`.
-    pub(crate) fn open(arguments: &'a Arguments, defect: Option<&str>, cards: &[Card]) -> Result<Option<Self>, Error> {
+    /// `None` without `--device`.
+    pub(crate) fn open(arguments: &'a Arguments, defect: Option<&str>) -> Result<Option<Self>, Error> {
         let Some((point, name)) = arguments.parts()? else { return Ok(None) };
         let open = Open::new(name, defect.and_then(|defect| own_defect(point, defect)), arguments.lead)?;
-        let (facts, worst) = (open.test_set.facts(&open.capabilities), worst_round_trip(&open.capabilities));
-        let mut setups = cards.iter().flat_map(|card| &card.variants).map(|variant| &variant.setup);
-        if worst > Default::default() && setups.any(|it| !it.players[it.equipment()].config.site.is_delay_known) {
+        let facts = open.test_set.facts(&open.capabilities);
+        Ok(Some(Self { arguments, open, facts, lost: None, operator: Operator::default() }))
+    }
+
+    pub(crate) fn framing(&mut self) -> Framing {
+        self.open.line().framing()
+    }
+
+    /// Notes on the standard error what `cards` do not know of the line, or have wrong.
+    pub(crate) fn remark_on(&mut self, cards: &[Card]) {
+        let (worst, address) = (worst_round_trip(&self.open.capabilities), self.open.line().address());
+        let setups = cards.iter().flat_map(|card| &card.variants).map(|variant| &variant.setup);
+        let sites = setups.map(|it| &it.players[it.equipment()].config.site);
+        if worst > Default::default() && sites.clone().any(|site| !site.is_delay_known) {
+            let plug = "fit a loop plug, run `ss7lab self-test LINE --profile FILE`, and give that profile here";
             eprintln!(
-                "note: this line's delay is not known, so up to {worst} there and back is allowed for\n  \
-                 help: fit a loop plug, run `ss7lab self-test LINE --profile FILE`, and give that profile here"
+                "note: this line's delay is not known, so up to {worst} there and back is allowed for\n  help: {}",
+                if address.is_some() { PING } else { plug }
             );
         }
-        Ok(Some(Self { arguments, open, facts, lost: None, operator: Operator::default() }))
+        if let Some(own) = address.map(ToString::to_string)
+            && let Some(stated) = sites.filter_map(|site| site.address.as_ref()).find(|stated| **stated != own)
+        {
+            eprintln!("note: the profile is for {stated}, but this line is {own}, and that is where the lab goes");
+        }
     }
 
     /// `place` is as ` (card 2 of 9)`.

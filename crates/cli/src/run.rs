@@ -6,10 +6,12 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use indicatif::ProgressBar;
+use ss7lab_engine::live::compile_for;
 use ss7lab_engine::report::{Sheet, VIRTUAL};
 use ss7lab_script::card::{Card, Idle};
 use ss7lab_script::run::Run;
 use ss7lab_view::{Options, Verdict};
+use ss7lab_wire::framing::Framing;
 
 use crate::device::{self, Bench};
 use crate::error::{self, Error};
@@ -63,8 +65,17 @@ pub(crate) struct Arguments {
 
 /// Compiles every card before it runs the first, so that a mistake in the last costs no time on a line.
 pub(crate) fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Error> {
-    let cards = compile(arguments)?;
-    let mut bench = Bench::open(&arguments.device, arguments.defect.as_deref(), &cards)?;
+    let (mut cards, mut warnings) = compile(arguments, Framing::default())?;
+    let mut bench = Bench::open(&arguments.device, arguments.defect.as_deref())?;
+    // Only now is it known what a bridge carries.
+    if let Some(framing) = bench.as_mut().map(Bench::framing).filter(|&it| it != Framing::default()) {
+        (cards, warnings) = compile(arguments, framing)?;
+    }
+    warnings.iter().for_each(|warning| eprintln!("{warning}\n"));
+    if arguments.strict && !warnings.is_empty() {
+        return Err(Error::new("with --strict, a warning stops the run"));
+    }
+    bench.iter_mut().for_each(|bench| bench.remark_on(&cards));
     let (mut judged, mut captured, mut sheets) = (Vec::new(), Vec::new(), Vec::new());
     let mut csv = String::from(ss7lab_engine::CSV_HEADER);
     // It draws itself only on a terminal. A run on a line tells of its own progress, between its prompts.
@@ -129,8 +140,8 @@ pub(crate) fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCod
     Ok(ExitCode::from(if any(Verdict::Fail) { 1 } else { 3 * u8::from(is_in_doubt) }))
 }
 
-/// Every card is checked before any runs.
-fn compile(arguments: &Arguments) -> Result<Vec<Card>, Error> {
+/// For a device on a line of this framing. Returns the warnings too, ready to print.
+fn compile(arguments: &Arguments, framing: Framing) -> Result<(Vec<Card>, Vec<String>), Error> {
     let profile = arguments.profile.as_deref().map(target::profile).transpose()?;
     let (roles, settings) = (arguments.roles.clone(), arguments.settings.clone());
     let mut options = Options { roles, settings, defect: arguments.defect.clone(), seed: arguments.seed }
@@ -141,7 +152,7 @@ fn compile(arguments: &Arguments) -> Result<Vec<Card>, Error> {
     for target in &arguments.targets {
         for source in target::resolve(target)? {
             let card =
-                ss7lab_cards::compile(&source.text, &options).map_err(|errors| Error::script(&source, &errors))?;
+                compile_for(framing, &source.text, &options).map_err(|errors| Error::script(&source, &errors))?;
             warnings.extend(error::warnings(&source, &card.warnings));
             cards.push(card);
         }
@@ -150,11 +161,7 @@ fn compile(arguments: &Arguments) -> Result<Vec<Card>, Error> {
     warnings.extend(idle_options(&cards).map(|Idle { option, why }| {
         error::printable(&format!("warning: `{option}` can affect no selected card: {why}"))
     }));
-    warnings.iter().for_each(|warning| eprintln!("{warning}\n"));
-    if arguments.strict && !warnings.is_empty() {
-        return Err(Error::new("with --strict, a warning stops the run"));
-    }
-    Ok(cards)
+    Ok((cards, warnings))
 }
 
 /// Those that are idle in every card.

@@ -9,6 +9,7 @@ use ss7lab_script::profile::text;
 use ss7lab_sim::site::DELAY;
 use ss7lab_view::hardware::{DEFAULT_LEAD_MS, LoopTest};
 
+use crate::device::PING;
 use crate::error::{Error, printable};
 use crate::line::Open;
 use crate::target;
@@ -34,6 +35,9 @@ pub(crate) fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCod
         return Err(Error::new("the line `stack` cannot be looped, and needs no self-test: it has no delay"));
     }
     let mut open = Open::new(&arguments.line, None, arguments.lead)?;
+    if open.line().address().is_some() {
+        return Err(Error::new(format!("an association cannot be looped\n  help: {PING}")));
+    }
     writeln!(out, "Testing {}", printable(&open.capabilities.name))?;
     open.test_set.start_loop_test(&open.capabilities);
     while open.test_set.is_busy() {

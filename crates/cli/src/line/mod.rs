@@ -1,5 +1,6 @@
 //! The lines that the command can open, and their I/O. Nothing here blocks once a line is open.
 
+mod association;
 #[cfg(target_os = "linux")]
 mod dahdi;
 pub(crate) mod pipe;
@@ -8,6 +9,7 @@ mod socket;
 
 use std::time::Instant;
 
+use ss7lab_bridge::association::BadAddress;
 use ss7lab_bridge::serial::Client;
 use ss7lab_bridge::{Capabilities, Line};
 use ss7lab_engine::live::{FarStack, TestSet};
@@ -16,7 +18,8 @@ use ss7lab_wire::time::{Duration, Time};
 use crate::error::Error;
 use pipe::Pipe;
 
-pub(crate) const FORMS: &str = "stack, dahdi:CHANNEL[,...], socket:PATH[,...], serial:PATH[@BAUD] or ws://ADDRESS";
+pub(crate) const FORMS: &str = "stack, m3ua:END[,...], m3ua-tcp:END[,...], m2pa:END[,...], dahdi:CHANNEL[,...], \
+    socket:PATH[,...], serial:PATH[@BAUD] or ws://ADDRESS. An END is HOST:PORT[@OWN-PORT] or listen:[ADDRESS:]PORT";
 
 /// A [`Line`], which does no I/O, with whatever does the I/O for it.
 pub(crate) trait Backend {
@@ -48,6 +51,10 @@ impl Open {
         }
     }
 
+    pub(crate) fn line(&mut self) -> &dyn Line {
+        self.backend.line()
+    }
+
     /// Rests a moment, and follows the line. An error means that the line has gone.
     pub(crate) fn poll(&mut self) -> Result<(), String> {
         let now = self.clock.tick();
@@ -62,6 +69,9 @@ pub(crate) fn open(name: &str, defect: Option<&str>, notice: Duration) -> Result
     let opened = match name.split_once(':') {
         None if name == "stack" => FarStack::new(defect.map(Into::into), Vec::new()).map(|stack| Box::new(stack) as _),
         Some(("serial", port)) => pipe::serial(port).map(remote),
+        Some(("m3ua" | "m3ua-tcp" | "m2pa", _)) => (name.parse().map_err(|why: BadAddress| why.to_string()))
+            .and_then(association::Sockets::open)
+            .map(|line| Box::new(line) as _),
         Some(("ws", _)) => pipe::connect(name).map(remote),
         #[cfg(target_os = "linux")]
         Some(("dahdi", channels)) => dahdi::Dahdi::open(channels, notice).map(|line| Box::new(line) as _),
