@@ -49,6 +49,9 @@ data! {
         pub name: String,
         pub linkset: String,
         pub ends: [MapEnd; 2],
+        /// As `M2PA`. Empty for MTP2.
+        #[serde(default)]
+        pub carrier: String,
     }
 
     /// A link as level 3 at one of its points sees it.

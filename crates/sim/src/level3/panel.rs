@@ -1,6 +1,7 @@
 //! A point's panel, and the map of the network.
 
 use ss7lab_stack::mtp3::{Route, Subject};
+use ss7lab_stack::site::Carrier;
 use ss7lab_view::{Map, MapEnd, MapLink, MapPoint, Panel, Reading, Table};
 use ss7lab_wire::mtp3::PointCode;
 
@@ -32,7 +33,8 @@ impl NetworkBench {
                 state += &format!(" ({} inhibit)", readings::inhibited(link));
             }
             let level2 = status(&self.network, topology, point, id).map_or("", |status| status.state.name());
-            vec![topology.links[id].name.clone(), topology.name_of(link.adjacent), state, level2.replace('-', " ")]
+            let level2 = format!("{} {}", self.unusual_carrier(id), level2.replace('-', " "));
+            vec![topology.links[id].name.clone(), topology.name_of(link.adjacent), state, level2.trim().into()]
         });
         panel.tables.push(Table::new("Links", &["Link", "To", "State", "Level 2"], links));
 
@@ -53,6 +55,11 @@ impl NetworkBench {
         });
         let flows = Table::new("Test traffic", &["To", "Sent", "Arrived", "Lost", "Disordered"], flows);
         panel.tables.splice(own_tables..own_tables, (!flows.rows.is_empty()).then_some(flows));
+    }
+
+    /// Empty for MTP2, which goes without saying.
+    fn unusual_carrier(&self, link: usize) -> String {
+        Some(self.setup.carrier(link)).filter(|&it| it != Carrier::Mtp2).map(Carrier::title).unwrap_or_default()
     }
 
     fn route_row(&self, point: usize, destination: PointCode, route: &Route) -> Vec<String> {
@@ -85,6 +92,7 @@ impl NetworkBench {
             name: link.name.clone(),
             linkset: link.linkset().into(),
             ends: [0, 1].map(|side| self.draw_end(index, side)),
+            carrier: self.unusual_carrier(index),
         };
         Map {
             points: topology.order.iter().map(point).collect(),

@@ -24,11 +24,12 @@ fn look(link: &MapLink) -> (&'static str, &'static str) {
     LOOKS.into_iter().find(|(state, _)| has(state)).unwrap_or_default()
 }
 
-/// As `Link 1-1, A to B: available, with traffic`.
+/// As `Link 1-1, A to B, M2PA: available, with traffic`.
 pub(crate) fn in_words(map: &Map, link: &MapLink) -> String {
     let [one, other] = &link.ends;
     let name = |end: &MapEnd| &map.points[end.point].name;
-    let mut words = format!("Link {}, {} to {}: ", link.name, name(one), name(other));
+    let carrier = if link.carrier.is_empty() { String::new() } else { format!(", {}", link.carrier) };
+    let mut words = format!("Link {}, {} to {}{carrier}: ", link.name, name(one), name(other));
     if one.broken || other.broken {
         words += "broken, ";
     }
@@ -88,6 +89,9 @@ pub(crate) fn draw(link: &MapLink, spots: &[Spot], (at, of): (usize, usize), is_
             {for arrows}
             {rounded("plate", x - width / 2.0, y - 8.0, width, 16.0)}
             {label("name", x, y + 4.0, words.trim_end())}
+            if at == 0 && !link.carrier.is_empty() {
+                {label("carrier", x, y - 11.0, &link.carrier)}
+            }
         </>
     };
     (classes!(state, any(|end| end.traffic > 0).then_some("busy")), shapes)

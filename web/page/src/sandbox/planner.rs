@@ -97,21 +97,28 @@ fn table(offer: &Offer, editor: &Editor, fault: Option<&Misplanned>) -> Html {
     let entries = editor.plan.entries.iter().enumerate().filter(|(_, entry)| entry.name == offer.name);
     let rows = (1..).zip(entries).map(|(row, (at, entry)): (usize, _)| {
         let fault = fault.filter(|fault| fault.entry == Some(at));
-        let cells = offer.blanks.iter().zip(&entry.values).enumerate().map(|(column, (blank, value))| {
+        // A plan may have fewer values than there are blanks.
+        let values = entry.values.iter().cloned().chain(std::iter::repeat(String::new()));
+        let cells = offer.blanks.iter().zip(values).enumerate().map(|(column, (blank, value))| {
             let name = format!("{} of {} row {row}", blank.name, offer.name);
-            let on_value = editor.on(move |plan, value| plan.entries[at].values[column] = value);
+            let on_value = editor.on(move |plan, value| {
+                let values = &mut plan.entries[at].values;
+                values.resize(values.len().max(column + 1), String::new());
+                values[column] = value;
+            });
             if blank.choices.is_empty() {
                 let is_invalid = fault.is_some_and(|fault| fault.blank.unwrap_or(0) == column);
                 return html! {
                     <td>
                         <input aria-label={name} aria-invalid={is_invalid.then_some("true")} spellcheck="false"
-                            value={value.clone()} oninput={on_value.reform(typed)} />
+                            {value} oninput={on_value.reform(typed)} />
                     </td>
                 };
             }
             let values: Vec<_> = std::iter::once(String::new()).chain(blank.choices.iter().cloned()).collect();
-            let choices: Vec<_> = values.iter().map(Choice::from).collect();
-            let chosen = values.iter().position(|it| it == value).unwrap_or(0);
+            let choices: Vec<_> =
+                [Choice::from("default")].into_iter().chain(blank.choices.iter().map(Choice::from)).collect();
+            let chosen = values.iter().position(|it| *it == value).unwrap_or(0);
             html! {
                 <td>
                     <Chooser {name} {choices} {chosen}
