@@ -55,10 +55,15 @@ fn try_out(draft: &mut Draft, card: Card, options: &Options) {
 
 /// What became of a line the first time that it ran, and its unit if it went well.
 pub(crate) fn outcome_of(session: &mut Session, line: u32) -> (Option<Mark>, Option<Detail>) {
+    let (mark, row) = run_through(session, line);
+    (mark, row.map(|row| session.detail(row)).filter(|detail| detail.decode.is_some()))
+}
+
+/// The same, with the line's row.
+pub(crate) fn run_through(session: &mut Session, line: u32) -> (Option<Mark>, Option<usize>) {
     session.go(&Move::Through(line));
     let frame = session.frame();
-    let row = frame.row_of_line.iter().find(|(own, _)| *own == line);
+    let row = frame.row_of_line.iter().find(|(own, _)| *own == line).map(|&(_, row)| row);
     let mark = frame.marks.iter().find(|(own, _)| *own == line).map(|&(_, mark)| mark);
-    let detail = row.filter(|_| mark == Some(Mark::Done)).map(|&(_, row)| session.detail(row));
-    (mark, detail.filter(|detail| detail.decode.is_some()))
+    (mark, row.filter(|_| mark == Some(Mark::Done)))
 }

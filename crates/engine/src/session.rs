@@ -9,6 +9,8 @@ use ss7lab_script::card::Card;
 use ss7lab_script::run::{Run, VariantRun};
 use ss7lab_script::runner::Record;
 use ss7lab_view::{Detail, Frame, Move, Opened, RowWindow, Shown};
+use ss7lab_wire::Octets;
+use ss7lab_wire::framing::Framing;
 use ss7lab_wire::time::Duration;
 
 use crate::describe;
@@ -174,6 +176,11 @@ impl Session {
     pub fn detail(&self, row: usize) -> Detail {
         let detail = self.find_row(row).map(|(variant, row)| self.view(variant).detail(row)).unwrap_or_default();
         self.without_the_answer(row, detail)
+    }
+
+    /// The frame that a row is about, with the framing of its link.
+    pub(crate) fn unit(&self, row: usize) -> Option<(Framing, Octets)> {
+        self.find_row(row).and_then(|(variant, row)| self.view(variant).unit(row))
     }
 
     /// The variant that has a row, and the row's number within it.

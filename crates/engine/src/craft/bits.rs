@@ -3,12 +3,14 @@
 use ss7lab_script::build::{answers_of, draft};
 use ss7lab_script::card::{Action, Card, Message};
 use ss7lab_view::craft::Crafted;
-use ss7lab_view::{Decode, FIELD, Field, REPLACE};
-use ss7lab_wire::hex;
+use ss7lab_view::{FIELD, REPLACE};
+use ss7lab_wire::field::Field;
+use ss7lab_wire::framing::{Frame, Framing};
+use ss7lab_wire::{Octets, hex};
 
 use super::Work;
 use crate::Session;
-use crate::builder::outcome_of;
+use crate::builder::run_through;
 
 /// `bit` counts from the least significant of the unit's first octet. A unit that a stack sends is refused.
 pub(super) fn flip(work: &Work, line: u32, bit: usize) -> Result<Crafted, String> {
@@ -19,35 +21,36 @@ pub(super) fn flip(work: &Work, line: u32, bit: usize) -> Result<Crafted, String
     if message.expected {
         return Err(format!("{from}'s stack chooses these bits. Make {from} a script to choose them yourself."));
     }
-    let decode = unit(work, line).filter(|it| bit / 8 < it.octets.len()).ok_or("That line sends no such bit.")?;
-    let setup = &card.variants[0].setup;
-    let links = setup.topology.links.iter().enumerate().filter(|(_, link)| link.side_of(message.route.from).is_some());
-    let mut links =
-        links.map(|(link, _)| link).filter(|it| message.route.links.is_empty() || message.route.links.contains(it));
-    // Only a link of bits gives its units a picture on the line.
-    let framing = links.find_map(|link| Some(setup.framing(link)).filter(|it| it.is_hdlc() != decode.line.is_empty()));
-    let (header, trailer) = framing.unwrap_or_default().overhead();
-    let (mut octets, end) = (decode.octets.clone(), decode.octets.len().saturating_sub(trailer));
-    octets[bit / 8] ^= 1 << (bit % 8);
-    let start = if card.level.layer() > 2 { header } else { 0 };
-    let is_as_wanted =
-        |with: &Work| unit(with, line).is_some_and(|it| it.octets.get(start..end) == octets.get(start..end));
-    if bit / 8 >= end && card.level.layer() == 2 {
+    let is_long_enough =
+        |(framing, octets): &(_, Octets)| bit / 8 < Frame { framing: *framing, octets }.on_wire().len();
+    let (framing, octets) = unit(work, line).filter(is_long_enough).ok_or("That line sends no such bit.")?;
+    let (before, mut flipped) = (Frame { framing, octets: &octets }, octets.to_vec());
+    flipped[octets.len() - before.on_wire().len() + bit / 8] ^= 1 << (bit % 8);
+    let after = Frame { framing, octets: &flipped };
+    let is_under_test = card.level.own_carrier().is_some_and(|carrier| carrier.framing() == framing);
+    let chosen = |frame: Frame<'_>| chosen_octets(frame, is_under_test);
+    let is_changed = |it: &Vec<u8>| chosen(before).is_some_and(|own| own.len() == it.len() && own != *it);
+    let Some(wanted) = chosen(after).filter(is_changed) else {
+        if !is_under_test {
+            let (layer, level) = framing.adaptation().map_or(("level 2", "2"), |it| (it.name(), it.name()));
+            let level = level.to_lowercase();
+            return Err(format!("That bit is {layer}'s own, and only a card of level {level} can change it."));
+        }
         let with = with_field(work, line, "fcs", "bad").ok_or("This line cannot have a bad FCS.")?;
         return Ok(with.crafted(Some(line), Some("The unit now has a bad FCS.".into())));
-    } else if !(start..end).contains(&(bit / 8)) {
-        return Err("That bit is level 2's own, and only a card of level 2 can change it.".into());
-    }
-    let named = innermost(&decode.fields, bit).filter(|field| field.bits <= 32).and_then(|field| {
-        let bits = (field.first_bit..field.first_bit + field.bits).rev();
-        let value =
-            bits.fold(0_u64, |value, at| value << 1 | u64::from(octets.get(at / 8).map_or(0, |it| it >> (at % 8) & 1)));
-        with_field(work, line, &field.label.to_lowercase(), &value.to_string()).filter(is_as_wanted)
+    };
+    let is_as_wanted = |with: &Work| {
+        unit(with, line).and_then(|(framing, octets)| chosen(Frame { framing, octets: &octets })).as_ref()
+            == Some(&wanted)
+    };
+    let named = innermost(&card.level.dissection_of(after).fields, bit).and_then(|field| {
+        let (value, label) = (field.number()?.to_string(), field.label.to_lowercase());
+        [field.name, &label].into_iter().find_map(|name| with_field(work, line, name, &value).filter(is_as_wanted))
     });
     if let Some(with) = named {
         return Ok(with.crafted(Some(line), None));
     }
-    let raw = format!("{from} -> {to} raw \"{}\"", hex::spaced(&octets[start..end]));
+    let raw = format!("{from} -> {to} raw \"{}\"", hex::spaced(&wanted));
     let (with, replaced) = work.edited(|lines| lines.replace(line, &raw));
     replaced.ok_or(super::NO_STATEMENT)?;
     with.card()?;
@@ -58,8 +61,19 @@ fn message_of(card: &Card, line: u32) -> Option<&Message> {
     if let Action::Message(message) = &card.step_of(line)?.action { Some(message) } else { None }
 }
 
-fn unit(work: &Work, line: u32) -> Option<Decode> {
-    outcome_of(&mut Session::new(work.card().ok()?), line).1?.decode
+fn unit(work: &Work, line: u32) -> Option<(Framing, Octets)> {
+    let mut session = Session::new(work.card().ok()?);
+    run_through(&mut session, line).1.and_then(|row| session.unit(row))
+}
+
+/// What a `raw` line would give for this frame: all but any FCS where the link is under test, or else the SIO and SIF.
+fn chosen_octets(frame: Frame<'_>, is_under_test: bool) -> Option<Vec<u8>> {
+    let (whole, (_, trailer)) = (frame.on_wire(), frame.framing.overhead());
+    match frame.content() {
+        _ if is_under_test => Some(whole[..whole.len().saturating_sub(trailer)].to_vec()),
+        Some(content) => Some(content.to_vec()),
+        None => frame.message().map(|message| message.to_octets().to_vec()),
+    }
 }
 
 fn innermost(fields: &[Field], bit: usize) -> Option<&Field> {

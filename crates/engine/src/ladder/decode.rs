@@ -4,6 +4,7 @@ use ss7lab_sim::trace::Units;
 use ss7lab_view::{BitKind, Decode, Difference, Field, LineBit};
 use ss7lab_wire::field::{self, Content};
 use ss7lab_wire::hdlc::{self, Role};
+use ss7lab_wire::sigtran::Parcel;
 use ss7lab_wire::{hex, time};
 
 use super::View;
@@ -13,7 +14,8 @@ use super::layout::Slot;
 const OCTETS_SHOWN: usize = 4;
 
 impl View<'_> {
-    /// `None` for a row with no unit. At the end of a failed run, the fields that failed the card are marked.
+    /// `None` for a row with no unit, as a change in an association is. At the end of a failed run, the fields that
+    /// failed the card are marked.
     pub(super) fn decode(&self, slot: &Slot) -> Option<Decode> {
         let entry = self.unit_entry(slot)?;
         let units = self.units(entry)?;
@@ -23,15 +25,20 @@ impl View<'_> {
         let failure = ended.and_then(|record| record.stop.as_ref()?.failure.as_ref());
         let differences = failure.map_or(&[][..], |failure| &failure.differences);
         let frame = self.frame(units);
+        let stream = match frame.parcel() {
+            Some(Parcel::Message { stream, .. }) => format!(", on stream {stream}"),
+            Some(_) => return None,
+            None => String::new(),
+        };
         let dissection = if frame.octets.is_empty() { Default::default() } else { self.level.dissection_of(frame) };
         let (label, sender) =
             (self.level.sketch_of(frame, None, self.topology()).label, self.name(self.ends(units)[0]));
         Some(Decode {
             title: format!(
-                "{label} from {sender} at {}",
+                "{label} from {sender} at {}{stream}",
                 time::reading(self.entry(entry).time.seconds_since(self.run.origin))
             ),
-            octets: units.frame.to_vec(),
+            octets: frame.on_wire().to_vec(),
             fields: dissection.fields.iter().map(|field| shown(field, differences)).collect(),
             line: if frame.framing.is_hdlc() { line_bits(units) } else { Vec::new() },
             problem: dissection.problem,

@@ -16,6 +16,8 @@ use ss7lab_sim::level::Level;
 use ss7lab_sim::topology::Topology;
 use ss7lab_sim::trace::{Entry, Event, Units};
 use ss7lab_view::{Bar, Detail, Point, Row, Shown};
+use ss7lab_wire::Octets;
+use ss7lab_wire::framing::{Frame, Framing};
 use ss7lab_wire::time::Time;
 
 use bars::Span;
@@ -151,6 +153,12 @@ impl<'a> View<'a> {
         }
     }
 
+    /// The unit that a row of the past is about.
+    pub(crate) fn unit(&self, row: usize) -> Option<(Framing, Octets)> {
+        let units = self.units(self.unit_entry(self.ladder.slots[..self.past].get(row)?)?)?;
+        Some((self.frame(units).framing, units.frame.clone()))
+    }
+
     /// `offset` is the number of this ladder's first row among all variants.
     pub(crate) fn bars(&self, rows: &Range<usize>, offset: usize) -> Vec<Bar> {
         let bars = self.ladder.spans.iter().filter_map(|span| span.bar(self.moment.trace_len, self.past));
@@ -185,7 +193,7 @@ impl<'a> View<'a> {
         if let Event::Units(units) = &self.entry(entry).event { Some(units) } else { None }
     }
 
-    fn frame<'u>(&self, units: &'u Units) -> ss7lab_wire::framing::Frame<'u> {
+    fn frame<'u>(&self, units: &'u Units) -> Frame<'u> {
         self.run.variant.setup.frame(units)
     }
 

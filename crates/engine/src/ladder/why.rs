@@ -9,6 +9,7 @@ use ss7lab_sim::level::{Stratum, Term};
 use ss7lab_sim::trace::{Entry, Event, Fate};
 use ss7lab_stack::explain::Explanation;
 use ss7lab_view::{Mark, Why};
+use ss7lab_wire::sigtran::Parcel;
 use ss7lab_wire::time::Duration;
 
 use super::View;
@@ -143,7 +144,11 @@ impl View<'_> {
         why.extend(match units.fate {
             Fate::Intact => None,
             Fate::Corrupted => Some(plain("The line damaged this unit on its way.")),
-            Fate::Lost => Some(plain("The line is broken, so the far end gets nothing but ones.")),
+            Fate::Lost => match self.frame(units).parcel() {
+                None => Some(plain("The line is broken, so the far end gets nothing but ones.")),
+                Some(Parcel::Lost(_)) => None,
+                Some(_) => Some(plain("The path is broken. SCTP sends this again if it is mended in time.")),
+            },
         });
         let after = self.run.trace.entries()[entry..self.moment.trace_len.max(entry)].iter().take(REACH);
         let effects = after.filter(|it| matches!(it.event, Event::Reason { cause, .. } if cause == Some(entry)));
@@ -194,7 +199,7 @@ impl View<'_> {
                 plain(format!("The card fails if {} sends anything of the kind in this time.", self.name(route.from)))
             }
             Action::Fault { .. } => plain(
-                "The line changes from the next unit on. Neither end is told: each has only its received bits \
+                "The line changes from the next unit on. Neither end is told: each has only what it receives \
                  to go by.",
             ),
             Action::Note => plain(record.step.text.clone()),

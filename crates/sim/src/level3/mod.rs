@@ -135,6 +135,8 @@ impl Level for Level3 {
                 Some(it) if it.si == service::TESTING && TestMessage::parse(&it.payload).is_some() => Stratum::Traffic,
                 _ => Stratum::Own,
             },
+            // An association's coming and going is what accounts for its link's.
+            None if frame.parcel().is_some_and(|parcel| parcel.message().is_none()) => Stratum::Own,
             None => Stratum::Lower,
             Some(message @ [sio, ..]) if sio & 15 == service::TESTING && traffic::is_traffic(message) => {
                 Stratum::Traffic

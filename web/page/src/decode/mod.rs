@@ -23,6 +23,7 @@ const VIEWS: [(&str, Draw); 5] = [
 ];
 
 const TREE: usize = 1;
+const LINE: usize = 3;
 /// Its tab stands with the other tools that change the line.
 const BOARD: usize = 4;
 
@@ -93,21 +94,25 @@ pub(crate) fn DecodePanel(props: &DecodeProps) -> Html {
     let scene = Scene { decode, fields, chosen, on_choose, on_flip: props.on_flip.clone().unwrap_or_default() };
 
     // A message that did not come off a line has no line bits.
-    let views = &VIEWS[..VIEWS.len() - if decode.line.is_empty() { 2 } else { usize::from(props.on_flip.is_none()) }];
-    let shown = shown.min(views.len() - 1);
-    let mut tabs = views.iter().enumerate().map(|(index, (name, _))| {
+    let is_offered = |index: &usize| match *index {
+        LINE => !decode.line.is_empty(),
+        BOARD => props.on_flip.is_some(),
+        _ => true,
+    };
+    let shown = (0..=shown).rfind(is_offered).unwrap_or(0);
+    let tab = |index: usize| {
         let setter = view.setter();
         html! {
             <button class="tab" aria-pressed={aria(index == shown)}
-                onclick={move |_| setter.set(Some(index))}>{*name}</button>
+                onclick={move |_| setter.set(Some(index))}>{VIEWS[index].0}</button>
         }
-    });
-    let aside = tabs.by_ref().take(BOARD).collect::<Html>();
+    };
+    let aside = (0..BOARD).filter(is_offered).map(tab).collect::<Html>();
     html! {
         <Panel title={decode.title.clone()} name="Decode" {class} {aside}>
             <div class="panel-body" tabindex="0" ref={body}>{VIEWS[shown].1(&scene)}</div>
             <p class="explanation">
-                <span class="line-tools">{for tabs}{props.tools.clone()}</span>
+                <span class="line-tools">{is_offered(&BOARD).then(|| tab(BOARD))}{props.tools.clone()}</span>
                 if let Some(problem) = &decode.problem {
                     <strong class="illegal">{problem}{" "}</strong>
                 }
