@@ -1,5 +1,6 @@
 //! The form in which the page shows and changes a profile.
 
+use ss7lab_bridge::association::Address;
 use ss7lab_script::profile::{self, Profile, text};
 use ss7lab_sim::LEVELS;
 use ss7lab_sim::setting::Setting;
@@ -12,7 +13,7 @@ use ss7lab_view::Diagnostic;
 use ss7lab_view::profile::{Edit, Field, Form, Group, Member};
 
 /// What most users must state, each with its words.
-const FIRST: [(&str, &[(&str, &str)]); 4] = [
+const FIRST: [(&str, &[(&str, &str)]); 5] = [
     (
         "Addresses",
         &[
@@ -23,6 +24,20 @@ const FIRST: [(&str, &[(&str, &str)]); 4] = [
             ("tup.first-cic", "First circuit"),
             ("tup.circuits", "Circuits"),
             ("sccp.ssn", "Subsystem"),
+        ],
+    ),
+    (
+        "SIGTRAN",
+        &[
+            (site::ADDRESS, "Its address"),
+            ("m3ua.role", "Its M3UA role"),
+            ("m3ua.rc", "Its routing context"),
+            ("B.m3ua.rc", "B's routing context"),
+            ("C.m3ua.rc", "C's routing context"),
+            ("m3ua.mode", "Its traffic mode"),
+            ("B.m3ua.mode", "B's traffic mode"),
+            ("C.m3ua.mode", "C's traffic mode"),
+            (site::AUTOMATIC, "Does by itself"),
         ],
     ),
     (
@@ -77,7 +92,9 @@ pub(crate) fn form(text: &str, edit: Option<Edit>) -> Form {
     let others: Vec<_> = filler.typed.iter().map(|it| &it.key).filter(|key| !is_shown(key)).cloned().collect();
     let fields: Vec<_> = others.iter().filter_map(|key| filler.field(key, None)).collect();
     groups.extend((!fields.is_empty()).then(|| Group { title: "Other points".into(), fields }));
-    Form { name: text::name(&text), text, groups, problems: filler.problems }
+    let address = filler.typed.iter().rfind(|it| it.key.eq_ignore_ascii_case(site::ADDRESS));
+    let address = address.and_then(|it| it.value.parse::<Address>().ok()).map(|it| it.to_string());
+    Form { name: text::name(&text), text, groups, problems: filler.problems, address }
 }
 
 struct Filler {
@@ -107,6 +124,7 @@ impl Filler {
             help: setting.help.into(),
             default: match setting.name {
                 site::DELAY => "Unknown, until the self-test measures it".into(),
+                site::ADDRESS => "m3ua:10.0.0.5:2905@3001, or m3ua:listen:2905".into(),
                 site::CODE => "The card's: A is 1, B is 2, and so on".into(),
                 _ => setting.kind.show(&(setting.get)(&Rate::default().default_config()), &topology),
             },

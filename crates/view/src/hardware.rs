@@ -100,6 +100,21 @@ data! {
         /// What it can do, and how it is set up.
         pub facts: Vec<(String, String)>,
         pub links: Vec<Link>,
+        /// One for each link, if they are real associations. `name` is then their address, as the command takes it.
+        pub associations: Vec<Association>,
+        /// The ids of the library's suites that can run on it, the most fitting first.
+        pub suites: Vec<String>,
+    }
+
+    /// Where a link of a SIGTRAN line leads, and how it stands.
+    pub struct Association {
+        /// As `to 10.0.0.5:2905 from port 3001`.
+        pub place: String,
+        /// As `up`, `closed` or `refused`.
+        pub state: String,
+        /// Why it was refused or lost, or nothing.
+        pub cause: String,
+        pub tone: Tone,
     }
 
     /// One link of the open line. The counts run from its opening, and wrap.

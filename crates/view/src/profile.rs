@@ -12,6 +12,8 @@ data! {
         pub groups: Vec<Group>,
         /// The errors that belong to no field.
         pub problems: Vec<Diagnostic>,
+        /// Its `equipment.address` if that is sound, in the one form that a bridge gives its own.
+        pub address: Option<String>,
     }
 
     /// Settings that are shown under one heading.

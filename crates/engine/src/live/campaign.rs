@@ -11,7 +11,8 @@ use ss7lab_view::{Options, Response};
 use ss7lab_wire::framing::Framing;
 use ss7lab_wire::time::Time;
 
-use super::{TestSet, compile_for};
+use super::TestSet;
+use super::carrier::{compile_for, suites_for};
 use crate::report::{self, Sheet};
 
 type Facts = Vec<(String, String)>;
@@ -40,6 +41,7 @@ struct Open {
     settings: Facts,
     capabilities: Option<Capabilities>,
     framing: Framing,
+    suites: Vec<String>,
 }
 
 impl Open {
@@ -52,8 +54,10 @@ impl TestCampaign {
     /// `settings` are those of the line, for the report.
     pub fn open(&mut self, test_set: TestSet, settings: Facts) {
         self.stop("the line was changed");
-        (self.open, self.trouble) =
-            (Some(Open { test_set, settings, capabilities: None, framing: Framing::default() }), None);
+        (self.open, self.trouble) = (
+            Some(Open { test_set, settings, capabilities: None, framing: Framing::default(), suites: Vec::new() }),
+            None,
+        );
     }
 
     /// Drops the line and the queue. A card in progress ends as inconclusive for this reason, and the results are kept.
@@ -87,9 +91,10 @@ impl TestCampaign {
 
     /// An error means that the line is of no more use.
     pub fn poll(&mut self, line: &mut dyn Line, now: Time) -> Result<(), String> {
-        let Some(Open { test_set, capabilities, framing, .. }) = &mut self.open else { return Ok(()) };
+        let Some(Open { test_set, capabilities, framing, suites, .. }) = &mut self.open else { return Ok(()) };
         if capabilities.is_none() {
             (*capabilities, *framing) = (line.capabilities().cloned(), line.framing());
+            *suites = suites_for(line);
         }
         if let (Some(capabilities), Some(casting), None) = (capabilities, &self.casting, &self.running)
             && let Some(card) = self.queue.pop_front()
@@ -179,7 +184,8 @@ impl TestCampaign {
         let test_set = self.open.as_ref().map(|open| &open.test_set);
         let line = |open: &Open| {
             let mut facts = open.facts()?;
-            Some(hardware::Line { name: facts.remove(0).1, facts, links: open.test_set.links() })
+            let (links, associations) = (open.test_set.links(), open.test_set.associations());
+            Some(hardware::Line { name: facts.remove(0).1, facts, links, associations, suites: open.suites.clone() })
         };
         let progress = self.running.as_ref().or(self.queue.front().map(|card| &card.heading.id)).map(|id| {
             let (step, seconds) = test_set.and_then(TestSet::activity).unwrap_or_default();

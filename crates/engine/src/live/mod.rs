@@ -261,6 +261,11 @@ impl TestSet {
         self.monitor.links()
     }
 
+    /// How each link stands, if they are real associations.
+    pub fn associations(&self) -> Vec<hardware::Association> {
+        self.monitor.associations()
+    }
+
     /// The recent changes in what the links carry.
     pub fn changes(&self) -> Vec<hardware::Change> {
         self.monitor.changes()

@@ -2,17 +2,17 @@
 
 use std::collections::VecDeque;
 
-use ss7lab_bridge::association::{Address, is_association};
+use ss7lab_bridge::association::{Address, End, is_association};
 use ss7lab_bridge::{Alarm, Line, Signal, Status};
 use ss7lab_sim::level::Level;
 use ss7lab_sim::level3::Level3;
 use ss7lab_sim::topology::Topology;
 use ss7lab_view::Tone;
-use ss7lab_view::hardware::{Change, Link};
+use ss7lab_view::hardware::{Association, Change, Link};
 use ss7lab_wire::framing::{Frame, Framing};
-use ss7lab_wire::hex;
 use ss7lab_wire::sigtran::Parcel;
 use ss7lab_wire::time::Time;
+use ss7lab_wire::{Octets, hex};
 
 const CHANGES_KEPT: usize = 100;
 
@@ -26,6 +26,8 @@ struct Watched {
     framing: Framing,
     /// When the lab last dropped an association that it had opened.
     dropped: Option<Time>,
+    /// The frame of the last parcel that changed the association's state. A drop leaves word of any trouble.
+    turn: Option<Octets>,
 }
 
 enum Happening {
@@ -105,10 +107,16 @@ impl Monitor {
             return false;
         }
         let framing = watched.framing;
-        if is_association(framing) && signal.frame().is_none() {
-            watched.dropped = is_sent.then_some(time).or(watched.dropped);
-            if !is_sent {
-                return false;
+        if is_association(framing) {
+            match signal.frame().map(|frame| Parcel::read(frame)) {
+                None if !is_sent => return false,
+                None => {
+                    watched.dropped = Some(time);
+                    watched.turn.take_if(|frame| !Parcel::read(frame).is_some_and(Parcel::is_ending));
+                }
+                Some(Some(Parcel::Shutdown | Parcel::Abort)) if is_sent => watched.turn = None,
+                Some(None | Some(Parcel::Message { .. })) => {}
+                Some(Some(_)) => watched.turn = signal.frame().cloned(),
             }
         }
         // Fill that only goes on with the unit before it is not worth a row.
@@ -152,6 +160,22 @@ impl Monitor {
             .take(self.links.iter().rposition(|link| link.status.is_some()).unwrap_or(0) + 1)
             .map(link)
             .collect()
+    }
+
+    pub(super) fn associations(&self) -> Vec<Association> {
+        let association = |(end, link): (&End, &Watched)| {
+            let (state, cause, tone) = match link.turn.as_deref().and_then(Parcel::read) {
+                Some(Parcel::Open) => (if end.listens { "waiting for a call" } else { "calling" }, "", Tone::Control),
+                Some(Parcel::Up | Parcel::Restart) => ("up", "", Tone::Message),
+                Some(Parcel::Shutdown) => ("shut down", "by the equipment", Tone::Warning),
+                Some(Parcel::Abort) => ("aborted", "by the equipment", Tone::Warning),
+                Some(Parcel::Lost(why)) => ("lost", why, Tone::Damaged),
+                Some(Parcel::Refused(why)) => ("refused", why, Tone::Damaged),
+                _ => ("closed", "until a card opens it", Tone::Fill),
+            };
+            Association { place: end.describe(), state: state.into(), cause: cause.into(), tone }
+        };
+        self.address.iter().flat_map(|it| &it.ends).zip(&self.links).map(association).collect()
     }
 
     /// Timed in seconds since the line opened. Each is decoded afresh at every call.

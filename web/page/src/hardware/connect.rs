@@ -6,6 +6,7 @@ use web_sys::HtmlInputElement;
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
+use super::associations::bridge_command;
 use super::chooser::Api;
 use crate::browser::download;
 use crate::engine::Engine;
@@ -31,6 +32,8 @@ pub(crate) struct ConnectProps {
     pub devices: Vec<Device>,
     pub is_opening: bool,
     pub has_results: bool,
+    /// The SIGTRAN line that the profile gives.
+    pub address: Option<String>,
     pub engine: Engine,
     pub workspace: UseReducerHandle<Workspace>,
     pub on_command: Callback<Command>,
@@ -112,7 +115,7 @@ pub(crate) fn Connect(props: &ConnectProps) -> Html {
                 <p class="buttons">{ask(Api::Usb, "Add a USB device…")}{ask(Api::Serial, "Add a serial port…")}</p>
                 <div class="form">{fields(kind, &settings)}</div>
                 <p class="muted">{LEAD}</p>
-                <p class="muted">{advice(kind)}</p>
+                <p class="muted">{advice(kind, props.address.as_deref())}</p>
                 if *is_warned && kind == Some(DeviceKind::IcE1usb) {
                     <div class="prompt" role="alert">
                         <p>
@@ -177,13 +180,21 @@ fn missing_apis() -> Html {
     }
 }
 
-fn advice(kind: Option<DeviceKind>) -> Html {
+fn advice(kind: Option<DeviceKind>, address: Option<&str>) -> Html {
     match kind {
+        None if address.is_some() => html! {
+            <>
+                {"For the equipment in your profile, run "}
+                {for address.map(bridge_command)}
+                {" in a terminal, and paste the address that it prints."}
+            </>
+        },
         None => html! {
             <>
                 {"No equipment? Run "}
                 <code>{"ss7lab bridge"}</code>
-                {" in a terminal, and paste the address that it prints. The lab's own stack is then behind it."}
+                {" in a terminal, and paste the address that it prints. The lab's own stack is then behind it. "}
+                {"For SIGTRAN equipment, give its address in the profile, and the command will show here."}
             </>
         },
         Some(DeviceKind::Serial) => html! {

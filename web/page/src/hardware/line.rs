@@ -4,13 +4,29 @@ use ss7lab_view::Tone;
 use ss7lab_view::hardware::{Change, Command, Line, Link, LoopTest, State};
 use yew::prelude::*;
 
+use super::associations;
 use crate::format;
 use crate::widgets::Panel;
 
-/// The line's facts, each link's counters, and the self-test.
-pub(crate) fn status(line: &Line, state: &State, on_command: &Callback<Command>) -> Html {
-    let is_busy = state.progress.is_some() || state.loop_test == Some(LoopTest::Running);
+/// The line's facts and its links. `address` is the SIGTRAN line that the profile gives.
+pub(crate) fn status(line: &Line, state: &State, address: Option<&str>, on_command: &Callback<Command>) -> Html {
     let aside = html! { <button class="quiet" onclick={on_command.reform(|_| Command::Close)}>{"Disconnect"}</button> };
+    // The table has them.
+    let facts = line.facts.iter().filter(|(name, _)| name != "Associations");
+    html! {
+        <Panel title={line.name.clone()} name="Line" {aside}>
+            <div class="panel-body">
+                {for address.filter(|it| *it != line.name).map(associations::elsewhere)}
+                <dl>for (name, value) in facts { <dt>{name}</dt><dd>{value}</dd> }</dl>
+                {if line.associations.is_empty() { links(line, state, on_command) } else { associations::table(line) }}
+            </div>
+        </Panel>
+    }
+}
+
+/// Each link's counters, and the self-test.
+fn links(line: &Line, state: &State, on_command: &Callback<Command>) -> Html {
+    let is_busy = state.progress.is_some() || state.loop_test == Some(LoopTest::Running);
     let loop_test = match &state.loop_test {
         None => {
             html! {
@@ -26,25 +42,22 @@ pub(crate) fn status(line: &Line, state: &State, on_command: &Callback<Command>)
         Some(LoopTest::Failed(words)) => html! { <span class="fail">{format!("✕ {words}")}</span> },
     };
     html! {
-        <Panel title={line.name.clone()} name="Line" {aside}>
-            <div class="panel-body">
-                <dl>for (name, value) in &line.facts { <dt>{name}</dt><dd>{value}</dd> }</dl>
-                <table class="links">
-                    <tr>
-                        for name in [
-                            "Line", "Sending", "Receiving", "Sent", "Received", "Damaged", "Line errors", "Alarms",
-                        ] {
-                            <th>{name}</th>
-                        }
-                    </tr>
-                    {for line.links.iter().enumerate().map(link)}
-                </table>
-                <p class="buttons">
-                    <button disabled={is_busy} onclick={on_command.reform(|_| Command::TestLoop)}>{"Self-test"}</button>
-                    <span aria-live="polite">{loop_test}</span>
-                </p>
-            </div>
-        </Panel>
+        <>
+            <table class="links">
+                <tr>
+                    for name in [
+                        "Line", "Sending", "Receiving", "Sent", "Received", "Damaged", "Line errors", "Alarms",
+                    ] {
+                        <th>{name}</th>
+                    }
+                </tr>
+                {for line.links.iter().enumerate().map(link)}
+            </table>
+            <p class="buttons">
+                <button disabled={is_busy} onclick={on_command.reform(|_| Command::TestLoop)}>{"Self-test"}</button>
+                <span aria-live="polite">{loop_test}</span>
+            </p>
+        </>
     }
 }
 
@@ -62,15 +75,24 @@ fn link((at, link): (usize, &Link)) -> Html {
     }
 }
 
-/// The latest changes in both directions, a row each.
-pub(crate) fn monitor(changes: &[Change]) -> Html {
+/// The class for words of this tone.
+pub(super) fn class_of(tone: Tone) -> &'static str {
+    match tone {
+        Tone::Fill => "muted",
+        Tone::Control | Tone::Message => "",
+        Tone::Warning => "inconclusive",
+        Tone::Damaged => "fail",
+    }
+}
+
+/// The latest changes in both directions, a row each. On associations, every message is one.
+pub(crate) fn monitor(changes: &[Change], has_associations: bool) -> Html {
+    let [order, nothing, what] = match has_associations {
+        true => ["The newest first", "Nothing has passed yet.", "Message"],
+        false => ["Changes only, the newest first", "Nothing but ones has passed yet.", "Unit"],
+    };
     let row = |change: &Change| {
-        let tone = match change.tone {
-            Tone::Fill => "muted",
-            Tone::Control | Tone::Message => "",
-            Tone::Warning => "inconclusive",
-            Tone::Damaged => "fail",
-        };
+        let tone = class_of(change.tone);
         html! {
             <tr>
                 <td>{format!("{:.3} s", change.seconds)}</td>
@@ -82,13 +104,13 @@ pub(crate) fn monitor(changes: &[Change]) -> Html {
         }
     };
     html! {
-        <Panel title="Monitor" class="changes" aside={html! { "Changes only, the newest first" }}>
+        <Panel title="Monitor" class="changes" aside={html! { {order} }}>
             <div class="panel-body" tabindex="0">
                 if changes.is_empty() {
-                    <p class="muted">{"Nothing but ones has passed yet."}</p>
+                    <p class="muted">{nothing}</p>
                 } else {
                     <table>
-                        <tr>for name in ["Time", "Line", "Way", "Unit", "Octets"] { <th>{name}</th> }</tr>
+                        <tr>for name in ["Time", "Line", "Way", what, "Octets"] { <th>{name}</th> }</tr>
                         {for changes.iter().map(row)}
                     </table>
                 }

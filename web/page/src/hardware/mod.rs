@@ -1,5 +1,6 @@
 //! The Hardware page. The worker holds the line and the run; this looks at them and passes orders.
 
+mod associations;
 mod chooser;
 mod connect;
 mod line;
@@ -60,14 +61,18 @@ pub(crate) fn Hardware(HardwareProps { engine, library, workspace }: &HardwarePr
     });
     // A new callback at each look would redraw the profile, and wipe what is being typed in it.
     let on_delay_kept = use_callback(on_command.clone(), |(), on_command| on_command.emit(Command::DelayKept));
-    let state = (*state).clone();
+    let (state, address) = ((*state).clone(), profile.as_ref().and_then(|form| form.address.clone()));
     html! {
         <div class="hardware">
             <div class="intro">
                 <h1>{"Hardware"}</h1>
                 <p class="muted">
-                    {"Run the same cards against real equipment, with the lab as the tester on its line. \
-                      No driver here has met its real device yet: each is tested against a model."}
+                    {"Run the same cards against real equipment, with the lab as the tester on its line or over \
+                      SIGTRAN. No USB driver here has met its real device yet: each is tested against a model."}
+                </p>
+                <p class="inconclusive">
+                    <b>{"These tests disrupt service. "}</b>
+                    {"They take links down and send faulty messages, so use them only on laboratory equipment."}
                 </p>
             </div>
             if let Some(trouble) = &state.trouble {
@@ -76,11 +81,11 @@ pub(crate) fn Hardware(HardwareProps { engine, library, workspace }: &HardwarePr
             <div class="halves">
                 <div class="half">
                     if let Some(open) = &state.line {
-                        {line::status(open, &state, &on_command)}
-                        {line::monitor(&state.monitor)}
+                        {line::status(open, &state, address.as_deref(), &on_command)}
+                        {line::monitor(&state.monitor, !open.associations.is_empty())}
                     } else {
                         <connect::Connect devices={state.devices.clone()} is_opening={state.is_opening}
-                            has_results={!state.results.is_empty()} engine={engine.clone()}
+                            has_results={!state.results.is_empty()} {address} engine={engine.clone()}
                             workspace={workspace.clone()} on_command={on_command.clone()} />
                     }
                     <profile::ProfilePanel engine={engine.clone()} workspace={workspace.dispatcher()} {on_form}

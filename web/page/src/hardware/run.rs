@@ -40,15 +40,21 @@ fn selections(suite: &Suite) -> Vec<(String, Vec<&Listed>)> {
     all
 }
 
-/// Offers the library's suites, and the user's own cards if there are any.
+/// Offers the library's suites that suit the line, and the user's own cards if there are any.
 #[component]
 pub(crate) fn RunPanel(RunProps { state, library, workspace, profile, on_command }: &RunProps) -> Html {
-    let choice = use_state(|| (0, 0));
+    let choice = use_state(|| (String::new(), 0));
     let casting =
         use_state(|| Casting { point: "A".into(), links: String::new(), attended: true, equipment: String::new() });
-    let (suite, cards) = *choice;
     let own = Some(own_suite(workspace)).filter(|own| cards_of(own).next().is_some());
-    let all: Vec<_> = library.suites.iter().chain(&own).collect();
+    let fitting: Vec<_> = match &state.line {
+        Some(line) => line.suites.iter().filter_map(|id| library.suites.iter().find(|it| it.id == *id)).collect(),
+        None => library.suites.iter().collect(),
+    };
+    let all: Vec<_> = fitting.into_iter().chain(&own).collect();
+    let (suite, cards) = all.iter().position(|it| it.id == choice.0).map_or((0, 0), |suite| (suite, choice.1));
+    let ids = Vec::from_iter(all.iter().map(|it| it.id.clone()));
+    let id = ids.get(suite).cloned().unwrap_or_default();
     let selections = all.get(suite).copied().map(selections).unwrap_or_default();
     let change = |with: fn(&mut Casting, String)| {
         let casting = casting.clone();
@@ -89,13 +95,13 @@ pub(crate) fn RunPanel(RunProps { state, library, workspace, profile, on_command
                     <label>
                         {"Suite"}
                         <Chooser name="Suite" choices={suites} chosen={suite}
-                            on_choose={move |at| on_suite.set((at, 0))} />
+                            on_choose={move |at: usize| on_suite.set((ids[at].clone(), 0))} />
                     </label>
                     <label>
                         {"Cards"}
                         <Chooser name="Cards to run"
                             choices={selections.iter().map(|(words, _)| words.into()).collect::<Vec<_>>()}
-                            chosen={cards} on_choose={move |at| on_cards.set((suite, at))} />
+                            chosen={cards} on_choose={move |at| on_cards.set((id.clone(), at))} />
                     </label>
                     if state.line.is_some() {
                         {text_field(
