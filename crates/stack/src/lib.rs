@@ -9,6 +9,7 @@
 //! | [`mtp2::Terminal`] | One end of a signalling link (Q.703) |
 //! | [`m2pa::Terminal`] | The same over SCTP (RFC 4165) |
 //! | [`mtp3::Point`] | Routing and network management (Q.704, Q.707) |
+//! | [`m3ua::Node`] | MTP's service over IP, as ASP, SGP or IPSP (RFC 4666) |
 //! | [`sccp::Sccp`] | Connectionless SCCP (Q.714) |
 //! | [`tcap::Tcap`], [`tcap::Node`] | Dialogues and operations (Q.774), alone or joined to SCCP |
 //! | [`tup`], [`exchange`] | Telephone calls |
@@ -43,6 +44,7 @@ pub mod exchange;
 pub mod explain;
 pub mod isup;
 pub mod m2pa;
+pub mod m3ua;
 pub mod mtp2;
 pub mod mtp3;
 pub mod omap;
@@ -65,4 +67,5 @@ pub struct Config {
     pub exchange: exchange::Config,
     pub isup: isup::Config,
     pub m2pa: m2pa::Config,
+    pub m3ua: m3ua::Config,
 }

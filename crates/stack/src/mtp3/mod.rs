@@ -20,7 +20,7 @@ mod links;
 mod load_sharing;
 mod message_handling;
 mod mtp_restart;
-mod options;
+pub(crate) mod options;
 mod point;
 mod reason;
 mod restart;

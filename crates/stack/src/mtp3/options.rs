@@ -26,6 +26,7 @@ macro_rules! choice {
         }
     };
 }
+pub(crate) use choice;
 
 choice! {
     /// The edition of Q.704 whose restart a point follows.
