@@ -15,6 +15,7 @@ mod filter;
 mod flows;
 mod foreign_flow;
 mod gate;
+mod m3ua_settings;
 mod measuring;
 mod messages;
 mod node;

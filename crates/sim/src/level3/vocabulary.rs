@@ -34,6 +34,7 @@ pub fn vocabulary() -> Vocabulary {
             .iter()
             .chain(super::measuring::SETTINGS)
             .chain(lower)
+            .chain(super::m3ua_settings::SETTINGS)
             .chain(site::SETTINGS)
             .chain(site::ASSOCIATION_SETTINGS)
             .collect(),
