@@ -191,6 +191,8 @@ pub enum Demand<'a> {
     Report(&'a str),
     /// To a point, or an action.
     Command(&'a str),
+    /// One of the choices of a command's argument.
+    Word(&'a str),
     Reading(&'a str),
 }
 

@@ -36,10 +36,14 @@ impl Compiler<'_> {
                 let &(link, _) = lines.iter().find(|(link, _)| !setup.framing(*link).is_hdlc())?;
                 Some(self.in_words(link, "carries whole messages, and has no bits to damage"))
             }
-            Action::Command { point, name, .. } => match named_at(*point) {
-                links if links.is_empty() => self.none_has(&at(*point), Demand::Command(name)),
-                links => links.into_iter().find_map(|link| self.none_has(&[link], Demand::Command(name))),
-            },
+            Action::Command { point, name, .. } => {
+                let words = values(action).filter_map(|(_, value)| value.word().map(Demand::Word));
+                let named = named_at(*point);
+                [Demand::Command(name)].into_iter().chain(words).find_map(|demand| match named.is_empty() {
+                    true => self.none_has(&at(*point), demand),
+                    false => named.iter().find_map(|&link| self.none_has(&[link], demand)),
+                })
+            }
             Action::Check { subject, conditions, .. } => {
                 let links = if let Subject::Link(_, link) = *subject { vec![link] } else { at(subject.point()) };
                 conditions.iter().find_map(|it| self.none_has(&links, Demand::Reading(it.param.name)))
@@ -73,10 +77,14 @@ impl Compiler<'_> {
     }
 }
 
+/// All that a step gives outright, each with the kind of its field.
+fn values(action: &Action) -> impl Iterator<Item = (Kind, &Value)> {
+    action.conditions().iter().flat_map(|it| {
+        let values = if let Test::OneOf(values) = &it.test { &values[..] } else { &[] };
+        values.iter().map(|value| (it.param.kind, value))
+    })
+}
+
 fn named_links(action: &Action) -> impl Iterator<Item = &usize> {
-    let values = action.conditions().iter().flat_map(|it| match (it.param.kind, &it.test) {
-        (Kind::Links, Test::OneOf(values)) => &values[..],
-        _ => &[],
-    });
-    values.flat_map(|value| if let Value::Set(links) = value { &links[..] } else { &[] })
+    values(action).flat_map(|value| if let (Kind::Links, Value::Set(links)) = value { &links[..] } else { &[] })
 }

@@ -2,8 +2,10 @@
 
 use ss7lab_stack::site::Carrier;
 use ss7lab_wire::mtp3::Format;
+use ss7lab_wire::sigtran::m2pa::Kind;
 
 use crate::level::Demand;
+use crate::network::M2paMisconduct;
 
 /// RFC 4165 §4.2.3: a link that counts in 24 bits changes over by XCO and XCA.
 pub(super) fn stands_for(message: &'static str, carrier: Carrier) -> &'static str {
@@ -16,7 +18,23 @@ pub(super) fn stands_for(message: &'static str, carrier: Carrier) -> &'static st
 pub(super) fn lack_of(carrier: Carrier, demand: Demand<'_>) -> Option<&'static str> {
     match (carrier, demand) {
         (Carrier::Mtp2, _) => None,
+        (Carrier::M2pa, Demand::Word("abnormal-fib")) => Some("has no FIB"),
+        (Carrier::M2pa, Demand::Word("SIPO")) => Some("cannot feign a processor outage: use `set-lpo`"),
+        (Carrier::M2pa, _) => None,
         (_, Demand::Command("misbehave")) => Some("has none of the signal units that `misbehave` gets wrong"),
         _ => None,
     }
+}
+
+/// M2PA's counterpart of what `misbehave` is given.
+pub(super) fn m2pa_misconduct(with: &str) -> Option<M2paMisconduct> {
+    Some(match with {
+        "abnormal-bsn" => M2paMisconduct::AbnormalBsn,
+        "no-acknowledgement" => M2paMisconduct::NoAcknowledgement,
+        "SIO" => M2paMisconduct::Status(Kind::Alignment),
+        "SIN" => M2paMisconduct::Status(Kind::ProvingNormal),
+        "SIE" => M2paMisconduct::Status(Kind::ProvingEmergency),
+        "SIOS" => M2paMisconduct::Status(Kind::OutOfService),
+        _ => return None,
+    })
 }

@@ -2,10 +2,12 @@
 
 use ss7lab_stack::mtp2::Order;
 use ss7lab_stack::mtp3::Command;
+use ss7lab_stack::site::Carrier;
 use ss7lab_wire::mtp2;
 use ss7lab_wire::mtp3::{self, LONGEST_PAYLOAD, PointCode, service};
 
 use super::bench::NetworkBench;
+use super::carriers;
 use super::filter::Transit;
 use super::gate::Rule;
 use super::{measuring, messages, node};
@@ -155,6 +157,10 @@ impl NetworkBench {
     fn misbehave(&mut self, point: usize, link: usize, with: Option<&str>) -> Result<(), String> {
         let plan = &self.setup.topology.links[link];
         let Some(side) = plan.side_of(point) else { return Ok(()) };
+        if self.setup.carrier(link) == Carrier::M2pa {
+            self.network.misbehave_in_m2pa(link, side, with.and_then(carriers::m2pa_misconduct));
+            return Ok(());
+        }
         let misbehave = |station: &mut Station| station.misbehave(misconduct(with, station));
         let done = self.network.try_act(link, side, |end, _| end.station_mut().into_iter().for_each(misbehave));
         done.ok_or_else(|| format!("link {} has no level 2 to misbehave: see `line.carrier`", plan.name))

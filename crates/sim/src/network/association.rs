@@ -254,10 +254,6 @@ impl Carrier for Association {
         None
     }
 
-    fn can_suffer(&self, fault: Fault) -> bool {
-        !matches!(fault, Fault::Corrupt { .. } | Fault::BitErrors(_))
-    }
-
     fn apply(&mut self, side: usize, fault: Fault, now: Time, log: &mut Log) {
         match fault {
             Fault::Break => (self.sides[side].is_broken, self.lost_at) = (true, self.lost_at.min(now + self.detection)),

@@ -43,11 +43,6 @@ pub(crate) trait Carrier: Any + Debug + Send + Sync + UnwindSafe + RefUnwindSafe
     /// `None` for an end that the lab does not play.
     fn status(&self, side: usize) -> Option<LinkStatus>;
 
-    /// Whether it has what the fault would harm.
-    fn can_suffer(&self, _fault: Fault) -> bool {
-        true
-    }
-
     /// The fault takes hold with the next frame from `side`.
     fn apply(&mut self, side: usize, fault: Fault, now: Time, log: &mut Log);
 

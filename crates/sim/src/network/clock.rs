@@ -108,11 +108,6 @@ impl Network {
         self.links[link].status(side)
     }
 
-    /// False for damage to bits, on a link that carries none. [`Self::apply`] would then do nothing.
-    pub fn can_suffer(&self, link: usize, fault: Fault) -> bool {
-        self.links[link].can_suffer(fault)
-    }
-
     /// The fault takes hold with the next unit from `side`.
     pub fn apply(&mut self, link: usize, side: usize, fault: Fault) {
         self.work(link, |it, now, log| it.apply(side, fault, now, log));

@@ -227,10 +227,6 @@ impl Carrier for IdealLink {
         Some(LinkStatus { state, backlog: self.sides[side].waiting.len(), accepted, acknowledged })
     }
 
-    fn can_suffer(&self, fault: Fault) -> bool {
-        !matches!(fault, Fault::Corrupt { .. } | Fault::BitErrors(_))
-    }
-
     fn apply(&mut self, side: usize, fault: Fault, now: Time, log: &mut Log) {
         let near = &mut self.sides[side];
         match fault {

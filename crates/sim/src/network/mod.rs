@@ -23,6 +23,7 @@ pub use clock::Network;
 #[doc(hidden)]
 pub use hdlc::ScriptedEnd as Tester;
 pub use hdlc::{Craft, End, Job, LinkFilter, Misconduct, Passage, Port, ScriptedEnd, Station, Tap};
+pub(crate) use m2pa::Misconduct as M2paMisconduct;
 
 use crate::setup::Setup;
 

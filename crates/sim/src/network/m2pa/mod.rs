@@ -3,6 +3,7 @@
 //! The association is far faster than a signalling link. An end hands it data no faster than the link's rate, counting
 //! only the SIO and the SIF, so that level 3's load and congestion mean what they do on a line of bits.
 
+mod misconduct;
 mod station;
 
 use ss7lab_bridge::Signal;
@@ -17,6 +18,7 @@ use ss7lab_wire::sigtran::Parcel;
 use ss7lab_wire::sigtran::m2pa::{Fsn, Kind, Message};
 use ss7lab_wire::time::{Duration, Time};
 
+pub(crate) use misconduct::Misconduct;
 pub(crate) use station::Station;
 pub use station::{Filter, Passage, Tap};
 
@@ -34,6 +36,8 @@ struct Side {
     free_at: Time,
     /// Messages whose departure is to be announced.
     tickets: Vec<(Octets, usize)>,
+    /// With the BSN at the time when it began.
+    misconduct: Option<(Misconduct, Fsn)>,
 }
 
 #[derive(Clone, Debug)]
@@ -52,6 +56,7 @@ impl M2paLink {
             station: is_played(point).then(|| Station::new(&setup.players[point])),
             free_at: Time::START,
             tickets: Vec::new(),
+            misconduct: None,
         };
         let sides = setup.topology.links[index].ends.map(side);
         Self { index, association: Association::new(index, setup), octet: setup.rate.bit() * 8, sides }
@@ -97,7 +102,8 @@ impl M2paLink {
     }
 
     fn post(&mut self, side: usize, stream: u16, message: &Message, ticket: Option<usize>, now: Time, log: &mut Log) {
-        self.association.post(side, Parcel::Message { stream, octets: &message.to_octets() }, ticket, now, log);
+        let octets = self.spoilt(side, message).to_octets();
+        self.association.post(side, Parcel::Message { stream, octets: &octets }, ticket, now, log);
     }
 
     fn next_transmission(&self, side: usize) -> Time {
@@ -180,10 +186,6 @@ impl Carrier for M2paLink {
         let [accepted, acknowledged] =
             [terminal.accepted(), terminal.acknowledged()].map(|it| SequenceNumber::Extended(it.get()));
         Some(LinkStatus { state: terminal.state(), backlog: terminal.waiting(), accepted, acknowledged })
-    }
-
-    fn can_suffer(&self, fault: Fault) -> bool {
-        self.association.can_suffer(fault)
     }
 
     fn apply(&mut self, side: usize, fault: Fault, now: Time, log: &mut Log) {
