@@ -3,14 +3,25 @@
 mod outside;
 
 use std::process::Command;
+use std::sync::Arc;
 
+use rayon::prelude::*;
+use ss7lab_cards::Entry;
 use ss7lab_engine::Session;
 use ss7lab_script::run::Run;
-use ss7lab_view::{Move, Options, RowKind, Verdict};
+use ss7lab_sim::defect::{Defect, Flaw};
+use ss7lab_sim::level3::Transit;
+use ss7lab_sim::trace::Event;
+use ss7lab_stack::explain::Reason;
+use ss7lab_stack::mtp3;
+use ss7lab_view::{Move, Options, Outcome, RowKind, Verdict};
+use ss7lab_wire::mtp3::{Kind, Management};
 
-/// These damage bits, measure level 2, or rely on the time that its units or its proving take.
-const NEED_LEVEL_2: [&str; 8] =
-    ["q782/3.19", "q782/3.20", "q782/10.2.1", "q782/10.5", "q782/10.7.2", "omap/6.1", "omap/6.2", "omap/6.10"];
+/// These measure level 2, or rely on the time that its units, its proving or its T6 take.
+const NEED_LEVEL_2: [&str; 7] =
+    ["q782/3.19", "q782/3.20", "q782/10.2.1", "q782/10.5", "q782/10.7.2", "omap/6.2", "omap/6.10"];
+/// The suites whose cards above level 2 run on any kind of link.
+const SUITES: [&str; 6] = ["q782/", "q783/", "isup/", "tcap/", "omap/", "field/"];
 
 /// B has an ideal link to A, and a line of bits to C.
 const BOTH_KINDS: &str = "card test/1 \"Two kinds of link\"
@@ -29,8 +40,45 @@ const BOTH_KINDS: &str = "card test/1 \"Two kinds of link\"
     A -> C BEGIN + invoke op=121
     C reports TC-BEGIN";
 
+fn over(carrier: &str) -> Options {
+    Options { settings: vec![format!("line.carrier={carrier}")], ..Options::default() }
+}
+
 fn ideal() -> Options {
-    Options { settings: vec!["line.carrier=ideal".into()], ..Options::default() }
+    over("ideal")
+}
+
+fn cards() -> Vec<Entry> {
+    let is_of_a_network = |card: &Entry| ss7lab_script::heading(card.text).unwrap().level != "2";
+    let of_suites = ss7lab_cards::all().into_iter().filter(|card| SUITES.iter().any(|it| card.id.starts_with(it)));
+    of_suites.filter(is_of_a_network).collect()
+}
+
+/// Asserts that no card fails or is inconclusive. Returns each variant that does not apply, with the reason.
+fn left_out_over(carrier: &str) -> Vec<String> {
+    let left_out = |card: &Entry| {
+        let run = run(card.text, &over(carrier));
+        let is_sound = matches!(run.outcome.verdict, Verdict::Pass | Verdict::NotApplicable);
+        assert!(is_sound, "{}: {:?}", card.id, run.outcome);
+        let unfit = run.variants.iter().filter_map(|it| Some((&it.variant.name, &it.variant.unfit.as_ref()?.0)));
+        Vec::from_iter(unfit.map(|(name, why)| format!("{} {}: {why}", card.id, name.as_deref().unwrap_or_default())))
+    };
+    cards().par_iter().flat_map(left_out).collect()
+}
+
+/// The defects that a card names, that have something to act on, and that it passes all the same.
+fn missed_over(carrier: &str) -> Vec<String> {
+    let missed = |card: &Entry| {
+        let is_missed = |defect: &String| {
+            let options = Options { defect: Some(defect.clone()), ..over(carrier) };
+            let card = ss7lab_cards::compile(card.text, &options).unwrap();
+            card.idle.iter().all(|it| it.option != *defect)
+                && !matches!(Run::of(&card).outcome.verdict, Verdict::Fail | Verdict::NotApplicable)
+        };
+        let catches = ss7lab_script::heading(card.text).unwrap().catches;
+        Vec::from_iter(catches.into_iter().filter(is_missed).map(|defect| format!("{} {defect}", card.id)))
+    };
+    cards().par_iter().flat_map(missed).collect()
 }
 
 fn run(text: &str, options: &Options) -> Run {
@@ -39,9 +87,67 @@ fn run(text: &str, options: &Options) -> Run {
 
 #[test]
 fn every_card_passes_on_ideal_links_unless_it_needs_level_2() {
-    let cards = ss7lab_cards::all().into_iter();
-    let others = cards.filter(|card| run(card.text, &ideal()).outcome.verdict != Verdict::Pass);
+    let others = cards().into_iter().filter(|card| run(card.text, &ideal()).outcome.verdict != Verdict::Pass);
     assert_eq!(Vec::from_iter(others.map(|card| card.id)), NEED_LEVEL_2);
+}
+
+#[test]
+fn every_card_passes_over_m2pa_in_all_but_its_variants_about_bits() {
+    let (no_bits, no_fib) = ("carries whole messages, and has no bits to damage", "has no FIB");
+    let expected = [
+        ("3.19 high error rate", no_bits),
+        ("3.19 abnormal FIB", no_fib),
+        ("3.20 line B -> A 1-1: corrupt 1 in 2", no_bits),
+        ("3.20 abnormal-fib", no_fib),
+    ];
+    assert_eq!(left_out_over("m2pa"), expected.map(|(it, why)| format!("q782/{it}: link 1-1 is M2PA, which {why}")));
+}
+
+#[test]
+fn every_card_catches_its_defects_over_m2pa() {
+    assert_eq!(missed_over("m2pa"), [""; 0]);
+}
+
+#[test]
+fn a_point_that_changes_an_m2pa_link_over_by_coo_fails() {
+    static NARROW: Defect = Defect {
+        name: "narrow",
+        description: "Sends COO in place of XCO.",
+        flaw: Flaw::Point(|_, mut transit| {
+            if let Transit::Out { message, .. } = &mut transit
+                && message.management().is_some_and(|it| it.is_ok_and(|it| it.kind == Kind::Coo))
+            {
+                message.payload = Management::new(Kind::Coo).to_payload();
+            }
+            Some(transit)
+        }),
+    };
+    let mut card = ss7lab_cards::compile(ss7lab_cards::find("q782/3.2").unwrap(), &over("m2pa")).unwrap();
+    Arc::make_mut(&mut card.variants[0]).setup.players[0].defect = Some(&NARROW);
+    let Outcome { verdict, reason, .. } = Run::of(&card).outcome;
+    assert!(verdict == Verdict::Fail && reason.as_ref().unwrap().starts_with("expected XCO"), "{reason:?}");
+}
+
+#[test]
+fn an_xco_about_an_mtp2_link_is_an_invalid_message() {
+    let card =
+        "card x\nlevel 3\nB -> A 1-2 XCO slc=1-1\nA reports invalid-message within 1s\nquiet A -> B XCA|COA|ECA for 2s
+        check A 1-1 state=available";
+    assert_eq!(run(card, &over("mtp2")).outcome.verdict, Verdict::Pass);
+    assert_eq!(run(card, &over("m2pa")).outcome.verdict, Verdict::Fail);
+}
+
+#[test]
+fn changeover_loses_nothing_with_more_than_128_messages_on_a_dead_m2pa_link() {
+    let card = "card x\nlevel 3\nset sctp.detection=2s m2pa.t7=2s m2pa.n1=1000\nstart-traffic rate=400\nwait 2s
+        break 1-1\nwait 5s\nstop-traffic\nwait 9s\ncheck traffic=intact";
+    let run = run(card, &over("m2pa"));
+    assert_eq!(run.outcome.verdict, Verdict::Pass, "{:?}", run.outcome);
+    let resent = run.variants[0].trace.entries().iter().filter_map(|entry| match entry.event {
+        Event::Reason { reason: Reason::Mtp3(mtp3::Reason::ChangeoverDone { resent, .. }), .. } => resent,
+        _ => None,
+    });
+    assert!(resent.max() > Some(128));
 }
 
 #[test]
