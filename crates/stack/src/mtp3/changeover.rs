@@ -21,6 +21,9 @@ impl Work<'_> {
 
     /// §5.4 where the link has failed and its far end can be asked what arrived; §5.6.2 where not.
     pub(super) fn order_changeover(&mut self, link: LinkId) {
+        if self.links[link].adapted {
+            return self.complete_changeover(link, None);
+        }
         if self.links[link].is_in_service() || !self.destinations[self.links[link].adjacent].reachable {
             self.because(Reason::ChangeoverTimed { link, failed: !self.links[link].is_in_service() });
             return self.start(Timer::T1(link));

@@ -9,7 +9,7 @@ impl Work<'_> {
     pub(super) fn inhibit(&mut self, link: LinkId) {
         let refusal = match &self.links[link] {
             it if it.inhibited_locally || self.timers.is_running(Timer::T14(link)) => Some(Refusal::Already),
-            it if !self.destinations[it.adjacent].reachable => Some(Refusal::NoPath),
+            it if it.adapted || !self.destinations[it.adjacent].reachable => Some(Refusal::NoPath),
             _ => self.is_needed(link).then_some(Refusal::Needed),
         };
         match refusal {

@@ -31,9 +31,11 @@ impl Work<'_> {
         self.level2.order(link, Order::Start);
     }
 
-    /// T17 keeps a link that cannot align from trying without a pause.
+    /// T17 keeps a link that cannot align from trying without a pause. An adapted link keeps its own pauses.
     pub(super) fn restore_later(&mut self, link: LinkId) {
-        if self.needs_aligning(link) {
+        if self.links[link].adapted {
+            self.align(link);
+        } else if self.needs_aligning(link) {
             self.start(Timer::T17(link));
         }
     }
@@ -45,6 +47,9 @@ impl Work<'_> {
     pub(super) fn handle_in_service(&mut self, link: LinkId) {
         if self.links[link].level2 == Level2::Aligning {
             self.links[link].level2 = Level2::InService;
+            if self.links[link].adapted {
+                self.change_link(link, |link| link.tested = true);
+            }
             self.test_link(link);
         }
     }

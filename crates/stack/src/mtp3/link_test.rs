@@ -19,7 +19,7 @@ impl Work<'_> {
     }
 
     pub(super) fn test_link(&mut self, link: LinkId) {
-        if self.links[link].is_in_service() && !self.links[link].is_blocked() {
+        if self.links[link].is_in_service() && !self.links[link].is_blocked() && !self.links[link].adapted {
             self.because(Reason::Testing { link, periodic: self.links[link].tested });
             self.send_test(link);
         }

@@ -7,6 +7,7 @@
 //! where each SLS of each destination goes with where it now should, and starts the procedure
 //! that moves it safely.
 
+mod adapted;
 mod changeback;
 mod changeover;
 mod config;
@@ -34,6 +35,7 @@ mod traffic_management;
 
 use ss7lab_wire::mtp3::{Message, PointCode};
 
+pub use adapted::AdaptedReason;
 pub use config::{Config, Subject, Timer};
 pub use extended::ExtendedStep;
 pub use links::{Links, SequenceNumber};

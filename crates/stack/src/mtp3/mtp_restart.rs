@@ -27,7 +27,7 @@ impl Point {
     /// §9.2.2 leaves open how many links and TRAs are enough. An SP's TRA says nothing of the routes.
     fn has_heard_enough(&self) -> bool {
         let is_activated = |linkset: &Linkset| linkset.links.iter().any(|&link| self.links[link].activated);
-        self.linksets.iter().all(|(&adjacent, linkset)| {
+        self.linksets.iter().filter(|(_, linkset)| !linkset.adapted).all(|(&adjacent, linkset)| {
             let is_up = self.has_available_link(adjacent);
             if self.config.awaits_every_tra {
                 is_up && linkset.tra_received
@@ -41,7 +41,7 @@ impl Point {
 impl Work<'_> {
     /// The first part of an update: notices points that are back, this one included.
     pub(super) fn update_mtp_restart(&mut self) {
-        let isolated = !self.links.values().any(Link::is_available);
+        let isolated = !self.mtp_links().any(Link::is_available);
         match (std::mem::replace(&mut self.isolated, isolated), isolated) {
             (true, false) if self.now > self.brief_until => self.begin_mtp_restart(),
             (false, true) => {
@@ -51,7 +51,7 @@ impl Work<'_> {
             }
             _ => {}
         }
-        for adjacent in self.linksets.ids() {
+        for adjacent in self.mtp_neighbours() {
             if !self.has_available_link(adjacent) {
                 self.stop(Timer::T19After(adjacent));
                 if self.stop_waiting_for(adjacent) || self.is_in_mtp_restart() {
@@ -89,7 +89,7 @@ impl Work<'_> {
         self.because(Reason::MtpRestart(why));
         self.stop(Timer::T18);
         self.stop(Timer::T20Overall);
-        for adjacent in self.linksets.ids() {
+        for adjacent in self.mtp_neighbours() {
             if self.has_available_link(adjacent) {
                 self.linksets[adjacent].tra = Tra::Due;
                 self.start(Timer::T19After(adjacent));

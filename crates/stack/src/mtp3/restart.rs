@@ -21,7 +21,7 @@ impl Point {
 impl Work<'_> {
     /// The first part of an update: notices points that are back, this one included.
     pub(super) fn update_restart(&mut self) {
-        let isolated = !self.links.values().any(Link::is_available);
+        let isolated = !self.mtp_links().any(Link::is_available);
         match (std::mem::replace(&mut self.isolated, isolated), isolated) {
             (true, false) => {
                 self.because(Reason::Restarting { stp: self.config.stp });
@@ -30,7 +30,7 @@ impl Work<'_> {
             (false, true) => OWN_TIMERS.into_iter().for_each(|timer| _ = self.stop(timer)),
             _ => {}
         }
-        for adjacent in self.linksets.ids() {
+        for adjacent in self.mtp_neighbours() {
             let available = self.has_available_link(adjacent);
             let was_available = std::mem::replace(&mut self.linksets[adjacent].was_available, available);
             if available && !self.destinations[adjacent].reachable {
@@ -39,7 +39,7 @@ impl Work<'_> {
                 self.stop_waiting_for(adjacent);
             }
         }
-        if self.links.values().all(Link::is_available) && self.stop(Timer::T18) {
+        if self.mtp_links().all(Link::is_available) && self.stop(Timer::T18) {
             self.await_neighbours();
         }
     }
@@ -67,7 +67,11 @@ impl Work<'_> {
             // It will say afresh what it cannot reach.
             let routes = self.destinations.values_mut().flat_map(|destination| &mut destination.routes);
             routes.filter(|route| route.adjacent == adjacent).for_each(|route| route.prohibited = false);
-        } else if self.config.edition == Edition::Y1988 && !self.config.stp && !self.has_available_link(adjacent) {
+        } else if self.config.edition == Edition::Y1988
+            && !self.config.stp
+            && !self.has_available_link(adjacent)
+            && !self.is_adapted(adjacent)
+        {
             self.wait_for(adjacent, Return::Indirect);
         }
     }
@@ -140,7 +144,7 @@ impl Work<'_> {
 
     /// The next update sends each neighbour its TFPs, and then its TRA.
     fn end_own_restart(&mut self) {
-        for adjacent in self.linksets.ids() {
+        for adjacent in self.mtp_neighbours() {
             let in_reach = self.destinations[adjacent].reachable || self.has_available_link(adjacent);
             if in_reach && self.linksets[adjacent].tra != Tra::Sent {
                 self.linksets[adjacent].tra = Tra::Due;

@@ -17,7 +17,7 @@ impl Work<'_> {
     /// An STP tells each adjacent point whatever has changed since it was last told. Any TRA that is due follows.
     pub(super) fn update_neighbours(&mut self) {
         let is_silent = [Timer::T18, Timer::T19, Timer::T20Overall].into_iter().any(|it| self.timers.is_running(it));
-        for adjacent in self.linksets.ids() {
+        for adjacent in self.mtp_neighbours() {
             let tra = self.linksets[adjacent].tra;
             if !self.destinations[adjacent].reachable || is_silent && tra == Tra::NotDue {
                 continue;

@@ -57,8 +57,9 @@ impl Point {
     ///
     /// It may, if the route's point is not adjacent. That of one from [`Self::routes`] always is.
     pub fn is_usable(&self, destination: PointCode, route: &Route) -> bool {
+        let linkset = &self.linksets[route.adjacent];
         let awaits_tra = || {
-            self.linksets[route.adjacent].restarting == Some(Return::Direct) || self.timers.is_running(Timer::T21(None))
+            linkset.restarting == Some(Return::Direct) || self.timers.is_running(Timer::T21(None)) && !linkset.adapted
         };
         !route.prohibited && self.has_available_link(route.adjacent) && (destination == route.adjacent || !awaits_tra())
     }

@@ -96,6 +96,8 @@ pub struct Link {
     pub slc: u8,
     pub inhibited_locally: bool,
     pub inhibited_remotely: bool,
+    /// See [`Point::adapt`](super::Point::adapt).
+    pub(super) adapted: bool,
     pub(super) activated: bool,
     pub(super) level2: Level2,
     pub(super) tested: bool,
@@ -164,6 +166,8 @@ pub(super) enum Return {
 pub(super) struct Linkset {
     pub links: Vec<LinkId>,
     pub leads_to_stp: bool,
+    /// As all its links are.
+    pub adapted: bool,
     /// As of the last update.
     pub was_available: bool,
     /// While its T21 runs.

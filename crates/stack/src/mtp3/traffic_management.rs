@@ -46,7 +46,7 @@ impl Work<'_> {
         let restarting = self.linksets.get(&code).and_then(|it| it.restarting);
         let must_wait = match self.config.edition {
             Edition::Y1988 => restarting == Some(Return::Indirect),
-            Edition::Y1996 => restarting.is_some() || self.is_in_mtp_restart(),
+            Edition::Y1996 => restarting.is_some() || self.is_in_mtp_restart() && !self.is_adapted(code),
         };
         let accessible = reachable && !must_wait;
         if std::mem::replace(&mut self.destinations[code].accessible, accessible) != accessible {
@@ -81,6 +81,7 @@ impl Work<'_> {
                 continue;
             };
             let (via, far_end) = (self.links[current].adjacent, self.links[wanted].adjacent);
+            let can_declare = !self.links[current].adapted && !self.links[wanted].adapted;
             let (timer, timed) = match way {
                 Way::Rerouting => (Timer::T6(code), Hold::Rerouting),
                 Way::Changeback | Way::Diversion => (Timer::T3(code), Hold::Diversion),
@@ -94,7 +95,7 @@ impl Work<'_> {
                 continue;
             } else if current == wanted {
                 self.release(id);
-            } else if way == Way::Changeback && self.has_usable_route(far_end, Some(via)) {
+            } else if way == Way::Changeback && can_declare && self.has_usable_route(far_end, Some(via)) {
                 changebacks.push((id, current, wanted));
             } else {
                 if self.tell_once(Reason::HeldForTimer(timer), &mut told) {
