@@ -4,7 +4,7 @@
 //! changeback messages, no inhibiting and no part in a restart. That layer says for itself which destinations are in
 //! reach, and whoever joins it to level 3 translates the few messages that remain.
 
-use ss7lab_wire::mtp3::PointCode;
+use ss7lab_wire::mtp3::{LONGEST_PAYLOAD, Message, PointCode};
 
 use super::{Failure, Link, LinkId, Point, Reason};
 use crate::explain::{Decision, Explanation, Names, say};
@@ -32,6 +32,11 @@ pub enum AdaptedReason {
         destination: PointCode,
         unavailable: bool,
     },
+    Announcing {
+        peer: PointCode,
+        destination: PointCode,
+        unavailable: bool,
+    },
     Auditing {
         gateway: PointCode,
         destination: PointCode,
@@ -40,13 +45,19 @@ pub enum AdaptedReason {
         asker: PointCode,
         destination: PointCode,
     },
+    TooLong {
+        link: LinkId,
+        octets: usize,
+    },
 }
 
 impl Point {
     /// Makes the linkset to `adjacent` an adapted one. It is for a point that has had no input yet.
-    pub fn adapt(&mut self, adjacent: PointCode) {
+    ///
+    /// No gateway stands between peers, so an STP tells one that `is_peer` of routes by TFP and TFA, and asks it nothing.
+    pub fn adapt(&mut self, adjacent: PointCode, is_peer: bool) {
         let Some(linkset) = self.linksets.get_mut(&adjacent) else { return };
-        (linkset.adapted, linkset.leads_to_stp) = (true, false);
+        (linkset.adapted, linkset.is_peer, linkset.leads_to_stp) = (true, is_peer, false);
         for &link in &linkset.links {
             self.links[link].adapted = true;
         }
@@ -76,9 +87,20 @@ impl Point {
             Reason::ProhibitedInAnswer { adjacent, destination } => {
                 (adjacent, AdaptedReason::Unreachable { asker: adjacent, destination })
             }
+            Reason::Announced { adjacent, destination, prohibited, .. } => {
+                (adjacent, AdaptedReason::Announcing { peer: adjacent, destination, unavailable: prohibited })
+            }
             _ => return None,
         };
         self.is_adapted(adjacent).then_some(adapted)
+    }
+
+    /// M3UA carries longer messages than a signalling link does (RFC 4666 §1.3.2.1). One that would go on by such a
+    /// link must be discarded, and not given to level 3.
+    pub fn why_too_long(&self, message: &Message) -> Option<AdaptedReason> {
+        let octets = Some(message.payload.len()).filter(|&octets| octets > LONGEST_PAYLOAD)?;
+        let link = self.link_for(message.label.dpc, message.label.sls).filter(|&link| !self.links[link].adapted)?;
+        Some(AdaptedReason::TooLong { link, octets })
     }
 
     /// The adjacent points that run level 3 with this one.
@@ -130,6 +152,14 @@ impl Decision for AdaptedReason {
                 names.point(destination),
                 if unavailable { "TFP" } else { "TFA" }
             ),
+            Self::Announcing { peer, destination, unavailable } => say!(
+                "RFC 4666 §1.4.3.2",
+                "{me} tells {} that it {} send this way for {}, by {}.",
+                names.point(peer),
+                if unavailable { "must not" } else { "may" },
+                names.point(destination),
+                if unavailable { "DUNA in place of a TFP" } else { "DAVA in place of a TFA" }
+            ),
             Self::Auditing { gateway, destination } => say!(
                 "RFC 4666 §4.5.3",
                 "{me} asks {} about {} again, as level 3 would by a route set test.",
@@ -142,6 +172,12 @@ impl Decision for AdaptedReason {
                 names.point(destination),
                 names.point(asker)
             ),
+            Self::TooLong { link, octets } => say!(
+                "RFC 4666 §1.3.2.1",
+                "{me} discards a message with {octets} octets of data, since link {} has room for {LONGEST_PAYLOAD}.",
+                names.link(link)
+            )
+            .row("too long, discarded"),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use ss7lab_wire::mtp3::{Kind, Management, PointCode};
 
-use super::state::{Return, Tra};
+use super::state::{Linkset, Return, Tra};
 use super::traffic_management::Way;
 use super::{LinkId, Reason, Timer, Work};
 
@@ -17,9 +17,9 @@ impl Work<'_> {
     /// An STP tells each adjacent point whatever has changed since it was last told. Any TRA that is due follows.
     pub(super) fn update_neighbours(&mut self) {
         let is_silent = [Timer::T18, Timer::T19, Timer::T20Overall].into_iter().any(|it| self.timers.is_running(it));
-        for adjacent in self.mtp_neighbours() {
-            let tra = self.linksets[adjacent].tra;
-            if !self.destinations[adjacent].reachable || is_silent && tra == Tra::NotDue {
+        for adjacent in self.linksets.ids() {
+            let Linkset { tra, adapted, is_peer, .. } = self.linksets[adjacent];
+            if adapted && !is_peer || !self.destinations[adjacent].reachable || is_silent && tra == Tra::NotDue {
                 continue;
             }
             let relayed = if self.config.stp { self.destinations() } else { Default::default() };
@@ -84,7 +84,10 @@ impl Work<'_> {
         for destination in self.destinations.ids() {
             for route in self.routes(destination).to_vec() {
                 let timer = Timer::T10(destination, route.adjacent);
-                if !route.prohibited || !self.has_available_link(route.adjacent) {
+                if !route.prohibited
+                    || self.linksets[route.adjacent].is_peer
+                    || !self.has_available_link(route.adjacent)
+                {
                     self.stop(timer);
                 } else if !self.timers.is_running(timer) {
                     self.start(timer);

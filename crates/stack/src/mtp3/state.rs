@@ -168,6 +168,8 @@ pub(super) struct Linkset {
     pub leads_to_stp: bool,
     /// As all its links are.
     pub adapted: bool,
+    /// It is adapted, and neither end is a gateway for the other.
+    pub is_peer: bool,
     /// As of the last update.
     pub was_available: bool,
     /// While its T21 runs.
