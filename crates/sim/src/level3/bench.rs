@@ -1,14 +1,16 @@
 //! The bench of level 3 and above: it carries inputs and outputs between links, points and users.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use ss7lab_stack::explain;
 use ss7lab_stack::mtp2::{Indication, Order};
 use ss7lab_stack::mtp3::{self, Edition, Output, Primitive, Reason, Work};
-use ss7lab_wire::framing::Frame;
+use ss7lab_wire::framing::{Frame, Framing};
 use ss7lab_wire::mtp3::{Message, service};
 use ss7lab_wire::time::Time;
 
+use super::adaptation::{Given, Sight};
 use super::filter::Transit;
 use super::node::{self, Node};
 use super::reaction::Backlog;
@@ -31,7 +33,7 @@ pub struct NetworkBench {
     pub(super) setup: Arc<Setup>,
     pub(super) network: Network,
     pub(super) nodes: Vec<Node>,
-    /// When each node's level 3 next has a timer to run out.
+    /// When each node next has a timer to run out.
     pub(super) deadlines: Agenda,
     pub(super) traffic: Traffic,
     pub(super) user_parts: UserParts,
@@ -41,6 +43,8 @@ pub struct NetworkBench {
     pub(super) outbox: Outbox,
     /// The trace entry of the unit whose arrival is being handled.
     pub(super) cause: Option<usize>,
+    /// Only where M3UA is the subject.
+    pub(super) sights: Option<VecDeque<Sight>>,
 }
 
 impl NetworkBench {
@@ -68,7 +72,7 @@ impl NetworkBench {
         }
         let (traffic, outgoing, backlog, outbox, cause) = Default::default();
         let mut deadlines = Agenda::new(nodes.len(), Time::NEVER);
-        nodes.iter().enumerate().for_each(|(point, node)| deadlines.set(point, node.mtp3.next_deadline()));
+        nodes.iter().enumerate().for_each(|(point, node)| deadlines.set(point, node.next_deadline()));
         Self {
             setup: setup.into(),
             network,
@@ -80,6 +84,7 @@ impl NetworkBench {
             backlog,
             outbox,
             cause,
+            sights: None,
         }
     }
 
@@ -95,10 +100,20 @@ impl NetworkBench {
         if self.setup.is_device(point) {
             return;
         }
+        self.give(point, transit, ticket);
+        self.take_outputs(point);
+    }
+
+    /// The same, for a caller that will take the outputs.
+    pub(super) fn give(&mut self, point: usize, transit: Transit, ticket: Option<usize>) {
         if let Some(transit) = self.filtered(point, transit) {
             self.perform(point, transit, ticket);
         }
-        self.take_outputs(point);
+    }
+
+    /// Goes past level 3. An M3UA link takes it with the point's next outputs.
+    pub(super) fn give_link(&mut self, point: usize, link: usize, given: Given) {
+        node::give(&mut self.network, &self.setup.topology, &mut self.nodes[point].descent, (point, link), given);
     }
 
     fn filtered(&mut self, point: usize, transit: Transit) -> Option<Transit> {
@@ -107,11 +122,9 @@ impl NetworkBench {
 
     fn work(&mut self, point: usize, ticket: Option<usize>, input: impl FnOnce(&mut Work<'_>)) {
         self.nodes[point].work(point, &self.setup.topology, &mut self.network, ticket, input);
-        self.deadlines.set(point, self.nodes[point].mtp3.next_deadline());
     }
 
     fn perform(&mut self, point: usize, transit: Transit, ticket: Option<usize>) {
-        let (network, topology) = (&mut self.network, &self.setup.topology);
         match transit {
             Transit::In { link, message } => {
                 self.work(point, None, |it| it.handle_indication(link, Indication::Message(message.to_octets())))
@@ -124,15 +137,15 @@ impl NetworkBench {
                 self.work(point, None, |it| it.handle_routes(destination, &routes))
             }
             Transit::Transfer(message) => self.work(point, ticket, |it| it.handle_transfer(message)),
-            Transit::Out { link, message } => node::send(network, topology, (point, link), message.to_octets(), ticket),
-            Transit::Order { link, order } => node::order(network, topology, (point, link), order),
+            Transit::Out { link, message } => self.give_link(point, link, Given::Message(message.to_octets(), ticket)),
+            Transit::Order { link, order } => self.give_link(point, link, Given::Order(order)),
             Transit::Up(primitive) => self.take_primitive(point, &primitive),
             Transit::Reason(reason) => self.take_reason(point, reason),
             Transit::Retrieve { .. } | Transit::Retrieved { .. } => {}
         }
     }
 
-    fn take_outputs(&mut self, point: usize) {
+    pub(super) fn take_outputs(&mut self, point: usize) {
         loop {
             let transit = match self.nodes[point].mtp3.poll_output() {
                 Some(Output::Primitive(primitive)) => self.filtered(point, Transit::Up(primitive)),
@@ -149,7 +162,8 @@ impl NetworkBench {
                 }
                 None => match self.nodes[point].planted.injected.pop_front() {
                     Some(injected) => Some(injected),
-                    None => return,
+                    None if self.step_adaptation(point) => None,
+                    None => return self.deadlines.set(point, self.nodes[point].next_deadline()),
                 },
             };
             if let Some(transit) = transit {
@@ -172,6 +186,8 @@ impl NetworkBench {
         if is_reported {
             self.report(point, reports::of_primitive(primitive));
         }
+        let Node { mtp3, adaptation, .. } = &mut self.nodes[point];
+        adaptation.iter_mut().for_each(|it| it.handle_primitive(mtp3, self.network.now(), primitive));
         let (parts, mut cx) = self.context();
         parts.handle_primitive(&mut cx, point, primitive);
     }
@@ -189,7 +205,11 @@ impl NetworkBench {
 
     fn take_reason(&mut self, point: usize, reason: Reason) {
         self.nodes[point].discarded += u64::from(matches!(reason, Reason::Discarded(_)));
-        self.context().1.because(point, explain::Reason::Mtp3(reason));
+        let (adapted, mut cx) = (self.nodes[point].mtp3.adapted_reason(reason), self.context().1);
+        match adapted {
+            Some(adapted) => cx.because_as(point, explain::Reason::Mtp3(reason), explain::Reason::of(adapted)),
+            None => cx.because(point, explain::Reason::Mtp3(reason)),
+        }
         if let Some(report) = reports::of_reason(reason) {
             self.report(point, report);
         }
@@ -206,7 +226,16 @@ impl NetworkBench {
     fn take_event(&mut self, LinkEvent { link, side, entry, kind }: LinkEvent) {
         let point = self.setup.topology.links[link].ends[side];
         self.cause = entry;
+        let is_m3ua = self.setup.framing(link) == Framing::M3ua;
         match kind {
+            LinkEventKind::Indication(Indication::Message(frame)) if is_m3ua => {
+                entry.into_iter().for_each(|entry| self.take_parcel(link, side, entry, frame.clone()));
+            }
+            LinkEventKind::Departed { ticket, frame } if is_m3ua && self.sights.is_some() => {
+                entry
+                    .into_iter()
+                    .for_each(|entry| self.show(|| Sight::Departed { ticket, entry, frame: frame.clone() }));
+            }
             LinkEventKind::Departed { ticket, frame } => {
                 let message = Frame { framing: self.setup.framing(link), octets: &frame }.message();
                 let fields = message.map(|message| match self.user_parts.serving(&message) {
@@ -264,6 +293,7 @@ impl NetworkBench {
             } else if let Some(point) = self.deadlines.next_due(0, now) {
                 self.work(point, None, |it| it.handle_timeout());
                 self.take_outputs(point);
+                self.cause = None;
             } else if let Some(((from, to), sls, payload)) =
                 self.traffic.poll_message(now, |(from, to)| nodes[from].mtp3.is_accessible(points[to].code))
             {

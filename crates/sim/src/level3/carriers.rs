@@ -22,6 +22,14 @@ pub(super) fn lack_of(carrier: Carrier, demand: Demand<'_>) -> Option<&'static s
         (Carrier::M2pa, Demand::Word("SIPO")) => Some("cannot feign a processor outage: use `set-lpo`"),
         (Carrier::M2pa, _) => None,
         (_, Demand::Command("misbehave")) => Some("has none of the signal units that `misbehave` gets wrong"),
+        (Carrier::M3ua, Demand::Command("inhibit" | "uninhibit")) => Some("has no inhibiting"),
+        (Carrier::M3ua, Demand::Command("set-lpo" | "clear-lpo")) => Some("has no processor outage"),
+        (Carrier::M3ua, Demand::Command("congest" | "decongest") | Demand::Reading("level2" | "stale-fsn")) => {
+            Some("has no level 2")
+        }
+        (Carrier::M3ua, Demand::Message(name)) if name == "raw" || Format::named(name).is_some() => {
+            Some("carries none of level 3's own messages")
+        }
         _ => None,
     }
 }

@@ -6,11 +6,12 @@ use ss7lab_stack::site::Carrier;
 use ss7lab_wire::mtp2;
 use ss7lab_wire::mtp3::{self, LONGEST_PAYLOAD, PointCode, service};
 
+use super::adaptation::Given;
 use super::bench::NetworkBench;
 use super::carriers;
 use super::filter::Transit;
 use super::gate::Rule;
-use super::{measuring, messages, node};
+use super::{measuring, messages};
 use crate::measure::{Fact, Outage};
 use crate::network::{Misconduct, Station};
 use crate::value::{Fields, Kind, Param, Term};
@@ -133,7 +134,7 @@ impl NetworkBench {
 
     fn order_links(&mut self, point: usize, links: &[usize], order: &Order) {
         for &link in links {
-            node::order(&mut self.network, &self.setup.topology, (point, link), order.clone());
+            self.give_link(point, link, Given::Order(order.clone()));
         }
     }
 

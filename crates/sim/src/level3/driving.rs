@@ -30,7 +30,8 @@ impl Bench for NetworkBench {
             let own = own.min(self.backlog.next_deadline()).min(self.user_parts.next_deadline());
             self.network.advance(self.outgoing.iter().map(|it| it.deadline).fold(own, Time::min));
             self.settle();
-            if !self.outbox.news.is_empty() || self.network.now() >= limit || self.network.is_out_of_room() {
+            let has_news = !self.outbox.news.is_empty() || self.sights.as_ref().is_some_and(|it| !it.is_empty());
+            if has_news || self.network.now() >= limit || self.network.is_out_of_room() {
                 return;
             }
         }
@@ -71,8 +72,11 @@ impl Bench for NetworkBench {
             if self.setup.is_scripted(point) {
                 node.gate = Gate::for_script(point, mentions, &self.setup.topology);
             }
-            if let Some(Flaw::Point(filter)) = self.setup.players[point].flaw().filter(|_| own) {
+            let flaw = self.setup.players[point].flaw().filter(|_| own);
+            if let Some(Flaw::Point(filter)) = flaw {
                 node.planted.filter = Some(*filter);
+            } else if let (Some(filter), Some(adaptation)) = (flaw.and_then(Flaw::filter), &mut node.adaptation) {
+                adaptation.plant(*filter);
             }
         }
         let (parts, mut cx) = self.context();

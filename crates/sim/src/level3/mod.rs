@@ -3,6 +3,7 @@
 //! The levels above are this one with [user parts](crate::service) added.
 
 mod actions;
+mod adaptation;
 mod bearing;
 mod bench;
 mod carriers;
@@ -20,6 +21,7 @@ mod measuring;
 mod messages;
 mod node;
 mod panel;
+mod preamble;
 mod reaction;
 mod readings;
 mod released;
@@ -38,8 +40,9 @@ use ss7lab_stack::site::Carrier;
 use ss7lab_wire::field::Dissection;
 use ss7lab_wire::framing::{Frame, Framing};
 use ss7lab_wire::mtp3::{self, Format, Message, TestMessage, service};
-use ss7lab_wire::time::Duration;
 
+pub(crate) use adaptation::Sight;
+pub use adaptation::{M3uaFilter, M3uaTap, M3uaTransit};
 pub(crate) use bearing::{bearing, companions, timer_bearing};
 pub use bench::NetworkBench;
 pub use filter::{PointFilter, PointTap, Transit};
@@ -54,10 +57,6 @@ pub use crate::service::{Context, UserPart as Upper};
 use crate::setup::Setup;
 use crate::topology::Topology;
 use crate::value::Fields;
-
-/// Longer than the slowest restart. In 1988 that is T18, T19 and T20 at an STP, then T21 at its neighbour.
-/// In 1996 it is a link's normal proving period, and then T20 or T21.
-const SETTLING: Duration = Duration::from_secs(75);
 
 /// The level 3 message in a signal unit, if it has one.
 pub fn message_of(frame: &[u8]) -> Option<Message> {
@@ -89,21 +88,12 @@ impl Level for Level3 {
         declarations::topology(declarations)
     }
 
-    /// A link that is down is inactive at its first end only, so that one command brings it up.
     fn preamble(&self, given: &str, fields: &Fields, topology: &Topology) -> String {
-        if given == "out-of-service" {
-            return "wait 100ms".into();
-        }
-        let (mut commands, mut checks) = (String::new(), String::new());
-        for (index, link) in topology.links.iter().enumerate() {
-            let is_down = fields.set("down").is_some_and(|down| down.contains(&index));
-            for point in &link.ends[usize::from(is_down)..] {
-                let (point, link) = (&topology.points[*point].name, &link.name);
-                commands += &format!("{point}: activate {link}\n");
-                checks += &if is_down { String::new() } else { format!("check {point} {link} state=available\n") };
-            }
-        }
-        format!("{commands}wait {}\n{checks}", fields.duration("settle").unwrap_or(SETTLING))
+        preamble::after_restart(given, fields, topology)
+    }
+
+    fn preamble_for(&self, given: &str, fields: &Fields, setup: &Setup) -> String {
+        preamble::of(given, fields, setup)
     }
 
     fn stands_for(&self, message: &'static str, carrier: Carrier) -> &'static str {

@@ -2,10 +2,11 @@
 
 use ss7lab_stack::mtp2::{Order, Retrieved};
 use ss7lab_stack::mtp3::{self, Links, LinksetPlan, Plan, SequenceNumber, Work};
-use ss7lab_wire::Octets;
 use ss7lab_wire::mtp2::Fsn;
 use ss7lab_wire::mtp3::{Message, service};
+use ss7lab_wire::time::Time;
 
+use super::adaptation::{Adaptation, Descent, Given};
 use super::filter::{Planted, Transit};
 use super::gate::Gate;
 use super::measuring::Selection;
@@ -21,6 +22,8 @@ pub(super) struct Node {
     pub planted: Planted,
     pub discarded: u64,
     pub selection: Selection,
+    pub descent: Descent,
+    pub adaptation: Option<Box<Adaptation>>,
 }
 
 impl Node {
@@ -28,7 +31,22 @@ impl Node {
         let mut mtp3 = mtp3::Point::new(setup.players[point].config.mtp3.clone(), &plan(setup, point));
         mtp3.set_user(service::TESTING, true);
         let planted = Planted::new(setup, point);
-        Self { mtp3, gate: Gate::default(), planted, discarded: 0, selection: Selection::default() }
+        let descent = Descent::new(setup, point);
+        let adaptation = Adaptation::new(setup, point, descent.links(), &mut mtp3);
+        Self {
+            mtp3,
+            gate: Gate::default(),
+            planted,
+            discarded: 0,
+            selection: Selection::default(),
+            descent,
+            adaptation,
+        }
+    }
+
+    /// Of its level 3, or of the M3UA beneath.
+    pub(super) fn next_deadline(&self) -> Time {
+        self.mtp3.next_deadline().min(self.adaptation.as_ref().map_or(Time::NEVER, |it| it.next_deadline()))
     }
 
     /// Gives level 3 an input. `ticket` is for the first message that this makes it transmit.
@@ -41,8 +59,8 @@ impl Node {
         input: impl FnOnce(&mut Work<'_>),
     ) {
         let now = network.now();
-        let mut ports = Ports { point, topology, network, gate: &mut self.gate, planted: &mut self.planted, ticket };
-        input(&mut self.mtp3.at(now, &mut ports));
+        let Self { mtp3, gate, planted, descent, .. } = self;
+        input(&mut mtp3.at(now, &mut Ports { point, topology, network, gate, planted, descent, ticket }));
     }
 }
 
@@ -76,22 +94,18 @@ pub(super) fn status(network: &Network, topology: &Topology, point: usize, link:
 }
 
 /// Does nothing if the point has no such link.
-pub(super) fn order(network: &mut Network, topology: &Topology, (point, link): (usize, usize), order: Order) {
-    if let Some(side) = topology.links.get(link).and_then(|it| it.side_of(point)) {
-        network.order(link, side, order);
-    }
-}
-
-/// Does nothing if the point has no such link.
-pub(super) fn send(
+pub(super) fn give(
     network: &mut Network,
     topology: &Topology,
+    descent: &mut Descent,
     (point, link): (usize, usize),
-    message: Octets,
-    ticket: Option<usize>,
+    given: Given,
 ) {
-    if let Some(side) = topology.links.get(link).and_then(|it| it.side_of(point)) {
-        network.send(link, side, message, ticket);
+    let Some(side) = topology.links.get(link).and_then(|it| it.side_of(point)) else { return };
+    match descent.offer(link, given) {
+        Some(Given::Order(order)) => network.order(link, side, order),
+        Some(Given::Message(message, ticket)) => network.send(link, side, message, ticket),
+        None => {}
     }
 }
 
@@ -102,6 +116,7 @@ struct Ports<'a> {
     network: &'a mut Network,
     gate: &'a mut Gate,
     planted: &'a mut Planted,
+    descent: &'a mut Descent,
     ticket: Option<usize>,
 }
 
@@ -114,7 +129,7 @@ impl Ports<'_> {
 impl Links for Ports<'_> {
     fn order(&mut self, link: usize, given: Order) {
         if let Some(Transit::Order { link, order: passed }) = self.filtered(Transit::Order { link, order: given }) {
-            order(self.network, self.topology, (self.point, link), passed);
+            give(self.network, self.topology, self.descent, (self.point, link), Given::Order(passed));
         }
     }
 
@@ -122,7 +137,8 @@ impl Links for Ports<'_> {
         let Some(Transit::Out { link, message }) = self.filtered(Transit::Out { link, message }) else { return };
         let is_own = message.label.opc == self.topology.points[self.point].code;
         let Some(message) = (if is_own { self.gate.pass(link, message) } else { Some(message) }) else { return };
-        send(self.network, self.topology, (self.point, link), message.to_octets(), self.ticket.take());
+        let given = Given::Message(message.to_octets(), self.ticket.take());
+        give(self.network, self.topology, self.descent, (self.point, link), given);
     }
 
     fn backlog(&self, link: usize) -> usize {

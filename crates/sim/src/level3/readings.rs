@@ -125,13 +125,13 @@ impl NetworkBench {
 
     fn of_link(&self, point: usize, id: usize, name: &str) -> Option<Value> {
         let mtp3 = &self.nodes[point].mtp3;
-        let (link, status) = (mtp3.links().get(&id)?, status(&self.network, &self.setup.topology, point, id)?);
+        let (link, status) = (mtp3.links().get(&id)?, status(&self.network, &self.setup.topology, point, id));
         Some(match name {
             "state" => Value::Word(link.state().name()),
-            "level2" => Value::Word(status.state.name()),
+            "level2" => Value::Word(status?.state.name()),
             "inhibited" => Value::Word(inhibited(link)),
-            "congested" => Value::flag(mtp3.is_congested(id, status.backlog)),
-            "stale-fsn" => Value::Number(status.accepted.offset(-STALENESS).get()),
+            "congested" => Value::flag(mtp3.is_congested(id, status.map_or(0, |status| status.backlog))),
+            "stale-fsn" => Value::Number(status?.accepted.offset(-STALENESS).get()),
             _ => return None,
         })
     }

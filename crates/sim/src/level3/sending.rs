@@ -3,6 +3,7 @@
 use ss7lab_wire::mtp3::{DESTINATION, FSN, Format, Kind, Management, Message, service};
 use ss7lab_wire::time::{Duration, Time};
 
+use super::adaptation::Given;
 use super::bench::NetworkBench;
 use super::gate::Rule;
 use super::messages;
@@ -74,6 +75,7 @@ impl NetworkBench {
             if held.is_some() || is_due {
                 let outgoing = self.outgoing.remove(at);
                 self.dispatch(&outgoing, held);
+                self.take_outputs(outgoing.route.from);
                 return true;
             }
         }
@@ -103,11 +105,11 @@ impl NetworkBench {
         let octets = fields.octets("octets").cloned().unwrap_or_else(|| messages::overlay(message, fields).to_octets());
         for copy in 1..=*copies {
             let (octets, ticket) = (octets[..].into(), (copy == *copies).then_some(*ticket));
-            node::send(&mut self.network, &self.setup.topology, (route.from, link), octets, ticket);
+            self.give_link(route.from, link, Given::Message(octets, ticket));
         }
         let Some(sent) = Message::parse(&octets).filter(|_| kind.is_some()) else { return };
         for (link, owed) in self.nodes[route.from].gate.handle_line(&sent, own == Some(octets)) {
-            node::send(&mut self.network, &self.setup.topology, (route.from, link), owed.to_octets(), None);
+            self.give_link(route.from, link, Given::Message(owed.to_octets(), None));
         }
     }
 

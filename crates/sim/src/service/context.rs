@@ -83,8 +83,13 @@ impl Context<'_> {
 
     /// Traces a decision, tied to the message being handled if there is one, and shows it to the measurements.
     pub fn because(&mut self, point: usize, reason: Reason) {
-        self.meter.observe(point, self.now, Fact::Reason(reason.clone()));
-        self.trace.push(self.now, Event::Reason { point, link: None, reason, cause: self.cause });
+        self.because_as(point, reason.clone(), reason);
+    }
+
+    /// The same, where the trace is to tell it in other words.
+    pub(crate) fn because_as(&mut self, point: usize, measured: Reason, told: Reason) {
+        self.meter.observe(point, self.now, Fact::Reason(measured));
+        self.trace.push(self.now, Event::Reason { point, link: None, reason: told, cause: self.cause });
     }
 
     /// Traces a timer, for its bar on the ladder. `instance` tells apart a point's timers of one name.
