@@ -213,3 +213,43 @@ fn a_linkset_that_names_its_carrier_overrides_the_setting() {
     assert_eq!(carriers("level 2"), ["mtp2"]);
     assert_eq!(compile("level tup\nlinkset 1 carrier=mtp2").idle[0].why, "each of A's linksets names its carrier");
 }
+
+#[test]
+fn a_step_rules_a_card_out_only_if_it_must_happen_and_no_link_can_have_it() {
+    let why_not = |lines: &str| {
+        let text = format!("card x\nlevel 3\nconfig C\nlinkset 1 carrier=m3ua\n{lines}");
+        ss7lab_cards::compile(&text, &Options::default()).unwrap().variants[0].unfit.clone()
+    };
+    assert_eq!(why_not("A: inhibit all"), Some(("link 1-1 is M3UA, which has no inhibiting".into(), 5)));
+    let ruled_out = [
+        "A -> B TRA",
+        "check A 1-2 level2=in-service",
+        "B -> A raw \"00 01 80 00 00 17\"",
+        "either {\nA -> B TRA\n} or {\nA -> B SLTM\n}",
+        "maybe {\nA -> C TRA\nA: inhibit 1-1\n}",
+    ];
+    ruled_out.iter().for_each(|lines| assert!(why_not(lines).is_some(), "{lines}"));
+    let allowed = [
+        "A: inhibit 2-1",
+        "A -> C TRA",
+        "A -> B TRA|DATA",
+        "quiet A -> B TRA for 1s",
+        "B -> A raw \"08 01 80 00 00 17\"",
+        "maybe {\nA -> B TRA\nB -> A TRA\n}",
+        "either {\nA -> B TRA\n} or {\nA -> B DATA\n}",
+    ];
+    allowed.iter().for_each(|lines| assert_eq!(why_not(lines), None, "{lines}"));
+}
+
+#[test]
+fn the_decode_of_a_parcel_has_its_stream_and_not_its_envelope() {
+    for (carrier, class) in [("m2pa", 11), ("m3ua", 1)] {
+        let card = "card x\nlevel tup\nA: dial 2001\nA -> B IAM";
+        let mut session = Session::new(ss7lab_cards::compile(card, &over(carrier)).unwrap());
+        session.go(&Move::Finish { breakpoints: Vec::new() });
+        let mut decodes = (0..session.rows(0, usize::MAX).rows.len()).filter_map(|row| session.detail(row).decode);
+        let iam = decodes.find(|decode| decode.title.starts_with("IAM")).unwrap();
+        assert_eq!((&iam.octets[..4], &iam.problem), (&[1, 0, class, 1][..], &None));
+        assert!(iam.title.contains(", on stream ") && iam.fields[0].first_bit == 0, "{}", iam.title);
+    }
+}

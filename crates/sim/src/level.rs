@@ -188,6 +188,8 @@ pub struct Vocabulary {
 pub enum Demand<'a> {
     /// Sent or expected. A `quiet` demands nothing.
     Message(&'a str),
+    /// Such a message, with the octets that one of its fields is given.
+    Octets(&'a str, &'a [u8]),
     Report(&'a str),
     /// To a point, or an action.
     Command(&'a str),

@@ -54,11 +54,14 @@ impl Compiler<'_> {
                 let choices = [given, setup.topology.links_between(route.from, route.to), at(from)];
                 let links = choices.into_iter().find(|links| !links.is_empty())?;
                 let demand = if is_report { Demand::Report } else { Demand::Message };
-                pattern
-                    .names
-                    .iter()
-                    .map(|name| self.none_has(&links, demand(name)))
-                    .reduce(|one, other| other.and(one))?
+                let lack = |name: &&'static str| {
+                    let mut octets = values(action).filter_map(|(_, value)| match value {
+                        Value::Octets(octets) => Some(Demand::Octets(name, octets)),
+                        _ => None,
+                    });
+                    self.none_has(&links, demand(name)).or_else(|| octets.find_map(|it| self.none_has(&links, it)))
+                };
+                pattern.names.iter().map(lack).reduce(|one, other| other.and(one))?
             }
             _ => None,
         }

@@ -1,7 +1,7 @@
 //! What the words of level 3 come to on each kind of link.
 
 use ss7lab_stack::site::Carrier;
-use ss7lab_wire::mtp3::Format;
+use ss7lab_wire::mtp3::{Format, Message};
 use ss7lab_wire::sigtran::m2pa::Kind;
 
 use crate::level::Demand;
@@ -27,9 +27,12 @@ pub(super) fn lack_of(carrier: Carrier, demand: Demand<'_>) -> Option<&'static s
         (Carrier::M3ua, Demand::Command("congest" | "decongest") | Demand::Reading("level2" | "stale-fsn")) => {
             Some("has no level 2")
         }
-        (Carrier::M3ua, Demand::Message(name)) if name == "raw" || Format::named(name).is_some() => {
+        (Carrier::M3ua, Demand::Message(name)) if Format::named(name).is_some() => {
             Some("carries none of level 3's own messages")
         }
+        (Carrier::M3ua, Demand::Octets("raw", octets)) => Message::parse(octets)
+            .is_none_or(|message| message.management().is_some())
+            .then_some("carries only a user part's message, with its whole label"),
         _ => None,
     }
 }
