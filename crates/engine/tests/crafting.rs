@@ -171,6 +171,19 @@ fn a_bit_changes_its_field_or_else_the_octets() {
 }
 
 #[test]
+fn a_bit_of_a_message_on_an_association_changes_too_unless_it_is_the_links_own() {
+    // The octets that hold the low bits of the OPC, and the first of the data.
+    for (carrier, opc, data) in [("m2pa", 19 * 8 + 6, 22), ("m3ua", 15 * 8, 24)] {
+        let mut author = Author::with(&format!("card t\nlevel 3\nset line.carrier={carrier}\nB -> A DATA\n"));
+        let mut flip =
+            |bit| author.change(Change::Flip { line: 4, bit }).map(|it| it.text.lines().last().unwrap().into());
+        assert!(flip(0).is_err_and(|why| why.contains(&format!("a card of level {carrier}"))));
+        assert_eq!(flip(opc), Ok(String::from("B -> A DATA opc=3")));
+        assert_eq!(flip(data * 8), Ok(String::from("B -> A raw \"08 01 c0 00 00 db 7a\"")));
+    }
+}
+
+#[test]
 fn the_form_gives_back_every_library_line_that_it_reads_with_the_same_meaning() {
     let mut read = 0;
     for card in ss7lab_cards::all() {

@@ -89,9 +89,9 @@ fn any_run_of_random_actions_saves_as_a_card_that_passes() {
         seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (seed >> 33) as usize % limit
     };
-    for (name, is_spelt_out) in ["A", "B", "C", "D"].into_iter().flat_map(|name| [(name, false), (name, true)]) {
-        let plan = configuration(name);
-        let mut lab = Lab::new(Plan { configuration: plan.configuration.clone().filter(|_| !is_spelt_out), ..plan });
+    let both_ways = |plan: Plan| [plan.clone(), Plan { configuration: None, ..plan }];
+    for plan in ["A", "B", "C", "D"].map(configuration).into_iter().flat_map(both_ways).chain(vec![mixed(); 3]) {
+        let mut lab = Lab::new(plan);
         let map = lab.act("start-traffic", 0.5).map.unwrap();
         for _ in 0..14 {
             let link = &map.links[below(map.links.len())];
@@ -99,6 +99,7 @@ fn any_run_of_random_actions_saves_as_a_card_that_passes() {
             let line = match ["break", "restore", "deactivate", "activate", "inhibit", "uninhibit", "set-lpo"][below(7)]
             {
                 action @ ("break" | "restore") => format!("{action} {}", link.name),
+                "inhibit" | "uninhibit" | "set-lpo" if link.carrier == "M3UA" => continue,
                 command => format!("{point}: {command} {}", link.name),
             };
             lab.act(&line, [0.0, 0.003, 0.7, 4.0][below(4)]);
@@ -109,6 +110,35 @@ fn any_run_of_random_actions_saves_as_a_card_that_passes() {
         let (text, caveat) = lab.save();
         assert_eq!((caveat, judge(&text, &[]).verdict), (None, Verdict::Pass), "{text}");
     }
+}
+
+/// Configuration B, in which A has a linkset of each kind.
+fn mixed() -> Plan {
+    let mut plan = Plan { configuration: None, ..configuration("B") };
+    let linksets = plan.entries.iter_mut().filter(|entry| entry.name == "linkset");
+    linksets.zip(["m2pa", "m3ua"]).for_each(|(linkset, carrier)| linkset.values.push(carrier.into()));
+    plan
+}
+
+#[test]
+fn a_mixed_network_shows_its_carriers_and_associations_and_saves_as_a_card() {
+    let mut lab = Lab::new(mixed());
+    let map = lab.act("start-traffic", 1.0).map.unwrap();
+    let carriers = Vec::from_iter(map.links.iter().take(5).map(|link| link.carrier.as_str()));
+    assert_eq!(carriers, ["M2PA", "M2PA", "M3UA", "M3UA", ""]);
+    let Response::Refused(why) = lab.ask(Order::Do("A: inhibit 2-1".into())) else { panic!() };
+    assert!(why.contains("link 2-1 is M3UA"), "{why}");
+    for line in ["break 1-1+2-1", "restore 1-1+2-1", "break 6-1+4-1"] {
+        lab.act(line, 12.0);
+    }
+    let has = |arrows: &[String], label: &str| arrows.iter().any(|it| it.starts_with(label));
+    let arrows = lab.arrows();
+    for label in ["1-1 SCTP lost", "1-2 XCO", "1-1 SCTP up", "2-1 SCTP lost", "2-1 SCTP up", "2-1 ASPUP", "2-1 DUNA"] {
+        assert!(has(&arrows, label), "{label} is not among {arrows:?}");
+    }
+    let (text, caveat) = lab.save();
+    assert!(text.contains("linkset 1 A D links=2 slc=0 carrier=m2pa") && text.contains("XCO slc=1-1"), "{text}");
+    assert_eq!((caveat, judge(&text, &[]).verdict), (None, Verdict::Pass), "{text}");
 }
 
 #[test]
