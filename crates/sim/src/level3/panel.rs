@@ -27,6 +27,7 @@ impl NetworkBench {
         panel.readings.extend(notable.map(|(name, count)| Reading { name: name.into(), value: count.to_string() }));
 
         let own_tables = panel.tables.len();
+        node.adaptation.iter().for_each(|m3ua| m3ua.fill_panel(topology, now, panel));
         let links = node.mtp3.links().iter().map(|(&id, link)| {
             let mut state = link.state().name().to_owned();
             if readings::inhibited(link) != "no" {

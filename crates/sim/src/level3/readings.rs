@@ -3,6 +3,7 @@
 use ss7lab_stack::mtp2::State;
 use ss7lab_stack::mtp3::{self, Link, LinkState};
 
+use super::adaptation::Adaptation;
 use super::bench::NetworkBench;
 use super::node::status;
 use super::traffic::{Account, Changeback};
@@ -85,6 +86,7 @@ pub(super) fn params() -> Vec<(About, Param)> {
         .chain(of(About::Pair, [&OF_TRAFFIC[..], &OF_PAIR, &pair_timers].concat()))
         .chain(of(About::Link, [&OF_LINK[..], &link_timers].concat()))
         .chain(of(About::Point, [&OF_POINT[..], &OWN_TIMERS.map(timer), &pair_timers, &link_timers].concat()))
+        .chain(Adaptation::params())
         .chain(super::measuring::readings())
         .collect()
 }
@@ -119,7 +121,7 @@ impl NetworkBench {
             "restarting" => Value::flag(node.mtp3.is_restarting()),
             "discarded" => Value::Number(node.discarded),
             "held" => Value::count(node.mtp3.held()),
-            _ => return None,
+            _ => return node.adaptation.as_ref()?.read(name),
         })
     }
 

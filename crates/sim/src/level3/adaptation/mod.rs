@@ -6,6 +6,7 @@
 mod filter;
 mod hooks;
 mod interworking;
+mod panel;
 mod passage;
 
 use std::collections::{BTreeMap, VecDeque};
