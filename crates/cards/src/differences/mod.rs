@@ -4,6 +4,7 @@ mod equipment;
 mod isup;
 mod level2;
 mod level3;
+mod m3ua;
 mod tcap;
 mod timers;
 mod tup;
@@ -25,6 +26,7 @@ static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
         ("Equipment and lines", equipment::DIFFERENCES),
         ("Level 2", level2::DIFFERENCES),
         ("Level 3", level3::DIFFERENCES),
+        ("M3UA", m3ua::DIFFERENCES),
         ("TUP", tup::DIFFERENCES),
         ("ISUP", isup::DIFFERENCES),
         ("SCCP, TCAP and OMAP", tcap::DIFFERENCES),
