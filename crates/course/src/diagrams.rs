@@ -125,4 +125,39 @@ pub static DIAGRAMS: &[Plan] = &[
             (4, 0, "the Reject is sent, or the dialogue ends"),
         ],
     },
+    Plan {
+        title: "ASP state",
+        reading: "first-asp",
+        states: &[
+            state("down", &["down"], 140.0, 18.0),
+            state("inactive", &["inactive"], 48.0, 88.0),
+            state("active", &["active"], 232.0, 88.0),
+        ],
+        transitions: &[
+            (0, 1, "ASPUP is acknowledged"),
+            (1, 0, "ASPDN is acknowledged, or the association is lost or restarts"),
+            (1, 2, "ASPAC is acknowledged"),
+            (2, 0, "ASPDN is acknowledged, or the association is lost or restarts"),
+            (2, 1, "ASPIA or another ASPUP is acknowledged, or another ASP overrides it"),
+        ],
+    },
+    Plan {
+        title: "AS state",
+        reading: "first-as",
+        states: &[
+            state("down", &["down"], 60.0, 98.0),
+            state("inactive", &["inactive"], 60.0, 18.0),
+            state("active", &["active"], 220.0, 18.0),
+            state("pending", &["pending"], 220.0, 98.0),
+        ],
+        transitions: &[
+            (0, 1, "one of its ASPs comes up"),
+            (1, 0, "the last of its ASPs goes down"),
+            (1, 2, "enough of its ASPs go active"),
+            (2, 3, "its last active ASP goes inactive or down"),
+            (3, 0, "T(r) runs out with no ASP up"),
+            (3, 1, "T(r) runs out with an ASP up, but none active"),
+            (3, 2, "an ASP goes active"),
+        ],
+    },
 ];

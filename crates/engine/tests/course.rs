@@ -161,7 +161,7 @@ fn the_stack_makes_every_transition_of_the_tcap_diagrams() {
     let cards =
         ss7lab_cards::all().into_iter().filter(|it| it.id.starts_with("tcap/") && [4, 8].contains(&it.number[0]));
     let seen: BTreeSet<_> = Vec::from_iter(cards).par_iter().flat_map(seen).collect();
-    let plans = DIAGRAMS.iter().filter(|plan| plan.reading != "state");
+    let plans = DIAGRAMS.iter().filter(|plan| ["transaction", "invocation"].contains(&plan.reading));
     let drawn = plans.flat_map(|plan| plan.transitions.iter().map(|&(from, to, _)| (plan.title.to_owned(), from, to)));
     let unseen: Vec<_> = drawn.filter(|it| !seen.contains(it)).collect();
     assert_eq!(unseen, []);

@@ -60,6 +60,9 @@ impl Session {
             .collect();
         let mut runner = Runner::new(self.card.level, run.variant.clone(), run.room);
         runner.take_trace();
+        // A level has the readings of links that it may not use, and a point that gives none needs no replay.
+        let shown = Vec::from_iter(journeys.iter().filter(|it| it.state(&runner).is_some()).map(|it| it.point));
+        journeys.retain(|journey| shown.contains(&journey.point));
         let (first, mut done) = (preamble_len(run), 0);
         while !journeys.is_empty() {
             for journey in journeys.iter_mut().filter(|_| done >= first) {
