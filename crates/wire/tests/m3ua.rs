@@ -2,6 +2,7 @@
 
 use proptest::prelude::*;
 use ss7lab_wire::mtp3::{self, Label, PointCode};
+use ss7lab_wire::sigtran::Adaptation;
 use ss7lab_wire::sigtran::m3ua::*;
 
 fn octets(hex: &str) -> Vec<u8> {
@@ -83,4 +84,13 @@ proptest! {
         let message = Message { version: header[0], class: header[1], code: header[2], parameters };
         prop_assert_eq!(Message::parse(&message.to_octets()), Ok(message));
     }
+}
+
+#[test]
+fn the_decode_opens_a_routing_key_and_names_a_wrong_length() {
+    let decode = |hex| Adaptation::M3ua.dissect(mtp3::Standard::Itu, &octets(hex), |_| Default::default());
+    let key = decode("01000901 00000024 0207001c 020a0008 00000001 020b0008 00001323 020c0006 03050000");
+    let numbers = |name| Vec::from_iter(key.walk().into_iter().filter(|it| it.key == name).flat_map(|it| it.number()));
+    assert_eq!((numbers("m3ua.dpc_pc"), numbers("m3ua.si"), &key.problem), (vec![0x1323], vec![3, 5], &None));
+    assert!(decode("01000401 00000010 000b0006 00010000").problem.unwrap().contains("Traffic mode type"));
 }

@@ -1,6 +1,5 @@
 //! The fields of the three adaptation layers.
 
-use super::Adaptation;
 use crate::field::Layout;
 use crate::mtp3;
 
@@ -60,34 +59,5 @@ pub(super) const PARAMETER: Layout =
 pub(super) const DATA_HEADER: Layout =
     Layout::new("", "Protocol data", "", 0, "The tag and length of the parameter that holds the SS7 message.");
 pub(super) const REST: Layout = Layout::new("", "Rest", "", 0, "Padding, or octets that the lab does not decode.");
-
-/// Parameters that hold one number: the layer, the tag, and the field.
-pub(super) const NUMBERS: [(Adaptation, u16, Layout); 3] = [
-    (
-        Adaptation::M2ua,
-        0x0001,
-        Layout::new("", "Interface", "m2ua.interface_identifier_int", 0, "Which signalling link of the gateway."),
-    ),
-    (
-        Adaptation::M3ua,
-        0x0006,
-        Layout::new(
-            "",
-            "Routing context",
-            "m3ua.routing_context",
-            0,
-            "Which application server the message belongs to.",
-        ),
-    ),
-    (
-        Adaptation::M3ua,
-        0x0200,
-        Layout::new(
-            "",
-            "Network appearance",
-            "m3ua.network_appearance",
-            0,
-            "Which SS7 network the message belongs to.",
-        ),
-    ),
-];
+pub(super) const INTERFACE: Layout =
+    Layout::new("", "Interface", "m2ua.interface_identifier_int", 0, "Which signalling link of the gateway.");

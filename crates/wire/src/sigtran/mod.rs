@@ -213,12 +213,17 @@ impl Adaptation {
                 walk.describe(|field| _ = field.means(message.name));
             }
         }
-        let carried = |walk: &mut Dissector<'a>| match message.payload {
-            Payload::None => {}
-            Payload::Msu(msu) => walk.within(msu.len(), |walk| mtp3::walk_msu(walk, standard, user)),
-            Payload::Routed(routed) => {
-                routing(walk, standard);
-                walk.within(routed.payload.len(), |walk| user(walk, routed.into()));
+        if self == Self::M3ua {
+            let routed = if let Payload::Routed(routed) = message.payload { Some(routed) } else { None };
+            let mut user = Some(user);
+            m3ua::walk_parameters(walk, standard, routed, &mut |walk, routed| {
+                user.take().into_iter().for_each(|user| user(walk, routed.into()));
+            });
+            return walk_rest(walk);
+        }
+        let carried = |walk: &mut Dissector<'a>| {
+            if let Payload::Msu(msu) = message.payload {
+                walk.within(msu.len(), |walk| mtp3::walk_msu(walk, standard, user));
             }
         };
         if self == Self::M2pa {
@@ -237,25 +242,29 @@ impl Adaptation {
                 match self.lead(tag).filter(|&lead| lead <= value.len()).and_then(|lead| Some((lead, carried.take()?)))
                 {
                     Some((lead, carried)) => {
-                        walk.octets(&layouts::DATA_HEADER, 4 + lead % ROUTING_OCTETS);
+                        walk.octets(&layouts::DATA_HEADER, 4 + lead);
                         carried(walk);
                     }
-                    None => self.parameter(walk, tag, value),
+                    None => m2ua_parameter(walk, tag, value),
                 }
             }
         }
-        if !walk.rest().is_empty() {
-            walk.octets(&layouts::REST, walk.rest().len());
-        }
+        walk_rest(walk);
     }
+}
 
-    fn parameter(self, walk: &mut Dissector<'_>, tag: u16, value: &[u8]) {
-        let known = layouts::NUMBERS.iter().find(|&&(layer, own, _)| (layer, own, 4) == (self, tag, value.len()));
-        match (walk.octets(known.map_or(&layouts::PARAMETER, |(.., layout)| layout), 4 + value.len()), known) {
-            (Some(field), Some(_)) => (field.content, field.meaning) = (Content::Integer(number(value).into()), None),
-            (Some(field), None) => field.meaning = Some(format!("tag {tag:#06x}, {} octets", value.len())),
-            (None, _) => {}
-        }
+fn m2ua_parameter(walk: &mut Dissector<'_>, tag: u16, value: &[u8]) {
+    let is_interface = (tag, value.len()) == (0x0001, 4);
+    match walk.octets(if is_interface { &layouts::INTERFACE } else { &layouts::PARAMETER }, 4 + value.len()) {
+        Some(field) if is_interface => (field.content, field.meaning) = (Content::Integer(number(value).into()), None),
+        Some(field) => field.meaning = Some(format!("tag {tag:#06x}, {} octets", value.len())),
+        None => {}
+    }
+}
+
+fn walk_rest(walk: &mut Dissector<'_>) {
+    if !walk.rest().is_empty() {
+        walk.octets(&layouts::REST, walk.rest().len());
     }
 }
 

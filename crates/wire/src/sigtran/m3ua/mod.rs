@@ -16,6 +16,7 @@
 //! ```
 
 mod codes;
+mod dissect;
 mod kind;
 mod message;
 mod parameter;
@@ -23,6 +24,7 @@ mod registration;
 mod tag;
 
 pub use codes::{Code, DeregistrationStatus, ErrorCode, RegistrationStatus, Status, TrafficMode};
+pub(super) use dissect::walk_parameters;
 pub use kind::{Class, Kind};
 pub use message::{Malformed, Message};
 pub use parameter::{MaskedPoint, Parameter, Parameters};
