@@ -35,6 +35,8 @@ enum Given {
     Plain(Value),
     /// As [`ENDS`]. What it is depends on the rate and the edition.
     End(usize),
+    /// The code of the point that the text names, which a profile may yet change.
+    Point,
 }
 
 /// One command line, or one profile, serves cards of every level.
@@ -70,8 +72,11 @@ impl Assignment {
         cursor.expect("=", example)?;
         let token @ Token { text, place, .. } = cursor.value("a value", example)?;
         let has_range = matches!(setting.kind, Kind::Duration | Kind::Number { .. }) && !setting.legal.is_empty();
+        let names_a_point =
+            matches!(setting.kind, Kind::PointCodeOrNone) && text.starts_with(char::is_alphabetic) && !token.is("none");
         let value = match ENDS.iter().position(|end| token.is(end)).filter(|_| has_range) {
             Some(end) => Given::End(end),
+            None if names_a_point => Given::Point,
             None => Given::Plain(fields::value(setting.name, setting.kind, text, *place, &Topology::default())?),
         };
         ss7lab_sim::check_offered(setting.name, text).map_err(|unknown| {
@@ -91,11 +96,17 @@ impl Assignment {
         Rate::parse(value.word().filter(|_| self.setting.name == site::RATE)?)
     }
 
+    /// Whether its value is the name of a point that this network does not have.
+    pub(crate) fn names_a_stranger(&self, topology: &Topology) -> bool {
+        matches!(self.value, Given::Point) && topology.point(&self.text).is_none()
+    }
+
     /// Its value for one point of a setup.
     pub(crate) fn value(&self, setup: &Setup, point: usize) -> Value {
         let config = &setup.players[point].config;
         match self.value {
             Given::Plain(ref value) => value.clone(),
+            Given::Point => self.setting.kind.parse(&self.text, &setup.topology).unwrap_or(Value::Word("none")),
             Given::End(end) => match self.setting.legal_ends(config, setup.rate) {
                 Some(ends) => ends[end].clone(),
                 None => (self.setting.get)(config),

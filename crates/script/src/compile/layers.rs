@@ -3,6 +3,7 @@
 use ss7lab_sim::PROTOCOLS;
 use ss7lab_sim::setup::{Rate, Setup};
 use ss7lab_sim::site::{self, Clash};
+use ss7lab_sim::value::Kind;
 
 use super::assignment::Assignment;
 use crate::error::Result;
@@ -119,7 +120,11 @@ impl Layers {
             }
         }
         self.check_points(setup)?;
-        site::place(setup).map_err(|clash| self.clash(clash, setup))
+        site::place(setup).map_err(|clash| self.clash(clash, setup))?;
+        // Only now do the points have the codes that their names stand for.
+        let of_points = self.0.iter().filter(|it| matches!(it.assignment.setting.kind, Kind::PointCodeOrNone));
+        of_points.for_each(|layer| layer.lay(setup));
+        Ok(())
     }
 
     /// Only the card's own lines: a profile or a command line may be meant for other cards too.
@@ -128,6 +133,9 @@ impl Layers {
             self.0.iter().filter(|layer| matches!(layer.source, Source::Card | Source::Assumed))
         {
             let (name, value, topology) = (assignment.setting.name, assignment.value(setup, 0), &setup.topology);
+            if assignment.names_a_stranger(topology) {
+                return Err(assignment.place.unknown("point", &assignment.text, topology.point_names()));
+            }
             let checked = PROTOCOLS.iter().try_for_each(|protocol| protocol.check_setting(name, &value, topology));
             checked.map_err(|unknown| assignment.place.unknown("point", &unknown.0, topology.point_names()))?;
             if let Some(own) = point.map(|point| &topology.points[point].name)
