@@ -36,6 +36,11 @@ pub trait Level: Sync {
         None
     }
 
+    /// The links to which a card's declarations give a carrier, each with that carrier.
+    fn carriers(&self, declarations: &[Declaration], topology: &Topology) -> Vec<(usize, Carrier)> {
+        declarations.iter().flat_map(|it| it.carriers(topology)).collect()
+    }
+
     /// The script that reaches one of [`Vocabulary::givens`].
     fn preamble(&self, given: &str, fields: &Fields, topology: &Topology) -> String;
 

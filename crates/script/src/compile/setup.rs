@@ -57,7 +57,7 @@ impl Staging {
         let mut staging = Self {
             level,
             state: (given, Fields::default()),
-            carriers: declarations.iter().flat_map(|it| it.carriers(&topology)).collect(),
+            carriers: level.carriers(&declarations, &topology),
             setup: Setup::new(topology, Rate::default()),
             layers: Layers::default(),
             given: (given.to_owned(), None),
