@@ -1,5 +1,7 @@
 //! How the ladder draws what crosses an association.
 
+pub(crate) mod m3ua;
+
 use ss7lab_view::Tone;
 use ss7lab_wire::framing::Frame;
 use ss7lab_wire::sigtran::Parcel;

@@ -145,6 +145,7 @@ impl Level for Level3 {
         match (frame.message(), frame.framing) {
             (Some(message), _) => sketch::sketch(&message, topology),
             (None, Framing::Mtp2) => Level2.sketch(frame.octets, previous, topology),
+            (None, Framing::M3ua) if !frame.on_wire().is_empty() => crate::parcel::m3ua::sketch(frame, topology),
             (None, _) => crate::parcel::sketch(frame).unwrap_or_else(|| sketch::truncated(frame.octets.len())),
         }
     }
