@@ -38,6 +38,7 @@ pub mod level;
 pub mod level2;
 pub mod level3;
 pub mod m2pa;
+pub mod m3ua;
 pub mod measure;
 pub mod network;
 pub mod omap;

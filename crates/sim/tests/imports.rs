@@ -5,10 +5,10 @@ use std::path::Path;
 
 /// From the bottom up. A folder that is not listed is a protocol, and lies at [`PROTOCOL`].
 const MODULES: &str = "agenda topology trace defect difference value setup setting site network measure bench bearing \
-    level words plain parcel service level2 m2pa level3 protocol exchange * registry cause common lib";
+    level words plain parcel service level2 m2pa level3 m3ua protocol exchange * registry cause common lib";
 const PROTOCOL: &str = "*";
 /// What carries messages is no concern of a user part.
-const BELOW_THE_SERVICE: [&str; 4] = ["network", "level2", "m2pa", "level3"];
+const BELOW_THE_SERVICE: [&str; 5] = ["network", "level2", "m2pa", "level3", "m3ua"];
 /// A protocol may import one that it is built on.
 const BUILT_ON: [(&str, &str); 2] = [("omap", "tcap"), ("omap", "tup")];
 

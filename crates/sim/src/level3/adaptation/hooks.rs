@@ -2,6 +2,7 @@
 
 use ss7lab_stack::m3ua::{self, Indication, Request};
 use ss7lab_wire::Octets;
+use ss7lab_wire::mtp3::PointCode;
 use ss7lab_wire::sigtran::Parcel;
 
 use super::M3uaTransit;
@@ -62,6 +63,12 @@ impl NetworkBench {
     /// opens its association.
     pub(crate) fn request_of_m3ua(&mut self, point: usize, link: usize, request: Request) {
         self.adapt_in_turn(point, M3uaTransit::Request { link, request });
+        self.settle();
+    }
+
+    /// Has a gateway's M3UA hold a destination to be in this state, whatever its level 3 knows.
+    pub(crate) fn tell_m3ua(&mut self, point: usize, destination: PointCode, status: m3ua::Status) {
+        self.adapt_in_turn(point, M3uaTransit::Destination { link: None, destination, status });
         self.settle();
     }
 }
