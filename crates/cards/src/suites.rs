@@ -115,6 +115,26 @@ pub static SUITES: &[Suite] = &[
         ],
         defects: defects::omap::ALL,
     },
+    Suite {
+        id: "m3ua",
+        title: "M3UA",
+        level: Some("m3ua"),
+        groups: &[
+            "SGP: state maintenance",
+            "SGP: traffic maintenance",
+            "SGP: transfer",
+            "SGP: routing keys",
+            "SGP: network management",
+            "ASP: state maintenance",
+            "ASP: traffic maintenance",
+            "ASP: transfer",
+            "ASP: routing keys",
+            "ASP: network management",
+            "IPSP",
+            "Gateways and application servers",
+        ],
+        defects: defects::m3ua::ALL,
+    },
     Suite { id: "field", title: "Field faults", level: None, groups: &[], defects: &[] },
 ];
 
