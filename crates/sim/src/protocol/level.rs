@@ -65,7 +65,11 @@ impl<P: Protocol> Level for P {
     }
 
     fn lack_of(&self, carrier: Carrier, demand: Demand<'_>) -> Option<&'static str> {
-        Level3.lack_of(carrier, demand)
+        match demand {
+            // To a user part, these and M3UA's DUNA, DAVA, SCON and DUPU are the same news.
+            Demand::Message("TFP" | "TFA" | "TFC" | "UPU") => None,
+            _ => Level3.lack_of(carrier, demand),
+        }
     }
 
     fn abnormality(&self, name: &str, fields: &Fields, count: Option<u64>) -> Option<&'static str> {
