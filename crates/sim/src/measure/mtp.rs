@@ -133,12 +133,14 @@ impl Mtp {
     pub(super) fn level3(&mut self, ledger: &mut Ledger, reason: mtp3::Reason) {
         use mtp3::Reason::*;
         match reason.in_basic_form() {
-            LinkAvailable { link } => self.availability(ledger, link, true),
+            LinkAvailable { link } => {
+                // An M3UA link has no test to end its failure.
+                restoration(ledger, link);
+                self.availability(ledger, link, true);
+            }
             LinkSetAside { link } => self.availability(ledger, link, false),
             LinkDown { link, failure } => self.failure(ledger, link, failure),
-            TestPassed { link } if ledger.hold(Item::Failed, Of::link(link), false) => {
-                ledger.count(Item::Restoration, Of::link(link));
-            }
+            TestPassed { link } => restoration(ledger, link),
             ChangeoverOrdered { link, .. } | ChangeoverTimed { link, .. } if !self.link(link).was_ordered => {
                 ledger.count(Item::Changeover, Of::link(link));
             }
@@ -242,6 +244,12 @@ impl Mtp {
             }
             self.broadcast.entry(adjacent).or_default().insert(destination);
         }
+    }
+}
+
+fn restoration(ledger: &mut Ledger, link: usize) {
+    if ledger.hold(Item::Failed, Of::link(link), false) {
+        ledger.count(Item::Restoration, Of::link(link));
     }
 }
 

@@ -57,6 +57,12 @@ impl Node {
         }
     }
 
+    /// MTP3 has the destination in its routing table no longer. DATA for it is then passed on, as for any that is unknown.
+    pub fn forget(&mut self, code: PointCode) {
+        self.destinations.get_mut(&code).into_iter().for_each(|known| known.told = None);
+        self.forget_destination(code);
+    }
+
     /// Says it to one peer alone, if that is active, and keeps nothing.
     pub fn tell(&mut self, now: Time, association: usize, code: PointCode, status: Status) {
         if self.begin(now, association) && self.peer_state(association) == AspState::Active {

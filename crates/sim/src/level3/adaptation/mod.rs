@@ -6,6 +6,7 @@
 mod filter;
 mod hooks;
 mod interworking;
+mod links;
 mod panel;
 mod passage;
 

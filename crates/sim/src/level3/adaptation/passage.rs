@@ -2,7 +2,7 @@
 
 use ss7lab_stack::explain::Reason;
 use ss7lab_stack::m3ua::{Event, Indication, Output, Role};
-use ss7lab_stack::mtp2::{self, Cause, Order};
+use ss7lab_stack::mtp2::{self, Order};
 use ss7lab_wire::Octets;
 use ss7lab_wire::framing::{Frame, Framing};
 use ss7lab_wire::mtp3::{Message, TestMessage, service};
@@ -12,14 +12,20 @@ use ss7lab_wire::time::Time;
 use super::{Given, M3uaTransit, Sight, interworking};
 use crate::level3::NetworkBench;
 use crate::level3::filter::Transit;
+use crate::level3::node::Node;
+use crate::measure::Fact;
 
 impl NetworkBench {
     /// Takes what has arrived at `side` of an M3UA link.
     pub(in crate::level3) fn take_parcel(&mut self, link: usize, side: usize, entry: usize, frame: Octets) {
         let is_traffic = |it: &Message| it.si == service::TESTING && TestMessage::parse(&it.payload).is_some();
         let message = Frame { framing: Framing::M3ua, octets: &frame }.message();
-        if let Some(message) = message.filter(|it| self.sights.is_none() || is_traffic(it)) {
-            self.watch(link, side, entry, &message);
+        let point = self.setup.topology.links[link].ends[side];
+        if let Some(message) = message {
+            self.measure(point, Fact::Indication { link, indication: mtp2::Indication::Message(message.to_octets()) });
+            if self.sights.is_none() || is_traffic(&message) {
+                self.watch(link, side, entry, &message);
+            }
         }
         let transit = match Parcel::read(&frame) {
             Some(Parcel::Message { stream, octets }) => M3uaTransit::In { link, stream, octets: octets.into() },
@@ -28,7 +34,7 @@ impl NetworkBench {
             _ => M3uaTransit::Association { link, event: Event::Down },
         };
         self.show(|| Sight::Arrived { link, side, entry, frame });
-        self.adapt_in_turn(self.setup.topology.links[link].ends[side], transit);
+        self.adapt_in_turn(point, transit);
     }
 
     /// Gives a point's M3UA an input, once its reaction time has passed.
@@ -85,12 +91,11 @@ impl NetworkBench {
                 if !std::mem::replace(&mut end.is_wanted, true) {
                     end.reopens_at = self.network.now();
                 }
-                if adaptation.node.can_carry(link) {
-                    self.indicate(point, link, mtp2::Indication::InService);
-                }
+                self.update_links(point);
             }
             Given::Order(Order::Stop) => {
                 (end.is_wanted, end.reopens_at) = (false, Time::NEVER);
+                self.measure_state(point, link, false);
                 self.end_association(point, link, Parcel::Shutdown);
             }
             Given::Order(_) => {}
@@ -129,7 +134,7 @@ impl NetworkBench {
     }
 
     fn carry(&mut self, point: usize, transit: M3uaTransit) {
-        let Some(adaptation) = &mut self.nodes[point].adaptation else { return };
+        let Node { mtp3, adaptation: Some(adaptation), .. } = &mut self.nodes[point] else { return };
         let (now, node) = (self.network.now(), &mut adaptation.node);
         match transit {
             M3uaTransit::In { link, stream, octets } => node.handle_message(now, link, stream, &octets),
@@ -148,11 +153,17 @@ impl NetworkBench {
             }
             M3uaTransit::Destination { link: None, destination, status } => {
                 node.handle_destination(now, destination, status);
+                // DATA for it must reach level 3, which counts and reports what it cannot route.
+                if !mtp3.knows(destination) {
+                    node.forget(destination);
+                }
             }
             M3uaTransit::Out { link, stream, octets } => {
                 let Some(end) = adaptation.ends.get(&link) else { return };
                 let frame = Parcel::Message { stream, octets: &octets }.to_frame();
+                let message = Frame { framing: Framing::M3ua, octets: &frame }.message();
                 self.network.send(link, end.side, frame, adaptation.ticket.take());
+                message.into_iter().for_each(|message| self.measure_departure(point, link, &message));
             }
             M3uaTransit::Up(indication) => self.ascend(point, indication),
         }
@@ -162,12 +173,7 @@ impl NetworkBench {
         self.show(|| Sight::Indication { point, indication: indication.clone() });
         let mtp3 = &self.nodes[point].mtp3;
         let (link, messages) = match indication {
-            Indication::Carrying { association: link, can: true } => {
-                return self.indicate(point, link, mtp2::Indication::InService);
-            }
-            Indication::Carrying { association: link, can: false } => {
-                return self.indicate(point, link, mtp2::Indication::OutOfService(Cause::Stopped));
-            }
+            Indication::Carrying { .. } | Indication::Peer { .. } => return self.update_links(point),
             // Level 3's own messages have no place in DATA, and would act on procedures that the link does not have.
             Indication::Transfer { association, message } if message.si > service::LINK_TEST => {
                 if let Some(reason) = mtp3.why_too_long(&message) {
@@ -177,7 +183,12 @@ impl NetworkBench {
             }
             Indication::Destination { association, affected, status } => {
                 let Some(link) = mtp3.links().get(&association) else { return };
-                (association, interworking::upwards(mtp3, link.adjacent, affected, status))
+                let messages = interworking::upwards(mtp3, link.adjacent, affected, status);
+                let side = self.setup.topology.links[association].side_of(point).filter(|_| self.sights.is_none());
+                if let Some((side, entry)) = side.zip(self.cause) {
+                    messages.iter().for_each(|message| self.watch(association, side, entry, message));
+                }
+                (association, messages)
             }
             _ => return,
         };
@@ -186,9 +197,5 @@ impl NetworkBench {
                 self.give(point, Transit::In { link, message }, None);
             }
         }
-    }
-
-    fn indicate(&mut self, point: usize, link: usize, indication: mtp2::Indication) {
-        self.give(point, Transit::Indication { link, indication }, None);
     }
 }
