@@ -109,6 +109,22 @@ fn every_card_catches_its_defects_over_m2pa() {
 }
 
 #[test]
+fn every_card_of_a_user_part_passes_over_m3ua_unless_it_is_about_the_links_of_mtp() {
+    let left_out = left_out_over("m3ua");
+    let mut cards = Vec::from_iter(left_out.iter().filter_map(|it| it.split(' ').next()));
+    cards.retain(|id| !id.starts_with("q782/") && !id.starts_with("field/"));
+    cards.dedup();
+    let about_links = ["5.2", "5.4", "5.7", "6.1", "6.2", "6.3", "6.4", "6.10", "6.11"];
+    assert_eq!(cards, about_links.map(|number| format!("omap/{number}")));
+}
+
+#[test]
+fn every_card_of_a_user_part_catches_its_defects_over_m3ua() {
+    let missed = missed_over("m3ua").into_iter().filter(|it| !it.starts_with("q782/") && !it.starts_with("field/"));
+    assert_eq!(Vec::from_iter(missed), [""; 0]);
+}
+
+#[test]
 fn a_point_that_changes_an_m2pa_link_over_by_coo_fails() {
     static NARROW: Defect = Defect {
         name: "narrow",
