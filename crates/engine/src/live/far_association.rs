@@ -2,6 +2,10 @@
 
 use ss7lab_bridge::Signal;
 use ss7lab_wire::sigtran::Parcel;
+use ss7lab_wire::time::{Duration, Time};
+
+/// No less than a virtual association takes over each octet.
+const OCTET: Duration = Duration::from_micros(1);
 
 /// One of the two ends.
 #[derive(Clone, Copy)]
@@ -42,5 +46,31 @@ impl FarAssociation {
 
     fn is_up(self) -> bool {
         self.is_open == [true; 2]
+    }
+}
+
+/// Keeps parcels and questions in the order in which the lab gave them. A parcel takes so little time that it would
+/// otherwise overtake a reading that was asked for before it.
+#[derive(Default)]
+pub(super) struct Turns {
+    /// When the parcels so far will have arrived, and when the questions will have been answered.
+    arrived: Time,
+    answered: Time,
+}
+
+impl Turns {
+    /// When to take up a signal that is `due`.
+    pub(super) fn of_signal(&mut self, due: Time, signal: &Signal, is_parcel: bool) -> Time {
+        let Some(frame) = signal.frame().filter(|_| is_parcel) else { return due };
+        let due = due.max(self.answered + OCTET);
+        self.arrived = self.arrived.max(due) + OCTET * frame.len() as u64;
+        due
+    }
+
+    /// When to take up a question, which is answered `delay` after that.
+    pub(super) fn of_question(&mut self, due: Time, delay: Duration) -> Time {
+        let due = due.max(self.arrived);
+        self.answered = due + delay;
+        due
     }
 }

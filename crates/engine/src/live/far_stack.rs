@@ -11,7 +11,7 @@ use ss7lab_sim::{LEVELS, words};
 use ss7lab_wire::framing::Framing;
 use ss7lab_wire::time::{Duration, Time};
 
-use super::far_association::{End, FarAssociation};
+use super::far_association::{End, FarAssociation, Turns};
 use super::reset::{self, Reset};
 
 /// How the name of the line begins, when nothing lies between the stack and its clock.
@@ -40,6 +40,7 @@ pub struct FarStack {
     /// For each link, what it sends and what it receives.
     meters: [[Meter; 2]; LINKS],
     associations: [FarAssociation; LINKS],
+    turns: Turns,
     next_status: Time,
     events: Events,
 }
@@ -94,6 +95,7 @@ impl FarStack {
             questions: VecDeque::new(),
             meters: Default::default(),
             associations: Default::default(),
+            turns: Turns::default(),
             next_status: Time::START,
             events: Events::new(),
         })
@@ -166,6 +168,10 @@ impl FarStack {
         };
         self.events.extend(back.map(|signal| (self.now, Event::Signal { link: channel, signal })));
         on.into_iter().for_each(|signal| self.bench.network_mut().bring(link, 1 - side, signal));
+    }
+
+    fn is_association(&self, channel: usize) -> bool {
+        self.reset.links.get(channel).is_some_and(|&(link, _)| is_association(self.reset.setup().framing(link)))
     }
 
     fn answer(&mut self, question: Request) {
@@ -260,10 +266,11 @@ impl Line for FarStack {
                 self.events.push_back((self.now, Event::flooded()));
             }
             Request::Signal { link, signal } => {
+                let due = self.turns.of_signal(due, &signal, self.is_association(link));
                 let behind = self.signals.iter().rposition(|(other, on, _)| *other <= due || *on == link);
                 self.signals.insert(behind.map_or(0, |at| at + 1), (due, link, signal));
             }
-            question => self.questions.push_back((due, question)),
+            question => self.questions.push_back((self.turns.of_question(due, ROUNDING), question)),
         }
     }
 

@@ -7,7 +7,7 @@ use std::time::Duration;
 use socket2::{Domain, Socket, Type};
 use ss7lab_bridge::association::{Address, Framer, LONGEST_MESSAGE, Transport};
 use ss7lab_wire::framing::Framing;
-use ss7lab_wire::sigtran::Parcel;
+use ss7lab_wire::sigtran::{Adaptation, Parcel};
 
 #[cfg(target_os = "linux")]
 const NO_SCTP: &str = "this kernel has no SCTP\n  \
@@ -76,9 +76,8 @@ impl From<io::Error> for Ending {
 
 impl Channel {
     pub(super) fn new(socket: Socket, address: &Address) -> io::Result<Self> {
-        // RFC 4165 §7.1 and RFC 4666 §7.1.
-        let ppid =
-            (address.transport == Transport::Sctp).then_some(if address.framing == Framing::M2pa { 5 } else { 3 });
+        let adaptation = if address.framing == Framing::M2pa { Adaptation::M2pa } else { Adaptation::M3ua };
+        let ppid = (address.transport == Transport::Sctp).then_some(adaptation.protocol());
         socket.set_nonblocking(true)?;
         if ppid.is_none() {
             socket.set_tcp_nodelay(true)?;
