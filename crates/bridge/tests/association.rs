@@ -43,7 +43,7 @@ fn an_address_prints_in_one_form_and_listens_on_loopback_unless_told() {
     {
         assert_eq!(read(text).to_string(), text);
     }
-    assert_eq!(read("m3ua:STP.lab:02905, listen:127.0.0.1:2906"), read("m3ua:stp.lab:2905,listen:2906"));
+    assert_eq!(read("m3ua:STP.lab:02905, Listen:127.0.0.1:2906"), read("m3ua:stp.lab:2905,listen:2906"));
     assert_eq!(read("m3ua:listen:2905@3002").ends[0].describe(), "listening at 127.0.0.1:2905, only from port 3002");
 }
 

@@ -101,7 +101,8 @@ impl FromStr for Address {
 
 impl End {
     fn read(text: &str) -> Result<Self, BadAddress> {
-        let (listens, rest) = text.strip_prefix(LISTEN).map_or((false, text), |rest| (true, rest));
+        let lowered = text.to_ascii_lowercase();
+        let (listens, rest) = lowered.strip_prefix(LISTEN).map_or((false, &*lowered), |rest| (true, rest));
         let (server, caller) = rest.split_once('@').map_or((rest, None), |(server, caller)| (server, Some(caller)));
         if !listens && !server.contains(':') {
             return Err(BadAddress::End(text.into()));
@@ -134,7 +135,7 @@ impl Place {
                 _ => (host, ".-_"),
             };
             let is_sound = !name.is_empty() && name.chars().all(|it| it.is_ascii_alphanumeric() || signs.contains(it));
-            is_sound.then(|| name.to_ascii_lowercase()).ok_or(BadAddress::Host(host.into()))
+            is_sound.then(|| name.to_owned()).ok_or(BadAddress::Host(host.into()))
         };
         let host = host.map(read_host).transpose()?;
         Ok(Self { host, port: port.parse().map_err(|_| BadAddress::Port(port.into()))? })

@@ -123,9 +123,7 @@ impl CardRun {
                 }
                 Stage::Resetting { answer: Some(Ok(_)), wiring, prompt, .. } => {
                     let until = match &self.address {
-                        Some(_) => {
-                            (wires.monitor.idle_since() + reset::rest(self.card.level, &variant, wiring)).max(time)
-                        }
+                        Some(_) => (wires.monitor.idle_since() + reset::rest(&variant, wiring)).max(time),
                         None if prompt.is_some() => time + self.equipment.lead,
                         None => time,
                     };

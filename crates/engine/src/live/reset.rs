@@ -137,11 +137,10 @@ fn provisioning(level: &dyn Level, setup: &Setup, point: usize) -> Vec<String> {
 
 /// How long equipment must have had no association before a variant begins. RFC 4666 §4.3.2: until T(r) has run out,
 /// the last variant's AS is pending, and has traffic queued for it.
-pub(super) fn rest(level: &dyn Level, variant: &Variant, wiring: &Wiring) -> Duration {
+pub(super) fn rest(variant: &Variant, wiring: &Wiring) -> Duration {
     const MARGIN: Duration = Duration::from_millis(250);
     let is_m3ua = wiring.links.iter().any(|&(link, _)| variant.setup.framing(link) == Framing::M3ua);
-    let recovery = level.vocabulary().settings.iter().find(|it| is_m3ua && it.name == "m3ua.tr");
-    recovery.and_then(|it| (it.get)(&variant.setup.players[wiring.point].told).duration()).unwrap_or_default() + MARGIN
+    variant.setup.players[wiring.point].told.m3ua.t_r * is_m3ua.into() + MARGIN
 }
 
 /// The order as a bridge reads it.
