@@ -10,6 +10,7 @@ use ss7lab_wire::time::{Duration, Time};
 
 #[path = "../../crates/monitor/tests/common/mod.rs"]
 pub mod made_up;
+pub mod tape;
 
 /// Asks until the work is done.
 pub fn ask(session: &mut Session, request: MonitorRequest) -> Result<MonitorResponse, String> {
