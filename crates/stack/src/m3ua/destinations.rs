@@ -9,7 +9,7 @@ use super::{AspState, Audit, AuditCongestion, Destination, Fault, Node, Reason, 
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Known {
-    /// What MTP3 last said. An AS that takes traffic is available whatever that was.
+    /// What MTP3 last said. An AS that takes traffic can be reached whatever that was.
     told: Option<Status>,
     /// What the ASPs are told.
     standing: Destination,
@@ -93,7 +93,8 @@ impl Node {
     pub(super) fn announce(&mut self, code: PointCode) {
         let served = self.is_served(code).then_some(Status::Available);
         let Some(known) = self.destinations.get_mut(&code) else { return };
-        let reach = served.or(known.told).unwrap_or(Status::Unavailable);
+        let reach =
+            served.filter(|_| known.told != Some(Status::Restricted)).or(known.told).unwrap_or(Status::Unavailable);
         if std::mem::replace(&mut known.standing.reach, reach) != reach {
             if reach == Status::Unavailable {
                 known.standing.congestion = 0;

@@ -221,3 +221,11 @@ fn news_of_destinations_is_told_once_kept_and_audited() {
     assert_eq!(tell(&mut gateway, 9, Status::UserUnavailable { user: 5, cause: 1 }), "");
     assert_eq!(gateway.hear_all(1, &[Aspac]), format!("{all}, 1 ASPAC-ACK rc=[7], 1 NTFY as-active rc=[7]"));
 }
+
+#[test]
+fn an_active_as_is_never_unavailable_but_may_be_restricted() {
+    let mut gateway = Point::gateway(Config::default(), &[Config::default(), Config::default()]);
+    assert!(gateway.hear_all(1, &[Aspup, Aspac]).ends_with("1 DUNA 2/0"));
+    assert!(gateway.hear_all(2, &[Aspup, Aspac]).ends_with("1 DAVA 2/0"));
+    assert_eq!([Status::Unavailable, Status::Restricted].map(|it| tell(&mut gateway, 2, it)), ["", "1 DRST 2/0"]);
+}
