@@ -194,7 +194,8 @@ impl Layer {
             if !matches!(source, Source::Defect | Source::Difference { declared: false }) {
                 (setting.set)(&mut player.told, &value);
             }
-            if source < Source::Card {
+            // What is only assumed is still something that the equipment must be set up for.
+            if matches!(source, Source::Profile { .. } | Source::Difference { .. }) {
                 (setting.set)(&mut player.standing, &value);
             }
         }
