@@ -1,6 +1,7 @@
 //! Defects of M3UA as an ASP, as an IPSP, and where a gateway meets MTP3.
 
 mod flaws;
+mod sgp;
 
 use flaws::*;
 use ss7lab_sim::defect::{Defect, Flaw};
@@ -11,7 +12,8 @@ use ss7lab_wire::sigtran::m3ua::{ErrorCode, Kind, Tag, VERSION};
 use super::settings;
 
 /// The defects of suite `m3ua`.
-pub const ALL: &[&[Defect]] = &[OF_STATES, OF_TRAFFIC, OF_GATEWAYS];
+pub const ALL: &[&[Defect]] =
+    &[sgp::MAINTENANCE, sgp::ERRORS, sgp::TRAFFIC, sgp::KEYS, OF_STATES, OF_TRAFFIC, OF_GATEWAYS];
 
 /// What an ASP gets wrong in keeping its state.
 const OF_STATES: &[Defect] = &[
