@@ -184,6 +184,26 @@ fn a_bit_of_a_message_on_an_association_changes_too_unless_it_is_the_links_own()
 }
 
 #[test]
+fn any_bit_changes_where_the_adaptation_layer_is_under_test() {
+    for (level, line) in [("m3ua\nconfig sgp\ngiven active", "B -> A DATA")] {
+        let text = format!("card t\nlevel {level}\n{line}\n");
+        let unit = |text: &str| {
+            let mut session = ss7lab_engine::Session::new(ss7lab_cards::compile(text, &Options::default()).unwrap());
+            session.go(&Move::Through(5));
+            let row = session.frame().row_of_line.into_iter().find(|(line, _)| *line == 5).unwrap().1;
+            session.detail(row).decode.map(|it| (it.octets, it.title.split(", ").last().map(String::from))).unwrap()
+        };
+        let before = unit(&text);
+        for bit in (0..before.0.len() * 8).step_by(7) {
+            let mut wanted = before.clone();
+            wanted.0[bit / 8] ^= 1 << (bit % 8);
+            let changed = Author::with(&text).change(Change::Flip { line: 5, bit }).unwrap().text;
+            assert_eq!(unit(&changed), wanted, "bit {bit}: {changed}");
+        }
+    }
+}
+
+#[test]
 fn the_form_gives_back_every_library_line_that_it_reads_with_the_same_meaning() {
     let mut read = 0;
     for card in ss7lab_cards::all() {

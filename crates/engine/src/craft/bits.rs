@@ -6,6 +6,7 @@ use ss7lab_view::craft::Crafted;
 use ss7lab_view::{FIELD, REPLACE};
 use ss7lab_wire::field::Field;
 use ss7lab_wire::framing::{Frame, Framing};
+use ss7lab_wire::sigtran::Parcel;
 use ss7lab_wire::{Octets, hex};
 
 use super::Work;
@@ -50,7 +51,11 @@ pub(super) fn flip(work: &Work, line: u32, bit: usize) -> Result<Crafted, String
     if let Some(with) = named {
         return Ok(with.crafted(Some(line), None));
     }
-    let raw = format!("{from} -> {to} raw \"{}\"", hex::spaced(&wanted));
+    let stream = match before.parcel() {
+        Some(Parcel::Message { stream, .. }) if is_under_test => format!(" stream={stream}"),
+        _ => String::new(),
+    };
+    let raw = format!("{from} -> {to} raw \"{}\"{stream}", hex::spaced(&wanted));
     let (with, replaced) = work.edited(|lines| lines.replace(line, &raw));
     replaced.ok_or(super::NO_STATEMENT)?;
     with.card()?;

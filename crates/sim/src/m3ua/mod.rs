@@ -91,6 +91,7 @@ impl Level for LevelM3ua {
     fn lack_of(&self, carrier: Carrier, demand: Demand<'_>) -> Option<&'static str> {
         match demand {
             Demand::Message(name) if [Kind::Data.name(), messages::RAW].contains(&name) => None,
+            Demand::Octets(..) => None,
             Demand::Message(name) if messages::is_own(name) => {
                 (carrier != Carrier::M3ua).then_some("carries none of M3UA's messages")
             }
