@@ -142,6 +142,27 @@ fn a_mixed_network_shows_its_carriers_and_associations_and_saves_as_a_card() {
 }
 
 #[test]
+fn level_m3ua_has_networks_of_its_own_that_carry_traffic_and_save_as_cards() {
+    let Response::Kit(kit) = Engine::default().handle(Request::Sandbox(Order::Kit { level: "m3ua".into() })) else {
+        panic!()
+    };
+    let gateway = kit.configurations.iter().find(|it| it.configuration.as_deref() == Some("gateway")).unwrap();
+    let copy = Plan { configuration: None, ..gateway.clone() };
+    let map = Lab::new(copy).order(Order::Step).map.unwrap();
+    assert_eq!(Vec::from_iter(map.links.iter().map(|link| link.carrier.as_str())), ["M3UA", "", ""]);
+    for plan in kit.configurations.into_iter().chain([Plan { level: "m3ua".into(), ..configuration("A") }]) {
+        let mut lab = Lab::new(plan);
+        let map = lab.act("start-traffic", 1.0).map.unwrap();
+        assert!(map.links[0].ends.iter().all(|end| end.state == "available" && end.traffic > 0), "{map:?}");
+        for line in ["break 1-1", "restore 1-1"] {
+            lab.act(line, 3.0);
+        }
+        let (text, caveat) = lab.save();
+        assert_eq!((caveat, judge(&text, &[]).verdict), (None, Verdict::Pass), "{text}");
+    }
+}
+
+#[test]
 fn a_run_too_long_for_a_card_has_its_waits_cut() {
     let mut lab = Lab::new(configuration("A"));
     lab.act("start-traffic rate=100", 420.0);

@@ -72,6 +72,7 @@ fn whole_ticks(duration: Duration) -> Duration {
 impl Sandbox {
     /// Runs the network to its given state. Time counts from there, and the way there is not shown.
     pub(crate) fn start(plan: Plan) -> Result<Self, Misplanned> {
+        let plan = plan::suited(plan);
         let (staging, card) = plan::stage(&plan)?;
         let mut runner = Runner::new(card.level, card.variants[0].clone(), ss7lab_script::limits::TRACE_ENTRIES);
         while let Progress::Step(record) = runner.poll(Time::NEVER) {

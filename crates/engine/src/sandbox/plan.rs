@@ -3,7 +3,7 @@
 use ss7lab_script::card::Card;
 use ss7lab_sim::LEVELS;
 use ss7lab_sim::level::{Level, Param, Term};
-use ss7lab_sim::level3::sandbox::{self, CONFIG};
+use ss7lab_sim::level3::sandbox::{self, CONFIG, RUNNING};
 use ss7lab_sim::topology::Topology;
 use ss7lab_sim::value::Fields;
 use ss7lab_view::{Blank, Diagnostic, Entry, Kit, Misplanned, Offer, Options, Plan};
@@ -44,20 +44,36 @@ fn declarations(level: &dyn Level) -> Vec<Offer> {
     terms.map(|term| offer(term, false, &Topology::default())).collect()
 }
 
+fn configurations(level: &dyn Level) -> Vec<String> {
+    let config = level.vocabulary().declarations.iter().filter(|term| term.name == CONFIG);
+    config.flat_map(|term| term.params.first()).flat_map(|it| it.kind.choices(&Topology::default())).collect()
+}
+
+/// A plan that has come from another level, with a configuration that only that one has, takes its new level's first.
+pub(super) fn suited(plan: Plan) -> Plan {
+    let (Ok(level), Some(name)) = (level_named(&plan.level), &plan.configuration) else { return plan };
+    let has_it = |level| configurations(level).contains(name);
+    if has_it(level) || !levels().any(has_it) {
+        return plan;
+    }
+    Plan { configuration: configurations(level).into_iter().next(), entries: Vec::new(), ..plan }
+}
+
 /// What the level called `name` lets a plan declare, and each of its configurations as a plan to start from.
 pub(crate) fn kit(name: &str) -> Result<Kit, String> {
     let level = level_named(name)?;
-    let config = level.vocabulary().declarations.iter().filter(|term| term.name == CONFIG);
-    let names = config.flat_map(|term| term.params.first()).flat_map(|it| it.kind.choices(&Topology::default()));
     let configuration = |configuration| {
         let plan = Plan { level: name.into(), configuration: Some(configuration), ..Plan::default() };
         let (_, card) = stage(&plan).ok()?;
-        let entries = sandbox::declarations(&card.variants[0].setup.topology).into_iter();
+        let setup = &card.variants[0].setup;
+        // A point with no link is there only for a script to speak of.
+        (0..setup.players.len()).try_for_each(|point| setup.links_at(point).next().map(drop))?;
+        let entries = sandbox::declarations_with_carriers(setup).into_iter();
         Some(Plan { entries: entries.map(|(name, values)| Entry { name: name.into(), values }).collect(), ..plan })
     };
     Ok(Kit {
         levels: levels().map(|level| level.name().into()).collect(),
-        configurations: names.filter_map(configuration).collect(),
+        configurations: configurations(level).into_iter().filter_map(configuration).collect(),
         declarations: declarations(level),
     })
 }
@@ -87,7 +103,8 @@ pub(super) fn misplanned(sentence: String) -> Misplanned {
 
 /// The lines that set the stage, from `level` on, and the card that has nothing else. Every point is a stack.
 pub(super) fn stage(plan: &Plan) -> Result<(String, Card), Misplanned> {
-    let offers = declarations(level_named(&plan.level).map_err(misplanned)?);
+    let level = level_named(&plan.level).map_err(misplanned)?;
+    let offers = declarations(level);
     let offer = |entry: &Entry| offers.iter().find(|offer| offer.name == entry.name);
     let lines: Vec<_> = match &plan.configuration {
         Some(name) => vec![format!("{CONFIG} {name}")],
@@ -121,6 +138,9 @@ pub(super) fn stage(plan: &Plan) -> Result<(String, Card), Misplanned> {
         return Err(misplanned(
             "Further lines: only those that set the stage, such as `set` and `given`, can stand here.".into(),
         ));
+    }
+    if variant.given.1.is_none() && level.vocabulary().givens.iter().any(|given| given.name == RUNNING) {
+        text += &format!("given {RUNNING}\n");
     }
     text.extend(variant.setup.topology.point_names().map(|name| format!("role {name} stack\n")));
     let card = compile(&text).map_err(|error| misplanned(in_words(&error)))?;

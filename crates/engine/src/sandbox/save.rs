@@ -151,6 +151,9 @@ fn round_limit(taken: Duration) -> Duration {
 fn trouble_with(text: &str) -> Result<Option<String>, String> {
     let card = ss7lab_cards::compile(text, &Options::default())
         .map_err(|errors| format!("The card cannot be written: {}.", plan::in_words(&errors[0])))?;
+    if let Some((why, line)) = &card.variants[0].unfit {
+        return Ok(Some(format!("The card does not apply as it stands. Line {line}: {why}.")));
+    }
     let mut runner = Runner::new(card.level, card.variants[0].clone(), ss7lab_script::limits::TRACE_ENTRIES);
     runner.take_trace();
     while let Progress::Step(record) = runner.poll(Time::NEVER) {

@@ -6,11 +6,15 @@ use ss7lab_wire::mtp3;
 
 use crate::bench::Observation;
 use crate::level::{About, Param, Term};
+use crate::setup::Setup;
 use crate::topology::{Link, Topology};
 use crate::value::{Kind, Value};
 
 /// The declaration that chooses a ready-made network.
 pub const CONFIG: &str = "config";
+
+/// The starting state in which a network carries traffic, at a level whose default stops short of that.
+pub const RUNNING: &str = "active";
 
 /// The readings that sum up a state. A level that lacks one goes without.
 pub const SUMMARY: [(About, &[&str]); 4] = [
@@ -22,6 +26,9 @@ pub const SUMMARY: [(About, &[&str]); 4] = [
 
 /// Fields that the line's points imply, or that hang on the exact instant of an action.
 const INCIDENTAL: [&str; 10] = ["ni", "si", "spare", "opc", "dpc", "h0", "h1", "fsn", "code", "pattern"];
+
+/// Of an adaptation layer's message: what its name implies, and what hangs on the messages round it.
+const INCIDENTAL_TO_SIGTRAN: [&str; 8] = ["stream", "version", "class", "type", "length", "follows", "bsn", "info"];
 
 /// Whether a message also recurs by itself, with no action to cause it.
 pub fn is_routine(message: &str) -> bool {
@@ -60,6 +67,16 @@ pub fn declarations(topology: &Topology) -> Vec<(&'static str, Vec<String>)> {
     points.chain(linksets).chain(routes).collect()
 }
 
+/// [`declarations`], with the carrier of each linkset that names one.
+pub fn declarations_with_carriers(setup: &Setup) -> Vec<(&'static str, Vec<String>)> {
+    let mut all = declarations(&setup.topology);
+    for (_, values) in all.iter_mut().filter(|(name, _)| *name == "linkset") {
+        let first = setup.topology.links_named(&format!("{}-1", values[0])).pop();
+        values.extend(first.and_then(|link| setup.declared_carrier(link)).map(|carrier| carrier.name().into()));
+    }
+    all
+}
+
 /// The declarations of the routes that a network lacks.
 pub fn missing_routes(topology: &Topology) -> Vec<(&'static str, Vec<String>)> {
     let mut all = declarations(&Topology { routes: super::shortest::missing_routes(topology), ..topology.clone() });
@@ -69,8 +86,13 @@ pub fn missing_routes(topology: &Topology) -> Vec<(&'static str, Vec<String>)> {
 
 /// The fields of a message or a report that are worth expecting, as ` slc=1-1`.
 pub fn telling_fields(term: &Term, seen: &Observation, topology: &Topology) -> String {
+    let is_sigtran = seen.fields.get("stream").is_some();
+    let is_telling = |name, value: &Value| {
+        !(INCIDENTAL.contains(&name)
+            || is_sigtran && (INCIDENTAL_TO_SIGTRAN.contains(&name) || value.word() == Some("none")))
+    };
     let field = |param: &Param| {
-        let value = seen.fields.get(param.name).filter(|_| !INCIDENTAL.contains(&param.name))?;
+        let value = seen.fields.get(param.name).filter(|value| is_telling(param.name, value))?;
         let text = match (param.kind, value) {
             (Kind::LinkCode, _) => link_meant(seen, value.number()?, topology)?.name.clone(),
             (Kind::Text, Value::Text(text)) => ss7lab_view::quoted(text),
