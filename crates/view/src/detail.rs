@@ -34,7 +34,7 @@ data! {
     pub struct Field {
         /// As `FSN`.
         pub label: String,
-        /// The field's bits, highest first, or its octets in hex when it is long.
+        /// The field's bits, highest first, or hex when it is long.
         pub raw: String,
         /// As `127` or `good`.
         pub value: String,

@@ -12,6 +12,8 @@ use super::layout::Slot;
 
 /// The octets of a long field that its box shows.
 const OCTETS_SHOWN: usize = 4;
+/// From this many bits on, a number is shown in hex.
+const WIDE: usize = 24;
 
 impl View<'_> {
     /// `None` for a row with no unit, as a change in an association is. At the end of a failed run, the fields that
@@ -49,6 +51,9 @@ impl View<'_> {
 /// A field and its children as the page has them. Those named in `differences` are marked.
 pub(crate) fn shown(field: &field::Field, differences: &[Difference]) -> Field {
     let (raw, value) = match &field.content {
+        Content::Number(number) if field.bits >= WIDE && field.bits.is_multiple_of(8) => {
+            (format!("0x{number:0width$x}", width = field.bits / 4), number.to_string())
+        }
         Content::Number(number) => (format!("{number:0width$b}", width = field.bits), number.to_string()),
         Content::Octets(octets) if octets.len() > OCTETS_SHOWN => {
             (hex::spaced(&octets[..OCTETS_SHOWN]) + " …", hex::spaced(octets))

@@ -7,6 +7,7 @@ use ss7lab_script::runner::Record;
 use ss7lab_sim::trace::{Event, Fate, Units};
 use ss7lab_stack::explain::Prominence;
 use ss7lab_view::{Arrow, Band, BitKind, Mark, Row, RowKind, Tone};
+use ss7lab_wire::sigtran::Parcel;
 
 use super::View;
 use super::decode::line_bits;
@@ -98,7 +99,9 @@ impl View<'_> {
         if self.topology().links.len() > 1 {
             label = format!("{} {label}", self.topology().links[units.link].name);
         }
-        Arrow { from, to, label, detail, count: 1, tone, lost: units.fate == Fate::Lost, measured: None }
+        // The loss of an association is no message that has gone astray.
+        let lost = units.fate == Fate::Lost && !matches!(frame.parcel(), Some(Parcel::Lost(_)));
+        Arrow { from, to, label, detail, count: 1, tone, lost, measured: None }
     }
 
     fn arrow(&self, slot: &Slot, entry: usize, previous: Option<usize>) -> Option<Arrow> {

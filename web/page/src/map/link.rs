@@ -82,6 +82,8 @@ pub(crate) fn draw(link: &MapLink, spots: &[Spot], (at, of): (usize, usize), is_
     let signs: String = signs.into_iter().filter(|(holds, _)| *holds).map(|(_, sign)| sign).collect();
     let words = format!("{} {signs}", link.name);
     let width = 7.0 * link.name.len() as f64 + 12.0 * signs.chars().count() as f64 + 9.0;
+    // The names of a crossed linkset stand near one end, where there is more room below them.
+    let (captioned, drop) = if is_crossed { (of - 1, 18.0) } else { (0, -11.0) };
     let shapes = html! {
         <>
             {path("reach", steps.clone())}
@@ -89,8 +91,8 @@ pub(crate) fn draw(link: &MapLink, spots: &[Spot], (at, of): (usize, usize), is_
             {for arrows}
             {rounded("plate", x - width / 2.0, y - 8.0, width, 16.0)}
             {label("name", x, y + 4.0, words.trim_end())}
-            if at == 0 && !link.carrier.is_empty() {
-                {label("carrier", x, y - 11.0, &link.carrier)}
+            if at == captioned && !link.carrier.is_empty() {
+                {label("carrier", x, y + drop, &link.carrier)}
             }
         </>
     };
