@@ -1,14 +1,14 @@
 //! The bench of level 2 cards. It stands in for level 3 at both ends.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 use ss7lab_stack::mtp2::{Order, State};
 use ss7lab_view::{Machine, Panel, Reading};
+use ss7lab_wire::hdlc;
 use ss7lab_wire::mtp2::{Body, HEADER, Kind, Sequence, SignalUnit};
-use ss7lab_wire::mtp3::{Label, Message, TestMessage, service};
-use ss7lab_wire::time::{Duration, Time};
-use ss7lab_wire::{Octets, hdlc};
+use ss7lab_wire::time::Time;
 
+use super::feed::{DEFAULT_SIF, Feed, Source};
 use super::vocabulary::{ORDERS, READINGS};
 use crate::bench::{Bench, News, Observation, Sending, Subject, Weight, running_timer};
 use crate::level::Param;
@@ -18,30 +18,12 @@ use crate::value::{Fields, Value};
 
 /// The only link. Point A is at its side 0 and point B at its side 1.
 const LINK: usize = 0;
-/// Room for a routing label, a serial number and a filler length.
-const DEFAULT_SIF: u64 = 10;
-/// The most MSUs that `send-msu` may have waiting at one point.
-const MOST_QUEUED: u64 = 100_000;
-
-/// What is left of a `send-msu` command.
-#[derive(Clone, Debug)]
-struct Batch {
-    point: usize,
-    left: u64,
-    sif: u64,
-    every: Duration,
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct LinkBench {
     network: Network,
     scripted: [bool; 2],
-    /// By when each next sends, and then in the order in which they were given.
-    batches: BTreeMap<(Time, usize), Batch>,
-    batches_given: usize,
-    /// For each point: the MSUs that its batches have yet to hand over.
-    promised: [u64; 2],
-    sources: [Source; 2],
+    feed: Feed,
     news: VecDeque<News>,
 }
 
@@ -54,19 +36,10 @@ impl LinkBench {
         let mut network = Network::new(setup, true, end);
         // On the line, a level 2 that is slow to react is one whose units all leave late.
         (0..2).for_each(|point| network.lengthen(LINK, point, setup.simulated_reaction(point)));
-        let code = |point: usize| setup.topology.points[point].code;
-        let source = |point: usize| Source {
-            ni: setup.players[point].config.mtp3.network_indicator as u8,
-            label: Label { opc: code(point), dpc: code(1 - point), sls: 0 },
-            serial: 0,
-        };
         Self {
             network,
             scripted: [0, 1].map(|point| setup.is_scripted(point)),
-            batches: BTreeMap::new(),
-            batches_given: 0,
-            promised: [0; 2],
-            sources: [0, 1].map(source),
+            feed: Feed::new(setup),
             news: VecDeque::new(),
         }
     }
@@ -84,14 +57,7 @@ impl LinkBench {
     }
 
     fn feed_batches(&mut self) {
-        let now = self.network.now();
-        while let Some(first) = self.batches.first_entry().filter(|first| first.key().0 <= now) {
-            let ((next, number), batch) = first.remove_entry();
-            let (point, message) = (batch.point, self.sources[batch.point].next(batch.sif));
-            self.promised[point] -= 1;
-            if batch.left > 1 {
-                self.batches.insert((next + batch.every, number), Batch { left: batch.left - 1, ..batch });
-            }
+        while let Some((point, message)) = self.feed.poll(self.network.now()) {
             self.order(point, Order::Transmit(message));
         }
     }
@@ -137,14 +103,14 @@ impl Bench for LinkBench {
     }
 
     fn advance(&mut self, limit: Time) {
-        self.network.advance(self.batches.keys().next().map_or(limit, |&(next, _)| next.min(limit)));
+        self.network.advance(self.feed.next_due().min(limit));
         self.feed_batches();
         self.gather_news();
     }
 
     fn send(&mut self, Sending { ticket, route, message, fields, count, .. }: Sending<'_>) -> Result<(), String> {
         let job = match (Kind::ALL.into_iter().find(|kind| kind.name() == message), fields.get("bits")) {
-            (Some(kind), _) => unit_job(kind, &fields, &mut self.sources[route.from]),
+            (Some(kind), _) => unit_job(kind, &fields, self.feed.source(route.from)),
             (None, Some(Value::Bits(bits))) => Job::Bits(bits.clone()),
             (None, _) => {
                 let mut frame = fields.octets("octets").map(|octets| octets.to_vec()).unwrap_or_default();
@@ -163,21 +129,8 @@ impl Bench for LinkBench {
         } else if name == "auto-ack" {
             self.with_script(point, |script| script.set_auto_ack(arguments.word("mode") != Some("off")));
         } else if !self.scripted[point] {
-            let waiting =
-                self.network.end(LINK, point).station().map_or(0, |station| station.terminal().waiting() as u64);
-            let left = arguments.number(Param::COUNT).unwrap_or(1);
-            if waiting + self.promised[point] + left > MOST_QUEUED {
-                return Err(format!("the MSUs waiting to be sent would pass the limit of {MOST_QUEUED}"));
-            }
-            self.promised[point] += left;
-            self.batches_given += 1;
-            let batch = Batch {
-                point,
-                left,
-                sif: arguments.number("len").unwrap_or(DEFAULT_SIF),
-                every: arguments.duration("every").unwrap_or_default(),
-            };
-            self.batches.insert((self.network.now(), self.batches_given), batch);
+            let waiting = self.network.end(LINK, point).station().map_or(0, |station| station.terminal().waiting());
+            self.feed.add(point, arguments, waiting, self.network.now())?;
             self.feed_batches();
         }
         self.gather_news();
@@ -277,25 +230,4 @@ fn unit_job(kind: Kind, fields: &Fields, source: &mut Source) -> Job {
         ones: fields.number("ones").unwrap_or(0),
     };
     Job::Unit { body, craft, sequence: ["bsn", "bib", "fsn", "fib"].map(|name| fields.number(name)) }
-}
-
-/// One point's messages of the MTP testing user part.
-#[derive(Clone, Debug)]
-struct Source {
-    ni: u8,
-    label: Label,
-    serial: u32,
-}
-
-impl Source {
-    /// The next, cut or filled to length.
-    fn next(&mut self, sif: u64) -> Octets {
-        let filler = &vec![0; sif.saturating_sub(DEFAULT_SIF) as usize];
-        let payload = TestMessage { number: self.serial, filler }.to_payload();
-        let mut message =
-            Message { ni: self.ni, si: service::TESTING, label: self.label, payload }.to_octets().to_vec();
-        message.resize(sif as usize + 1, 0);
-        self.serial += 1;
-        message.into()
-    }
 }

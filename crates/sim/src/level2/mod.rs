@@ -2,6 +2,7 @@
 
 mod bearing;
 mod bench;
+pub(crate) mod feed;
 mod sketch;
 mod vocabulary;
 
@@ -12,6 +13,7 @@ use ss7lab_wire::mtp2;
 use ss7lab_wire::mtp3::PointCode;
 
 pub(crate) use bearing::bearing;
+pub(crate) use vocabulary::ORDERS;
 pub use vocabulary::SETTINGS;
 
 use crate::bench::Bench;

@@ -80,7 +80,7 @@ pub static SETTINGS: &[Setting] = &[
     ),
 ];
 
-pub(super) const ORDERS: [(&str, Order, &str); 9] = [
+pub(crate) const ORDERS: [(&str, Order, &str); 9] = [
     ("power-on", Order::PowerOn, "Switch the signalling terminal on, if it is off."),
     ("start", Order::Start, "Start the link, so that it begins to align."),
     ("stop", Order::Stop, "Take the link out of service."),
