@@ -11,7 +11,7 @@ use crate::bench::Subject;
 use crate::registry::PROTOCOLS;
 use crate::topology::Topology;
 use crate::trace::{Entry, Event};
-use crate::{level2, level3};
+use crate::{level2, level3, m2pa};
 
 /// A run so far, to be searched.
 pub struct History<'a> {
@@ -38,7 +38,12 @@ fn bearing(inquiry: Inquiry<'_>, event: &Event) -> Option<Bearing> {
                 level2::bearing(inquiry, reason).filter(|_| inquiry.is_at(*point) && inquiry.is_on(*link))
             }
             Reason::Mtp3(reason) => level3::bearing(inquiry, *point, reason),
-            _ => PROTOCOLS.iter().find_map(|protocol| protocol.bearing(inquiry, *point, reason)),
+            _ => match reason.downcast() {
+                Some(reason) => {
+                    m2pa::bearing(inquiry, reason).filter(|_| inquiry.is_at(*point) && inquiry.is_on(*link))
+                }
+                None => PROTOCOLS.iter().find_map(|protocol| protocol.bearing(inquiry, *point, reason)),
+            },
         },
         _ => None,
     }

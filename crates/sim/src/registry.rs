@@ -8,13 +8,14 @@ use ss7lab_stack::site::Offered;
 use crate::level::{Level, Vocabulary};
 use crate::level2::Level2;
 use crate::level3::Level3;
+use crate::m2pa::LevelM2pa;
 use crate::m3ua::LevelM3ua;
 use crate::protocol::{Mixed, Overlap, Protocol};
 
 macro_rules! register {
     ($($protocol:expr,)+) => {
         /// Every level but the mixed ones, from the lowest up.
-        pub static LEVELS: &[&dyn Level] = &[&Level2, &Level3, &LevelM3ua, $(&$protocol),+];
+        pub static LEVELS: &[&dyn Level] = &[&Level2, &LevelM2pa, &Level3, &LevelM3ua, $(&$protocol),+];
         /// The levels above MTP. At a mixed level, the earlier keeps a word that two of them have.
         pub static PROTOCOLS: &[&dyn Protocol] = &[$(&$protocol),+];
     };

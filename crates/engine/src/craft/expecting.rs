@@ -51,7 +51,7 @@ pub(super) fn expectations(card: &Card, seen: &Observation) -> Vec<String> {
     let is_kept = |it: &&Param| is_common(it) && !CHOSEN.contains(&it.name) && !matches!(it.kind, Kind::Parts(_));
     let kept = Vec::from_iter(term.params.iter().filter(is_kept).copied());
     let fields = match (card.level.layer(), term.name) {
-        (2, "MSU" | "FISU") => shown(&kept, &seen.fields, topology),
+        (2, "MSU" | "FISU" | "DATA" | "ACK") => shown(&kept, &seen.fields, topology),
         (2, _) => String::new(),
         _ => telling_fields(
             &Term::new(term.name, "", kept.into_iter().filter(|it| is_given(it, &seen.fields, topology))),

@@ -50,7 +50,9 @@ impl Compiler<'_> {
             [] => *offered != Offered::Only(Vec::new()) && !(optional && self.setup.is_device(point)),
             _ => names.iter().any(|name| has(offered, name)),
         };
-        let lacks = point == route.to && !self.setup.is_scripted(point) && !is_shown;
+        // Beneath level 3 a scripted point runs nothing that could report.
+        let is_mute = if self.setup.is_scripted(point) { self.level.layer() == 2 } else { !is_shown };
+        let lacks = point == route.to && is_mute;
         if lacks && !optional && self.is_own {
             self.rule_out(point, &format!("report {}", names.first().unwrap_or(&"what it does")), place);
         }

@@ -6,6 +6,8 @@
 mod misconduct;
 mod station;
 
+use std::any::Any;
+
 use ss7lab_bridge::Signal;
 use ss7lab_stack::explain::Reason;
 use ss7lab_stack::m2pa::Output;
@@ -22,6 +24,7 @@ pub(crate) use misconduct::Misconduct;
 pub(crate) use station::Station;
 pub use station::{Filter, Passage, Tap};
 
+use super::Network;
 use super::association::{Association, Handed};
 use super::carrier::{Activity, Carrier, Fault, LinkEvent, LinkEventKind, LinkStatus, Log};
 use crate::setup::Setup;
@@ -210,5 +213,34 @@ impl Carrier for M2paLink {
 
     fn boxed_clone(&self) -> Box<dyn Carrier> {
         Box::new(self.clone())
+    }
+}
+
+/// What only a bench whose subject is M2PA can do. Each does nothing on a link that has another carrier.
+impl Network {
+    /// Only a `stack` has the lab's own M2PA. Every parcel that reaches an end is indicated there as a message, whatever
+    /// is at that end, and the messages that a station delivers are not.
+    pub(crate) fn of_m2pa(setup: &Setup) -> Self {
+        let is_played = |point| !setup.is_scripted(point) && !setup.is_device(point);
+        let link = |index| Box::new(M2paLink::new(index, setup, is_played)) as _;
+        Self::over((0..setup.topology.links.len()).map(link).collect(), true)
+    }
+
+    pub(crate) fn m2pa_station(&self, link: usize, side: usize) -> Option<&Station> {
+        (&*self.links[link] as &dyn Any).downcast_ref::<M2paLink>()?.sides[side].station.as_ref()
+    }
+
+    /// Gives a station an input that is no order of level 2.
+    pub(crate) fn m2pa_input(&mut self, link: usize, side: usize, passage: Passage) {
+        self.at_m2pa(link, |it, now, log| it.act(side, now, None, log, |station| station.handle(now, passage)));
+    }
+
+    /// Posts a parcel to the association from `side`, past any station.
+    pub(crate) fn m2pa_post(&mut self, link: usize, side: usize, parcel: Parcel<'_>, ticket: Option<usize>) {
+        self.at_m2pa(link, |it, now, log| it.association.post(side, parcel, ticket, now, log));
+    }
+
+    fn at_m2pa(&mut self, link: usize, work: impl FnOnce(&mut M2paLink, Time, &mut Log)) {
+        self.work(link, |it, now, log| (it as &mut dyn Any).downcast_mut().map(|it| work(it, now, log)));
     }
 }

@@ -1,9 +1,10 @@
 //! How the ladder draws what crosses an association.
 
+mod m2pa;
 pub(crate) mod m3ua;
 
 use ss7lab_view::Tone;
-use ss7lab_wire::framing::Frame;
+use ss7lab_wire::framing::{Frame, Framing};
 use ss7lab_wire::sigtran::Parcel;
 
 use crate::level::Sketch;
@@ -11,6 +12,9 @@ use crate::level::Sketch;
 /// A change in the association, or else a message by its name alone. `None` for a frame that is no parcel.
 pub(crate) fn sketch(frame: Frame<'_>) -> Option<Sketch> {
     let (label, detail, tone, help) = match frame.parcel()? {
+        Parcel::Message { stream, octets } if frame.framing == Framing::M2pa => {
+            return Some(m2pa::sketch(stream, octets));
+        }
         Parcel::Message { octets, .. } => {
             let name = frame.framing.adaptation()?.parse(octets).name;
             (name, "", Tone::Control, "A message of the adaptation layer itself.")
