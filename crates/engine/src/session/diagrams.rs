@@ -1,6 +1,6 @@
 //! Which states of the course's diagrams the points are in, and have been in.
 
-use ss7lab_course::diagrams::{DIAGRAMS, Plan};
+use ss7lab_course::diagrams::{self, Plan};
 use ss7lab_script::runner::{Progress, Runner};
 use ss7lab_sim::level::About;
 use ss7lab_view::school::{Diagram, State, Transition};
@@ -55,8 +55,9 @@ impl Session {
         let (run, readings) = (&self.run.variants[self.variant], &self.card.level.vocabulary().readings);
         let is_read =
             |plan: &&Plan| readings.iter().any(|(about, it)| *about == About::Point && it.name == plan.reading);
+        let plans = diagrams::of_level(self.card.level.name());
         let mut journeys: Vec<_> = (0..run.variant.setup.players.len())
-            .flat_map(|point| DIAGRAMS.iter().filter(is_read).map(move |plan| Journey { point, plan, stops: vec![] }))
+            .flat_map(|point| plans.iter().filter(is_read).map(move |plan| Journey { point, plan, stops: vec![] }))
             .collect();
         let mut runner = Runner::new(self.card.level, run.variant.clone(), run.room);
         runner.take_trace();

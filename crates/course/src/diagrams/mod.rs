@@ -1,5 +1,7 @@
 //! The state diagrams: where each state is drawn, and what leads from one to another.
 
+mod m2pa;
+
 /// One diagram, apart from any run.
 pub struct Plan {
     pub title: &'static str,
@@ -32,20 +34,34 @@ const fn state(name: &'static str, values: &'static [&'static str], x: f64, y: f
     State { name, values, x, y }
 }
 
-/// Those of every level. A point shows the ones whose reading it has.
+const LINK_STATES: &[State] = &[
+    state("power off", &["power-off"], 40.0, 18.0),
+    state("out of service", &["out-of-service"], 40.0, 96.0),
+    state("initial alignment", &["not-aligned", "aligned", "proving"], 136.0, 18.0),
+    state("aligned not ready", &["aligned-not-ready"], 240.0, 54.0),
+    state("aligned ready", &["aligned-ready"], 240.0, 118.0),
+    state("processor outage", &["processor-outage"], 96.0, 180.0),
+    state("in service", &["in-service"], 216.0, 180.0),
+];
+
+const ALIGNMENT_STATES: &[State] = &[
+    state("idle", &[], 70.0, 18.0),
+    state("not aligned", &["not-aligned"], 210.0, 18.0),
+    state("aligned", &["aligned"], 210.0, 80.0),
+    state("proving", &["proving"], 70.0, 80.0),
+];
+
+/// Those from which a point of this level shows the ones whose reading it has.
+pub fn of_level(name: &str) -> &'static [Plan] {
+    if name == "m2pa" { m2pa::DIAGRAMS } else { DIAGRAMS }
+}
+
+/// Those of every level but M2PA, which has level 2's states and other causes.
 pub static DIAGRAMS: &[Plan] = &[
     Plan {
         title: "Link state",
         reading: "state",
-        states: &[
-            state("power off", &["power-off"], 40.0, 18.0),
-            state("out of service", &["out-of-service"], 40.0, 96.0),
-            state("initial alignment", &["not-aligned", "aligned", "proving"], 136.0, 18.0),
-            state("aligned not ready", &["aligned-not-ready"], 240.0, 54.0),
-            state("aligned ready", &["aligned-ready"], 240.0, 118.0),
-            state("processor outage", &["processor-outage"], 96.0, 180.0),
-            state("in service", &["in-service"], 216.0, 180.0),
-        ],
+        states: LINK_STATES,
         transitions: &[
             (0, 1, "the power is switched on"),
             (1, 2, "level 3 orders a start"),
@@ -68,12 +84,7 @@ pub static DIAGRAMS: &[Plan] = &[
     Plan {
         title: "Alignment",
         reading: "state",
-        states: &[
-            state("idle", &[], 70.0, 18.0),
-            state("not aligned", &["not-aligned"], 210.0, 18.0),
-            state("aligned", &["aligned"], 210.0, 80.0),
-            state("proving", &["proving"], 70.0, 80.0),
-        ],
+        states: ALIGNMENT_STATES,
         transitions: &[
             (0, 1, "level 3 orders a start"),
             (1, 0, "T2 runs out, or level 3 orders a stop"),
