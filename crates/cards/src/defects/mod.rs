@@ -2,6 +2,7 @@
 
 mod field;
 pub mod isup;
+pub mod m2pa;
 pub mod m3ua;
 pub mod omap;
 pub mod q781;

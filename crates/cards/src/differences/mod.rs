@@ -4,6 +4,7 @@ mod equipment;
 mod isup;
 mod level2;
 mod level3;
+mod m2pa;
 mod m3ua;
 mod tcap;
 mod timers;
@@ -25,6 +26,7 @@ static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
     for (title, group) in [
         ("Equipment and lines", equipment::DIFFERENCES),
         ("Level 2", level2::DIFFERENCES),
+        ("M2PA", m2pa::DIFFERENCES),
         ("Level 3", level3::DIFFERENCES),
         ("M3UA", m3ua::DIFFERENCES),
         ("TUP", tup::DIFFERENCES),
