@@ -116,6 +116,25 @@ pub static SUITES: &[Suite] = &[
         defects: defects::omap::ALL,
     },
     Suite {
+        id: "m2pa",
+        title: "M2PA",
+        level: Some("m2pa"),
+        // Those of Q.781, of which 6, 7 and 9 have no card that applies.
+        groups: &[
+            "Link state control",
+            "Unexpected messages and orders",
+            "Loss of the association",
+            "Processor outage",
+            "Message format",
+            "Error rate in service",
+            "Error rate while proving",
+            "Numbering and acknowledgement",
+            "Preventive retransmission",
+            "Congestion",
+        ],
+        defects: defects::m2pa::ALL,
+    },
+    Suite {
         id: "m3ua",
         title: "M3UA",
         level: Some("m3ua"),

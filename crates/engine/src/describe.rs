@@ -23,7 +23,7 @@ pub fn library() -> Library {
             [] => {
                 vec![Group { number: String::new(), title: String::new(), cards: cards.iter().map(listed).collect() }]
             }
-            titles => (1..).zip(titles).map(group).collect(),
+            titles => (1..).zip(titles).map(group).filter(|group| !group.cards.is_empty()).collect(),
         };
         Suite { id: suite.id.into(), title: suite.title.into(), groups }
     };
