@@ -28,7 +28,8 @@ pub const SUMMARY: [(About, &[&str]); 4] = [
 const INCIDENTAL: [&str; 10] = ["ni", "si", "spare", "opc", "dpc", "h0", "h1", "fsn", "code", "pattern"];
 
 /// Of an adaptation layer's message: what its name implies, and what hangs on the messages round it.
-const INCIDENTAL_TO_SIGTRAN: [&str; 8] = ["stream", "version", "class", "type", "length", "follows", "bsn", "info"];
+const INCIDENTAL_TO_SIGTRAN: [&str; 9] =
+    ["stream", "version", "class", "type", "length", "follows", "bsn", "info", "high"];
 
 /// Whether a message also recurs by itself, with no action to cause it.
 pub fn is_routine(message: &str) -> bool {
