@@ -24,7 +24,7 @@ impl Wiring {
         {
             let line = if at < variant.preamble_ops { first_line(variant) } else { step.line };
             let lacks = match &step.action {
-                Action::Message(it) if !self.crosses(&it.route.links) => continue,
+                Action::Message(it) if ![it.route.from, it.route.to].contains(&self.point) => continue,
                 Action::Message(it) if is_tcp && it.pattern.conditions.iter().any(|it| it.param.name == STREAM) => {
                     "it depends on a message's stream, and TCP has none"
                 }
@@ -42,10 +42,6 @@ impl Wiring {
     pub fn expects_an_ending(&self, variant: &Variant) -> bool {
         let is_ending = |step: &Step| self.is_devices(step) && has_word(step, &ENDINGS) || has_word(step, &[DOWN]);
         self.shows_associations && variant.ops.iter().flat_map(Op::steps).any(|step| is_ending(step))
-    }
-
-    fn crosses(&self, links: &[usize]) -> bool {
-        self.links.iter().any(|(link, _)| links.contains(link))
     }
 
     fn is_devices(&self, step: &Step) -> bool {

@@ -1,6 +1,7 @@
 //! Whether a card can run on a real line, and which of its links goes where.
 
 mod association;
+mod automatic;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -47,6 +48,8 @@ pub struct Wiring {
     pub(crate) unknown_delay: Duration,
     /// Whether the card's level has words for associations. Above it, an `ABORT` is some other protocol's.
     shows_associations: bool,
+    /// The orders that the device carries out by itself.
+    automatic: Vec<Arc<Step>>,
 }
 
 impl Wiring {
@@ -66,6 +69,11 @@ impl Wiring {
             format!("link {name} carries {wanted}, and this line carries {own}: see `line.carrier`"),
             first_line(variant),
         ))
+    }
+
+    /// Whether the device does what this step orders with nobody to tell it.
+    pub(crate) fn is_automatic(&self, step: &Step) -> bool {
+        is_among(step, &self.automatic)
     }
 
     /// Allows for a line that takes up to `round_trip` there and back, unless the equipment's delay is stated.
@@ -108,8 +116,17 @@ impl Equipment {
             return Err(refuse(format!("it needs a line of {rate} kbit/s, and this one has {own_rate} kbit/s")));
         }
         let bench = level.bench(&variant.setup);
-        let mut survey =
-            Survey { equipment: self, level, variant, bench, point, used: BTreeSet::new(), tightest: None };
+        let automatic = automatic::automatic_steps(variant, point);
+        let mut survey = Survey {
+            equipment: self,
+            level,
+            variant,
+            bench,
+            point,
+            automatic: &automatic,
+            used: BTreeSet::new(),
+            tightest: None,
+        };
         for (at, op) in variant.ops.iter().enumerate() {
             let is_own = at >= variant.preamble_ops;
             let place = |step: &Step| if is_own { step.line } else { first_line(variant) };
@@ -135,6 +152,7 @@ impl Equipment {
             tightest: survey.tightest.unwrap_or(level.vocabulary().deadline),
             unknown_delay: Duration::ZERO,
             shows_associations: level.own_carrier().is_some_and(|it| is_association(it.framing())),
+            automatic,
         })
     }
 
@@ -150,6 +168,7 @@ struct Survey<'a> {
     variant: &'a Variant,
     bench: Box<dyn Bench>,
     point: usize,
+    automatic: &'a [Arc<Step>],
     /// The links that the card names, of those that the device has.
     used: BTreeSet<usize>,
     tightest: Option<Duration>,
@@ -196,9 +215,7 @@ impl<'a> Survey<'a> {
             Action::Command { point, name: order, arguments } => {
                 if point.map_or_else(|| self.bench.involves_device(order, &values), |point| point == self.point) {
                     need(
-                        *attended
-                            || self.equipment.can_order(order)
-                            || is_automatic(&self.variant.setup, self.point, order),
+                        *attended || self.equipment.can_order(order) || is_among(step, self.automatic),
                         &format!("give {name} the order `{order}`, and there is no operator"),
                     )?;
                     let sets = arguments.iter().filter(|it| matches!(it.param.kind, Kind::Links));
@@ -296,9 +313,8 @@ impl<'a> Survey<'a> {
     }
 }
 
-/// Whether the profile says that a device does this with no order.
-pub(crate) fn is_automatic(setup: &Setup, point: usize, order: &str) -> bool {
-    setup.players[point].told.site.automatic.iter().any(|it| it.eq_ignore_ascii_case(order))
+fn is_among(step: &Step, steps: &[Arc<Step>]) -> bool {
+    steps.iter().any(|it| std::ptr::eq(&**it, step))
 }
 
 pub(crate) fn is_about(subject: Subject, point: usize) -> bool {

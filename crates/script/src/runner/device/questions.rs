@@ -14,7 +14,7 @@ use ss7lab_wire::time::{Duration, Time};
 
 use super::{Device, doubted};
 use crate::card::{Action, Message, Op, Step};
-use crate::equipment::{ROUND_TRIPS, is_about, is_automatic};
+use crate::equipment::{ROUND_TRIPS, is_about};
 use crate::pattern::{self, Condition, Test};
 use crate::runner::{Record, Runner, Stage};
 
@@ -164,7 +164,7 @@ impl Runner {
             return self.ask(record, words, Kind::BridgeOrder).is_some();
         }
         let is_on = record.preamble && device.was_on && device.is_switched_on_by(&record.step);
-        if is_on || is_automatic(&self.variant.setup, device.wiring.point, name) {
+        if is_on || device.wiring.is_automatic(&record.step) {
             return true;
         }
         let terms = if point.is_some() { &device.vocabulary.commands } else { &device.vocabulary.actions };
