@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use ss7lab_bridge::association::is_association;
+use ss7lab_bridge::association::{CONNECT, is_association};
 use ss7lab_bridge::{Abilities, Capabilities, Event, Events, Line, MOST_WAITING, Request, Signal, Status};
 use ss7lab_sim::bench::{Bench, News};
 use ss7lab_sim::network::Port;
@@ -206,6 +206,10 @@ impl FarStack {
             self.meters[link][0].note(self.now, &Signal::Ones);
             self.events.push_back((self.now, Event::Signal { link, signal: Signal::Ones }));
             self.receive(link, self.meters[link][1].lasting.clone());
+        }
+        // As real equipment is, it is willing to be associated from the first.
+        if self.reset.card.level.vocabulary().commands.iter().any(|term| term.name == CONNECT) {
+            self.obey(CONNECT)?;
         }
         Ok(())
     }

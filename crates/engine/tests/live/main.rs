@@ -12,19 +12,31 @@ use ss7lab_script::run::Run;
 use ss7lab_view::{Options, Verdict};
 use ss7lab_wire::time::Duration;
 
-#[test]
-fn a_sound_stack_passes_every_card_but_those_listed() {
+const SIGTRAN: [&str; 2] = ["m2pa", "m3ua"];
+
+fn passes_every_card_but_those_listed(is_chosen: fn(&str) -> bool) {
     let (mut rig, mut others) = (Rig::new(None), Vec::new());
-    for card in SUITES.iter().flat_map(|suite| suite.cards()) {
+    for card in SUITES.iter().filter(|suite| is_chosen(suite.id)).flat_map(|suite| suite.cards()) {
         let run = rig.run(&card.id);
-        assert_ne!(run.outcome.verdict, Verdict::Fail, "{}: {}", card.id, reason(&run));
         if run.outcome.verdict != Verdict::Pass {
             println!("{} {:?} at {:?}: {}", card.id, run.outcome.verdict, run.outcome.line, reason(&run));
             others.push(format!("{} {:?}", card.id, run.outcome.verdict));
         }
     }
     let listed = include_str!("unjudged.txt").lines().filter(|line| !line.starts_with('#'));
-    assert_eq!(others, Vec::from_iter(listed));
+    let listed = Vec::from_iter(listed.filter(|line| line.split('/').next().is_some_and(is_chosen)));
+    assert_eq!(others, listed);
+    assert!(listed.iter().all(|line| !line.ends_with("Fail")));
+}
+
+#[test]
+fn a_sound_stack_passes_every_card_but_those_listed() {
+    passes_every_card_but_those_listed(|suite| !SIGTRAN.contains(&suite));
+}
+
+#[test]
+fn a_sound_stack_passes_every_sigtran_card_but_those_listed() {
+    passes_every_card_but_those_listed(|suite| SIGTRAN.contains(&suite));
 }
 
 #[test]
