@@ -1,7 +1,9 @@
 //! `ss7lab bridge` and `ss7lab run --device`, in real time.
 
+mod association;
 #[cfg(target_os = "linux")]
 mod dahdi;
+mod peer;
 mod running;
 #[cfg(target_os = "linux")]
 mod socket;
