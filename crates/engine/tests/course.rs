@@ -166,3 +166,12 @@ fn the_stack_makes_every_transition_of_the_tcap_diagrams() {
     let unseen: Vec<_> = drawn.filter(|it| !seen.contains(it)).collect();
     assert_eq!(unseen, []);
 }
+
+const ASP_COMES_AND_GOES: &str = "card x\nlevel m3ua\nconfig sgp\nset B m3ua.rc=7\ngiven established
+    B -> A ASPUP\nA -> B ASPUP-ACK\nB -> A ASPAC\nA -> B ASPAC-ACK\nB -> A ASPDN\nA -> B ASPDN-ACK\nwait 3s";
+
+#[test]
+fn the_m3ua_diagrams_follow_a_gateway() {
+    assert_eq!(lit(ASP_COMES_AND_GOES, "ASP state"), ["down", "inactive", "active", "down"]);
+    assert_eq!(lit(ASP_COMES_AND_GOES, "AS state"), ["down", "inactive", "active", "pending", "down"]);
+}
