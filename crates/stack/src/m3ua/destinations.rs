@@ -57,7 +57,7 @@ impl Node {
         }
     }
 
-    /// MTP3 has the destination in its routing table no longer. DATA for it is then passed on, as for any that is unknown.
+    /// MTP3 no longer has the destination in its routing table. DATA for it is passed on, as for any unknown one.
     pub fn forget(&mut self, code: PointCode) {
         self.destinations.get_mut(&code).into_iter().for_each(|known| known.told = None);
         self.forget_destination(code);

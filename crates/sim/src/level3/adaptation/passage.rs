@@ -1,7 +1,7 @@
 //! Carrying inputs and outputs between associations, M3UA and level 3.
 
 use ss7lab_stack::explain::Reason;
-use ss7lab_stack::m3ua::{Event, Indication, Output, Role};
+use ss7lab_stack::m3ua::{Event, Indication, Output, Role, Status};
 use ss7lab_stack::mtp2::{self, Order};
 use ss7lab_wire::Octets;
 use ss7lab_wire::framing::{Frame, Framing};
@@ -154,7 +154,7 @@ impl NetworkBench {
             M3uaTransit::Destination { link: None, destination, status } => {
                 node.handle_destination(now, destination, status);
                 // DATA for it must reach level 3, which counts and reports what it cannot route.
-                if !mtp3.knows(destination) {
+                if status == Status::Unavailable && !mtp3.knows(destination) {
                     node.forget(destination);
                 }
             }
