@@ -175,3 +175,15 @@ fn the_m3ua_diagrams_follow_a_gateway() {
     assert_eq!(lit(ASP_COMES_AND_GOES, "ASP state"), ["down", "inactive", "active", "down"]);
     assert_eq!(lit(ASP_COMES_AND_GOES, "AS state"), ["down", "inactive", "active", "pending", "down"]);
 }
+
+#[test]
+fn a_gateways_panel_shows_an_as_that_is_pending() {
+    let mut session = open(&ASP_COMES_AND_GOES.replace("wait 3s", "wait 1s"), &Options::default());
+    let steps = session.frame().steps;
+    session.go(&Move::To(steps));
+    let panel = session.frame().panels.swap_remove(0);
+    let rows = |title: &str| &panel.tables.iter().find(|it| it.title == title).unwrap().rows;
+    assert_eq!(rows("Associations"), &[["1-1", "B", "SGP", "down"]]);
+    assert_eq!(rows("Application servers"), &[["7", "to B", "any", "pending", ""]]);
+    assert!(panel.timers.iter().any(|it| it.name == "Tr B" && it.duration == 2.0), "{:?}", panel.timers);
+}
