@@ -69,8 +69,7 @@ impl Client {
                 Some(Message::Event(time, event)) => self.events.push_back((time.max(self.horizon), event)),
                 Some(Message::Tick { time, heard }) => {
                     self.horizon = self.horizon.max(time);
-                    let confirmed = self.unheard.iter().position(|(number, _)| *number == heard);
-                    self.unheard.drain(..confirmed.map_or(0, |at| at + 1));
+                    self.confirm(heard, time);
                     if self.unheard.front().is_some_and(|(_, due)| *due < time) {
                         self.unheard.retain(|(_, due)| *due >= time);
                         let slip = "a unit or an order did not reach the bridge in time";
@@ -81,6 +80,17 @@ impl Client {
             }
         }
         Ok(())
+    }
+
+    /// In heavy traffic several requests have one number. It is taken for the earliest that leaves none overdue: if that
+    /// is too hopeful, the far end tells of the slip itself.
+    fn confirm(&mut self, heard: u8, time: Time) {
+        while let Some(at) = self.unheard.iter().position(|(number, _)| *number == heard) {
+            self.unheard.drain(..=at);
+            if self.unheard.front().is_none_or(|(_, due)| *due >= time) {
+                break;
+            }
+        }
     }
 
     /// The first hello is always of version 1, which is all that some far ends know.

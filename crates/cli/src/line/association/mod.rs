@@ -19,7 +19,7 @@ const CALLING: Duration = Duration::from_secs(10);
 /// How long a shutdown may take before it is an abort, and a full socket before it is a slip.
 const PATIENCE: Duration = Duration::from_secs(1);
 /// Equipment that writes or calls as fast as it can must not keep us from the rest.
-const READS_A_LOOK: usize = 256;
+const READS_A_LOOK: usize = 4096;
 const CALLERS_A_LOOK: usize = 16;
 
 pub(super) struct Sockets {

@@ -19,6 +19,9 @@ const NO_SCTP: &str = "the lab has SCTP only on Linux\n  \
     help: use m3ua-tcp: if the equipment takes M3UA over TCP, or run `ss7lab bridge` on a Linux computer and \
     forward its port with ssh";
 
+/// In octets: a lead's worth of heavy traffic, with what the kernel adds to each message.
+const BUFFER: usize = 4 << 20;
+
 /// A socket that does not block, and is not yet bound.
 pub(super) fn new(transport: Transport, place: SocketAddr) -> io::Result<Socket> {
     let domain = Domain::for_address(place);
@@ -32,6 +35,8 @@ pub(super) fn new(transport: Transport, place: SocketAddr) -> io::Result<Socket>
     };
     // Each variant comes from the port that the last has just left. On Windows this would let others take it.
     socket.set_reuse_address(cfg!(unix))?;
+    // Some gateways drop what our window has no room for. A system that allows less keeps to its own limit.
+    let _ = (socket.set_recv_buffer_size(BUFFER), socket.set_send_buffer_size(BUFFER));
     socket.set_nonblocking(true).map(|()| socket)
 }
 
