@@ -190,8 +190,10 @@ impl CardRun {
         for (channel, (link, _)) in wiring.links.iter().enumerate() {
             wires.monitor.set_framing(channel, variant.setup.framing(*link));
         }
-        // A fresh association is all the reset that such equipment needs.
-        let is_enough = self.address.is_some() && reset::changes(level, &variant.setup, wiring.point).is_empty();
+        // A fresh association is all the reset that such equipment needs, unless the operator has changed it.
+        let is_enough = self.address.is_some()
+            && !wires.is_disturbed
+            && reset::changes(level, &variant.setup, wiring.point).is_empty();
         let (mut prompt, mut answer) = (None, None);
         if self.equipment.can_order(reset::NAME) {
             wires.request(time, Request::Order { ticket, text: reset::order(level, variant, &wiring) });

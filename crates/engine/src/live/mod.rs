@@ -68,6 +68,8 @@ pub struct TestSet {
     next_prompt: Time,
     /// A card has ended with no use of the line, and has left its associations there.
     has_given_up: bool,
+    /// The operator has had a hand in a card since the equipment was last put back as its profile has it.
+    is_disturbed: bool,
 }
 
 /// The line as a job sees it.
@@ -76,6 +78,7 @@ struct Wires<'a> {
     monitor: &'a mut Monitor,
     lead: Duration,
     tickets: &'a mut u16,
+    is_disturbed: bool,
 }
 
 impl Wires<'_> {
@@ -118,6 +121,7 @@ impl TestSet {
             alarm_news: Vec::new(),
             next_prompt: Time::START,
             has_given_up: false,
+            is_disturbed: false,
         })
     }
 
@@ -189,7 +193,13 @@ impl TestSet {
         // What starts must not be due before the line's present, however old the arrival at hand.
         let (is_present, mut wires) = (
             time == self.horizon,
-            Wires { line, monitor: &mut self.monitor, lead: self.lead, tickets: &mut self.tickets },
+            Wires {
+                line,
+                monitor: &mut self.monitor,
+                lead: self.lead,
+                tickets: &mut self.tickets,
+                is_disturbed: self.is_disturbed,
+            },
         );
         if std::mem::take(&mut self.has_given_up) {
             wires.drop_associations(time);
@@ -226,7 +236,8 @@ impl TestSet {
 
     /// The answer to the prompt that had this ticket. One to a question that is closed is ignored.
     pub fn answer(&mut self, ticket: u16, yes: bool) {
-        if self.prompt().is_some_and(|prompt| prompt.ticket == ticket) {
+        if let Some(prompt) = self.prompt().filter(|prompt| prompt.ticket == ticket) {
+            self.is_disturbed = if yes { prompt.words != reset::NAME } else { self.is_disturbed };
             self.next_prompt = self.horizon + BETWEEN_PROMPTS;
         }
         let answer = if yes { Ok(String::new()) } else { Err(String::new()) };

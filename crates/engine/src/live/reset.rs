@@ -63,7 +63,11 @@ pub(super) fn order(level: &dyn Level, Variant { setup, declarations, .. }: &Var
 pub(super) fn prompt(level: &dyn Level, variant: &Variant, wiring: &Wiring, ticket: u16) -> Prompt {
     let setup = &variant.setup;
     let (topology, point) = (&setup.topology, &setup.topology.points[wiring.point]);
-    let mut sentence = format!("Reset {}: its links stopped, with no emergency, outage or congestion set.", point.name);
+    let state = match wiring.links.iter().all(|&(link, _)| setup.framing(link) == Framing::M3ua) {
+        true => "as its profile describes it, with nothing blocked and no order left in force",
+        false => "its links stopped, with no emergency, outage or congestion set",
+    };
+    let mut sentence = format!("Reset {}: {state}.", point.name);
     let is_switch = |step: &Arc<Step>| matches!(step.action, Action::Command { name, .. } if level.switches_on(name));
     if variant
         .ops

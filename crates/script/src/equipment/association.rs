@@ -10,8 +10,8 @@ const STREAM: &str = "stream";
 const RESTART: &str = "RESTART";
 /// The messages by which one end ends an association.
 const ENDINGS: [&str; 3] = ["ABORT", "SHUTDOWN", RESTART];
-/// What either end reports then.
-const DOWN: &str = "association-down";
+/// The order that leads to one, and what either end reports then.
+const SIGNS: [&str; 2] = ["abort-association", "association-down"];
 
 impl Wiring {
     /// Refuses a variant that needs what the associations at this address do not have.
@@ -40,7 +40,7 @@ impl Wiring {
 
     /// Whether the card has the device end or restart an association, or watches whether it does.
     pub fn expects_an_ending(&self, variant: &Variant) -> bool {
-        let is_ending = |step: &Step| self.is_devices(step) && has_word(step, &ENDINGS) || has_word(step, &[DOWN]);
+        let is_ending = |step: &Step| self.is_devices(step) && has_word(step, &ENDINGS) || has_word(step, &SIGNS);
         self.shows_associations && variant.ops.iter().flat_map(Op::steps).any(|step| is_ending(step))
     }
 
@@ -57,6 +57,7 @@ fn has_word(step: &Step, words: &[&str]) -> bool {
     let names = match &step.action {
         Action::Message(message) => &message.pattern.names[..],
         Action::Quiet { pattern: Some(pattern), .. } => &pattern.names[..],
+        Action::Command { name, .. } => std::slice::from_ref(name),
         _ => &[],
     };
     names.iter().any(|name| words.contains(name))

@@ -5,6 +5,8 @@
 
 use std::sync::Arc;
 
+use ss7lab_bridge::association::{CONNECT, is_association};
+use ss7lab_sim::level::Level;
 use ss7lab_stack::m3ua::Start;
 use ss7lab_stack::site::Carrier;
 
@@ -16,7 +18,7 @@ const REQUESTS: [(&str, &str); 3] = [("asp-up", "ASPUP"), ("register", "REG-REQ"
 /// Level 3's, by which a preamble opens a link.
 const ACTIVATE: &str = "activate";
 
-pub(super) fn automatic_steps(variant: &Variant, device: usize) -> Vec<Arc<Step>> {
+pub(super) fn automatic_steps(level: &dyn Level, variant: &Variant, device: usize) -> Vec<Arc<Step>> {
     let (setup, told) = (&variant.setup, &variant.setup.players[device].told);
     let starts_with = |order: &str| match told.m3ua.start {
         Start::Manual => false,
@@ -43,10 +45,13 @@ pub(super) fn automatic_steps(variant: &Variant, device: usize) -> Vec<Arc<Step>
                     && at < variant.preamble_ops
                     && !links.is_empty()
                     && links.iter().all(|&link| setup.carrier(link) == Carrier::M3ua);
+                let is_on = level.switches_on(name)
+                    && at < variant.preamble_ops
+                    && setup.carriers_at(device).all(|it| is_association(it.framing()));
                 let is_listed = told.site.automatic.iter().any(|it| it.eq_ignore_ascii_case(name));
-                if (is_open || is_listed || starts_with(name)) && !spent.contains(name) {
+                if (is_open || is_on || is_listed || starts_with(name)) && !spent.contains(name) {
                     steps.push(step.clone());
-                } else if *name != ss7lab_bridge::association::CONNECT {
+                } else if *name != CONNECT {
                     break;
                 }
             }

@@ -116,7 +116,7 @@ impl Equipment {
             return Err(refuse(format!("it needs a line of {rate} kbit/s, and this one has {own_rate} kbit/s")));
         }
         let bench = level.bench(&variant.setup);
-        let automatic = automatic::automatic_steps(variant, point);
+        let automatic = automatic::automatic_steps(level, variant, point);
         let mut survey = Survey {
             equipment: self,
             level,
