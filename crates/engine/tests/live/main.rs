@@ -1,6 +1,7 @@
 //! The role `device`, against the lab's stack behind the serial protocol, on virtual time.
 
 mod alarms;
+mod associations;
 mod delay;
 mod operator;
 mod rig;
@@ -39,10 +40,9 @@ fn a_sound_stack_passes_every_sigtran_card_but_those_listed() {
     passes_every_card_but_those_listed(|suite| SIGTRAN.contains(&suite));
 }
 
-#[test]
-fn no_level_2_card_passes_under_a_defect_that_it_is_written_to_catch() {
+fn no_card_passes_under_a_defect_that_it_is_written_to_catch(suites: &[&str]) {
     let mut passed = Vec::new();
-    for card in SUITES.iter().filter(|suite| suite.id == "q781").flat_map(|suite| suite.cards()) {
+    for card in SUITES.iter().filter(|suite| suites.contains(&suite.id)).flat_map(|suite| suite.cards()) {
         for defect in ss7lab_script::heading(card.text).unwrap().catches {
             let outcome = Rig::new(Some(&defect)).run(&card.id).outcome;
             if outcome.verdict != Verdict::Fail {
@@ -52,6 +52,16 @@ fn no_level_2_card_passes_under_a_defect_that_it_is_written_to_catch() {
         }
     }
     assert_eq!(passed, [""; 0]);
+}
+
+#[test]
+fn no_level_2_card_passes_under_a_defect_that_it_is_written_to_catch() {
+    no_card_passes_under_a_defect_that_it_is_written_to_catch(&["q781"]);
+}
+
+#[test]
+fn no_sigtran_card_passes_under_a_defect_that_it_is_written_to_catch() {
+    no_card_passes_under_a_defect_that_it_is_written_to_catch(&SIGTRAN);
 }
 
 #[test]
