@@ -266,6 +266,6 @@ fn the_decode_of_a_parcel_has_its_stream_and_not_its_envelope() {
         let mut decodes = (0..session.rows(0, usize::MAX).rows.len()).filter_map(|row| session.detail(row).decode);
         let iam = decodes.find(|decode| decode.title.starts_with("IAM")).unwrap();
         assert_eq!((&iam.octets[..4], &iam.problem), (&[1, 0, class, 1][..], &None));
-        assert!(iam.title.contains(", on stream ") && iam.fields[0].first_bit == 0, "{}", iam.title);
+        assert!(iam.title.contains(", stream ") && iam.fields[0].first_bit == 0, "{}", iam.title);
     }
 }

@@ -185,7 +185,9 @@ fn a_bit_of_a_message_on_an_association_changes_too_unless_it_is_the_links_own()
 
 #[test]
 fn any_bit_changes_where_the_adaptation_layer_is_under_test() {
-    for (level, line) in [("m3ua\nconfig sgp\ngiven active", "B -> A DATA")] {
+    for (level, line) in
+        [("m3ua\nconfig sgp\ngiven active", "B -> A DATA"), ("m2pa\ngiven in-service\n", "B -> A DATA")]
+    {
         let text = format!("card t\nlevel {level}\n{line}\n");
         let unit = |text: &str| {
             let mut session = ss7lab_engine::Session::new(ss7lab_cards::compile(text, &Options::default()).unwrap());

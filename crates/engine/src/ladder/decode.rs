@@ -28,7 +28,7 @@ impl View<'_> {
         let differences = failure.map_or(&[][..], |failure| &failure.differences);
         let frame = self.frame(units);
         let stream = match frame.parcel() {
-            Some(Parcel::Message { stream, .. }) => format!(", on stream {stream}"),
+            Some(Parcel::Message { stream, .. }) => format!(", stream {stream}"),
             Some(_) => return None,
             None => String::new(),
         };

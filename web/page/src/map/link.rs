@@ -82,8 +82,11 @@ pub(crate) fn draw(link: &MapLink, spots: &[Spot], (at, of): (usize, usize), is_
     let signs: String = signs.into_iter().filter(|(holds, _)| *holds).map(|(_, sign)| sign).collect();
     let words = format!("{} {signs}", link.name);
     let width = 7.0 * link.name.len() as f64 + 12.0 * signs.chars().count() as f64 + 9.0;
-    // The names of a crossed linkset stand near one end, where there is more room below them.
-    let (captioned, drop) = if is_crossed { (of - 1, 18.0) } else { (0, -11.0) };
+    // The names of a crossed linkset stand near one end, among those of others, so its caption says whose it is.
+    let (captioned, drop, caption) = match is_crossed {
+        true => (of - 1, 18.0, format!("{}-X {}", link.linkset, link.carrier)),
+        false => (0, -11.0, link.carrier.clone()),
+    };
     let shapes = html! {
         <>
             {path("reach", steps.clone())}
@@ -92,7 +95,7 @@ pub(crate) fn draw(link: &MapLink, spots: &[Spot], (at, of): (usize, usize), is_
             {rounded("plate", x - width / 2.0, y - 8.0, width, 16.0)}
             {label("name", x, y + 4.0, words.trim_end())}
             if at == captioned && !link.carrier.is_empty() {
-                {label("carrier", x, y + drop, &link.carrier)}
+                {label("carrier", x, y + drop, &caption)}
             }
         </>
     };
