@@ -165,3 +165,42 @@ test("the ladder draws the timers of the chosen point alone", async ({ lab }) =>
   await expect(lab.ladder.locator(".bar")).toContainText(["T8"]);
   await expect(lab.ladder.locator(".bar", { hasText: "T10" })).toHaveCount(0);
 });
+
+test("a network that mixes kinds of link shows them, changes over by XCO, and saves as a card", async ({
+  lab,
+  page,
+}) => {
+  await enter(lab);
+  await lab.press("Edit network");
+  await lab.choose("carrier of linkset row 1", "m2pa");
+  await lab.choose("carrier of linkset row 2", "m3ua");
+  await lab.press("Start this network");
+  await expect(link(lab, "1-1")).toHaveAccessibleName(/A to B, M2PA: available/);
+  await expect(lab.panel("Network").locator(".carrier")).toHaveText(["M2PA", "M3UA"]);
+  await expect(lab.panel("Point A").getByRole("row", { name: "1-1 B available M2PA in service" })).toBeAttached();
+
+  await lab.press("Start traffic");
+  await expect(link(lab, "2-1")).toHaveAccessibleName(/M3UA: available, with traffic/);
+  await link(lab, "2-1").press("Enter");
+  await lab.press("Inhibit at B");
+  await expect(page.getByRole("alert")).toContainText("link 2-1 is M3UA, which has no inhibiting");
+  await lab.runTo("Running");
+  await link(lab, "1-1").press("Enter");
+  await lab.press("Break");
+  await lab
+    .row(/: 1-. XCO/)
+    .first()
+    .click();
+  await expect(lab.row(/1-1 SCTP lost/)).toBeAttached();
+  await expect(lab.panel("Decode")).toContainText(/XCO from .*, stream 1/);
+  await expect(lab.panel("Decode").getByRole("button", { name: "Line bits" })).toHaveCount(0);
+  await expect(lab.panel("Why")).toContainText("RFC 4165");
+  await expectNothingSerious(page);
+
+  await lab.press("Save as card");
+  const text = await readFile(await (await lab.download("Download card")).path(), "utf8");
+  expect(text).toMatch(/carrier=m2pa\n.*carrier=m3ua\n[^]*XCO slc=1-1[^]*check traffic=intact/);
+  await lab.press("Save to My cards");
+  await expect(lab.status).toHaveText("Ready");
+  await lab.runTo("Pass");
+});
