@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use ss7lab_stack::m3ua::{Config, Role};
+use ss7lab_stack::m3ua::{Config, Exchange, Role};
 use ss7lab_wire::Octets;
 use ss7lab_wire::mtp3::service;
 use ss7lab_wire::sigtran::m3ua::{Class, ErrorCode, Kind, Message, RegistrationStatus, Status, Tag};
@@ -106,7 +106,9 @@ pub(super) fn complete(fields: &mut Fields, kind: Kind, ends: &mut [End; 2], set
     let [own_code, their_code] = points.map(|point| {
         u32::from(setup.players[point].told.m3ua.first.dpc.unwrap_or(setup.topology.points[point].code).0)
     });
-    let either = |first: Vec<u32>, second: Vec<u32>| if first.is_empty() { second } else { first };
+    // §5.6.1: in the single exchange one context serves both directions.
+    let is_single = [own.exchange, theirs.exchange] == [Exchange::Single; 2];
+    let either = |first: Vec<u32>, second: Vec<u32>| if first.is_empty() && is_single { second } else { first };
     let is_request = EXCHANGES.iter().any(|&(request, _)| request == kind);
     let contexts = match role(setup, link, side) {
         Role::Asp => near.contexts(own),
