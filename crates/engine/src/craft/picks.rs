@@ -1,6 +1,6 @@
 //! What the picker offers between two points.
 
-use ss7lab_sim::level::{Level, Term};
+use ss7lab_sim::level::{Demand, Level, Term};
 use ss7lab_view::Options;
 use ss7lab_view::craft::{Pick, Picks};
 
@@ -25,11 +25,17 @@ pub(crate) fn picks(
     let sender = setup.topology.point(from).ok_or(format!("The card has no point {from}."))?;
     let above = work.text.lines().take(after.map_or(usize::MAX, |line| line as usize));
     let so_far = Vec::from_iter(above.filter_map(|line| Deed::read(level, line)));
+    let links = setup.topology.point(to).map_or(Vec::new(), |to| setup.topology.links_between(sender, to));
+    let can_cross = |term: &Term| {
+        let carries = |&link: &usize| level.lack_of(setup.carrier(link), Demand::Message(term.name)).is_none();
+        links.is_empty() || links.iter().any(carries)
+    };
     let group = |title: String, is_order: bool| {
         let route = if is_order { format!("{from}:") } else { format!("{from} -> {to}") };
         let terms = if is_order { &level.vocabulary().commands } else { &level.vocabulary().messages };
+        let terms = Vec::from_iter(terms.iter().filter(|term| is_order || can_cross(term)).cloned());
         let ranked = habits::ranked(level, &so_far, from, is_order);
-        let (likely, others) = sorted(level, terms, ranked, &route, setup.is_scripted(sender) || !is_order);
+        let (likely, others) = sorted(level, &terms, ranked, &route, setup.is_scripted(sender) || !is_order);
         Picks { title, likely, others }
     };
     Ok(match setup.is_scripted(sender) {
