@@ -2,6 +2,7 @@
 
 use ss7lab_stack::m3ua::{Config, Exchange, Role, Start};
 use ss7lab_stack::site::Carrier;
+use ss7lab_wire::time::Duration;
 
 use super::end::role;
 use crate::level::{Level, Param, Term};
@@ -57,7 +58,8 @@ pub(super) fn preamble(given: &str, fields: &Fields, setup: &Setup) -> String {
         has_news |= stage == Stage::Active || stage == Stage::Up && ends.iter().any(|&end| setup.is_scripted(end));
     }
     // The notifications that follow the last acknowledgement belong to the starting state.
-    if has_news { text + "wait 100ms\n" } else { text }
+    let lull = Duration::from_millis(100) + setup.longest_delay() + setup.longest_reaction();
+    if has_news { format!("{text}wait {lull}\n") } else { text }
 }
 
 /// Writes the lines for one association.
