@@ -58,6 +58,7 @@ fn compare(layer: &str, capture: &[u8]) -> (BTreeSet<String>, usize, usize) {
 
     let read = Loader::new(capture.into(), &ReadAs::default()).unwrap().finish().unwrap();
     let (mut seen, mut compared, mut damaged) = (BTreeSet::new(), BTreeSet::new(), 0);
+    let mut differences = BTreeSet::new();
     for message in read.messages() {
         let (found, mut ours) = (message.dissect(), BTreeMap::<_, Vec<_>>::new());
         for field in found.walk().into_iter().filter(|field| field.key.starts_with(&prefix)) {
@@ -70,11 +71,12 @@ fn compare(layer: &str, capture: &[u8]) -> (BTreeSet<String>, usize, usize) {
             let values = keys.iter().zip(rows[row].split('\t')).filter(|(_, values)| !values.is_empty());
             let theirs =
                 BTreeMap::from_iter(values.map(|(&key, it)| (key, Vec::from_iter(it.split(',').map(decimal)))));
-            assert_eq!(ours, theirs, "frame {}", message.frame());
+            differences.extend((ours != theirs).then(|| format!("the lab has {ours:?}, and tshark {theirs:?}")));
             seen.extend(ours.into_keys().map(String::from));
             compared.insert(row);
         }
     }
+    assert!(differences.is_empty(), "{differences:#?}");
     let theirs = rows.iter().filter(|row| !row.trim().is_empty()).count();
     assert!(theirs <= compared.len() + damaged, "tshark finds {theirs} messages");
     println!("{layer}: {} messages agree in {} keys, and {damaged} are damaged", compared.len(), seen.len());

@@ -46,6 +46,7 @@ pub(super) const STATUS: Layout =
     Layout::new("", "Status", "m2pa.status", 32, "The state of the sender's end of the link.");
 pub(super) const PRIORITY: Layout =
     Layout::new("", "Priority", "", 8, "In Japan, the top two bits give the message's priority.");
+pub(super) const PRIORITY_BITS: [Layout; 2] = [Layout::spare(6), Layout { key: "m2pa.priority", bits: 2, ..PRIORITY }];
 pub(super) const ROUTING: [Layout; 6] = [
     Layout { key: "m3ua.protocol_data_opc", bits: 32, ..mtp3::HEADER[4] },
     Layout { key: "m3ua.protocol_data_dpc", bits: 32, ..mtp3::HEADER[3] },

@@ -229,9 +229,9 @@ impl Adaptation {
         if self == Self::M2pa {
             layouts::SEQUENCE.iter().all(|layout| high_first(walk, layout).is_some());
             if message.payload != Payload::None {
-                walk.number(&layouts::PRIORITY);
+                layouts::PRIORITY_BITS.iter().all(|layout| walk.number(layout).is_some());
                 carried(walk);
-            } else if STATUSES.contains(&message.name) {
+            } else if matches!(octets, [_, _, 11, 2, ..]) && walk.rest().len() >= 4 {
                 high_first(walk, &layouts::STATUS).map(|field| field.means(message.name));
             }
         } else {
