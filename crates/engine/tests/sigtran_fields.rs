@@ -22,7 +22,7 @@ A -> B ASPUP-ACK asp-id=0xfffffffe
 "#;
 
 /// The ends of tshark's keys for what has no value, or is not in the RFCs: the lab shows those as bare octets.
-const UNKEYED: [&str; 6] = ["reserved", "padding", "spare", "unused", "parameter_value", "filler"];
+const UNKEYED: [&str; 7] = ["reserved", "padding", "spare", "unused", "parameter_value", "filler", "unknown_data"];
 const OF_RFC_3332: &str = "m3ua.cic_range";
 
 fn capture(suite: &str, more: Option<&str>) -> Vec<u8> {
@@ -69,8 +69,12 @@ fn compare(layer: &str, capture: &[u8]) -> (BTreeSet<String>, usize, usize) {
             damaged += 1;
         } else if !ours.is_empty() {
             let values = keys.iter().zip(rows[row].split('\t')).filter(|(_, values)| !values.is_empty());
-            let theirs =
+            let mut theirs =
                 BTreeMap::from_iter(values.map(|(&key, it)| (key, Vec::from_iter(it.split(',').map(decimal)))));
+            // tshark reads an M2PA message of any class as one of class 11.
+            if ours.get("m2pa.class").is_some_and(|class| class != &["11"]) {
+                theirs.remove("m2pa.status");
+            }
             differences.extend((ours != theirs).then(|| format!("the lab has {ours:?}, and tshark {theirs:?}")));
             seen.extend(ours.into_keys().map(String::from));
             compared.insert(row);
