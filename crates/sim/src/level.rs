@@ -84,6 +84,12 @@ pub trait Level: Sync {
         false
     }
 
+    /// Whether its bench gives every mere repeat the weight of an echo. If not, the runner passes over a message that
+    /// is like an earlier one and may have crossed the card's latest step.
+    fn knows_its_repeats(&self) -> bool {
+        false
+    }
+
     /// Whether a scripted point runs this layer's procedures, named as its settings begin.
     fn script_runs(&self, layer: &str) -> bool {
         self.layer() > 2 && self.name().split('+').all(|name| name != layer)

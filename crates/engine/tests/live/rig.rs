@@ -112,7 +112,9 @@ impl Rig {
         let mut capabilities = self.client.capabilities().unwrap().clone();
         if has_operator {
             (capabilities.readings, capabilities.abilities.reports) = Default::default();
-            capabilities.orders.retain(|order| card.level.layer() > 2 && ["set-up", "begin"].contains(&order.as_str()));
+            capabilities
+                .orders
+                .retain(|order| card.level.name() != "2" && ["set-up", "begin"].contains(&order.as_str()));
         }
         self.test_set.start(card, &capabilities, has_operator, Vec::new());
     }

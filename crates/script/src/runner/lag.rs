@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use ss7lab_sim::bench::{Observation, Route, Subject};
+use ss7lab_sim::level::Level;
 use ss7lab_sim::setup::Setup;
 use ss7lab_wire::time::{Duration, Time};
 
@@ -54,12 +55,15 @@ pub(super) struct Lag {
     /// What comes until then was sent before our latest step took effect.
     blind_until: Time,
     recent: VecDeque<Observation>,
+    /// The bench tells a repeat from news, so none is found by its likeness to an earlier message.
+    pub repeats_are_known: bool,
     /// The operation that ends the latest row of checks, and whether the lab may act there.
     after_checks: Option<(usize, bool)>,
 }
 
 impl Lag {
-    pub(super) fn new(setup: &Setup, has_lower_layers: bool) -> Self {
+    pub(super) fn new(setup: &Setup, level: &dyn Level) -> Self {
+        let has_lower_layers = level.layer() > 2;
         let round_trip = setup.longest_delay() * 2 + setup.longest_reaction();
         let (ready, patience) = (vec![[Time::START; 2]; setup.players.len()], round_trip * EXCHANGES);
         Self {
@@ -67,6 +71,7 @@ impl Lag {
             round_trip,
             patience: patience * has_lower_layers.into(),
             is_bare_link: !has_lower_layers,
+            repeats_are_known: level.knows_its_repeats(),
             ready,
             ..Self::default()
         }
@@ -94,7 +99,7 @@ impl Lag {
     }
 
     pub(super) fn remember(&mut self, seen: &Observation) {
-        if !self.is_none() && !seen.lasting {
+        if !self.is_none() && !seen.lasting && !self.repeats_are_known {
             self.recent.drain(..(self.recent.len() + 1).saturating_sub(REMEMBERED));
             self.recent.push_back(seen.clone());
         }

@@ -90,7 +90,7 @@ impl Runner {
             resolution: variant.setup.rate.bit() * level.vocabulary().resolution_bits,
             bench: level.bench(&variant.setup),
             stopped: variant.unfit.is_some(),
-            lag: Lag::new(&variant.setup, level.layer() > 2),
+            lag: Lag::new(&variant.setup, level),
             variant,
             next_op: 0,
             pending: PendingSteps::default(),

@@ -109,6 +109,10 @@ impl Level for LevelM2pa {
         name == "power-on"
     }
 
+    fn knows_its_repeats(&self) -> bool {
+        true
+    }
+
     fn bench(&self, setup: &Setup) -> Box<dyn Bench> {
         Box::new(bench::AssociationBench::new(setup))
     }

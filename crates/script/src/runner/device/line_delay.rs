@@ -180,6 +180,9 @@ impl Runner {
 
     /// Whether `seen` only repeats, before the lab's step could reach the equipment, what came before that step.
     pub(in crate::runner) fn is_stale(&self, seen: &Observation) -> bool {
+        if self.lag.repeats_are_known {
+            return false;
+        }
         let is_repeat = |it: &Observation| !it.lasting && (it.message, &it.fields) == (seen.message, &seen.fields);
         self.lag.is_stale(seen)
             || self.clock().is_some_and(|clock| {
