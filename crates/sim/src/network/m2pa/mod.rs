@@ -218,8 +218,8 @@ impl Carrier for M2paLink {
 
 /// What only a bench whose subject is M2PA can do. Each does nothing on a link that has another carrier.
 impl Network {
-    /// Only a `stack` has the lab's own M2PA. Every parcel that reaches an end is indicated there as a message, whatever
-    /// is at that end, and the messages that a station delivers are not.
+    /// Only a `stack` has the lab's own M2PA. Every parcel that reaches an end is indicated there as a message,
+    /// whatever is at that end, and the messages that a station delivers are not.
     pub(crate) fn of_m2pa(setup: &Setup) -> Self {
         let is_played = |point| !setup.is_scripted(point) && !setup.is_device(point);
         let link = |index| Box::new(M2paLink::new(index, setup, is_played)) as _;
