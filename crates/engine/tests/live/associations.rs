@@ -1,6 +1,9 @@
 //! Links that are associations, to the lab's own stack.
 
-use ss7lab_view::Verdict;
+use ss7lab_bridge::Line;
+use ss7lab_engine::live::TestSet;
+use ss7lab_script::run::Run;
+use ss7lab_view::{Options, Verdict};
 
 use crate::rig::{Rig, reason};
 
@@ -41,4 +44,36 @@ fn an_association_that_the_equipment_ends_is_inconclusive_unless_the_card_looks_
     let run = Rig::new(None).run(&format!("{card}wait 5s"));
     assert_eq!((run.outcome.verdict, reason(&run)), (Verdict::Inconclusive, "the equipment aborted the association"));
     assert_eq!(Rig::new(None).run(&format!("{card}A -> B ABORT")).outcome.verdict, Verdict::Pass);
+}
+
+/// Against an ASP that starts by itself, with no operator, and a lead longer than m3ua/6.8 leaves to spare.
+fn unordered(id: &str) -> Run {
+    let mut rig = Rig::new(None);
+    let mut line = rig.client.capabilities().unwrap().clone();
+    line.orders.retain(|order| ["set-up", "connect"].contains(&order.as_str()));
+    let options = Options { roles: vec!["A=device".into()], ..Options::default() };
+    let options = options.with_profile(Some("profile 1\nm3ua.start=active"));
+    rig.test_set = TestSet::new(300).unwrap();
+    rig.test_set.start(
+        ss7lab_cards::compile(ss7lab_cards::find(id).unwrap(), &options).unwrap(),
+        &line,
+        false,
+        Vec::new(),
+    );
+    rig.run_with(|rig| rig.pass(20, |_| {}))
+}
+
+#[test]
+fn an_order_that_is_not_given_shifts_no_time() {
+    let run = unordered("m3ua/6.8");
+    assert_eq!((run.outcome.verdict, reason(&run)), (Verdict::Pass, ""));
+}
+
+#[test]
+fn an_asp_does_by_itself_only_what_brings_it_into_service() {
+    assert_eq!(unordered("m3ua/7.1").outcome.verdict, Verdict::Pass);
+    assert_eq!(
+        reason(&unordered("m3ua/7.3")),
+        "this line cannot give A the order `asp-inactive`, and there is no operator"
+    );
 }

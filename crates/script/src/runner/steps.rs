@@ -58,10 +58,12 @@ impl Runner {
                 {
                     return Some(self.pending.remove(at).record.stopped(Verdict::Inconclusive, reason, None));
                 }
-                if !self.order_device(at, &arguments) {
-                    return None;
+                if !self.is_done_unasked(&step) {
+                    if !self.order_device(at, &arguments) {
+                        return None;
+                    }
+                    self.note_action();
                 }
-                self.note_action();
             }
             (Action::Fault { lines, fault }, _) => {
                 lines.iter().for_each(|&(link, side)| self.bench.network_mut().apply(link, side, *fault));

@@ -150,6 +150,12 @@ impl Runner {
         }
     }
 
+    /// Whether the device carries this order out by itself. Nothing then goes to the line, so no time is shifted.
+    pub(in crate::runner) fn is_done_unasked(&self, step: &Step) -> bool {
+        let (Some(device), Action::Command { name, .. }) = (&self.device, &step.action) else { return false };
+        device.wiring.is_automatic(step) && !device.wiring.equipment.can_order(name)
+    }
+
     /// Passes a command on, if the device has a part in it. Returns whether the step is over.
     pub(in crate::runner) fn order_device(&mut self, at: usize, values: &Fields) -> bool {
         let record = self.pending[at].record.clone();
@@ -163,8 +169,7 @@ impl Runner {
         if device.wiring.equipment.can_order(name) {
             return self.ask(record, words, Kind::BridgeOrder).is_some();
         }
-        let is_on = record.preamble && device.was_on && device.is_switched_on_by(&record.step);
-        if is_on || device.wiring.is_automatic(&record.step) {
+        if record.preamble && device.was_on && device.is_switched_on_by(&record.step) {
             return true;
         }
         let terms = if point.is_some() { &device.vocabulary.commands } else { &device.vocabulary.actions };
