@@ -166,12 +166,8 @@ impl Monitor {
         let association = |(end, link): (&End, &Watched)| {
             let (state, cause, tone) = match link.turn.as_deref().and_then(Parcel::read) {
                 Some(Parcel::Open) => (if end.listens { "waiting for a call" } else { "calling" }, "", Tone::Control),
-                Some(Parcel::Up | Parcel::Restart) => ("up", "", Tone::Message),
-                Some(Parcel::Shutdown) => ("shut down", "by the equipment", Tone::Warning),
-                Some(Parcel::Abort) => ("aborted", "by the equipment", Tone::Warning),
-                Some(Parcel::Lost(why)) => ("lost", why, Tone::Damaged),
-                Some(Parcel::Refused(why)) => ("refused", why, Tone::Damaged),
-                _ => ("closed", "until a card opens it", Tone::Fill),
+                Some(Parcel::Shutdown | Parcel::Abort) => ("ended", "by the equipment", Tone::Warning),
+                turn => turn.and_then(event).unwrap_or(("closed", "", Tone::Fill)),
             };
             Association { place: end.describe(), state: state.into(), cause: cause.into(), tone }
         };
@@ -198,7 +194,25 @@ impl Monitor {
     }
 }
 
+/// In words that suit TCP as well as SCTP. `None` for a message.
+fn event(parcel: Parcel<'_>) -> Option<(&str, &str, Tone)> {
+    Some(match parcel {
+        Parcel::Open => ("open", "", Tone::Control),
+        Parcel::Up => ("up", "", Tone::Control),
+        Parcel::Restart => ("restarted", "", Tone::Warning),
+        Parcel::Shutdown => ("shut down", "", Tone::Warning),
+        Parcel::Abort => ("aborted", "", Tone::Warning),
+        Parcel::Lost(why) => ("lost", why, Tone::Damaged),
+        Parcel::Refused(why) => ("refused", why, Tone::Damaged),
+        _ => return None,
+    })
+}
+
 fn describe(signal: &Signal, framing: Framing) -> (String, String, Tone) {
+    let parcel = signal.frame().filter(|_| is_association(framing)).and_then(|frame| Parcel::read(frame));
+    if let Some((label, cause, tone)) = parcel.and_then(event) {
+        return (label.into(), cause.into(), tone);
+    }
     match signal {
         Signal::Ones if is_association(framing) => ("closed".into(), String::new(), Tone::Control),
         Signal::Ones => ("ones".into(), String::new(), Tone::Warning),

@@ -23,7 +23,7 @@ pub(super) fn elsewhere(address: &str) -> Html {
         <p class="prompt" role="alert">
             <span>
                 <b>{"This line is not the one in your profile. "}</b>
-                {"Cards go where the bridge leads. To reach the profile's equipment, start the bridge again as "}
+                {"Cards go where the bridge leads. To reach the profile's equipment, start it again as: "}
                 {bridge_command(address)}
             </span>
         </p>
@@ -45,7 +45,7 @@ pub(super) fn table(line: &Line) -> Html {
         }
     };
     html! {
-        <table>
+        <table class="associations">
             <tr>for name in ["Line", "Association", "State", "Sent", "Received"] { <th>{name}</th> }</tr>
             {for line.associations.iter().zip(&line.links).enumerate().map(row)}
         </table>

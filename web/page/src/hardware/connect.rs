@@ -184,9 +184,8 @@ fn advice(kind: Option<DeviceKind>, address: Option<&str>) -> Html {
     match kind {
         None if address.is_some() => html! {
             <>
-                {"For the equipment in your profile, run "}
+                {"For the equipment in your profile, run this in a terminal, and paste the address that it prints: "}
                 {for address.map(bridge_command)}
-                {" in a terminal, and paste the address that it prints."}
             </>
         },
         None => html! {

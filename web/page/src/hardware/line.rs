@@ -13,12 +13,13 @@ pub(crate) fn status(line: &Line, state: &State, address: Option<&str>, on_comma
     let aside = html! { <button class="quiet" onclick={on_command.reform(|_| Command::Close)}>{"Disconnect"}</button> };
     // The table has them.
     let facts = line.facts.iter().filter(|(name, _)| name != "Associations");
+    let is_sigtran = !line.associations.is_empty();
     html! {
-        <Panel title={line.name.clone()} name="Line" {aside}>
+        <Panel title={if is_sigtran { "SIGTRAN line".into() } else { line.name.clone() }} name="Line" {aside}>
             <div class="panel-body">
                 {for address.filter(|it| *it != line.name).map(associations::elsewhere)}
                 <dl>for (name, value) in facts { <dt>{name}</dt><dd>{value}</dd> }</dl>
-                {if line.associations.is_empty() { links(line, state, on_command) } else { associations::table(line) }}
+                {if is_sigtran { associations::table(line) } else { links(line, state, on_command) }}
             </div>
         </Panel>
     }

@@ -67,8 +67,8 @@ pub(crate) fn Hardware(HardwareProps { engine, library, workspace }: &HardwarePr
             <div class="intro">
                 <h1>{"Hardware"}</h1>
                 <p class="muted">
-                    {"Run the same cards against real equipment, with the lab as the tester on its line or over \
-                      SIGTRAN. No USB driver here has met its real device yet: each is tested against a model."}
+                    {"Run the same cards against real equipment, on its line or over SIGTRAN. \
+                      No USB driver here has met its real device yet: each is tested against a model."}
                 </p>
                 <p class="inconclusive">
                     <b>{"These tests disrupt service. "}</b>
