@@ -92,15 +92,26 @@ fn every_card_passes_on_ideal_links_unless_it_needs_level_2() {
 }
 
 #[test]
-fn every_card_passes_over_m2pa_in_all_but_its_variants_about_bits() {
-    let (no_bits, no_fib) = ("carries whole messages, and has no bits to damage", "has no FIB");
+fn every_card_passes_over_m2pa_in_all_but_its_variants_about_q703() {
+    let no_bits = "link 1-1 is M2PA, which carries whole messages, and has no bits to damage";
+    let no_fib = "link 1-1 is M2PA, which has no FIB";
+    let open =
+        "A must fail a link for abnormal BSNs, which RFC 4165 does not ask: that needs line.carrier=!m2pa, not m2pa";
     let expected = [
-        ("3.19 high error rate", no_bits),
-        ("3.19 abnormal FIB", no_fib),
-        ("3.20 line B -> A 1-1: corrupt 1 in 2", no_bits),
-        ("3.20 abnormal-fib", no_fib),
+        ("q782/3.19 high error rate", no_bits),
+        ("q782/3.19 abnormal BSN", open),
+        ("q782/3.19 abnormal FIB", no_fib),
+        ("q782/3.20 line B -> A 1-1: corrupt 1 in 2", no_bits),
+        ("q782/3.20 abnormal-fib", no_fib),
+        ("omap/6.10 abnormal BSN", open),
     ];
-    assert_eq!(left_out_over("m2pa"), expected.map(|(it, why)| format!("q782/{it}: link 1-1 is M2PA, which {why}")));
+    assert_eq!(left_out_over("m2pa"), expected.map(|(variant, why)| format!("{variant}: {why}")));
+}
+
+#[test]
+fn a_script_can_make_an_m2pa_link_fail_by_abnormal_bsns() {
+    let card = "card x\nlevel 3\nB: misbehave 1-1 with=abnormal-bsn\nA -> B XCO slc=1-1 within 100ms";
+    assert_eq!(run(card, &over("m2pa")).outcome.verdict, Verdict::Pass);
 }
 
 #[test]
