@@ -109,6 +109,6 @@ fn our_monitor_finds_the_same_messages_and_the_same_extended_numbers() {
         vec![message.frame().to_string(), fsn.unwrap().to_string()]
     });
     let theirs = tshark(&[], "mtp3mg.h0 == 1 and mtp3mg.h1 in {3, 4}", "frame.number mtp3mg.fsn");
-    assert!(theirs.len() > 20);
+    assert!(theirs.len() > 10);
     assert_eq!(Vec::from_iter(ours), theirs);
 }

@@ -3,7 +3,7 @@
 use ss7lab_script::card::Card;
 use ss7lab_sim::bench::Observation;
 use ss7lab_sim::common::is_common;
-use ss7lab_sim::level::{Param, Term};
+use ss7lab_sim::level::{Demand, Param, Term};
 use ss7lab_sim::level3::sandbox::telling_fields;
 use ss7lab_sim::topology::Topology;
 use ss7lab_sim::value::{Fields, Kind, Value};
@@ -36,10 +36,17 @@ pub(super) fn reaction_time(card: &Card) -> Duration {
     setup.rate.bit() * REACTION_BITS + (setup.longest_delay() * 2 + setup.longest_reaction()) * 2
 }
 
+/// Not so a TFP that level 3 has made of a DUNA: a line that expected it would rule its card out.
+pub(crate) fn can_be_expected(card: &Card, seen: &Observation) -> bool {
+    let carrier = seen.link.filter(|_| seen.from != seen.to).map(|link| card.variants[0].setup.carrier(link));
+    carrier.is_none_or(|carrier| card.level.lack_of(carrier, Demand::Message(seen.message)).is_none())
+}
+
 /// What a point says to itself is looked up among the level's reports, and all else among its messages.
 pub(super) fn term_of(card: &Card, seen: &Observation) -> Option<&'static Term> {
     let words = card.level.vocabulary();
-    if seen.from == seen.to { &words.reports } else { &words.messages }.iter().find(|term| term.name == seen.message)
+    let terms = if seen.from == seen.to { &words.reports } else { &words.messages };
+    terms.iter().find(|term| term.name == seen.message).filter(|_| can_be_expected(card, seen))
 }
 
 /// The line that expects it, with its common fields and then with none.

@@ -16,6 +16,7 @@ use ss7lab_view::craft::{Change, Crafted};
 use ss7lab_view::school::HAND;
 use ss7lab_view::{Options, REPLACE, Verdict};
 
+pub(crate) use expecting::can_be_expected;
 pub(crate) use free::{order_leading_to, take_over};
 pub(crate) use picks::picks;
 

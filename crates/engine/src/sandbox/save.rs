@@ -14,6 +14,7 @@ use ss7lab_wire::time::{Duration, Time};
 
 use super::log::is_primitive;
 use super::{SLICE, Sandbox, plan};
+use crate::craft::can_be_expected;
 
 /// The most trace entries that the card may take, so that the workbench opens it with ease.
 const MOST_ENTRIES: usize = 400_000;
@@ -97,6 +98,7 @@ impl Sandbox {
         let [from, to] = [seen.from, seen.to].map(|point| &topology.points[point].name);
         let (route, terms) = match seen.link {
             _ if seen.weight == Weight::Echo => return None,
+            _ if !can_be_expected(&self.card, seen) => return None,
             _ if is_routine(seen.message) && seen.time > start + AFTERMATH => return None,
             _ if from == to && seen.weight == Weight::Aside && !is_primitive(seen.message) => return None,
             _ if from == to => (format!("{from} reports"), &vocabulary.reports),
