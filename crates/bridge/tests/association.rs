@@ -91,7 +91,7 @@ fn a_drop_overtakes_a_full_queue_and_hides_what_follows() {
     (0..=MOST_WAITING).for_each(|_| ask(&mut line, 3_600_000, MESSAGE));
     assert!(matches!(&news(&mut line)[..], [why] if why.contains("limit is 10000")));
     line.request(at(0), Request::Signal { link: 0, signal: Signal::Ones });
-    assert_eq!(line.poll_task(0), Some(Task::Abort));
+    assert_eq!(line.poll_task(0), Some(Task::Shutdown));
     line.handle_parcel(0, Parcel::Abort);
     assert_eq!(news(&mut line), [""; 0]);
 }

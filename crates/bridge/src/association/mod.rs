@@ -160,7 +160,8 @@ impl Associations {
 
 fn task_for(signal: &Signal) -> Result<Task, &'static str> {
     match signal.frame().and_then(|frame| Parcel::read(frame)) {
-        None if *signal == Signal::Ones => Ok(Task::Abort),
+        // RFC 4666 §4.9. Equipment that missed an abort would begin the next variant in the last one's state.
+        None if *signal == Signal::Ones => Ok(Task::Shutdown),
         Some(Parcel::Open) => Ok(Task::Open),
         Some(Parcel::Message { stream, octets }) if (1..=LONGEST_MESSAGE).contains(&octets.len()) => {
             Ok(Task::Send { stream, message: octets.into() })
