@@ -1,6 +1,7 @@
 //! Every figure of `docs/performance.md`, each beside its peer where it has one.
 
 mod framing;
+mod gateway;
 mod monitor;
 mod suites;
 
@@ -27,12 +28,14 @@ pub(crate) enum Part {
     Page,
     /// A million captured messages, beside tshark
     Monitor,
+    /// 100,000 numbered messages through osmo-stp, over real SCTP
+    Gateway,
 }
 
 /// Runs `parts`, or all when none is named.
 pub(crate) fn run(system: &System, build: Build, parts: &[Part]) -> Result<()> {
     let parts = if parts.is_empty() { Part::value_variants() } else { parts };
-    if parts.iter().any(|part| !matches!(part, Part::Framing | Part::Engine)) {
+    if parts.iter().any(|part| !matches!(part, Part::Framing | Part::Engine | Part::Gateway)) {
         system.require_browser()?;
         Site::prepare(system, build)?.build()?;
     }
@@ -43,6 +46,7 @@ pub(crate) fn run(system: &System, build: Build, parts: &[Part]) -> Result<()> {
             Part::Engine => command("cargo", "bench --quiet --package ss7lab-engine --bench figures").run(),
             Part::Suites => suites::run(&system.require_browser()?),
             Part::Page => playwright("page-bench", &system.require_browser()?).arg("--workers=1").run(),
+            Part::Gateway => gateway::run(system, build),
             Part::Monitor => monitor::run(system, &system.require_browser()?),
         }
     })

@@ -20,7 +20,7 @@ use anyhow::{Context, Result, bail, ensure};
 pub(crate) use kernel::Kernel;
 use packages::Set;
 
-use crate::shell::{Run, command, path_with, say};
+use crate::shell::{Run, command, path_with, root, say};
 use crate::system::System;
 
 /// Whether the guest can run on this kind of computer.
@@ -42,13 +42,14 @@ enum Ending {
 
 /// Fetches what is missing, and shows that a guest boots.
 pub(crate) fn require(system: &System) -> Result<()> {
-    succeed(system, &["osmo-stp".into(), "--version".into()])
+    succeed(system, "osmo-stp --version >/dev/null && osmo-msc --version >/dev/null")
 }
 
-/// As [`run`], where any status but 0 is an error.
-pub(crate) fn succeed(system: &System, words: &[OsString]) -> Result<()> {
-    let status = run(system, None, words)?;
-    ensure!(status == 0, "`{}` failed in the guest (exit status {status})", words.join(" ".as_ref()).display());
+/// Runs a shell script in a new guest, in the repository's root. Any status but 0 is an error.
+pub(crate) fn succeed(system: &System, script: &str) -> Result<()> {
+    let script = format!("cd {} || exit\n{script}", quoted(root())?);
+    let status = run(system, None, &["sh", "-c", &script].map(OsString::from))?;
+    ensure!(status == 0, "this failed in the guest (exit status {status}):\n{script}");
     Ok(())
 }
 
@@ -131,7 +132,7 @@ fn pass_on(file: &mut File, mut to: impl Write) -> io::Result<()> {
 }
 
 /// As one word of a shell script, in which nothing is expanded.
-fn quoted(word: impl AsRef<OsStr>) -> Result<String> {
+pub(crate) fn quoted(word: impl AsRef<OsStr>) -> Result<String> {
     let text = word.as_ref().to_str().with_context(|| format!("{:?} is not UTF-8", word.as_ref()))?;
     Ok(format!("'{}'", text.replace('\'', r"'\''")))
 }
