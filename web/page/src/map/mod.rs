@@ -172,7 +172,8 @@ fn legend() -> Html {
             </ul>
             <p>
                 {"A square is a transfer point. “⊘ C” beside a point says that it cannot reach C. \
-                    Select a point for its routing table. A linkset that is not MTP2 has its carrier written by its name."}
+                    Select a point for its routing table. \
+                    A linkset that is not MTP2 has its carrier written by its name."}
             </p>
             <p>
                 {"Curved arrows are the hops that a routing test followed. \
