@@ -54,7 +54,8 @@ pub enum AdaptedReason {
 impl Point {
     /// Makes the linkset to `adjacent` an adapted one. It is for a point that has had no input yet.
     ///
-    /// No gateway stands between peers, so an STP tells one that `is_peer` of routes by TFP and TFA, and asks it nothing.
+    /// No gateway stands between peers. So an STP tells one that `is_peer` of routes by TFP and TFA, and asks it
+    /// nothing.
     pub fn adapt(&mut self, adjacent: PointCode, is_peer: bool) {
         let Some(linkset) = self.linksets.get_mut(&adjacent) else { return };
         (linkset.adapted, linkset.is_peer, linkset.leads_to_stp) = (true, is_peer, false);
@@ -140,8 +141,8 @@ impl Decision for AdaptedReason {
             .row(format!("{} unavailable", names.link(link))),
             Self::Diverted { link } => say!(
                 "RFC 4666 §1.3.2.5",
-                "M3UA has no changeover messages, so {me} at once moves the traffic of link {} to any other way that it \
-                 has. What was in flight may be lost.",
+                "M3UA has no changeover messages, so {me} at once moves the traffic of link {} to any other way \
+                 that it has. What was in flight may be lost.",
                 names.link(link)
             ),
             Self::Told { gateway, destination, unavailable } => say!(
