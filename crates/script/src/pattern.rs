@@ -212,6 +212,9 @@ impl Pattern {
         let field = |Condition { param, .. }: &Condition| {
             Some(written(*param, &param.kind.show(fields.get(param.name)?, topology)))
         };
-        name.to_owned() + &self.conditions.iter().filter_map(field).collect::<String>()
+        // A field that is tested and then kept has two conditions.
+        let mut shown = Vec::from_iter(self.conditions.iter().filter_map(field));
+        shown.dedup();
+        name.to_owned() + &shown.concat()
     }
 }
