@@ -29,9 +29,12 @@ enum Stage {
         prompt: Option<Prompt>,
         answer: Option<Result<String, String>>,
     },
-    /// An operator's word can come before the line shows what was done.
+    /// An operator's word can come before the line shows what was done, and equipment needs a rest between
+    /// associations. The runner is made first, so that the time which that takes is not the card's.
     Settling {
-        wiring: Box<Wiring>,
+        runner: Box<Runner>,
+        associations: Box<Associations>,
+        links: usize,
         until: Time,
     },
     /// `epoch` is the runner's start, by the line's clock.
@@ -127,15 +130,14 @@ impl CardRun {
                         None if prompt.is_some() => time + self.equipment.lead,
                         None => time,
                     };
-                    self.stage = Stage::Settling { wiring: wiring.clone(), until };
+                    let (links, expects_ending) = (wiring.links.len(), wiring.expects_an_ending(&variant));
+                    let associations = Associations::new(links, self.address.as_ref(), expects_ending).into();
+                    let wiring = Wiring::clone(wiring);
+                    let runner = Runner::on_line(self.card.level, &variant, self.room(), wiring, *wires.tickets).into();
+                    self.stage = Stage::Settling { runner, associations, links, until };
                 }
-                Stage::Settling { wiring, until } if is_present && time >= *until => {
-                    let (wiring, links) = (Wiring::clone(wiring), wiring.links.len());
-                    let associations =
-                        Associations::new(links, self.address.as_ref(), wiring.expects_an_ending(&variant));
-                    let mut runner = Runner::on_line(self.card.level, &variant, self.room(), wiring, *wires.tickets);
-                    (0..links).for_each(|link| runner.handle_signal(link, wires.monitor.receiving(link)));
-                    self.start(runner, links, associations, time);
+                Stage::Settling { until, .. } if is_present && time >= *until => {
+                    self.begin(time, wires.monitor);
                     self.watch_alarms(time, wires.monitor);
                 }
                 Stage::Running { runner, records, alarms, associations, ended: Some(ended), .. } => {
@@ -177,9 +179,16 @@ impl CardRun {
         true
     }
 
-    fn start(&mut self, runner: Runner, links: usize, associations: Associations, epoch: Time) {
+    fn begin(&mut self, time: Time, line: &Monitor) {
+        if let Stage::Settling { mut runner, associations, links, .. } = std::mem::replace(&mut self.stage, Stage::Idle)
+        {
+            (0..links).for_each(|link| runner.handle_signal(link, line.receiving(link)));
+            self.start(runner, links, associations, time);
+        }
+    }
+
+    fn start(&mut self, runner: Box<Runner>, links: usize, associations: Box<Associations>, epoch: Time) {
         let alarms = Alarms::new(links, epoch, &self.equipment.capabilities, self.card.level.layer());
-        let (runner, associations) = (runner.into(), associations.into());
         self.stage = Stage::Running { runner, records: Vec::new(), epoch, alarms, associations, ended: None };
     }
 
@@ -278,7 +287,7 @@ impl CardRun {
                 match self.wire(&variant) {
                     Ok(wiring) => {
                         let runner = Runner::on_line(self.card.level, &variant, self.room(), wiring, *tickets);
-                        self.start(runner, 0, Associations::new(0, None, false), Time::START);
+                        self.start(runner.into(), 0, Associations::new(0, None, false).into(), Time::START);
                     }
                     Err(unfit) => self.leave_out(&variant, unfit),
                 }
