@@ -118,7 +118,8 @@ fn a_length_that_no_message_has_ends_the_stream_before_its_body_comes() {
 proptest! {
     #[test]
     fn a_stream_gives_the_same_messages_however_it_is_cut(kinds: Vec<bool>, piece in 1..40usize) {
-        let sent = Vec::from_iter(kinds.iter().map(|&is_data| if is_data { (1, DATA.to_vec()) } else { (0, ASPUP.to_vec()) }));
+        let message = |is_data: bool| if is_data { (1, DATA.to_vec()) } else { (0, ASPUP.to_vec()) };
+        let sent = Vec::from_iter(kinds.into_iter().map(message));
         let (mut framer, mut found) = (Framer::default(), Vec::new());
         for octets in Vec::from_iter(sent.iter().flat_map(|(_, message)| message.clone())).chunks(piece) {
             framer.receive(octets, |stream, message| found.push((stream, message.to_vec()))).unwrap();

@@ -2,7 +2,7 @@
 //!
 //! A channel can be chosen only by `ioctl`. Every crate that offers that call makes it `unsafe`
 //! for a request that the crate does not know, as it cannot tell what the kernel will write. So
-//! this crate exists to hold the workspace's one `unsafe` block.
+//! this crate exists to hold that one `unsafe` block.
 #![cfg(target_os = "linux")]
 
 mod refusal;

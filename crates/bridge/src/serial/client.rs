@@ -82,8 +82,8 @@ impl Client {
         Ok(())
     }
 
-    /// In heavy traffic several requests have one number. It is taken for the earliest that leaves none overdue: if that
-    /// is too hopeful, the far end tells of the slip itself.
+    /// In heavy traffic several requests have one number. It is taken for the earliest that leaves none overdue:
+    /// if that is too hopeful, the far end tells of the slip itself.
     fn confirm(&mut self, heard: u8, time: Time) {
         while let Some(at) = self.unheard.iter().position(|(number, _)| *number == heard) {
             self.unheard.drain(..=at);

@@ -33,7 +33,8 @@ fn each_variant_has_a_fresh_association_from_its_own_port(kind: Kind) {
         peer.be_a_gateway();
     });
     let card = format!(
-        "{GATEWAY}variant \"1\" {{\n{UP}B -> A SHUTDOWN\nwait 100ms\nB: connect\nB reports association-up\n{UP}}}\nvariant \"2\" {{\n{UP}}}\n"
+        "{GATEWAY}variant \"1\" {{\n{UP}B -> A SHUTDOWN\nwait 100ms\nB: connect\n\
+         B reports association-up\n{UP}}}\nvariant \"2\" {{\n{UP}}}\n"
     );
     assert_ends(run(&card, "", &format!("{line}@{port}")), 0, "Pass");
     let callers = Vec::from_iter(callers.try_iter());

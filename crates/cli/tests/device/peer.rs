@@ -74,12 +74,12 @@ impl Peer {
     pub(crate) fn receive(&mut self) -> Option<(u16, Vec<u8>)> {
         let mut message = vec![0; 1000];
         #[cfg(target_os = "linux")]
-        while self.1 == Kind::Sctp {
-            match ss7lab_sctp::receive(&self.0, &mut message).ok()? {
-                ss7lab_sctp::Received::Data { stream, length, .. } => return Some((stream, message[..length].into())),
-                ss7lab_sctp::Received::Up { .. } => {}
-                _ => return None,
-            }
+        if self.1 == Kind::Sctp {
+            return match ss7lab_sctp::receive(&self.0, &mut message).ok()? {
+                ss7lab_sctp::Received::Data { stream, length, .. } => Some((stream, message[..length].into())),
+                ss7lab_sctp::Received::Up { .. } => self.receive(),
+                _ => None,
+            };
         }
         self.0.read_exact(&mut message[..8]).ok()?;
         message.truncate(u16::from_be_bytes([message[6], message[7]]).into());

@@ -126,7 +126,8 @@ pub static SETTINGS: &[Setting] = &[
     },
     Setting {
         name: ADDRESS,
-        help: "Its SIGTRAN line, as \"m3ua:10.0.0.5:2905@3001\". It is only shown: the command line says where to call.",
+        help: "Its SIGTRAN line, as \"m3ua:10.0.0.5:2905@3001\". It is only shown: the command line says where \
+            to call.",
         kind: Kind::Notation(&Notation { parse: parse_address, show: |_| None, choices: Vec::new }),
         legal: "",
         legal_when_slow: None,
