@@ -177,6 +177,18 @@ fn the_m3ua_diagrams_follow_a_gateway() {
 }
 
 #[test]
+fn the_map_of_an_m3ua_card_shows_which_asp_is_active() {
+    let mut session = open(ss7lab_cards::find("m3ua/2.9").unwrap(), &Options::default());
+    let steps = session.frame().steps;
+    session.go(&Move::To(steps));
+    let (map, panels) = (session.frame().map.unwrap(), session.frame().panels);
+    let states = Vec::from_iter(map.links.iter().map(|link| link.ends.clone().map(|end| end.state)));
+    assert_eq!(states, [["inactive"; 2], ["available"; 2], ["available"; 2]]);
+    assert!(map.points.iter().all(|point| point.inaccessible.is_empty() || point.name == "A"));
+    assert!(panels.iter().flat_map(|panel| &panel.tables).all(|table| table.title != "Links"));
+}
+
+#[test]
 fn a_gateways_panel_shows_an_as_that_is_pending() {
     let mut session = open(&ASP_COMES_AND_GOES.replace("wait 3s", "wait 1s"), &Options::default());
     let steps = session.frame().steps;

@@ -148,11 +148,11 @@ impl Bench for AssociationBench {
     }
 
     fn map(&self) -> Option<Map> {
-        self.inner.map()
+        self.draw_map()
     }
 
     fn panel(&self, point: usize) -> Panel {
-        self.inner.panel(point)
+        self.draw_panel(point)
     }
 
     fn poll_news(&mut self) -> Option<News> {

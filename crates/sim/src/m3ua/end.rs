@@ -34,6 +34,8 @@ pub(super) fn role(setup: &Setup, link: usize, side: usize) -> Role {
 #[derive(Clone, Debug, Default)]
 pub(super) struct End {
     pub is_up: bool,
+    /// The last word that has come about its state as an ASP made it active.
+    pub is_activated: bool,
     /// The card has taken the answering of heartbeats on itself.
     pub scripts_heartbeat: bool,
     /// The last acknowledgement or response that has come.
@@ -65,6 +67,12 @@ impl End {
         self.latest.push(message.clone());
         if kind == Kind::BeatAck || EXCHANGES.iter().any(|&(_, answer)| answer == kind) {
             self.last_answer = Some(kind);
+        }
+        match kind {
+            Kind::AspacAck => self.is_activated = true,
+            Kind::AspiaAck | Kind::AspdnAck | Kind::AspupAck => self.is_activated = false,
+            Kind::Ntfy if message.status() == Some(Status::ALTERNATE_ASP_ACTIVE) => self.is_activated = false,
+            _ => {}
         }
         self.handle_registration(message);
     }

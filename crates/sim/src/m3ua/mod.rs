@@ -11,6 +11,7 @@ mod end;
 mod messages;
 mod networks;
 mod notations;
+mod picture;
 mod preamble;
 mod readings;
 mod reports;
