@@ -95,3 +95,10 @@ fn traffic_moves_to_the_other_association_of_a_linkset() {
         check A -> B links=1-2 accessible=yes\ncheck B -> A links=1-2\ncheck B 1-1 state=failed";
     passed(PEERS, lines);
 }
+
+#[test]
+fn a_failure_names_the_error_that_came_and_each_choice_once() {
+    let card = "card x\nlevel m3ua\nconfig sgp\nA: block-asp\nB -> A ASPUP\nA -> B ASPUP-ACK asp-id=$m3ua.asp-id|none";
+    let reason = Run::of(&ss7lab_cards::compile(card, &Options::default()).unwrap()).outcome.reason;
+    assert_eq!(reason.unwrap(), "expected ASPUP-ACK asp-id=none from A, but it sent ERR code=management-blocking");
+}

@@ -112,10 +112,15 @@ impl Test {
 
     fn show(&self, kind: Kind, scope: Scope<'_>) -> String {
         let show = |value: &Value| kind.show(value, scope.topology);
+        // A setting may stand for the same value as the choice beside it.
+        let any_of = |mut choices: Vec<String>| {
+            choices.dedup();
+            choices.join("|")
+        };
         match self {
-            Self::OneOf(values) => values.iter().map(show).collect::<Vec<_>>().join("|"),
+            Self::OneOf(values) => any_of(values.iter().map(show).collect()),
             Self::Between(low, high) => format!("{}..{}", show(low), show(high)),
-            Self::Any(tests) => tests.iter().map(|test| test.show(kind, scope)).collect::<Vec<_>>().join("|"),
+            Self::Any(tests) => any_of(tests.iter().map(|test| test.show(kind, scope)).collect()),
             Self::Not(test) => format!("!{}", test.show(kind, scope)),
             Self::Parts(parts) => parts.iter().map(|part| part.show(scope)).collect::<Vec<_>>().join(" + "),
             _ => self.value(kind, scope).map_or("anything".into(), |value| show(&value)),

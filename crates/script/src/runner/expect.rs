@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use ss7lab_sim::bench::{Observation, Route, Weight};
+use ss7lab_sim::value::Kind;
 use ss7lab_view::{Failure, Measured, MissedWindow};
 use ss7lab_wire::time::{self, Duration, Time};
 
@@ -12,7 +13,7 @@ use super::pending::Audience;
 use super::sought::Sought;
 use super::{Record, Runner, Stage};
 use crate::card::{Action, Message, Window};
-use crate::pattern;
+use crate::pattern::{self, Pattern};
 
 pub(super) fn is_on(route: &Route, seen: &Observation) -> bool {
     route.links.is_empty() || seen.link.is_some_and(|link| route.links.contains(&link))
@@ -146,10 +147,23 @@ impl Runner {
         Some(if is_late { self.unless_held_up(record, message, came) } else { record })
     }
 
+    /// An error message that came in place of what was expected, with the named code that says why.
+    fn show_refusal(&self, pattern: &Pattern, seen: &Observation) -> Option<String> {
+        let term =
+            self.messages.iter().find(|term| term.name == seen.message && !pattern.names.contains(&term.name))?;
+        let code = term.params.iter().find(|it| it.name == "code" && matches!(it.kind, Kind::Notation(_)))?;
+        Some(format!(
+            "{} code={}",
+            term.name,
+            code.kind.show(seen.fields.get(code.name)?, &self.variant.setup.topology)
+        ))
+    }
+
     fn mismatch(&mut self, at: usize, message: &Message, seen: &Observation) -> Record {
         let (pattern, scope) = (&message.pattern, self.scope(self.copy(at)));
-        let (expected, received) =
-            (pattern.show(scope), pattern.show_received(seen.message, &seen.fields, scope.topology));
+        let received = self.show_refusal(pattern, seen);
+        let received = received.unwrap_or_else(|| pattern.show_received(seen.message, &seen.fields, scope.topology));
+        let expected = pattern.show(scope);
         let differences = match pattern.names.contains(&seen.message) {
             true => pattern::differences(&pattern.conditions, &seen.fields, scope),
             false => Vec::new(),

@@ -22,7 +22,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use ss7lab_sim::bench::{Bench, News};
-use ss7lab_sim::level::Level;
+use ss7lab_sim::level::{Level, Term};
 use ss7lab_sim::trace::Trace;
 use ss7lab_view::{CircuitGroup, Map, Mark, Panel, Verdict};
 use ss7lab_wire::time::{Duration, Time};
@@ -54,6 +54,7 @@ pub struct Runner {
     /// For an expectation with no time of its own.
     deadline: Duration,
     resolution: Duration,
+    messages: &'static [Term],
     bench: Box<dyn Bench>,
     next_op: usize,
     pending: PendingSteps,
@@ -88,6 +89,7 @@ impl Runner {
         Self {
             deadline: level.vocabulary().deadline,
             resolution: variant.setup.rate.bit() * level.vocabulary().resolution_bits,
+            messages: &level.vocabulary().messages,
             bench: level.bench(&variant.setup),
             stopped: variant.unfit.is_some(),
             lag: Lag::new(&variant.setup, level),
