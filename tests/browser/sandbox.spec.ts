@@ -191,7 +191,7 @@ test("a network that mixes kinds of link shows them, changes over by XCO, and sa
     .row(/: 1-. XCO/)
     .first()
     .click();
-  await expect(lab.row(/1-1 SCTP lost/)).toBeAttached();
+  await expect(lab.row(/1-1 association lost/)).toBeAttached();
   await expect(lab.panel("Decode")).toContainText(/XCO from .*, stream 1/);
   await expect(lab.panel("Decode").getByRole("button", { name: "Line bits" })).toHaveCount(0);
   await expect(lab.panel("Why")).toContainText("RFC 4165");

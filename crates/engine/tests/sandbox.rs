@@ -133,7 +133,15 @@ fn a_mixed_network_shows_its_carriers_and_associations_and_saves_as_a_card() {
     }
     let has = |arrows: &[String], label: &str| arrows.iter().any(|it| it.starts_with(label));
     let arrows = lab.arrows();
-    for label in ["1-1 SCTP lost", "1-2 XCO", "1-1 SCTP up", "2-1 SCTP lost", "2-1 SCTP up", "2-1 ASPUP", "2-1 DUNA"] {
+    for label in [
+        "1-1 association lost",
+        "1-2 XCO",
+        "1-1 association up",
+        "2-1 association lost",
+        "2-1 association up",
+        "2-1 ASPUP",
+        "2-1 DUNA",
+    ] {
         assert!(has(&arrows, label), "{label} is not among {arrows:?}");
     }
     let (text, caveat) = lab.save();

@@ -20,15 +20,19 @@ pub(crate) fn sketch(frame: Frame<'_>) -> Option<Sketch> {
             (name, "", Tone::Control, "A message of the adaptation layer itself.")
         }
         Parcel::Restart => {
-            ("SCTP restart", "", Tone::Warning, "The sender has begun afresh on the same addresses, with no state.")
+            ("RESTART", "", Tone::Warning, "The sender has begun afresh on the same addresses, with no state.")
         }
         Parcel::Shutdown => {
-            ("SCTP shutdown", "", Tone::Warning, "The sender ends the association, after all that it has sent.")
+            ("SHUTDOWN", "", Tone::Warning, "The sender ends the association, after all that it has sent.")
         }
-        Parcel::Abort => ("SCTP abort", "", Tone::Warning, "The sender ends the association at once."),
-        Parcel::Lost(why) => ("SCTP lost", why, Tone::Damaged, "The association has ended, by neither end's choice."),
-        Parcel::Refused(why) => ("SCTP refused", why, Tone::Damaged, "The association could not be established."),
-        _ => ("SCTP up", "", Tone::Control, "SCTP has made its handshake, and can now carry messages both ways."),
+        Parcel::Abort => ("ABORT", "", Tone::Warning, "The sender ends the association at once."),
+        Parcel::Lost(why) => {
+            ("association lost", why, Tone::Damaged, "The association has ended, for a fault and not by request.")
+        }
+        Parcel::Refused(why) => {
+            ("association refused", why, Tone::Damaged, "The association could not be established.")
+        }
+        _ => ("association up", "", Tone::Control, "The handshake is done, and messages can now go both ways."),
     };
     Some(Sketch { label: label.into(), detail: detail.into(), tone, help })
 }
