@@ -6,7 +6,7 @@ use std::sync::Arc;
 use ss7lab_bridge::association::Address;
 use ss7lab_bridge::{Event, Line, Request, Signal};
 use ss7lab_script::card::{Card, Variant};
-use ss7lab_script::equipment::{Equipment, Unfit, Wiring};
+use ss7lab_script::equipment::{Equipment, Unfit, Wiring, require_a_carried_link};
 use ss7lab_script::limits;
 use ss7lab_script::run::{Run, VariantRun};
 use ss7lab_script::runner::{Progress, Record, Runner};
@@ -101,6 +101,7 @@ impl CardRun {
     }
 
     fn wire(&self, variant: &Variant) -> Result<Wiring, Unfit> {
+        require_a_carried_link(&self.framings, variant)?;
         let wiring = self.equipment.wire(self.card.level, variant)?;
         wiring.require_any(&self.framings, variant)?;
         self.address.iter().try_for_each(|address| wiring.require_of(address, variant))?;

@@ -60,15 +60,8 @@ impl Wiring {
 
     /// The same for a line that can carry several.
     pub fn require_any(&self, framings: &[Framing], variant: &Variant) -> Result<(), Unfit> {
-        let (setup, framing) = (&variant.setup, framings.first().copied().unwrap_or_default());
-        let Some(&(link, _)) = self.links.iter().find(|&&(link, _)| !framings.contains(&setup.framing(link))) else {
-            return Ok(());
-        };
-        let (name, wanted, own) = (&setup.topology.links[link].name, setup.framing(link).name(), framing.name());
-        Err((
-            format!("link {name} carries {wanted}, and this line carries {own}: see `line.carrier`"),
-            first_line(variant),
-        ))
+        let mut links = self.links.iter().map(|&(link, _)| link);
+        links.try_for_each(|link| require_carried(link, framings, variant))
     }
 
     /// Whether the device does what this step orders with nobody to tell it.
@@ -81,6 +74,19 @@ impl Wiring {
         let is_known = setup.players[self.point].config.site.is_delay_known;
         Self { unknown_delay: round_trip * (!is_known).into(), ..self }
     }
+}
+
+fn require_carried(link: usize, framings: &[Framing], variant: &Variant) -> Result<(), Unfit> {
+    let (name, wanted) = (&variant.setup.topology.links[link].name, variant.setup.framing(link));
+    let own = framings.first().copied().unwrap_or_default().name();
+    let why = || format!("link {name} carries {}, and this line carries {own}: see `line.carrier`", wanted.name());
+    if framings.contains(&wanted) { Ok(()) } else { Err((why(), first_line(variant))) }
+}
+
+/// Refuses a variant none of whose links at the device is of a kind that the line carries.
+pub fn require_a_carried_link(framings: &[Framing], variant: &Variant) -> Result<(), Unfit> {
+    let links = devices(variant).flat_map(|point| variant.setup.links_at(point));
+    links.map(|link| require_carried(link, framings, variant)).reduce(|one, other| other.or(one)).unwrap_or(Ok(()))
 }
 
 /// Why not, and the line that shows so.
