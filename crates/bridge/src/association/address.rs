@@ -78,6 +78,8 @@ pub enum BadAddress {
     Host(String),
     #[error("a line has at most {MOST_ENDS} associations")]
     TooMany,
+    #[error("two associations cannot both be {0}")]
+    Twice(String),
 }
 
 impl Address {
@@ -95,7 +97,14 @@ impl FromStr for Address {
         let (kind, ends) = text.split_once(':').ok_or(BadAddress::Kind)?;
         let &(_, framing, transport) = KINDS.iter().find(|(name, ..)| *name == kind).ok_or(BadAddress::Kind)?;
         let ends = ends.split(',').map(|end| End::read(end.trim())).collect::<Result<Vec<_>, _>>()?;
-        if ends.len() > MOST_ENDS { Err(BadAddress::TooMany) } else { Ok(Self { framing, transport, ends }) }
+        if ends.len() > MOST_ENDS {
+            return Err(BadAddress::TooMany);
+        }
+        let has_both_ports = |end: &End| end.caller.as_ref().is_some_and(|caller| caller.port != 0);
+        match ends.iter().enumerate().find(|&(at, end)| has_both_ports(end) && ends[..at].contains(end)) {
+            Some((_, end)) => Err(BadAddress::Twice(end.describe())),
+            None => Ok(Self { framing, transport, ends }),
+        }
     }
 }
 

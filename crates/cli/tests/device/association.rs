@@ -160,6 +160,7 @@ fn bad_sigtran_lines_are_explained() {
     let taken = Peer::serve(Kind::Tcp, |_, _| {}).replace("127.0.0.1", "listen");
     for (words, wanted) in [
         ("run m3ua/6.1 --device A=m3ua:2905".into(), "`2905` is not HOST:PORT"),
+        ("bridge m3ua-tcp:127.0.0.1:9@3001,127.0.0.1:9@3001".into(), "cannot both be to 127.0.0.1:9 from port 3001"),
         (format!("bridge {taken}"), "cannot listen at 127.0.0.1:"),
         (format!("self-test m3ua-tcp:listen:{}", free_port()), "cannot be looped"),
     ] {
