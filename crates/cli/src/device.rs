@@ -29,7 +29,7 @@ pub(crate) struct Arguments {
     /// The card's link for each link of the line, as in 1-2,1-1. By default, those that it uses
     #[arg(long, value_delimiter = ',', requires = "device")]
     links: Vec<String>,
-    /// How far ahead of the line the lab works. A busy computer needs more
+    /// How far ahead of the line the lab works, from 10 to 300. A busy computer needs more
     #[arg(long, value_name = "MS", default_value_t = DEFAULT_LEAD_MS, requires = "device")]
     lead: u32,
     /// Ask nothing. A card that needs an operator is then not applicable

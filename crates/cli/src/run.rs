@@ -120,6 +120,12 @@ pub(crate) fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCod
     } else if cards.len() > 1 {
         report::write_total(&judged, out)?;
     }
+    let is_all_left_out = judged.iter().all(|result| result.outcome.verdict == Verdict::NotApplicable);
+    if is_all_left_out && bench.is_some() && arguments.profile.is_none() {
+        eprintln!(
+            "note: nothing was tested\n  help: a profile tells the cards what the equipment is: give --profile FILE"
+        );
+    }
     if let Some(path) = &arguments.pcap {
         save(path, &ss7lab_engine::pcapng(&captured).map_err(Error::new)?)?;
     }

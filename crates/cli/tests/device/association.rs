@@ -156,6 +156,13 @@ fn a_card_above_mtp_gets_the_carrier_of_the_bridges_line() {
 }
 
 #[test]
+fn a_run_that_tests_nothing_for_want_of_a_profile_says_so() {
+    let (_, text) =
+        finished(&mut ss7lab(&format!("run m3ua/1.1 --unattended --device A=m3ua-tcp:listen:{}", free_port())));
+    assert!(text.contains("nothing was tested") && text.contains("--profile"), "{text}");
+}
+
+#[test]
 fn bad_sigtran_lines_are_explained() {
     let taken = Peer::serve(Kind::Tcp, |_, _| {}).replace("127.0.0.1", "listen");
     for (words, wanted) in [
