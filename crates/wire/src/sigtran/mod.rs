@@ -95,6 +95,11 @@ fn number(octets: &[u8]) -> u32 {
     octets.iter().fold(0, |all, &octet| all << 8 | u32::from(octet))
 }
 
+fn type_name(class: u8, kind: u8) -> Option<&'static str> {
+    let (_, names) = NAMES.iter().find(|(own, _)| *own == class)?;
+    names.get(usize::from(kind)).copied().filter(|name| !name.is_empty())
+}
+
 /// Each parameter's tag, offset and value. The last value may be cut short.
 fn parameters(octets: &[u8]) -> impl Iterator<Item = (u16, usize, &[u8])> {
     let mut next = HEADER_OCTETS;
@@ -164,8 +169,7 @@ impl Adaptation {
         if length < least || length > octets.len().next_multiple_of(4) || length.next_multiple_of(4) < octets.len() {
             message.problem = Some("its length is not that of its header");
         }
-        let names = NAMES.iter().find(|(own, _)| *own == class).map_or(&[][..], |(_, names)| names);
-        message.name = names.get(usize::from(kind)).filter(|name| !name.is_empty()).unwrap_or(&message.name);
+        message.name = type_name(class, kind).unwrap_or(message.name);
         match (self, class, kind) {
             (Self::M2pa, 11, 1) => {
                 message.fsn = Some(number(&octets[13..PEER_HEADER_OCTETS]));
@@ -210,7 +214,8 @@ impl Adaptation {
         }
         for layout in &layouts::HEADERS[self as usize] {
             if high_first(walk, layout).is_some() && layout.label == "Type" {
-                walk.describe(|field| _ = field.means(message.name));
+                let name = if let [1, _, class, kind, ..] = *octets { type_name(class, kind) } else { None };
+                walk.describe(|field| _ = field.means(name.unwrap_or(message.name)));
             }
         }
         if self == Self::M3ua {
