@@ -225,3 +225,32 @@ fn point_codes_that_differ_only_above_fourteen_bits_stay_apart() {
     let matches = |text| Filter::parse(text, &capture).unwrap().matches(message);
     assert_eq!(["opc=2147500033", "opc=1", "dpc=1"].map(matches), [true, false, true]);
 }
+
+#[test]
+fn the_ends_of_an_association_go_by_their_addresses_unless_a_link_test_names_them() {
+    const ADDRESSES: [&str; 2] = ["192.0.2.2:3565", "192.0.2.1:3565"];
+    // Those of a message with no label, which goes against a labelled one and then with it.
+    let ends = |labelled: (u32, Vec<u8>), bare: &str| {
+        let bare = [(labelled.0, octets(bare))];
+        let mut back = ipv4(&sctp(1, &bare));
+        back[12..20].rotate_left(4);
+        let capture = load(&pcap(101, [ipv4(&sctp(1, &[labelled])), back, ipv4(&sctp(2, &bare))]));
+        let [against, [from, to]] = [1, 2].map(|at| capture.messages().nth(at).unwrap().ends());
+        assert_eq!(against, [to, from]);
+        against
+    };
+    let (relayed, test) = (isup(1, 4, 0, IAM), msu(1, 2, 3, 0, &octets("11 10 aa")));
+    let (aspup, ready) = ("01000301 00000008", "01000b02 00000014 00ffffff 00ffffff 00000004");
+    assert_eq!(ends(m3ua(&relayed), aspup), ADDRESSES);
+    assert_eq!(ends(m2ua(&test), aspup), ADDRESSES);
+    assert_eq!(ends(m2pa(0, &relayed), ready), ADDRESSES);
+    assert_eq!(ends(m2pa(0, &test), ready), ["3", "2"]);
+}
+
+#[test]
+fn m2pas_type_is_not_named_after_its_status() {
+    let alignment = octets("01000b02 00000014 00ffffff 00ffffff 00000001");
+    let found = load(&pcap(248, [sctp(1, &[(5, alignment)])])).messages().next().unwrap().dissect();
+    let meaning = |key: &str| found.walk().into_iter().find(|it| it.key == key).unwrap().meaning.clone().unwrap();
+    assert_eq!(["m2pa.type", "m2pa.status"].map(meaning), ["Link status", "Alignment"]);
+}

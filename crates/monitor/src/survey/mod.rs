@@ -9,11 +9,12 @@ mod sequence;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use ss7lab_wire::mtp3::{Standard, service};
+use ss7lab_wire::sigtran::Adaptation;
 use ss7lab_wire::tcap::{self, ComponentKind};
 
-use crate::capture::{Capture, NO_NODE, Node, Place};
+use crate::capture::{Capture, Channel, NO_NODE, Node, Place};
 use crate::findings::Mark;
-use crate::message::{Body, Message};
+use crate::message::{Body, Layer, Message};
 use conversations::Conversations;
 
 const SECOND: i64 = 1_000_000_000;
@@ -28,6 +29,23 @@ struct Traffic {
     has_both_directions: bool,
     /// From a link test, which passes only between neighbours.
     neighbours: Option<[Node; 2]>,
+}
+
+impl Traffic {
+    /// The channel's sender and receiver, if its own labels show them.
+    fn ends(&self, channel: &Channel) -> Option<[Node; 2]> {
+        let ends = match channel.layer {
+            Layer::Sigtran(Adaptation::M2pa) => self.neighbours,
+            // A gateway passes on the labels of others, even those of link tests, and an ASP may serve any code.
+            _ if is_association(channel) => None,
+            _ => self.neighbours.or(self.first.filter(|_| !self.has_several)),
+        };
+        ends.filter(|_| !self.has_both_directions)
+    }
+}
+
+fn is_association(channel: &Channel) -> bool {
+    matches!(channel.layer, Layer::Sigtran(_) | Layer::Fragment)
 }
 
 pub(crate) struct Survey {
@@ -131,23 +149,26 @@ impl Survey {
 
     /// Finds the columns between which to draw each channel's messages that have no label.
     fn find_ends(&mut self) {
-        let known = |traffic: &Traffic| {
-            traffic
-                .neighbours
-                .or(traffic.first.filter(|_| !traffic.has_several))
-                .filter(|_| !traffic.has_both_directions)
-        };
-        let mut named = FxHashMap::default();
-        for (channel, ends) in self.capture.channels.iter().zip(self.traffic.iter().map(known)) {
-            for (name, node) in channel.end_names.iter().zip(ends.into_iter().flatten()) {
-                named.entry(name.clone()).or_insert(node);
+        let (mut named, mut associations) = (FxHashMap::default(), FxHashMap::default());
+        for (channel, traffic) in self.capture.channels.iter().zip(&self.traffic) {
+            let (Some([from, to]), [sender, receiver]) = (traffic.ends(channel), channel.end_names.clone()) else {
+                continue;
+            };
+            // One address may stand for another point on each of its associations.
+            if !is_association(channel) {
+                named.entry(sender).or_insert(from);
+                named.entry(receiver).or_insert(to);
+            } else if sender != receiver {
+                associations.entry([sender.clone(), receiver.clone()]).or_insert([from, to]);
+                associations.entry([receiver, sender]).or_insert([to, from]);
             }
         }
         for (channel, traffic) in self.capture.channels.iter_mut().zip(&self.traffic) {
             let node = |name: String| named.get(&name).copied().unwrap_or_else(|| self.nodes.of(Place::Named(name)));
+            let known = traffic.ends(channel).or_else(|| associations.get(&channel.end_names).copied());
             channel.is_directed &= !traffic.has_both_directions;
             if !traffic.has_both_directions {
-                channel.ends = Some(known(traffic).unwrap_or_else(|| channel.end_names.clone().map(node)));
+                channel.ends = Some(known.unwrap_or_else(|| channel.end_names.clone().map(node)));
             }
         }
     }
