@@ -172,8 +172,19 @@ const ASP_COMES_AND_GOES: &str = "card x\nlevel m3ua\nconfig sgp\nset B m3ua.rc=
 
 #[test]
 fn the_m3ua_diagrams_follow_a_gateway() {
-    assert_eq!(lit(ASP_COMES_AND_GOES, "ASP state"), ["down", "inactive", "active", "down"]);
-    assert_eq!(lit(ASP_COMES_AND_GOES, "AS state"), ["down", "inactive", "active", "pending", "down"]);
+    assert_eq!(lit(ASP_COMES_AND_GOES, "ASP state of B on link 1-1"), ["down", "inactive", "active", "down"]);
+    let server = lit(ASP_COMES_AND_GOES, "AS state for traffic to B, routing context 7");
+    assert_eq!(server, ["down", "inactive", "active", "pending", "down"]);
+    assert_eq!(lit("card x\nlevel m3ua\nconfig asp\ngiven active\nwait 1ms", "ASP state of A on link 1-1"), ["active"]);
+}
+
+#[test]
+fn every_box_of_a_diagram_lies_within_its_picture() {
+    for plan in DIAGRAMS.iter().chain(ss7lab_course::diagrams::of_level("m2pa")) {
+        for state in plan.states {
+            assert!((38.0..=242.0).contains(&state.x) && state.y >= 16.0, "{}: {}", plan.title, state.name);
+        }
+    }
 }
 
 #[test]

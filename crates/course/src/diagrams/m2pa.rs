@@ -47,9 +47,9 @@ pub(super) static DIAGRAMS: &[Plan] = &[
         title: "Association",
         reading: "association",
         states: &[
-            state("idle", &["idle"], 30.0, 18.0),
-            state("associating", &["associating"], 128.0, 18.0),
-            state("established", &["established"], 238.0, 18.0),
+            state("idle", &["idle"], 40.0, 18.0),
+            state("associating", &["associating"], 140.0, 18.0),
+            state("established", &["established"], 240.0, 18.0),
         ],
         transitions: &[
             (0, 1, "the power is switched on"),

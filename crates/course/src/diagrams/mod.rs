@@ -12,7 +12,7 @@ pub struct Plan {
     pub transitions: &'static [(usize, usize, &'static str)],
 }
 
-/// Its centre is given in a picture 280 units wide.
+/// Its centre is given in a picture 280 units wide. Its box is 74 by 30.
 pub struct State {
     pub name: &'static str,
     /// The values of the reading that mean this state. With none, it stands for all the rest.

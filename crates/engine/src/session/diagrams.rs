@@ -3,6 +3,7 @@
 use ss7lab_course::diagrams::{self, Plan};
 use ss7lab_script::runner::{Progress, Runner};
 use ss7lab_sim::level::About;
+use ss7lab_view::Panel;
 use ss7lab_view::school::{Diagram, State, Transition};
 use ss7lab_wire::time::Time;
 
@@ -20,6 +21,30 @@ impl Journey {
     fn state(&self, runner: &Runner) -> Option<usize> {
         self.plan.state_of(runner.reading(self.point, self.plan.reading)?.word()?)
     }
+
+    /// Which ASP or AS it follows, of the several that a point may know: the first in its panel's table.
+    fn subject(&self, name: &str, panel: &Panel) -> Option<String> {
+        let first = |title: &str, column: &str| {
+            let table = panel.tables.iter().find(|table| table.title == title)?;
+            Some(table.rows.first()?[table.columns.iter().position(|it| it == column)?].as_str())
+        };
+        match self.plan.reading {
+            "first-asp" => {
+                let cell = |column| first("Associations", column);
+                Some(format!(
+                    " of {} on link {}",
+                    if cell("Role")? == "SGP" { cell("To")? } else { name },
+                    cell("Link")?
+                ))
+            }
+            "first-as" => {
+                let cell = |column| first("Application servers", column);
+                let context = cell("Context").filter(|&it| it != "none").map(|it| format!(", routing context {it}"));
+                Some(format!(" for traffic {}{}", cell("Key")?, context.unwrap_or_default()))
+            }
+            _ => None,
+        }
+    }
 }
 
 impl Session {
@@ -28,15 +53,18 @@ impl Session {
         if !self.journeys.contains_key(&self.variant) {
             self.journeys.insert(self.variant, self.survey());
         }
+        let panels = self.replays[self.variant].runner.panels();
         let (replay, topology) = (&self.replays[self.variant], &self.run.variants[self.variant].variant.setup.topology);
         let diagram = |journey: &Journey| {
             let current = journey.state(&replay.runner)?;
             let so_far = journey.stops.iter().take_while(|(done, _)| *done <= replay.done);
             let visited: Vec<_> = so_far.map(|(_, state)| *state).collect();
             let states = journey.plan.states.iter().enumerate();
+            let point = &topology.points[journey.point].name;
+            let subject = panels.get(journey.point).and_then(|panel| journey.subject(point, panel));
             Some(Diagram {
-                point: topology.points[journey.point].name.clone(),
-                title: journey.plan.title.into(),
+                point: point.clone(),
+                title: journey.plan.title.to_owned() + &subject.unwrap_or_default(),
                 states: states
                     .map(|(at, it)| State { name: it.name.into(), x: it.x, y: it.y, is_visited: visited.contains(&at) })
                     .collect(),
