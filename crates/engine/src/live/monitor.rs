@@ -181,7 +181,12 @@ impl Monitor {
                 Happening::Received(signal, framing) | Happening::Sent(signal, framing) => {
                     let octets = signal.frame().map(|frame| &frame[..]);
                     let message = || Parcel::read(octets?)?.message();
-                    (describe(signal, *framing), if is_association(*framing) { message() } else { octets })
+                    if is_association(*framing) {
+                        let turn = turn_in_words(signal, matches!(happening, Happening::Sent(..)));
+                        (turn.unwrap_or_else(|| describe(signal, *framing)), message())
+                    } else {
+                        (describe(signal, *framing), octets)
+                    }
                 }
                 Happening::Alarms(0) => (("alarm cleared".into(), String::new(), Tone::Control), None),
                 Happening::Alarms(raised) => (("alarm".into(), Alarm::names(*raised), Tone::Damaged), None),
@@ -206,6 +211,23 @@ fn event(parcel: Parcel<'_>) -> Option<(&str, &str, Tone)> {
         Parcel::Refused(why) => ("refused", why, Tone::Damaged),
         _ => return None,
     })
+}
+
+/// An association's coming or going, which is nothing sent or received. `None` for a message.
+fn turn_in_words(signal: &Signal, is_by_lab: bool) -> Option<(String, String, Tone)> {
+    let who = if is_by_lab { "the lab" } else { "the equipment" };
+    if *signal == Signal::Ones {
+        return Some((format!("{who} closes its end"), String::new(), Tone::Control));
+    }
+    let parcel = Parcel::read(signal.frame()?)?;
+    let (state, cause, tone) = event(parcel)?;
+    let (label, detail) = match parcel {
+        Parcel::Open => (format!("{who} opens its end"), String::new()),
+        Parcel::Up => ("association established".into(), String::new()),
+        Parcel::Restart | Parcel::Shutdown | Parcel::Abort => (format!("association {state}"), format!("by {who}")),
+        _ => (format!("association {state}"), cause.into()),
+    };
+    Some((label, detail, tone))
 }
 
 fn describe(signal: &Signal, framing: Framing) -> (String, String, Tone) {

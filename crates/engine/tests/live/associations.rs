@@ -77,3 +77,13 @@ fn an_asp_does_by_itself_only_what_brings_it_into_service() {
         "this line cannot give A the order `asp-inactive`, and there is no operator"
     );
 }
+
+#[test]
+fn the_monitor_tells_an_associations_coming_and_going_in_plain_words() {
+    let mut rig = Rig::new(None);
+    rig.run("card x \"x\"\nlevel m3ua\nconfig asp\nset A m3ua.tbeat=1s\ngiven active\nA -> B BEAT\nA -> B ABORT");
+    let rows = Vec::from_iter(rig.test_set.changes().into_iter().map(|it| format!("{} {}", it.label, it.detail)));
+    for words in ["the lab opens its end", "association established", "association aborted by the equipment"] {
+        assert!(rows.iter().any(|row| row.trim() == words), "{words} is not among {rows:?}");
+    }
+}

@@ -94,11 +94,17 @@ pub(crate) fn monitor(changes: &[Change], has_associations: bool) -> Html {
     };
     let row = |change: &Change| {
         let tone = class_of(change.tone);
+        let way = match change.is_sent {
+            // An association's coming and going has no octets, and goes neither way.
+            _ if has_associations && change.octets.is_empty() => "",
+            true => "→ sent",
+            false => "← received",
+        };
         html! {
             <tr>
                 <td>{format!("{:.3} s", change.seconds)}</td>
                 <td>{change.link}</td>
-                <td>{if change.is_sent { "→ sent" } else { "← received" }}</td>
+                <td>{way}</td>
                 <td><b class={tone}>{&change.label}</b>{" "}{&change.detail}</td>
                 <td class="hex" title={change.octets.clone()}><code>{&change.octets}</code></td>
             </tr>
