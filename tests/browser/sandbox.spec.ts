@@ -68,7 +68,7 @@ test("any command of the level can be given, and a bad one says what is wrong", 
   await lab.choose("Command", "MTP-TRANSFER");
   await page.getByLabel("dpc").fill("Q");
   await lab.press("Do it");
-  await expect(page.getByRole("alert")).toContainText("`Q` is not a value that `dpc` can have");
+  await expect(page.getByRole("alert")).toContainText("Q is not a value that dpc can have");
   await page.getByLabel("dpc").fill("C");
   await page.getByLabel("data").fill("ca fe");
   await lab.press("Do it");

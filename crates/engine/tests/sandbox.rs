@@ -281,3 +281,14 @@ fn a_higher_level_offers_its_own_commands_and_saves_its_own_messages() {
     assert!(["IAM", "ACM", "ANC", "CLF", "RLG"].iter().all(|name| text.contains(name)), "{text}");
     assert_eq!((caveat, judge(&text, &[]).verdict), (None, Verdict::Pass), "{text}");
 }
+
+#[test]
+fn a_command_is_offered_only_for_the_links_that_can_obey_it() {
+    let Response::Stage(stage, _) = Lab::new(mixed()).ask(Order::Resume) else { panic!() };
+    let is_offered = |name: &str, link: &str| {
+        stage.commands.iter().find(|it| it.name == name).unwrap().blanks[0].choices.iter().any(|it| it == link)
+    };
+    for name in ["break", "restore", "activate", "deactivate", "inhibit", "uninhibit"] {
+        assert_eq!([is_offered(name, "1-1"), is_offered(name, "2-1")], [true, !name.ends_with("inhibit")], "{name}");
+    }
+}

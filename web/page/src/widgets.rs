@@ -119,7 +119,16 @@ pub(crate) fn typed(event: InputEvent) -> String {
 
 /// Says that something has gone wrong, at once to a screen reader too.
 pub(crate) fn alert(text: &str) -> Html {
-    html! { <p class="warning" role="alert">{text}</p> }
+    // Backticks that do not pair up are the user's own.
+    let is_marked = text.matches('`').count() % 2 == 0;
+    let span = |(at, part): (usize, &str)| {
+        if at % 2 == 1 {
+            html! { <code>{part}</code> }
+        } else {
+            part.into()
+        }
+    };
+    html! { <p class="warning" role="alert">{for text.split(|c| is_marked && c == '`').enumerate().map(span)}</p> }
 }
 
 /// Stands where there is nothing to show, and says why.

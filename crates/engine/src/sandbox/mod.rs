@@ -89,7 +89,7 @@ impl Sandbox {
 
     /// All that the page needs to draw the sandbox afresh.
     pub(crate) fn stage(&mut self) -> Response {
-        let commands = plan::commands(self.card.level, &self.card.variants[0].setup.topology);
+        let commands = plan::commands(self.card.level, &self.card.variants[0].setup);
         let stage = Stage { plan: self.plan.clone(), points: describe::columns(&self.card), commands };
         Response::Stage(Box::new(stage), Box::new(self.live()))
     }

@@ -2,8 +2,9 @@
 
 use ss7lab_script::card::Card;
 use ss7lab_sim::LEVELS;
-use ss7lab_sim::level::{Level, Param, Term};
+use ss7lab_sim::level::{Demand, Level, Param, Term};
 use ss7lab_sim::level3::sandbox::{self, CONFIG, RUNNING};
+use ss7lab_sim::setup::Setup;
 use ss7lab_sim::topology::Topology;
 use ss7lab_sim::value::Fields;
 use ss7lab_view::{Blank, Diagnostic, Entry, Kit, Misplanned, Offer, Options, Plan};
@@ -31,12 +32,19 @@ fn offer(term: &Term, needs_point: bool, topology: &Topology) -> Offer {
     Offer { name: term.name.into(), help: term.help.into(), needs_point, shortcut, blanks }
 }
 
-/// The actions, and the commands that a sound stack obeys.
-pub(super) fn commands(level: &dyn Level, topology: &Topology) -> Vec<Offer> {
-    let vocabulary = level.vocabulary();
+/// The actions, and the commands that a sound stack obeys. A command offers only the links whose carrier allows it.
+pub(super) fn commands(level: &dyn Level, setup: &Setup) -> Vec<Offer> {
+    let (vocabulary, topology) = (level.vocabulary(), &setup.topology);
+    let command = |term: &Term| {
+        let is_unable = |&link: &usize| level.lack_of(setup.carrier(link), Demand::Command(term.name)).is_some();
+        let unable = Vec::from_iter((0..topology.links.len()).filter(is_unable).map(|link| &topology.links[link].name));
+        let mut offer = offer(term, true, topology);
+        offer.blanks.iter_mut().for_each(|blank| blank.choices.retain(|choice| !unable.contains(&choice)));
+        (unable.is_empty() || unable.len() < topology.links.len()).then_some(offer)
+    };
     let sound = vocabulary.commands.iter().filter(|it| level.abnormality(it.name, &Fields::default(), None).is_none());
     let actions = vocabulary.actions.iter().map(|term| offer(term, false, topology));
-    actions.chain(sound.map(|term| offer(term, true, topology))).collect()
+    actions.chain(sound.filter_map(command)).collect()
 }
 
 fn declarations(level: &dyn Level) -> Vec<Offer> {

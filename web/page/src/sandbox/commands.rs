@@ -31,7 +31,11 @@ fn shortcuts(stage: &Stage, point: Option<&String>, link: Option<&str>, on_actio
         let onclick = on_action.reform(move |_| Action::Order(Order::Do(line.clone())));
         html! { <button title={offer.help.clone()} aria-label={name} {onclick}>{caption(offer)}</button> }
     };
-    stage.commands.iter().filter(|it| it.shortcut == wanted && it.needs_point == point.is_some()).map(button).collect()
+    let takes_link = |offer: &&Offer| {
+        link.is_none_or(|link| offer.blanks.iter().flat_map(|blank| &blank.choices).any(|choice| choice == link))
+    };
+    let offers = stage.commands.iter().filter(|it| it.shortcut == wanted && it.needs_point == point.is_some());
+    offers.filter(takes_link).map(button).collect()
 }
 
 #[derive(PartialEq, Properties)]
