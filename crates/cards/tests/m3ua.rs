@@ -85,3 +85,31 @@ fn a_setting_that_names_a_point_follows_its_code() {
 fn a_wrong_declaration_is_found_on_its_own_line_after_a_configuration() {
     assert_eq!(refusal("config gateway\npoint E\nlinkset 4 A Z").0, 5);
 }
+
+/// The error that a setting of the user's draws, and its suggestion.
+fn refusal_of_option(setting: &str) -> (String, String) {
+    let options = Options { settings: vec![setting.into()], ..Options::default() };
+    let error = ss7lab_cards::compile(&format!("card x\nlevel m3ua\n{SGP}"), &options).err().unwrap().remove(0);
+    (error.message, error.suggestion.unwrap())
+}
+
+#[test]
+fn an_option_that_is_mistyped_is_offered_the_settings_of_its_layer() {
+    for setting in ["m3ua.routing-context=1", "m3au.routing-context=1"] {
+        let (_, offer) = refusal_of_option(setting);
+        assert!(offer.contains("m3ua.rc,") && !offer.contains("mtp2."), "{offer}");
+    }
+}
+
+#[test]
+fn an_option_out_of_range_is_told_the_range() {
+    for setting in ["m3ua.rc=-1", "m3ua.rc=4294967296", "m3ua.rc=seven"] {
+        assert_eq!(refusal_of_option(setting).1, "give a number from 0 to 4294967295, or none");
+    }
+    assert_eq!(refusal_of_option("m3ua.rc=nome").1, "did you mean `none`?");
+}
+
+#[test]
+fn an_option_may_not_name_a_point_that_the_card_lacks() {
+    assert_eq!(refusal_of_option("B.m3ua.serves=Z").0, "in `B.m3ua.serves=Z`: unknown point `Z`");
+}

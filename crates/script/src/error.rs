@@ -53,7 +53,7 @@ impl Place {
         word: &str,
         known: impl IntoIterator<Item = &'a str>,
     ) -> Diagnostic {
-        let known = Vec::from_iter(known);
+        let known = kin_first(word, Vec::from_iter(known));
         let offered = match nearest(word, &known) {
             Some(nearest) => vec![nearest],
             None if known.len() <= MOST_FIXES => known.clone(),
@@ -69,10 +69,10 @@ impl Place {
     }
 }
 
-/// The nearest of `known` if one is near, or else the first few.
+/// The nearest of `known` if one is near, or else the first few. Those with the word's prefix, as `m3ua.`, come first.
 pub fn did_you_mean<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     const LISTED: usize = 14;
-    let known: Vec<_> = known.into_iter().collect();
+    let known = kin_first(word, Vec::from_iter(known));
     match nearest(word, &known) {
         Some(nearest) => format!("did you mean `{nearest}`?"),
         None if known.is_empty() => "nothing of the kind is allowed here".into(),
@@ -81,7 +81,18 @@ pub fn did_you_mean<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) ->
     }
 }
 
-fn nearest<'a>(word: &str, known: &[&'a str]) -> Option<&'a str> {
+/// Brings forward the names whose part before the dot is the word's, or is the nearest to it.
+fn kin_first<'a>(word: &str, known: Vec<&'a str>) -> Vec<&'a str> {
+    fn prefix(name: &str) -> Option<&str> {
+        Some(name.split_once('.')?.0)
+    }
+    let prefixes = Vec::from_iter(known.iter().copied().filter_map(prefix));
+    let Some(own) = prefix(word).and_then(|own| nearest(own, &prefixes)) else { return known };
+    let (kin, others): (Vec<_>, Vec<_>) = known.into_iter().partition(|name| prefix(name) == Some(own));
+    [kin, others].concat()
+}
+
+pub(crate) fn nearest<'a>(word: &str, known: &[&'a str]) -> Option<&'a str> {
     let word: String = word.to_lowercase().chars().take(64).collect();
     let distance = |candidate: &&str| strsim::damerau_levenshtein(&word, &candidate.to_lowercase());
     known.iter().copied().min_by_key(distance).filter(|nearest| distance(nearest) <= (word.len() + 1) / 3)

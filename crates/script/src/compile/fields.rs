@@ -6,7 +6,7 @@ use ss7lab_sim::level::{Param, Term};
 use ss7lab_sim::topology::Topology;
 use ss7lab_sim::value::{Fields, Kind, Value};
 
-use crate::error::{Place, Result};
+use crate::error::{Place, Result, nearest};
 use crate::pattern::{self, Condition, Pattern, Test};
 use crate::syntax::{Cursor, Token, TokenKind};
 
@@ -14,9 +14,13 @@ pub(super) fn value(name: &str, kind: Kind, text: &str, place: Place, topology: 
     kind.parse(text, topology).map_err(|expected| {
         let choices = kind.choices(topology);
         let message = format!("`{text}` is not a value that `{name}` can have");
-        match choices.is_empty() {
+        let choices = Vec::from_iter(choices.iter().map(String::as_str));
+        // These kinds take numbers too, of which their words say nothing.
+        let takes_more = matches!(kind, Kind::Notation(_) | Kind::PointCode | Kind::PointCodeOrNone | Kind::LinkCode);
+        let wants_more = takes_more && (choices.len() == 1 || !text.starts_with(char::is_alphabetic));
+        match choices.is_empty() || wants_more && nearest(text, &choices).is_none() {
             true => place.error(message, format!("give {expected}")),
-            false => place.none_of(message, text, choices.iter().map(String::as_str)),
+            false => place.none_of(message, text, choices),
         }
     })
 }

@@ -61,6 +61,9 @@ impl Staging {
         };
         let point = take_point_prefix(&mut tokens, |name| topology.point(name).is_some()).map(find).transpose()?;
         let assignments = Assignment::read_all(&mut Cursor::new(&tokens), known, SET)?;
+        if let Some(stranger) = assignments.iter().find(|it| it.names_a_stranger(topology)) {
+            return Err(stranger.place.unknown("point", &stranger.text, topology.point_names()));
+        }
         let names = assignments.iter().map(|it| it.setting.name).collect();
         self.layers.add(Source::User, point, assignments);
         Ok(Laid::Settings(point, names))
