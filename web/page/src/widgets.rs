@@ -120,7 +120,7 @@ pub(crate) fn typed(event: InputEvent) -> String {
 /// Says that something has gone wrong, at once to a screen reader too.
 pub(crate) fn alert(text: &str) -> Html {
     // Backticks that do not pair up are the user's own.
-    let is_marked = text.matches('`').count() % 2 == 0;
+    let is_marked = text.matches('`').count().is_multiple_of(2);
     let span = |(at, part): (usize, &str)| {
         if at % 2 == 1 {
             html! { <code>{part}</code> }

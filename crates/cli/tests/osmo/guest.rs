@@ -158,7 +158,7 @@ pub(crate) fn in_time<T: Debug>(mut result: T, again: impl Fn() -> T, was_late: 
     for _ in 1..ATTEMPTS {
         if was_late(&result) {
             // The harness hides what a passing test prints with `println`.
-            writeln!(io::stderr(), "Trying again, as the host was late: {result:?}").unwrap();
+            io::stderr().write_all(format!("Trying again, as the host was late: {result:?}\n").as_bytes()).unwrap();
             result = again();
         }
     }
