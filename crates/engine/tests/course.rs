@@ -188,6 +188,22 @@ fn every_box_of_a_diagram_lies_within_its_picture() {
 }
 
 #[test]
+fn an_m3ua_message_is_explained_by_the_decision_that_sent_it() {
+    for (card, label, words) in
+        [("2.9", "NTFY", "override"), ("1.5", "ERR", "version"), ("2.6", "BEAT-ACK", "heartbeat")]
+    {
+        let mut session = open(ss7lab_cards::find(&format!("m3ua/{card}")).unwrap(), &Options::default());
+        let steps = session.frame().steps;
+        session.go(&Move::To(steps));
+        let is_wanted =
+            |row: &ss7lab_view::Row| matches!(&row.kind, ss7lab_view::RowKind::Arrow(it) if it.label.ends_with(label));
+        let row = session.rows(0, usize::MAX).rows.iter().position(is_wanted).unwrap();
+        let why = session.detail(row).why.swap_remove(0);
+        assert!(why.clause.starts_with("RFC 4666 §") && why.sentence.contains(words), "{card}: {why:?}");
+    }
+}
+
+#[test]
 fn the_map_of_an_m3ua_card_shows_which_asp_is_active() {
     let mut session = open(ss7lab_cards::find("m3ua/2.9").unwrap(), &Options::default());
     let steps = session.frame().steps;

@@ -9,6 +9,7 @@ use ss7lab_sim::level::{Stratum, Term};
 use ss7lab_sim::trace::{Entry, Event, Fate};
 use ss7lab_stack::explain::Explanation;
 use ss7lab_view::{Mark, Why};
+use ss7lab_wire::framing::Framing;
 use ss7lab_wire::sigtran::Parcel;
 use ss7lab_wire::time::Duration;
 
@@ -119,7 +120,9 @@ impl View<'_> {
         let (start, sender) = (self.entry(entry).time, self.ends(units)[0]);
         let is_upper = self.level.layer() > 2 && self.level.stratum_of(self.frame(units)) == Stratum::Own;
         let wait = previous.and_then(|previous| self.units(previous)).unwrap_or(units).period;
-        let (wait, first) = if is_upper { (QUEUEING, 0) } else { (wait, previous.map_or(0, |it| it + 1)) };
+        // An association takes each message as it is made.
+        let queueing = if self.frame(units).framing == Framing::M3ua { Duration::ZERO } else { QUEUEING };
+        let (wait, first) = if is_upper { (queueing, 0) } else { (wait, previous.map_or(0, |it| it + 1)) };
         let before = &self.run.trace.entries()[first.max(entry.saturating_sub(REACH))..entry];
         let recent = before.iter().rev().take_while(|it| start - it.time <= wait);
         let own = recent.filter(|it| match &it.event {

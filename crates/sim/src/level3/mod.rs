@@ -137,6 +137,9 @@ impl Level for Level3 {
     }
 
     fn is_cause_of(&self, reason: &Reason, frame: Frame<'_>, topology: &Topology) -> bool {
+        if let Some(reason) = reason.downcast().filter(|_| frame.framing == Framing::M3ua) {
+            return crate::parcel::causes::accounts_for(reason, frame.on_wire());
+        }
         let (Reason::Mtp3(reason), Some(message)) = (reason, frame.message()) else { return false };
         sketch::accounts_for(*reason, &message, topology)
     }

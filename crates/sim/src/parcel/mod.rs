@@ -1,5 +1,6 @@
 //! How the ladder draws what crosses an association.
 
+pub(crate) mod causes;
 mod m2pa;
 pub(crate) mod m3ua;
 
