@@ -182,9 +182,8 @@ test("a network that mixes kinds of link shows them, changes over by XCO, and sa
   await lab.press("Start traffic");
   await expect(link(lab, "2-1")).toHaveAccessibleName(/M3UA: available, with traffic/);
   await link(lab, "2-1").press("Enter");
-  await lab.press("Inhibit at B");
-  await expect(page.getByRole("alert")).toContainText("link 2-1 is M3UA, which has no inhibiting");
-  await lab.runTo("Running");
+  await expect(page.getByRole("button", { name: "Break", exact: true })).toBeVisible();
+  await expect(page.getByRole("button", { name: /^Inhibit/ })).toHaveCount(0);
   await link(lab, "1-1").press("Enter");
   await lab.press("Break");
   await lab
