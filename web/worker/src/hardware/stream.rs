@@ -18,7 +18,7 @@ use crate::scope;
 const BUFFER: u32 = 1 << 18;
 
 pub(crate) struct Stream {
-    client: Client,
+    client: Box<Client>,
     carrier: Carrier,
 }
 
@@ -83,7 +83,8 @@ async fn raise_modem_lines(port: &SerialPort) {
 
 impl Stream {
     fn connection(carrier: Carrier) -> Connection {
-        Connection::Stream(Self { client: Client::new((js_sys::Math::random() * f64::from(u32::MAX)) as u32), carrier })
+        let client = Client::new((js_sys::Math::random() * f64::from(u32::MAX)) as u32).into();
+        Connection::Stream(Self { client, carrier })
     }
 
     pub(crate) async fn open_port(port: SerialPort, baud: u32) -> Result<(Connection, Facts), String> {
@@ -146,7 +147,7 @@ impl Stream {
 
     /// Lets the run go on, and writes what is then due. An error ends the connection.
     pub(crate) fn pump(&mut self, campaign: &mut TestCampaign, generation: Generation) -> Result<(), String> {
-        campaign.poll(&mut self.client, now())?;
+        campaign.poll(&mut *self.client, now())?;
         if let Carrier::Port { port, reader: slot @ None, .. } = &mut self.carrier {
             let reader = ReadableStreamDefaultReader::new(&port.readable()).map_err(|_| "it was unplugged")?;
             spawn_local(read(slot.insert(reader).clone(), generation));
