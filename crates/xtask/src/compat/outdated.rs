@@ -32,6 +32,11 @@ pub(super) const TESTS: &[Outdated] = &[
         why: "it compares today's cards and defects with that commit's tables of them",
     },
     Outdated {
+        place: "engine/course",
+        name: "the_stack_makes_every_transition_of_the_tcap_diagrams",
+        why: "it takes every diagram but the link's for one of TCAP's, and the list now has M3UA's too",
+    },
+    Outdated {
         place: "engine/libss7",
         name: "the_level_2_rows_are_true",
         why: "it compares today's cards with that commit's table of verdicts, which took a line's delay to be none",
