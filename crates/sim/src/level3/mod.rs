@@ -39,7 +39,7 @@ use ss7lab_stack::explain::Reason;
 use ss7lab_stack::site::Carrier;
 use ss7lab_wire::field::Dissection;
 use ss7lab_wire::framing::{Frame, Framing};
-use ss7lab_wire::mtp3::{self, Format, Message, TestMessage, service};
+use ss7lab_wire::mtp3::{self, Format, Message, service};
 
 pub(crate) use adaptation::Sight;
 pub use adaptation::{M3uaFilter, M3uaTap, M3uaTransit};
@@ -123,7 +123,7 @@ impl Level for Level3 {
     fn stratum_of(&self, frame: Frame<'_>) -> Stratum {
         match frame.content() {
             None if frame.framing == Framing::M3ua => match frame.message() {
-                Some(it) if it.si == service::TESTING && TestMessage::parse(&it.payload).is_some() => Stratum::Traffic,
+                Some(it) if traffic::is_traffic_message(&it) => Stratum::Traffic,
                 _ => Stratum::Own,
             },
             // An association's coming and going is what accounts for its link's.

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use ss7lab_stack::mtp3::SELECTIONS;
 use ss7lab_wire::Octets;
-use ss7lab_wire::mtp3::{HEADER_OCTETS, Message, TestMessage};
+use ss7lab_wire::mtp3::{HEADER_OCTETS, Message, TestMessage, service};
 use ss7lab_wire::time::{Duration, Time};
 
 use super::foreign_flow::ForeignFlow;
@@ -24,6 +24,11 @@ pub(super) type Pair = (usize, usize);
 
 pub(super) fn is_traffic(message: &[u8]) -> bool {
     message.get(HEADER_OCTETS..).and_then(TestMessage::parse).is_some()
+}
+
+/// Whether it is for the test user, and numbered.
+pub(super) fn is_traffic_message(message: &Message) -> bool {
+    message.si == service::TESTING && TestMessage::parse(&message.payload).is_some()
 }
 
 /// Mostly short, with now and then a long one, as on real links.

@@ -1,11 +1,11 @@
 //! What a monitor on every link would tell the card.
 
 use ss7lab_stack::mtp3::Timer;
-use ss7lab_wire::mtp3::{CODE, Kind, Message, TestMessage, service};
+use ss7lab_wire::mtp3::{CODE, Kind, Message, service};
 
 use super::bench::NetworkBench;
 use super::messages;
-use super::traffic::Declaration;
+use super::traffic::{Declaration, is_traffic_message};
 use crate::bench::{News, Observation, Weight};
 use crate::value::{Fields, Value};
 
@@ -29,7 +29,7 @@ impl NetworkBench {
         self.note_declaration((from, to), link, message);
         let is_scripted = self.setup.is_scripted(from);
         let spontaneous = || self.user_parts.iter().find_map(|part| Some((part.spontaneous(message)?, part)));
-        if message.si == service::TESTING && TestMessage::parse(&message.payload).is_some() {
+        if is_traffic_message(message) {
             if let Some(before) = self.traffic.handle_crossing((from, to), message.label.sls, link, time) {
                 let sls = Value::Number(message.label.sls.into());
                 let fields = Fields(vec![("from", Value::set(before)), ("sls", sls)]);

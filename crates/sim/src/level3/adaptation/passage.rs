@@ -5,7 +5,7 @@ use ss7lab_stack::m3ua::{Event, Indication, Output, Role, Status};
 use ss7lab_stack::mtp2::{self, Order};
 use ss7lab_wire::Octets;
 use ss7lab_wire::framing::{Frame, Framing};
-use ss7lab_wire::mtp3::{Message, TestMessage, service};
+use ss7lab_wire::mtp3::{Message, service};
 use ss7lab_wire::sigtran::Parcel;
 use ss7lab_wire::time::Time;
 
@@ -13,17 +13,17 @@ use super::{Given, M3uaTransit, Sight, interworking};
 use crate::level3::NetworkBench;
 use crate::level3::filter::Transit;
 use crate::level3::node::Node;
+use crate::level3::traffic::is_traffic_message;
 use crate::measure::Fact;
 
 impl NetworkBench {
     /// Takes what has arrived at `side` of an M3UA link.
     pub(in crate::level3) fn take_parcel(&mut self, link: usize, side: usize, entry: usize, frame: Octets) {
-        let is_traffic = |it: &Message| it.si == service::TESTING && TestMessage::parse(&it.payload).is_some();
         let message = Frame { framing: Framing::M3ua, octets: &frame }.message();
         let point = self.setup.topology.links[link].ends[side];
         if let Some(message) = message {
             self.measure(point, Fact::Indication { link, indication: mtp2::Indication::Message(message.to_octets()) });
-            if self.sights.is_none() || is_traffic(&message) {
+            if self.sights.is_none() || is_traffic_message(&message) {
                 self.watch(link, side, entry, &message);
             }
         }
